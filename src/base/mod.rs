@@ -1,0 +1,23 @@
+//! The vocabulary that every layer shares: times, letters, ids, seeded draws and flat tables.
+
+mod id;
+mod letter;
+mod random;
+mod rows;
+mod suggest;
+mod time;
+
+pub use id::Id;
+pub(crate) use id::index_type;
+pub use letter::{Letter, LetterSet};
+pub use random::Draw;
+pub use rows::Rows;
+pub use suggest::closest;
+pub use time::{Duration, Time, Window};
+
+/// The configuration of a property test: the same cases on every run.
+#[cfg(test)]
+pub fn seeded(cases: u32) -> proptest::test_runner::Config {
+    use proptest::test_runner::{Config, RngSeed};
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
+}

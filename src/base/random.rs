@@ -1,0 +1,69 @@
+//! Random draws that depend on a seed and on stable ids alone, never on the order of work.
+
+/// A point in a tree of draws: each key leads to an independent child. The mixer is SplitMix64's.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Draw(u64);
+
+impl Draw {
+    pub fn from_seed(seed: u64) -> Draw {
+        Draw(0).with(seed)
+    }
+
+    #[inline]
+    pub fn with(self, key: u64) -> Draw {
+        let mut z = (self.0 ^ key.wrapping_mul(0xd6e8_feb8_6659_fd93)).wrapping_add(0x9e37_79b9_7f4a_7c15);
+        z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        Draw(z ^ (z >> 31))
+    }
+
+    /// Uniform, strictly between 0 and 1.
+    #[inline]
+    pub fn unit(self) -> f64 {
+        ((self.0 >> 12) as f64 + 0.5) / (1u64 << 52) as f64
+    }
+
+    /// Uniform within `spread` of 1.
+    #[inline]
+    pub fn factor(self, spread: f64) -> f64 {
+        1.0 + spread * (2.0 * self.unit() - 1.0)
+    }
+
+    /// Beta-distributed between 0 and 1, for positive shapes.
+    pub fn beta(self, alpha: f64, beta: f64) -> f64 {
+        1.0 / (1.0 + (self.with(2).log_gamma(beta) - self.with(1).log_gamma(alpha)).exp())
+    }
+
+    /// The logarithm of a gamma variate, by Marsaglia and Tsang's method. Logarithms keep tiny shapes from underflow.
+    fn log_gamma(self, shape: f64) -> f64 {
+        if shape < 1.0 {
+            return self.with(0).log_gamma(shape + 1.0) + self.unit().ln() / shape;
+        }
+        let d = shape - 1.0 / 3.0;
+        let mut draw = self;
+        loop {
+            draw = draw.with(1);
+            let normal = (-2.0 * draw.with(2).unit().ln()).sqrt() * (std::f64::consts::TAU * draw.with(3).unit()).cos();
+            let v = (1.0 + normal / (9.0 * d).sqrt()).powi(3);
+            if v > 0.0 && draw.unit().ln() < normal * normal / 2.0 + d * (1.0 - v + v.ln()) {
+                return (d * v).ln();
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn beta_draws_have_the_distributions_mean_and_variance() {
+        for (a, b) in [(1.0, 1.0), (2.0, 6.0), (0.5, 0.3)] {
+            let draws: Vec<f64> = (0..20_000).map(|key| Draw::from_seed(7).with(key).beta(a, b)).collect();
+            let mean = draws.iter().sum::<f64>() / 20_000.0;
+            let variance = draws.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / 20_000.0;
+            assert!((mean - a / (a + b)).abs() < 0.01, "mean {mean} for {a}, {b}");
+            assert!((variance - a * b / ((a + b) * (a + b) * (a + b + 1.0))).abs() < 0.005, "variance {variance}");
+        }
+    }
+}

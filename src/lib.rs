@@ -1,0 +1,3 @@
+//! modec
+mod base;
+mod lang;
