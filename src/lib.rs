@@ -1,3 +1,4 @@
 //! modec
 mod base;
 mod lang;
+mod network;

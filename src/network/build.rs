@@ -1,0 +1,203 @@
+//! From a description to the layered graph.
+
+use super::description::{Access, Connector, Description, Layer, Place, PlaceId, PlaceKind, Streets, Turn};
+use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
+use super::function::Function;
+use super::graph::Graph;
+use super::layers::{self, Bay, Layers, Numbering};
+use super::timetable::{CallId, Timetable};
+use super::traffic::{Traffic, TurnConditions};
+use crate::base::{Duration, Letter, LetterSet, Rows, Time, Window};
+
+impl Graph {
+    pub fn build(description: Description) -> Graph {
+        let Description { streets, places, connectors, turns, conditions, transit, pace } = description;
+        let ((mut traffic, turn_conditions), timetable) =
+            rayon::join(|| Traffic::new(&streets, conditions), || Timetable::new(transit, &places, streets.space));
+        let numbering = Numbering::new(&streets, places.len(), timetable.calls().count());
+        let layers = Layers { numbering, pace, ..along_links(&streets, &places, turns, &mut traffic, turn_conditions) };
+        let (edges, least_drive) = rayon::join(
+            || Builder::new(&streets, &places, &connectors, &layers, &timetable).edges(),
+            || {
+                traffic.tabulate();
+                streets.roads().map(|road| traffic.least(road, Window::ALWAYS)).collect()
+            },
+        );
+        let mut letters: LetterSet = edges.items().iter().map(|edge| edge.letter).collect();
+        // An extension can always add a walk or a drive to the first junction, even where no edge has one.
+        letters |= Letter::WALK.into();
+        if streets.roads().any(|road| streets.access(road, Layer::Street) != Access::No) {
+            letters |= LetterSet::STREET;
+        }
+        let functions = Vec::new();
+        Graph {
+            streets,
+            places,
+            layers,
+            edges,
+            traffic,
+            least_drive,
+            timetable,
+            functions,
+            letters,
+            fifo_from: Time::ZERO,
+        }
+    }
+
+    /// The graph of a plain arc file. Its nodes are the junctions of `streets`, which has no links.
+    pub fn from_arcs(streets: Streets, arcs: Vec<(NodeId, NodeId, Letter, Function)>) -> Graph {
+        let mut graph = Graph::build(Description { streets, ..Description::default() });
+        let edges = arcs
+            .iter()
+            .zip(0..)
+            .map(|(&(from, to, letter, _), index)| (from.index(), Edge::new(to, letter, EdgeKind::Function { index })));
+        graph.edges = Rows::group(graph.node_count(), edges);
+        graph.letters = arcs.iter().map(|(_, _, letter, _)| *letter).collect();
+        graph.functions = arcs.into_iter().map(|(.., function)| function).collect();
+        graph.fifo_from = graph.functions.iter().map(Function::fifo_from).max().unwrap_or_default();
+        graph
+    }
+}
+
+fn along_links(
+    streets: &Streets,
+    places: &[Place],
+    turns: Option<Vec<Turn>>,
+    traffic: &mut Traffic,
+    mut conditions: TurnConditions,
+) -> Layers {
+    let mut turns = turns.unwrap_or_else(|| all_turns(streets));
+    turns.retain(|turn| [turn.from, turn.to].iter().all(|road| streets.access(*road, Layer::Street) != Access::No));
+    // Several lanes may make one movement, and the quickest counts.
+    turns.sort_unstable();
+    turns.dedup_by_key(|turn| (turn.from, turn.to));
+    let turns: Vec<_> = turns
+        .into_iter()
+        .map(|Turn { from, to, delay }| (from.index(), (to, traffic.add_turn(from, to, delay, &mut conditions))))
+        .collect();
+
+    let mut locations: Vec<_> = layers::positioned(places, |kind| *kind == PlaceKind::Location).collect();
+    locations.sort_by(|a, b| a.1.share.total_cmp(&b.1.share));
+    let bays: Vec<Bay> = layers::positioned(places, |kind| matches!(kind, PlaceKind::Lot { .. }))
+        .filter_map(|(lot, position)| match places[lot.index()].kind {
+            PlaceKind::Lot { classes, .. } => Some(Bay { lot, position, gate: traffic.add_gate(classes) }),
+            _ => None,
+        })
+        .collect();
+    let links = streets.links.len();
+    Layers {
+        locations: Rows::group(links, locations.iter().map(|location| (location.1.link.index(), *location))),
+        bays: Rows::group(links, bays.iter().map(|bay| (bay.position.link.index(), *bay))),
+        turns: Rows::group(2 * links, turns.iter().copied()),
+        ..Layers::default()
+    }
+}
+
+fn all_turns(streets: &Streets) -> Vec<Turn> {
+    let leaving = streets.leaving(Layer::Street);
+    let from_road =
+        |from| leaving[streets.head(from).index()].iter().map(move |&to| Turn { from, to, delay: Duration::ZERO });
+    streets.roads().flat_map(from_road).filter(|turn| turn.to != turn.from.reversed()).collect()
+}
+
+/// Writes the edges of one node after another.
+struct Builder<'a> {
+    streets: &'a Streets,
+    places: &'a [Place],
+    layers: &'a Layers,
+    timetable: &'a Timetable,
+    /// By place.
+    connectors: Rows<Connector>,
+    calls: Rows<CallId>,
+    edges: Rows<Edge>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(
+        streets: &'a Streets,
+        places: &'a [Place],
+        connectors: &[Connector],
+        layers: &'a Layers,
+        timetable: &'a Timetable,
+    ) -> Self {
+        let connectors =
+            Rows::group(places.len(), connectors.iter().map(|connector| (connector.from.index(), *connector)));
+        let boardable = timetable.calls().filter(|(_, call)| call.can_board);
+        let calls = Rows::group(places.len(), boardable.map(|(id, call)| (call.stop.index(), id)));
+        Builder { streets, places, layers, timetable, connectors, calls, edges: Rows::default() }
+    }
+
+    fn edges(mut self) -> Rows<Edge> {
+        let (streets, layers) = (self.streets, self.layers);
+        let leaving =
+            Rows::group(streets.junctions.len(), streets.roads().map(|road| (streets.tail(road).index(), road)));
+        for node in (0..layers.numbering.len()).map(NodeId::new) {
+            match layers.numbering.node(node) {
+                Node::Junction(junction) => leaving[junction.index()].iter().for_each(|road| self.foot(node, *road)),
+                Node::Place(place) => self.place(node, place),
+                Node::Parked(place) if self.places[place.index()].is_lot() => self.process_links(place),
+                Node::Parked(_) => {}
+                Node::Road(road) => layers.drive_edges(streets, road, 0.0, None).for_each(|edge| self.edges.push(edge)),
+                Node::Waiting(call) => self.ride(call, true),
+                Node::Aboard(call) => {
+                    self.alight(call);
+                    self.ride(call, false);
+                }
+            }
+            self.edges.end_row();
+        }
+        self.edges
+    }
+
+    /// From a node on a road to the next one.
+    fn foot(&mut self, node: NodeId, road: super::RoadId) {
+        let mut onward = self.layers.chain(self.streets, road).skip_while(|(passed, _)| *passed != node);
+        if let (Some((_, from)), Some((next, to))) = (onward.next(), onward.next()) {
+            let edge = |layer| self.layers.foot_edge(self.streets, layer, Part { road, from, to }, next);
+            [Layer::Walk, Layer::Bicycle].into_iter().filter_map(edge).for_each(|edge| self.edges.push(edge));
+        }
+    }
+
+    fn place(&mut self, node: NodeId, id: PlaceId) {
+        self.process_links(id);
+        let place = &self.places[id.index()];
+        for (position, road) in place.position.iter().flat_map(|at| at.link.roads().map(|road| (at, road))) {
+            match place.kind {
+                PlaceKind::Location => self.foot(node, road),
+                PlaceKind::Lot { .. } => {
+                    let drives = self.layers.drive_edges(self.streets, road, position.along(road), Some(id));
+                    drives.for_each(|edge| self.edges.push(edge));
+                }
+                PlaceKind::Stop => {}
+            }
+        }
+        for &call in &self.calls[id.index()] {
+            let kind = EdgeKind::Board { call, time: self.layers.pace.boarding };
+            self.edges.push(Edge::new(self.layers.numbering.id(Node::Waiting(call)), Letter::WALK, kind));
+        }
+    }
+
+    fn process_links(&mut self, place: PlaceId) {
+        let letter = if self.places[place.index()].is_park_and_ride() { Letter::LOT_EXIT } else { Letter::WALK };
+        for &Connector { to, time, metres, cents, .. } in &self.connectors[place.index()] {
+            let kind = EdgeKind::Connector { time, metres, cents };
+            self.edges.push(Edge::new(self.layers.numbering.id(Node::Place(to)), letter, kind));
+        }
+    }
+
+    fn ride(&mut self, call: CallId, boarding: bool) {
+        let here = self.timetable.call(call);
+        if here.has_next {
+            let to = self.layers.numbering.id(Node::Aboard(call.next()));
+            self.edges.push(Edge::new(to, here.letter, EdgeKind::Ride { call, boarding }));
+        }
+    }
+
+    fn alight(&mut self, call: CallId) {
+        let here = self.timetable.call(call);
+        if here.can_alight {
+            let kind = EdgeKind::Alight { call, time: self.layers.pace.alighting };
+            self.edges.push(Edge::new(self.layers.numbering.id(Node::Place(here.stop)), Letter::WALK, kind));
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Points and lines, on a plane or on the globe.
+
+/// Metres east and north, or degrees of longitude and latitude.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+impl Point {
+    pub fn towards(self, other: Point, share: f64) -> Point {
+        Point { x: self.x + (other.x - self.x) * share, y: self.y + (other.y - self.y) * share }
+    }
+}
+
+/// What a network's coordinates mean.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Space {
+    #[default]
+    Plane,
+    Globe,
+}
+
+pub const EARTH_RADIUS: f64 = 6_371_008.8;
+
+impl Space {
+    pub fn metres(self, a: Point, b: Point) -> f64 {
+        match self {
+            Space::Plane => ((a.x - b.x).powi(2) + (a.y - b.y).powi(2)).sqrt(),
+            Space::Globe => {
+                let haversine = |degrees: f64| (degrees.to_radians() / 2.0).sin().powi(2);
+                let h = haversine(b.y - a.y) + a.y.to_radians().cos() * b.y.to_radians().cos() * haversine(b.x - a.x);
+                2.0 * EARTH_RADIUS * h.sqrt().min(1.0).asin()
+            }
+        }
+    }
+
+    pub fn length(self, line: &[Point]) -> f64 {
+        line.windows(2).map(|pair| self.metres(pair[0], pair[1])).sum()
+    }
+
+    /// The stretch of a line between two shares of its length. It has at least two points.
+    pub fn cut(self, line: &[Point], from: f64, to: f64) -> Vec<Point> {
+        let total = self.length(line);
+        let (from, to) = (from * total, to * total);
+        let (mut stretch, mut start) = (Vec::new(), 0.0);
+        for (index, pair) in line.windows(2).enumerate() {
+            let length = self.metres(pair[0], pair[1]);
+            let at = |metres: f64| pair[0].towards(pair[1], if length > 0.0 { (metres - start) / length } else { 0.0 });
+            let reaches = |metres: f64| metres <= start + length || index + 2 == line.len();
+            if stretch.is_empty() && reaches(from) {
+                stretch.push(at(from));
+            }
+            if reaches(to) {
+                stretch.push(at(to));
+                break;
+            }
+            stretch.extend((!stretch.is_empty()).then_some(pair[1]));
+            start += length;
+        }
+        stretch
+    }
+}

@@ -1,0 +1,114 @@
+//! The graph, and the time that each of its edges takes.
+
+use super::description::{Place, PlaceId, RoadId, Streets};
+use super::edge::{Edge, EdgeKind, Node, NodeId};
+use super::function::Function;
+use super::layers::Layers;
+use super::timetable::Timetable;
+use super::traffic::{Driver, Traffic};
+use crate::base::{Duration, LetterSet, Rows, Time};
+
+#[derive(Debug)]
+pub struct Graph {
+    pub streets: Streets,
+    pub places: Vec<Place>,
+    pub timetable: Timetable,
+    pub traffic: Traffic,
+    /// By node. A road's turns come before its lots, and a stop's boardings last.
+    pub edges: Rows<Edge>,
+    /// The letters that a path can spell.
+    pub letters: LetterSet,
+    /// The moment from which every edge is FIFO.
+    pub fifo_from: Time,
+    pub(super) layers: Layers,
+    /// By road, at any time of day.
+    pub(super) least_drive: Vec<Duration>,
+    pub(super) functions: Vec<Function>,
+}
+
+impl Graph {
+    pub fn node_count(&self) -> usize {
+        self.layers.numbering.len()
+    }
+
+    pub fn nodes(&self) -> impl Iterator<Item = NodeId> + Clone + use<> {
+        (0..self.node_count()).map(NodeId::new)
+    }
+
+    #[inline]
+    pub fn id(&self, node: Node) -> NodeId {
+        self.layers.numbering.id(node)
+    }
+
+    #[inline]
+    pub fn node(&self, id: NodeId) -> Node {
+        self.layers.numbering.node(id)
+    }
+
+    /// In a plain arc file there are no vehicles or timetables: letters are only letters.
+    pub fn is_plain(&self) -> bool {
+        !self.functions.is_empty()
+    }
+
+    /// The lot where a car stands for someone at `place`: the one with the quickest process link from there.
+    pub fn lot_of(&self, place: PlaceId) -> Option<PlaceId> {
+        let lots = self.edges[self.id(Node::Place(place)).index()].iter().filter_map(|edge| {
+            match (edge.kind, self.node(edge.to)) {
+                (EdgeKind::Connector { time, .. }, Node::Place(lot)) if self.places[lot.index()].is_lot() => {
+                    Some((time, lot))
+                }
+                _ => None,
+            }
+        });
+        lots.min().map(|(_, lot)| lot)
+    }
+
+    /// When one who reaches an edge at `entry` can be at its end. `NEVER` where it cannot be taken.
+    #[inline]
+    pub fn arrival(&self, edge: &Edge, entry: Time, driver: Driver) -> Time {
+        match edge.kind {
+            EdgeKind::Foot { time, .. }
+            | EdgeKind::Connector { time, .. }
+            | EdgeKind::Board { time, .. }
+            | EdgeKind::Alight { time, .. } => entry + time,
+            EdgeKind::Drive { part, turn } => self.traffic.arrival(part, turn, entry, driver),
+            EdgeKind::Ride { call, .. } => {
+                let run = self.timetable.first_run(call, entry);
+                self.timetable.arrivals(call.next()).get(run).copied().unwrap_or(Time::NEVER)
+            }
+            EdgeKind::Function { index } => self.functions[index as usize].arrival(entry).unwrap_or(Time::NEVER),
+        }
+    }
+
+    /// Nobody takes less for an edge, at any time of day.
+    #[inline]
+    pub fn least_time(&self, edge: &Edge) -> Duration {
+        match edge.kind {
+            EdgeKind::Foot { time, .. }
+            | EdgeKind::Connector { time, .. }
+            | EdgeKind::Board { time, .. }
+            | EdgeKind::Alight { time, .. } => time,
+            EdgeKind::Drive { part, .. } => {
+                Duration::from_ticks((f64::from(self.least_drive[part.road.index()].ticks()) * part.share()) as u32)
+            }
+            EdgeKind::Ride { call, .. } => self.timetable.call(call).least,
+            EdgeKind::Function { index } => self.functions[index as usize].least_time(),
+        }
+    }
+
+    pub fn metres(&self, edge: &Edge) -> f64 {
+        match edge.kind {
+            EdgeKind::Foot { part, .. } | EdgeKind::Drive { part, .. } => {
+                self.streets.link(part.road).metres * part.share()
+            }
+            EdgeKind::Connector { metres, .. } => metres.into(),
+            EdgeKind::Ride { call, .. } => self.timetable.call(call).metres.into(),
+            EdgeKind::Board { .. } | EdgeKind::Alight { .. } | EdgeKind::Function { .. } => 0.0,
+        }
+    }
+
+    /// The roads that a vehicle may turn into from `road`.
+    pub fn turns(&self, road: RoadId) -> impl Iterator<Item = RoadId> + Clone {
+        self.layers.turns[road.index()].iter().map(|(next, _)| *next)
+    }
+}

@@ -1,0 +1,149 @@
+//! How nodes are numbered, and what lies along each link. From these, edges are made for the graph and for its
+//! extensions alike.
+
+use super::description::{Access, JunctionId, Layer, Pace, Place, PlaceId, PlaceKind, Position, RoadId, Streets};
+use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
+use super::timetable::CallId;
+use super::traffic::TurnId;
+use crate::base::{Duration, Letter, Rows};
+
+/// Where each kind of node starts. Junctions start at 0.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Numbering {
+    places: usize,
+    roads: usize,
+    calls: usize,
+    end: usize,
+}
+
+impl Numbering {
+    pub fn new(streets: &Streets, places: usize, calls: usize) -> Numbering {
+        let first_place = streets.junctions.len();
+        let first_road = first_place + 2 * places;
+        let first_call = first_road + 2 * streets.links.len();
+        Numbering { places: first_place, roads: first_road, calls: first_call, end: first_call + 2 * calls }
+    }
+
+    pub fn len(&self) -> usize {
+        self.end
+    }
+
+    /// A place of an extension is numbered after all the graph's own nodes.
+    #[inline]
+    pub fn id(&self, node: Node) -> NodeId {
+        let place = |place: PlaceId| match self.places + 2 * place.index() {
+            own if own < self.roads => own,
+            beyond => beyond - self.roads + self.end,
+        };
+        NodeId::new(match node {
+            Node::Junction(junction) => junction.index(),
+            Node::Place(id) => place(id),
+            Node::Parked(id) => place(id) + 1,
+            Node::Road(road) => self.roads + road.index(),
+            Node::Waiting(call) => self.calls + 2 * call.index(),
+            Node::Aboard(call) => self.calls + 2 * call.index() + 1,
+        })
+    }
+
+    #[inline]
+    pub fn node(&self, id: NodeId) -> Node {
+        let place = |offset: usize| {
+            if offset.is_multiple_of(2) {
+                Node::Place(PlaceId::new(offset / 2))
+            } else {
+                Node::Parked(PlaceId::new(offset / 2))
+            }
+        };
+        let call = |offset: usize| {
+            if offset.is_multiple_of(2) {
+                Node::Waiting(CallId::new(offset / 2))
+            } else {
+                Node::Aboard(CallId::new(offset / 2))
+            }
+        };
+        match id.index() {
+            index if index < self.places => Node::Junction(JunctionId::new(index)),
+            index if index < self.roads => place(index - self.places),
+            index if index < self.calls => Node::Road(RoadId::new(index - self.roads)),
+            index if index < self.end => call(index - self.calls),
+            index => place(index - self.end + self.roads - self.places),
+        }
+    }
+}
+
+/// A lot on a link, with the rule for driving into it.
+#[derive(Clone, Copy, Debug)]
+pub struct Bay {
+    pub lot: PlaceId,
+    pub position: Position,
+    pub gate: TurnId,
+}
+
+#[derive(Debug, Default)]
+pub struct Layers {
+    pub numbering: Numbering,
+    pub pace: Pace,
+    /// By link, from its first end to its second.
+    pub locations: Rows<(PlaceId, Position)>,
+    pub bays: Rows<Bay>,
+    /// By road.
+    pub turns: Rows<(RoadId, TurnId)>,
+}
+
+impl Layers {
+    /// The nodes that walkers and cyclists pass along a road, with the share of it that lies behind each.
+    pub fn chain(&self, streets: &Streets, road: RoadId) -> impl Iterator<Item = (NodeId, f32)> + Clone {
+        let locations = &self.locations[road.link().index()];
+        let between = (0..locations.len()).map(move |index| {
+            let (place, position) = locations[if road.direction() == 0 { index } else { locations.len() - 1 - index }];
+            (self.numbering.id(Node::Place(place)), position.along(road))
+        });
+        let end = |junction, share| std::iter::once((self.numbering.id(Node::Junction(junction)), share));
+        end(streets.tail(road), 0.0).chain(between).chain(end(streets.head(road), 1.0))
+    }
+
+    /// The edge along `part` in the walk or bicycle layer, if that layer may go there.
+    pub fn foot_edge(&self, streets: &Streets, layer: Layer, part: Part, to: NodeId) -> Option<Edge> {
+        let (letter, speed) =
+            if layer == Layer::Walk { (Letter::WALK, self.pace.walk) } else { (Letter::BICYCLE, self.pace.bicycle) };
+        let time = Duration::from_fractional_seconds(streets.link(part.road).metres * part.share() / speed);
+        restrict(Edge::new(to, letter, EdgeKind::Foot { part, time }), streets.access(part.road, layer))
+    }
+
+    /// The edge from a share of a road into a lot, if the lot lies ahead.
+    pub fn edge_into(&self, streets: &Streets, road: RoadId, from: f32, bay: Bay) -> Option<Edge> {
+        let part = Part { road, from, to: bay.position.along(road) };
+        let edge =
+            Edge::new(self.numbering.id(Node::Parked(bay.lot)), Letter::CAR, EdgeKind::Drive { part, turn: bay.gate });
+        restrict(edge, streets.access(road, Layer::Street)).filter(|_| part.from <= part.to)
+    }
+
+    /// The edges from a share of a road round each turn at its end, and then into each lot ahead but `here`.
+    pub fn drive_edges(
+        &self,
+        streets: &Streets,
+        road: RoadId,
+        from: f32,
+        here: Option<PlaceId>,
+    ) -> impl Iterator<Item = Edge> {
+        let onward = self.turns[road.index()].iter().filter_map(move |&(next, turn)| {
+            let kind = EdgeKind::Drive { part: Part { road, from, to: 1.0 }, turn };
+            restrict(
+                Edge::new(self.numbering.id(Node::Road(next)), Letter::CAR, kind),
+                streets.access(road, Layer::Street),
+            )
+        });
+        let others = self.bays[road.link().index()].iter().filter(move |bay| Some(bay.lot) != here);
+        onward.chain(others.filter_map(move |bay| self.edge_into(streets, road, from, *bay)))
+    }
+}
+
+fn restrict(edge: Edge, access: Access) -> Option<Edge> {
+    (access != Access::No).then_some(Edge { private: access == Access::Private, ..edge })
+}
+
+/// The places of one kind that lie on links, with their positions.
+pub fn positioned(places: &[Place], wanted: fn(&PlaceKind) -> bool) -> impl Iterator<Item = (PlaceId, Position)> {
+    let chosen = places.iter().enumerate().filter(move |(_, place)| wanted(&place.kind));
+    chosen.filter_map(|(index, place)| Some((PlaceId::new(index), place.position?)))
+}

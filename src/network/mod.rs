@@ -1,0 +1,35 @@
+//! Streets, places and timetables, and the layered graph that they become.
+//!
+//! Every reader fills a [`Description`]; [`Graph::build`] does the rest. The layers share one node numbering:
+//!
+//! - **Walk and bicycle:** junctions, and the locations that split the links between them.
+//! - **Street:** one node for entering each direction of each link, so an edge is a link and the turn at its end. A lot
+//!   is two nodes, one to drive out of and one to drive into, so passing it is no way to turn round.
+//! - **Transit:** for each call of each pattern, one node to wait at and one aboard.
+//! - **Process links** join places of any kind.
+//!
+//! All edges are FIFO, except those of a plain arc file.
+
+mod build;
+mod description;
+mod edge;
+mod function;
+mod geometry;
+mod graph;
+mod layers;
+mod profile;
+mod timetable;
+mod traffic;
+mod vehicle;
+mod view;
+
+pub use description::*;
+pub use edge::{Edge, EdgeKind, Node, NodeId, Part};
+pub use function::{Function, Segment};
+pub use geometry::{Point, Space};
+pub use graph::Graph;
+pub use profile::Period;
+pub use timetable::{CallId, Timetable};
+pub use traffic::Driver;
+pub use vehicle::{Classes, VehicleClass};
+pub use view::{Extension, View};

@@ -1,0 +1,215 @@
+//! Timetables, split into patterns whose runs never overtake.
+//!
+//! Within a pattern each run has left a stop before the next arrives there. So the first run that can be caught is
+//! the best one, and a moment at a stop names the run that one is aboard.
+
+use rustc_hash::FxHashMap;
+
+use super::description::{Call, Fare, Line, LineId, Place, PlaceId, RideFilter, Run, TransferRule, Transit};
+use super::geometry::{Point, Space};
+use crate::base::{Duration, Letter, Time, index_type};
+
+index_type!(
+    /// One call of one pattern. A pattern's calls are numbered in a row.
+    CallId
+);
+
+impl CallId {
+    pub fn next(self) -> CallId {
+        CallId::new(self.index() + 1)
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct PatternCall {
+    pub line: LineId,
+    pub stop: PlaceId,
+    pub letter: Letter,
+    pub can_board: bool,
+    pub can_alight: bool,
+    /// Whether the pattern goes on from here.
+    pub has_next: bool,
+    /// The length of the hop to the next call, and the least time that a run takes for it.
+    pub metres: f32,
+    pub least: Duration,
+    position: u32,
+    runs: u32,
+    /// Where its column starts in the tables of times, and its pattern's in the table of runs.
+    column: u32,
+    first_run: u32,
+}
+
+#[derive(Debug, Default)]
+pub struct Timetable {
+    /// Their runs have given up their times to the tables below.
+    lines: Vec<Line>,
+    calls: Vec<PatternCall>,
+    arrivals: Vec<Time>,
+    departures: Vec<Time>,
+    /// Indices into the runs of a line.
+    runs: Vec<u32>,
+    fares: Vec<Fare>,
+    transfers: FxHashMap<PlaceId, Vec<TransferRule>>,
+}
+
+impl Timetable {
+    pub fn new(transit: Transit, places: &[Place], space: Space) -> Timetable {
+        let mut timetable = Timetable { fares: transit.fares, ..Timetable::default() };
+        for rule in transit.transfers {
+            timetable.transfers.entry(rule.from.stop).or_default().push(rule);
+        }
+        for mut line in transit.lines {
+            line.runs.sort_by(|a, b| a.times.cmp(&b.times));
+            for pattern in patterns(&line.runs) {
+                timetable.add_pattern(&line, &pattern, |position| space.length(&course(&line, position, places)));
+            }
+            line.runs.iter_mut().for_each(|run| run.times = Vec::new());
+            timetable.lines.push(line);
+        }
+        timetable
+    }
+
+    fn add_pattern(&mut self, line: &Line, runs: &[u32], metres: impl Fn(usize) -> f64) {
+        let times = |position: usize| runs.iter().map(move |run| line.runs[*run as usize].times[position]);
+        for (position, call) in line.calls.iter().enumerate() {
+            let has_next = position + 1 < line.calls.len();
+            let hops =
+                has_next.then(|| times(position).zip(times(position + 1)).map(|(here, there)| there[0] - here[1]));
+            self.calls.push(PatternCall {
+                line: LineId::new(self.lines.len()),
+                stop: call.stop,
+                letter: line.letter,
+                can_board: call.can_board && has_next,
+                can_alight: call.can_alight && position > 0,
+                has_next,
+                metres: if has_next { metres(position) as f32 } else { 0.0 },
+                least: hops.and_then(Iterator::min).unwrap_or_default(),
+                position: position as u32,
+                runs: runs.len() as u32,
+                column: self.arrivals.len() as u32,
+                first_run: self.runs.len() as u32,
+            });
+            self.arrivals.extend(times(position).map(|[arrival, _]| arrival));
+            self.departures.extend(times(position).map(|[_, departure]| departure));
+        }
+        self.runs.extend(runs);
+    }
+
+    pub fn calls(&self) -> impl Iterator<Item = (CallId, &PatternCall)> + Clone {
+        self.calls.iter().enumerate().map(|(index, call)| (CallId::new(index), call))
+    }
+
+    #[inline]
+    pub fn call(&self, call: CallId) -> &PatternCall {
+        &self.calls[call.index()]
+    }
+
+    pub fn lines(&self) -> &[Line] {
+        &self.lines
+    }
+
+    pub fn line(&self, call: CallId) -> &Line {
+        &self.lines[self.call(call).line.index()]
+    }
+
+    fn described(&self, call: CallId) -> &Call {
+        &self.line(call).calls[self.call(call).position as usize]
+    }
+
+    /// The course of the hop from a call to the next.
+    pub fn course(&self, call: CallId, places: &[Place]) -> Vec<Point> {
+        course(self.line(call), self.call(call).position as usize, places)
+    }
+
+    /// By run, in order.
+    #[inline]
+    pub fn departures(&self, call: CallId) -> &[Time] {
+        let call = self.call(call);
+        &self.departures[call.column as usize..][..call.runs as usize]
+    }
+
+    #[inline]
+    pub fn arrivals(&self, call: CallId) -> &[Time] {
+        let call = self.call(call);
+        &self.arrivals[call.column as usize..][..call.runs as usize]
+    }
+
+    /// The first run that leaves a call at `time` or later. One past the last where none does.
+    #[inline]
+    pub fn first_run(&self, call: CallId, time: Time) -> usize {
+        self.departures(call).partition_point(|departure| *departure < time)
+    }
+
+    /// The run that reaches a call at just this time.
+    pub fn run_arriving(&self, call: CallId, time: Time) -> usize {
+        self.arrivals(call).partition_point(|arrival| *arrival < time)
+    }
+
+    pub fn run(&self, call: CallId, run: usize) -> &Run {
+        &self.line(call).runs[self.runs[self.call(call).first_run as usize + run] as usize]
+    }
+
+    pub fn has_fares(&self) -> bool {
+        !self.fares.is_empty()
+    }
+
+    pub fn zone(&self, call: CallId) -> i64 {
+        self.described(call).zone
+    }
+
+    pub fn fare(&self, boarded: CallId, alighted: CallId) -> u32 {
+        let applies = |fare: &&Fare| {
+            fare.modes.contains(self.call(boarded).letter)
+                && fare.from_zones.contains(&self.zone(boarded))
+                && fare.to_zones.contains(&self.zone(alighted))
+        };
+        self.fares.iter().rfind(applies).map_or(0, |fare| fare.cents)
+    }
+
+    pub fn has_transfer_rules(&self) -> bool {
+        !self.transfers.is_empty()
+    }
+
+    /// Whether some rule holds after one run of a pattern and not after another.
+    pub fn has_rules_by_run(&self) -> bool {
+        self.transfers.values().flatten().any(|rule| rule.from.run.is_some() || rule.to.run.is_some())
+    }
+
+    /// How long after alighting at a call a transfer rule can still stand in the way.
+    pub fn rules_last(&self, call: CallId) -> Duration {
+        let rules = self.transfers.get(&self.call(call).stop).into_iter().flatten();
+        rules.map(|rule| rule.minimum.unwrap_or(Duration::FOREVER)).max().unwrap_or_default()
+    }
+
+    /// Whether one who alights from a run at one call may next board a run at another.
+    pub fn allows_transfer(&self, from: (CallId, usize), to: (CallId, usize)) -> bool {
+        let matches = |filter: &RideFilter, (call, run): (CallId, usize)| {
+            filter.stop == self.call(call).stop
+                && filter.route.as_ref().is_none_or(|route| *route == self.line(call).route)
+                && filter.run.as_ref().is_none_or(|id| *id == self.run(call, run).id)
+        };
+        let mut rules = self.transfers.get(&self.call(from.0).stop).into_iter().flatten();
+        rules.find(|rule| matches(&rule.from, from) && matches(&rule.to, to)).is_none_or(|rule| {
+            rule.minimum.is_some_and(|minimum| self.arrivals(from.0)[from.1] + minimum <= self.departures(to.0)[to.1])
+        })
+    }
+}
+
+fn course(line: &Line, position: usize, places: &[Place]) -> Vec<Point> {
+    let [here, there] = [position, position + 1].map(|call| places[line.calls[call].stop.index()].at);
+    [&[here], &line.calls[position].bends[..], &[there]].concat()
+}
+
+/// Deals sorted runs to the first pattern whose last run they strictly follow at every call.
+fn patterns(runs: &[Run]) -> Vec<Vec<u32>> {
+    let mut patterns: Vec<Vec<u32>> = Vec::new();
+    for (index, run) in runs.iter().enumerate() {
+        let follows =
+            |last: &u32| runs[*last as usize].times.iter().zip(&run.times).all(|(ahead, ours)| ahead[1] < ours[0]);
+        match patterns.iter_mut().find(|pattern| pattern.last().is_some_and(follows)) {
+            Some(pattern) => pattern.push(index as u32),
+            None => patterns.push(vec![index as u32]),
+        }
+    }
+    patterns
+}

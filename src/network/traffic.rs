@@ -1,0 +1,248 @@
+//! How long a drive takes: free flow, delays, closures, turn rules and noise.
+//!
+//! A link's time is set as the vehicle enters it. Waiting is always allowed, so a closure or a forbidden turn holds a
+//! vehicle until it ends, and nobody arrives later by setting out sooner.
+
+use rustc_hash::FxHashMap;
+
+use super::description::{Conditions, RoadId, Rule, Streets};
+use super::edge::Part;
+use super::profile::{self, Period, Piece};
+use super::vehicle::{Classes, VehicleClass};
+use crate::base::{Draw, Duration, Rows, Time, Window, index_type};
+
+index_type!(
+    /// What happens at the end of a drive edge. The default is nothing.
+    TurnId
+);
+index_type!(ProfileId);
+
+/// The lookup table has a cell for each quarter of an hour of the first two days.
+const CELL: u32 = Duration::from_seconds(900).ticks();
+const MAX_CELLS: usize = 192;
+const NOT_CONSTANT: Duration = Duration::FOREVER;
+
+/// What of a traveller bears on their time on the streets.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Driver {
+    pub class: VehicleClass,
+    pub noise: Draw,
+}
+
+/// The time of a road.
+#[derive(Clone, Copy, Debug)]
+enum Timing {
+    Fixed(Duration),
+    Varying(ProfileId),
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Road {
+    timing: Timing,
+    classes: Classes,
+    has_exceptions: bool,
+}
+
+#[derive(Debug, Default)]
+struct Exceptions {
+    closures: Vec<Rule>,
+    /// Empty, or one for each vehicle class.
+    by_class: Vec<Timing>,
+    by_turn: Vec<Timing>,
+}
+
+#[derive(Debug, Default)]
+struct TurnEffect {
+    delay: Duration,
+    rules: Vec<Rule>,
+    /// The road's own time for those who take this turn: empty, one for all, or one for each vehicle class.
+    timings: Vec<Timing>,
+}
+
+#[derive(Debug)]
+pub struct Traffic {
+    roads: Vec<Road>,
+    exceptions: FxHashMap<RoadId, Exceptions>,
+    turns: Vec<TurnEffect>,
+    profiles: Rows<Piece>,
+    /// By cell, then by profile, since one search stays within a few cells.
+    cells: Vec<Duration>,
+    noise: f64,
+}
+
+/// The rules and times of turns, until each turn is added.
+pub struct TurnConditions(FxHashMap<(RoadId, RoadId), (Vec<Rule>, Vec<Period>)>);
+
+impl Traffic {
+    pub fn new(streets: &Streets, conditions: Conditions) -> (Traffic, TurnConditions) {
+        let Conditions { speeds, delays, turn_delays, closures, turn_rules, noise } = conditions;
+        let mut traffic = Traffic {
+            roads: Vec::new(),
+            exceptions: FxHashMap::default(),
+            turns: vec![TurnEffect::default()],
+            profiles: Rows::default(),
+            cells: Vec::new(),
+            noise,
+        };
+        for (road, rule) in closures {
+            traffic.exceptions.entry(road).or_default().closures.push(rule);
+        }
+        let speeds = Rows::group(
+            streets.links.len() * 2,
+            speeds.iter().map(|(road, on, period)| (road.index(), (*on, *period))),
+        );
+        for road in streets.roads() {
+            let (link, speeds) = (streets.link(road), &speeds[road.index()]);
+            let measured = if road.index() < delays.len() { &delays[road.index()] } else { &[] };
+            let mut timing_of = |class| {
+                let free_flow = link.free_flow[road.direction()];
+                if speeds.is_empty() && measured.is_empty() {
+                    return Timing::Fixed(free_flow);
+                }
+                let own = speeds.iter().filter(|(classes, _)| classes.contains(class));
+                let posted =
+                    own.fold(vec![Piece::always(free_flow)], |under, (_, period)| profile::paint(&under, &[*period]));
+                traffic.add_profile(profile::paint(&posted, measured))
+            };
+            let timing = timing_of(VehicleClass::Solo);
+            if speeds.iter().any(|(classes, _)| *classes != Classes::ALL) {
+                let by_class = VehicleClass::ALL.map(timing_of).to_vec();
+                traffic.exceptions.entry(road).or_default().by_class = by_class;
+            }
+            let has_exceptions = traffic.exceptions.contains_key(&road);
+            traffic.roads.push(Road { timing, classes: link.classes, has_exceptions });
+        }
+        let mut turns = TurnConditions(FxHashMap::default());
+        turn_rules.into_iter().for_each(|(from, to, rule)| turns.0.entry((from, to)).or_default().0.push(rule));
+        turn_delays.into_iter().for_each(|(from, to, period)| turns.0.entry((from, to)).or_default().1.push(period));
+        (traffic, turns)
+    }
+
+    fn add_profile(&mut self, pieces: Vec<Piece>) -> Timing {
+        self.profiles.push_row(pieces);
+        Timing::Varying(ProfileId::new(self.profiles.len() - 1))
+    }
+
+    pub fn add_turn(&mut self, from: RoadId, to: RoadId, delay: Duration, conditions: &mut TurnConditions) -> TurnId {
+        let (rules, mut periods) = conditions.0.remove(&(from, to)).unwrap_or_default();
+        let mut timings = Vec::new();
+        if !periods.is_empty() {
+            periods.sort_by_key(|period| period.window);
+            let by_class = self.exceptions.get(&from).map(|known| known.by_class.clone()).filter(|all| !all.is_empty());
+            for under in by_class.unwrap_or_else(|| vec![self.roads[from.index()].timing]) {
+                let painted = match under {
+                    Timing::Fixed(time) => profile::paint(&[Piece::always(time)], &periods),
+                    Timing::Varying(id) => profile::paint(&self.profiles[id.index()], &periods),
+                };
+                timings.push(self.add_profile(painted));
+            }
+            self.exceptions.entry(from).or_default().by_turn.extend(&timings);
+            self.roads[from.index()].has_exceptions = true;
+        }
+        self.add_effect(TurnEffect { delay, rules, timings })
+    }
+
+    /// The way into a lot that admits only some vehicles.
+    pub fn add_gate(&mut self, admitted: Classes) -> TurnId {
+        let ban =
+            (admitted != Classes::ALL).then_some(Rule { window: Window::ALWAYS, classes: !admitted, delay: None });
+        self.add_effect(TurnEffect { rules: Vec::from_iter(ban), ..TurnEffect::default() })
+    }
+
+    fn add_effect(&mut self, effect: TurnEffect) -> TurnId {
+        if effect.delay == Duration::ZERO && effect.rules.is_empty() && effect.timings.is_empty() {
+            return TurnId::default();
+        }
+        self.turns.push(effect);
+        TurnId::new(self.turns.len() - 1)
+    }
+
+    /// Fills the lookup table, once all turns are added.
+    pub fn tabulate(&mut self) {
+        let last_change =
+            self.profiles.iter().filter_map(|pieces| pieces.last()).map(|piece| piece.start.ticks()).max();
+        let (cells, columns) = (((last_change.unwrap_or(0) / CELL) as usize + 1).min(MAX_CELLS), self.profiles.len());
+        self.cells = vec![NOT_CONSTANT; cells * columns];
+        for (column, pieces) in self.profiles.iter().enumerate() {
+            for (index, piece) in pieces.iter().enumerate().filter(|(_, piece)| piece.slope == 0.0) {
+                let end = pieces.get(index + 1).map_or(cells, |next| cells.min((next.start.ticks() / CELL) as usize));
+                (piece.start.ticks().div_ceil(CELL) as usize..end)
+                    .for_each(|cell| self.cells[cell * columns + column] = piece.time);
+            }
+        }
+    }
+
+    /// Whether any road's own time changes over the day.
+    pub fn has_profiles(&self) -> bool {
+        self.profiles.len() > 0
+    }
+
+    /// Whether any drive can take longer at one moment than at another.
+    pub fn depends_on_time(&self) -> bool {
+        let mut rules =
+            self.turns.iter().flat_map(|turn| &turn.rules).chain(self.exceptions.values().flat_map(|e| &e.closures));
+        self.has_profiles() || rules.any(|rule| rule.window != Window::ALWAYS)
+    }
+
+    /// When a vehicle that reaches `part` at `entry` is through it and round its turn. `NEVER` where it may not pass.
+    #[inline]
+    pub fn arrival(&self, part: Part, turn: TurnId, entry: Time, driver: Driver) -> Time {
+        let road = self.roads[part.road.index()];
+        if !road.classes.contains(driver.class) {
+            return Time::NEVER;
+        }
+        let mut scale = part.share();
+        if self.noise > 0.0 {
+            scale *= driver.noise.with(part.road.link().index() as u64).factor(self.noise);
+        }
+        if !road.has_exceptions && turn == TurnId::default() {
+            return self.through(road.timing, entry, scale);
+        }
+        let (effect, exceptions) = (&self.turns[turn.index()], self.exceptions.get(&part.road));
+        let entry = exceptions.map_or(entry, |exceptions| release(&exceptions.closures, entry, driver.class));
+        let for_class = |timings: &[Timing]| timings.get(driver.class as usize).or(timings.first()).copied();
+        let timing = for_class(&effect.timings).or_else(|| for_class(&exceptions?.by_class)).unwrap_or(road.timing);
+        release(&effect.rules, self.through(timing, entry, scale), driver.class) + effect.delay
+    }
+
+    #[inline]
+    fn through(&self, timing: Timing, entry: Time, scale: f64) -> Time {
+        let after = |time: Duration| entry + profile::scaled(f64::from(time.ticks()), scale);
+        let id = match timing {
+            Timing::Fixed(time) => return after(time),
+            Timing::Varying(id) => id,
+        };
+        let cell = entry.ticks() / CELL;
+        match self.cells.get(cell as usize * self.profiles.len() + id.index()) {
+            // One who is through before the cell ends cannot gain by waiting for the next.
+            Some(&time) if time != NOT_CONSTANT && after(time).ticks() <= (cell + 1) * CELL => after(time),
+            _ => profile::arrival(&self.profiles[id.index()], entry, scale),
+        }
+    }
+
+    /// No vehicle that enters a road within `window` gets through all of it in less.
+    pub fn least(&self, road: RoadId, window: Window) -> Duration {
+        let least = |timing: &Timing| match timing {
+            Timing::Fixed(time) => *time,
+            Timing::Varying(id) => profile::least(&self.profiles[id.index()], window),
+        };
+        let Road { timing, has_exceptions, .. } = &self.roads[road.index()];
+        let exceptions = has_exceptions.then(|| &self.exceptions[&road]);
+        let others =
+            exceptions.into_iter().flat_map(|exceptions| exceptions.by_class.iter().chain(&exceptions.by_turn));
+        let ticks = others.map(least).fold(least(timing), Duration::min).ticks();
+        Duration::from_ticks((f64::from(ticks) * (1.0 - self.noise)) as u32)
+    }
+}
+
+/// The earliest moment at which a vehicle that comes at `time` is past some rules, by waiting where that is quicker.
+fn release(rules: &[Rule], time: Time, class: VehicleClass) -> Time {
+    let (mut best, mut attempt) = (Time::NEVER, time);
+    while attempt < best {
+        let in_force = rules.iter().filter(|rule| rule.classes.contains(class) && rule.window.contains(attempt));
+        let delay = in_force.clone().map(|rule| rule.delay.unwrap_or(Duration::FOREVER)).max();
+        best = best.min(attempt + delay.unwrap_or(Duration::ZERO));
+        attempt = in_force.map(|rule| rule.window.end).min().unwrap_or(Time::NEVER);
+    }
+    best
+}
