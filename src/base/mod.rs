@@ -1,5 +1,6 @@
 //! The vocabulary that every layer shares: times, letters, ids, seeded draws and flat tables.
 
+mod groups;
 mod id;
 mod letter;
 mod random;
@@ -7,6 +8,7 @@ mod rows;
 mod suggest;
 mod time;
 
+pub use groups::{Groups, strong_components};
 pub use id::Id;
 pub(crate) use id::index_type;
 pub use letter::{Letter, LetterSet};

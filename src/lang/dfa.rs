@@ -137,6 +137,13 @@ impl Dfa {
         words
     }
 
+    /// Whether some accepted word has only these letters.
+    pub fn has_word_in(&self, letters: LetterSet) -> bool {
+        let step = |state, letter| self.step(state, letter).filter(|_| letters.contains(letter));
+        Dfa::explore(State::START, usize::MAX, step, |state| self.is_accepting(state))
+            .is_some_and(|part| !part.is_empty())
+    }
+
     pub fn compare(&self, other: &Dfa) -> Relation {
         Relation { only_left: self.word_outside(other), only_right: other.word_outside(self) }
     }

@@ -100,6 +100,10 @@ impl Terms {
         self.0.insert(term, value);
     }
 
+    pub fn without(&self, term: Term) -> Terms {
+        Terms(self.0.iter().filter(|(other, _)| **other != term).map(|(term, value)| (*term, *value)).collect())
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -1,6 +1,6 @@
 //! From a description to the layered graph.
 
-use super::description::{Access, Connector, Description, Layer, Place, PlaceId, PlaceKind, Streets, Turn};
+use super::description::{Access, Connector, Description, Layer, Place, PlaceId, PlaceKind, RoadId, Streets, Turn};
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::function::Function;
 use super::graph::Graph;
@@ -11,7 +11,7 @@ use crate::base::{Duration, Letter, LetterSet, Rows, Time, Window};
 
 impl Graph {
     pub fn build(description: Description) -> Graph {
-        let Description { streets, places, connectors, turns, conditions, transit, pace } = description;
+        let Description { streets, places, connectors, turns, conditions, transit, pace, kerbs } = description;
         let ((mut traffic, turn_conditions), timetable) =
             rayon::join(|| Traffic::new(&streets, conditions), || Timetable::new(transit, &places, streets.space));
         let numbering = Numbering::new(&streets, places.len(), timetable.calls().count());
@@ -24,7 +24,7 @@ impl Graph {
             },
         );
         let mut letters: LetterSet = edges.items().iter().map(|edge| edge.letter).collect();
-        // An extension can always add a walk or a drive to the first junction, even where no edge has one.
+        // An extension can add a walk or a drive even where the graph has none of its own.
         letters |= Letter::WALK.into();
         if streets.roads().any(|road| streets.access(road, Layer::Street) != Access::No) {
             letters |= LetterSet::STREET;
@@ -36,6 +36,7 @@ impl Graph {
             layers,
             edges,
             traffic,
+            kerbs,
             least_drive,
             timetable,
             functions,
@@ -150,7 +151,7 @@ impl<'a> Builder<'a> {
     }
 
     /// From a node on a road to the next one.
-    fn foot(&mut self, node: NodeId, road: super::RoadId) {
+    fn foot(&mut self, node: NodeId, road: RoadId) {
         let mut onward = self.layers.chain(self.streets, road).skip_while(|(passed, _)| *passed != node);
         if let (Some((_, from)), Some((next, to))) = (onward.next(), onward.next()) {
             let edge = |layer| self.layers.foot_edge(self.streets, layer, Part { road, from, to }, next);

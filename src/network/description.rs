@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::geometry::{Point, Space};
+use super::kerbs::Kerbs;
 use super::profile::Period;
 use super::vehicle::Classes;
 use crate::base::{Duration, Id, Letter, LetterSet, Rows, Time, Window, index_type};
@@ -52,6 +53,8 @@ pub struct Description {
     pub conditions: Conditions,
     pub transit: Transit,
     pub pace: Pace,
+    /// For a network whose trips start and end at any point.
+    pub kerbs: Option<Kerbs>,
 }
 
 /// How fast travellers move by themselves.
@@ -258,6 +261,8 @@ pub struct Transit {
 #[derive(Clone, Debug)]
 pub struct Line {
     pub route: Id,
+    /// The feed that it came from.
+    pub source: Option<Arc<str>>,
     pub name: Option<Arc<str>>,
     pub letter: Letter,
     pub calls: Vec<Call>,

@@ -3,6 +3,7 @@
 use super::description::{Place, PlaceId, RoadId, Streets};
 use super::edge::{Edge, EdgeKind, Node, NodeId};
 use super::function::Function;
+use super::kerbs::Kerbs;
 use super::layers::Layers;
 use super::timetable::Timetable;
 use super::traffic::{Driver, Traffic};
@@ -14,6 +15,7 @@ pub struct Graph {
     pub places: Vec<Place>,
     pub timetable: Timetable,
     pub traffic: Traffic,
+    pub kerbs: Option<Kerbs>,
     /// By node. A road's turns come before its lots, and a stop's boardings last.
     pub edges: Rows<Edge>,
     /// The letters that a path can spell.

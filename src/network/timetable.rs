@@ -48,6 +48,8 @@ pub struct Timetable {
     departures: Vec<Time>,
     /// Indices into the runs of a line.
     runs: Vec<u32>,
+    /// By letter.
+    last_departures: [Option<Time>; Letter::COUNT],
     fares: Vec<Fare>,
     transfers: FxHashMap<PlaceId, Vec<TransferRule>>,
 }
@@ -89,6 +91,8 @@ impl Timetable {
                 column: self.arrivals.len() as u32,
                 first_run: self.runs.len() as u32,
             });
+            let last = &mut self.last_departures[line.letter.index()];
+            *last = times(position).next_back().map(|[_, departure]| departure).filter(|_| has_next).max(*last);
             self.arrivals.extend(times(position).map(|[arrival, _]| arrival));
             self.departures.extend(times(position).map(|[_, departure]| departure));
         }
@@ -147,6 +151,11 @@ impl Timetable {
 
     pub fn run(&self, call: CallId, run: usize) -> &Run {
         &self.line(call).runs[self.runs[self.call(call).first_run as usize + run] as usize]
+    }
+
+    /// When a vehicle of this kind last leaves a stop for another.
+    pub fn last_departure(&self, letter: Letter) -> Option<Time> {
+        self.last_departures[letter.index()]
     }
 
     pub fn has_fares(&self) -> bool {

@@ -9,16 +9,15 @@ pub enum VehicleClass {
     Pool2,
     Pool3,
     Pool4,
-    LightTruck,
-    HeavyTruck,
+    Truck,
     Taxi,
     Bus,
 }
 
 impl VehicleClass {
-    pub const ALL: [VehicleClass; 8] = {
+    pub const ALL: [VehicleClass; 7] = {
         use VehicleClass::*;
-        [Solo, Pool2, Pool3, Pool4, LightTruck, HeavyTruck, Taxi, Bus]
+        [Solo, Pool2, Pool3, Pool4, Truck, Taxi, Bus]
     };
 
     /// A private car counts as a car pool by who is in it. Other vehicles stay what they are.
@@ -34,7 +33,7 @@ pub struct Classes(u8);
 
 impl Classes {
     pub const NONE: Classes = Classes(0);
-    pub const ALL: Classes = Classes(u8::MAX);
+    pub const ALL: Classes = Classes((1 << VehicleClass::ALL.len()) - 1);
 
     pub fn of(classes: &[VehicleClass]) -> Classes {
         Classes(classes.iter().fold(0, |bits, class| bits | 1 << *class as u8))
@@ -56,6 +55,6 @@ impl BitOr for Classes {
 impl Not for Classes {
     type Output = Classes;
     fn not(self) -> Classes {
-        Classes(!self.0)
+        Classes(self.0 ^ Classes::ALL.0)
     }
 }

@@ -1,30 +1,18 @@
 //! The graph as one trip sees it.
 
-use super::description::{Place, PlaceId};
+use super::description::{Junction, Layer, Place, PlaceId};
 use super::edge::{Edge, EdgeKind, Node, NodeId};
+use super::extension::Extension;
 use super::geometry::Point;
 use super::graph::Graph;
 use super::traffic::Driver;
 use super::vehicle::VehicleClass;
-use crate::base::{Letter, Time};
+use crate::base::{Letter, Time, index_type};
 
-/// What one trip adds to the graph: the points where it starts and ends, and the private roads that this opens.
-#[derive(Clone, Debug, Default)]
-pub struct Extension {
-    /// Numbered on from the graph's own.
-    pub(super) places: Vec<Place>,
-    pub(super) edges: Vec<(NodeId, Edge)>,
-}
-
-impl Extension {
-    pub fn edges(&self) -> &[(NodeId, Edge)] {
-        &self.edges
-    }
-
-    pub fn node_count(&self) -> usize {
-        2 * self.places.len()
-    }
-}
+index_type!(
+    /// An edge of the graph, or after those, of an extension.
+    EdgeId
+);
 
 #[derive(Clone, Copy)]
 pub struct View<'a> {
@@ -48,7 +36,7 @@ impl<'a> View<'a> {
     }
 
     /// The junction that a node belongs to, if any does.
-    pub fn junction_at(&self, node: NodeId) -> Option<&'a super::Junction> {
+    pub fn junction_at(&self, node: NodeId) -> Option<&'a Junction> {
         let streets = &self.graph.streets;
         match self.graph.node(node) {
             Node::Junction(junction) => Some(&streets.junctions[junction.index()]),
@@ -63,18 +51,47 @@ impl<'a> View<'a> {
     }
 
     #[inline]
-    pub fn edges(&self, node: NodeId) -> impl Iterator<Item = &'a Edge> + use<'a> {
-        let own = if node.index() < self.graph.node_count() { &self.graph.edges[node.index()] } else { &[] };
-        own.iter().chain(self.extension.edges.iter().filter(move |(from, _)| *from == node).map(|(_, edge)| edge))
+    pub fn edge(&self, id: EdgeId) -> &'a Edge {
+        let own = self.graph.edges.items();
+        own.get(id.index()).unwrap_or_else(|| &self.extension.edges[id.index() - own.len()].1)
     }
 
-    /// As [`Graph::arrival`], for an edge that is taken as `letter`.
+    #[inline]
+    pub fn edges(&self, node: NodeId) -> impl Iterator<Item = (EdgeId, &'a Edge)> + use<'a> {
+        let all = self.graph.edges.items();
+        let own = if node.index() < self.graph.node_count() { self.graph.edges.range(node.index()) } else { 0..0 };
+        let added = self.added_edges().filter(move |(from, ..)| *from == node).map(|(_, id, edge)| (id, edge));
+        own.map(move |index| (EdgeId::new(index), &all[index])).chain(added)
+    }
+
+    /// The extension's edges, each with the node that it leaves.
+    #[inline]
+    pub fn added_edges(&self) -> impl Iterator<Item = (NodeId, EdgeId, &'a Edge)> + use<'a> {
+        let ids = (self.graph.edges.items().len()..).map(EdgeId::new);
+        self.extension.edges.iter().zip(ids).map(|((from, edge), id)| (*from, id, edge))
+    }
+
+    /// As [`Graph::arrival`], for an edge that this trip takes as `letter`.
     #[inline]
     pub fn arrival(&self, edge: &Edge, letter: Letter, entry: Time, mut driver: Driver) -> Time {
+        if edge.private && !self.is_open(edge) {
+            return Time::NEVER;
+        }
         if letter == Letter::DRIVEN {
             driver.class = VehicleClass::Pool2;
         }
         self.graph.arrival(edge, entry, driver)
+    }
+
+    #[cold]
+    fn is_open(&self, private: &Edge) -> bool {
+        let layer = match private.letter {
+            Letter::CAR => Layer::Street,
+            Letter::BICYCLE => Layer::Bicycle,
+            _ => Layer::Walk,
+        };
+        let zone = private.part().and_then(|part| self.graph.kerbs.as_ref()?.zone(part.road, layer));
+        zone.is_some_and(|zone| self.extension.zones.contains(&(layer, zone)))
     }
 
     /// The course of an edge, from end to end.

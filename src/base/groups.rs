@@ -1,0 +1,53 @@
+//! What hangs together: disjoint sets, and strongly connected components.
+
+/// The numbers below a bound, in groups that can be joined.
+pub struct Groups(Vec<u32>);
+
+impl Groups {
+    pub fn new(count: usize) -> Groups {
+        Groups((0..count as u32).collect())
+    }
+
+    /// The least member of a number's group.
+    pub fn leader(&mut self, mut member: usize) -> usize {
+        while self.0[member] as usize != member {
+            self.0[member] = self.0[self.0[member] as usize];
+            member = self.0[member] as usize;
+        }
+        member
+    }
+
+    pub fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.leader(a), self.leader(b));
+        self.0[a.max(b)] = a.min(b) as u32;
+    }
+}
+
+/// Names the strongly connected component of each node by one of its nodes. Gabow's algorithm, without recursion.
+pub fn strong_components<I: Iterator<Item = usize>>(nodes: usize, onward: impl Fn(usize) -> I) -> Vec<usize> {
+    const NONE: usize = usize::MAX;
+    let (mut component, mut depth) = (vec![NONE; nodes], vec![NONE; nodes]);
+    let (mut unassigned, mut roots, mut path) = (Vec::new(), Vec::new(), Vec::new());
+    for start in 0..nodes {
+        path.extend((depth[start] == NONE).then(|| (start, onward(start))));
+        while let Some((node, rest)) = path.last_mut() {
+            let node = *node;
+            if depth[node] == NONE {
+                depth[node] = unassigned.len();
+                roots.push(depth[node]);
+                unassigned.push(node);
+            }
+            match rest.find(|next| component[*next] == NONE) {
+                Some(next) if depth[next] == NONE => path.push((next, onward(next))),
+                Some(next) => roots.truncate(roots.partition_point(|root| *root <= depth[next])),
+                None => {
+                    path.pop();
+                    if roots.pop_if(|root| *root == depth[node]).is_some() {
+                        unassigned.drain(depth[node]..).for_each(|member| component[member] = node);
+                    }
+                }
+            }
+        }
+    }
+    component
+}

@@ -1,0 +1,129 @@
+//! What one trip adds to the graph: the points where it starts and ends, and the private roads that they open.
+//!
+//! The graph itself never changes, so one household's points cannot affect another's plans.
+
+use super::description::{Layer, Place, PlaceId, PlaceKind, Position};
+use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
+use super::geometry::Point;
+use super::graph::Graph;
+use super::kerbs::{Anchor, Snap};
+use super::layers::Bay;
+use super::reach::ZoneId;
+use super::traffic::TurnId;
+use super::vehicle::Classes;
+use crate::base::{Duration, Id, Letter, LetterSet};
+
+#[derive(Clone, Debug, Default)]
+pub struct Extension {
+    /// Numbered on from the graph's own.
+    pub(super) places: Vec<Place>,
+    pub(super) edges: Vec<(NodeId, Edge)>,
+    pub(super) zones: Vec<(Layer, ZoneId)>,
+    snapped: Vec<(Layer, PlaceId, Position)>,
+}
+
+/// The places that stand for a point.
+#[derive(Clone, Copy, Debug)]
+pub struct Attached {
+    pub location: PlaceId,
+    pub lot: Option<PlaceId>,
+}
+
+impl Extension {
+    pub fn edges(&self) -> &[(NodeId, Edge)] {
+        &self.edges
+    }
+
+    pub fn node_count(&self) -> usize {
+        2 * self.places.len()
+    }
+
+    /// Adds a point under a name. The way between it and each layer is walked in a straight line.
+    pub fn attach(&mut self, graph: &Graph, anchor: &Anchor, name: &Id) -> Attached {
+        let location = self.add_place(graph, name, PlaceKind::Location, anchor.at);
+        let here = graph.id(Node::Place(location));
+        let mut lot = None;
+        for (layer, snap) in Layer::ALL.into_iter().zip(anchor.snaps) {
+            let Some(Snap { position, at, metres }) = snap else { continue };
+            let is_lot = layer == Layer::Street;
+            let kind = if is_lot {
+                PlaceKind::Lot { park_and_ride: false, classes: Classes::ALL }
+            } else {
+                PlaceKind::Location
+            };
+            let kerb = self.add_place(graph, name, kind, at);
+            let (out, back) = (Node::Place(kerb), if is_lot { Node::Parked(kerb) } else { Node::Place(kerb) });
+            // A cyclist wheels the bicycle to the kerb.
+            for letter in LetterSet::of(if layer == Layer::Bicycle { "iw" } else { "w" }) {
+                self.connect(graph, here, graph.id(out), letter, metres);
+                self.connect(graph, graph.id(back), here, letter, metres);
+            }
+            if is_lot {
+                self.join_street(graph, kerb, position);
+                lot = Some(kerb);
+            } else {
+                self.join_foot(graph, layer, kerb, position);
+            }
+            self.snapped.push((layer, kerb, position));
+            let zones = position.link.roads().into_iter().filter_map(|road| graph.kerbs.as_ref()?.zone(road, layer));
+            self.zones.extend(zones.map(|zone| (layer, zone)));
+        }
+        for &(stop, metres) in &anchor.stops {
+            self.connect(graph, here, graph.id(Node::Place(stop)), Letter::WALK, metres);
+            self.connect(graph, graph.id(Node::Place(stop)), here, Letter::WALK, metres);
+        }
+        Attached { location, lot }
+    }
+
+    fn add_place(&mut self, graph: &Graph, name: &Id, kind: PlaceKind, at: Point) -> PlaceId {
+        self.places.push(Place { id: name.clone(), name: None, kind, at, position: None });
+        PlaceId::new(graph.places.len() + self.places.len() - 1)
+    }
+
+    fn connect(&mut self, graph: &Graph, from: NodeId, to: NodeId, letter: Letter, metres: f64) {
+        let time = Duration::from_fractional_seconds(metres / graph.layers.pace.walk);
+        self.edges.push((from, Edge::new(to, letter, EdgeKind::Connector { time, metres: metres as f32, cents: 0 })));
+    }
+
+    /// The earlier points that a layer snapped to the same link.
+    fn neighbours(&self, layer: Layer, position: Position) -> Vec<(PlaceId, Position)> {
+        let beside = self.snapped.iter().filter(|(other, _, at)| *other == layer && at.link == position.link);
+        beside.map(|&(_, place, at)| (place, at)).collect()
+    }
+
+    fn join_foot(&mut self, graph: &Graph, layer: Layer, kerb: PlaceId, position: Position) {
+        let others = self.neighbours(layer, position);
+        for road in position.link.roads() {
+            let here = (graph.id(Node::Place(kerb)), position.along(road));
+            let chain = graph.layers.chain(&graph.streets, road);
+            let beside = chain.clone().filter(|(_, share)| *share <= here.1).last().into_iter();
+            let beside = beside.chain(chain.clone().find(|(_, share)| *share >= here.1));
+            for there in beside.chain(others.iter().map(|(place, at)| (graph.id(Node::Place(*place)), at.along(road))))
+            {
+                for (from, to) in [(there, here), (here, there)].into_iter().filter(|(from, to)| from.1 <= to.1) {
+                    let edge =
+                        graph.layers.foot_edge(&graph.streets, layer, Part { road, from: from.1, to: to.1 }, to.0);
+                    self.edges.extend(edge.map(|edge| (from.0, edge)));
+                }
+            }
+        }
+    }
+
+    fn join_street(&mut self, graph: &Graph, lot: PlaceId, position: Position) {
+        let (streets, layers) = (&graph.streets, &graph.layers);
+        let bay = |(lot, position)| Bay { lot, position, gate: TurnId::default() };
+        let added: Vec<Bay> = self.neighbours(Layer::Street, position).into_iter().map(bay).collect();
+        for road in position.link.roads() {
+            let (here, share) = (graph.id(Node::Place(lot)), position.along(road));
+            let to_added = added.iter().filter_map(|other| layers.edge_into(streets, road, share, *other));
+            self.edges.extend(layers.drive_edges(streets, road, share, None).chain(to_added).map(|edge| (here, edge)));
+            let lots = layers.bays[position.link.index()].iter().chain(&added);
+            let starts = lots.map(|other| (Node::Place(other.lot), other.position.along(road)));
+            for (start, share) in starts.chain([(Node::Road(road), 0.0)]) {
+                self.edges.extend(
+                    layers.edge_into(streets, road, share, bay((lot, position))).map(|edge| (graph.id(start), edge)),
+                );
+            }
+        }
+    }
+}

@@ -1,0 +1,69 @@
+//! Which roads belong to a layer's main network, which lie behind private roads, and which are islands.
+
+use super::description::{Access, Layer, RoadId, Streets};
+use crate::base::{Groups, Rows, index_type, strong_components};
+
+index_type!(
+    /// Roads that hang together and meet the main network only by private ones.
+    ZoneId
+);
+
+/// A strongly connected part is an island if it is shorter than this, and than half the longest part.
+const MAINLAND_METRES: f64 = 100_000.0;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Standing {
+    /// The layer does not go there, or cannot get both there and back.
+    Apart,
+    Main,
+    Zone(ZoneId),
+}
+
+/// The standing of each road in a layer, where `onward` lists the roads that can follow each.
+pub fn standings(streets: &Streets, layer: Layer, onward: &Rows<RoadId>) -> Vec<Standing> {
+    let at_least = |access| mainland(streets, onward, |road| streets.access(road, layer) >= access);
+    let main = at_least(Access::Yes);
+    let has_private = streets.roads().any(|road| streets.access(road, layer) == Access::Private);
+    let reached = if has_private { at_least(Access::Private) } else { main.clone() };
+
+    let mut on_main = vec![false; streets.junctions.len()];
+    streets.roads().filter(|road| main[road.index()]).for_each(|road| on_main[streets.tail(road).index()] = true);
+    // Links and junctions are grouped together; a junction of the main network joins nothing.
+    let mut zones = Groups::new(streets.links.len() + streets.junctions.len());
+    for road in streets.roads().filter(|road| reached[road.index()] && !main[road.index()]) {
+        for end in streets.link(road).ends.into_iter().filter(|end| !on_main[end.index()]) {
+            zones.join(road.link().index(), streets.links.len() + end.index());
+        }
+    }
+    let standing = |road: RoadId| match (main[road.index()], reached[road.index()]) {
+        (true, _) => Standing::Main,
+        (false, true) => Standing::Zone(ZoneId::new(zones.leader(road.link().index()))),
+        (false, false) => Standing::Apart,
+    };
+    streets.roads().map(standing).collect()
+}
+
+/// For each road, the roads of a layer that leave its end: all turns are allowed.
+pub fn free_turns(streets: &Streets, layer: Layer) -> Rows<RoadId> {
+    let leaving = streets.leaving(layer);
+    let mut onward = Rows::default();
+    streets.roads().for_each(|road| onward.push_row(leaving[streets.head(road).index()].iter().copied()));
+    onward
+}
+
+fn mainland(streets: &Streets, onward: &Rows<RoadId>, is_open: impl Fn(RoadId) -> bool) -> Vec<bool> {
+    let open: Vec<bool> = streets.roads().map(is_open).collect();
+    let component = strong_components(open.len(), |road| {
+        let from_open = open[road];
+        let open = &open;
+        onward[road].iter().map(|next| next.index()).filter(move |next| from_open && open[*next])
+    });
+    let (mut metres, mut has_cycle) = (vec![0.0; open.len()], false);
+    for road in streets.roads().filter(|road| open[road.index()]) {
+        metres[component[road.index()]] += streets.link(road).metres;
+        has_cycle |= component[road.index()] != road.index();
+    }
+    // Where no road leads back to itself, none is more of an island than another.
+    let enough = if has_cycle { (metres.iter().copied().fold(0.0, f64::max) / 2.0).min(MAINLAND_METRES) } else { 0.0 };
+    (0..open.len()).map(|road| open[road] && metres[component[road]] >= enough).collect()
+}

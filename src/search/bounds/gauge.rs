@@ -1,0 +1,178 @@
+//! One way to measure the skeleton, and all that is precomputed for it.
+
+use std::sync::OnceLock;
+
+use super::Bounds;
+use super::hierarchy::Hierarchy;
+use super::landmarks::Landmarks;
+use super::metric::{Metric, Weights};
+use crate::base::{Duration, Letter, LetterSet, Time, Window};
+use crate::network::{Edge, EdgeId, Graph, Node};
+use crate::search::pocket::PocketSearch;
+use crate::search::skeleton::{SiteId, Skeleton};
+
+/// No edge counts for more than this, about 11 hours, so that no real path adds up to `UNREACHABLE`.
+const MAX_WEIGHT: u64 = 1 << 22;
+
+/// The least that a tick of each letter costs, in thousandths of a tick. Other letters are not used.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Rates {
+    pub letters: LetterSet,
+    pub per_tick: [u32; Letter::COUNT],
+    pub per_metre_driven: u32,
+}
+
+impl Rates {
+    pub const UNIT: u32 = 1000;
+    pub const TIME: Rates =
+        Rates { letters: LetterSet::ALL, per_tick: [Rates::UNIT; Letter::COUNT], per_metre_driven: 0 };
+
+    /// These rates for some letters only, in one form for all sets that measure alike.
+    pub fn only(&self, letters: LetterSet) -> Rates {
+        let whole = |family: LetterSet| if letters.meets(family) { family } else { LetterSet::NONE };
+        let letters = letters | whole(LetterSet::WALK) | whole(LetterSet::STREET);
+        let mut per_tick = [0; Letter::COUNT];
+        // A weight above 4 would soon pass what landmarks can hold; a lower one is still a bound.
+        letters
+            .into_iter()
+            .for_each(|letter| per_tick[letter.index()] = self.per_tick[letter.index()].min(4 * Rates::UNIT));
+        let per_metre_driven =
+            if letters.meets(LetterSet::STREET) { self.per_metre_driven.min(400 * Rates::UNIT) } else { 0 };
+        Rates { letters, per_tick, per_metre_driven }
+    }
+
+    #[inline]
+    pub fn weight(&self, graph: &Graph, edge: &Edge) -> Option<u32> {
+        self.letters.contains(edge.letter).then(|| {
+            let metres = if self.per_metre_driven > 0 && edge.is_drive() { graph.metres(edge) } else { 0.0 };
+            self.of(edge.letter, graph.least_time(edge), metres)
+        })
+    }
+
+    #[inline]
+    fn of(&self, letter: Letter, time: Duration, metres_driven: f64) -> u32 {
+        let for_time = u64::from(time.ticks()) * u64::from(self.per_tick[letter.index()]);
+        let for_distance = (metres_driven * f64::from(self.per_metre_driven)) as u64;
+        (for_time.saturating_add(for_distance) / u64::from(Rates::UNIT)).min(MAX_WEIGHT) as u32
+    }
+}
+
+/// A part of the day within which a metric's bounds hold.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Horizon {
+    slot: usize,
+    pub window: Window,
+}
+
+/// In minutes: how often a window starts, and how long it lasts.
+const WINDOWS: [(u32, u32); 2] = [(30, 90), (180, 360)];
+const WINDOWED_MINUTES: u32 = 30 * 60;
+
+impl Horizon {
+    pub const ALWAYS: Horizon = Horizon { slot: 0, window: Window::ALWAYS };
+
+    /// Ever wider horizons for a departure, of which the last is the whole day.
+    pub fn widening(depart: Time) -> impl Iterator<Item = Horizon> {
+        let minute = depart.seconds() / 60;
+        let windows = WINDOWS.into_iter().scan(1, move |first_slot, (step, length)| {
+            let (slot, start) = (*first_slot + minute / step, Time::from_seconds(minute / step * step * 60));
+            *first_slot += WINDOWED_MINUTES / step;
+            Some(Horizon {
+                slot: slot as usize,
+                window: Window { start, end: start + Duration::from_seconds(length * 60) },
+            })
+        });
+        windows.filter(move |_| minute < WINDOWED_MINUTES).chain([Horizon::ALWAYS])
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Hop {
+    pub from: SiteId,
+    pub to: SiteId,
+    pub weight: u32,
+}
+
+pub struct Gauge {
+    pub rates: Rates,
+    landmarks: OnceLock<Landmarks>,
+    /// Of everything but driving from one junction to the next, which depends on the horizon.
+    fixed: OnceLock<Weights>,
+    /// By horizon.
+    metrics: Vec<OnceLock<Metric>>,
+}
+
+impl Gauge {
+    pub fn new(rates: Rates) -> Gauge {
+        let horizons = 1 + WINDOWS.iter().map(|(step, _)| WINDOWED_MINUTES / step).sum::<u32>();
+        Gauge {
+            rates,
+            landmarks: OnceLock::new(),
+            fixed: OnceLock::new(),
+            metrics: (0..horizons).map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    pub fn has_vehicles(&self) -> bool {
+        self.rates.letters.meets(LetterSet::STREET | LetterSet::TRANSIT)
+    }
+
+    pub fn has_streets(&self) -> bool {
+        self.rates.letters.meets(LetterSet::STREET)
+    }
+
+    pub fn landmarks(&self, bounds: &Bounds, graph: &Graph) -> &Landmarks {
+        self.landmarks.get_or_init(|| Landmarks::new(bounds.skeleton.points.len(), &self.hops(&bounds.skeleton, graph)))
+    }
+
+    pub fn hierarchy<'a>(&self, bounds: &'a Bounds, graph: &Graph) -> &'a Hierarchy {
+        bounds.hierarchy(graph, self.rates.letters.meets(LetterSet::TRANSIT))
+    }
+
+    pub fn fixed_weights(&self, bounds: &Bounds, graph: &Graph) -> &Weights {
+        self.fixed.get_or_init(|| {
+            let hops = self.hops(&bounds.skeleton, graph);
+            let hierarchy = self.hierarchy(bounds, graph);
+            Weights::none(hierarchy).with(hierarchy, hops.into_iter())
+        })
+    }
+
+    pub fn metric(&self, bounds: &Bounds, graph: &Graph, horizon: Horizon) -> &Metric {
+        let horizon = if self.has_streets() { horizon } else { Horizon::ALWAYS };
+        self.metrics[horizon.slot].get_or_init(|| {
+            let roads = bounds.skeleton.through_roads(graph).filter(|_| self.has_streets()).map(|(road, from, to)| {
+                let time = graph.traffic.least(road, horizon.window);
+                Hop { from, to, weight: self.rates.of(Letter::CAR, time, graph.streets.link(road).metres) }
+            });
+            let weights = self.fixed_weights(bounds, graph).clone();
+            let hierarchy = self.hierarchy(bounds, graph);
+            Metric::customise(hierarchy, weights.with(hierarchy, roads))
+        })
+    }
+
+    /// The least weights from site to site, directly or through one pocket. Turns are left out.
+    fn hops(&self, skeleton: &Skeleton, graph: &Graph) -> Vec<Hop> {
+        let (mut hops, mut search) = (Vec::<Hop>::new(), PocketSearch::default());
+        for (start, from) in graph.nodes().filter_map(|node| Some((node, skeleton.site(node)?))) {
+            let first = hops.len();
+            search.start(start);
+            while let Some((entry, node)) = search.pop() {
+                for id in graph.edges.range(node.index()) {
+                    let edge = &graph.edges.items()[id];
+                    let is_turn = [node, edge.to].iter().all(|end| matches!(graph.node(*end), Node::Road(_)));
+                    let Some(weight) = self.rates.weight(graph, edge).filter(|_| !is_turn) else { continue };
+                    let total = search.reached[entry].distance.saturating_add(weight).min(MAX_WEIGHT as u32);
+                    match skeleton.site(edge.to) {
+                        None => search.follow(entry, EdgeId::new(id), edge.to, weight, true),
+                        Some(to) if to == from => {}
+                        Some(to) => match hops[first..].iter_mut().find(|hop| hop.to == to) {
+                            Some(hop) => hop.weight = hop.weight.min(total),
+                            None => hops.push(Hop { from, to, weight: total }),
+                        },
+                    }
+                }
+            }
+        }
+        hops
+    }
+}

@@ -1,0 +1,178 @@
+//! The bounds of one query.
+
+use super::gauge::{Horizon, Rates};
+use super::goals::{Aim, GoalId, Goals};
+use super::hierarchy::Hierarchy;
+use super::landmarks::{Coordinates, Landmarks};
+use super::metric::{Distances, Metric};
+use super::{Bounds, UNREACHABLE};
+use crate::network::{Node, NodeId};
+use crate::search::cursor::Cursor;
+use crate::search::pocket::PocketSearch;
+use crate::search::query::Query;
+use crate::search::skeleton::{PocketId, Role, SiteId, Skeleton};
+
+/// What a guide keeps from one query to the next, so as not to allocate.
+#[derive(Default)]
+pub struct GuideScratch {
+    /// By goal.
+    distances: Vec<Distances>,
+    seeds: Vec<(SiteId, u32)>,
+    search: PocketSearch,
+    open_pockets: Vec<PocketId>,
+    /// By node, and as a list.
+    is_marked: Vec<bool>,
+    marked: Vec<NodeId>,
+}
+
+enum Potential<'a> {
+    Landmarks(&'a Landmarks, Coordinates),
+    Hierarchy(&'a Hierarchy, &'a Metric),
+}
+
+pub struct Guide<'a> {
+    pub skeleton: &'a Skeleton,
+    goals: &'a Goals,
+    query: &'a Query<'a>,
+    potentials: Vec<Potential<'a>>,
+    scratch: &'a mut GuideScratch,
+}
+
+impl<'a> Guide<'a> {
+    pub fn new(
+        bounds: &'a Bounds,
+        goals: &'a Goals,
+        query: &'a Query<'a>,
+        horizon: Horizon,
+        scratch: &'a mut GuideScratch,
+    ) -> Guide<'a> {
+        let graph = query.view.graph;
+        scratch.distances.resize_with(scratch.distances.len().max(goals.goals.len()), Distances::default);
+        let mut guide = Guide {
+            skeleton: &bounds.skeleton,
+            goals,
+            query,
+            potentials: Vec::with_capacity(goals.goals.len()),
+            scratch,
+        };
+        guide.open_the_ends();
+        for (id, goal) in goals.goals.iter().enumerate() {
+            guide.scratch.seeds.clear();
+            match goal.aim {
+                Aim::Destination => guide.seed_around(query.to, &goal.gauge.rates),
+                Aim::Car => query.car.into_iter().for_each(|lot| guide.seed_around(lot, &goal.gauge.rates)),
+                Aim::ParkAndRide { then } => guide.seed_lots(then, &goal.gauge.rates),
+            }
+            guide.potentials.push(if goal.gauge.has_vehicles() {
+                let (hierarchy, metric) =
+                    (goal.gauge.hierarchy(bounds, graph), goal.gauge.metric(bounds, graph, horizon));
+                guide.scratch.distances[id].aim(hierarchy, metric, &guide.scratch.seeds);
+                Potential::Hierarchy(hierarchy, metric)
+            } else {
+                let landmarks = goal.gauge.landmarks(bounds, graph);
+                Potential::Landmarks(landmarks, landmarks.target(&guide.scratch.seeds))
+            });
+        }
+        guide
+    }
+
+    /// Opens the pockets that hold the destination, the car or a way into the extension, and marks the ways into them.
+    fn open_the_ends(&mut self) {
+        let (query, GuideScratch { open_pockets, is_marked, marked, .. }) = (self.query, &mut *self.scratch);
+        marked.drain(..).for_each(|node| is_marked[node.index()] = false);
+        is_marked.resize(query.view.graph.node_count(), false);
+        open_pockets.clear();
+        for node in query.view.added_edges().map(|(from, ..)| from).chain([query.to]).chain(query.car) {
+            match self.skeleton.role(node) {
+                Some(Role::Site(_)) => marked.push(node),
+                Some(Role::Pocket(pocket)) if !open_pockets.contains(&pocket) => {
+                    open_pockets.push(pocket);
+                    marked.extend(&self.skeleton.entries[pocket.index()]);
+                }
+                _ => {}
+            }
+        }
+        marked.iter().for_each(|node| is_marked[node.index()] = true);
+    }
+
+    /// Whether a node of a site has an edge that matters to this trip alone, and so must have all its edges tried.
+    #[inline]
+    pub fn is_marked(&self, node: NodeId) -> bool {
+        self.scratch.is_marked[node.index()]
+    }
+
+    /// Searches backwards from a node as far as the first sites.
+    fn seed_around(&mut self, target: NodeId, rates: &Rates) {
+        let (view, skeleton, GuideScratch { search, seeds, .. }) = (self.query.view, self.skeleton, &mut *self.scratch);
+        search.start(target);
+        while let Some((entry, node)) = skeleton.site(target).is_none().then(|| search.pop()).flatten() {
+            let own = skeleton.role(node).map_or(&[][..], |_| &skeleton.incoming[node.index()]);
+            let added = view.added_edges().filter(|(.., edge)| edge.to == node).map(|(from, id, _)| (from, id));
+            for (from, id) in own.iter().copied().chain(added) {
+                if let Some(weight) = rates.weight(view.graph, view.edge(id)) {
+                    search.follow(entry, id, from, weight, skeleton.site(from).is_none());
+                }
+            }
+        }
+        seeds.extend(search.reached.iter().filter_map(|end| Some((skeleton.site(end.node)?, end.distance))));
+    }
+
+    fn seed_lots(&mut self, then: GoalId, rates: &Rates) {
+        let (view, skeleton) = (self.query.view, self.skeleton);
+        for &lot in &skeleton.park_and_ride {
+            let onward = self.node_distance(then, lot);
+            for &(from, edge) in skeleton.incoming[lot.index()].iter().filter(|_| onward < UNREACHABLE) {
+                let seed = skeleton.site(from).zip(rates.weight(view.graph, view.edge(edge)));
+                self.scratch.seeds.extend(seed.map(|(site, weight)| (site, weight + onward)));
+            }
+        }
+    }
+
+    #[inline]
+    fn site_distance(&mut self, goal: GoalId, site: SiteId) -> u32 {
+        match &self.potentials[goal] {
+            Potential::Landmarks(landmarks, target) => landmarks.bound(site, target),
+            Potential::Hierarchy(hierarchy, metric) => self.scratch.distances[goal].from(hierarchy, metric, site),
+        }
+    }
+
+    fn node_distance(&mut self, goal: GoalId, node: NodeId) -> u32 {
+        let skeleton = self.skeleton;
+        let for_roads_only = matches!(self.goals.goals[goal].aim, Aim::ParkAndRide { .. });
+        match skeleton.role(node) {
+            _ if for_roads_only && !matches!(self.query.view.graph.node(node), Node::Road(_)) => 0,
+            Some(Role::Site(site)) => self.site_distance(goal, site),
+            Some(Role::Pocket(pocket)) if !self.scratch.open_pockets.contains(&pocket) => skeleton.exits
+                [pocket.index()]
+            .iter()
+            .map(|site| self.site_distance(goal, *site))
+            .fold(UNREACHABLE, u32::min),
+            _ => 0,
+        }
+    }
+
+    /// The least that remains from a site. Ways that would need more than `to_car` to fetch the car do not count.
+    #[inline]
+    pub fn at_site(&mut self, cursor: Cursor, site: SiteId, to_car: u32) -> u32 {
+        self.least(cursor, to_car, |guide, goal| guide.site_distance(goal, site))
+    }
+
+    /// The same from any node.
+    #[inline]
+    pub fn at_node(&mut self, cursor: Cursor, node: NodeId, to_car: u32) -> u32 {
+        self.least(cursor, to_car, |guide, goal| guide.node_distance(goal, node))
+    }
+
+    #[inline]
+    fn least(&mut self, cursor: Cursor, to_car: u32, mut distance: impl FnMut(&mut Self, GoalId) -> u32) -> u32 {
+        let bearing = self.goals.bearings[cursor.index()];
+        let direct = bearing.direct.map_or(UNREACHABLE, |goal| distance(self, goal));
+        match bearing.to_car {
+            Some(goal) if to_car > 0 => {
+                let fetch = goal.map_or(0, |goal| distance(self, goal));
+                if fetch < to_car { fetch.min(direct) } else { direct }
+            }
+            _ => direct,
+        }
+    }
+}

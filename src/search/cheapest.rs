@@ -1,0 +1,255 @@
+//! The cheapest path within limits, by keeping at each node all labels that no other [dominates](super::dominance).
+//!
+//! A ceiling on the cost keeps the labels few. The first is the cost of the earliest path; it is raised until a path
+//! is found, or until it no longer cuts anything off. Of two equally cheap paths, the earlier is taken.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::bounds::{Bounds, Goals, Guide, GuideScratch, Horizon, Rates, UNREACHABLE};
+use super::cursor::Cursor;
+use super::dominance::{Dominance, Standing};
+use super::jumps::{Cover, JumpId};
+use super::labels::{LabelId, Labels};
+use super::outlook::Outlook;
+use super::prices::{Cost, Prices, Tally};
+use super::query::{MAX_LABELS, Miss, Path, Query, Step};
+use crate::base::{Duration, Letter, Time};
+use crate::lang::Dfa;
+use crate::network::{Edge, EdgeId, EdgeKind, Node, NodeId};
+
+/// All that is fixed for a language. Without `bounds`, every edge is taken one by one and no bound is used.
+pub struct Setting<'a> {
+    pub dfa: &'a Dfa,
+    pub outlook: &'a Outlook,
+    pub prices: &'a Prices,
+    pub dominance: &'a Dominance,
+    pub bounds: Option<(&'a Bounds, &'a Goals)>,
+}
+
+#[derive(Default)]
+pub struct CheapestScratch {
+    labels: Labels<Label>,
+    queue: BinaryHeap<Reverse<(Cost, Time, LabelId)>>,
+}
+
+#[derive(Clone, Copy)]
+enum Via {
+    Edge(EdgeId),
+    Jump(Letter, JumpId),
+}
+
+#[derive(Clone, Copy)]
+struct Label {
+    standing: Standing,
+    came: Option<(LabelId, Via)>,
+    is_beaten: bool,
+}
+
+pub fn search(
+    setting: &Setting<'_>,
+    query: &Query<'_>,
+    first_ceiling: Cost,
+    (scratch, guide): (&mut CheapestScratch, &mut GuideScratch),
+    settled: &mut u64,
+) -> Result<Path, Miss> {
+    let guide = setting.bounds.map(|(bounds, goals)| Guide::new(bounds, goals, query, Horizon::ALWAYS, guide));
+    let CheapestScratch { labels, queue } = scratch;
+    let mut search =
+        Search { setting, query, guide, labels, queue, ceiling: first_ceiling, least_cut: Cost::UNLIMITED };
+    let mut raise = Cost::of(Duration::from_seconds(600), Rates::UNIT);
+    loop {
+        match search.run(settled) {
+            Err(Miss::NoPath) if search.least_cut != Cost::UNLIMITED => {
+                search.ceiling = std::mem::replace(&mut search.least_cut, Cost::UNLIMITED) + raise;
+                raise = raise + raise;
+            }
+            answer => return answer,
+        }
+    }
+}
+
+struct Search<'a> {
+    setting: &'a Setting<'a>,
+    query: &'a Query<'a>,
+    guide: Option<Guide<'a>>,
+    labels: &'a mut Labels<Label>,
+    queue: &'a mut BinaryHeap<Reverse<(Cost, Time, LabelId)>>,
+    ceiling: Cost,
+    /// The least that anything cut off by the ceiling could have cost.
+    least_cut: Cost,
+}
+
+impl Search<'_> {
+    fn run(&mut self, settled: &mut u64) -> Result<Path, Miss> {
+        let query = self.query;
+        self.labels.reset(query.view.graph.node_count() + query.view.extension.node_count());
+        self.queue.clear();
+        self.offer(
+            query.from,
+            Standing { cursor: Cursor::START, time: query.depart, tally: Tally::default(), stretch: None },
+            None,
+        );
+        while let Some(Reverse((_, _, id))) = self.queue.pop() {
+            let (node, Label { standing, is_beaten, .. }) = (self.labels.node(id), self.labels[id]);
+            if is_beaten {
+                continue;
+            }
+            if node == query.to && standing.cursor.accepts(self.setting.dfa) {
+                return Ok(self.path(id));
+            }
+            if self.labels.len() > MAX_LABELS {
+                return Err(Miss::TooManyLabels);
+            }
+            *settled += 1;
+            let from = Standing { stretch: standing.stretch.or(Some(id)), ..standing };
+            let has_jumped = self.jump(id, from);
+            if has_jumped && matches!(query.view.graph.node(node), Node::Junction(_)) {
+                continue;
+            }
+            for (edge_id, edge) in
+                query.view.edges(node).filter(|(_, edge)| !has_jumped || matches!(edge.kind, EdgeKind::Board { .. }))
+            {
+                for cursor in standing.cursor.moves(self.setting.dfa, query, node, edge) {
+                    self.follow(id, Standing { cursor, ..from }, edge_id, edge);
+                }
+            }
+        }
+        Err(Miss::NoPath)
+    }
+
+    /// Takes all jumps from a label, if they can stand for its walks and bicycle rides.
+    fn jump(&mut self, id: LabelId, from: Standing) -> bool {
+        let (graph, node, outlook) = (self.query.view.graph, self.labels.node(id), self.setting.outlook);
+        let Some(guide) = self.guide.as_ref().filter(|_| outlook.ahead(from.cursor).can_jump) else { return false };
+        let skeleton = guide.skeleton;
+        let Some(site) =
+            skeleton.site(node).filter(|site| skeleton.site_nodes()[site.index()] == node && !guide.is_marked(node))
+        else {
+            return false;
+        };
+        let ways =
+            [Letter::WALK, Letter::BICYCLE].map(|letter| Some((letter, from.cursor.step(self.setting.dfa, letter)?)));
+        if ways.iter().all(Option::is_none)
+            || ways.iter().flatten().any(|(letter, _)| skeleton.jumps(graph, *letter).cover(site) < Cover::All)
+        {
+            return false;
+        }
+        for (letter, cursor) in ways.into_iter().flatten() {
+            let jumps = skeleton.jumps(graph, letter);
+            for (jump_id, jump) in jumps.from(site) {
+                let mut edges = jumps.edges(jump_id).iter().rev().map(|edge| self.query.view.edge(*edge));
+                let end = edges.try_fold(Standing { cursor, ..from }, |at, edge| {
+                    self.take(at, edge, at.time + graph.least_time(edge))
+                });
+                end.into_iter().for_each(|end| _ = self.offer(jump.to, end, Some((id, Via::Jump(letter, jump_id)))));
+            }
+        }
+        true
+    }
+
+    /// `from` has the cursor of the edge's end already.
+    fn follow(&mut self, id: LabelId, from: Standing, edge_id: EdgeId, edge: &Edge) {
+        let (timetable, came) = (&self.query.view.graph.timetable, Some((id, Via::Edge(edge_id))));
+        let EdgeKind::Ride { call, boarding: true } = edge.kind else {
+            let leave = self.query.arrival(edge, from.cursor.letter_of(edge), from.time);
+            leave
+                .and_then(|leave| self.take(from, edge, leave))
+                .into_iter()
+                .for_each(|end| self.offer(edge.to, end, came));
+            return;
+        };
+        let wait_rate = self.setting.prices.wait_rates()[usize::from(from.tally.boardings > 0)];
+        let Some(rest) = self.bound(from.cursor, edge.to) else { return };
+        let runs = timetable.departures(call).iter().zip(timetable.arrivals(call.next()));
+        for (&departure, &arrival) in runs.skip(timetable.first_run(call, from.time)) {
+            let wait = departure - from.time;
+            let too_long =
+                self.setting.prices.max_wait.is_some_and(|limit| wait > limit) || arrival > self.query.deadline;
+            if too_long || self.is_cut(from.tally.cost + Cost::of(wait, wait_rate) + rest) {
+                return;
+            }
+            match self.take(from, edge, arrival) {
+                Some(end) if self.setting.dominance.needs_later_runs => self.offer(edge.to, end, came),
+                Some(end) => return self.offer(edge.to, end, came),
+                // A later run mends nothing but a transfer that is too tight.
+                None if from.tally.alighted.is_none() => return,
+                None => {}
+            }
+        }
+    }
+
+    #[inline]
+    fn take(&self, mut at: Standing, edge: &Edge, leave: Time) -> Option<Standing> {
+        let step = Step { from: edge.to, edge: *edge, letter: at.cursor.letter_of(edge), enter: at.time, leave };
+        let breach = self.setting.prices.add(self.query.view.graph, self.query.driver, &mut at.tally, &step);
+        let stretch = at.stretch.filter(|_| !matches!(edge.kind, EdgeKind::Alight { .. }));
+        breach.is_none().then_some(Standing { time: leave, stretch, ..at })
+    }
+
+    #[inline]
+    fn bound(&mut self, cursor: Cursor, node: NodeId) -> Option<Cost> {
+        self.setting.outlook.ahead(cursor).letters?;
+        let bound = self.guide.as_mut().map_or(0, |guide| guide.at_node(cursor, node, 0));
+        (bound < UNREACHABLE).then(|| Cost::of(Duration::from_ticks(bound), Rates::UNIT))
+    }
+
+    #[inline]
+    fn is_cut(&mut self, least_cost: Cost) -> bool {
+        if least_cost > self.ceiling {
+            self.least_cut = self.least_cut.min(least_cost);
+        }
+        least_cost > self.ceiling
+    }
+
+    fn offer(&mut self, node: NodeId, new: Standing, came: Option<(LabelId, Via)>) {
+        let (Setting { dominance, prices, outlook, .. }, query) = (self.setting, self.query);
+        let (graph, cost) = (query.view.graph, new.tally.cost);
+        let kind = graph.node(node);
+        let beats =
+            |a: &Standing, b: &Standing| dominance.beats(graph, prices, kind, query.deadline != Time::NEVER, a, b);
+        // A stretch that comes back to where it started has gone round in a circle.
+        let has_circled =
+            |start: LabelId| self.labels.node(start) == node && self.labels[start].standing.cursor == new.cursor;
+        if new.time > outlook.ahead(new.cursor).latest.min(query.deadline)
+            || (!matches!(kind, Node::Aboard(_))
+                && dominance.is_loose(new.cursor)
+                && new.stretch.is_some_and(has_circled))
+            || self.labels.find(node, |known| beats(&known.standing, &new)).is_some()
+        {
+            return;
+        }
+        let Some(rest) = self.bound(new.cursor, node).filter(|rest| !self.is_cut(cost + *rest)) else { return };
+        self.labels.retain(node, |known| {
+            known.is_beaten = beats(&new, &known.standing);
+            !known.is_beaten
+        });
+        let id = self.labels.add(node, Label { standing: new, came, is_beaten: false });
+        // Loose labels go by cost alone, so that none is scanned before one that beats it has been found.
+        self.queue.push(Reverse((if dominance.is_loose(new.cursor) { cost } else { cost + rest }, new.time, id)));
+    }
+
+    fn path(&self, mut id: LabelId) -> Path {
+        let (view, mut steps) = (self.query.view, Vec::new());
+        while let Label { standing: Standing { cursor, time, .. }, came: Some((parent, via)), .. } = self.labels[id] {
+            let (edges, mut leave) = match (&via, &self.guide) {
+                (Via::Jump(letter, jump), Some(guide)) => {
+                    (guide.skeleton.jumps(view.graph, *letter).edges(*jump), time)
+                }
+                (Via::Edge(edge), _) => (std::slice::from_ref(edge), time),
+                (Via::Jump(..), None) => unreachable!("only a guide has jumps"),
+            };
+            for (index, edge) in edges.iter().map(|edge| view.edge(*edge)).enumerate() {
+                let (from, enter) = match edges.get(index + 1) {
+                    Some(before) => (view.edge(*before).to, leave.earlier_by(view.graph.least_time(edge))),
+                    None => (self.labels.node(parent), self.labels[parent].standing.time),
+                };
+                steps.push(Step { from, edge: *edge, letter: cursor.letter_of(edge), enter, leave });
+                leave = enter;
+            }
+            id = parent;
+        }
+        steps.reverse();
+        Path { depart: self.query.depart, steps }
+    }
+}

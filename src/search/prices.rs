@@ -1,0 +1,226 @@
+//! Generalised cost and limits: what each step of a path adds to its tally, and what it may not do.
+
+use std::ops::{Add, Sub};
+
+use super::bounds::Rates;
+use super::query::{Path, Step};
+use crate::base::{Duration, Letter, LetterSet, Time};
+use crate::lang::{Term, Terms};
+use crate::network::{CallId, Driver, EdgeKind, Graph};
+
+/// In thousandths of a tick at weight 1. Whole numbers make sums the same in any order.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Cost(u64);
+
+const PER_SECOND: f64 = (Duration::from_seconds(1).ticks() * Rates::UNIT) as f64;
+
+impl Cost {
+    pub const UNLIMITED: Cost = Cost(u64::MAX);
+
+    #[inline]
+    pub(super) fn of(time: Duration, rate: u32) -> Cost {
+        Cost(u64::from(time.ticks()) * u64::from(rate))
+    }
+
+    pub fn seconds(self) -> f64 {
+        self.0 as f64 / PER_SECOND
+    }
+}
+
+impl Add for Cost {
+    type Output = Cost;
+
+    #[inline]
+    fn add(self, other: Cost) -> Cost {
+        Cost(self.0.saturating_add(other.0))
+    }
+}
+
+impl Sub for Cost {
+    type Output = Cost;
+
+    fn sub(self, other: Cost) -> Cost {
+        Cost(self.0.saturating_sub(other.0))
+    }
+}
+
+/// A limit or rule that a path breaks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Breach {
+    Walk,
+    Bicycle,
+    Wait,
+    Transfers,
+    /// One of the timetable's own rules for transfers.
+    Connection,
+}
+
+/// What a path has run up so far.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally {
+    pub cost: Cost,
+    pub cents: u32,
+    /// In centimetres, and counted only where there is a limit.
+    pub(super) walked: u32,
+    pub(super) cycled: u32,
+    pub(super) boardings: u16,
+    pub(super) boarded_at: CallId,
+    /// The last ride's call and run, until the time when no transfer rule can apply any more.
+    pub(super) alighted: Option<(CallId, u32, Time)>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Prices {
+    per_tick: [u32; Letter::COUNT],
+    /// For the first wait, and for the others.
+    wait: [u32; 2],
+    boarding: [Cost; 2],
+    cent: Cost,
+    per_metre_driven: u32,
+    noise: f64,
+    max_walk: Option<u32>,
+    max_bicycle: Option<u32>,
+    pub(super) max_wait: Option<Duration>,
+    pub(super) max_boardings: Option<u16>,
+}
+
+impl Prices {
+    pub fn new(terms: &Terms) -> Prices {
+        let rate = |term| (terms.get(term).unwrap_or(1.0) * f64::from(Rates::UNIT)).round() as u32;
+        let cost = |term| Cost((terms.get(term).unwrap_or(0.0) * PER_SECOND).round() as u64);
+        let centimetres = |term| terms.get(term).map(|metres| (metres * 100.0).round() as u32);
+        let mut per_tick = [0; Letter::COUNT];
+        LetterSet::ALL.into_iter().for_each(|letter| per_tick[letter.index()] = rate(Term::Weight(letter)));
+        Prices {
+            per_tick,
+            wait: [rate(Term::FirstWait), rate(Term::TransferWait)],
+            boarding: [cost(Term::Boarding), cost(Term::Boarding) + cost(Term::Transfer)],
+            cent: cost(Term::Cent),
+            per_metre_driven: u32::try_from(cost(Term::Kilometre).0 / 1000).unwrap_or(u32::MAX),
+            noise: terms.get(Term::Noise).unwrap_or(0.0) / 100.0,
+            max_walk: centimetres(Term::MaxWalk),
+            max_bicycle: centimetres(Term::MaxBicycle),
+            max_wait: terms.get(Term::MaxWait).map(Duration::from_fractional_seconds),
+            max_boardings: terms.get(Term::MaxTransfers).map(|transfers| transfers as u16 + 1),
+        }
+    }
+
+    /// Whether, among paths with only these letters, the earliest is also the cheapest.
+    pub(super) fn is_time(&self, letters: LetterSet) -> bool {
+        let rides = letters.meets(LetterSet::TRANSIT);
+        let mut rates = letters
+            .into_iter()
+            .map(|letter| self.per_tick[letter.index()])
+            .chain(self.wait.into_iter().filter(|_| rides));
+        let first = rates.next();
+        rates.all(|rate| Some(rate) == first)
+            && (!rides || self.boarding[1] == Cost(0))
+            && (!letters.meets(LetterSet::STREET) || self.per_metre_driven == 0)
+            && self.cent == Cost(0)
+            && self.noise == 0.0
+    }
+
+    pub(super) fn has_limits(&self) -> bool {
+        self.max_walk.is_some() || self.max_bicycle.is_some() || self.max_wait.is_some() || self.max_boardings.is_some()
+    }
+
+    /// Whether the first boarding is priced unlike the others.
+    pub(super) fn minds_first_boarding(&self) -> bool {
+        self.wait[0] != self.wait[1] || self.boarding[0] != self.boarding[1]
+    }
+
+    pub(super) fn minds_money(&self) -> bool {
+        self.cent != Cost(0)
+    }
+
+    pub(super) fn wait_rates(&self) -> [u32; 2] {
+        self.wait
+    }
+
+    /// The least and the most that a tick of moving by a letter can cost.
+    pub(super) fn rate_range(&self, letter: Letter) -> [u32; 2] {
+        let rate = f64::from(self.per_tick[letter.index()]);
+        let noise = if LetterSet::TRANSIT.contains(letter) { 0.0 } else { self.noise };
+        [(rate * (1.0 - noise)).floor() as u32, (rate * (1.0 + noise)).ceil() as u32]
+    }
+
+    pub(super) fn least_rates(&self) -> Rates {
+        let mut rates = Rates { per_metre_driven: self.per_metre_driven, ..Rates::TIME };
+        LetterSet::ALL.into_iter().for_each(|letter| rates.per_tick[letter.index()] = self.rate_range(letter)[0]);
+        rates
+    }
+
+    /// Adds a step to a tally, and says what it breaks.
+    #[inline]
+    pub fn add(&self, graph: &Graph, driver: Driver, tally: &mut Tally, step: &Step) -> Option<Breach> {
+        let (timetable, mut rate) = (&graph.timetable, self.per_tick[step.letter.index()]);
+        let (mut moving_from, mut cents, mut breach) = (step.enter, 0, None);
+        match step.edge.kind {
+            EdgeKind::Foot { part, .. } | EdgeKind::Drive { part, .. } if self.noise > 0.0 => {
+                rate =
+                    (f64::from(rate) * driver.noise.with(!(part.road.link().index() as u64)).factor(self.noise)) as u32;
+            }
+            EdgeKind::Connector { cents: toll, .. } => cents = toll,
+            EdgeKind::Ride { call, boarding: true } => {
+                let run = timetable.run_arriving(call.next(), step.leave);
+                moving_from = timetable.departures(call)[run];
+                breach = self.board(graph, tally, call, run, moving_from - step.enter);
+            }
+            EdgeKind::Alight { call, .. } => {
+                cents = timetable.fare(tally.boarded_at, call);
+                if timetable.has_transfer_rules() {
+                    tally.alighted = Some((
+                        call,
+                        timetable.run_arriving(call, step.enter) as u32,
+                        step.enter + timetable.rules_last(call),
+                    ));
+                }
+            }
+            _ => {}
+        }
+        tally.alighted.take_if(|(.., until)| *until <= step.leave);
+        tally.cents = tally.cents.saturating_add(cents);
+        tally.cost =
+            tally.cost + Cost::of(step.leave - moving_from, rate) + Cost(self.cent.0.saturating_mul(cents.into()));
+        if self.per_metre_driven > 0 && step.edge.is_drive() {
+            tally.cost = tally.cost + Cost((graph.metres(&step.edge) * f64::from(self.per_metre_driven)).ceil() as u64);
+        }
+        let (covered, limit, kind) = match step.letter.plain() {
+            Letter::WALK => (&mut tally.walked, self.max_walk, Breach::Walk),
+            Letter::BICYCLE => (&mut tally.cycled, self.max_bicycle, Breach::Bicycle),
+            _ => return breach,
+        };
+        let limit = limit?;
+        // Rounding down keeps a walk of just the limit within it.
+        *covered = covered.saturating_add((graph.metres(&step.edge) * 100.0) as u32);
+        (*covered > limit).then_some(kind)
+    }
+
+    fn board(&self, graph: &Graph, tally: &mut Tally, call: CallId, run: usize, wait: Duration) -> Option<Breach> {
+        let is_transfer = usize::from(tally.boardings > 0);
+        tally.cost = tally.cost + Cost::of(wait, self.wait[is_transfer]) + self.boarding[is_transfer];
+        tally.boardings = tally.boardings.saturating_add(1);
+        tally.boarded_at = call;
+        let connects = |(left, left_run, _): (CallId, u32, Time)| {
+            graph.timetable.allows_transfer((left, left_run as usize), (call, run))
+        };
+        let breaches = [
+            (!tally.alighted.take().is_none_or(connects), Breach::Connection),
+            (self.max_wait.is_some_and(|limit| wait > limit), Breach::Wait),
+            (self.max_boardings.is_some_and(|limit| tally.boardings > limit), Breach::Transfers),
+        ];
+        breaches.into_iter().find_map(|(broken, breach)| broken.then_some(breach))
+    }
+
+    /// A whole path's tally, and the first thing that it breaks.
+    pub fn total(&self, graph: &Graph, driver: Driver, path: &Path) -> (Tally, Option<Breach>) {
+        let mut tally = Tally::default();
+        let breach = path.steps.iter().fold(None, |first, step| first.or(self.add(graph, driver, &mut tally, step)));
+        (tally, breach)
+    }
+
+    /// What it costs to move by a letter for so long.
+    pub fn moving(&self, letter: Letter, time: Duration) -> Cost {
+        Cost::of(time, self.per_tick[letter.index()])
+    }
+}

@@ -1,0 +1,70 @@
+//! A question to a search, and its answer.
+
+use crate::base::{Letter, Time};
+use crate::network::{Driver, Edge, EdgeId, NodeId, View};
+
+/// No search keeps more labels than this where their number is not bounded by the size of the product graph.
+pub const MAX_LABELS: usize = 2_000_000;
+
+#[derive(Clone, Copy)]
+pub struct Query<'a> {
+    pub view: View<'a>,
+    pub from: NodeId,
+    pub to: NodeId,
+    pub depart: Time,
+    /// The latest arrival that counts.
+    pub deadline: Time,
+    /// The lot where the traveller's own car stands.
+    pub car: Option<NodeId>,
+    pub driver: Driver,
+}
+
+impl Query<'_> {
+    /// When an edge is left, if it can be taken at all and in time.
+    #[inline]
+    pub(super) fn arrival(&self, edge: &Edge, letter: Letter, entry: Time) -> Option<Time> {
+        let arrival = self.view.arrival(edge, letter, entry, self.driver);
+        (arrival <= self.deadline && arrival != Time::NEVER).then_some(arrival)
+    }
+
+    /// The path that takes these edges, each as soon as it can.
+    pub(super) fn path(&self, edges: impl Iterator<Item = (EdgeId, Letter)>) -> Path {
+        let (mut at, mut time) = (self.from, self.depart);
+        let steps = edges.map(|(id, letter)| {
+            let (edge, from, enter) = (*self.view.edge(id), at, time);
+            (at, time) = (edge.to, self.view.arrival(&edge, letter, enter, self.driver));
+            Step { from, edge, letter, enter, leave: time }
+        });
+        Path { depart: self.depart, steps: steps.collect() }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Step {
+    pub from: NodeId,
+    pub edge: Edge,
+    pub letter: Letter,
+    pub enter: Time,
+    pub leave: Time,
+}
+
+#[derive(Clone, Debug)]
+pub struct Path {
+    pub depart: Time,
+    pub steps: Vec<Step>,
+}
+
+impl Path {
+    pub fn arrive(&self) -> Time {
+        self.steps.last().map_or(self.depart, |step| step.leave)
+    }
+}
+
+/// Why a search gave no path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum Miss {
+    #[error("there is no path")]
+    NoPath,
+    #[error("the search reached its limit of {MAX_LABELS} labels; a deadline or a tighter limit narrows it")]
+    TooManyLabels,
+}

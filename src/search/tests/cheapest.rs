@@ -1,0 +1,120 @@
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, HashMap, HashSet};
+
+use super::assert_sound;
+use super::world::{self, Dice, LANGUAGES};
+use crate::base::Time;
+use crate::lang::Alternative;
+use crate::lang::tests::language;
+use crate::network::{EdgeKind, Extension, Node};
+use crate::search::cursor::Cursor;
+use crate::search::dominance::Dominance;
+use crate::search::outlook::Outlook;
+use crate::search::{Cost, Engine, Method, Prices, Query, Scratch, Step, Tally, Tuning};
+
+const TERMS: [&str; 12] = [
+    "",
+    "walk: 2, wait: 2",
+    "walk: 3, bicycle: 3, drive: 3, first wait: 1, transfer wait: 2, bus: 1.5, per boarding: 1min",
+    "per transfer: 5min, per cent: 2s",
+    "max walk: 300m, max bicycle: 500m",
+    "max transfers: 0",
+    "walk: 2, wait: 2, max walk: 500m, max transfers: 1",
+    "wait: 3",
+    "max wait: 10min",
+    "walk: 2, first wait: 2, transfer wait: 4, max wait: 20min, per cent: 1s",
+    "per km: 3min, drive: 2",
+    "noise: 30%, ride: 0.5",
+];
+
+/// Tries every path in order of cost, on every run, merging only those that are alike in every way. The one thing
+/// that it leaves out is dawdling. `Err` where that is too much work.
+fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, Time)>, ()> {
+    let (graph, prices) = (query.view.graph, Prices::new(&wanted.terms));
+    let dominance = Dominance::new(graph, &Outlook::new(&wanted.dfa, graph), &prices);
+    let mut states = vec![(query.from, Cursor::START, Tally::default(), 0)];
+    let mut queue = BinaryHeap::from([Reverse((Cost::default(), query.depart, 0))]);
+    let (mut seen, mut in_stretch) = (HashSet::new(), HashMap::<_, Vec<_>>::new());
+    while let Some(Reverse((cost, time, index))) = queue.pop() {
+        let (node, cursor, tally, stretch) = states[index];
+        if node == query.to && cursor.accepts(&*wanted.dfa) {
+            return Ok(Some((cost, time)));
+        }
+        let is_aboard = matches!(graph.node(node), Node::Aboard(_));
+        if dominance.is_loose(cursor) && !is_aboard {
+            let rivals = in_stretch.entry((stretch, node, cursor)).or_default();
+            if rivals.iter().any(|&(at, walked, cycled)| at <= time && walked <= tally.walked && cycled <= tally.cycled)
+            {
+                continue;
+            }
+            rivals.push((time, tally.walked, tally.cycled));
+        } else if !seen.insert((
+            node,
+            cursor,
+            time,
+            tally.walked,
+            tally.cycled,
+            tally.boardings,
+            is_aboard.then_some(tally.boarded_at),
+            tally.alighted,
+        )) {
+            continue;
+        }
+        if states.len() > 8_000 {
+            return Err(());
+        }
+        for (_, edge) in query.view.edges(node) {
+            for next in cursor.moves(&*wanted.dfa, query, node, edge) {
+                let letter = next.letter_of(edge);
+                let leaves = match edge.kind {
+                    EdgeKind::Ride { call, boarding: true } => {
+                        graph.timetable.arrivals(call.next())[graph.timetable.first_run(call, time)..].to_vec()
+                    }
+                    _ => Vec::from_iter(query.arrival(edge, letter, time)),
+                };
+                for leave in leaves.into_iter().filter(|leave| *leave <= query.deadline) {
+                    let (mut tally, step) = (tally, Step { from: node, edge: *edge, letter, enter: time, leave });
+                    if prices.add(graph, query.driver, &mut tally, &step).is_none() {
+                        let stretch = if matches!(edge.kind, EdgeKind::Alight { .. }) { states.len() } else { stretch };
+                        queue.push(Reverse((tally.cost, leave, states.len())));
+                        states.push((edge.to, next, tally, stretch));
+                    }
+                }
+            }
+        }
+    }
+    Ok(None)
+}
+
+#[test]
+fn the_cheapest_path_matches_brute_force() {
+    for (index, terms) in TERMS.into_iter().enumerate() {
+        let mut proven = 0;
+        for seed in 0..66 {
+            let dice = &mut Dice::new(1000 * index as u64 + seed as u64);
+            let graph = world::town(dice, 2 + seed % 3);
+            let text = format!("{} with {{ {terms} }}", if seed < 44 { LANGUAGES[seed % 22] } else { "Transit" });
+            let wanted = &language(&text).alternatives[0];
+            let engines = [Method::Reference, Method::Auto]
+                .map(|method| Engine::new(graph.clone(), Tuning { method, ..Tuning::default() }));
+            let programs = engines.each_ref().map(|engine| engine.prepare(&wanted.dfa, &wanted.terms));
+            for trip in 0..5 {
+                let mut extension = Extension::default();
+                let query = world::trip(dice, &graph, &mut extension);
+                let [plain, guided] = [0, 1].map(|n| {
+                    let path = engines[n].search(&programs[n], &query, &mut Scratch::default()).ok()?;
+                    assert_sound(&query, &path);
+                    let (tally, breach) = programs[n].prices.total(&graph, query.driver, &path);
+                    assert!(breach.is_none() && wanted.dfa.accepts(path.steps.iter().map(|step| step.letter)));
+                    Some((tally.cost, path.arrive()))
+                });
+                assert_eq!(guided, plain, "{text}, seed {seed}, trip {trip}");
+                if let Ok(best) = exhaustive(&query, wanted) {
+                    assert_eq!(guided, best, "{text}, seed {seed}, trip {trip}");
+                    proven += usize::from(best.is_some());
+                }
+            }
+        }
+        assert!(proven >= 40, "brute force confirmed only {proven} paths with {{ {terms} }}");
+    }
+}

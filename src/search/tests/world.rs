@@ -1,0 +1,258 @@
+//! Small random networks with every feature that bears on a path.
+
+use std::sync::Arc;
+
+use crate::base::{Draw, Duration, Id, Letter, Rows, Time, Window};
+use crate::network::*;
+use crate::search::Query;
+
+pub struct Dice(Draw);
+
+impl Dice {
+    pub fn new(seed: u64) -> Dice {
+        Dice(Draw::from_seed(seed))
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.with(1);
+        (self.0.unit() * bound as f64) as usize
+    }
+
+    pub fn percent(&mut self, chance: usize) -> bool {
+        self.below(100) < chance
+    }
+
+    pub fn pick<T: Clone>(&mut self, from: &[T]) -> T {
+        from[self.below(from.len())].clone()
+    }
+
+    /// In steps of ten seconds, so that ties are common.
+    pub fn duration(&mut self, most_seconds: usize) -> Duration {
+        Duration::from_seconds(10 * self.below(most_seconds / 10 + 1) as u32)
+    }
+
+    pub fn window(&mut self) -> Window {
+        let start = Time::ZERO + self.duration(6000);
+        Window { start, end: start + Duration::from_seconds(10) + self.duration(3000) }
+    }
+
+    fn classes(&mut self) -> Classes {
+        self.pick(&[
+            Classes::ALL,
+            Classes::ALL,
+            Classes::of(&[VehicleClass::Solo]),
+            !Classes::of(&[VehicleClass::Solo]),
+        ])
+    }
+}
+
+/// A town of `side` by `side` junctions.
+pub fn town(dice: &mut Dice, side: usize) -> Arc<Graph> {
+    let mut town = Description { streets: streets(dice, side), ..Description::default() };
+    town.pace = Pace { walk: 1.0, bicycle: 4.0, boarding: dice.duration(10), alighting: dice.duration(10) };
+    let stops = places(dice, &mut town);
+    let leaving = town.streets.leaving(Layer::Street);
+    let mut turns = Vec::new();
+    for from in town.streets.roads() {
+        for &to in &leaving[town.streets.head(from).index()] {
+            let delay = if dice.percent(20) { dice.duration(40) } else { Duration::ZERO };
+            turns.extend(dice.percent(80).then_some(Turn { from, to, delay }));
+        }
+    }
+    if dice.percent(70) {
+        town.conditions = conditions(dice, &town.streets, &turns);
+    }
+    town.transit = transit(dice, &stops);
+    town.kerbs = Some(Kerbs::new(&town.streets, &turns, &[], f64::MAX));
+    town.turns = Some(turns);
+    Arc::new(Graph::build(town))
+}
+
+fn streets(dice: &mut Dice, side: usize) -> Streets {
+    let at = |n: usize| Point { x: (n % side) as f64 * 200.0, y: (n / side) as f64 * 200.0 };
+    let junctions = (0..side * side).map(|n| Junction { id: Id::Number(n as i64), at: at(n) }).collect();
+    let mut ends: Vec<[usize; 2]> = (0..side * side).flat_map(|n| [[n, n + 1], [n, n + side]]).collect();
+    ends.retain(|[a, b]| *b < side * side && (b - a == side || b % side != 0) && dice.percent(90));
+    ends.extend((0..2).map(|_| [dice.below(side * side), dice.below(side * side)]));
+    let link = |(id, ends): (usize, [usize; 2])| {
+        let mut access =
+            || if dice.percent(85) { Access::Yes } else { dice.pick(&[Access::No, Access::No, Access::Private]) };
+        Link {
+            id: Id::Number(id as i64),
+            name: None,
+            ends: ends.map(JunctionId::new),
+            bends: Vec::new(),
+            access: [[access(); 2], [access(), access()], [access(), access()]],
+            metres: 40.0 * dice.below(12) as f64,
+            free_flow: [dice.duration(200), dice.duration(200)],
+            classes: if dice.percent(90) { Classes::ALL } else { dice.classes() },
+            has_kerb: true,
+        }
+    };
+    Streets { space: Space::Plane, junctions, links: ends.into_iter().enumerate().map(link).collect() }
+}
+
+/// Adds locations, most with a lot or a stop, and gives the stops.
+fn places(dice: &mut Dice, town: &mut Description) -> Vec<PlaceId> {
+    let (links, mut stops) = (town.streets.links.len(), Vec::new());
+    // Many places on one link make a pocket too large to stay one.
+    let crowd = if links > 20 && dice.percent(25) { 30 } else { 0 };
+    let connect = |town: &mut Description, dice: &mut Dice, from, to| {
+        let connector = Connector { from, to, time: dice.duration(30), metres: 0.0, cents: dice.pick(&[0, 0, 50]) };
+        town.connectors.extend(dice.percent(95).then_some(connector));
+    };
+    for n in 0..links + crowd {
+        let link = LinkId::new(if n < crowd { 0 } else { dice.below(links) });
+        let position = Position { link, share: dice.below(5) as f32 / 4.0 };
+        let mut add = |kind| {
+            let (id, at) = (Id::Number(town.places.len() as i64), town.streets.point_at(position));
+            town.places.push(Place { id, name: None, kind, at, position: Some(position) });
+            PlaceId::new(town.places.len() - 1)
+        };
+        let location = add(PlaceKind::Location);
+        let classes = if dice.percent(90) { Classes::ALL } else { dice.classes() };
+        let lot = dice.percent(85).then(|| add(PlaceKind::Lot { park_and_ride: dice.percent(30), classes }));
+        let stop = (n < 2 || dice.percent(50)).then(|| add(PlaceKind::Stop));
+        stops.extend(stop);
+        for other in lot.into_iter().chain(stop) {
+            connect(town, dice, location, other);
+            connect(town, dice, other, location);
+        }
+    }
+    for _ in 0..dice.below(4) {
+        let [from, to] = [(); 2].map(|()| PlaceId::new(dice.below(town.places.len())));
+        connect(town, dice, from, to);
+    }
+    stops
+}
+
+fn conditions(dice: &mut Dice, streets: &Streets, turns: &[Turn]) -> Conditions {
+    let mut conditions =
+        Conditions { noise: dice.pick(&[0.0, 0.0, 0.3]), delays: Rows::default(), ..Conditions::default() };
+    let rule = |dice: &mut Dice| Rule { window: dice.window(), classes: dice.classes(), delay: None };
+    for road in streets.roads() {
+        let mut end = Time::ZERO;
+        for _ in 0..dice.below(7) {
+            let start = end + Duration::from_seconds(dice.pick(&[0, 0, 900, 2700]));
+            end = start + Duration::from_seconds(dice.pick(&[900, 900, 70, 1800]));
+            let (first, last) = (dice.below(900) as f64, dice.below(900) as f64);
+            conditions.delays.push(Period::line(
+                Window { start, end },
+                first,
+                if dice.percent(70) { first } else { last },
+            ));
+        }
+        conditions.delays.end_row();
+        conditions.closures.extend(dice.percent(8).then(|| (road, rule(dice))));
+        conditions.speeds.extend(
+            dice.percent(8).then(|| (road, dice.classes(), Period::constant(dice.window(), dice.duration(200)))),
+        );
+    }
+    for &Turn { from, to, .. } in turns {
+        let delay = dice.percent(50).then(|| dice.duration(300));
+        conditions.turn_rules.extend(dice.percent(12).then(|| (from, to, Rule { delay, ..rule(dice) })));
+        conditions
+            .turn_delays
+            .extend(dice.percent(8).then(|| (from, to, Period::constant(dice.window(), dice.duration(200)))));
+    }
+    conditions
+}
+
+fn transit(dice: &mut Dice, stops: &[PlaceId]) -> Transit {
+    let mut transit = Transit::default();
+    for route in 0..2 + stops.len() as i64 / 2 {
+        let call = |dice: &mut Dice| Call {
+            stop: dice.pick(stops),
+            can_board: dice.percent(90),
+            can_alight: dice.percent(90),
+            zone: dice.below(2) as i64,
+            bends: Vec::new(),
+        };
+        let calls: Vec<Call> = (0..2 + dice.below(4)).map(|_| call(dice)).collect();
+        let run = |id| {
+            let mut time = Time::ZERO + dice.duration(8000);
+            let times = calls.iter().map(|_| {
+                let arrival = time + dice.duration(200);
+                time = arrival + dice.duration(20);
+                [arrival, time]
+            });
+            Run { id: Id::Number(id), times: times.collect() }
+        };
+        let runs = (0..9).map(run).collect();
+        transit.lines.push(Line {
+            route: Id::Number(route),
+            source: None,
+            name: None,
+            letter: Letter::of(dice.pick(b"bbp")),
+            calls,
+            runs,
+        });
+    }
+    transit.fares.push(Fare { from_zones: 0..=0, to_zones: 0..=1, modes: Letter::of(b'b').into(), cents: 100 });
+    for _ in 0..dice.pick(&[0, 0, 12]) {
+        let [from, to] = [(); 2].map(|()| RideFilter {
+            stop: dice.pick(stops),
+            route: dice.percent(20).then(|| Id::Number(dice.below(2) as i64)),
+            run: dice.percent(10).then(|| Id::Number(dice.below(9) as i64)),
+        });
+        let to = if dice.percent(50) { RideFilter { stop: from.stop, ..to } } else { to };
+        transit.transfers.push(TransferRule { from, to, minimum: dice.percent(60).then(|| dice.duration(1500)) });
+    }
+    transit
+}
+
+/// A trip between places of the graph, or between points that are snapped to it.
+pub fn trip<'a>(dice: &mut Dice, graph: &'a Graph, extension: &'a mut Extension) -> Query<'a> {
+    let mut end = |dice: &mut Dice| {
+        if dice.percent(70) {
+            let place = PlaceId::new(dice.below(graph.places.len()));
+            return (place, graph.lot_of(place));
+        }
+        let at = Point { x: dice.below(600) as f64, y: dice.below(600) as f64 };
+        let Ok(anchor) = graph.kerbs.as_ref().unwrap().anchor(at) else { return (PlaceId::new(0), None) };
+        let attached = extension.attach(graph, &anchor, &Id::Number(0));
+        (attached.location, attached.lot)
+    };
+    let ((from, near), (to, _)) = (end(dice), end(dice));
+    let car = if dice.percent(60) { near } else { end(dice).1 };
+    let node = |place| graph.id(Node::Place(place));
+    let depart = Time::ZERO + dice.duration(6000);
+    Query {
+        view: View { graph, extension },
+        from: node(from),
+        to: node(to),
+        depart,
+        deadline: if dice.percent(20) { depart + dice.duration(4000) } else { Time::NEVER },
+        car: car.map(node),
+        driver: Driver {
+            class: dice.pick(&[VehicleClass::Solo, VehicleClass::Pool3]),
+            noise: Draw::from_seed(dice.below(9) as u64),
+        },
+    }
+}
+
+/// Languages that real trips use, and some that count links or mix modes oddly.
+pub const LANGUAGES: [&str; 22] = [
+    "Walk",
+    "Bike",
+    "Drive",
+    "Transit",
+    "ParkAndRide",
+    "ParkAndRideBack",
+    "KissAndRide",
+    "KissAndRideBack",
+    "[wt]+",
+    "w+c+w+|w+b+w+",
+    "w+(t+w+){1,2}",
+    "Transit & .* r .*",
+    "\"iwtw\"",
+    "\"wiw\"",
+    "w+ c{2,5} w+",
+    "w c+ w",
+    "(ww)+ b{2} w+",
+    "w+ k+ w+ c+ w+",
+    "w+ c+ w+ (t+ w+)+",
+    "w+ (t+ w+){0,2} c+ x .*",
+    "[^x]+",
+    ".*",
+];

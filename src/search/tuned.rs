@@ -1,0 +1,367 @@
+//! The earliest arrival by A*, with bounds for each state and as few labels as the language allows.
+//!
+//! - Walks and bicycle rides jump from site to site, unless the state counts links or the trip ends near by.
+//! - The lots along a road are queued as one entry, under the bound of what follows parking.
+//! - A ride is followed along its run for as long as it stays the most promising label.
+//!
+//! The bounds are admissible but not consistent, so a label that improves is scanned again.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::bounds::{Bounds, Goals, Guide, GuideScratch, Horizon, UNREACHABLE};
+use super::cursor::{Car, Cursor};
+use super::jumps::{Cover, JumpId};
+use super::kernels::Kernel;
+use super::labels::{LabelId, Labels};
+use super::outlook::Outlook;
+use super::query::{Miss, Path, Query};
+use super::skeleton::SiteId;
+use crate::base::{Duration, Letter, Time};
+use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node, NodeId, RoadId};
+
+/// All that is fixed for a language.
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub bounds: &'a Bounds,
+    pub outlook: &'a Outlook,
+    pub goals: &'a Goals,
+    /// How many of the narrowest horizons to pass over.
+    pub skip_horizons: usize,
+    /// By how much bounds are inflated. Above 0 the search is not exact.
+    pub overdo: f64,
+}
+
+#[derive(Default)]
+pub struct TunedScratch {
+    labels: Labels<Label>,
+    queue: BinaryHeap<Reverse<Entry>>,
+}
+
+/// The search, compiled for one automaton.
+pub trait Specialised: Kernel {
+    fn search(&self, setting: Setting<'_>, query: &Query<'_>, work: Work<'_>) -> Result<Path, Miss>;
+}
+
+pub struct Work<'a> {
+    pub tuned: &'a mut TunedScratch,
+    pub guide: &'a mut GuideScratch,
+    pub settled: &'a mut u64,
+}
+
+impl<K: Kernel> Specialised for K {
+    fn search(&self, setting: Setting<'_>, query: &Query<'_>, work: Work<'_>) -> Result<Path, Miss> {
+        let narrow =
+            Horizon::widening(query.depart).skip(setting.skip_horizons).filter(|horizon| *horizon != Horizon::ALWAYS);
+        for horizon in narrow.chain([Horizon::ALWAYS]) {
+            work.tuned.labels.reset(query.view.graph.node_count() + query.view.extension.node_count());
+            work.tuned.queue.clear();
+            let mut search = Search {
+                kernel: self,
+                setting,
+                query,
+                guide: Guide::new(setting.bounds, setting.goals, query, horizon, work.guide),
+                labels: &mut work.tuned.labels,
+                queue: &mut work.tuned.queue,
+                floor: query.depart,
+                at_car: if query.car.is_some() { Time::NEVER } else { Time::ZERO },
+            };
+            if let Some(answer) = search.run(horizon.window.end, work.settled) {
+                return answer;
+            }
+        }
+        Err(Miss::NoPath)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Via {
+    Start,
+    Edge(EdgeId),
+    /// A boarding, and the hop to the next stop.
+    Boarding(EdgeId),
+    Jump(Letter, JumpId),
+}
+
+#[derive(Clone, Copy)]
+struct Label {
+    cursor: Cursor,
+    /// For each [`Task`], whether it has yet to be done for this time.
+    pending: [bool; 2],
+    time: Time,
+    parent: LabelId,
+    via: Via,
+    /// For a label aboard a vehicle.
+    run: u32,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Task {
+    Scan,
+    /// Try the lots along a road.
+    Park,
+}
+
+/// The key, then the label with the newest first, which heads for the destination among equal keys.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry(u64);
+
+impl Entry {
+    #[inline]
+    fn new(key: Time, label: LabelId, task: Task) -> Entry {
+        Entry(u64::from(key.ticks()) << 32 | u64::from(!((label.index() as u32) << 1 | task as u32)))
+    }
+
+    #[inline]
+    fn parts(self) -> (Time, LabelId, Task) {
+        let low = !(self.0 as u32);
+        (
+            Time::from_ticks((self.0 >> 32) as u32),
+            LabelId::new(low as usize >> 1),
+            if low & 1 == 0 { Task::Scan } else { Task::Park },
+        )
+    }
+}
+
+struct Search<'a, K> {
+    kernel: &'a K,
+    setting: Setting<'a>,
+    query: &'a Query<'a>,
+    guide: Guide<'a>,
+    labels: &'a mut Labels<Label>,
+    queue: &'a mut BinaryHeap<Reverse<Entry>>,
+    /// The key that was last taken from the queue.
+    floor: Time,
+    /// When the car is known to be reachable, ready to start.
+    at_car: Time,
+}
+
+impl<K: Kernel> Search<'_, K> {
+    /// `None` where the trip runs past `valid_until`, after which the bounds do not hold.
+    fn run(&mut self, valid_until: Time, settled: &mut u64) -> Option<Result<Path, Miss>> {
+        let (query, graph) = (self.query, self.query.view.graph);
+        self.reach(query.from, Cursor::START, query.depart, LabelId::default(), Via::Start);
+        while let Some(Reverse(entry)) = self.queue.pop() {
+            let (key, id, task) = entry.parts();
+            if key > query.deadline && query.deadline < valid_until && self.setting.overdo == 0.0 {
+                break;
+            }
+            if key >= valid_until && valid_until != Time::NEVER {
+                return None;
+            }
+            if !std::mem::take(&mut self.labels[id].pending[task as usize]) {
+                continue;
+            }
+            let (node, label) = (self.labels.node(id), self.labels[id]);
+            if node == query.to && label.cursor.accepts(self.kernel) {
+                return Some(Ok(self.path(id)));
+            }
+            *settled += 1;
+            self.floor = key;
+            match (graph.node(node), task) {
+                (Node::Road(road), Task::Scan) => self.drive(id, road),
+                (Node::Road(road), Task::Park) => {
+                    self.follow_edges(id, self.guide.skeleton.roads[road.index()].turns as usize)
+                }
+                (Node::Aboard(call), _) => self.ride(id, call),
+                _ => self.walk(id),
+            }
+        }
+        Some(Err(Miss::NoPath))
+    }
+
+    /// Records a time, if it is the best so far for a pair that can still get anywhere.
+    #[inline]
+    fn improve(&mut self, node: NodeId, cursor: Cursor, time: Time, parent: LabelId, via: Via) -> Option<LabelId> {
+        if time > self.setting.outlook.ahead(cursor).latest.min(self.query.deadline) || time == Time::NEVER {
+            return None;
+        }
+        let label = Label { cursor, pending: [true; 2], time, parent, via, run: 0 };
+        match self.labels.find(node, |known| known.cursor == cursor) {
+            Some(known) if self.labels[known].time <= time => None,
+            Some(known) => {
+                self.labels[known] = label;
+                Some(known)
+            }
+            None => Some(self.labels.add(node, label)),
+        }
+    }
+
+    #[inline]
+    fn key(&self, time: Time, bound: u32) -> Option<Time> {
+        let inflated =
+            if self.setting.overdo > 0.0 { (f64::from(bound) * (1.0 + self.setting.overdo)) as u32 } else { bound };
+        (bound < UNREACHABLE).then(|| self.floor.max(time + Duration::from_ticks(inflated)))
+    }
+
+    #[inline]
+    fn enqueue(&mut self, id: LabelId, task: Task, time: Time, bound: u32) {
+        if let Some(key) = self.key(time, bound) {
+            self.queue.push(Reverse(Entry::new(key, id, task)));
+        }
+    }
+
+    /// How long one who is somewhere at `time` may still take to the car, and beat the known way there.
+    #[inline]
+    fn to_car(&self, time: Time) -> u32 {
+        (self.at_car - time).ticks()
+    }
+
+    fn reach(&mut self, node: NodeId, cursor: Cursor, time: Time, parent: LabelId, via: Via) {
+        if let Node::Road(road) = self.query.view.graph.node(node) {
+            return self.reach_road(road, cursor, time, parent, via);
+        }
+        let Some(id) = self.improve(node, cursor, time, parent, via) else { return };
+        let bound = if self.query.car == Some(node) && self.setting.outlook.ignition == Some(cursor) {
+            self.at_car = time;
+            0
+        } else {
+            self.guide.at_node(cursor, node, self.to_car(time))
+        };
+        self.enqueue(id, Task::Scan, time, bound);
+    }
+
+    /// The cursor at the end of a road, for one who is on the streets.
+    #[inline]
+    fn along_road(&self, cursor: Cursor) -> Option<Cursor> {
+        if cursor.car() == Car::Driving { cursor.drive(self.kernel) } else { cursor.step(self.kernel, Letter::DRIVEN) }
+    }
+
+    #[inline]
+    fn reach_road(&mut self, road: RoadId, cursor: Cursor, time: Time, parent: LabelId, via: Via) {
+        let (node, skeleton) = (self.query.view.graph.id(Node::Road(road)), self.guide.skeleton);
+        let Some(next) = self.along_road(cursor) else { return };
+        let Some(id) = self.improve(node, cursor, time, parent, via) else { return };
+        let (facts, to_car) = (skeleton.roads[road.index()], self.to_car(time));
+        let onward = self.guide.at_site(next, facts.head, to_car);
+        self.enqueue(id, Task::Scan, time + facts.least, onward);
+
+        let mut parked = if self.guide.is_marked(node) { 0 } else { UNREACHABLE };
+        let out_of_lot = facts.has_park_and_ride.then(|| next.step(self.kernel, Letter::LOT_EXIT)).flatten();
+        for afoot in next.step(self.kernel, Letter::WALK).into_iter().chain(out_of_lot) {
+            for &gate in &skeleton.gates[road.index()] {
+                parked = parked.min(self.guide.at_site(afoot, gate, to_car));
+            }
+        }
+        self.enqueue(id, Task::Park, time, parked);
+    }
+
+    fn drive(&mut self, id: LabelId, road: RoadId) {
+        let (view, Label { cursor, time, .. }) = (self.query.view, self.labels[id]);
+        let Some(next) = self.along_road(cursor) else { return };
+        for (edge_id, edge) in
+            view.edges(self.labels.node(id)).take(self.guide.skeleton.roads[road.index()].turns as usize)
+        {
+            if let Node::Road(onto) = view.graph.node(edge.to) {
+                let arrival = view.arrival(edge, next.letter_of(edge), time, self.query.driver);
+                self.reach_road(onto, next, arrival, id, Via::Edge(edge_id));
+            }
+        }
+    }
+
+    /// Takes a node's edges one by one, but for the first `skip`.
+    fn follow_edges(&mut self, id: LabelId, skip: usize) {
+        let (query, node, Label { cursor, time, .. }) = (self.query, self.labels.node(id), self.labels[id]);
+        for (edge_id, edge) in query.view.edges(node).skip(skip) {
+            if let EdgeKind::Board { .. } = edge.kind {
+                self.board(id, edge_id, edge);
+                continue;
+            }
+            for next in cursor.moves(self.kernel, query, node, edge) {
+                let arrival = query.view.arrival(edge, next.letter_of(edge), time, query.driver);
+                self.reach(edge.to, next, arrival, id, Via::Edge(edge_id));
+            }
+        }
+    }
+
+    fn walk(&mut self, id: LabelId) {
+        let (graph, skeleton) = (self.query.view.graph, self.guide.skeleton);
+        let (node, Label { cursor, time, .. }) = (self.labels.node(id), self.labels[id]);
+        let site =
+            skeleton.site(node).filter(|_| self.setting.outlook.ahead(cursor).can_jump && !self.guide.is_marked(node));
+        let ways = [Letter::WALK, Letter::BICYCLE].map(|letter| Some((letter, cursor.step(self.kernel, letter)?)));
+        let covers = |site: &SiteId| {
+            let letters = ways.iter().flatten().map(|(letter, _)| *letter);
+            ways.iter().any(Option::is_some)
+                && letters.into_iter().all(|letter| skeleton.jumps(graph, letter).cover(*site) > Cover::Nothing)
+        };
+        let Some(site) = site.filter(covers) else { return self.follow_edges(id, 0) };
+        for (letter, next) in ways.into_iter().flatten() {
+            for (jump_id, jump) in skeleton.jumps(graph, letter).from(site) {
+                let arrival = time + jump.time;
+                if let Some(reached) = self.improve(jump.to, next, arrival, id, Via::Jump(letter, jump_id)) {
+                    let bound = self.guide.at_site(next, jump.site, self.to_car(arrival));
+                    self.enqueue(reached, Task::Scan, arrival, bound);
+                }
+            }
+        }
+        if matches!(graph.node(node), Node::Place(_)) {
+            let boardings = self.query.view.edges(node).filter(|(_, edge)| matches!(edge.kind, EdgeKind::Board { .. }));
+            boardings.for_each(|(edge_id, edge)| self.board(id, edge_id, edge));
+        }
+    }
+
+    fn board(&mut self, id: LabelId, edge_id: EdgeId, edge: &Edge) {
+        let (timetable, Label { cursor, time, .. }) = (&self.query.view.graph.timetable, self.labels[id]);
+        let EdgeKind::Board { call, time: delay } = edge.kind else { return };
+        let Some(waiting) = cursor.step(self.kernel, Letter::WALK) else { return };
+        let Some(aboard) = waiting.step(self.kernel, timetable.call(call).letter) else { return };
+        let run = timetable.first_run(call, time + delay);
+        if let Some((reached, key)) = self.hop(call, run, aboard, id, Via::Boarding(edge_id)) {
+            self.queue.push(Reverse(Entry::new(key, reached, Task::Scan)));
+        }
+    }
+
+    /// Rides a run from one call to the next, and gives the label there with its key.
+    #[inline]
+    fn hop(&mut self, call: CallId, run: usize, cursor: Cursor, parent: LabelId, via: Via) -> Option<(LabelId, Time)> {
+        let graph = self.query.view.graph;
+        let (node, time) = (graph.id(Node::Aboard(call.next())), *graph.timetable.arrivals(call.next()).get(run)?);
+        let id = self.improve(node, cursor, time, parent, via)?;
+        self.labels[id].run = run as u32;
+        let bound = self.guide.at_node(cursor, node, self.to_car(time));
+        Some((id, self.key(time, bound)?))
+    }
+
+    fn ride(&mut self, mut id: LabelId, mut call: CallId) {
+        let graph = self.query.view.graph;
+        loop {
+            let (Label { cursor, time, run, .. }, here) = (self.labels[id], graph.timetable.call(call));
+            // The way off comes first among a call's edges, and the way on last.
+            let edges = graph.edges.range(self.labels.node(id).index());
+            if let (true, Some(next)) = (here.can_alight, cursor.step(self.kernel, Letter::WALK)) {
+                let edge = &graph.edges.items()[edges.start];
+                self.reach(edge.to, next, time + graph.least_time(edge), id, Via::Edge(EdgeId::new(edges.start)));
+            }
+            let Some(next) = cursor.step(self.kernel, here.letter).filter(|_| here.has_next) else { return };
+            let Some((reached, key)) = self.hop(call, run as usize, next, id, Via::Edge(EdgeId::new(edges.end - 1)))
+            else {
+                return;
+            };
+            if self.queue.peek().is_some_and(|Reverse(best)| best.parts().0 < key) {
+                return self.queue.push(Reverse(Entry::new(key, reached, Task::Scan)));
+            }
+            (id, call) = (reached, call.next());
+        }
+    }
+
+    fn path(&self, mut id: LabelId) -> Path {
+        let (view, mut edges) = (self.query.view, Vec::with_capacity(64));
+        loop {
+            let label = self.labels[id];
+            let mut add = |edge: EdgeId| edges.push((edge, label.cursor.letter_of(view.edge(edge))));
+            match label.via {
+                Via::Start => return self.query.path(edges.into_iter().rev()),
+                Via::Edge(edge) => add(edge),
+                Via::Boarding(edge) => {
+                    add(EdgeId::new(view.graph.edges.range(view.edge(edge).to.index()).start));
+                    add(edge);
+                }
+                Via::Jump(letter, jump) => {
+                    self.guide.skeleton.jumps(view.graph, letter).edges(jump).iter().copied().for_each(add)
+                }
+            }
+            id = label.parent;
+        }
+    }
+}
