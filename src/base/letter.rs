@@ -134,6 +134,7 @@ impl FromIterator<Letter> for LetterSet {
 }
 
 /// The letters of a set that are still to come.
+#[derive(Clone)]
 pub struct Letters(u32);
 
 impl Iterator for Letters {

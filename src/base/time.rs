@@ -128,6 +128,23 @@ pub struct Window {
 impl Window {
     pub const ALWAYS: Window = Window { start: Time::ZERO, end: Time::NEVER };
 
+    /// The windows of something that holds by the clock, on each of the first three days. It may run past midnight.
+    /// Equal ends mean all day. Times on a later day mean that day alone.
+    pub fn daily(start: Time, end: Time) -> Vec<Window> {
+        let midnight = Time::ZERO + Duration::DAY;
+        let start = if start == midnight && end <= midnight { Time::ZERO } else { start };
+        let end = if end <= start { end + Duration::DAY } else { end };
+        if end - start >= Duration::DAY && start < midnight {
+            return vec![Window::ALWAYS];
+        }
+        let on_day = |day: u32| {
+            let [start, end] = [start, end].map(|time| Time(time.0 + day * Duration::DAY.0).earlier_by(Duration::DAY));
+            Window { start, end }
+        };
+        let days = if start < midnight { 0..4 } else { 1..2 };
+        days.map(on_day).filter(|window| window.start < window.end).collect()
+    }
+
     #[inline]
     pub fn contains(self, time: Time) -> bool {
         self.start <= time && time < self.end

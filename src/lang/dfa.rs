@@ -103,6 +103,11 @@ impl Dfa {
         end.is_some_and(|state| self.is_accepting(state))
     }
 
+    /// How many letters of a word can be read before there is no way on.
+    pub fn readable_prefix(&self, word: &[Letter]) -> usize {
+        word.iter().scan(State::START, |state, letter| self.step(*state, *letter).map(|next| *state = next)).count()
+    }
+
     pub fn transitions(&self, state: State) -> impl Iterator<Item = (Letter, State)> {
         LetterSet::ALL.into_iter().filter_map(move |letter| Some((letter, self.step(state, letter)?)))
     }

@@ -27,8 +27,18 @@ pub struct Alternative {
 }
 
 impl Language {
-    pub fn accepts(&self, word: &[Letter]) -> bool {
-        self.alternatives.iter().any(|alternative| alternative.dfa.accepts(word.iter().copied()))
+    /// The index of the first alternative that accepts a word.
+    pub fn accepting_alternative(&self, word: &[Letter]) -> Option<usize> {
+        self.alternatives.iter().position(|alternative| alternative.dfa.accepts(word.iter().copied()))
+    }
+
+    /// Those that occur in any of its words.
+    pub fn letters(&self) -> LetterSet {
+        let automata = self.alternatives.iter().map(|alternative| &alternative.dfa);
+        automata
+            .flat_map(|dfa| dfa.states().flat_map(|state| dfa.transitions(state)))
+            .map(|(letter, _)| letter)
+            .collect()
     }
 
     /// The words of all alternatives together.

@@ -74,6 +74,11 @@ impl Modes {
         self.entries[self.own_start..].iter().filter_map(|entry| entry.language.as_ref())
     }
 
+    /// Whether a name or code is defined by a file of the user's.
+    pub fn is_users(&self, name: &str) -> bool {
+        self.entries[STANDARD.entries.len()..].iter().any(|entry| entry.name == name)
+    }
+
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.entries.iter().map(|entry| entry.name.as_str())
     }

@@ -39,6 +39,28 @@ impl Space {
         line.windows(2).map(|pair| self.metres(pair[0], pair[1])).sum()
     }
 
+    /// A line with fewer points, which strays at most about `tolerance` metres from it: Douglas and Peucker's method.
+    pub fn simplify(self, line: &[Point], tolerance: f64) -> Vec<Point> {
+        let (Some(first), last) = (line.first(), line.len().saturating_sub(1)) else { return Vec::new() };
+        let degree = EARTH_RADIUS.to_radians();
+        let [east, north] = if self == Space::Globe { [degree * first.y.to_radians().cos(), degree] } else { [1.0; 2] };
+        let (mut kept, mut spans) = (vec![*first], vec![(0, last)]);
+        while let Some((from, to)) = spans.pop() {
+            let offset = |at: usize| ((line[at].x - line[from].x) * east, (line[at].y - line[from].y) * north);
+            let (dx, dy) = offset(to);
+            let stray = |at: usize| {
+                let (x, y) = offset(at);
+                let along = ((x * dx + y * dy) / (dx * dx + dy * dy).max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+                ((x - along * dx).powi(2) + (y - along * dy).powi(2), at)
+            };
+            match (from + 1..to).map(stray).max_by(|a, b| a.0.total_cmp(&b.0)) {
+                Some((squared, at)) if squared > tolerance * tolerance => spans.extend([(at, to), (from, at)]),
+                _ => kept.push(line[to]),
+            }
+        }
+        kept
+    }
+
     /// The stretch of a line between two shares of its length. It has at least two points.
     pub fn cut(self, line: &[Point], from: f64, to: f64) -> Vec<Point> {
         let total = self.length(line);

@@ -27,14 +27,14 @@ mod vehicle;
 mod view;
 
 pub use description::*;
-pub use edge::{Edge, EdgeKind, Node, NodeId, Part};
-pub use extension::{Attached, Extension};
+pub use edge::{Edge, EdgeKind, Node, NodeId};
+pub use extension::Extension;
 pub use function::{Function, Segment};
 pub use geometry::{Point, Space};
 pub use graph::Graph;
-pub use kerbs::{Anchor, Kerbs};
+pub use kerbs::Kerbs;
 pub use profile::Period;
-pub use timetable::{CallId, Timetable};
+pub use timetable::CallId;
 pub use traffic::Driver;
 pub use vehicle::{Classes, VehicleClass};
 pub use view::{EdgeId, View};

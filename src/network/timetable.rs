@@ -103,6 +103,11 @@ impl Timetable {
         self.calls.iter().enumerate().map(|(index, call)| (CallId::new(index), call))
     }
 
+    /// Those of the patterns.
+    pub fn first_calls(&self) -> impl Iterator<Item = CallId> {
+        self.calls().filter(|(_, call)| call.position == 0).map(|(id, _)| id)
+    }
+
     #[inline]
     pub fn call(&self, call: CallId) -> &PatternCall {
         &self.calls[call.index()]

@@ -142,7 +142,7 @@ impl Search<'_> {
                 let end = edges.try_fold(Standing { cursor, ..from }, |at, edge| {
                     self.take(at, edge, at.time + graph.least_time(edge))
                 });
-                end.into_iter().for_each(|end| _ = self.offer(jump.to, end, Some((id, Via::Jump(letter, jump_id)))));
+                end.into_iter().for_each(|end| self.offer(jump.to, end, Some((id, Via::Jump(letter, jump_id)))));
             }
         }
         true

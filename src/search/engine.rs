@@ -6,7 +6,7 @@ use super::bounds::{Bounds, Goals, GuideScratch, Rates};
 use super::cheapest::{self, CheapestScratch};
 use super::cursor::Cursor;
 use super::dominance::Dominance;
-use super::kernels::{self, Kernel};
+use super::kernels;
 use super::outlook::Outlook;
 use super::prices::Prices;
 use super::query::{Miss, Path, Query};
@@ -91,6 +91,8 @@ pub struct Scratch {
     guide: GuideScratch,
     /// Labels scanned by all searches so far.
     pub settled: u64,
+    /// The time spent in [`Engine::search`] so far.
+    pub elapsed: std::time::Duration,
 }
 
 impl Engine {
@@ -104,11 +106,11 @@ impl Engine {
     }
 
     /// Programs that are prepared from now on use this kernel if it is their automaton.
-    pub fn add_kernel(&mut self, kernel: impl Kernel) {
-        self.kernels.push(Arc::new(kernel));
+    pub fn add_kernel(&mut self, kernel: Arc<dyn Specialised>) {
+        self.kernels.push(kernel);
     }
 
-    pub fn kernel_for(&self, dfa: &Dfa) -> Option<&Arc<dyn Specialised>> {
+    fn kernel_for(&self, dfa: &Dfa) -> Option<&Arc<dyn Specialised>> {
         self.kernels.iter().rfind(|kernel| kernels::is_same(&***kernel, dfa))
     }
 
@@ -144,13 +146,22 @@ impl Engine {
         Some((bounds, program.cost_goals.get_or_init(new)))
     }
 
+    fn uses_horizons(&self) -> bool {
+        self.tuning.trips >= TRIPS_FOR_HORIZONS && self.graph.traffic.has_profiles()
+    }
+
     /// Does on all threads the preprocessing that these programs would otherwise do on first use.
     pub fn warm_up(&self, programs: &[&Program]) {
         let goals: Vec<_> = programs.iter().filter_map(|program| self.time_goals(program)).collect();
         let Some(&(bounds, _)) = goals.first() else { return };
         let letters = programs.iter().filter_map(|program| program.letters()).fold(LetterSet::NONE, |a, b| a | b);
         let goals: Vec<&Goals> = goals.into_iter().map(|(_, goals)| goals).collect();
-        bounds.warm_up(&self.graph, &goals, letters & (LetterSet::from(Letter::WALK) | Letter::BICYCLE.into()));
+        bounds.warm_up(
+            &self.graph,
+            &goals,
+            self.uses_horizons(),
+            letters & (LetterSet::from(Letter::WALK) | Letter::BICYCLE.into()),
+        );
     }
 
     /// The earliest arrival, whatever it costs and whichever limit or transfer rule it breaks.
@@ -165,8 +176,7 @@ impl Engine {
         let Some((bounds, goals)) = self.time_goals(program) else {
             return reference::search(&program.dfa, query, &mut scratch.settled);
         };
-        let by_time_of_day =
-            self.tuning.trips >= TRIPS_FOR_HORIZONS && graph.traffic.has_profiles() && goals.has_streets();
+        let by_time_of_day = self.uses_horizons() && goals.has_streets();
         let skip_horizons = match program.letters() {
             _ if !by_time_of_day => usize::MAX,
             // Trips with a ride seldom end within the narrowest.
@@ -181,6 +191,13 @@ impl Engine {
 
     /// The cheapest path within the program's limits and the timetable's rules.
     pub fn search(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {
+        let started = std::time::Instant::now();
+        let answer = self.cheapest(program, query, scratch);
+        scratch.elapsed += started.elapsed();
+        answer
+    }
+
+    fn cheapest(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {
         let (earliest, prices) = (self.earliest(program, query, scratch)?, &program.prices);
         let is_cheapest = prices.is_time(program.letters().unwrap_or_default());
         if is_cheapest && !prices.has_limits() && !self.graph.timetable.has_transfer_rules() {

@@ -31,7 +31,8 @@ mod tests;
 mod tuned;
 
 pub use engine::{Engine, Method, Program, Scratch, Tuning};
-pub use kernels::Kernel;
+pub use kernels::{Kernel, is_same};
 pub use prices::{Breach, Cost, Prices, Tally};
 pub use probe::Mainland;
 pub use query::{Miss, Path, Query, Step};
+pub use tuned::Specialised;

@@ -43,7 +43,7 @@ impl Bounds {
     }
 
     /// Builds what these goals and the jumps of these letters need, the slowest parts first.
-    pub fn warm_up(&self, graph: &Graph, goals: &[&Goals], jumps: LetterSet) {
+    pub fn warm_up(&self, graph: &Graph, goals: &[&Goals], uses_horizons: bool, jumps: LetterSet) {
         let mut gauges: Vec<&Gauge> = Vec::new();
         for goal in goals.iter().flat_map(|goals| &goals.goals) {
             gauges.extend(gauges.iter().all(|known| known.rates != goal.gauge.rates).then_some(&*goal.gauge));
@@ -51,7 +51,12 @@ impl Bounds {
         let (driven, afoot): (Vec<&Gauge>, Vec<&Gauge>) = gauges.into_iter().partition(|gauge| gauge.has_vehicles());
         // None of these jobs starts another, so a thread that waits for a part cannot be the one that is building it.
         rayon::scope_fifo(|scope| {
-            driven.iter().for_each(|gauge| scope.spawn_fifo(|_| _ = gauge.fixed_weights(self, graph)));
+            for gauge in &driven {
+                scope.spawn_fifo(move |_| match uses_horizons && gauge.has_streets() {
+                    true => _ = gauge.fixed_weights(self, graph),
+                    false => _ = gauge.metric(self, graph, Horizon::ALWAYS),
+                });
+            }
             afoot.iter().for_each(|gauge| scope.spawn_fifo(|_| _ = gauge.landmarks(self, graph)));
             jumps.into_iter().for_each(|letter| scope.spawn_fifo(move |_| _ = self.skeleton.jumps(graph, letter)));
         });

@@ -14,7 +14,7 @@ use crate::lang::{Dfa, State};
 /// A deterministic automaton over the letters `a` to `z`, starting in state 0.
 ///
 /// `modec compile --emit rust` writes implementations whose states and letters are constants, and the search is
-/// compiled anew for each. See [`Router::with_kernel`](crate::Router::with_kernel).
+/// compiled anew for each. See [`RouterBuilder::kernel`](crate::RouterBuilder::kernel).
 pub trait Kernel: Send + Sync + 'static {
     /// The state that an ASCII `letter` leads to, if any accepted word goes on that way.
     fn step(&self, state: u16, letter: u8) -> Option<u16>;

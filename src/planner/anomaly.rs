@@ -1,0 +1,60 @@
+//! The Route Planner chapter's four anomalies (section 5.6.4), read off a person's plan.
+
+use super::day::Punctuality;
+use super::demand::Person;
+use super::household::PersonPlan;
+use super::problem::Cause;
+use crate::base::Time;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Anomaly {
+    NoPath,
+    /// `which` is 0 for the start, 1 for the end and 2 for the duration. All are in whole seconds.
+    InvalidTime {
+        which: usize,
+        lower: u32,
+        upper: u32,
+        actual: u32,
+    },
+    InvalidSharedRide,
+    InvalidSharedRideTime {
+        arrive: Time,
+        latest_start: Time,
+        stop: Time,
+    },
+}
+
+/// In order, each with the index of the stay that it concerns. For a trip's problem, that is the stay it leads to.
+pub fn anomalies(person: &Person, plan: &PersonPlan) -> Vec<(usize, Anomaly)> {
+    let mut found = Vec::new();
+    for index in 0..=person.trips.len() {
+        let trip = index.checked_sub(1).map(|trip| &plan.outcomes[trip]);
+        match trip.and_then(|trip| trip.plan.as_ref().err()) {
+            Some(problem) if problem.cause == Cause::Skipped => break,
+            Some(problem) if problem.cause == Cause::SharedRide => found.push((index, Anomaly::InvalidSharedRide)),
+            Some(_) => found.push((index, Anomaly::NoPath)),
+            None => {}
+        }
+        let Some(stay) = person.stays.get(index) else { continue };
+        let Some([start, end]) = plan.stay_times(person, index, Punctuality::Drawn) else { break };
+        let activity = &stay.activity;
+        if trip.is_some_and(|trip| trip.is_passenger) && start.seconds() > activity.start.upper.seconds() {
+            found.push((
+                index,
+                Anomaly::InvalidSharedRideTime { arrive: start, latest_start: activity.start.upper, stop: stay.leave },
+            ));
+            continue;
+        }
+        let actual = [start.seconds(), end.seconds(), end.seconds() - start.seconds()];
+        for (which, (bounds, actual)) in
+            [activity.start, activity.end, activity.duration].into_iter().zip(actual).enumerate()
+        {
+            let (lower, upper) = (bounds.lower.seconds(), bounds.upper.seconds());
+            found.extend(
+                (!(lower..=upper).contains(&actual))
+                    .then_some((index, Anomaly::InvalidTime { which, lower, upper, actual })),
+            );
+        }
+    }
+    found
+}

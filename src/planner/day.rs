@@ -1,0 +1,126 @@
+//! From a person's activities to their trip requests.
+
+use super::demand::{Deadline, Person, Spot, Trip};
+use crate::base::{Draw, Duration, Id, Time};
+
+/// The bounds of a time, with the shape of its beta distribution where it is not uniform.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Spread {
+    pub lower: Time,
+    pub upper: Time,
+    pub shape: Option<(f64, f64)>,
+}
+
+impl Spread {
+    pub fn exactly(time: Time) -> Spread {
+        Spread { lower: time, upper: time, shape: None }
+    }
+
+    fn at(self, share: f64) -> Time {
+        let (lower, upper) = (self.lower.seconds(), self.upper.seconds());
+        Time::from_seconds(upper.min(lower + (share * f64::from(upper - lower + 1)) as u32))
+    }
+
+    fn middle(self) -> Time {
+        Time::from_seconds(self.lower.seconds().midpoint(self.upper.seconds()))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Activity {
+    pub id: i64,
+    pub spot: Spot,
+    pub start: Spread,
+    pub end: Spread,
+    /// As a time counted from zero.
+    pub duration: Spread,
+    /// How one gets to it, and with what and whom.
+    pub mode: Id,
+    pub vehicle: Option<Id>,
+    pub occupants: usize,
+    pub others: Vec<Id>,
+}
+
+/// An activity in its place in the day.
+#[derive(Clone, Debug)]
+pub struct Stay {
+    /// Its number among the trips of a plan file.
+    pub number: i64,
+    pub activity: Activity,
+    pub leave: Time,
+}
+
+/// What the dialects of input disagree on.
+#[derive(Clone, Copy, Debug)]
+pub struct Customs {
+    pub numbering: Numbering,
+    pub punctuality: Punctuality,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Numbering {
+    /// Trips alone, from 1.
+    Trips,
+    /// Activities and trips together, from this number.
+    TogetherFrom(i64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Punctuality {
+    /// The Route Planner chapter's rules. Departures are drawn, a trip may take as long as the bounds could allow,
+    /// times outside the bounds are anomalies, and a trip with no plan ends the traveller's day.
+    Drawn,
+    /// A trip must end within this grace after its latest arrival.
+    Strict(Duration),
+    Ignored,
+}
+
+impl Customs {
+    /// For a trip that should end by `latest`, where it leaves at `earliest` or after.
+    pub fn deadline(&self, earliest: Time, latest: Time) -> Deadline {
+        match self.punctuality {
+            Punctuality::Drawn => Deadline::Within(latest - earliest),
+            Punctuality::Strict(grace) => Deadline::By(latest + grace),
+            Punctuality::Ignored => Deadline::None,
+        }
+    }
+
+    /// `activities` are in order.
+    pub fn person(&self, seed: u64, household: &Id, id: Id, activities: Vec<Activity>) -> Person {
+        let own = personal(Draw::from_seed(seed), household, &id);
+        let stay = |(activity, index): (Activity, i64)| {
+            let draw = own.with(activity.id.cast_unsigned());
+            let leave = match self.punctuality {
+                Punctuality::Drawn => activity.end.at(activity.end.shape.map_or(draw.unit(), |(a, b)| draw.beta(a, b))),
+                _ => activity.end.middle(),
+            };
+            let number = match self.numbering {
+                Numbering::Trips => index,
+                Numbering::TogetherFrom(first) => first + 2 * index,
+            };
+            Stay { number, activity, leave }
+        };
+        let stays: Vec<Stay> = activities.into_iter().zip(0..).map(stay).collect();
+        let trip = |pair: &[Stay]| {
+            let (before, next) = (&pair[0], &pair[1].activity);
+            Trip {
+                number: before.number + 1,
+                from: before.activity.spot.clone(),
+                to: next.spot.clone(),
+                depart: before.leave,
+                due: next.start.middle(),
+                deadline: self.deadline(before.activity.end.lower, next.start.upper),
+                mode: next.mode.clone(),
+                vehicle: next.vehicle.clone(),
+                occupants: next.occupants,
+                others: next.others.clone(),
+            }
+        };
+        Person { id, trips: stays.windows(2).map(trip).collect(), stays }
+    }
+}
+
+/// The root of all draws for one traveller.
+pub fn personal(seed: Draw, household: &Id, person: &Id) -> Draw {
+    seed.with(household.stable_hash()).with(person.stable_hash())
+}

@@ -1,0 +1,254 @@
+//! Why a trip has no path. Each cause is found by changing one thing and searching again.
+
+use std::sync::{Arc, PoisonError};
+
+use super::Planner;
+use super::mode::{Choice, LIMITS};
+use super::problem::{Cause, Problem};
+use super::trip::{End, Request};
+use crate::base::{Duration, Letter, LetterSet, Time};
+use crate::lang::Term;
+use crate::network::{Node, NodeId, View};
+use crate::search::{Breach, Mainland, Path, Program, Query, Scratch};
+
+/// A trip that failed.
+pub struct Case<'a> {
+    pub request: &'a Request<'a>,
+    pub query: &'a Query<'a>,
+    pub origin: End,
+}
+
+impl Planner {
+    /// The cause is that of the most preferred alternative.
+    pub(super) fn diagnose(&self, case: &Case<'_>, choices: &[Choice], scratch: &mut Scratch) -> Problem {
+        let problems: Vec<Problem> = choices.iter().map(|choice| self.diagnose_choice(case, choice, scratch)).collect();
+        if problems.iter().all(|problem| *problem == problems[0]) {
+            return problems[0].clone();
+        }
+        let each =
+            problems.iter().zip(1..).map(|(problem, number)| format!("alternative {number}: {}", problem.reason));
+        Problem::new(problems[0].cause, each.collect::<Vec<_>>().join("; "))
+    }
+
+    fn diagnose_choice(&self, case: &Case<'_>, choice: &Choice, scratch: &mut Scratch) -> Problem {
+        let (program, query) = (&choice.program, case.query);
+        let Some(letters) = program.letters() else { return self.missing_mode(program) };
+        if program.needs_car() && query.car.is_none() {
+            let no_lot = || {
+                Problem::new(
+                    Cause::NoPath,
+                    "the origin is cut off for cars: it has no lot or street for the car to stand in",
+                )
+            };
+            return case.request.car.clone().err().unwrap_or_else(no_lot);
+        }
+        if let Some(problem) = self.car_elsewhere(case, program, scratch) {
+            return problem;
+        }
+        let unhurried = Query { deadline: Time::NEVER, ..*query };
+        // With no deadline and no limit, the search that failed was this one.
+        let is_new = query.deadline != Time::NEVER
+            || choice.alternative.terms.has_limits()
+            || self.graph().timetable.has_transfer_rules();
+        if let Some(path) = is_new.then(|| self.engine.earliest(program, &unhurried, scratch).ok()).flatten() {
+            return self.late_or_limited(query, choice, &path, scratch);
+        }
+        if choice
+            .with_parking_anywhere(&self.engine)
+            .is_some_and(|free| self.engine.earliest(free, &unhurried, scratch).is_ok())
+        {
+            return Problem::new(
+                Cause::CarElsewhere,
+                "parking is limited to the lots of the trip's own ends, and the car cannot get from one to the other",
+            );
+        }
+        self.too_late_in_the_day(&unhurried, program, letters, scratch)
+            .unwrap_or_else(|| self.cut_off(query, program, letters))
+    }
+
+    fn missing_mode(&self, program: &Program) -> Problem {
+        let present = self.graph().letters;
+        if program.dfa.is_empty() {
+            return Problem::new(Cause::NoPath, "the mode's language is empty: it allows no path at all");
+        }
+        if program.dfa.has_word_in(present) {
+            return Problem::new(
+                Cause::NoPath,
+                "the mode needs more than one unbroken run of the car, or a change of car outside a lot",
+            );
+        }
+        let absent = LetterSet::ALL - present;
+        let mut wanted: LetterSet =
+            absent.into_iter().filter(|letter| program.dfa.has_word_in(present | (*letter).into())).collect();
+        if wanted.is_empty() {
+            wanted =
+                program.dfa.examples(1).concat().chars().filter_map(Letter::from_char).collect::<LetterSet>() & absent;
+        }
+        let cause = if wanted == Letter::LOT_EXIT.into() { Cause::NoParkAndRideLot } else { Cause::NoPath };
+        Problem::new(cause, format!("the network has no {} at all", self.nouns(wanted)))
+    }
+
+    fn car_elsewhere(&self, case: &Case<'_>, program: &Program, scratch: &mut Scratch) -> Option<Problem> {
+        let (query, here) = (case.query, self.graph().id(Node::Place(case.origin.lot?)));
+        let car = query.car.filter(|car| *car != here && program.can_drive())?;
+        self.engine.search(program, &Query { car: Some(here), ..*query }, scratch).ok()?;
+        let reason = format!(
+            "the car is in {}, not at the origin, and the trip cannot be made from there",
+            lot_name(query.view, car)
+        );
+        Some(Problem::new(Cause::CarElsewhere, reason))
+    }
+
+    /// `quickest` heeds neither the deadline nor the limits.
+    fn late_or_limited(&self, query: &Query<'_>, choice: &Choice, quickest: &Path, scratch: &mut Scratch) -> Problem {
+        let late = |arrive: Time| {
+            let reason = format!(
+                "a path exists but arrives {} late: at {arrive}, not by {}",
+                arrive - query.deadline,
+                query.deadline
+            );
+            Problem::new(Cause::Late, reason)
+        };
+        let (_, Some(breach)) = choice.program.prices.total(self.graph(), query.driver, quickest) else {
+            return late(quickest.arrive());
+        };
+        if quickest.arrive() > query.deadline {
+            return late(quickest.arrive());
+        }
+        let stated = |limit: &usize| choice.alternative.terms.get(LIMITS[*limit]);
+        let describe = |limit: usize| limit_problem(LIMITS[limit], stated(&limit).unwrap_or_default());
+        let mut suspects: Vec<usize> = (0..LIMITS.len()).filter(|limit| stated(limit).is_some()).collect();
+        suspects.sort_by_key(|limit| *limit != breach as usize);
+        for &limit in &suspects {
+            let Some(lifted) = choice.without_limit(&self.engine, limit) else { continue };
+            if lifted.prices.total(self.graph(), query.driver, quickest).1.is_none()
+                || self.engine.search(lifted, query, scratch).is_ok()
+            {
+                let (cause, name) = describe(limit);
+                return Problem::new(
+                    cause,
+                    format!("the {name} is what blocks it: without that limit there is a path"),
+                );
+            }
+        }
+        if breach == Breach::Connection {
+            return Problem::new(
+                Cause::NoPath,
+                "the only connections are transfers that the feed forbids, or leaves too little time for",
+            );
+        }
+        let names: Vec<String> = suspects.iter().map(|limit| describe(*limit).1).collect();
+        Problem::new(
+            describe(breach as usize).0,
+            format!("lifting any one limit does not help: it is blocked by the {}", names.join(" and the ")),
+        )
+    }
+
+    fn too_late_in_the_day(
+        &self,
+        query: &Query<'_>,
+        program: &Program,
+        letters: LetterSet,
+        scratch: &mut Scratch,
+    ) -> Option<Problem> {
+        let timetable = &self.graph().timetable;
+        let rides = letters.into_iter().filter(|letter| timetable.last_departure(*letter).is_some());
+        let reason = if query.depart > program.last_chance() {
+            let last = program.last_chance();
+            format!(
+                "no {} runs after {last}",
+                self.nouns(rides.filter(|letter| timetable.last_departure(*letter) <= Some(last)).collect())
+            )
+        } else {
+            (rides.clone().next().is_some() || self.graph().is_plain()).then_some(())?;
+            self.engine.earliest(program, &Query { depart: Time::ZERO, ..*query }, scratch).ok()?;
+            let gone =
+                format!("the last connection has gone by {}: the trip can be made earlier in the day", query.depart);
+            match program.last_chance() {
+                Time::NEVER => gone,
+                last => format!(
+                    "{gone}, and no {} runs after {last}",
+                    self.nouns(rides.filter(|l| timetable.last_departure(*l) <= Some(last)).collect())
+                ),
+            }
+        };
+        Some(Problem::new(Cause::NoPath, reason))
+    }
+
+    fn cut_off(&self, query: &Query<'_>, program: &Program, letters: LetterSet) -> Problem {
+        let vehicles = letters - LetterSet::WALK;
+        let mode =
+            if vehicles.is_empty() { "walking".to_owned() } else { format!("travel by {}", self.nouns(vehicles)) };
+        let mainland = self.mainland(letters);
+        let ends = (mainland.can_be_reached_from(query.view, query.from), mainland.leads_to(query.view, query.to));
+        let (cause, reason) = match ends {
+            _ if self.graph().is_plain() => {
+                (Cause::NoPath, "no path between these nodes spells a word of the language".to_owned())
+            }
+            (false, false) => (Cause::NoPath, format!("both the origin and the destination are cut off for {mode}")),
+            (false, true) => {
+                (Cause::NoPath, format!("the origin is cut off for {mode}: no way leads from it to the main network"))
+            }
+            (true, false) => (
+                Cause::NoPath,
+                format!("the destination is cut off for {mode}: no way leads to it from the main network"),
+            ),
+            (true, true) => match (program.stuck_before(query), query.car) {
+                (Some(next), _) if next == Letter::LOT_EXIT.into() => {
+                    (Cause::NoParkAndRideLot, "no park-and-ride lot can be reached by car".to_owned())
+                }
+                (Some(next), Some(car)) if next.contains(Letter::CAR) => (
+                    Cause::CarElsewhere,
+                    format!("the car is in {}, and cannot be fetched and driven out of it", lot_name(query.view, car)),
+                ),
+                (Some(next), _) if !(next - LetterSet::WALK).is_empty() => (
+                    Cause::NoPath,
+                    format!(
+                        "the origin is cut off for {0}: no {0} can be reached from it",
+                        self.nouns(next - LetterSet::WALK)
+                    ),
+                ),
+                _ => (
+                    Cause::NoPath,
+                    format!("the destination is cut off for {mode}: no way that the mode allows ends there"),
+                ),
+            },
+        };
+        Problem::new(cause, reason)
+    }
+
+    fn mainland(&self, letters: LetterSet) -> Arc<Mainland> {
+        let mut known = self.mainlands.lock().unwrap_or_else(PoisonError::into_inner);
+        known.entry(letters).or_insert_with(|| Arc::new(Mainland::new(self.graph(), letters))).clone()
+    }
+
+    /// Names letters as a traveller would, a whole family by its own name.
+    fn nouns(&self, letters: LetterSet) -> String {
+        if self.graph().is_plain() {
+            return format!("arc labelled {letters}");
+        }
+        let implied: LetterSet = letters.into_iter().flat_map(|letter| letter.family() - letter.into()).collect();
+        let named = (letters - implied).into_iter().map(|letter| match letter.noun() {
+            "link" => format!("link labelled {letter}"),
+            "metro" => "metro rail".to_owned(),
+            noun => noun.to_owned(),
+        });
+        named.collect::<Vec<_>>().join(" or ")
+    }
+}
+
+fn lot_name(view: View<'_>, lot: NodeId) -> String {
+    match view.place_at(lot) {
+        Some(place) if place.index() < view.graph.places.len() => format!("lot {}", view.place(place).id),
+        _ => format!("the street at {:.5},{:.5}", view.point(lot).y, view.point(lot).x),
+    }
+}
+
+fn limit_problem(limit: Term, value: f64) -> (Cause, String) {
+    match limit {
+        Term::MaxWalk => (Cause::WalkLimit, format!("walking limit of {value:.0} m")),
+        Term::MaxBicycle => (Cause::BicycleLimit, format!("cycling limit of {value:.0} m")),
+        Term::MaxWait => (Cause::WaitLimit, format!("waiting limit of {}", Duration::from_fractional_seconds(value))),
+        _ => (Cause::TransferLimit, format!("limit of {value} transfer{}", if value == 1.0 { "" } else { "s" })),
+    }
+}

@@ -1,0 +1,204 @@
+//! A household's trips, planned in time order so that its cars and rides line up.
+
+use super::Planner;
+use super::cars::Garage;
+use super::day::Punctuality;
+use super::demand::{Household, Person, Trip};
+use super::journey::Journey;
+use super::mode::Mode;
+use super::problem::{Cause, Problem};
+use super::shared_ride::{self, Lift, Rider};
+use super::trip::Request;
+use crate::base::Time;
+use crate::network::Driver;
+use crate::search::Scratch;
+
+#[derive(Clone, Debug)]
+pub struct Outcome {
+    pub depart: Time,
+    pub deadline: Time,
+    pub is_passenger: bool,
+    pub plan: Result<Journey, Problem>,
+}
+
+/// One outcome for each of a person's trips.
+#[derive(Clone, Debug, Default)]
+pub struct PersonPlan {
+    pub outcomes: Vec<Outcome>,
+}
+
+impl PersonPlan {
+    /// When a stay starts and ends, if the traveller's day gets that far.
+    pub fn stay_times(&self, person: &Person, index: usize, punctuality: Punctuality) -> Option<[Time; 2]> {
+        let stay = &person.stays[index];
+        let arrival = index.checked_sub(1).map(|trip| self.outcomes[trip].plan.as_ref().map(|journey| journey.arrive));
+        let start = match (arrival, punctuality) {
+            (Some(Ok(arrive)), Punctuality::Drawn) => arrive,
+            (Some(Err(_)), Punctuality::Drawn) => return None,
+            (Some(Ok(arrive)), _) => arrive.max(stay.activity.start.lower),
+            _ => stay.activity.start.lower,
+        };
+        let end = self.outcomes.get(index).map_or(stay.leave.max(start), |next| next.depart);
+        Some([start.min(end), end])
+    }
+}
+
+/// A household's day as far as it is planned.
+struct Progress<'a> {
+    planner: &'a Planner,
+    household: &'a Household,
+    garage: Garage<'a>,
+    /// By person, then by trip: the lift that it depends on.
+    lifts: Vec<Vec<Option<Lift>>>,
+    plans: Vec<PersonPlan>,
+}
+
+impl Planner {
+    /// One plan for each person, in their order.
+    pub fn plan_household(&self, household: &Household, scratch: &mut Scratch) -> Vec<PersonPlan> {
+        let mut progress = Progress {
+            planner: self,
+            household,
+            garage: Garage::new(&self.fleet, household),
+            lifts: shared_ride::match_lifts(household, |trip| self.modes.get(&trip.mode).is_some_and(Mode::can_drive)),
+            plans: vec![PersonPlan::default(); household.people.len()],
+        };
+        loop {
+            let waiting = (0..household.people.len()).filter_map(|person| Some((progress.ready_at(person)?, person)));
+            match waiting.clone().filter(|(_, person)| !progress.is_held_up(*person)).min() {
+                Some((_, person)) => progress.plan_next(person, scratch),
+                // Those who are left all wait for each other.
+                None => match waiting.filter(|(_, person)| progress.lift(*person).is_some()).min() {
+                    Some((_, person)) => {
+                        progress.miss_lift(person, "the driver's and the passenger's trips come in different orders")
+                    }
+                    None => return progress.plans,
+                },
+            }
+        }
+    }
+}
+
+impl<'a> Progress<'a> {
+    fn next_index(&self, person: usize) -> usize {
+        self.plans[person].outcomes.len()
+    }
+
+    fn next_trip(&self, person: usize) -> &'a Trip {
+        &self.household.people[person].trips[self.next_index(person)]
+    }
+
+    /// When a person can leave on their next trip, if they have one.
+    fn ready_at(&self, person: usize) -> Option<Time> {
+        let trip = self.household.people[person].trips.get(self.next_index(person))?;
+        let last_arrival = self.plans[person].outcomes.iter().rev().find_map(|outcome| outcome.plan.as_ref().ok());
+        Some(last_arrival.map_or(trip.depart, |journey| journey.arrive.max(trip.depart)))
+    }
+
+    fn lift(&self, person: usize) -> Option<&Lift> {
+        self.lifts.get(person)?.get(self.next_index(person))?.as_ref()
+    }
+
+    /// Those whose unplanned trips ride on a driver's next one, each with that trip's index.
+    fn passengers(&self, driver: usize) -> impl Iterator<Item = (usize, usize)> {
+        let wanted = Some(Lift::With { driver, trip: self.next_index(driver) });
+        self.lifts.iter().enumerate().filter_map(move |(person, lifts)| {
+            (self.next_index(person)..lifts.len()).find(|trip| lifts[*trip] == wanted).map(|trip| (person, trip))
+        })
+    }
+
+    fn is_held_up(&self, person: usize) -> bool {
+        match self.lift(person) {
+            Some(&Lift::With { driver, trip }) => self.next_index(driver) <= trip,
+            Some(Lift::Unmatched(_)) => false,
+            None => self.passengers(person).any(|(passenger, trip)| self.next_index(passenger) < trip),
+        }
+    }
+
+    fn plan_next(&mut self, person: usize, scratch: &mut Scratch) {
+        match self.lift(person).cloned() {
+            Some(Lift::With { .. }) => return self.miss_lift(person, "the driver's trip has no plan by car"),
+            Some(Lift::Unmatched(driver)) => {
+                return self.miss_lift(person, &format!("person {driver} has no drive to match it"));
+            }
+            None => {}
+        }
+        let (planner, trip, id) = (self.planner, self.next_trip(person), &self.household.people[person].id);
+        let rider = |(index, _)| Rider {
+            index,
+            id: &self.household.people[index].id,
+            trip: self.next_trip(index),
+            ready: self.ready_at(index).unwrap_or_default(),
+        };
+        let riders: Vec<Rider<'_>> = self.passengers(person).map(rider).collect();
+        // Those who start in one place leave together.
+        let together = riders.iter().filter(|rider| rider.trip.from == trip.from).map(|rider| rider.ready);
+        let depart = together.chain(self.ready_at(person)).max().unwrap_or_default();
+        let deadline = trip.deadline.for_departure(depart);
+
+        let car = self.garage.car_for(trip, depart);
+        let class =
+            car.as_ref().map(|car| car.class).unwrap_or_default().carrying(trip.occupants.max(1 + riders.len()));
+        let driver = Driver { class, noise: planner.noise(&self.household.id, id) };
+        let parked = car.as_ref().map(|car| car.parked.clone()).map_err(Problem::clone);
+        let request = Request { from: &trip.from, to: &trip.to, depart, deadline, car: parked, driver };
+        let (mut plan, mut rides) = (None, Vec::new());
+        let mode = planner.modes.get(&trip.mode);
+        if let (Some(mode), Ok(car), false) = (mode, &car, riders.is_empty()) {
+            (plan, rides) = planner
+                .plan_shared_ride(&request, mode, car, &riders, scratch)
+                .map(|(own, rides)| (Some(Ok(own)), rides))
+                .unwrap_or_default();
+        }
+        let mut plan = plan.unwrap_or_else(|| match mode {
+            None => Err(Problem::new(
+                Cause::UnknownMode,
+                format!("mode {} has no language; bind it in a .modes file", trip.mode),
+            )),
+            Some(Mode::Unrouted) => {
+                planner.check_ends(&request).map(|()| Journey::without_legs(depart, trip.due.max(depart)))
+            }
+            Some(_) if trip.from == trip.to => {
+                planner.check_ends(&request).map(|()| Journey::without_legs(depart, depart))
+            }
+            Some(Mode::Routed(choices)) => planner.plan_trip(&request, choices, scratch),
+        });
+        if let (Ok(journey), Ok(car)) = (&mut plan, car) {
+            self.garage.record(car, id, journey);
+        }
+        self.record(person, Outcome { depart, deadline, is_passenger: false, plan });
+        for (passenger, journey) in rides {
+            let deadline = self.next_trip(passenger).deadline.for_departure(journey.depart);
+            self.record(passenger, Outcome { depart: journey.depart, deadline, is_passenger: true, plan: Ok(journey) });
+        }
+    }
+
+    fn miss_lift(&mut self, person: usize, why: &str) {
+        let depart = self.ready_at(person).unwrap_or_default();
+        let plan = Err(Problem::new(Cause::SharedRide, format!("the shared ride cannot be made: {why}")));
+        self.record(person, Outcome { depart, deadline: Time::NEVER, is_passenger: true, plan });
+    }
+
+    /// Under the chapter's rules, a trip with no plan ends the day, and so does a lift that misses a whole activity.
+    fn record(&mut self, person: usize, outcome: Outcome) {
+        let (Person { stays, trips, .. }, index) = (&self.household.people[person], self.next_index(person));
+        let ends_day = match &outcome.plan {
+            _ if self.planner.customs.punctuality != Punctuality::Drawn => None,
+            Ok(journey)
+                if outcome.is_passenger && stays.get(index + 1).is_some_and(|stay| journey.arrive > stay.leave) =>
+            {
+                Some("arrived after the activity that it led to had ended")
+            }
+            Ok(_) => None,
+            Err(_) => Some("has no plan"),
+        };
+        self.plans[person].outcomes.push(outcome);
+        let Some(why) = ends_day else { return };
+        for trip in &trips[index + 1..] {
+            let plan =
+                Err(Problem::new(Cause::Skipped, format!("not planned, because trip {} {why}", trips[index].number)));
+            let depart = self.ready_at(person).unwrap_or(trip.depart);
+            self.plans[person].outcomes.push(Outcome { depart, deadline: Time::NEVER, is_passenger: false, plan });
+        }
+    }
+}

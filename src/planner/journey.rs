@@ -1,0 +1,141 @@
+//! A trip's plan: its path, cut into legs.
+
+use super::trip::Parked;
+use crate::base::{Duration, Id, Letter, Time};
+use crate::network::{CallId, EdgeKind, Extension, Graph, NodeId};
+use crate::search::{Cost, Path, Prices, Query, Step, Tally};
+
+#[derive(Clone, Debug, Default)]
+pub struct Journey {
+    pub depart: Time,
+    pub arrive: Time,
+    /// They abut. There are none where the trip goes nowhere, or is not routed.
+    pub legs: Vec<Leg>,
+    /// Which alternative of the language it follows, from 0.
+    pub alternative: usize,
+    /// What its nodes beyond the graph's stand for.
+    pub extension: Extension,
+    /// Where the car was left, if it was driven.
+    pub parked: Option<Parked>,
+}
+
+/// One unbroken run of a mode. A wait belongs to the leg before it.
+#[derive(Clone, Debug)]
+pub struct Leg {
+    pub mode: Letter,
+    pub depart: Time,
+    pub arrive: Time,
+    pub wait: Duration,
+    /// Never empty.
+    pub stages: Vec<Stage>,
+    /// The call where a ride is boarded, and its run.
+    pub ride: Option<(CallId, usize)>,
+    pub seat: Option<Seat>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Stage {
+    pub step: Step,
+    pub cost: Cost,
+    pub cents: u32,
+}
+
+/// A traveller's place in a household's car.
+#[derive(Clone, Debug)]
+pub struct Seat {
+    pub vehicle: Option<Id>,
+    pub vehicle_type: i64,
+    /// Whom the traveller drives. `None` for a passenger.
+    pub passengers: Option<Vec<Id>>,
+}
+
+impl Leg {
+    pub fn from(&self) -> NodeId {
+        self.stages[0].step.from
+    }
+
+    pub fn to(&self) -> NodeId {
+        self.stages[self.stages.len() - 1].step.edge.to
+    }
+
+    pub fn metres(&self, graph: &Graph) -> f64 {
+        self.stages.iter().map(|stage| graph.metres(&stage.step.edge)).sum()
+    }
+
+    pub fn cents(&self) -> u64 {
+        self.stages.iter().map(|stage| u64::from(stage.cents)).sum()
+    }
+
+    /// Makes the leg last until `time`, if it ends before.
+    pub fn wait_until(&mut self, time: Time) {
+        self.wait += time - self.arrive;
+        self.arrive = self.arrive.max(time);
+    }
+}
+
+impl Journey {
+    pub fn without_legs(depart: Time, arrive: Time) -> Journey {
+        Journey { depart, arrive, ..Journey::default() }
+    }
+
+    pub fn from_legs(legs: Vec<Leg>) -> Journey {
+        let (depart, arrive) =
+            legs.first().zip(legs.last()).map(|(first, last)| (first.depart, last.arrive)).unwrap_or_default();
+        Journey { depart, arrive, legs, ..Journey::default() }
+    }
+
+    pub fn word(&self) -> impl Iterator<Item = Letter> + Clone {
+        self.legs.iter().flat_map(|leg| &leg.stages).map(|stage| stage.step.letter)
+    }
+
+    /// The word with repeats collapsed.
+    pub fn modes(&self) -> impl Iterator<Item = Letter> {
+        self.legs.chunk_by(|a, b| a.mode == b.mode).map(|same| same[0].mode)
+    }
+
+    pub fn cost(&self) -> Cost {
+        self.legs.iter().flat_map(|leg| &leg.stages).fold(Cost::default(), |sum, stage| sum + stage.cost)
+    }
+
+    pub fn car_legs(&mut self) -> impl Iterator<Item = &mut Leg> {
+        self.legs.iter_mut().filter(|leg| leg.mode == Letter::CAR)
+    }
+}
+
+pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
+    let (graph, mut tally) = (query.view.graph, Tally::default());
+    let mut legs: Vec<Leg> = Vec::new();
+    for steps in path.steps.chunk_by(|a, b| a.letter.plain() == b.letter.plain()) {
+        let stage = |step: &Step| {
+            let before = tally;
+            prices.add(graph, query.driver, &mut tally, step);
+            Stage { step: *step, cost: tally.cost - before.cost, cents: tally.cents - before.cents }
+        };
+        let (first, arrive, stages) = (steps[0], steps[steps.len() - 1].leave, steps.iter().map(stage).collect());
+        let mut leg = Leg {
+            mode: first.letter.plain(),
+            depart: first.enter,
+            arrive,
+            wait: Duration::ZERO,
+            stages,
+            ride: None,
+            seat: None,
+        };
+        match (first.edge.kind, legs.last_mut()) {
+            // A ride keeps its vehicle's times. The wait and its cost go to the walk before.
+            (EdgeKind::Ride { call, .. }, Some(walk)) => {
+                let run = graph.timetable.run_arriving(call.next(), first.leave);
+                (leg.ride, leg.depart) = (Some((call, run)), graph.timetable.departures(call)[run]);
+                walk.wait_until(leg.depart);
+                let riding = prices.moving(first.letter, first.leave - leg.depart);
+                let waiting = std::mem::replace(&mut leg.stages[0].cost, riding) - riding;
+                walk.stages.last_mut().into_iter().for_each(|boarding| boarding.cost = boarding.cost + waiting);
+            }
+            // A fare is known only on alighting, but is the ride's.
+            (EdgeKind::Alight { .. }, Some(ride)) => ride.stages[0].cents = std::mem::take(&mut leg.stages[0].cents),
+            _ => {}
+        }
+        legs.push(leg);
+    }
+    legs
+}

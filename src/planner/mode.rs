@@ -1,0 +1,66 @@
+//! What a trip's `mode` asks for, made ready to search.
+
+use std::sync::{Arc, OnceLock};
+
+use crate::lang::{Alternative, Dfa, Language, Term, Terms};
+use crate::search::{Engine, Program};
+
+/// The limits that can be lifted, one at a time, to see which of them blocks a trip.
+pub const LIMITS: [Term; 4] = [Term::MaxWalk, Term::MaxBicycle, Term::MaxWait, Term::MaxTransfers];
+
+pub enum Mode {
+    Routed(Vec<Choice>),
+    /// No path: the traveller is there when they are due.
+    Unrouted,
+}
+
+pub struct Choice {
+    pub alternative: Alternative,
+    pub program: Program,
+    /// The automaton as it was before `parking: adjacent` narrowed it.
+    as_written: Arc<Dfa>,
+    lifted: [OnceLock<Program>; LIMITS.len()],
+    parking_anywhere: OnceLock<Program>,
+}
+
+impl Mode {
+    /// Fails where the `defaults` make an automaton too large.
+    pub fn new(engine: &Engine, language: &Language, defaults: &Terms) -> Result<Mode, String> {
+        let searched = language.under(defaults).map_err(|limit| limit.to_string())?;
+        let choice = |(alternative, written): (Alternative, &Alternative)| Choice {
+            program: engine.prepare(&alternative.dfa, &alternative.terms),
+            alternative,
+            as_written: written.dfa.clone(),
+            lifted: Default::default(),
+            parking_anywhere: OnceLock::new(),
+        };
+        Ok(Mode::Routed(searched.alternatives.into_iter().zip(&language.alternatives).map(choice).collect()))
+    }
+
+    pub fn choices(&self) -> &[Choice] {
+        match self {
+            Mode::Routed(choices) => choices,
+            Mode::Unrouted => &[],
+        }
+    }
+
+    pub fn can_drive(&self) -> bool {
+        self.choices().iter().any(|choice| choice.program.can_drive())
+    }
+}
+
+impl Choice {
+    /// Its program without one of the [`LIMITS`], if it has that limit.
+    pub fn without_limit(&self, engine: &Engine, limit: usize) -> Option<&Program> {
+        let Alternative { dfa, terms, .. } = &self.alternative;
+        terms.get(LIMITS[limit])?;
+        Some(self.lifted[limit].get_or_init(|| engine.prepare(dfa, &terms.without(LIMITS[limit]))))
+    }
+
+    /// Its program with any lot allowed, if that is not so already.
+    pub fn with_parking_anywhere(&self, engine: &Engine) -> Option<&Program> {
+        let is_narrowed = self.as_written != self.alternative.dfa;
+        is_narrowed
+            .then(|| self.parking_anywhere.get_or_init(|| engine.prepare(&self.as_written, &self.alternative.terms)))
+    }
+}

@@ -1,0 +1,134 @@
+//! One trip: its ends, the choice among its alternatives, and its legs.
+
+use super::Planner;
+use super::demand::Spot;
+use super::diagnosis::Case;
+use super::journey::{self, Journey};
+use super::mode::Choice;
+use super::problem::{Cause, Problem};
+use crate::base::{Id, Letter, Time};
+use crate::network::{Driver, Extension, Node, NodeId, PlaceId, Point, View};
+use crate::search::{Miss, Path, Query, Scratch};
+
+/// Where a car stands.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Parked {
+    In(PlaceId),
+    /// In the lot of a location, or at the kerb nearest to a point.
+    Beside(Spot),
+}
+
+pub struct Request<'a> {
+    pub from: &'a Spot,
+    pub to: &'a Spot,
+    pub depart: Time,
+    pub deadline: Time,
+    /// Where the traveller's car stands, or why they have none.
+    pub car: Result<Parked, Problem>,
+    pub driver: Driver,
+}
+
+/// A spot in the graph, and the lot beside it.
+#[derive(Clone, Copy)]
+pub(super) struct End {
+    pub node: NodeId,
+    pub lot: Option<PlaceId>,
+}
+
+impl Planner {
+    /// The first alternative that has a path, unless a later one beats it by more than its margin.
+    pub fn plan_trip(
+        &self,
+        request: &Request<'_>,
+        choices: &[Choice],
+        scratch: &mut Scratch,
+    ) -> Result<Journey, Problem> {
+        let (graph, mut extension) = (self.graph(), Extension::default());
+        let origin = self.locate(request.from, "origin", &mut extension)?;
+        let destination = self.locate(request.to, "destination", &mut extension)?;
+        let mut ends = vec![(request.from, origin), (request.to, destination)];
+        let lot = match &request.car {
+            _ if !choices.iter().any(|choice| choice.program.can_drive()) => None,
+            Ok(Parked::In(lot)) => Some(*lot),
+            Ok(Parked::Beside(spot)) => {
+                if ends.iter().all(|(known, _)| *known != spot) {
+                    ends.extend(self.locate(spot, "car", &mut extension).map(|end| (spot, end)));
+                }
+                ends.iter().find(|(known, _)| *known == spot).and_then(|(_, end)| end.lot)
+            }
+            Err(_) => None,
+        };
+        let Request { depart, deadline, driver, .. } = *request;
+        let (view, car) = (View { graph, extension: &extension }, lot.map(|lot| graph.id(Node::Place(lot))));
+        let query = Query { view, from: origin.node, to: destination.node, depart, deadline, car, driver };
+
+        let mut best: Option<(usize, Path)> = None;
+        for (index, choice) in choices.iter().enumerate() {
+            if best.is_some() && choice.alternative.margin.is_none() {
+                continue;
+            }
+            let margin = choice.alternative.margin.unwrap_or_default();
+            match self.engine.search(&choice.program, &query, scratch) {
+                Ok(path) if best.as_ref().is_none_or(|(_, best)| path.arrive() + margin < best.arrive()) => {
+                    best = Some((index, path))
+                }
+                Ok(_) | Err(Miss::NoPath) => {}
+                Err(miss @ Miss::TooManyLabels) => return Err(Problem::new(Cause::SearchLimit, miss.to_string())),
+            }
+        }
+        let Some((alternative, path)) = best else {
+            return Err(self.diagnose(&Case { request, query: &query, origin }, choices, scratch));
+        };
+        let legs = journey::legs(&query, &choices[alternative].program.prices, &path);
+        let left_in = legs.iter().find(|leg| leg.mode == Letter::CAR).and_then(|drive| view.place_at(drive.to()));
+        let parked = left_in.map(|lot| {
+            match ends.iter().find(|(_, end)| end.lot == Some(lot) && lot.index() >= graph.places.len()) {
+                Some((point, _)) => Parked::Beside((*point).clone()),
+                None => Parked::In(lot),
+            }
+        });
+        Ok(Journey { depart, arrive: path.arrive(), legs, alternative, extension, parked })
+    }
+
+    /// For a trip that is not searched, but must still be somewhere.
+    pub(super) fn check_ends(&self, request: &Request<'_>) -> Result<(), Problem> {
+        let mut extension = Extension::default();
+        self.locate(request.from, "origin", &mut extension)?;
+        self.locate(request.to, "destination", &mut extension).map(drop)
+    }
+
+    /// `role` names the spot in a problem.
+    pub(super) fn locate(&self, spot: &Spot, role: &str, extension: &mut Extension) -> Result<End, Problem> {
+        let graph = self.graph();
+        let at_place = |place| End { node: graph.id(Node::Place(place)), lot: graph.lot_of(place) };
+        match spot {
+            Spot::Location(id) => self.location(id).map(at_place).ok_or_else(|| {
+                Problem::new(Cause::UnknownLocation, format!("the {role}, location {id}, is not in the network"))
+            }),
+            Spot::Node(node) => Ok(match graph.node(*node) {
+                Node::Place(place) => at_place(place),
+                _ => End { node: *node, lot: None },
+            }),
+            Spot::Point(point) => {
+                let off_network = |reason: String| Problem::new(Cause::OffNetwork, reason);
+                let kerbs = graph
+                    .kerbs
+                    .as_ref()
+                    .ok_or_else(|| off_network("this network has no latitudes and longitudes".into()))?;
+                let anchor = kerbs.anchor(*point).map_err(|metres| {
+                    let nearest = if kerbs.has_streets() { "street" } else { "stop" };
+                    let distance =
+                        if metres < 10_000.0 { format!("{metres:.0} m") } else { format!("{:.0} km", metres / 1000.0) };
+                    let hint = match kerbs.anchor(Point { x: point.y, y: point.x }) {
+                        Ok(_) => "; its latitude and longitude seem to be swapped".to_owned(),
+                        Err(_) => format!(", and the limit is {:.0} m", kerbs.reach),
+                    };
+                    off_network(format!("the {role} is too far from any {nearest}: {distance}{hint}"))
+                })?;
+                let attached =
+                    extension.attach(graph, &anchor, &Id::Text(format!("geo:{},{}", point.y, point.x).into()));
+                Ok(End { node: graph.id(Node::Place(attached.location)), lot: attached.lot })
+            }
+        }
+    }
+}
