@@ -1,0 +1,22 @@
+//! `modec merge`.
+
+use std::path::PathBuf;
+
+use super::{Verdict, clean_up_on_interrupt, print};
+use crate::formats::{Error, run};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The folders of all shards, in any order
+    #[arg(value_name = "DIR", required = true)]
+    shards: Vec<PathBuf>,
+    /// The folder for the joined run
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+}
+
+pub fn run(args: Args) -> Result<Verdict, Error> {
+    clean_up_on_interrupt();
+    let record = run::merge(&args.shards, &args.out)?;
+    print(format!("{record}Written to {}\n", args.out.display())).map(|()| Verdict::Yes)
+}

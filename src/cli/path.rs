@@ -1,0 +1,92 @@
+//! `modec path`.
+
+use std::path::PathBuf;
+
+use serde::Serialize;
+
+use super::sources::{Search, SourceArgs};
+use super::{Verdict, print, show_warnings};
+use crate::base::Time;
+use crate::formats::itinerary::Itinerary;
+use crate::formats::single::{Question, Single};
+use crate::formats::{Error, Intake, Sources, parse_time, read_modes};
+use crate::search::Tuning;
+
+#[derive(clap::Args)]
+pub struct Args {
+    #[command(flatten)]
+    sources: SourceArgs,
+    /// A plain arc file: from,to,label,time[,slope][,start][,end]
+    #[arg(long, value_name = "CSV", conflicts_with = "control")]
+    arcs: Option<PathBuf>,
+    /// A location's id, a node of an arc file, LAT,LON, stop:ID or lot:ID
+    #[arg(long, value_name = "A", allow_hyphen_values = true)]
+    from: String,
+    /// The same forms as --from
+    #[arg(long, value_name = "B", allow_hyphen_values = true)]
+    to: String,
+    /// Seconds after midnight, or a clock time such as 8:30
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    depart: Time,
+    /// A name, a code or an expression
+    #[arg(long, value_name = "EXPR")]
+    mode: String,
+    /// The latest arrival that counts
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
+    deadline: Option<Time>,
+    /// Where the traveller's car stands, in the same forms as --from [default: at the origin]
+    #[arg(long, value_name = "C", allow_hyphen_values = true)]
+    car: Option<String>,
+    #[arg(long, value_enum, default_value = "auto")]
+    search: Search,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+}
+
+#[derive(Serialize)]
+#[serde(untagged)]
+enum Answer<'a> {
+    Found {
+        found: bool,
+        #[serde(flatten)]
+        itinerary: &'a Itinerary,
+    },
+    NotFound {
+        found: bool,
+        depart: u32,
+        status: &'a str,
+        reason: &'a str,
+    },
+}
+
+pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
+    let (modes, _) = read_modes(args.sources.modes.as_deref(), intake)?;
+    let (language, warnings) = modes.compile("--mode", &args.mode)?;
+    intake.warn_of(&warnings);
+    let ground = args.arcs.map_or_else(|| args.sources.open(intake), |arcs| Ok(Sources::Arcs(arcs)))?.ground(intake)?;
+    show_warnings(intake);
+    let single =
+        Single::new(&ground, &language, Tuning { method: args.search.into(), trips: 1, overdo: ground.overdo }, &[])?;
+    let question = Question {
+        from: &args.from,
+        to: &args.to,
+        car: args.car.as_deref(),
+        depart: args.depart,
+        deadline: args.deadline,
+    };
+    let plan = single.plan(&question)?;
+    let (answer, text, verdict) = match &plan {
+        Ok(itinerary) => (Answer::Found { found: true, itinerary }, itinerary.to_string(), Verdict::Yes),
+        Err(problem) => {
+            let answer = Answer::NotFound {
+                found: false,
+                depart: args.depart.seconds(),
+                status: problem.cause.status(),
+                reason: &problem.reason,
+            };
+            (answer, format!("no path: {}\n", problem.reason), Verdict::No)
+        }
+    };
+    print(if args.json { serde_json::to_string(&answer).map_err(Error::new)? + "\n" } else { text }).map(|()| verdict)
+}

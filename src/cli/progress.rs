@@ -1,0 +1,49 @@
+//! How a run goes: a bar on a terminal, and lines in a log where the control file asks for them.
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::tell;
+use crate::formats::run::Observer;
+
+pub struct Progress {
+    bar: ProgressBar,
+    logs: bool,
+}
+
+impl Progress {
+    /// The bar draws nothing unless standard error is a terminal.
+    pub fn new(logs: bool) -> Progress {
+        let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} households, {eta} left");
+        Progress {
+            bar: ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
+            logs,
+        }
+    }
+}
+
+impl Observer for Progress {
+    fn start(&self, households: u64) {
+        if self.logs {
+            tell(format!("the network is ready; planning {households} households"));
+        }
+        self.bar.set_length(households);
+        self.bar.reset();
+    }
+
+    fn advance(&self, households: u64, messages: &str) {
+        let (before, total) = (self.bar.position(), self.bar.length().unwrap_or(1).max(1));
+        self.bar.inc(households);
+        if !messages.is_empty() {
+            self.bar.suspend(|| tell(messages.trim_end()));
+        }
+        if self.logs && before * 10 / total < (before + households) * 10 / total {
+            self.bar.suspend(|| tell(format!("planned {} of {total} households", before + households)));
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}

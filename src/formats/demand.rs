@@ -1,0 +1,201 @@
+//! From the rows of an activity or trip file to households, whatever the file's layout.
+//!
+//! The file is read twice: once to check and count it, and once as it is planned. Where each household's rows stand
+//! together, only one household is in memory at a time. Otherwise all rows are loaded and sorted.
+
+use std::collections::BTreeMap;
+use std::path::PathBuf;
+
+use rustc_hash::FxHashSet;
+
+use super::error::{Fault, Intake, MAX_FAULTS_PER_FILE};
+use super::input::{Row, Source, Table};
+use crate::base::Id;
+use crate::planner::{Activity, Customs, Household, Person, Trip};
+
+pub struct Record {
+    pub household: Id,
+    pub person: Id,
+    /// A person's rows are put in this order.
+    pub order: (i64, i64),
+    pub line: u64,
+    pub entry: Entry,
+}
+
+pub enum Entry {
+    Activity(Activity),
+    Trip(Trip),
+}
+
+pub type Parser = Box<dyn Fn(&Row<'_>) -> Result<Record, Fault> + Send>;
+pub type Opener = Box<dyn Fn(Source<'static>) -> Result<(Table<'static>, Parser), Fault> + Send + Sync>;
+
+pub struct Demand {
+    pub path: PathBuf,
+    pub open: Opener,
+    /// What the file calls the id that orders a person's rows, if no two may share one.
+    pub unique: Option<&'static str>,
+    pub customs: Customs,
+    pub seed: u64,
+    /// The only households to plan.
+    pub selection: Option<FxHashSet<Id>>,
+}
+
+/// What a first reading finds.
+#[derive(Default)]
+pub struct Survey {
+    is_grouped: bool,
+    /// Of the selection.
+    pub households: u64,
+    /// Of the whole file, so that a selection is searched just as the whole is.
+    pub trips: u64,
+    /// Each with the line that first asks for it.
+    pub modes: BTreeMap<Id, u64>,
+    pub highest_household: i64,
+    pub highest_person: i64,
+}
+
+type Records<'a> = Box<dyn Iterator<Item = Result<Record, Fault>> + Send + 'a>;
+
+impl Demand {
+    pub fn name(&self) -> String {
+        self.path.display().to_string()
+    }
+
+    /// The rows in the file's order.
+    pub fn records(&self) -> Result<Records<'_>, Fault> {
+        let (mut table, parse) = (self.open)(Source::file(&self.path)?)?;
+        Ok(Box::new(std::iter::from_fn(move || Some(table.next_row()?.and_then(|row| parse(&row))))))
+    }
+
+    pub fn survey(&self, intake: &Intake) -> Result<Survey, Fault> {
+        if !self.path.is_file() && self.path.exists() {
+            return Err(Fault::in_file(
+                &self.name(),
+                "it has to be read twice, so it must be a file, not a pipe or a folder",
+            ));
+        }
+        let (mut survey, mut faults, is_ascending) = self.survey_as(true)?;
+        if !is_ascending && !self.is_grouped()? {
+            (survey, faults, _) = self.survey_as(false)?;
+        }
+        faults.into_iter().for_each(|fault| intake.report(fault));
+        Ok(survey)
+    }
+
+    /// Also says whether the households came in order of their ids, which shows at no cost that they are grouped.
+    fn survey_as(&self, is_grouped: bool) -> Result<(Survey, Vec<Fault>, bool), Fault> {
+        let (mut survey, mut faults) = (Survey { is_grouped, ..Survey::default() }, Vec::new());
+        let (mut previous, mut is_ascending) = (None, true);
+        for group in self.groups(is_grouped)? {
+            match group.and_then(|records| self.sorted(records)) {
+                Err(_) if faults.len() == MAX_FAULTS_PER_FILE => break,
+                Err(fault) => faults.push(fault),
+                Ok(records) => {
+                    let household = records[0].household.clone();
+                    survey.count(&records, self.is_selected(&household));
+                    is_ascending &= previous.replace(household.clone()) < Some(household);
+                }
+            }
+        }
+        Ok((survey, faults, is_ascending))
+    }
+
+    fn is_grouped(&self) -> Result<bool, Fault> {
+        let mut seen = FxHashSet::default();
+        Ok(self.groups(true)?.flatten().all(|records| seen.insert(records[0].household.stable_hash())))
+    }
+
+    fn is_selected(&self, household: &Id) -> bool {
+        self.selection.as_ref().is_none_or(|selection| selection.contains(household))
+    }
+
+    /// Each household's rows, and any faulty rows among them.
+    fn groups(&self, is_grouped: bool) -> Result<impl Iterator<Item = Result<Vec<Record>, Fault>> + Send, Fault> {
+        let mut records = self.records()?;
+        if !is_grouped {
+            let mut all: Vec<_> = records.collect();
+            all.sort_by_cached_key(|record| record.as_ref().ok().map(|record| record.household.clone()));
+            records = Box::new(all.into_iter());
+        }
+        let mut group: Vec<Record> = Vec::new();
+        Ok(std::iter::from_fn(move || {
+            for record in records.by_ref() {
+                match record {
+                    Err(fault) => return Some(Err(fault)),
+                    Ok(next) if group.first().is_none_or(|first| first.household == next.household) => group.push(next),
+                    Ok(next) => return Some(Ok(std::mem::replace(&mut group, vec![next]))),
+                }
+            }
+            (!group.is_empty()).then(|| Ok(std::mem::take(&mut group)))
+        }))
+    }
+
+    fn sorted(&self, mut records: Vec<Record>) -> Result<Vec<Record>, Fault> {
+        records.sort_by(|a, b| (&a.person, a.order).cmp(&(&b.person, b.order)));
+        let twins =
+            records.windows(2).find(|pair| (&pair[0].person, pair[0].order) == (&pair[1].person, pair[1].order));
+        match self.unique.zip(twins) {
+            Some((column, pair)) => {
+                let cause = format!(
+                    "column {column}: duplicate id for household {}; it is also on line {}",
+                    pair[0].household, pair[0].line
+                );
+                Err(Fault::at(&self.name(), pair[1].line, cause))
+            }
+            None => Ok(records),
+        }
+    }
+
+    /// The rows of each selected household, for [`Demand::household`].
+    pub fn selected(&self, survey: &Survey) -> Result<impl Iterator<Item = Result<Vec<Record>, Fault>> + Send, Fault> {
+        let is_wanted = |group: &Result<Vec<Record>, Fault>| {
+            group.as_ref().map_or(true, |rows| self.is_selected(&rows[0].household))
+        };
+        Ok(self.groups(survey.is_grouped)?.filter(is_wanted).map(|group| self.sorted(group?)))
+    }
+
+    pub fn household(&self, records: Vec<Record>) -> Household {
+        let mut household = Household { id: records[0].household.clone(), people: Vec::new() };
+        let mut records = records.into_iter().peekable();
+        while let Some(id) = records.peek().map(|record| record.person.clone()) {
+            let (mut activities, mut trips) = (Vec::new(), Vec::new());
+            while let Some(record) = records.next_if(|record| record.person == id) {
+                match record.entry {
+                    Entry::Activity(activity) => activities.push(activity),
+                    Entry::Trip(trip) => trips.push(trip),
+                }
+            }
+            household.people.push(match trips.is_empty() {
+                true => self.customs.person(self.seed, &household.id, id, activities),
+                false => Person { id, stays: Vec::new(), trips },
+            });
+        }
+        household
+    }
+}
+
+/// The rows of one household that stand for a trip, each with its mode and vehicle. A first activity is not one.
+pub fn trip_rows(records: &[Record]) -> impl Iterator<Item = (&Record, &Id, Option<&Id>)> {
+    records.iter().enumerate().filter_map(|(index, record)| match &record.entry {
+        Entry::Trip(trip) => Some((record, &trip.mode, trip.vehicle.as_ref())),
+        Entry::Activity(_) if index == 0 || records[index - 1].person != record.person => None,
+        Entry::Activity(activity) => Some((record, &activity.mode, activity.vehicle.as_ref())),
+    })
+}
+
+impl Survey {
+    fn count(&mut self, records: &[Record], is_selected: bool) {
+        self.households += u64::from(is_selected);
+        for record in records {
+            self.highest_household = self.highest_household.max(record.household.number().unwrap_or(0));
+            self.highest_person = self.highest_person.max(record.person.number().unwrap_or(0));
+        }
+        for (record, mode, _) in trip_rows(records) {
+            self.trips += 1;
+            if is_selected && !self.modes.contains_key(mode) {
+                self.modes.insert(mode.clone(), record.line);
+            }
+        }
+    }
+}

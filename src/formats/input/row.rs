@@ -1,0 +1,182 @@
+//! One row of a table, read as typed values.
+
+use std::borrow::Cow;
+use std::fmt::Display;
+use std::ops::{Range, RangeInclusive};
+
+use super::cells::Separator;
+use super::table::{Column, Layout};
+use super::value::{self, TimeUnit};
+use crate::base::{Duration, Id, Time};
+use crate::formats::error::{Fault, quoted};
+
+pub struct Row<'a> {
+    pub(super) file: &'a str,
+    pub line: u64,
+    pub(super) text: &'a str,
+    pub(super) cells: &'a [Range<usize>],
+    pub(super) layout: &'a Layout,
+}
+
+impl<'a> Row<'a> {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    #[inline]
+    pub fn cell(&self, index: usize) -> &'a str {
+        self.cells.get(index).map_or("", |range| &self.text[range.clone()])
+    }
+
+    /// The cells from a column to the end of the row.
+    pub fn cells_from(&self, column: Column) -> impl Iterator<Item = &'a str> {
+        (column.index..self.len()).map(|index| self.cell(index))
+    }
+
+    /// Empty where the cell or the whole column is missing.
+    #[inline]
+    pub fn text(&self, column: Column) -> &'a str {
+        self.cell(column.index)
+    }
+
+    pub fn fault(&self, cause: impl Display) -> Fault {
+        Fault::at(self.file, self.line, cause)
+    }
+
+    pub fn column_name(&self, column: Column) -> &'a str {
+        self.layout.headers[usize::from(column.is_nested)].get(column.index).map_or(column.wanted, String::as_str)
+    }
+
+    #[cold]
+    pub fn fault_in(&self, column: Column, cause: impl Display) -> Fault {
+        self.fault(format!("column {}: {cause}", self.column_name(column)))
+    }
+
+    /// Says what a cell should have held.
+    #[cold]
+    pub fn expected(&self, column: Column, wanted: impl Display) -> Fault {
+        match self.text(column) {
+            "" => self.fault_in(column, format!("expected {wanted}, but the cell is empty")),
+            text => self.fault_in(column, format!("expected {wanted}, found {}", quoted(text))),
+        }
+    }
+
+    /// `None` for an empty cell, and otherwise what `read` makes of it.
+    #[inline]
+    pub fn optional<T>(
+        &self,
+        column: Column,
+        read: impl FnOnce(&Self, Column) -> Result<T, Fault>,
+    ) -> Result<Option<T>, Fault> {
+        if self.text(column).is_empty() { Ok(None) } else { read(self, column).map(Some) }
+    }
+
+    pub fn filled(&self, column: Column) -> Result<&'a str, Fault> {
+        Some(self.text(column))
+            .filter(|text| !text.is_empty())
+            .ok_or_else(|| self.fault_in(column, "the cell is empty"))
+    }
+
+    /// Text with any decimal comma turned into a point. A comma is one only where it cannot be a thousands mark.
+    #[inline]
+    pub fn with_point<'t>(&self, text: &'t str) -> Result<Cow<'t, str>, String> {
+        let has_comma = text.bytes().any(|byte| byte == b',');
+        if self.layout.separator != Separator::SEMICOLON && !has_comma {
+            return Ok(text.into());
+        }
+        // Thousands are marked after one to three digits, and before exactly three.
+        let could_group = |mark| {
+            text.trim_start_matches('-')
+                .split_once(mark)
+                .is_some_and(|(a, b): (&str, &str)| a.len() <= 3 && a != "0" && b.len() == 3)
+        };
+        let [mut points, mut commas] = self.layout.decimal_marks.get();
+        (points, commas) = (points || could_group('.'), commas || has_comma);
+        self.layout.decimal_marks.set([points, commas]);
+        match self.layout.separator {
+            Separator::SEMICOLON if points && commas && (has_comma || could_group('.')) => Err(format!(
+                "{} is ambiguous: the file has both decimal commas and points that may mark thousands",
+                quoted(text)
+            )),
+            Separator::SEMICOLON => Ok(if has_comma { text.replace(',', ".").into() } else { text.into() }),
+            _ if could_group(',') => Err(format!(
+                "{} is ambiguous: its comma may mark decimals or thousands; write it without",
+                quoted(text)
+            )),
+            _ => Ok(text.replace(',', ".").into()),
+        }
+    }
+
+    #[inline]
+    pub fn number(&self, column: Column) -> Result<f64, Fault> {
+        let text = self.with_point(self.text(column)).map_err(|cause| self.fault_in(column, cause))?;
+        value::decimal(&text).ok_or_else(|| self.expected(column, "a number"))
+    }
+
+    #[inline]
+    pub fn number_in(&self, column: Column, range: RangeInclusive<f64>) -> Result<f64, Fault> {
+        match self.number(column)? {
+            number if range.contains(&number) => Ok(number),
+            number if number < 0.0 && *range.start() == 0.0 => {
+                Err(self.fault_in(column, format!("{number} is negative")))
+            }
+            _ => Err(self.expected(column, format!("a number from {} to {}", range.start(), range.end()))),
+        }
+    }
+
+    /// A length, a speed, a volume or the like.
+    #[inline]
+    pub fn quantity(&self, column: Column) -> Result<f64, Fault> {
+        self.number_in(column, 0.0..=1e9)
+    }
+
+    #[inline]
+    pub fn integer(&self, column: Column) -> Result<i64, Fault> {
+        let text = self.text(column);
+        if let Some(plain) = value::digits(text) {
+            return Ok(plain);
+        }
+        let text = self.with_point(text).map_err(|cause| self.fault_in(column, cause))?;
+        value::integer(&text).ok_or_else(|| self.expected(column, "a whole number"))
+    }
+
+    pub fn count(&self, column: Column) -> Result<usize, Fault> {
+        let count = self.integer(column)?;
+        u32::try_from(count).map(|count| count as usize).map_err(|_| self.expected(column, "a count of 0 or more"))
+    }
+
+    /// Any text. `12.0` is the id 12, as a spreadsheet writes it.
+    pub fn id(&self, column: Column) -> Result<Id, Fault> {
+        let text = self.filled(column)?;
+        let whole = text.strip_suffix(".0").or(text.strip_suffix(",0")).map(Id::from);
+        Ok(whole.filter(|id| id.number().is_some()).unwrap_or_else(|| text.into()))
+    }
+
+    /// A number of seconds.
+    #[inline]
+    pub fn duration(&self, column: Column) -> Result<Duration, Fault> {
+        self.number_in(column, 0.0..=f64::from(Time::MAX_INPUT_SECONDS)).map(Duration::from_fractional_seconds)
+    }
+
+    #[inline]
+    pub fn time(&self, column: Column, unit: TimeUnit) -> Result<Time, Fault> {
+        let text = self.text(column);
+        match (value::digits(text), unit) {
+            (Some(seconds), TimeUnit::Seconds) if seconds <= Time::MAX_INPUT_SECONDS.into() => {
+                Ok(Time::from_seconds(seconds as u32))
+            }
+            _ => self
+                .with_point(text)
+                .and_then(|text| value::time(&text, unit))
+                .map_err(|cause| self.fault_in(column, cause)),
+        }
+    }
+
+    /// The meaning of a word, in any letter case.
+    pub fn keyword<T: Copy>(&self, column: Column, words: &[(&str, T)]) -> Result<T, Fault> {
+        let found = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(self.text(column)));
+        let known = || format!("one of {}", words.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(", "));
+        found.map(|(_, meaning)| *meaning).ok_or_else(|| self.expected(column, known()))
+    }
+}

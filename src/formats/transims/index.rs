@@ -1,0 +1,56 @@
+//! The ids of one table, for the tables that refer to it.
+
+use rustc_hash::FxHashMap;
+
+use crate::formats::error::Fault;
+use crate::formats::input::{Column, Row};
+
+pub struct Index<T> {
+    noun: &'static str,
+    /// Each with its line. The row of an id with no entry was faulty.
+    entries: FxHashMap<i64, (u64, Option<T>)>,
+    /// The table could not be read, so nothing can be said against a reference to it.
+    pub is_lost: bool,
+}
+
+impl<T: Copy> Index<T> {
+    pub fn new(noun: &'static str) -> Index<T> {
+        Index { noun, entries: FxHashMap::default(), is_lost: false }
+    }
+
+    /// Enters a row's id, with what `read` makes of the rest of the row.
+    pub fn add(
+        &mut self,
+        row: &Row<'_>,
+        column: Column,
+        read: impl FnOnce(i64) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let id = row.integer(column)?;
+        if let Some((line, _)) = self.entries.get(&id) {
+            return Err(row.fault_in(column, format!("duplicate {} {id}; it is also on line {line}", self.noun)));
+        }
+        let entry = read(id);
+        self.entries.insert(id, (row.line, entry.as_ref().ok().copied()));
+        entry
+    }
+
+    /// Enters something that was generated, under `id` if that is free, and else under the next after all others.
+    pub fn generate(&mut self, id: Option<i64>, highest: &mut Option<i64>, entry: T) -> i64 {
+        let highest = highest.get_or_insert_with(|| self.entries.keys().copied().max().unwrap_or(0));
+        let id = id.filter(|id| !self.entries.contains_key(id)).unwrap_or(highest.saturating_add(1));
+        *highest = id.max(*highest);
+        self.entries.insert(id, (0, Some(entry)));
+        id
+    }
+
+    /// What a cell refers to.
+    #[inline]
+    pub fn get(&self, row: &Row<'_>, column: Column) -> Result<T, Fault> {
+        let id = row.integer(column)?;
+        match self.entries.get(&id) {
+            Some((_, entry)) => entry.ok_or(Fault::KNOWN),
+            None if self.is_lost => Err(Fault::KNOWN),
+            None => Err(row.fault_in(column, format!("there is no {0} {id} in the {0} table", self.noun))),
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! What mode codes mean: by the user's `.modes` file, else by the mode map file, else as in version 4.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::control::{Control, first_word, uncommented};
+use super::settings::Dialect;
+use crate::base::Id;
+use crate::formats::demand::{Demand, Survey};
+use crate::formats::error::{Fault, quoted};
+use crate::formats::input::{read_text, value};
+use crate::formats::scenario::{Meaning, language_in_cell};
+use crate::lang::{Language, Modes};
+
+/// Each code's string in the mode map, as a problem record shows it.
+pub type ModeStrings = BTreeMap<Id, String>;
+
+struct Mapping {
+    line: u64,
+    text: String,
+    language: Option<Arc<Language>>,
+}
+
+pub fn meanings(
+    control: &Control<'_>,
+    modes: &Modes,
+    demand: &Demand,
+    survey: &Survey,
+) -> Result<(BTreeMap<Id, Meaning>, ModeStrings), Fault> {
+    let map = read(control, modes)?;
+    let (mut meanings, mut strings) = (BTreeMap::new(), ModeStrings::new());
+    for (code, line) in &survey.modes {
+        let name = code.to_string();
+        let bound = modes.get(&name).filter(|_| map.is_none() || modes.is_users(&name));
+        let mapped = map.as_ref().and_then(|map| map.get(code));
+        let meaning = match (bound, mapped, code.number()) {
+            (Some(language), ..) => Meaning::Language(language.clone()),
+            (_, Some(Mapping { language: Some(language), text, .. }), _) => {
+                strings.insert(code.clone(), text.split_whitespace().collect());
+                Meaning::Language(language.clone())
+            }
+            (_, Some(_), _) => continue,
+            (.., Some(8 | 9)) if map.is_none() => Meaning::Unrouted,
+            // Version 4 has a problem record for it.
+            _ if Dialect::of(control) == Dialect::Version4 => continue,
+            _ => {
+                let cause = format!("column MODE: mode {code} is in neither the mode map file nor a .modes file");
+                control.intake.report(Fault::at(&demand.name(), *line, cause));
+                continue;
+            }
+        };
+        meanings.insert(code.clone(), meaning);
+    }
+    Ok((meanings, strings))
+}
+
+fn read(control: &Control<'_>, modes: &Modes) -> Result<Option<BTreeMap<Id, Mapping>>, Fault> {
+    let Some(path) = control.input(&["MODE_MAP_FILE"])? else { return Ok(None) };
+    let (name, mut map) = (path.display().to_string(), BTreeMap::<Id, Mapping>::new());
+    for (line, number) in read_text(&path)?.lines().zip(1..) {
+        let (blame, (code, text)) = (|cause: String| Fault::at(&name, number, cause), first_word(uncommented(line)));
+        let Some(code) = value::integer(code).map(Id::Number) else {
+            let is_heading = code.is_empty() || map.is_empty();
+            (!is_heading)
+                .then(|| control.intake.report(blame(format!("expected a mode code, found {}", quoted(code)))));
+            continue;
+        };
+        let is_classic = text.bytes().all(|byte| byte.is_ascii_alphabetic())
+            && !modes.names().any(|name| name.eq_ignore_ascii_case(text));
+        let is_classic = is_classic && !text.is_empty() && (text == text.to_lowercase() || text == text.to_uppercase());
+        let expression = if is_classic { format!("\"{}\"", text.to_lowercase()) } else { text.to_owned() };
+        let language = control.intake.keep(language_in_cell(modes, &expression, control.intake, blame));
+        if let Some(earlier) =
+            map.insert(code.clone(), Mapping { line: number, text: expression.trim_matches('"').to_owned(), language })
+        {
+            control.intake.report(blame(format!("duplicate mode {code}; it is also on line {}", earlier.line)));
+        }
+    }
+    Ok(Some(map))
+}

@@ -1,0 +1,217 @@
+//! The activity location, parking, transit stop and process link tables.
+
+use super::control::Control;
+use super::index::Index;
+use super::streets::{self, Heading, LINK, NAME, Roads, USE, X, Y};
+use super::uses::Uses;
+use crate::base::{Duration, Id, Rows};
+use crate::formats::error::Fault;
+use crate::formats::input::{Names, Row, Source, Table};
+use crate::network::{Classes, Connector, Place, PlaceId, PlaceKind, Position};
+
+/// By how many metres an offset may pass its link's end, as rounded lengths do.
+const OFFSET_TOLERANCE: f64 = 1.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Kind {
+    Location,
+    Lot,
+    Stop,
+}
+
+pub struct Places {
+    pub places: Vec<Place>,
+    pub connectors: Vec<Connector>,
+    /// By [`Kind`]: ids are unique only within their table.
+    indices: [Index<PlaceId>; 3],
+    highest: [Option<i64>; 3],
+}
+
+impl Places {
+    pub fn read(control: &Control<'_>, roads: &Roads) -> Places {
+        let indices = ["activity location", "parking lot", "transit stop"].map(Index::new);
+        let mut all = Places { places: Vec::new(), connectors: Vec::new(), indices, highest: [None; 3] };
+        let tables: [(_, _, Names); 3] = [
+            (Kind::Location, control.required_source("NET_ACTIVITY_LOCATION_TABLE").map(Some), &["LOCATION", "ID"]),
+            (Kind::Lot, control.source(&["NET_PARKING_TABLE"]), &["PARKING", "ID"]),
+            (Kind::Stop, control.source(&["NET_TRANSIT_STOP_TABLE"]), &["STOP", "ID"]),
+        ];
+        for (kind, source, id) in tables {
+            let read = source
+                .and_then(|source| source.map_or(Ok(()), |source| all.read_table(control, roads, kind, source, id)));
+            all.indices[kind as usize].is_lost = control.intake.keep(read).is_none();
+        }
+        all
+    }
+
+    pub fn index(&self, kind: Kind) -> &Index<PlaceId> {
+        &self.indices[kind as usize]
+    }
+
+    fn read_table(
+        &mut self,
+        control: &Control<'_>,
+        roads: &Roads,
+        kind: Kind,
+        source: Source<'_>,
+        id: Names,
+    ) -> Result<(), Fault> {
+        let (mut table, [id, link, offset]) = Table::open(source, [id, LINK, &["OFFSET"]])?;
+        let (heading, [name, style, uses, x, y]) =
+            (Heading::of(&table)?, [NAME, &["TYPE", "STYLE"], USE, X, Y].map(|names| table.column(names)));
+        table.for_each(control.intake, |row| {
+            let read = |id| {
+                let (road, back) = (roads.road(row, link, heading)?, row.quantity(offset)?);
+                let metres = roads.stated_metres[road.link().index()];
+                if back > metres + OFFSET_TOLERANCE {
+                    return Err(
+                        row.fault_in(offset, format!("{back} is beyond the end of the link, which is {metres} m long"))
+                    );
+                }
+                let ahead = if metres > 0.0 { (back / metres).min(1.0) } else { 0.0 };
+                let position = Position {
+                    link: road.link(),
+                    share: if road.direction() == 0 { 1.0 - ahead } else { ahead } as f32,
+                };
+                let has_coordinates = !row.text(x).is_empty() && !row.text(y).is_empty();
+                let at = if has_coordinates { streets::point(row, [x, y])? } else { roads.streets.point_at(position) };
+                let kind = match kind {
+                    Kind::Location => PlaceKind::Location,
+                    Kind::Stop => PlaceKind::Stop,
+                    Kind::Lot => PlaceKind::Lot {
+                        park_and_ride: row.text(style).eq_ignore_ascii_case("PARKRIDE"),
+                        classes: Uses::read(row, uses)?.vehicles,
+                    },
+                };
+                let name = row.optional(name, Row::filled)?.map(Into::into);
+                self.places.push(Place { id: Id::Number(id), name, kind, at, position: Some(position) });
+                Ok(PlaceId::new(self.places.len() - 1))
+            };
+            self.indices[kind as usize].add(row, id, read).map(drop)
+        });
+        Ok(())
+    }
+
+    /// Reads the process links. Without a parking table each location gets a lot, and without a process link table
+    /// places are joined to their nearest neighbours on the same link.
+    pub fn connect(&mut self, control: &Control<'_>, roads: &Roads, walk_speed: f64) -> Result<(), Fault> {
+        let has_lots = control.text("NET_PARKING_TABLE").is_some();
+        let locations = self.of_kind(|kind| kind == PlaceKind::Location);
+        let own_lots: Vec<_> = locations
+            .iter()
+            .filter(|_| !has_lots)
+            .map(|location| (*location, self.generate(Kind::Lot, *location)))
+            .collect();
+        let source = control.source(&["NET_PROCESS_LINK_TABLE"])?;
+        let has_links = source.is_some();
+        source.map(|source| self.read_process_links(control, source)).transpose()?;
+
+        let mut is_joined = vec![false; self.places.len()];
+        self.connectors.iter().for_each(|connector| is_joined[connector.to.index()] = true);
+        let mut pairs: Vec<_> = own_lots.into_iter().filter(|(_, lot)| !is_joined[lot.index()]).collect();
+        if !has_links {
+            let lots =
+                self.by_link(roads, &self.of_kind(|kind| matches!(kind, PlaceKind::Lot { park_and_ride: false, .. })));
+            for &location in locations.iter().filter(|_| has_lots) {
+                pairs.push((
+                    location,
+                    self.nearest(&lots, location).unwrap_or_else(|| self.generate(Kind::Lot, location)),
+                ));
+            }
+            is_joined.resize(self.places.len(), false);
+            pairs.iter().for_each(|(_, lot)| is_joined[lot.index()] = true);
+            let locations = self.by_link(roads, &locations);
+            for place in
+                self.of_kind(|kind| kind != PlaceKind::Location).into_iter().filter(|place| !is_joined[place.index()])
+            {
+                pairs.push((
+                    self.nearest(&locations, place).unwrap_or_else(|| self.generate(Kind::Location, place)),
+                    place,
+                ));
+            }
+        }
+        for (a, b) in pairs {
+            let [here, there] = [a, b].map(|place| self.position(place));
+            let metres = f64::from((here.share - there.share).abs()) * roads.streets.links[here.link.index()].metres;
+            let time = Duration::from_fractional_seconds(metres / walk_speed);
+            self.connectors.extend([(a, b), (b, a)].map(|(from, to)| Connector {
+                from,
+                to,
+                time,
+                metres: metres as f32,
+                cents: 0,
+            }));
+        }
+        Ok(())
+    }
+
+    fn read_process_links(&mut self, control: &Control<'_>, source: Source<'_>) -> Result<(), Fault> {
+        const KINDS: [(&str, Kind); 5] = [
+            ("ACTIVITY", Kind::Location),
+            ("PARKING", Kind::Lot),
+            ("TRANSIT", Kind::Stop),
+            ("LOCATION", Kind::Location),
+            ("STOP", Kind::Stop),
+        ];
+        let required: [Names; 5] = [
+            &["FROM_ID", "FROMID"],
+            &["FROM_TYPE", "FROMTYPE"],
+            &["TO_ID", "TOID"],
+            &["TO_TYPE", "TOTYPE"],
+            &["TIME", "DELAY"],
+        ];
+        let (mut table, [from, from_kind, to, to_kind, time]) = Table::open(source, required)?;
+        let cost = table.column(&["COST"]);
+        table.for_each(control.intake, |row| {
+            let place = |id, kind| self.indices[row.keyword(kind, &KINDS)? as usize].get(row, id);
+            let cents = row.optional(cost, |row, cost| row.number_in(cost, 0.0..=1e6))?.unwrap_or(0.0).round() as u32;
+            self.connectors.push(Connector {
+                from: place(from, from_kind)?,
+                to: place(to, to_kind)?,
+                time: row.duration(time)?,
+                metres: 0.0,
+                cents,
+            });
+            Ok(())
+        });
+        Ok(())
+    }
+
+    fn of_kind(&self, wanted: impl Fn(PlaceKind) -> bool) -> Vec<PlaceId> {
+        (0..self.places.len()).filter(|place| wanted(self.places[*place].kind)).map(PlaceId::new).collect()
+    }
+
+    fn position(&self, place: PlaceId) -> Position {
+        self.places[place.index()].position.expect("every place of these tables lies on a link")
+    }
+
+    fn by_link(&self, roads: &Roads, places: &[PlaceId]) -> Rows<PlaceId> {
+        Rows::group(roads.streets.links.len(), places.iter().map(|place| (self.position(*place).link.index(), *place)))
+    }
+
+    /// Of two equally near, one with the same id.
+    fn nearest(&self, candidates: &Rows<PlaceId>, to: PlaceId) -> Option<PlaceId> {
+        let (position, id) = (self.position(to), &self.places[to.index()].id);
+        let gap = |place: &PlaceId| {
+            ((self.position(*place).share - position.share).abs().to_bits(), self.places[place.index()].id != *id)
+        };
+        candidates[position.link.index()].iter().copied().min_by_key(gap)
+    }
+
+    /// Adds a place where another is. A lot takes its location's id if it can.
+    fn generate(&mut self, kind: Kind, beside: PlaceId) -> PlaceId {
+        let (new, model) = (PlaceId::new(self.places.len()), self.places[beside.index()].clone());
+        let id = self.indices[kind as usize].generate(
+            model.id.number().filter(|_| kind == Kind::Lot),
+            &mut self.highest[kind as usize],
+            new,
+        );
+        let kind = if kind == Kind::Lot {
+            PlaceKind::Lot { park_and_ride: false, classes: Classes::ALL }
+        } else {
+            PlaceKind::Location
+        };
+        self.places.push(Place { id: Id::Number(id), name: None, kind, ..model });
+        new
+    }
+}

@@ -1,0 +1,266 @@
+//! The plan file.
+
+use super::outputs::Outputs;
+use super::settings::Dialect;
+use super::vehicles;
+use crate::base::{Id, Letter, Time};
+use crate::formats::output::Put;
+use crate::network::{EdgeKind, Node, NodeId, PlaceKind, RoadId, Streets, View};
+use crate::planner::{Household, Journey, Leg, Mode, Outcome, Person, PersonPlan, Planner, Spot, Stage, Trip};
+use crate::search::Cost;
+
+/// The codes of a plan file's modes.
+#[derive(Clone, Copy, PartialEq)]
+pub enum PlanMode {
+    Car = 0,
+    Transit = 1,
+    Walk = 2,
+    Bicycle = 3,
+    Activity = 4,
+    Unrouted = 6,
+}
+
+/// One leg of a plan file.
+pub struct Record<'a> {
+    pub traveller: i64,
+    pub trip: i64,
+    pub leg: i64,
+    pub times: [Time; 2],
+    /// Each an id and the code of its kind.
+    pub ends: [[i64; 2]; 2],
+    pub stop: Time,
+    pub cents: i64,
+    pub cost: i64,
+    pub mode: PlanMode,
+    pub vehicle_type: Option<i64>,
+    /// The tokens that a driver has on a line of their own, and all others.
+    pub heading: &'a [i64],
+    pub tokens: &'a [i64],
+}
+
+impl Record<'_> {
+    pub fn write(&self, outputs: &Outputs, out: &mut Vec<u8>) {
+        if !outputs.modes.keeps(self.mode as i64) || self.vehicle_type.is_some_and(|code| !outputs.vehicles.keeps(code))
+        {
+            return;
+        }
+        let ([start, end], [from, to]) = (self.times.map(|time| i64::from(time.seconds())), self.ends);
+        out.line(" ", &[self.traveller, 0, self.trip, self.leg]).line(" ", &[start, from[0], from[1], to[0], to[1]]);
+        out.line(" ", &[end - start, self.stop.seconds().into(), 1, self.cents, self.cost]);
+        out.line(" ", &[(!self.heading.is_empty()).into(), self.mode as i64]);
+        out.line(" ", &[(self.heading.len() + self.tokens.len()) as i64]);
+        self.heading.chunks(10).chain(self.tokens.chunks(10)).for_each(|tokens| _ = out.line(" ", tokens));
+        out.text("\n");
+    }
+}
+
+pub fn number(id: &Id) -> i64 {
+    id.number().unwrap_or(0)
+}
+
+pub fn location(spot: &Spot) -> i64 {
+    if let Spot::Location(id) = spot { number(id) } else { 0 }
+}
+
+/// Negative from B to A.
+pub fn signed_link(streets: &Streets, road: RoadId) -> i64 {
+    number(&streets.link(road).id) * if road.direction() == 0 { 1 } else { -1 }
+}
+
+pub fn transit_vehicle_type(letter: Letter) -> i64 {
+    let name = super::uses::TRANSIT_MODES.iter().find(|(_, known)| *known == letter).map(|(name, _)| *name);
+    vehicles::TYPES.iter().find(|(known, _)| Some(*known) == name).map_or(0, |(_, code)| *code)
+}
+
+impl Outputs {
+    pub fn write_plans(
+        &self,
+        planner: &Planner,
+        household: &Household,
+        person: &Person,
+        plan: &PersonPlan,
+        out: &mut Vec<u8>,
+    ) {
+        let traveller = self.traveller(&household.id, &person.id);
+        let still = |trip, spots: [&Spot; 2], times: [Time; 2], mode| Record {
+            traveller,
+            trip,
+            leg: 1,
+            times,
+            ends: spots.map(|spot| [location(spot), 1]),
+            stop: times[1],
+            cents: 0,
+            cost: 0,
+            mode,
+            vehicle_type: None,
+            heading: &[],
+            tokens: &[],
+        };
+        for index in 0..=person.trips.len() {
+            let stay = person
+                .stays
+                .get(index)
+                .and_then(|stay| Some((stay, plan.stay_times(person, index, planner.customs.punctuality)?)));
+            if let Some((stay, times)) = stay {
+                still(stay.number, [&stay.activity.spot; 2], times, PlanMode::Activity).write(self, out);
+            }
+            let Some((trip, outcome @ Outcome { plan: Ok(journey), .. })) =
+                person.trips.get(index).zip(plan.outcomes.get(index))
+            else {
+                continue;
+            };
+            let whole =
+                still(trip.number, [&trip.from, &trip.to], [journey.depart, journey.arrive], PlanMode::Unrouted);
+            if matches!(planner.modes.get(&trip.mode), Some(Mode::Unrouted)) {
+                Record { cost: 1, tokens: &[unrouted_kind(trip)], ..whole }.write(self, out);
+            }
+            let view = View { graph: planner.graph(), extension: &journey.extension };
+            let stop = Some(outcome.deadline).filter(|stop| self.dialect == Dialect::Chapter && *stop != Time::NEVER);
+            Legs {
+                outputs: self,
+                view,
+                household: &household.id,
+                model: whole,
+                stop,
+                clock: journey.depart,
+                tokens: Vec::new(),
+                out,
+            }
+            .write(journey);
+        }
+    }
+}
+
+/// TRANSIMS marks a school bus with 1, and any other move without a path with 2.
+fn unrouted_kind(trip: &Trip) -> i64 {
+    if trip.mode == Id::Number(9) { 1 } else { 2 }
+}
+
+/// Writes one trip. A plan file has no legs for boarding and alighting, and may split a walk at each process link.
+struct Legs<'a> {
+    outputs: &'a Outputs,
+    view: View<'a>,
+    household: &'a Id,
+    /// Has the number of the next leg.
+    model: Record<'static>,
+    /// The stop time of every leg, where it is not the leg's own end.
+    stop: Option<Time>,
+    /// When the last leg ended.
+    clock: Time,
+    tokens: Vec<i64>,
+    out: &'a mut Vec<u8>,
+}
+
+fn is_platform(stage: &Stage) -> bool {
+    matches!(stage.step.edge.kind, EdgeKind::Board { .. } | EdgeKind::Alight { .. })
+}
+
+fn total(stages: &[Stage]) -> Cost {
+    stages.iter().fold(Cost::default(), |sum, stage| sum + stage.cost)
+}
+
+impl Legs<'_> {
+    fn write(&mut self, journey: &Journey) {
+        // The cost of what has no leg of its own goes to the next leg.
+        let mut carried = Cost::default();
+        for (index, leg) in journey.legs.iter().enumerate() {
+            if leg.mode != Letter::WALK {
+                let alighting = journey
+                    .legs
+                    .get(index + 1)
+                    .map(|next| &next.stages[0])
+                    .filter(|first| leg.ride.is_some() && is_platform(first));
+                let cost = std::mem::take(&mut carried)
+                    + total(&leg.stages)
+                    + alighting.map(|stage| stage.cost).unwrap_or_default();
+                self.record(leg, &leg.stages, alighting.map_or(leg.arrive, |stage| stage.step.leave), cost);
+                continue;
+            }
+            let after_ride = usize::from(index > 0 && journey.legs[index - 1].ride.is_some());
+            let boards = journey.legs.get(index + 1).is_some_and(|next| next.ride.is_some());
+            let (walk, boarding) =
+                leg.stages[after_ride..].split_at(leg.stages.len() - after_ride - usize::from(boards));
+            let waits_here = !(walk.is_empty() || (boards && self.outputs.waits_in_ride));
+            let splits = self.outputs.details_walks && self.outputs.dialect == Dialect::Version4;
+            let along_links = |stage: &Stage| stage.step.edge.part().is_some();
+            let mut parts = walk.chunk_by(|a, b| !splits || (along_links(a) && along_links(b))).peekable();
+            while let Some(part) = parts.next() {
+                match parts.peek().is_none() && waits_here {
+                    true => self.record(leg, part, leg.arrive, total(part) + total(boarding)),
+                    false => self.record(leg, part, part[part.len() - 1].step.leave, total(part)),
+                }
+            }
+            carried = if waits_here { Cost::default() } else { total(boarding) };
+        }
+    }
+
+    fn record(&mut self, leg: &Leg, stages: &[Stage], end: Time, cost: Cost) {
+        let (outputs, mut heading, mut vehicle_type) = (self.outputs, None, None);
+        self.tokens.clear();
+        let mode = match (leg.mode, leg.ride, &leg.seat) {
+            (Letter::WALK, ..) => {
+                self.add_path(if outputs.details_walks { stages } else { &[] });
+                PlanMode::Walk
+            }
+            (Letter::BICYCLE, ..) => {
+                self.add_path(stages);
+                PlanMode::Bicycle
+            }
+            (_, Some((call, _)), _) => {
+                self.tokens.push(number(&self.view.graph.timetable.line(call).route));
+                vehicle_type = Some(transit_vehicle_type(leg.mode));
+                PlanMode::Transit
+            }
+            (.., seat) => {
+                let vehicle = seat.as_ref().and_then(|seat| seat.vehicle.as_ref()).map_or(0, number);
+                vehicle_type = seat.as_ref().map(|seat| seat.vehicle_type);
+                match seat.as_ref().and_then(|seat| seat.passengers.as_ref()) {
+                    Some(passengers) => {
+                        heading = Some([vehicle, passengers.len() as i64]);
+                        self.add_path(stages);
+                        self.tokens.extend(passengers.iter().map(|person| outputs.traveller(self.household, person)));
+                    }
+                    None => self.tokens.push(vehicle),
+                }
+                PlanMode::Car
+            }
+        };
+        let record = Record {
+            times: [std::mem::replace(&mut self.clock, end), end],
+            ends: [stages[0].step.from, stages[stages.len() - 1].step.edge.to].map(|node| self.end(node)),
+            stop: self.stop.unwrap_or(end),
+            cents: stages.iter().map(|stage| i64::from(stage.cents)).sum(),
+            cost: (cost.seconds() * outputs.cost_unit + 0.5) as i64,
+            mode,
+            vehicle_type,
+            heading: heading.as_ref().map_or(&[], |heading| heading),
+            tokens: &self.tokens,
+            ..self.model
+        };
+        record.write(outputs, self.out);
+        self.model.leg += 1;
+    }
+
+    /// The nodes that are passed, or the links that are used.
+    fn add_path(&mut self, stages: &[Stage]) {
+        let edges = stages.iter().map(|stage| &stage.step.edge);
+        if self.outputs.lists_nodes {
+            return self
+                .tokens
+                .extend(edges.filter_map(|edge| self.view.junction_at(edge.to)).map(|junction| number(&junction.id)));
+        }
+        self.tokens
+            .extend(edges.filter_map(|edge| edge.part()).map(|part| signed_link(&self.view.graph.streets, part.road)));
+        self.tokens.dedup();
+    }
+
+    fn end(&self, node: NodeId) -> [i64; 2] {
+        match (self.view.place_at(node).map(|place| self.view.place(place)), self.view.graph.node(node)) {
+            (Some(place), _) if place.kind == PlaceKind::Location => [number(&place.id), 1],
+            (Some(place), _) => [number(&place.id), if place.is_lot() { 2 } else { 3 }],
+            // Only a language that changes between walking and cycling at a junction ends a leg there.
+            (None, Node::Junction(junction)) => [number(&self.view.graph.streets.junctions[junction.index()].id), 0],
+            (None, _) => [0, 0],
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! The node, link and lane connectivity tables.
+
+use std::ops::RangeInclusive;
+
+use super::control::Control;
+use super::index::Index;
+use super::uses::Uses;
+use crate::base::{Duration, Id, Time};
+use crate::formats::error::Fault;
+use crate::formats::input::{Column, Names, Row, Table};
+use crate::network::{Access, Classes, Junction, JunctionId, Link, LinkId, Point, RoadId, Streets, Turn};
+
+pub const LINK: Names = &["LINK"];
+pub const USE: Names = &["USE", "VEHICLE"];
+pub const X: Names = &["X_COORD", "EASTING", "X"];
+pub const Y: Names = &["Y_COORD", "NORTHING", "Y"];
+pub const NAME: Names = &["NAME", "STREET"];
+pub const MOVEMENT: [Names; 3] = [&["NODE"], &["IN_LINK", "INLINK"], &["OUT_LINK", "OUTLINK"]];
+
+/// By direction. A version 3 suffix names the node that traffic heads to.
+const LANES: [Names; 2] = [&["LANES_AB", "PERMLANESB"], &["LANES_BA", "PERMLANESA"]];
+const LEFT_POCKETS: [Names; 2] = [&["LEFT_AB", "LEFTPCKTSB"], &["LEFT_BA", "LEFTPCKTSA"]];
+const FREE_SPEED: [Names; 2] = [&["FSPD_AB", "FREESPDB"], &["FSPD_BA", "FREESPDA"]];
+const SPEED_LIMIT: [Names; 2] = [&["SPEED_AB", "SPEEDLMTB"], &["SPEED_BA", "SPEEDLMTA"]];
+
+/// The streets, with what other tables need to refer to them.
+pub struct Roads {
+    pub streets: Streets,
+    nodes: Index<JunctionId>,
+    pub links: Index<LinkId>,
+    /// By road: the numbers of its permanent lanes. Left pockets are counted first.
+    pub lanes: Vec<RangeInclusive<usize>>,
+    /// By link: its length before `ROUTER_CORR`, which offsets are measured in.
+    pub stated_metres: Vec<f64>,
+}
+
+/// The column that gives a direction along a link.
+#[derive(Clone, Copy)]
+pub enum Heading {
+    Node(Column),
+    Direction(Column),
+}
+
+impl Heading {
+    pub fn of(table: &Table<'_>) -> Result<Heading, Fault> {
+        let [column] = table.require([&["NODE", "DIR"]])?;
+        Ok(if table.column(&["NODE"]).exists() { Heading::Node(column) } else { Heading::Direction(column) })
+    }
+}
+
+/// The time for a length at the free speed, or at the limit where that is missing or 0.
+pub fn free_flow(row: &Row<'_>, metres: f64, speeds: [Column; 2]) -> Result<Duration, Fault> {
+    for column in speeds {
+        match row.optional(column, Row::quantity)? {
+            Some(speed) if speed > 0.0 && metres / speed > Time::MAX_INPUT_SECONDS.into() => {
+                return Err(row.fault_in(column, "at this speed the link takes longer than the limit of 30 days"));
+            }
+            Some(speed) if speed > 0.0 => return Ok(Duration::from_fractional_seconds(metres / speed)),
+            _ => {}
+        }
+    }
+    Err(row.fault_in(
+        speeds[usize::from(!speeds[0].exists())],
+        "there are lanes, but neither a free speed nor a speed limit above 0",
+    ))
+}
+
+impl Roads {
+    pub fn read(control: &Control<'_>) -> Result<Roads, Fault> {
+        let mut roads = Roads {
+            streets: Streets::default(),
+            nodes: Index::new("node"),
+            links: Index::new("link"),
+            lanes: Vec::new(),
+            stated_metres: Vec::new(),
+        };
+        roads.nodes.is_lost = control.intake.keep(roads.read_nodes(control)).is_none();
+        roads.read_links(control)?;
+        Ok(roads)
+    }
+
+    fn read_nodes(&mut self, control: &Control<'_>) -> Result<(), Fault> {
+        let (mut table, [id, x, y]) = Table::open(control.required_source("NET_NODE_TABLE")?, [&["NODE", "ID"], X, Y])?;
+        let junctions = &mut self.streets.junctions;
+        table.for_each(control.intake, |row| {
+            let read = |id| {
+                junctions.push(Junction { id: Id::Number(id), at: point(row, [x, y])? });
+                Ok(JunctionId::new(junctions.len() - 1))
+            };
+            self.nodes.add(row, id, read).map(drop)
+        });
+        Ok(())
+    }
+
+    fn read_links(&mut self, control: &Control<'_>) -> Result<(), Fault> {
+        let required =
+            [&["LINK", "ID"], &["ANODE", "NODEA", "A"][..], &["BNODE", "NODEB", "B"], &["LENGTH"], LANES[0], LANES[1]];
+        let (mut table, [id, a, b, length, lanes @ ..]) =
+            Table::open(control.required_source("NET_LINK_TABLE")?, required)?;
+        let [pockets, free_speed, limit] =
+            [LEFT_POCKETS, FREE_SPEED, SPEED_LIMIT].map(|pair| pair.map(|names| table.column(names)));
+        let [name, class, uses] = [NAME, &["TYPE", "FUNCTCLASS"], USE].map(|names| table.column(names));
+        let least_ratio = control.number("ROUTER_CORR", 0.0..=1.0).unwrap_or(0.0);
+        table.for_each(control.intake, |row| {
+            let read = |id| {
+                let (stated, ends) =
+                    (row.number_in(length, 0.0..=1e7)?, [self.nodes.get(row, a)?, self.nodes.get(row, b)?]);
+                let [from, to] = ends.map(|end| self.streets.junctions[end.index()].at);
+                let straight = self.streets.space.metres(from, to);
+                let metres = if stated < least_ratio * straight { straight } else { stated };
+                let uses =
+                    if row.text(uses).is_empty() { Uses::of_class(row.text(class)) } else { Uses::read(row, uses)? };
+                let access = |is_open| if is_open { Access::Yes } else { Access::No };
+                let mut link = Link {
+                    id: Id::Number(id),
+                    name: row.optional(name, Row::filled)?.map(Into::into),
+                    ends,
+                    bends: Vec::new(),
+                    metres,
+                    access: [[access(uses.walk); 2], [access(uses.bicycle); 2], [Access::No; 2]],
+                    free_flow: [Duration::ZERO; 2],
+                    classes: uses.vehicles,
+                    has_kerb: true,
+                };
+                let mut numbers = Vec::with_capacity(2);
+                for way in 0..2 {
+                    let [count, left] = [lanes[way], pockets[way]].map(|column| row.optional(column, Row::count));
+                    let (count, left) = (count?.unwrap_or(0), left?.unwrap_or(0));
+                    if count > 0 && uses.vehicles != Classes::NONE {
+                        (link.access[2][way], link.free_flow[way]) =
+                            (Access::Yes, free_flow(row, metres, [free_speed[way], limit[way]])?);
+                    }
+                    numbers.push(left + 1..=left + count.min(100));
+                }
+                self.lanes.append(&mut numbers);
+                self.stated_metres.push(stated);
+                self.streets.links.push(link);
+                Ok(LinkId::new(self.streets.links.len() - 1))
+            };
+            self.links.add(row, id, read).map(drop)
+        });
+        Ok(())
+    }
+
+    /// The direction of a link that a row means.
+    #[inline]
+    pub fn road(&self, row: &Row<'_>, link: Column, heading: Heading) -> Result<RoadId, Fault> {
+        match heading {
+            Heading::Node(node) => self.road_towards(row, link, node),
+            Heading::Direction(direction) => match row.integer(direction)? {
+                way @ (0 | 1) => Ok(RoadId::of(self.links.get(row, link)?, way == 1)),
+                _ => Err(row.expected(direction, "0 for A to B, or 1 for B to A")),
+            },
+        }
+    }
+
+    pub fn road_towards(&self, row: &Row<'_>, link: Column, node: Column) -> Result<RoadId, Fault> {
+        let (link, id) = (self.links.get(row, link)?, row.integer(node)?);
+        let heads_there =
+            |road: &RoadId| self.streets.junctions[self.streets.head(*road).index()].id.number() == Some(id);
+        let not_an_end =
+            || row.fault_in(node, format!("node {id} is not an end of link {}", self.streets.links[link.index()].id));
+        link.roads().into_iter().find(heads_there).ok_or_else(not_an_end)
+    }
+
+    /// The road that leaves the end of `from` along the link in a cell.
+    pub fn road_after(&self, row: &Row<'_>, from: RoadId, link: Column) -> Result<RoadId, Fault> {
+        let (onto, node) = (self.links.get(row, link)?, self.streets.head(from));
+        onto.roads().into_iter().find(|road| self.streets.tail(*road) == node).ok_or_else(|| {
+            let (onto, node) = (&self.streets.links[onto.index()].id, &self.streets.junctions[node.index()].id);
+            row.fault_in(link, format!("link {onto} does not meet node {node}"))
+        })
+    }
+
+    /// The roads into and out of a node, in the columns of [`MOVEMENT`].
+    pub fn movement(&self, row: &Row<'_>, [node, into, out]: [Column; 3]) -> Result<(RoadId, RoadId), Fault> {
+        let from = self.road_towards(row, into, node)?;
+        Ok((from, self.road_after(row, from, out)?))
+    }
+
+    pub fn read_turns(&self, control: &Control<'_>) -> Result<Option<Vec<Turn>>, Fault> {
+        let Some(source) = control.source(&["NET_LANE_CONNECTIVITY_TABLE"])? else { return Ok(None) };
+        let (mut table, movement) = Table::open(source, MOVEMENT)?;
+        let (penalty, mut turns) = (table.column(&["PENALTY"]), Vec::new());
+        table.for_each(control.intake, |row| {
+            let (from, to) = self.movement(row, movement)?;
+            turns.push(Turn { from, to, delay: row.optional(penalty, Row::duration)?.unwrap_or_default() });
+            Ok(())
+        });
+        Ok(Some(turns))
+    }
+}
+
+pub fn point(row: &Row<'_>, [x, y]: [Column; 2]) -> Result<Point, Fault> {
+    Ok(Point { x: row.number_in(x, -1e9..=1e9)?, y: row.number_in(y, -1e9..=1e9)? })
+}

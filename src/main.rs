@@ -1,0 +1,5 @@
+//! The `modec` command.
+
+fn main() -> std::process::ExitCode {
+    modec::main()
+}
