@@ -1,6 +1,6 @@
 //! `modec check`.
 
-use super::sources::SourceArgs;
+use super::sources::{DemandArgs, SourceArgs};
 use super::{Verdict, print};
 use crate::formats::{Error, Intake, check, read_modes};
 
@@ -8,10 +8,12 @@ use crate::formats::{Error, Intake, check, read_modes};
 pub struct Args {
     #[command(flatten)]
     sources: SourceArgs,
+    #[command(flatten)]
+    demand: DemandArgs,
 }
 
 pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
-    let sources = args.sources.open(intake)?;
+    let sources = args.sources.open(args.demand, intake)?;
     let (modes, _) = read_modes(args.sources.modes.as_deref(), intake)?;
     let lines = if sources.has_demand() {
         let scenario = sources.scenario(&modes, intake)?;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::sources::SourceArgs;
 use super::{Verdict, print, route};
 use crate::formats::demo::{self, CONTROL_FILE, MODES_FILE};
-use crate::formats::{Error, Intake};
+use crate::formats::{Error, Intake, report};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -35,7 +35,7 @@ pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
     print(format!(
         "\nNext:\n  modec compile {modes}\n  modec path {control} --from 37 --to 289 --depart 8:00 --mode ParkAndRide\n  \
          edit {modes}, and run the demo again\n\nOpen {}\n",
-        out.join("trips.csv").display()
+        report::write(&out, intake)?.display()
     ))
     .map(|()| Verdict::Yes)
 }

@@ -6,6 +6,7 @@ mod demo;
 mod merge;
 mod path;
 mod progress;
+mod report;
 mod route;
 mod sources;
 
@@ -39,6 +40,8 @@ enum Command {
     Path(path::Args),
     /// Report a scenario's faults and islands, without routing it
     Check(check::Args),
+    /// Write a run's charts, map and travellers as one HTML file
+    Report(report::Args),
     /// Join the runs of `route --shard`
     Merge(merge::Args),
     /// Write a small town, route it, and say what to open
@@ -63,6 +66,7 @@ pub fn main() -> ExitCode {
         Command::Route(args) => route::run(args, &intake),
         Command::Path(args) => path::run(args, &intake),
         Command::Check(args) => check::run(args, &intake),
+        Command::Report(args) => report::run(args, &intake),
         Command::Merge(args) => merge::run(args),
         Command::Demo(args) => demo::run(args, &intake),
         Command::Completions { shell } => {

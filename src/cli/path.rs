@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
-use super::sources::{Search, SourceArgs};
+use super::sources::{DemandArgs, Search, SourceArgs};
 use super::{Verdict, print, show_warnings};
 use crate::base::Time;
 use crate::formats::itinerary::Itinerary;
@@ -14,10 +14,8 @@ use crate::search::Tuning;
 
 #[derive(clap::Args)]
 pub struct Args {
-    #[command(flatten)]
-    sources: SourceArgs,
     /// A plain arc file: from,to,label,time[,slope][,start][,end]
-    #[arg(long, value_name = "CSV", conflicts_with = "control")]
+    #[arg(long, value_name = "CSV", conflicts_with_all = ["control", "city"])]
     arcs: Option<PathBuf>,
     /// A location's id, a node of an arc file, LAT,LON, stop:ID or lot:ID
     #[arg(long, value_name = "A", allow_hyphen_values = true)]
@@ -42,6 +40,8 @@ pub struct Args {
     /// Print JSON
     #[arg(long)]
     json: bool,
+    #[command(flatten)]
+    sources: SourceArgs,
 }
 
 #[derive(Serialize)]
@@ -64,7 +64,10 @@ pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
     let (modes, _) = read_modes(args.sources.modes.as_deref(), intake)?;
     let (language, warnings) = modes.compile("--mode", &args.mode)?;
     intake.warn_of(&warnings);
-    let ground = args.arcs.map_or_else(|| args.sources.open(intake), |arcs| Ok(Sources::Arcs(arcs)))?.ground(intake)?;
+    let ground = args
+        .arcs
+        .map_or_else(|| args.sources.open(DemandArgs::default(), intake), |arcs| Ok(Sources::Arcs(arcs)))?
+        .ground(intake)?;
     show_warnings(intake);
     let single =
         Single::new(&ground, &language, Tuning { method: args.search.into(), trips: 1, overdo: ground.overdo }, &[])?;

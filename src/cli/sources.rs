@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use crate::formats::{Error, Intake, Sources};
+use crate::formats::{City, Date, Error, Intake, Sources, parse_date};
 use crate::search::Method;
 
 #[derive(clap::Args, Default)]
@@ -18,13 +18,78 @@ pub struct SourceArgs {
     /// A file of mode names and codes
     #[arg(long, value_name = "FILE")]
     pub modes: Option<PathBuf>,
+    #[command(flatten)]
+    pub city: CityArgs,
+}
+
+#[derive(clap::Args, Default)]
+#[command(next_help_heading = "A city, in place of a control file")]
+#[group(id = "city", conflicts_with = "control")]
+pub struct CityArgs {
+    /// An OpenStreetMap extract: .osm.pbf or .osm
+    #[arg(long, value_name = "FILE")]
+    osm: Option<PathBuf>,
+    /// A GTFS zip or folder; repeat it for several
+    #[arg(long, value_name = "FEED")]
+    gtfs: Vec<PathBuf>,
+    /// The day whose timetable is used
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = parse_date)]
+    date: Option<Date>,
+    /// Cars' speeds by time of day, in km/h: way,start,end,speed[,direction]
+    #[arg(long, value_name = "CSV", requires = "osm")]
+    speeds: Option<PathBuf>,
+    /// More park-and-ride lots: id,lat,lon[,name]
+    #[arg(long, value_name = "CSV", requires = "osm")]
+    park_and_ride: Option<PathBuf>,
+    /// In metres a second [default: 1.3]
+    #[arg(long, value_name = "M/S", value_parser = |text: &str| number_within(text, 0.1, 30.0))]
+    walk_speed: Option<f64>,
+    /// In metres a second [default: 4]
+    #[arg(long, value_name = "M/S", value_parser = |text: &str| number_within(text, 0.1, 30.0))]
+    bicycle_speed: Option<f64>,
+    /// How far a point or a stop may lie from a street [default: 1000]
+    #[arg(long, value_name = "METRES", value_parser = |text: &str| number_within(text, 1.0, 20_000.0))]
+    max_snap: Option<f64>,
+}
+
+/// Who travels in a city.
+#[derive(clap::Args, Default)]
+#[command(next_help_heading = "A city, in place of a control file")]
+#[group(multiple = false, conflicts_with = "control")]
+pub struct DemandArgs {
+    /// Diaries: household,person,type,lat,lon,start,end,mode[,vehicle]
+    #[arg(long, value_name = "CSV")]
+    activities: Option<PathBuf>,
+    /// Single trips: id,from_lat,from_lon,to_lat,to_lon,depart,mode
+    #[arg(long, value_name = "CSV")]
+    trips: Option<PathBuf>,
+}
+
+fn number_within(text: &str, least: f64, most: f64) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|number| (least..=most).contains(number));
+    number.ok_or_else(|| format!("expected a number from {least} to {most}"))
 }
 
 impl SourceArgs {
-    pub fn open<'a>(&self, intake: &'a Intake) -> Result<Sources<'a>, Error> {
+    pub fn open<'a>(&self, demand: DemandArgs, intake: &'a Intake) -> Result<Sources<'a>, Error> {
+        let (city, usual) = (&self.city, City::default());
         match &self.control {
             Some(control) => Sources::control(control, &self.set, intake),
-            None => Err(Error::new("no network was given: name a control file")),
+            None if city.osm.is_none() && city.gtfs.is_empty() => {
+                Err(Error::new("no network was given: name a control file, or give --osm or --gtfs"))
+            }
+            None => Ok(Sources::City(City {
+                osm: city.osm.clone(),
+                gtfs: city.gtfs.clone(),
+                date: city.date,
+                speeds: city.speeds.clone(),
+                lots: city.park_and_ride.clone(),
+                activities: demand.activities,
+                trips: demand.trips,
+                walk_speed: city.walk_speed.unwrap_or(usual.walk_speed),
+                bicycle_speed: city.bicycle_speed.unwrap_or(usual.bicycle_speed),
+                max_snap: city.max_snap.unwrap_or(usual.max_snap),
+            })),
         }
     }
 }

@@ -171,18 +171,17 @@ impl Itinerary {
     /// `origin` is where the journey starts, which its legs cannot tell if it has none.
     pub(crate) fn new(view: View<'_>, journey: &Journey, origin: Option<NodeId>) -> Itinerary {
         let ends = journey.legs.iter().flat_map(|leg| &leg.stages).map(|stage| stage.step.edge.to);
+        let junctions = origin.into_iter().chain(ends).filter_map(|node| view.junction_at(node));
+        let mut nodes: Vec<String> = junctions.map(|junction| junction.id.to_string()).collect();
+        // A barrier is several junctions with one id.
+        nodes.dedup_by(|a, b| a == b && view.graph.streets.space == Space::Globe);
         Itinerary {
             depart: journey.depart.seconds(),
             arrive: journey.arrive.seconds(),
             word: journey.word().map(|letter| char::from(letter.ascii())).collect(),
             alternative: journey.alternative + 1,
             generalised_cost: (journey.cost().seconds() * 100.0).round() / 100.0,
-            nodes: origin
-                .into_iter()
-                .chain(ends)
-                .filter_map(|node| view.junction_at(node))
-                .map(|junction| junction.id.to_string())
-                .collect(),
+            nodes,
             legs: journey.legs.iter().map(|leg| Leg::new(view, leg)).collect(),
         }
     }

@@ -5,17 +5,20 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::arcs;
+use super::city::City;
 use super::demand::{Demand, Survey};
 use super::error::{Error, Fault, Intake, quoted};
 use super::input::{read_text, value};
+use super::spots::FeedStops;
 use super::transims::{self, Control};
-use crate::base::{Id, Time, closest};
+use crate::base::{Id, Time};
 use crate::lang::{Language, Modes, Terms};
-use crate::network::{Graph, Node, NodeId, PlaceId, PlaceKind, Point, Space};
-use crate::planner::{Fleet, Spot};
+use crate::network::Graph;
+use crate::planner::Fleet;
 
 pub enum Sources<'a> {
     Control(Control<'a>),
+    City(City),
     Arcs(PathBuf),
 }
 
@@ -27,6 +30,8 @@ pub struct Ground {
     pub defaults: Terms,
     pub seed: u64,
     pub overdo: f64,
+    /// By GTFS feed.
+    pub stops: Arc<Vec<FeedStops>>,
 }
 
 /// What a trip's mode stands for.
@@ -96,6 +101,7 @@ impl<'a> Sources<'a> {
     pub fn has_demand(&self) -> bool {
         match self {
             Sources::Control(control) => control.text("ACTIVITY_FILE").or(control.text("TRIP_FILE")).is_some(),
+            Sources::City(city) => city.activities.is_some() || city.trips.is_some(),
             Sources::Arcs(_) => false,
         }
     }
@@ -103,6 +109,7 @@ impl<'a> Sources<'a> {
     pub fn ground(&self, intake: &Intake) -> Result<Ground, Error> {
         intake.conclude(match self {
             Sources::Control(control) => transims::ground(control),
+            Sources::City(city) => city.ground(intake),
             Sources::Arcs(path) => arcs::read(path, intake).map(Ground::plain),
         })
     }
@@ -110,6 +117,7 @@ impl<'a> Sources<'a> {
     pub fn scenario(&self, modes: &Modes, intake: &Intake) -> Result<Scenario, Error> {
         match self {
             Sources::Control(control) => intake.conclude(transims::scenario(control, modes)),
+            Sources::City(city) => intake.conclude(city.scenario(modes, intake)),
             Sources::Arcs(_) => Err(Error::new("an arc file has no households")),
         }
     }
@@ -117,47 +125,8 @@ impl<'a> Sources<'a> {
 
 impl Ground {
     pub fn plain(graph: Graph) -> Ground {
-        Ground { graph: Arc::new(graph), defaults: Terms::default(), seed: 0, overdo: 0.0 }
+        Ground { graph: Arc::new(graph), defaults: Terms::default(), seed: 0, overdo: 0.0, stops: Arc::default() }
     }
-
-    /// A location's id, a node of an arc file, `LAT,LON`, `stop:ID` or `lot:ID`.
-    pub fn spot(&self, text: &str) -> Result<Spot, Error> {
-        let (graph, text) = (&self.graph, text.trim());
-        let place = |noun: &str, id: &str, wanted: fn(PlaceKind) -> bool| {
-            let places = graph.places.iter().enumerate().filter(|(_, place)| wanted(place.kind));
-            let id = Id::from(id);
-            match places.clone().filter(|(_, place)| place.id == id).collect::<Vec<_>>()[..] {
-                [(only, _)] => Ok(Spot::Node(graph.id(Node::Place(PlaceId::new(only))))),
-                _ => Err(unknown(noun, &id, places.map(|(_, place)| &place.id))),
-            }
-        };
-        let coordinates = text
-            .split_once(',')
-            .and_then(|(lat, lon)| Some(Point { y: value::decimal(lat.trim())?, x: value::decimal(lon.trim())? }));
-        match (text.split_once(':'), coordinates, graph.streets.space) {
-            _ if graph.is_plain() => {
-                let (id, ids) = (Id::from(text), graph.streets.junctions.iter().map(|junction| &junction.id));
-                ids.clone()
-                    .position(|known| *known == id)
-                    .map(|node| Spot::Node(NodeId::new(node)))
-                    .ok_or_else(|| unknown("node", &id, ids))
-            }
-            (Some(("stop", id)), ..) => place("stop", id, |kind| kind == PlaceKind::Stop),
-            (Some(("lot", id)), ..) => place("parking lot", id, |kind| matches!(kind, PlaceKind::Lot { .. })),
-            (_, Some(point), Space::Globe) if point.x.abs() <= 180.0 && point.y.abs() <= 180.0 => {
-                Ok(Spot::Point(point))
-            }
-            (.., Space::Globe) => Err(Error::new(format!("expected LAT,LON or stop:ID, found {}", quoted(text)))),
-            (.., Space::Plane) => place("activity location", text, |kind| kind == PlaceKind::Location),
-        }
-    }
-}
-
-fn unknown<'a>(noun: &str, id: &Id, known: impl Iterator<Item = &'a Id>) -> Error {
-    let names = known.filter_map(|id| if let Id::Text(text) = id { Some(&**text) } else { None });
-    let hint =
-        closest(&id.to_string(), names).map(|near| format!("; did you mean {}?", quoted(near))).unwrap_or_default();
-    Error::new(format!("the network has no {noun} {}{hint}", quoted(&id.to_string())))
 }
 
 /// A time on the command line, where a bare number is seconds.

@@ -208,6 +208,15 @@ impl Place {
     }
 }
 
+/// Stops that go by one name.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Station {
+    pub id: Id,
+    pub name: Option<Arc<str>>,
+    pub at: Point,
+    pub platforms: Vec<PlaceId>,
+}
+
 /// A process link: a one-way walk between two places.
 #[derive(Clone, Copy, Debug)]
 pub struct Connector {

@@ -2,7 +2,7 @@
 //!
 //! The graph itself never changes, so one household's points cannot affect another's plans.
 
-use super::description::{Layer, Place, PlaceId, PlaceKind, Position};
+use super::description::{Layer, Place, PlaceId, PlaceKind, Position, Station};
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::geometry::Point;
 use super::graph::Graph;
@@ -30,10 +30,6 @@ pub struct Attached {
 }
 
 impl Extension {
-    pub fn edges(&self) -> &[(NodeId, Edge)] {
-        &self.edges
-    }
-
     pub fn node_count(&self) -> usize {
         2 * self.places.len()
     }
@@ -68,11 +64,22 @@ impl Extension {
             let zones = position.link.roads().into_iter().filter_map(|road| graph.kerbs.as_ref()?.zone(road, layer));
             self.zones.extend(zones.map(|zone| (layer, zone)));
         }
-        for &(stop, metres) in &anchor.stops {
-            self.connect(graph, here, graph.id(Node::Place(stop)), Letter::WALK, metres);
-            self.connect(graph, graph.id(Node::Place(stop)), here, Letter::WALK, metres);
-        }
+        anchor.stops.iter().for_each(|&(stop, metres)| self.join_stop(graph, here, stop, metres));
         Attached { location, lot }
+    }
+
+    /// Adds a place from which all of a station's platforms are no walk at all.
+    pub fn attach_station(&mut self, graph: &Graph, station: &Station) -> PlaceId {
+        let Station { id, name, at, platforms } = station.clone();
+        self.places.push(Place { id, name, kind: PlaceKind::Stop, at, position: None });
+        let place = PlaceId::new(graph.places.len() + self.places.len() - 1);
+        platforms.into_iter().for_each(|stop| self.join_stop(graph, graph.id(Node::Place(place)), stop, 0.0));
+        place
+    }
+
+    fn join_stop(&mut self, graph: &Graph, here: NodeId, stop: PlaceId, metres: f64) {
+        self.connect(graph, here, graph.id(Node::Place(stop)), Letter::WALK, metres);
+        self.connect(graph, graph.id(Node::Place(stop)), here, Letter::WALK, metres);
     }
 
     fn add_place(&mut self, graph: &Graph, name: &Id, kind: PlaceKind, at: Point) -> PlaceId {

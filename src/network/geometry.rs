@@ -21,7 +21,7 @@ pub enum Space {
     Globe,
 }
 
-pub const EARTH_RADIUS: f64 = 6_371_008.8;
+const EARTH_RADIUS: f64 = 6_371_008.8;
 
 impl Space {
     pub fn metres(self, a: Point, b: Point) -> f64 {
@@ -35,6 +35,12 @@ impl Space {
         }
     }
 
+    /// East and north, near a point.
+    pub fn metres_per_unit(self, near: Point) -> [f64; 2] {
+        let degree = EARTH_RADIUS.to_radians();
+        if self == Space::Globe { [degree * near.y.to_radians().cos().max(0.01), degree] } else { [1.0; 2] }
+    }
+
     pub fn length(self, line: &[Point]) -> f64 {
         line.windows(2).map(|pair| self.metres(pair[0], pair[1])).sum()
     }
@@ -42,8 +48,7 @@ impl Space {
     /// A line with fewer points, which strays at most about `tolerance` metres from it: Douglas and Peucker's method.
     pub fn simplify(self, line: &[Point], tolerance: f64) -> Vec<Point> {
         let (Some(first), last) = (line.first(), line.len().saturating_sub(1)) else { return Vec::new() };
-        let degree = EARTH_RADIUS.to_radians();
-        let [east, north] = if self == Space::Globe { [degree * first.y.to_radians().cos(), degree] } else { [1.0; 2] };
+        let [east, north] = self.metres_per_unit(*first);
         let (mut kept, mut spans) = (vec![*first], vec![(0, last)]);
         while let Some((from, to)) = spans.pop() {
             let offset = |at: usize| ((line[at].x - line[from].x) * east, (line[at].y - line[from].y) * north);

@@ -1,6 +1,6 @@
 //! The graph, and the time that each of its edges takes.
 
-use super::description::{Place, PlaceId, RoadId, Streets};
+use super::description::{Place, PlaceId, Streets};
 use super::edge::{Edge, EdgeKind, Node, NodeId};
 use super::function::Function;
 use super::kerbs::Kerbs;
@@ -107,10 +107,5 @@ impl Graph {
             EdgeKind::Ride { call, .. } => self.timetable.call(call).metres.into(),
             EdgeKind::Board { .. } | EdgeKind::Alight { .. } | EdgeKind::Function { .. } => 0.0,
         }
-    }
-
-    /// The roads that a vehicle may turn into from `road`.
-    pub fn turns(&self, road: RoadId) -> impl Iterator<Item = RoadId> + Clone {
-        self.layers.turns[road.index()].iter().map(|(next, _)| *next)
     }
 }

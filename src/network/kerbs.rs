@@ -5,7 +5,7 @@ use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 
 use super::description::{Layer, LinkId, PlaceId, Position, RoadId, Streets, Turn};
-use super::geometry::{EARTH_RADIUS, Point, Space};
+use super::geometry::{Point, Space};
 use super::reach::{self, Standing, ZoneId};
 use crate::base::Rows;
 
@@ -38,9 +38,11 @@ pub struct Kerbs {
     stops: RTree<GeomWithData<[f64; 2], (PlaceId, Point)>>,
     /// By layer, then by road.
     standings: Vec<Vec<Standing>>,
-    /// By link, then by layer; and whether each layer has any.
+    /// By link, then by layer.
     usable: Vec<[bool; 3]>,
-    any_usable: [bool; 3],
+    /// By link.
+    has_kerb: Vec<bool>,
+    has_streets: bool,
     /// How far from the network a point may lie, in metres.
     pub reach: f64,
 }
@@ -50,11 +52,8 @@ impl Kerbs {
         let points = streets.junctions.iter().map(|junction| junction.at).chain(stops.iter().map(|(_, at)| *at));
         let mut latitudes: Vec<f64> = points.map(|point| point.y).collect();
         latitudes.sort_unstable_by(f64::total_cmp);
-        let degree = EARTH_RADIUS.to_radians();
-        let scale = match (streets.space, latitudes.get(latitudes.len() / 2)) {
-            (Space::Globe, Some(middle)) => [degree * middle.to_radians().cos().max(0.01), degree],
-            _ => [1.0, 1.0],
-        };
+        let middle = latitudes.get(latitudes.len() / 2).copied().unwrap_or_default();
+        let scale = streets.space.metres_per_unit(Point { x: 0.0, y: middle });
         let flat = |point: Point| [point.x * scale[0], point.y * scale[1]];
         let standings_of = |layer: &Layer| match layer {
             Layer::Street => {
@@ -72,9 +71,10 @@ impl Kerbs {
         };
         let usable: Vec<[bool; 3]> =
             (0..streets.links.len()).map(|link| [0, 1, 2].map(|layer| is_usable(link, layer))).collect();
-        let any_usable = [0, 1, 2].map(|layer| usable.iter().any(|link| link[layer]));
+        let has_streets = usable.as_flattened().contains(&true);
+        let has_kerb = streets.links.iter().map(|link| link.has_kerb).collect();
         let stops = RTree::bulk_load(stops.iter().map(|stop| GeomWithData::new(flat(stop.1), *stop)).collect());
-        Kerbs { space: streets.space, scale, pieces, stops, standings, usable, any_usable, reach }
+        Kerbs { space: streets.space, scale, pieces, stops, standings, usable, has_kerb, has_streets, reach }
     }
 
     fn flat(&self, point: Point) -> [f64; 2] {
@@ -82,7 +82,7 @@ impl Kerbs {
     }
 
     pub fn has_streets(&self) -> bool {
-        self.any_usable.contains(&true)
+        self.has_streets
     }
 
     pub fn zone(&self, road: RoadId, layer: Layer) -> Option<ZoneId> {
@@ -92,21 +92,28 @@ impl Kerbs {
         }
     }
 
-    /// The nearest spot that a layer can both reach and leave.
-    pub fn snap(&self, point: Point, layer: Layer) -> Option<Snap> {
-        let wanted = self.any_usable[layer as usize];
-        wanted.then(|| self.nearest(point, |link| self.usable[link.index()][layer as usize])).flatten()
+    /// The nearest spot within reach that a layer can both get to and leave.
+    fn snap(&self, point: Point, layer: Layer) -> Option<Snap> {
+        self.within_reach(point, |link| self.usable[link.index()][layer as usize])
     }
 
     /// The same among the roads that are open to all, for a place that many trips pass through.
     pub fn snap_public(&self, point: Point, layer: Layer) -> Option<Snap> {
         let is_main = |road: &RoadId| self.standings[layer as usize][road.index()] == Standing::Main;
-        self.any_usable[layer as usize].then(|| self.nearest(point, |link| link.roads().iter().any(is_main))).flatten()
+        self.within_reach(point, |link| link.roads().iter().any(is_main))
     }
 
-    fn nearest(&self, point: Point, accepts: impl Fn(LinkId) -> bool) -> Option<Snap> {
+    /// A link with no kerb is taken only where there is no other.
+    fn within_reach(&self, point: Point, accepts: impl Fn(LinkId) -> bool) -> Option<Snap> {
+        let with_kerb = self.nearest(point, self.reach, |link| self.has_kerb[link.index()] && accepts(link));
+        with_kerb.or_else(|| self.nearest(point, self.reach, accepts))
+    }
+
+    fn nearest(&self, point: Point, reach: f64, accepts: impl Fn(LinkId) -> bool) -> Option<Snap> {
         let flat = self.flat(point);
-        let piece = self.pieces.nearest_neighbor_iter(flat).find(|piece| accepts(piece.data.0))?;
+        let near = self.pieces.nearest_neighbor_iter_with_distance_2(flat);
+        let (piece, _) =
+            near.take_while(|(_, squared)| *squared <= reach * reach).find(|(piece, _)| accepts(piece.data.0))?;
         let (line, (link, [start, end])) = (piece.geom(), piece.data);
         let [dx, dy] = [line.to[0] - line.from[0], line.to[1] - line.from[1]];
         let along = ((flat[0] - line.from[0]) * dx + (flat[1] - line.from[1]) * dy) / (dx * dx + dy * dy);
@@ -127,19 +134,19 @@ impl Kerbs {
     /// A point's ways into the network, or else how many metres it lies from the nearest street, or stop.
     pub fn anchor(&self, at: Point) -> Result<Anchor, f64> {
         let snaps = Layer::ALL.map(|layer| self.snap(at, layer));
-        let mut stops = Vec::new();
-        let mut gap = snaps.iter().flatten().map(|snap| snap.metres).fold(f64::INFINITY, f64::min);
-        if !self.has_streets() {
-            gap = self.stops_near(at).next().map_or(gap, |(_, metres)| metres);
-            stops.extend(self.stops_near(at).take_while(|(_, metres)| *metres <= self.reach));
+        let near = (!self.has_streets).then(|| self.stops_near(at).take_while(|(_, metres)| *metres <= self.reach));
+        let stops: Vec<_> = near.into_iter().flatten().collect();
+        if snaps.iter().any(Option::is_some) || !stops.is_empty() {
+            return Ok(Anchor { at, snaps, stops });
         }
-        if gap <= self.reach { Ok(Anchor { at, snaps, stops }) } else { Err(gap) }
+        let street = self.nearest(at, f64::INFINITY, |link| self.usable[link.index()].contains(&true));
+        Err(street.map(|snap| snap.metres).or_else(|| Some(self.stops_near(at).next()?.1)).unwrap_or(f64::INFINITY))
     }
 }
 
 fn pieces(streets: &Streets, flat: impl Fn(Point) -> [f64; 2]) -> Vec<Piece> {
     let mut pieces = Vec::new();
-    for link in (0..streets.links.len()).map(LinkId::new).filter(|link| streets.links[link.index()].has_kerb) {
+    for link in (0..streets.links.len()).map(LinkId::new) {
         let course = streets.course(RoadId::of(link, false));
         let (total, mut passed) = (streets.space.length(&course).max(f64::MIN_POSITIVE), 0.0);
         for pair in course.windows(2) {

@@ -1,12 +1,10 @@
 //! Which roads belong to a layer's main network, which lie behind private roads, and which are islands.
 
-use super::description::{Access, Layer, RoadId, Streets};
-use crate::base::{Groups, Rows, index_type, strong_components};
+use super::description::{Access, Layer, LinkId, RoadId, Streets};
+use crate::base::{Groups, Rows, strong_components};
 
-index_type!(
-    /// Roads that hang together and meet the main network only by private ones.
-    ZoneId
-);
+/// Roads that hang together and meet the main network only by private ones. It is named by one of its links.
+pub type ZoneId = LinkId;
 
 /// A strongly connected part is an island if it is shorter than this, and than half the longest part.
 const MAINLAND_METRES: f64 = 100_000.0;

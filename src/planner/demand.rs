@@ -2,7 +2,7 @@
 
 use super::day::Stay;
 use crate::base::{Duration, Id, Time};
-use crate::network::{NodeId, Point};
+use crate::network::{NodeId, Point, Station};
 
 /// Where a trip starts or ends.
 #[derive(Clone, Debug, PartialEq)]
@@ -10,6 +10,8 @@ pub enum Spot {
     Location(Id),
     Point(Point),
     Node(NodeId),
+    /// At whichever of its platforms is best.
+    Station(Box<Station>),
 }
 
 #[derive(Clone, Debug)]

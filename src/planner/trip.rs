@@ -109,6 +109,13 @@ impl Planner {
                 Node::Place(place) => at_place(place),
                 _ => End { node: *node, lot: None },
             }),
+            Spot::Station(station) => {
+                let location = extension.attach_station(graph, station);
+                Ok(End {
+                    node: graph.id(Node::Place(location)),
+                    lot: station.platforms.iter().find_map(|stop| graph.lot_of(*stop)),
+                })
+            }
             Spot::Point(point) => {
                 let off_network = |reason: String| Problem::new(Cause::OffNetwork, reason);
                 let kerbs = graph

@@ -63,7 +63,7 @@ impl<K: Kernel> Specialised for K {
                 guide: Guide::new(setting.bounds, setting.goals, query, horizon, work.guide),
                 labels: &mut work.tuned.labels,
                 queue: &mut work.tuned.queue,
-                floor: query.depart,
+
                 at_car: if query.car.is_some() { Time::NEVER } else { Time::ZERO },
             };
             if let Some(answer) = search.run(horizon.window.end, work.settled) {
@@ -130,8 +130,7 @@ struct Search<'a, K> {
     guide: Guide<'a>,
     labels: &'a mut Labels<Label>,
     queue: &'a mut BinaryHeap<Reverse<Entry>>,
-    /// The key that was last taken from the queue.
-    floor: Time,
+
     /// When the car is known to be reachable, ready to start.
     at_car: Time,
 }
@@ -157,7 +156,7 @@ impl<K: Kernel> Search<'_, K> {
                 return Some(Ok(self.path(id)));
             }
             *settled += 1;
-            self.floor = key;
+
             match (graph.node(node), task) {
                 (Node::Road(road), Task::Scan) => self.drive(id, road),
                 (Node::Road(road), Task::Park) => {
@@ -191,7 +190,7 @@ impl<K: Kernel> Search<'_, K> {
     fn key(&self, time: Time, bound: u32) -> Option<Time> {
         let inflated =
             if self.setting.overdo > 0.0 { (f64::from(bound) * (1.0 + self.setting.overdo)) as u32 } else { bound };
-        (bound < UNREACHABLE).then(|| self.floor.max(time + Duration::from_ticks(inflated)))
+        (bound < UNREACHABLE).then(|| time + Duration::from_ticks(inflated))
     }
 
     #[inline]

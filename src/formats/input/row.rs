@@ -146,11 +146,26 @@ impl<'a> Row<'a> {
         u32::try_from(count).map(|count| count as usize).map_err(|_| self.expected(column, "a count of 0 or more"))
     }
 
+    /// A small whole number that stands for something. `None` for an empty cell.
+    pub fn code(&self, column: Column, range: RangeInclusive<i64>) -> Result<Option<i64>, Fault> {
+        match self.optional(column, Row::integer)? {
+            Some(code) if !range.contains(&code) => {
+                Err(self.expected(column, format!("a code from {} to {}", range.start(), range.end())))
+            }
+            code => Ok(code),
+        }
+    }
+
     /// Any text. `12.0` is the id 12, as a spreadsheet writes it.
+    #[inline]
+    pub fn id_text(&self, column: Column) -> &'a str {
+        let text = self.text(column);
+        let whole = text.strip_suffix(".0").or(text.strip_suffix(",0"));
+        whole.filter(|whole| Id::from(*whole).number().is_some()).unwrap_or(text)
+    }
+
     pub fn id(&self, column: Column) -> Result<Id, Fault> {
-        let text = self.filled(column)?;
-        let whole = text.strip_suffix(".0").or(text.strip_suffix(",0")).map(Id::from);
-        Ok(whole.filter(|id| id.number().is_some()).unwrap_or_else(|| text.into()))
+        self.filled(column).map(|_| self.id_text(column).into())
     }
 
     /// A number of seconds.

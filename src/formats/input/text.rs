@@ -42,6 +42,22 @@ impl<'a> Source<'a> {
     pub fn new(name: String, bytes: impl Read + Send + 'a, size: u64) -> Source<'a> {
         Source { name, path: None, bytes: Box::new(bytes), size }
     }
+
+    /// Its bytes, unpacked and turned from UTF-16 where they need it.
+    pub fn decoded(self) -> Result<Bytes<'a>, Fault> {
+        decode(self.bytes).map_err(|error| Fault::in_file(&self.name, format!("cannot be read: {error}")))
+    }
+
+    /// Whether it has nothing but white space.
+    pub fn holds_nothing(self) -> Result<bool, Fault> {
+        let mut lines = Lines::new(self)?;
+        while let Some((_, line)) = lines.next_line()? {
+            if !line.trim().is_empty() {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
 }
 
 /// The first bytes of a stream, and the stream as it was.
@@ -80,8 +96,7 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(source: Source<'a>) -> Result<Lines<'a>, Fault> {
-        let Source { name, bytes, size, .. } = source;
-        let bytes = decode(bytes).map_err(|error| Fault::in_file(&name, format!("cannot be read: {error}")))?;
+        let (name, size, bytes) = (source.name.clone(), source.size, source.decoded()?);
         let mut lines = Lines {
             name,
             number: 0,

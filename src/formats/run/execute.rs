@@ -20,7 +20,7 @@ use crate::planner::{Fleet, Mode, Planner, batch};
 use crate::search::{Engine, Method, Tuning};
 
 /// The routes of at most this many households are kept for the report.
-const SAMPLE: u64 = 1000;
+const SAMPLE: u64 = 2000;
 
 pub struct Job {
     /// Without it, files go where the control file says.

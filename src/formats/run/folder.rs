@@ -136,6 +136,10 @@ fn resolved(path: &Path) -> PathBuf {
     })
 }
 
+pub fn is_same_file(a: &Path, b: &Path) -> bool {
+    resolved(a) == resolved(b)
+}
+
 /// The folder of one run.
 pub struct Folder {
     path: PathBuf,

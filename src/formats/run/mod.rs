@@ -14,7 +14,7 @@ mod tables;
 mod tracks;
 
 pub use execute::{Job, Observer, execute};
-pub use folder::{remove_partial_files, write_file};
+pub use folder::{is_same_file, remove_partial_files, write_file};
 pub use merge::merge;
 pub use record::Record;
 pub use shard::Shard;

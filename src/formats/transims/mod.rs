@@ -20,8 +20,6 @@ mod transit;
 mod uses;
 mod vehicles;
 
-use std::sync::Arc;
-
 use super::error::Fault;
 use super::scenario::{Ground, Scenario};
 use crate::lang::Modes;
@@ -91,5 +89,5 @@ fn read_network<T: Send>(
     let Places { places, connectors, .. } = places;
     let description =
         Description { streets: roads.streets, places, connectors, turns, conditions, transit, pace, kerbs: None };
-    Ok((Ground { graph: Arc::new(Graph::build(description)), defaults, seed, overdo }, other))
+    Ok((Ground { defaults, seed, overdo, ..Ground::plain(Graph::build(description)) }, other))
 }

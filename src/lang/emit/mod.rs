@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::dfa::{Dfa, State};
 use super::language::{Alternative, Language};
 pub use rust::rust;
-pub use svg::svg;
+pub use svg::{escape, svg};
 
 /// Appends a line to a `String`, which cannot fail.
 macro_rules! put {

@@ -15,13 +15,21 @@ const INK: &str = "#25313f";
 
 type Point = (f64, f64);
 
+/// Text as it must stand in SVG or HTML.
+pub fn escape(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace(char::is_control, " ")
+}
+
 /// One picture, with the automata below one another.
 pub fn svg(languages: &[&Language]) -> String {
     let (mut body, mut width, mut height) = (String::new(), 2.0 * MARGIN, 0.0);
     for part in parts(languages) {
         let (title, drawing) = (part.title(), Drawing::of(part.dfa()));
-        let escaped = title.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-        let escaped = escaped.replace(char::is_control, " ");
+        let escaped = escape(&title);
         put!(body, r#"<text x="{MARGIN}" y="{:.0}" font-weight="bold">{escaped}</text>"#, height + TITLE - 8.0);
         let (left, top) = (MARGIN - drawing.min.0, height + TITLE - drawing.min.1);
         put!(body, r#"<g transform="translate({left:.0} {top:.0})" text-anchor="middle">"#);

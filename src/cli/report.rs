@@ -1,0 +1,17 @@
+//! `modec report`.
+
+use std::path::PathBuf;
+
+use super::{Verdict, print};
+use crate::formats::{Error, Intake, report};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The folder of a finished run. The report is written into it
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+}
+
+pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
+    print(format!("Open {}\n", report::write(&args.folder, intake)?.display())).map(|()| Verdict::Yes)
+}

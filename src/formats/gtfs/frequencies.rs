@@ -1,0 +1,65 @@
+//! `frequencies.txt`. Exact or not, a run starts at the period's start and then at every headway before its end.
+
+use super::archive::Archive;
+use super::trips::{Trip, Trips};
+use crate::base::{Duration, Time};
+use crate::formats::error::{Fault, Intake, quoted};
+use crate::formats::input::value::TimeUnit;
+
+const MAX_RUNS_OF_A_TRIP: u64 = 20_000;
+const MAX_RUNS: u64 = 1_000_000;
+const MAX_CALLS: u64 = 30_000_000;
+
+pub fn read(archive: &mut Archive, trips: &mut Trips, intake: &Intake) -> Result<(), Fault> {
+    let opened =
+        archive.optional("frequencies.txt", [&["TRIP_ID"], &["START_TIME"], &["END_TIME"], &["HEADWAY_SECS"]])?;
+    let Some((mut table, [id, start, end, headway])) = opened else { return Ok(()) };
+    let mut runs = vec![0; trips.all.len()];
+    table.for_each(intake, |row| {
+        let Some(&Some(index)) = trips.ids.get(row.id_text(id)) else { return Ok(()) };
+        let period = match (row.time(start, TimeUnit::Seconds), row.time(end, TimeUnit::Seconds), row.duration(headway))
+        {
+            (Ok(start), Ok(end), Ok(headway)) if start <= end && headway >= Duration::from_seconds(1) => {
+                (start..end, headway)
+            }
+            (_, Err(fault), _) if row.text(end).split_once(':').is_some_and(|(hours, _)| hours.len() > 3) => {
+                return Err(fault);
+            }
+            _ => {
+                trips.break_trip(index, "a faulty period or headway", || format!("frequencies.txt:{}", row.line));
+                return Ok(());
+            }
+        };
+        runs[index] += count(&period);
+        trips.all[index].headways.push(period);
+        if runs[index] > MAX_RUNS_OF_A_TRIP {
+            let trip = quoted(row.text(id));
+            return Err(row.fault(format!("trip {trip} expands past the limit of {MAX_RUNS_OF_A_TRIP} runs")));
+        }
+        Ok(())
+    });
+    if intake.has_faults_in(table.name()) { Err(Fault::KNOWN) } else { Ok(()) }
+}
+
+fn count((period, headway): &(std::ops::Range<Time>, Duration)) -> u64 {
+    (period.end - period.start).ticks().div_ceil(headway.ticks()).into()
+}
+
+/// Refuses a feed that would expand too far, before it does.
+pub fn check_size(feed: &str, trips: &Trips) -> Result<(), Fault> {
+    let runs = |trip: &Trip| trip.headways.iter().map(count).sum::<u64>();
+    let calls: u64 = trips.sound().map(|trip| runs(trip) * trip.halts.len() as u64).sum();
+    if trips.sound().map(runs).sum::<u64>() > MAX_RUNS || calls > MAX_CALLS {
+        let cause = format!("frequencies.txt expands past the limit of {MAX_RUNS} runs or {MAX_CALLS} stop times");
+        return Err(Fault::in_file(feed, cause));
+    }
+    Ok(())
+}
+
+/// When each of a trip's runs leaves its first stop.
+pub fn starts(trip: &Trip) -> impl Iterator<Item = Time> {
+    let repeated = trip.headways.iter().flat_map(|(period, headway)| {
+        (period.start.ticks()..period.end.ticks()).step_by(headway.ticks() as usize).map(Time::from_ticks)
+    });
+    repeated.chain(trip.headways.is_empty().then_some(trip.times[0][1]))
+}

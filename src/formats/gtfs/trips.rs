@@ -1,0 +1,94 @@
+//! `trips.txt`: the trips that run on the date or just before it.
+
+use std::ops::Range;
+
+use super::Ids;
+use super::archive::Archive;
+use super::calendar::{Calendar, Days};
+use super::routes::Routes;
+use crate::base::{Duration, Id, Time};
+use crate::formats::error::{Fault, Intake, quoted};
+use crate::formats::skipped::Skipped;
+use crate::network::PlaceId;
+
+/// What the trips of one line have in common at a call.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Halt {
+    pub stop: PlaceId,
+    pub can_board: bool,
+    pub can_alight: bool,
+}
+
+pub struct Trip {
+    pub id: Id,
+    pub route: usize,
+    pub days: Days,
+    pub shape: Option<Box<str>>,
+    /// Where there are any, `times` are only a model for runs that start this often.
+    pub headways: Vec<(Range<Time>, Duration)>,
+    pub halts: Vec<Halt>,
+    /// Arrival and departure at each halt.
+    pub times: Vec<[Time; 2]>,
+    pub is_broken: bool,
+}
+
+#[derive(Default)]
+pub struct Trips {
+    pub all: Vec<Trip>,
+    /// `None` for a trip that is not wanted.
+    pub(super) ids: Ids<Option<usize>>,
+    pub skipped: Skipped,
+}
+
+impl Trips {
+    /// `place` is the file and line to blame.
+    pub fn break_trip(&mut self, index: usize, cause: &'static str, place: impl FnOnce() -> String) {
+        let trip = &mut self.all[index];
+        if !std::mem::replace(&mut trip.is_broken, true) {
+            self.skipped.add(cause, || format!("trip {} ({})", quoted(&trip.id.to_string()), place()));
+        }
+    }
+
+    pub fn sound(&self) -> impl Iterator<Item = &Trip> {
+        self.all.iter().filter(|trip| !trip.is_broken)
+    }
+}
+
+pub fn read(archive: &mut Archive, calendar: &Calendar, routes: &Routes, intake: &Intake) -> Result<Trips, Fault> {
+    let (mut table, [id, route, service]) =
+        archive.required("trips.txt", [&["TRIP_ID"], &["ROUTE_ID"], &["SERVICE_ID"]])?;
+    let (shape, mut trips) = (table.column(&["SHAPE_ID"]), Trips::default());
+    table.for_each(intake, |row| {
+        let (place, name) = (|| format!("trips.txt:{}", row.line), row.id_text(id));
+        let (days, route) = (calendar.days(row.id_text(service)), routes.ids.get(row.id_text(route)));
+        let is_wanted = days.is_none_or(|days| days.contains(&true));
+        let cause = match (trips.ids.get(name).copied(), days, route) {
+            _ if name.is_empty() => Some("no id"),
+            (Some(Some(twin)), ..) => {
+                trips.break_trip(twin, "an id that is used twice", place);
+                return Ok(());
+            }
+            (Some(None), ..) => Some("an id that is used twice"),
+            (_, None, _) => Some("a service that is in no calendar"),
+            (.., None) => Some("a route that is not in routes.txt"),
+            _ => None,
+        };
+        if let Some(cause) = cause.filter(|_| is_wanted) {
+            trips.skipped.add(cause, || format!("trip {} ({})", quoted(name), place()));
+        }
+        let kept = days.zip(route).filter(|_| is_wanted && cause.is_none());
+        trips.ids.0.insert(name.into(), (row.line, kept.map(|_| trips.all.len())));
+        trips.all.extend(kept.map(|(days, &route)| Trip {
+            id: name.into(),
+            route,
+            days,
+            shape: Some(row.id_text(shape)).filter(|shape| !shape.is_empty()).map(Into::into),
+            headways: Vec::new(),
+            halts: Vec::new(),
+            times: Vec::new(),
+            is_broken: false,
+        }));
+        Ok(())
+    });
+    Ok(trips)
+}

@@ -1,0 +1,44 @@
+//! OpenStreetMap extracts, as `.osm.pbf` or `.osm`, made into streets and turns.
+
+mod extract;
+mod maxspeed;
+mod pbf;
+pub mod speeds;
+mod streets;
+mod tags;
+mod turns;
+mod xml;
+
+use std::io::Read;
+use std::path::Path;
+
+use super::error::{Fault, Intake};
+use crate::network::{Streets, Turn};
+pub use extract::Lot;
+
+#[derive(Default)]
+pub struct Map {
+    pub streets: Streets,
+    pub turns: Vec<Turn>,
+    /// Those tagged for park-and-ride.
+    pub lots: Vec<Lot>,
+}
+
+pub fn read(path: &Path, intake: &Intake) -> Result<Map, Fault> {
+    let (name, mut head) = (path.display().to_string(), Vec::new());
+    let opened = std::fs::File::open(path).and_then(|file| file.take(32).read_to_end(&mut head));
+    opened.map_err(|error| Fault::in_file(&name, format!("cannot be read: {error}")))?;
+    let is_pbf = memchr::memmem::find(&head, b"OSMHeader").is_some();
+    let mut extract = if is_pbf { pbf::read(path, &name)? } else { xml::read(path, &name)? };
+    extract.sort();
+    let streets = streets::build(&extract);
+    if streets.links.is_empty() {
+        return Err(Fault::in_file(
+            &name,
+            "there are no streets or paths: no way has a `highway` tag and two known nodes",
+        ));
+    }
+    let (turns, skipped) = turns::build(&streets, &extract.restrictions);
+    skipped.warn(intake, &name, "turn restriction");
+    Ok(Map { streets, turns, lots: extract.lots() })
+}

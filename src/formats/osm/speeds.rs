@@ -1,0 +1,50 @@
+//! Speeds by time of day for the ways of an extract: `way,start,end,speed[,direction]`.
+
+use std::path::Path;
+
+use super::streets::{driving_time, links_of};
+use crate::base::{Duration, Rows, Time, Window};
+use crate::formats::error::{Fault, Intake};
+use crate::formats::input::value::TimeUnit;
+use crate::formats::input::{Names, Source, Table};
+use crate::formats::skipped::Skipped;
+use crate::network::{LinkId, Period, Streets};
+
+const DIRECTIONS: [(&str, [bool; 2]); 3] =
+    [("both", [true, true]), ("forward", [true, false]), ("backward", [false, true])];
+
+/// By road.
+pub fn read(path: &Path, streets: &Streets, intake: &Intake) -> Result<Rows<Period>, Fault> {
+    let required: [Names; 4] = [&["WAY", "WAY_ID", "OSM_WAY_ID"], &["START"], &["END"], &["SPEED", "KMH", "SPEED_KMH"]];
+    let (mut table, [way, start, end, speed]) = Table::open(Source::file(path)?, required)?;
+    let (direction, mut periods, mut skipped) = (table.column(&["DIRECTION"]), Vec::new(), Skipped::default());
+    let second_midnight = Time::ZERO + Duration::DAY + Duration::DAY;
+    table.for_each(intake, |row| {
+        let (links, speed) = (links_of(streets, row.integer(way)?), row.number_in(speed, 0.1..=300.0)?);
+        let windows = Window::daily(row.time(start, TimeUnit::Seconds)?, row.time(end, TimeUnit::Seconds)?);
+        let applies =
+            row.optional(direction, |row, direction| row.keyword(direction, &DIRECTIONS))?.unwrap_or([true; 2]);
+        if links.is_empty() {
+            skipped.add("a way that is no street of the extract", || format!("line {}", row.line));
+        }
+        for road in links.flat_map(|link| LinkId::new(link).roads()).filter(|road| applies[road.direction()]) {
+            let time = driving_time(streets.link(road).metres, speed);
+            let windows = windows.iter().filter(|window| window.start < second_midnight);
+            periods.extend(windows.map(|window| (road.index(), (Period::constant(*window, time), row.line))));
+        }
+        Ok(())
+    });
+    skipped.warn(intake, table.name(), "row");
+    periods.sort_by_key(|(road, (period, line))| (*road, period.window, *line));
+    for pair in periods.windows(2) {
+        let [(road, (earlier, first)), (next_road, (later, line))] = [pair[0], pair[1]];
+        if road == next_road && later.window.start < earlier.window.end {
+            intake.report(Fault::at(
+                table.name(),
+                line,
+                format!("this period overlaps the one on line {first} for the same way"),
+            ));
+        }
+    }
+    Ok(Rows::group(2 * streets.links.len(), periods.iter().map(|(road, (period, _))| (*road, *period))))
+}

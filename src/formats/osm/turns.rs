@@ -1,0 +1,76 @@
+//! The turns that a car may make: all but U-turns and those that a restriction forbids. At a dead end it turns round.
+
+use rustc_hash::FxHashSet;
+
+use super::extract::{Element, Member, Restriction};
+use super::streets::links_of;
+use crate::base::{Duration, Id};
+use crate::formats::skipped::Skipped;
+use crate::network::{Access, Layer, LinkId, RoadId, Streets, Turn};
+
+type Movement = (RoadId, RoadId);
+
+pub fn build(streets: &Streets, restrictions: &[Restriction]) -> (Vec<Turn>, Skipped) {
+    let (mut forbidden, mut required, mut skipped) = (FxHashSet::default(), FxHashSet::default(), Skipped::default());
+    for restriction in restrictions {
+        match movements(streets, restriction) {
+            Ok((true, movements)) => required.extend(movements),
+            Ok((false, movements)) => forbidden.extend(movements),
+            Err(cause) => skipped.add(cause, || format!("relation {}", restriction.id)),
+        }
+    }
+    let is_bound: FxHashSet<RoadId> = required.iter().map(|(from, _)| *from).collect();
+    let (leaving, mut turns) = (streets.leaving(Layer::Street), Vec::new());
+    for from in streets.roads().filter(|road| streets.access(*road, Layer::Street) != Access::No) {
+        let onward = &leaving[streets.head(from).index()];
+        let is_as_open = |to: RoadId| streets.access(to, Layer::Street) >= streets.access(from, Layer::Street);
+        let is_dead_end = !onward.iter().any(|to| *to != from.reversed() && is_as_open(*to));
+        let is_allowed = |to: &&RoadId| match is_bound.contains(&from) {
+            _ if forbidden.contains(&(from, **to)) => false,
+            true => required.contains(&(from, **to)),
+            false => is_dead_end || **to != from.reversed(),
+        };
+        turns.extend(onward.iter().filter(is_allowed).map(|&to| Turn { from, to, delay: Duration::ZERO }));
+    }
+    (turns, skipped)
+}
+
+/// Whether it is an `only_` restriction, and the movements that it names; or else why it cannot be honoured.
+fn movements(streets: &Streets, restriction: &Restriction) -> Result<(bool, Vec<Movement>), &'static str> {
+    let kind = restriction.kind.as_deref().ok_or("a condition")?;
+    let is_only = kind.starts_with("only_");
+    if !(is_only || kind.starts_with("no_")) || kind.ends_with("_on_red") {
+        return Err("an unknown kind");
+    }
+    let with_role = |role| restriction.members.iter().filter(move |member| member.role == role);
+    let via = match with_role("via").collect::<Vec<_>>()[..] {
+        [Member { kind: Element::Node, id, .. }] => Id::Number(*id),
+        [Member { kind: Element::Way, .. }, ..] => return Err("a way as its via"),
+        _ => return Err("no single via node"),
+    };
+    let arriving = |role| -> Vec<RoadId> {
+        let links =
+            with_role(role).filter(|member| member.kind == Element::Way).flat_map(|way| links_of(streets, way.id));
+        let roads = links.flat_map(|link| LinkId::new(link).roads());
+        roads.filter(|road| streets.junctions[streets.head(*road).index()].id == via).collect()
+    };
+    let (into, out_of) = (arriving("from"), arriving("to"));
+    let pairs = into.iter().flat_map(|from| out_of.iter().map(move |to| (*from, to.reversed())));
+    let pairs: Vec<_> = pairs.filter(|(from, to)| streets.head(*from) == streets.tail(*to)).collect();
+    if pairs.is_empty() {
+        return Err("ways that are missing or do not meet at its via node");
+    }
+    let is_meant = |&(from, to): &Movement| {
+        let is_open = |road| streets.access(road, Layer::Street) != Access::No;
+        let on_one_way = streets.link(from).id == streets.link(to).id;
+        is_open(from) && is_open(to) && (!on_one_way || kind.ends_with("u_turn") == (to == from.reversed()))
+    };
+    let pairs: Vec<_> = pairs.into_iter().filter(is_meant).collect();
+    let between = |(from, to): &Movement| (&streets.link(*from).id, &streets.link(*to).id);
+    let distinct: FxHashSet<_> = pairs.iter().map(between).collect();
+    match pairs.len() {
+        0 if is_only => Err("a turn that cars cannot make"),
+        count if count > distinct.len() && !kind.ends_with("u_turn") => Err("a way that runs on through its via node"),
+        _ => Ok((is_only, pairs)),
+    }
+}
