@@ -199,7 +199,13 @@ impl fmt::Display for LetterSet {
             (Some(inside), Some(outside)) if inside.len() <= outside.len() => write!(f, "[{inside}]"),
             (_, Some(outside)) if self.0.count_ones() > 13 => write!(f, "[^{outside}]"),
             (Some(inside), _) => write!(f, "[{inside}]"),
-            _ => write!(f, "only {}", self.into_iter().map(|l| l.to_string()).collect::<String>()),
+            _ => {
+                let whole: LetterSet = self.into_iter().flat_map(Letter::family).collect();
+                match spell(whole - *self) {
+                    Some(_) => write!(f, "{whole} - {}", whole - *self),
+                    None => write!(f, "only {}", self.into_iter().map(|l| l.to_string()).collect::<String>()),
+                }
+            }
         }
     }
 }

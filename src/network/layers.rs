@@ -45,7 +45,7 @@ impl Numbering {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn node(&self, id: NodeId) -> Node {
         let place = |offset: usize| {
             if offset.is_multiple_of(2) {

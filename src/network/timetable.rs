@@ -48,6 +48,8 @@ pub struct Timetable {
     departures: Vec<Time>,
     /// Indices into the runs of a line.
     runs: Vec<u32>,
+    /// Beside each of those: the first run of its pattern that takes the same times between all calls.
+    paces: Vec<u32>,
     /// By letter.
     last_departures: [Option<Time>; Letter::COUNT],
     fares: Vec<Fare>,
@@ -95,6 +97,11 @@ impl Timetable {
             *last = times(position).next_back().map(|[_, departure]| departure).filter(|_| has_next).max(*last);
             self.arrivals.extend(times(position).map(|[arrival, _]| arrival));
             self.departures.extend(times(position).map(|[_, departure]| departure));
+        }
+        let mut first_with = FxHashMap::default();
+        for (run, number) in runs.iter().map(|run| &line.runs[*run as usize]).zip(0..) {
+            let offsets: Vec<Duration> = run.times.as_flattened().iter().map(|time| *time - run.times[0][0]).collect();
+            self.paces.push(*first_with.entry(offsets).or_insert(number));
         }
         self.runs.extend(runs);
     }
@@ -156,6 +163,12 @@ impl Timetable {
 
     pub fn run(&self, call: CallId, run: usize) -> &Run {
         &self.line(call).runs[self.runs[self.call(call).first_run as usize + run] as usize]
+    }
+
+    /// Two runs of a pattern have the same pace if one is the other, only later.
+    #[inline]
+    pub fn pace(&self, call: CallId, run: usize) -> u32 {
+        self.paces[self.call(call).first_run as usize + run]
     }
 
     /// When a vehicle of this kind last leaves a stop for another.

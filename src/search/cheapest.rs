@@ -87,7 +87,7 @@ impl Search<'_> {
         self.queue.clear();
         self.offer(
             query.from,
-            Standing { cursor: Cursor::START, time: query.depart, tally: Tally::default(), stretch: None },
+            Standing { cursor: Cursor::START, time: query.depart, tally: Tally::default(), stretch: None, pace: 0 },
             None,
         );
         while let Some(Reverse((_, _, id))) = self.queue.pop() {
@@ -130,18 +130,27 @@ impl Search<'_> {
         };
         let ways =
             [Letter::WALK, Letter::BICYCLE].map(|letter| Some((letter, from.cursor.step(self.setting.dfa, letter)?)));
-        if ways.iter().all(Option::is_none)
-            || ways.iter().flatten().any(|(letter, _)| skeleton.jumps(graph, *letter).cover(site) < Cover::All)
-        {
+        let Setting { prices, dominance, .. } = self.setting;
+        let is_covered = |&(letter, cursor): &(Letter, Cursor)| {
+            let needs_only_quickest =
+                prices.minds_only_time(letter) && !dominance.is_loose(from.cursor) && !dominance.is_loose(cursor);
+            skeleton.jumps(graph, letter).cover(site) >= if needs_only_quickest { Cover::Quickest } else { Cover::All }
+        };
+        if ways.iter().all(Option::is_none) || !ways.iter().flatten().all(is_covered) {
             return false;
         }
         for (letter, cursor) in ways.into_iter().flatten() {
             let jumps = skeleton.jumps(graph, letter);
             for (jump_id, jump) in jumps.from(site) {
-                let mut edges = jumps.edges(jump_id).iter().rev().map(|edge| self.query.view.edge(*edge));
-                let end = edges.try_fold(Standing { cursor, ..from }, |at, edge| {
-                    self.take(at, edge, at.time + graph.least_time(edge))
-                });
+                let end = if prices.is_noiseless() {
+                    let mut end = Standing { cursor, time: from.time + jump.time, ..from };
+                    prices.add_jump(&mut end.tally, letter, jump, end.time).is_none().then_some(end)
+                } else {
+                    let mut edges = jumps.edges(jump_id).iter().rev().map(|edge| self.query.view.edge(*edge));
+                    edges.try_fold(Standing { cursor, ..from }, |at, edge| {
+                        self.take(at, edge, at.time + graph.least_time(edge))
+                    })
+                };
                 end.into_iter().for_each(|end| self.offer(jump.to, end, Some((id, Via::Jump(letter, jump_id)))));
             }
         }
@@ -161,15 +170,22 @@ impl Search<'_> {
         };
         let wait_rate = self.setting.prices.wait_rates()[usize::from(from.tally.boardings > 0)];
         let Some(rest) = self.bound(from.cursor, edge.to) else { return };
-        let runs = timetable.departures(call).iter().zip(timetable.arrivals(call.next()));
-        for (&departure, &arrival) in runs.skip(timetable.first_run(call, from.time)) {
+        let runs = timetable.departures(call).iter().zip(timetable.arrivals(call.next())).enumerate();
+        let waiting_is_no_gain =
+            self.setting.dominance.idle_rate_aboard(from.cursor).is_some_and(|rate| rate <= wait_rate);
+        let mut last_pace = None;
+        for (run, (&departure, &arrival)) in runs.skip(timetable.first_run(call, from.time)) {
             let wait = departure - from.time;
             let too_long =
                 self.setting.prices.max_wait.is_some_and(|limit| wait > limit) || arrival > self.query.deadline;
             if too_long || self.is_cut(from.tally.cost + Cost::of(wait, wait_rate) + rest) {
                 return;
             }
-            match self.take(from, edge, arrival) {
+            let pace = timetable.pace(call, run);
+            if last_pace.replace(pace) == Some(pace) && waiting_is_no_gain {
+                continue;
+            }
+            match self.take(Standing { pace, ..from }, edge, arrival) {
                 Some(end) if self.setting.dominance.needs_later_runs => self.offer(edge.to, end, came),
                 Some(end) => return self.offer(edge.to, end, came),
                 // A later run mends nothing but a transfer that is too tight.

@@ -24,6 +24,8 @@ pub struct Standing {
     pub tally: Tally,
     /// The label that its stretch started from, or `None` if it starts one itself.
     pub stretch: Option<LabelId>,
+    /// Of the run that it is aboard.
+    pub pace: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -40,6 +42,7 @@ pub struct Dominance {
     /// Whether a later run of a pattern can ever be the better one.
     pub needs_later_runs: bool,
     minds_fares: bool,
+    has_transfer_rules: bool,
 }
 
 impl Dominance {
@@ -71,6 +74,7 @@ impl Dominance {
         Dominance {
             needs_later_runs: !all_alike || loose.contains(&true) || graph.timetable.has_rules_by_run(),
             minds_fares: prices.minds_money() && graph.timetable.has_fares(),
+            has_transfer_rules: graph.timetable.has_transfer_rules(),
             rules,
         }
     }
@@ -78,6 +82,14 @@ impl Dominance {
     #[inline]
     pub fn is_loose(&self, cursor: Cursor) -> bool {
         self.rules[cursor.index()].is_loose
+    }
+
+    /// Of two runs with one pace, the earlier does all that the later does if it pays this much for each tick that it is
+    /// ahead. `None` where no price makes up for it.
+    #[inline]
+    pub fn idle_rate_aboard(&self, cursor: Cursor) -> Option<u32> {
+        let rule = self.rules[cursor.index()];
+        (!rule.is_loose && !self.has_transfer_rules).then(|| rule.idle_rate.unwrap_or(0))
     }
 
     /// Whether `b` can be dropped for `a`, where both are at `node`.
@@ -102,11 +114,12 @@ impl Dominance {
         if !boardings_compare || (ours.alighted.is_some() && ours.alighted != theirs.alighted) {
             return false;
         }
+        let pays_for_idling = |rate| a.time <= b.time && ours.cost + Cost::of(b.time - a.time, rate) <= theirs.cost;
         if let Node::Aboard(_) = node {
             let zone = |tally: &Tally| graph.timetable.zone(tally.boarded_at);
-            return a.time == b.time && (!self.minds_fares || zone(ours) == zone(theirs));
+            let stays_ahead = a.pace == b.pace && self.idle_rate_aboard(a.cursor).is_some_and(pays_for_idling);
+            return (a.time == b.time || stays_ahead) && (!self.minds_fares || zone(ours) == zone(theirs));
         }
-        let pays_for_idling = |rate| a.time <= b.time && ours.cost + Cost::of(b.time - a.time, rate) <= theirs.cost;
         match (rule.is_loose, a.stretch, b.stretch) {
             (true, Some(_), Some(_)) => a.stretch == b.stretch && a.time <= b.time,
             (true, None, None) if prices.max_wait.is_some() || rule.has_traffic => a.time == b.time,

@@ -3,7 +3,7 @@
 use super::pocket::PocketSearch;
 use super::skeleton::{SiteId, Skeleton};
 use crate::base::{Duration, Letter, Rows, index_type};
-use crate::network::{EdgeId, EdgeKind, Graph, NodeId};
+use crate::network::{Edge, EdgeId, EdgeKind, Graph, NodeId};
 
 index_type!(JumpId);
 
@@ -12,6 +12,8 @@ pub struct Jump {
     pub to: NodeId,
     pub site: SiteId,
     pub time: Duration,
+    pub centimetres: u32,
+    pub cents: u32,
 }
 
 /// What the jumps from a site can stand for.
@@ -54,9 +56,19 @@ impl Jumps {
             }
             for end in &search.reached {
                 let (Some(site), Some(last)) = (skeleton.site(end.node), end.came) else { continue };
-                all.jumps.push(Jump { to: end.node, site, time: Duration::from_ticks(end.distance) });
                 let back = std::iter::successors(Some(last), |(before, _)| search.reached[*before].came);
-                all.edges.push_row(back.map(|(_, edge)| edge));
+                let mut jump =
+                    Jump { to: end.node, site, time: Duration::from_ticks(end.distance), centimetres: 0, cents: 0 };
+                for (_, id) in back {
+                    let edge = &graph.edges.items()[id.index()];
+                    jump.centimetres = jump.centimetres.saturating_add(centimetres(graph, edge));
+                    if let EdgeKind::Connector { cents, .. } = edge.kind {
+                        jump.cents = jump.cents.saturating_add(cents);
+                    }
+                    all.edges.push(id);
+                }
+                all.edges.end_row();
+                all.jumps.push(jump);
             }
             all.jumps.end_row();
             all.covers.push(match (is_plain, search.has_choice) {
@@ -82,4 +94,10 @@ impl Jumps {
     pub fn edges(&self, jump: JumpId) -> &[EdgeId] {
         &self.edges[jump.index()]
     }
+}
+
+/// Rounding down keeps a walk of just the limit within it.
+#[inline]
+pub fn centimetres(graph: &Graph, edge: &Edge) -> u32 {
+    (graph.metres(edge) * 100.0) as u32
 }

@@ -3,6 +3,7 @@
 use std::ops::{Add, Sub};
 
 use super::bounds::Rates;
+use super::jumps::{Jump, centimetres};
 use super::query::{Path, Step};
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::{Term, Terms};
@@ -178,21 +179,48 @@ impl Prices {
             }
             _ => {}
         }
-        tally.alighted.take_if(|(.., until)| *until <= step.leave);
-        tally.cents = tally.cents.saturating_add(cents);
-        tally.cost =
-            tally.cost + Cost::of(step.leave - moving_from, rate) + Cost(self.cent.0.saturating_mul(cents.into()));
-        if self.per_metre_driven > 0 && step.edge.is_drive() {
-            tally.cost = tally.cost + Cost((graph.metres(&step.edge) * f64::from(self.per_metre_driven)).ceil() as u64);
-        }
-        let (covered, limit, kind) = match step.letter.plain() {
-            Letter::WALK => (&mut tally.walked, self.max_walk, Breach::Walk),
-            Letter::BICYCLE => (&mut tally.cycled, self.max_bicycle, Breach::Bicycle),
-            _ => return breach,
+        let toll = if self.per_metre_driven > 0 && step.edge.is_drive() {
+            (graph.metres(&step.edge) * f64::from(self.per_metre_driven)).ceil()
+        } else {
+            0.0
         };
-        let limit = limit?;
-        // Rounding down keeps a walk of just the limit within it.
-        *covered = covered.saturating_add((graph.metres(&step.edge) * 100.0) as u32);
+        self.charge(tally, Cost::of(step.leave - moving_from, rate) + Cost(toll as u64), cents, step.leave);
+        breach.or(self.cover(tally, step.letter, || centimetres(graph, &step.edge)))
+    }
+
+    /// Whether a jump costs the same for every traveller, and so can be [added whole](Prices::add_jump).
+    pub(super) fn is_noiseless(&self) -> bool {
+        self.noise == 0.0
+    }
+
+    /// Whether the quickest way by a letter, on foot or by bicycle, is also the best in every other respect.
+    pub(super) fn minds_only_time(&self, letter: Letter) -> bool {
+        let limit = if letter == Letter::WALK { self.max_walk } else { self.max_bicycle };
+        self.is_noiseless() && !self.minds_money() && limit.is_none()
+    }
+
+    /// As [`Prices::add`] for each of its edges.
+    #[inline]
+    pub(super) fn add_jump(&self, tally: &mut Tally, letter: Letter, jump: &Jump, leave: Time) -> Option<Breach> {
+        self.charge(tally, self.moving(letter, jump.time), jump.cents, leave);
+        self.cover(tally, letter, || jump.centimetres)
+    }
+
+    #[inline]
+    fn charge(&self, tally: &mut Tally, cost: Cost, cents: u32, leave: Time) {
+        tally.alighted.take_if(|(.., until)| *until <= leave);
+        tally.cents = tally.cents.saturating_add(cents);
+        tally.cost = tally.cost + cost + Cost(self.cent.0.saturating_mul(cents.into()));
+    }
+
+    #[inline]
+    fn cover(&self, tally: &mut Tally, letter: Letter, centimetres: impl FnOnce() -> u32) -> Option<Breach> {
+        let (covered, limit, kind) = match letter.plain() {
+            Letter::WALK => (&mut tally.walked, self.max_walk?, Breach::Walk),
+            Letter::BICYCLE => (&mut tally.cycled, self.max_bicycle?, Breach::Bicycle),
+            _ => return None,
+        };
+        *covered = covered.saturating_add(centimetres());
         (*covered > limit).then_some(kind)
     }
 

@@ -29,6 +29,10 @@ pub struct RoadFacts {
     pub least: Duration,
     /// How many of its edges are turns. The rest lead into lots.
     pub turns: u32,
+    pub first_edge: u32,
+    /// Whether it is left at the same time whichever turn is taken.
+    pub turns_alike: bool,
+    pub has_lots: bool,
     pub has_park_and_ride: bool,
 }
 
@@ -44,11 +48,14 @@ pub struct Skeleton {
     /// By node of a pocket, or of a park-and-ride lot: the edges that lead to it.
     pub incoming: Rows<(NodeId, EdgeId)>,
     pub roads: Vec<RoadFacts>,
+    /// By road: where its turns lead, in the order of its edges.
+    pub onward: Rows<RoadId>,
     /// By road: the first sites that one can come to after parking along it.
     pub gates: Rows<SiteId>,
     pub park_and_ride: Vec<NodeId>,
     /// For walking, and for cycling.
     jumps: [OnceLock<Jumps>; 2],
+    gate_walks: OnceLock<Vec<Duration>>,
 }
 
 impl Skeleton {
@@ -80,7 +87,9 @@ impl Skeleton {
             incoming: Rows::group(graph.node_count(), incoming.iter().map(|(to, edge)| (to.index(), *edge))),
             park_and_ride: graph.nodes().filter(|node| is_park_and_ride(*node)).collect(),
             roads: Vec::new(),
+            onward: Rows::default(),
             gates: Rows::default(),
+            gate_walks: OnceLock::new(),
             jumps: Default::default(),
             roles,
             site_nodes,
@@ -99,10 +108,17 @@ impl Skeleton {
             gates.sort_unstable();
             gates.dedup();
             skeleton.gates.push_row(gates.drain(..));
+            skeleton.onward.push_row(turns.iter().filter_map(|turn| match graph.node(turn.to) {
+                Node::Road(onto) => Some(onto),
+                _ => None,
+            }));
             skeleton.roads.push(RoadFacts {
                 head: SiteId::new(graph.streets.head(road).index()),
                 least: turns.first().map_or(Duration::ZERO, |turn| graph.least_time(turn)),
                 turns: turns.len() as u32,
+                first_edge: graph.edges.range(graph.id(Node::Road(road)).index()).start as u32,
+                turns_alike: turns.iter().all(|turn| turn.kind == turns[0].kind),
+                has_lots: !lots.is_empty(),
                 has_park_and_ride: lots.iter().any(|lot| is_park_and_ride(lot.to)),
             });
         }
@@ -131,6 +147,24 @@ impl Skeleton {
     pub fn through_roads(&self, graph: &Graph) -> impl Iterator<Item = (RoadId, SiteId, SiteId)> {
         let open = graph.streets.roads().zip(&self.roads).filter(|(_, facts)| facts.turns > 0);
         open.map(|(road, facts)| (road, SiteId::new(graph.streets.tail(road).index()), facts.head))
+    }
+
+    /// By road: a time within which each of its gates can be walked to from its start. `FOREVER` where none is known.
+    pub fn gate_walks(&self, graph: &Graph) -> &[Duration] {
+        self.gate_walks.get_or_init(|| {
+            let jumps = self.jumps(graph, Letter::WALK);
+            let longest = |road: RoadId| {
+                let start = SiteId::new(graph.streets.tail(road).index());
+                let walk = |gate: &SiteId| {
+                    jumps
+                        .from(start)
+                        .find(|(_, jump)| jump.site == *gate)
+                        .map_or(Duration::FOREVER, |(_, jump)| jump.time)
+                };
+                self.gates[road.index()].iter().filter(|gate| **gate != start).map(walk).max().unwrap_or_default()
+            };
+            graph.streets.roads().map(longest).collect()
+        })
     }
 
     /// The jumps by `w` or by `i`, which are found when first asked for.

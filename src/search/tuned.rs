@@ -61,6 +61,11 @@ impl<K: Kernel> Specialised for K {
                 setting,
                 query,
                 guide: Guide::new(setting.bounds, setting.goals, query, horizon, work.guide),
+                gate_walks: if setting.goals.has_streets() {
+                    setting.bounds.skeleton.gate_walks(query.view.graph)
+                } else {
+                    &[]
+                },
                 labels: &mut work.tuned.labels,
                 queue: &mut work.tuned.queue,
 
@@ -128,6 +133,8 @@ struct Search<'a, K> {
     setting: Setting<'a>,
     query: &'a Query<'a>,
     guide: Guide<'a>,
+    /// By road.
+    gate_walks: &'a [Duration],
     labels: &'a mut Labels<Label>,
     queue: &'a mut BinaryHeap<Reverse<Entry>>,
 
@@ -170,7 +177,7 @@ impl<K: Kernel> Search<'_, K> {
     }
 
     /// Records a time, if it is the best so far for a pair that can still get anywhere.
-    #[inline]
+    #[inline(always)]
     fn improve(&mut self, node: NodeId, cursor: Cursor, time: Time, parent: LabelId, via: Via) -> Option<LabelId> {
         if time > self.setting.outlook.ahead(cursor).latest.min(self.query.deadline) || time == Time::NEVER {
             return None;
@@ -208,7 +215,7 @@ impl<K: Kernel> Search<'_, K> {
 
     fn reach(&mut self, node: NodeId, cursor: Cursor, time: Time, parent: LabelId, via: Via) {
         if let Node::Road(road) = self.query.view.graph.node(node) {
-            return self.reach_road(road, cursor, time, parent, via);
+            return self.reach_road(road, cursor, time, (parent, via), 0);
         }
         let Some(id) = self.improve(node, cursor, time, parent, via) else { return };
         let bound = if self.query.car == Some(node) && self.setting.outlook.ignition == Some(cursor) {
@@ -226,35 +233,50 @@ impl<K: Kernel> Search<'_, K> {
         if cursor.car() == Car::Driving { cursor.drive(self.kernel) } else { cursor.step(self.kernel, Letter::DRIVEN) }
     }
 
+    /// `afoot` is the bound for one who leaves the car at the road's start, or else 0.
     #[inline]
-    fn reach_road(&mut self, road: RoadId, cursor: Cursor, time: Time, parent: LabelId, via: Via) {
-        let (node, skeleton) = (self.query.view.graph.id(Node::Road(road)), self.guide.skeleton);
+    fn reach_road(&mut self, road: RoadId, cursor: Cursor, time: Time, (parent, via): (LabelId, Via), afoot: u32) {
+        let node = self.query.view.graph.id(Node::Road(road));
         let Some(next) = self.along_road(cursor) else { return };
         let Some(id) = self.improve(node, cursor, time, parent, via) else { return };
-        let (facts, to_car) = (skeleton.roads[road.index()], self.to_car(time));
-        let onward = self.guide.at_site(next, facts.head, to_car);
+        let facts = &self.guide.skeleton.roads[road.index()];
+        let onward = self.guide.at_site(next, facts.head, self.to_car(time));
         self.enqueue(id, Task::Scan, time + facts.least, onward);
+        if self.guide.is_marked(node) {
+            self.enqueue(id, Task::Park, time, 0);
+        } else if facts.has_lots {
+            // Far from the end of the drive, a rough bound keeps the road's lots out of the way as well as a good one.
+            let rough = afoot.saturating_sub(self.gate_walks.get(road.index()).map_or(u32::MAX, |walk| walk.ticks()));
+            let is_far = rough / 2 > onward && !facts.has_park_and_ride;
+            let parked = if is_far { rough } else { self.after_parking(road, next, time) };
+            self.enqueue(id, Task::Park, time, parked);
+        }
+    }
 
-        let mut parked = if self.guide.is_marked(node) { 0 } else { UNREACHABLE };
-        let out_of_lot = facts.has_park_and_ride.then(|| next.step(self.kernel, Letter::LOT_EXIT)).flatten();
-        for afoot in next.step(self.kernel, Letter::WALK).into_iter().chain(out_of_lot) {
+    /// The bound for one who parks along a road.
+    fn after_parking(&mut self, road: RoadId, cursor: Cursor, time: Time) -> u32 {
+        let (skeleton, to_car, mut least) = (self.guide.skeleton, self.to_car(time), UNREACHABLE);
+        let out_of_lot =
+            cursor.step(self.kernel, Letter::LOT_EXIT).filter(|_| skeleton.roads[road.index()].has_park_and_ride);
+        for afoot in cursor.step(self.kernel, Letter::WALK).into_iter().chain(out_of_lot) {
             for &gate in &skeleton.gates[road.index()] {
-                parked = parked.min(self.guide.at_site(afoot, gate, to_car));
+                least = least.min(self.guide.at_site(afoot, gate, to_car));
             }
         }
-        self.enqueue(id, Task::Park, time, parked);
+        least
     }
 
     fn drive(&mut self, id: LabelId, road: RoadId) {
-        let (view, Label { cursor, time, .. }) = (self.query.view, self.labels[id]);
-        let Some(next) = self.along_road(cursor) else { return };
-        for (edge_id, edge) in
-            view.edges(self.labels.node(id)).take(self.guide.skeleton.roads[road.index()].turns as usize)
-        {
-            if let Node::Road(onto) = view.graph.node(edge.to) {
-                let arrival = view.arrival(edge, next.letter_of(edge), time, self.query.driver);
-                self.reach_road(onto, next, arrival, id, Via::Edge(edge_id));
-            }
+        let (view, skeleton, Label { cursor, time, .. }) = (self.query.view, self.guide.skeleton, self.labels[id]);
+        let (Some(next), facts) = (self.along_road(cursor), &skeleton.roads[road.index()]) else { return };
+        let parked = self.along_road(next).and_then(|beyond| beyond.step(self.kernel, Letter::WALK));
+        let to_car = if self.to_car(time) > 0 { u32::MAX } else { 0 };
+        let afoot = parked.map_or(0, |parked| self.guide.at_site(parked, facts.head, to_car));
+        let mut arrival = None;
+        for (&onto, edge) in skeleton.onward[road.index()].iter().zip((facts.first_edge as usize..).map(EdgeId::new)) {
+            let turn = || view.arrival(view.edge(edge), next.letter_of(view.edge(edge)), time, self.query.driver);
+            let time = *arrival.insert(arrival.filter(|_| facts.turns_alike).unwrap_or_else(turn));
+            self.reach_road(onto, next, time, (id, Via::Edge(edge)), afoot);
         }
     }
 

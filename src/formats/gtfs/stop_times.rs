@@ -54,9 +54,19 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, intake: &In
         }
         Ok(())
     });
-    strays.warn(intake, table.name(), "row");
+
     for (index, mut visits) in visits.into_iter().enumerate() {
         visits.sort_by_key(|visit| visit.sequence);
+        // Times can only be filled in between two others, so a trip is kept as far as it has them.
+        let is_timed = |visit: &Visit| visit.times.is_some();
+        if let Some((first, last)) =
+            visits.iter().position(is_timed).zip(visits.iter().rposition(is_timed)).filter(|(a, b)| a < b)
+        {
+            for visit in visits.split_off(last + 1).into_iter().chain(visits.drain(..first)) {
+                strays
+                    .add("no time, before its trip's first time or after its last", || format!("line {}", visit.line));
+            }
+        }
         trips.all[index].halts = visits.iter().map(|visit| visit.halt).collect();
         match timetable(&visits, &stops.places) {
             Ok(times) => trips.all[index].times = times,
@@ -64,6 +74,7 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, intake: &In
             Err((cause, None)) => trips.break_trip(index, cause, || "stop_times.txt".to_owned()),
         }
     }
+    strays.warn(intake, table.name(), "row");
     Ok(())
 }
 
@@ -74,7 +85,7 @@ fn timetable(visits: &[Visit], stops: &[Place]) -> Result<Vec<[Time; 2]>, (&'sta
         return Err(("a stop_sequence that is used twice", Some(pair[1].line)));
     }
     if let Some(end) = [first, last].into_iter().find(|end| end.times.is_none()) {
-        return Err(("no time at its first or last stop", Some(end.line)));
+        return Err(("fewer than two times", Some(end.line)));
     }
     let mut times: Vec<[Time; 2]> = Vec::with_capacity(visits.len());
     for (index, visit) in visits.iter().enumerate() {

@@ -128,7 +128,7 @@ impl<'a> Guide<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn site_distance(&mut self, goal: GoalId, site: SiteId) -> u32 {
         match &self.potentials[goal] {
             Potential::Landmarks(landmarks, target) => landmarks.bound(site, target),
@@ -152,7 +152,7 @@ impl<'a> Guide<'a> {
     }
 
     /// The least that remains from a site. Ways that would need more than `to_car` to fetch the car do not count.
-    #[inline]
+    #[inline(always)]
     pub fn at_site(&mut self, cursor: Cursor, site: SiteId, to_car: u32) -> u32 {
         self.least(cursor, to_car, |guide, goal| guide.site_distance(goal, site))
     }
@@ -163,7 +163,7 @@ impl<'a> Guide<'a> {
         self.least(cursor, to_car, |guide, goal| guide.node_distance(goal, node))
     }
 
-    #[inline]
+    #[inline(always)]
     fn least(&mut self, cursor: Cursor, to_car: u32, mut distance: impl FnMut(&mut Self, GoalId) -> u32) -> u32 {
         let bearing = self.goals.bearings[cursor.index()];
         let direct = bearing.direct.map_or(UNREACHABLE, |goal| distance(self, goal));

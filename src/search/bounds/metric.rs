@@ -68,12 +68,16 @@ impl Metric {
             }
         }
         Metric([0, 1].map(|direction| {
-            let mut kept = Rows::default();
+            let (mut kept, mut row) = (Rows::default(), vec![(0, 0); up.len()]);
             for low in 0..up.len() {
-                let needed = up.range(low).filter(|arc| exact[*arc][direction] == weights[*arc][direction]);
-                kept.push_row(
-                    needed.map(|arc| (heads[arc], weights[arc][direction])).filter(|(_, weight)| *weight < UNREACHABLE),
-                );
+                // About half are needed, so a branch here would be a coin toss.
+                let mut count = 0;
+                for arc in up.range(low) {
+                    let weight = weights[arc][direction];
+                    row[count] = (heads[arc], weight);
+                    count += usize::from((exact[arc][direction] == weight) & (weight < UNREACHABLE));
+                }
+                kept.push_row(row[..count].iter().copied());
             }
             kept
         }))
@@ -112,11 +116,13 @@ impl Distances {
             self.has_downward[first..].reverse();
             self.downward[seed as usize] = self.downward[seed as usize].min(beyond);
         }
+        let downward = &mut self.downward[..];
         for &rank in self.has_downward.iter().rev() {
-            let distance = self.downward[rank as usize];
+            let distance = downward[rank as usize];
             if distance < UNREACHABLE {
                 for &(high, weight) in &metric.0[1][rank as usize] {
-                    self.downward[high as usize] = self.downward[high as usize].min(distance + weight);
+                    let known = &mut downward[high as usize];
+                    *known = (distance + weight).min(*known);
                 }
             }
         }
@@ -131,6 +137,7 @@ impl Distances {
         self.exact[rank as usize]
     }
 
+    #[inline(never)]
     fn work_out(&mut self, hierarchy: &Hierarchy, metric: &Metric, mut rank: u32) {
         let first = self.has_exact.len();
         while rank != NO_PARENT && self.exact[rank as usize] == UNKNOWN {
