@@ -76,7 +76,7 @@ impl Graph {
             EdgeKind::Drive { part, turn } => self.traffic.arrival(part, turn, entry, driver),
             EdgeKind::Ride { call, .. } => {
                 let run = self.timetable.first_run(call, entry);
-                self.timetable.arrivals(call.next()).get(run).copied().unwrap_or(Time::NEVER)
+                self.timetable.arrivals(call.next()).get(run).unwrap_or(Time::NEVER)
             }
             EdgeKind::Function { index } => self.functions[index as usize].arrival(entry).unwrap_or(Time::NEVER),
         }

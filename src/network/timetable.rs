@@ -34,9 +34,40 @@ pub struct PatternCall {
     pub least: Duration,
     position: u32,
     runs: u32,
-    /// Where its column starts in the tables of times, and its pattern's in the table of runs.
-    column: u32,
+    /// For arrivals and for departures: where their column starts in the table of times, and what to add to it.
+    columns: [(u32, Duration); 2],
+    /// Where its pattern starts in the table of runs.
     first_run: u32,
+}
+
+/// The arrivals or the departures at one call: by run, and in order.
+#[derive(Clone, Copy)]
+pub struct Column<'a> {
+    times: &'a [Time],
+    shift: Duration,
+}
+
+impl Column<'_> {
+    #[inline]
+    pub fn len(self) -> usize {
+        self.times.len()
+    }
+
+    #[inline]
+    pub fn get(self, run: usize) -> Option<Time> {
+        Some(*self.times.get(run)? + self.shift)
+    }
+
+    #[inline]
+    pub fn at(self, run: usize) -> Time {
+        self.times[run] + self.shift
+    }
+
+    #[inline]
+    fn first_from(self, time: Time) -> usize {
+        let time = time.earlier_by(self.shift);
+        self.times.partition_point(|known| *known < time)
+    }
 }
 
 #[derive(Debug, Default)]
@@ -44,8 +75,7 @@ pub struct Timetable {
     /// Their runs have given up their times to the tables below.
     lines: Vec<Line>,
     calls: Vec<PatternCall>,
-    arrivals: Vec<Time>,
-    departures: Vec<Time>,
+    times: Vec<Time>,
     /// Indices into the runs of a line.
     runs: Vec<u32>,
     /// Beside each of those: the first run of its pattern that takes the same times between all calls.
@@ -75,7 +105,21 @@ impl Timetable {
 
     fn add_pattern(&mut self, line: &Line, runs: &[u32], metres: impl Fn(usize) -> f64) {
         let times = |position: usize| runs.iter().map(move |run| line.runs[*run as usize].times[position]);
+        let mut first_with = FxHashMap::default();
+        for (run, number) in runs.iter().map(|run| &line.runs[*run as usize]).zip(0..) {
+            let offsets: Vec<Duration> = run.times.as_flattened().iter().map(|time| *time - run.times[0][0]).collect();
+            self.paces.push(*first_with.entry(offsets).or_insert(number));
+        }
+        let (first_column, model) = (self.times.len() as u32, &line.runs[runs[0] as usize].times);
         for (position, call) in line.calls.iter().enumerate() {
+            // Where all runs keep one pace, one column serves every call, and stays in the processor's cache.
+            let columns = [0, 1].map(|side| {
+                if first_with.len() == 1 && (position, side) != (0, 0) {
+                    return (first_column, model[position][side] - model[0][0]);
+                }
+                self.times.extend(times(position).map(|times| times[side]));
+                ((self.times.len() - runs.len()) as u32, Duration::ZERO)
+            });
             let has_next = position + 1 < line.calls.len();
             let hops =
                 has_next.then(|| times(position).zip(times(position + 1)).map(|(here, there)| there[0] - here[1]));
@@ -90,18 +134,11 @@ impl Timetable {
                 least: hops.and_then(Iterator::min).unwrap_or_default(),
                 position: position as u32,
                 runs: runs.len() as u32,
-                column: self.arrivals.len() as u32,
+                columns,
                 first_run: self.runs.len() as u32,
             });
             let last = &mut self.last_departures[line.letter.index()];
             *last = times(position).next_back().map(|[_, departure]| departure).filter(|_| has_next).max(*last);
-            self.arrivals.extend(times(position).map(|[arrival, _]| arrival));
-            self.departures.extend(times(position).map(|[_, departure]| departure));
-        }
-        let mut first_with = FxHashMap::default();
-        for (run, number) in runs.iter().map(|run| &line.runs[*run as usize]).zip(0..) {
-            let offsets: Vec<Duration> = run.times.as_flattened().iter().map(|time| *time - run.times[0][0]).collect();
-            self.paces.push(*first_with.entry(offsets).or_insert(number));
         }
         self.runs.extend(runs);
     }
@@ -137,28 +174,31 @@ impl Timetable {
         course(self.line(call), self.call(call).position as usize, places)
     }
 
-    /// By run, in order.
     #[inline]
-    pub fn departures(&self, call: CallId) -> &[Time] {
-        let call = self.call(call);
-        &self.departures[call.column as usize..][..call.runs as usize]
+    fn column(&self, call: CallId, side: usize) -> Column<'_> {
+        let PatternCall { columns, runs, .. } = self.call(call);
+        Column { times: &self.times[columns[side].0 as usize..][..*runs as usize], shift: columns[side].1 }
     }
 
     #[inline]
-    pub fn arrivals(&self, call: CallId) -> &[Time] {
-        let call = self.call(call);
-        &self.arrivals[call.column as usize..][..call.runs as usize]
+    pub fn arrivals(&self, call: CallId) -> Column<'_> {
+        self.column(call, 0)
+    }
+
+    #[inline]
+    pub fn departures(&self, call: CallId) -> Column<'_> {
+        self.column(call, 1)
     }
 
     /// The first run that leaves a call at `time` or later. One past the last where none does.
     #[inline]
     pub fn first_run(&self, call: CallId, time: Time) -> usize {
-        self.departures(call).partition_point(|departure| *departure < time)
+        self.departures(call).first_from(time)
     }
 
     /// The run that reaches a call at just this time.
     pub fn run_arriving(&self, call: CallId, time: Time) -> usize {
-        self.arrivals(call).partition_point(|arrival| *arrival < time)
+        self.arrivals(call).first_from(time)
     }
 
     pub fn run(&self, call: CallId, run: usize) -> &Run {
@@ -217,7 +257,8 @@ impl Timetable {
         };
         let mut rules = self.transfers.get(&self.call(from.0).stop).into_iter().flatten();
         rules.find(|rule| matches(&rule.from, from) && matches(&rule.to, to)).is_none_or(|rule| {
-            rule.minimum.is_some_and(|minimum| self.arrivals(from.0)[from.1] + minimum <= self.departures(to.0)[to.1])
+            rule.minimum
+                .is_some_and(|minimum| self.arrivals(from.0).at(from.1) + minimum <= self.departures(to.0).at(to.1))
         })
     }
 }

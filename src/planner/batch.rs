@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-/// Small enough to keep threads evenly busy to the end, large enough to make the locks rare.
-const CHUNK: usize = 64;
+/// Chunks are as large as this at first, and shrink so that the threads finish together.
+const CHUNK_SIZES: [u64; 2] = [8, 384];
 /// How many finished chunks a thread may leave waiting behind a slow one.
-const LEAD: usize = 32;
+const LEAD: usize = 8;
 
 struct Queue<T, E> {
     finished: BTreeMap<usize, T>,
@@ -32,14 +32,15 @@ impl<T, E> Drop for StopOnPanic<'_, T, E> {
 }
 
 /// Feeds chunks of `source` to `work` on each thread of the current pool, and the results to `sink` in order. Gives
-/// each thread's state at the end, or the first error.
+/// each thread's state at the end, or the first error. `expected` is how many items there should be.
 pub fn run<I: Send, S: Send, T: Send, E: Send>(
     source: impl Iterator<Item = Result<I, E>> + Send,
+    expected: u64,
     new_state: impl Fn() -> S + Sync,
     work: impl Fn(&mut S, Vec<I>) -> T + Sync,
     sink: impl FnMut(T) -> Result<(), E> + Send,
 ) -> Result<Vec<S>, E> {
-    let (source, sink) = (Mutex::new((source.fuse(), 0)), Mutex::new(sink));
+    let (source, sink) = (Mutex::new((source.fuse(), 0, expected)), Mutex::new(sink));
     let queue = Mutex::new(Queue { finished: BTreeMap::new(), next: 0, is_being_emptied: false, stopped: None });
     let has_room = Condvar::new();
     let states = rayon::broadcast(|context| {
@@ -55,9 +56,10 @@ pub fn run<I: Send, S: Send, T: Send, E: Send>(
                     return Ok(());
                 }
                 let (number, items) = {
-                    let (items, taken) = &mut *lock(&source);
-                    *taken += 1;
-                    (*taken - 1, items.take(CHUNK).collect::<Result<Vec<I>, E>>()?)
+                    let (items, taken, left) = &mut *lock(&source);
+                    let size = (*left / (4 * context.num_threads() as u64)).clamp(CHUNK_SIZES[0], CHUNK_SIZES[1]);
+                    (*taken, *left) = (*taken + 1, left.saturating_sub(size));
+                    (*taken - 1, items.take(size as usize).collect::<Result<Vec<I>, E>>()?)
                 };
                 if items.is_empty() {
                     return Ok(());
@@ -111,7 +113,7 @@ mod tests {
             seen.extend(items);
             Ok(())
         };
-        let counts = on_four_threads(|| run((0..50_000).map(Ok), || 0, work, sink)).unwrap();
+        let counts = on_four_threads(|| run((0..50_000).map(Ok), 50_000, || 0, work, sink)).unwrap();
         assert!(seen.into_iter().eq(0..50_000u32));
         assert_eq!(counts.into_iter().sum::<usize>(), 50_000);
     }
@@ -119,7 +121,7 @@ mod tests {
     #[test]
     fn an_error_at_either_end_stops_an_endless_batch() {
         let source = (0..).map(|n| if n == 9_000 { Err("source") } else { Ok(n) });
-        assert_eq!(on_four_threads(|| run(source, || (), |(), items| items, |_| Ok(()))), Err("source"));
-        assert_eq!(on_four_threads(|| run((0..).map(Ok), || (), |(), items| items, |_| Err("sink"))), Err("sink"));
+        assert_eq!(on_four_threads(|| run(source, 100, || (), |(), items| items, |_| Ok(()))), Err("source"));
+        assert_eq!(on_four_threads(|| run((0..).map(Ok), 100, || (), |(), items| items, |_| Err("sink"))), Err("sink"));
     }
 }

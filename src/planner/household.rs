@@ -1,5 +1,8 @@
 //! A household's trips, planned in time order so that its cars and rides line up.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::Planner;
 use super::cars::Garage;
 use super::day::Punctuality;
@@ -12,6 +15,9 @@ use super::trip::Request;
 use crate::base::Time;
 use crate::network::Driver;
 use crate::search::Scratch;
+
+/// As often as the bounds for driving change.
+const TURN_SECONDS: u32 = 1800;
 
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -54,32 +60,51 @@ struct Progress<'a> {
 }
 
 impl Planner {
-    /// One plan for each person, in their order.
-    pub fn plan_household(&self, household: &Household, scratch: &mut Scratch) -> Vec<PersonPlan> {
-        let mut progress = Progress {
+    /// For each household, one plan for each person, in their order.
+    ///
+    /// The households take turns by time of day and mode. No plan depends on that, but searches that follow each other
+    /// then read the same bounds and travel times, which stay in the processor's cache.
+    pub fn plan_households(&self, households: &[Household], scratch: &mut Scratch) -> Vec<Vec<PersonPlan>> {
+        let begin = |household| Progress {
             planner: self,
             household,
             garage: Garage::new(&self.fleet, household),
             lifts: shared_ride::match_lifts(household, |trip| self.modes.get(&trip.mode).is_some_and(Mode::can_drive)),
             plans: vec![PersonPlan::default(); household.people.len()],
         };
-        loop {
-            let waiting = (0..household.people.len()).filter_map(|person| Some((progress.ready_at(person)?, person)));
-            match waiting.clone().filter(|(_, person)| !progress.is_held_up(*person)).min() {
-                Some((_, person)) => progress.plan_next(person, scratch),
-                // Those who are left all wait for each other.
-                None => match waiting.filter(|(_, person)| progress.lift(*person).is_some()).min() {
-                    Some((_, person)) => {
-                        progress.miss_lift(person, "the driver's and the passenger's trips come in different orders")
-                    }
-                    None => return progress.plans,
-                },
+        let mut days: Vec<Progress<'_>> = households.iter().map(begin).collect();
+        let turn = |days: &[Progress<'_>], index: usize| {
+            let (ready, person) = days[index].whose_turn()?;
+            Some(Reverse((
+                ready.seconds() / TURN_SECONDS,
+                days[index].next_trip(person).mode.stable_hash(),
+                ready,
+                index,
+                person,
+            )))
+        };
+        let mut queue: BinaryHeap<_> = (0..days.len()).filter_map(|index| turn(&days, index)).collect();
+        while let Some(Reverse((.., index, person))) = queue.pop() {
+            match days[index].is_held_up(person) {
+                true => {
+                    days[index].miss_lift(person, "the driver's and the passenger's trips come in different orders")
+                }
+                false => days[index].plan_next(person, scratch),
             }
+            queue.extend(turn(&days, index));
         }
+        days.into_iter().map(|day| day.plans).collect()
     }
 }
 
 impl<'a> Progress<'a> {
+    /// Who is ready first. Where those who are left all wait for each other, it is a passenger, who must give up.
+    fn whose_turn(&self) -> Option<(Time, usize)> {
+        let waiting = (0..self.plans.len()).filter_map(|person| Some((self.ready_at(person)?, person)));
+        let free = waiting.clone().filter(|(_, person)| !self.is_held_up(*person)).min();
+        free.or_else(|| waiting.filter(|(_, person)| self.lift(*person).is_some()).min())
+    }
+
     fn next_index(&self, person: usize) -> usize {
         self.plans[person].outcomes.len()
     }

@@ -125,7 +125,7 @@ pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
             // A ride keeps its vehicle's times. The wait and its cost go to the walk before.
             (EdgeKind::Ride { call, .. }, Some(walk)) => {
                 let run = graph.timetable.run_arriving(call.next(), first.leave);
-                (leg.ride, leg.depart) = (Some((call, run)), graph.timetable.departures(call)[run]);
+                (leg.ride, leg.depart) = (Some((call, run)), graph.timetable.departures(call).at(run));
                 walk.wait_until(leg.depart);
                 let riding = prices.moving(first.letter, first.leave - leg.depart);
                 let waiting = std::mem::replace(&mut leg.stages[0].cost, riding) - riding;

@@ -16,7 +16,7 @@ use super::prices::{Cost, Prices, Tally};
 use super::query::{MAX_LABELS, Miss, Path, Query, Step};
 use crate::base::{Duration, Letter, Time};
 use crate::lang::Dfa;
-use crate::network::{Edge, EdgeId, EdgeKind, Node, NodeId};
+use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node, NodeId};
 
 /// All that is fixed for a language. Without `bounds`, every edge is taken one by one and no bound is used.
 pub struct Setting<'a> {
@@ -36,6 +36,8 @@ pub struct CheapestScratch {
 #[derive(Clone, Copy)]
 enum Via {
     Edge(EdgeId),
+    /// A boarding, and the hop to the next stop.
+    Boarding([EdgeId; 2]),
     Jump(Letter, JumpId),
 }
 
@@ -159,22 +161,52 @@ impl Search<'_> {
 
     /// `from` has the cursor of the edge's end already.
     fn follow(&mut self, id: LabelId, from: Standing, edge_id: EdgeId, edge: &Edge) {
-        let (timetable, came) = (&self.query.view.graph.timetable, Some((id, Via::Edge(edge_id))));
-        let EdgeKind::Ride { call, boarding: true } = edge.kind else {
-            let leave = self.query.arrival(edge, from.cursor.letter_of(edge), from.time);
-            leave
-                .and_then(|leave| self.take(from, edge, leave))
-                .into_iter()
-                .for_each(|end| self.offer(edge.to, end, came));
+        let came = (id, Via::Edge(edge_id));
+        match edge.kind {
+            // Only the rule against dawdling needs a label on the platform.
+            EdgeKind::Board { call, time } if !self.setting.dominance.is_loose(from.cursor) => {
+                self.board(id, from, (edge_id, call), from.time + time)
+            }
+            EdgeKind::Ride { call, boarding: true } => self.wait_and_ride(from, call, edge, came),
+            _ => {
+                let leave = self.query.arrival(edge, from.cursor.letter_of(edge), from.time);
+                if let Some(end) = leave.and_then(|leave| self.take(from, edge, leave)) {
+                    self.offer(edge.to, end, Some(came));
+                }
+            }
+        }
+    }
+
+    /// Steps onto the platform by `ready`, and goes on from there at once.
+    fn board(&mut self, id: LabelId, from: Standing, (boarding, call): (EdgeId, CallId), ready: Time) {
+        let view = self.query.view;
+        let Some(cursor) = from.cursor.step(self.setting.dfa, view.graph.timetable.call(call).letter) else { return };
+        let hop = EdgeId::new(view.graph.edges.range(view.graph.id(Node::Waiting(call)).index()).start);
+        if let Some(waiting) = self.take(from, view.edge(boarding), ready) {
+            self.wait_and_ride(
+                Standing { cursor, ..waiting },
+                call,
+                view.edge(hop),
+                (id, Via::Boarding([hop, boarding])),
+            );
+        }
+    }
+
+    /// Rides to the next stop on each run that may be the best.
+    fn wait_and_ride(&mut self, from: Standing, call: CallId, edge: &Edge, came: (LabelId, Via)) {
+        let (timetable, came) = (&self.query.view.graph.timetable, Some(came));
+        let Some(rest) = self.bound(from.cursor, self.query.view.graph.id(Node::Aboard(call.next()))) else { return };
+        let rest = rest + self.setting.prices.moving(timetable.call(call).letter, timetable.call(call).least);
+        if self.is_cut(from.tally.cost + rest) {
             return;
-        };
+        }
         let wait_rate = self.setting.prices.wait_rates()[usize::from(from.tally.boardings > 0)];
-        let Some(rest) = self.bound(from.cursor, edge.to) else { return };
-        let runs = timetable.departures(call).iter().zip(timetable.arrivals(call.next())).enumerate();
+        let (departures, arrivals) = (timetable.departures(call), timetable.arrivals(call.next()));
         let waiting_is_no_gain =
             self.setting.dominance.idle_rate_aboard(from.cursor).is_some_and(|rate| rate <= wait_rate);
         let mut last_pace = None;
-        for (run, (&departure, &arrival)) in runs.skip(timetable.first_run(call, from.time)) {
+        for run in timetable.first_run(call, from.time)..departures.len() {
+            let (departure, arrival) = (departures.at(run), arrivals.at(run));
             let wait = departure - from.time;
             let too_long =
                 self.setting.prices.max_wait.is_some_and(|limit| wait > limit) || arrival > self.query.deadline;
@@ -231,11 +263,18 @@ impl Search<'_> {
             || (!matches!(kind, Node::Aboard(_))
                 && dominance.is_loose(new.cursor)
                 && new.stretch.is_some_and(has_circled))
-            || self.labels.find(node, |known| beats(&known.standing, &new)).is_some()
         {
             return;
         }
-        let Some(rest) = self.bound(new.cursor, node).filter(|rest| !self.is_cut(cost + *rest)) else { return };
+        let Some(rest) = self.bound(new.cursor, node) else { return };
+        // What is beaten anyway is no reason to raise the ceiling and search again.
+        let is_hopeless = cost + rest > self.ceiling && cost + rest >= self.least_cut;
+        if is_hopeless
+            || self.labels.find(node, |known| beats(&known.standing, &new)).is_some()
+            || self.is_cut(cost + rest)
+        {
+            return;
+        }
         self.labels.retain(node, |known| {
             known.is_beaten = beats(&new, &known.standing);
             !known.is_beaten
@@ -248,18 +287,19 @@ impl Search<'_> {
     fn path(&self, mut id: LabelId) -> Path {
         let (view, mut steps) = (self.query.view, Vec::new());
         while let Label { standing: Standing { cursor, time, .. }, came: Some((parent, via)), .. } = self.labels[id] {
-            let (edges, mut leave) = match (&via, &self.guide) {
-                (Via::Jump(letter, jump), Some(guide)) => {
-                    (guide.skeleton.jumps(view.graph, *letter).edges(*jump), time)
-                }
-                (Via::Edge(edge), _) => (std::slice::from_ref(edge), time),
+            let mut leave = time;
+            let edges = match (&via, &self.guide) {
+                (Via::Jump(letter, jump), Some(guide)) => guide.skeleton.jumps(view.graph, *letter).edges(*jump),
+                (Via::Edge(edge), _) => std::slice::from_ref(edge),
+                (Via::Boarding(edges), _) => &edges[..],
                 (Via::Jump(..), None) => unreachable!("only a guide has jumps"),
             };
             for (index, edge) in edges.iter().map(|edge| view.edge(*edge)).enumerate() {
-                let (from, enter) = match edges.get(index + 1) {
-                    Some(before) => (view.edge(*before).to, leave.earlier_by(view.graph.least_time(edge))),
-                    None => (self.labels.node(parent), self.labels[parent].standing.time),
-                };
+                // All edges but a label's last take a fixed time.
+                let before = edges[index + 1..].iter().map(|edge| view.edge(*edge));
+                let from = before.clone().next().map_or(self.labels.node(parent), |before| before.to);
+                let enter =
+                    before.fold(self.labels[parent].standing.time, |time, edge| time + view.graph.least_time(edge));
                 steps.push(Step { from, edge: *edge, letter: cursor.letter_of(edge), enter, leave });
                 leave = enter;
             }

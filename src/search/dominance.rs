@@ -93,7 +93,7 @@ impl Dominance {
     }
 
     /// Whether `b` can be dropped for `a`, where both are at `node`.
-    #[inline]
+    #[inline(always)]
     pub fn beats(
         &self,
         graph: &Graph,

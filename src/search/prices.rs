@@ -164,7 +164,7 @@ impl Prices {
             EdgeKind::Connector { cents: toll, .. } => cents = toll,
             EdgeKind::Ride { call, boarding: true } => {
                 let run = timetable.run_arriving(call.next(), step.leave);
-                moving_from = timetable.departures(call)[run];
+                moving_from = timetable.departures(call).at(run);
                 breach = self.board(graph, tally, call, run, moving_from - step.enter);
             }
             EdgeKind::Alight { call, .. } => {

@@ -337,7 +337,7 @@ impl<K: Kernel> Search<'_, K> {
     #[inline]
     fn hop(&mut self, call: CallId, run: usize, cursor: Cursor, parent: LabelId, via: Via) -> Option<(LabelId, Time)> {
         let graph = self.query.view.graph;
-        let (node, time) = (graph.id(Node::Aboard(call.next())), *graph.timetable.arrivals(call.next()).get(run)?);
+        let (node, time) = (graph.id(Node::Aboard(call.next())), graph.timetable.arrivals(call.next()).get(run)?);
         let id = self.improve(node, cursor, time, parent, via)?;
         self.labels[id].run = run as u32;
         let bound = self.guide.at_node(cursor, node, self.to_car(time));

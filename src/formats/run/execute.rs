@@ -68,11 +68,9 @@ pub fn execute(mut scenario: Scenario, job: Job, observer: &impl Observer) -> Re
         .zip(0..)
         .filter(|(rows, ordinal)| rows.is_err() || Shard::owner(shard.count, *ordinal) == shard);
     let work = |worker: &mut Worker, households: Vec<_>| {
-        let mut chunk = Chunk::default();
-        households
-            .into_iter()
-            .for_each(|(rows, ordinal)| renderer.render(ordinal, &demand.household(rows), worker, &mut chunk));
-        chunk
+        let (households, ordinals): (Vec<_>, Vec<_>) =
+            households.into_iter().map(|(rows, ordinal)| (demand.household(rows), ordinal)).unzip();
+        renderer.plan(&households, &ordinals, worker)
     };
     let sink = |chunk: Chunk| {
         files
@@ -80,7 +78,13 @@ pub fn execute(mut scenario: Scenario, job: Job, observer: &impl Observer) -> Re
             .map(|()| observer.advance(chunk.ends.len() as u64, &String::from_utf8_lossy(&chunk.messages)))
     };
     observer.start(shard.share_of(survey.households));
-    let workers = batch::run(households.map(|(rows, ordinal)| Ok((rows?, ordinal))), || renderer.worker(), work, sink)?;
+    let workers = batch::run(
+        households.map(|(rows, ordinal)| Ok((rows?, ordinal))),
+        shard.share_of(survey.households),
+        || renderer.worker(),
+        work,
+        sink,
+    )?;
 
     // The transit drivers come last, dealt out as if they were one more household.
     if Shard::owner(shard.count, survey.households) == shard {

@@ -7,7 +7,7 @@ use super::record::Counts;
 use super::{tables, tracks};
 use crate::base::Id;
 use crate::formats::transims;
-use crate::planner::{Household, Planner};
+use crate::planner::{Household, PersonPlan, Planner};
 use crate::search::Scratch;
 
 /// The files that grow by a block for each household.
@@ -64,13 +64,28 @@ impl Renderer<'_> {
         }
     }
 
-    /// `ordinal` is the household's place in the input.
-    pub fn render(&self, ordinal: u64, household: &Household, worker: &mut Worker, chunk: &mut Chunk) {
-        let (graph, Worker { scratch, loads, counts, by_mode }) = (self.planner.graph(), worker);
+    /// `ordinals` are the households' places in the input.
+    pub fn plan(&self, households: &[Household], ordinals: &[u64], worker: &mut Worker) -> Chunk {
+        let (plans, mut chunk) = (self.planner.plan_households(households, &mut worker.scratch), Chunk::default());
+        for ((household, ordinal), plans) in households.iter().zip(ordinals).zip(plans) {
+            self.render(*ordinal, household, plans, worker, &mut chunk);
+        }
+        chunk
+    }
+
+    fn render(
+        &self,
+        ordinal: u64,
+        household: &Household,
+        days: Vec<PersonPlan>,
+        worker: &mut Worker,
+        chunk: &mut Chunk,
+    ) {
+        let (graph, Worker { loads, counts, by_mode, .. }) = (self.planner.graph(), worker);
         let [plans, problems, trips, legs, sample, routes] = &mut chunk.bytes;
         let routes_start = routes.len();
         counts.households += 1;
-        for (person, plan) in household.people.iter().zip(self.planner.plan_household(household, scratch)) {
+        for (person, plan) in household.people.iter().zip(days) {
             counts.travellers += 1;
             if let Some(transims) = self.transims {
                 transims.write_plans(self.planner, household, person, &plan, plans);

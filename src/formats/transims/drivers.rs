@@ -120,7 +120,7 @@ impl Outputs {
             let calls = (first.index()..).map(CallId::new).take(line.calls.len());
             let stops: Vec<_> = calls
                 .map(|call| {
-                    (number(&graph.places[timetable.call(call).stop.index()].id), timetable.departures(call)[run])
+                    (number(&graph.places[timetable.call(call).stop.index()].id), timetable.departures(call).at(run))
                 })
                 .collect();
             let mut tokens: Vec<i64> = match self.lists_nodes {

@@ -15,13 +15,9 @@ const INK: &str = "#25313f";
 
 type Point = (f64, f64);
 
-/// Text as it must stand in SVG or HTML.
+/// Text as it must stand between the tags of SVG or HTML.
 pub fn escape(text: &str) -> String {
-    text.replace('&', "&amp;")
-        .replace('<', "&lt;")
-        .replace('>', "&gt;")
-        .replace('"', "&quot;")
-        .replace(char::is_control, " ")
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace(char::is_control, " ")
 }
 
 /// One picture, with the automata below one another.

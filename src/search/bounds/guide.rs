@@ -136,6 +136,7 @@ impl<'a> Guide<'a> {
         }
     }
 
+    #[inline]
     fn node_distance(&mut self, goal: GoalId, node: NodeId) -> u32 {
         let skeleton = self.skeleton;
         let for_roads_only = matches!(self.goals.goals[goal].aim, Aim::ParkAndRide { .. });

@@ -67,9 +67,9 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
             for next in cursor.moves(&*wanted.dfa, query, node, edge) {
                 let letter = next.letter_of(edge);
                 let leaves = match edge.kind {
-                    EdgeKind::Ride { call, boarding: true } => {
-                        graph.timetable.arrivals(call.next())[graph.timetable.first_run(call, time)..].to_vec()
-                    }
+                    EdgeKind::Ride { call, boarding: true } => (graph.timetable.first_run(call, time)..)
+                        .map_while(|run| graph.timetable.arrivals(call.next()).get(run))
+                        .collect(),
                     _ => Vec::from_iter(query.arrival(edge, letter, time)),
                 };
                 for leave in leaves.into_iter().filter(|leave| *leave <= query.deadline) {

@@ -32,7 +32,10 @@ fn assert_sound(query: &Query<'_>, path: &Path) {
         match step.edge.kind {
             EdgeKind::Ride { call, boarding: true } => {
                 assert!(
-                    step.leave >= soonest && query.view.graph.timetable.arrivals(call.next()).contains(&step.leave)
+                    step.leave >= soonest
+                        && (0..)
+                            .map_while(|run| query.view.graph.timetable.arrivals(call.next()).get(run))
+                            .any(|time| time == step.leave)
                 );
             }
             _ => assert_eq!(step.leave, soonest),
