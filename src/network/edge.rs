@@ -88,6 +88,13 @@ impl Edge {
         Edge { to, letter, private: false, kind }
     }
 
+    /// Along the whole of a public road, with no turn at its end. It serves to ask for the road's time.
+    #[inline]
+    pub fn plain_drive(road: RoadId) -> Edge {
+        let kind = EdgeKind::Drive { part: Part { road, from: 0.0, to: 1.0 }, turn: TurnId::default() };
+        Edge::new(NodeId::default(), Letter::CAR, kind)
+    }
+
     /// The stretch of link that it covers, if it runs along one.
     pub fn part(&self) -> Option<Part> {
         match self.kind {

@@ -207,17 +207,25 @@ impl Traffic {
 
     #[inline]
     fn through(&self, timing: Timing, entry: Time, scale: f64) -> Time {
-        let after = |time: Duration| entry + profile::scaled(f64::from(time.ticks()), scale);
         let id = match timing {
-            Timing::Fixed(time) => return after(time),
+            Timing::Fixed(time) => return entry + profile::scaled(f64::from(time.ticks()), scale),
             Timing::Varying(id) => id,
         };
         let cell = entry.ticks() / CELL;
-        match self.cells.get(cell as usize * self.profiles.len() + id.index()) {
-            // One who is through before the cell ends cannot gain by waiting for the next.
-            Some(&time) if time != NOT_CONSTANT && after(time).ticks() <= (cell + 1) * CELL => after(time),
-            _ => profile::arrival(&self.profiles[id.index()], entry, scale),
-        }
+        let from = |cell: u32, entry: Time| {
+            let time = self
+                .cells
+                .get(cell as usize * self.profiles.len() + id.index())
+                .filter(|time| **time != NOT_CONSTANT)?;
+            Some(entry + profile::scaled(f64::from(time.ticks()), scale))
+        };
+        // One who is through before a cell ends cannot gain by waiting for the next.
+        let by_table = from(cell, entry).and_then(|now| {
+            let end = Time::from_ticks((cell + 1) * CELL);
+            let best = if now <= end { now } else { now.min(from(cell + 1, end)?) };
+            (best <= end + Duration::from_ticks(CELL)).then_some(best)
+        });
+        by_table.unwrap_or_else(|| profile::arrival(&self.profiles[id.index()], entry, scale))
     }
 
     /// No vehicle that enters a road within `window` gets through all of it in less.

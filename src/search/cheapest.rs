@@ -30,7 +30,21 @@ pub struct Setting<'a> {
 #[derive(Default)]
 pub struct CheapestScratch {
     labels: Labels<Label>,
-    queue: BinaryHeap<Reverse<(Cost, Time, LabelId)>>,
+    queue: BinaryHeap<Reverse<Entry>>,
+}
+
+/// The key, the time and the label in one number, which compares without a branch.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry(u128);
+
+impl Entry {
+    fn new(key: Cost, time: Time, label: LabelId) -> Entry {
+        Entry(u128::from(key.0) << 64 | u128::from(time.ticks()) << 32 | label.index() as u128)
+    }
+
+    fn label(self) -> LabelId {
+        LabelId::new(self.0 as u32 as usize)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -76,7 +90,7 @@ struct Search<'a> {
     query: &'a Query<'a>,
     guide: Option<Guide<'a>>,
     labels: &'a mut Labels<Label>,
-    queue: &'a mut BinaryHeap<Reverse<(Cost, Time, LabelId)>>,
+    queue: &'a mut BinaryHeap<Reverse<Entry>>,
     ceiling: Cost,
     /// The least that anything cut off by the ceiling could have cost.
     least_cut: Cost,
@@ -92,7 +106,7 @@ impl Search<'_> {
             Standing { cursor: Cursor::START, time: query.depart, tally: Tally::default(), stretch: None, pace: 0 },
             None,
         );
-        while let Some(Reverse((_, _, id))) = self.queue.pop() {
+        while let Some(id) = self.queue.pop().map(|Reverse(entry)| entry.label()) {
             let (node, Label { standing, is_beaten, .. }) = (self.labels.node(id), self.labels[id]);
             if is_beaten {
                 continue;
@@ -167,7 +181,7 @@ impl Search<'_> {
             EdgeKind::Board { call, time } if !self.setting.dominance.is_loose(from.cursor) => {
                 self.board(id, from, (edge_id, call), from.time + time)
             }
-            EdgeKind::Ride { call, boarding: true } => self.wait_and_ride(from, call, edge, came),
+            EdgeKind::Ride { call, boarding: true } => self.wait_and_ride(from, call, came),
             _ => {
                 let leave = self.query.arrival(edge, from.cursor.letter_of(edge), from.time);
                 if let Some(end) = leave.and_then(|leave| self.take(from, edge, leave)) {
@@ -183,19 +197,15 @@ impl Search<'_> {
         let Some(cursor) = from.cursor.step(self.setting.dfa, view.graph.timetable.call(call).letter) else { return };
         let hop = EdgeId::new(view.graph.edges.range(view.graph.id(Node::Waiting(call)).index()).start);
         if let Some(waiting) = self.take(from, view.edge(boarding), ready) {
-            self.wait_and_ride(
-                Standing { cursor, ..waiting },
-                call,
-                view.edge(hop),
-                (id, Via::Boarding([hop, boarding])),
-            );
+            self.wait_and_ride(Standing { cursor, ..waiting }, call, (id, Via::Boarding([hop, boarding])));
         }
     }
 
     /// Rides to the next stop on each run that may be the best.
-    fn wait_and_ride(&mut self, from: Standing, call: CallId, edge: &Edge, came: (LabelId, Via)) {
-        let (timetable, came) = (&self.query.view.graph.timetable, Some(came));
-        let Some(rest) = self.bound(from.cursor, self.query.view.graph.id(Node::Aboard(call.next()))) else { return };
+    fn wait_and_ride(&mut self, from: Standing, call: CallId, came: (LabelId, Via)) {
+        let (graph, came) = (self.query.view.graph, Some(came));
+        let (timetable, aboard) = (&graph.timetable, graph.id(Node::Aboard(call.next())));
+        let Some(rest) = self.bound(from.cursor, aboard) else { return };
         let rest = rest + self.setting.prices.moving(timetable.call(call).letter, timetable.call(call).least);
         if self.is_cut(from.tally.cost + rest) {
             return;
@@ -217,12 +227,13 @@ impl Search<'_> {
             if last_pace.replace(pace) == Some(pace) && waiting_is_no_gain {
                 continue;
             }
-            match self.take(Standing { pace, ..from }, edge, arrival) {
-                Some(end) if self.setting.dominance.needs_later_runs => self.offer(edge.to, end, came),
-                Some(end) => return self.offer(edge.to, end, came),
+            let mut end = Standing { time: arrival, pace, ..from };
+            match self.setting.prices.add_boarding(graph, &mut end.tally, (call, run), from.time) {
+                None if self.setting.dominance.needs_later_runs => self.offer(aboard, end, came),
+                None => return self.offer(aboard, end, came),
                 // A later run mends nothing but a transfer that is too tight.
-                None if from.tally.alighted.is_none() => return,
-                None => {}
+                Some(_) if from.tally.alighted.is_none() => return,
+                Some(_) => {}
             }
         }
     }
@@ -281,7 +292,11 @@ impl Search<'_> {
         });
         let id = self.labels.add(node, Label { standing: new, came, is_beaten: false });
         // Loose labels go by cost alone, so that none is scanned before one that beats it has been found.
-        self.queue.push(Reverse((if dominance.is_loose(new.cursor) { cost } else { cost + rest }, new.time, id)));
+        self.queue.push(Reverse(Entry::new(
+            if dominance.is_loose(new.cursor) { cost } else { cost + rest },
+            new.time,
+            id,
+        )));
     }
 
     fn path(&self, mut id: LabelId) -> Path {

@@ -104,7 +104,10 @@ impl Dominance {
         b: &Standing,
     ) -> bool {
         let (ours, theirs) = (&a.tally, &b.tally);
-        if a.cursor != b.cursor || ours.cost > theirs.cost || ours.walked > theirs.walked || ours.cycled > theirs.cycled
+        if (a.cursor != b.cursor)
+            | (ours.cost > theirs.cost)
+            | (ours.walked > theirs.walked)
+            | (ours.cycled > theirs.cycled)
         {
             return false;
         }

@@ -11,7 +11,7 @@ use crate::network::{CallId, Driver, EdgeKind, Graph};
 
 /// In thousandths of a tick at weight 1. Whole numbers make sums the same in any order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Cost(u64);
+pub struct Cost(pub(super) u64);
 
 const PER_SECOND: f64 = (Duration::from_seconds(1).ticks() * Rates::UNIT) as f64;
 
@@ -155,7 +155,7 @@ impl Prices {
     #[inline]
     pub fn add(&self, graph: &Graph, driver: Driver, tally: &mut Tally, step: &Step) -> Option<Breach> {
         let (timetable, mut rate) = (&graph.timetable, self.per_tick[step.letter.index()]);
-        let (mut moving_from, mut cents, mut breach) = (step.enter, 0, None);
+        let mut cents = 0;
         match step.edge.kind {
             EdgeKind::Foot { part, .. } | EdgeKind::Drive { part, .. } if self.noise > 0.0 => {
                 rate =
@@ -163,9 +163,12 @@ impl Prices {
             }
             EdgeKind::Connector { cents: toll, .. } => cents = toll,
             EdgeKind::Ride { call, boarding: true } => {
-                let run = timetable.run_arriving(call.next(), step.leave);
-                moving_from = timetable.departures(call).at(run);
-                breach = self.board(graph, tally, call, run, moving_from - step.enter);
+                return self.add_boarding(
+                    graph,
+                    tally,
+                    (call, timetable.run_arriving(call.next(), step.leave)),
+                    step.enter,
+                );
             }
             EdgeKind::Alight { call, .. } => {
                 cents = timetable.fare(tally.boarded_at, call);
@@ -184,8 +187,8 @@ impl Prices {
         } else {
             0.0
         };
-        self.charge(tally, Cost::of(step.leave - moving_from, rate) + Cost(toll as u64), cents, step.leave);
-        breach.or(self.cover(tally, step.letter, || centimetres(graph, &step.edge)))
+        self.charge(tally, Cost::of(step.leave - step.enter, rate) + Cost(toll as u64), cents, step.leave);
+        self.cover(tally, step.letter, || centimetres(graph, &step.edge))
     }
 
     /// Whether a jump costs the same for every traveller, and so can be [added whole](Prices::add_jump).
@@ -224,9 +227,22 @@ impl Prices {
         (*covered > limit).then_some(kind)
     }
 
-    fn board(&self, graph: &Graph, tally: &mut Tally, call: CallId, run: usize, wait: Duration) -> Option<Breach> {
-        let is_transfer = usize::from(tally.boardings > 0);
-        tally.cost = tally.cost + Cost::of(wait, self.wait[is_transfer]) + self.boarding[is_transfer];
+    /// Adds the wait from `ready` for a run, and its hop to the next stop.
+    #[inline]
+    pub(super) fn add_boarding(
+        &self,
+        graph: &Graph,
+        tally: &mut Tally,
+        (call, run): (CallId, usize),
+        ready: Time,
+    ) -> Option<Breach> {
+        let (timetable, is_transfer) = (&graph.timetable, usize::from(tally.boardings > 0));
+        let departure = timetable.departures(call).at(run);
+        let (wait, hop) = (departure - ready, timetable.arrivals(call.next()).at(run) - departure);
+        tally.cost = tally.cost
+            + Cost::of(wait, self.wait[is_transfer])
+            + self.boarding[is_transfer]
+            + self.moving(timetable.call(call).letter, hop);
         tally.boardings = tally.boardings.saturating_add(1);
         tally.boarded_at = call;
         let connects = |(left, left_run, _): (CallId, u32, Time)| {

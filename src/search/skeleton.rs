@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use super::jumps::Jumps;
 use crate::base::{Duration, Groups, Letter, Rows, index_type};
-use crate::network::{EdgeId, Graph, Node, NodeId, PlaceKind, Point, RoadId};
+use crate::network::{Edge, EdgeId, Graph, Node, NodeId, PlaceKind, Point, RoadId};
 
 index_type!(SiteId);
 index_type!(PocketId);
@@ -30,8 +30,8 @@ pub struct RoadFacts {
     /// How many of its edges are turns. The rest lead into lots.
     pub turns: u32,
     pub first_edge: u32,
-    /// Whether it is left at the same time whichever turn is taken.
-    pub turns_alike: bool,
+    /// Whether it is public, and none of its turns takes time or has a rule.
+    pub is_plain: bool,
     pub has_lots: bool,
     pub has_park_and_ride: bool,
 }
@@ -117,7 +117,7 @@ impl Skeleton {
                 least: turns.first().map_or(Duration::ZERO, |turn| graph.least_time(turn)),
                 turns: turns.len() as u32,
                 first_edge: graph.edges.range(graph.id(Node::Road(road)).index()).start as u32,
-                turns_alike: turns.iter().all(|turn| turn.kind == turns[0].kind),
+                is_plain: turns.iter().all(|turn| !turn.private && turn.kind == Edge::plain_drive(road).kind),
                 has_lots: !lots.is_empty(),
                 has_park_and_ride: lots.iter().any(|lot| is_park_and_ride(lot.to)),
             });
@@ -149,7 +149,7 @@ impl Skeleton {
         open.map(|(road, facts)| (road, SiteId::new(graph.streets.tail(road).index()), facts.head))
     }
 
-    /// By road: a time within which each of its gates can be walked to from its start. `FOREVER` where none is known.
+    /// By road: a time within which its end and each of its gates can be walked to from its start. `FOREVER` where none is known.
     pub fn gate_walks(&self, graph: &Graph) -> &[Duration] {
         self.gate_walks.get_or_init(|| {
             let jumps = self.jumps(graph, Letter::WALK);
@@ -161,7 +161,13 @@ impl Skeleton {
                         .find(|(_, jump)| jump.site == *gate)
                         .map_or(Duration::FOREVER, |(_, jump)| jump.time)
                 };
-                self.gates[road.index()].iter().filter(|gate| **gate != start).map(walk).max().unwrap_or_default()
+                self.gates[road.index()]
+                    .iter()
+                    .chain([&self.roads[road.index()].head])
+                    .filter(|gate| **gate != start)
+                    .map(walk)
+                    .max()
+                    .unwrap_or_default()
             };
             graph.streets.roads().map(longest).collect()
         })

@@ -96,8 +96,8 @@ struct Label {
     time: Time,
     parent: LabelId,
     via: Via,
-    /// For a label aboard a vehicle.
-    run: u32,
+    /// Aboard a vehicle, its run. On a road, a rough bound for one who leaves the car at its end.
+    extra: u32,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -182,7 +182,7 @@ impl<K: Kernel> Search<'_, K> {
         if time > self.setting.outlook.ahead(cursor).latest.min(self.query.deadline) || time == Time::NEVER {
             return None;
         }
-        let label = Label { cursor, pending: [true; 2], time, parent, via, run: 0 };
+        let label = Label { cursor, pending: [true; 2], time, parent, via, extra: 0 };
         match self.labels.find(node, |known| known.cursor == cursor) {
             Some(known) if self.labels[known].time <= time => None,
             Some(known) => {
@@ -242,11 +242,13 @@ impl<K: Kernel> Search<'_, K> {
         let facts = &self.guide.skeleton.roads[road.index()];
         let onward = self.guide.at_site(next, facts.head, self.to_car(time));
         self.enqueue(id, Task::Scan, time + facts.least, onward);
+        let rough = afoot.saturating_sub(self.gate_walks.get(road.index()).map_or(u32::MAX, |walk| walk.ticks()));
+        self.labels[id].extra = rough;
         if self.guide.is_marked(node) {
             self.enqueue(id, Task::Park, time, 0);
         } else if facts.has_lots {
             // Far from the end of the drive, a rough bound keeps the road's lots out of the way as well as a good one.
-            let rough = afoot.saturating_sub(self.gate_walks.get(road.index()).map_or(u32::MAX, |walk| walk.ticks()));
+
             let is_far = rough / 2 > onward && !facts.has_park_and_ride;
             let parked = if is_far { rough } else { self.after_parking(road, next, time) };
             self.enqueue(id, Task::Park, time, parked);
@@ -267,15 +269,23 @@ impl<K: Kernel> Search<'_, K> {
     }
 
     fn drive(&mut self, id: LabelId, road: RoadId) {
-        let (view, skeleton, Label { cursor, time, .. }) = (self.query.view, self.guide.skeleton, self.labels[id]);
-        let (Some(next), facts) = (self.along_road(cursor), &skeleton.roads[road.index()]) else { return };
-        let parked = self.along_road(next).and_then(|beyond| beyond.step(self.kernel, Letter::WALK));
-        let to_car = if self.to_car(time) > 0 { u32::MAX } else { 0 };
-        let afoot = parked.map_or(0, |parked| self.guide.at_site(parked, facts.head, to_car));
-        let mut arrival = None;
-        for (&onto, edge) in skeleton.onward[road.index()].iter().zip((facts.first_edge as usize..).map(EdgeId::new)) {
-            let turn = || view.arrival(view.edge(edge), next.letter_of(view.edge(edge)), time, self.query.driver);
-            let time = *arrival.insert(arrival.filter(|_| facts.turns_alike).unwrap_or_else(turn));
+        let (view, skeleton, label) = (self.query.view, self.guide.skeleton, self.labels[id]);
+        let (Some(next), facts) = (self.along_road(label.cursor), &skeleton.roads[road.index()]) else { return };
+        let onward = &skeleton.onward[road.index()];
+        // The bound on foot falls by at most each road's walk, so it is looked up again only once it has run low.
+        let mut afoot = if self.along_road(next) == Some(next) { label.extra } else { 0 };
+        if afoot / 4 <= self.guide.at_site(next, facts.head, 0)
+            && onward.iter().any(|onto| skeleton.roads[onto.index()].has_lots)
+        {
+            let parked = self.along_road(next).and_then(|beyond| beyond.step(self.kernel, Letter::WALK));
+            let to_car = if self.to_car(label.time) > 0 { u32::MAX } else { 0 };
+            afoot = parked.map_or(0, |parked| self.guide.at_site(parked, facts.head, to_car));
+        }
+        let driver = self.query.driver;
+        let through = |edge: &Edge| view.arrival(edge, next.letter_of(edge), label.time, driver);
+        let for_all = facts.is_plain.then(|| through(&Edge::plain_drive(road)));
+        for (&onto, edge) in onward.iter().zip((facts.first_edge as usize..).map(EdgeId::new)) {
+            let time = for_all.unwrap_or_else(|| through(view.edge(edge)));
             self.reach_road(onto, next, time, (id, Via::Edge(edge)), afoot);
         }
     }
@@ -339,7 +349,7 @@ impl<K: Kernel> Search<'_, K> {
         let graph = self.query.view.graph;
         let (node, time) = (graph.id(Node::Aboard(call.next())), graph.timetable.arrivals(call.next()).get(run)?);
         let id = self.improve(node, cursor, time, parent, via)?;
-        self.labels[id].run = run as u32;
+        self.labels[id].extra = run as u32;
         let bound = self.guide.at_node(cursor, node, self.to_car(time));
         Some((id, self.key(time, bound)?))
     }
@@ -347,7 +357,7 @@ impl<K: Kernel> Search<'_, K> {
     fn ride(&mut self, mut id: LabelId, mut call: CallId) {
         let graph = self.query.view.graph;
         loop {
-            let (Label { cursor, time, run, .. }, here) = (self.labels[id], graph.timetable.call(call));
+            let (Label { cursor, time, extra: run, .. }, here) = (self.labels[id], graph.timetable.call(call));
             // The way off comes first among a call's edges, and the way on last.
             let edges = graph.edges.range(self.labels.node(id).index());
             if let (true, Some(next)) = (here.can_alight, cursor.step(self.kernel, Letter::WALK)) {
