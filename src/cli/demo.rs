@@ -1,6 +1,6 @@
 //! `modec demo`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::sources::SourceArgs;
 use super::{Verdict, print, route};
@@ -31,11 +31,20 @@ pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
     }
     let sources = SourceArgs { control: Some(control.clone()), modes: Some(modes.clone()), ..SourceArgs::default() };
     route::run(route::Args { sources, out: Some(out.clone()), ..route::Args::default() }, intake)?;
-    let (control, modes) = (control.display(), modes.display());
+    let [control, modes] = [&control, &modes].map(|path| for_shell(path));
     print(format!(
         "\nNext:\n  modec compile {modes}\n  modec path {control} --from 37 --to 289 --depart 8:00 --mode ParkAndRide\n  \
          edit {modes}, and run the demo again\n\nOpen {}\n",
         report::write(&out, intake)?.display()
     ))
     .map(|()| Verdict::Yes)
+}
+
+/// A path as one word of a command that can be pasted.
+fn for_shell(path: &Path) -> String {
+    let text = path.display().to_string();
+    let is_plain = |character: char| {
+        character.is_alphanumeric() || "-_./:".contains(character) || std::path::is_separator(character)
+    };
+    if text.chars().all(is_plain) { text } else { format!("'{}'", text.replace('\'', "'\\''")) }
 }

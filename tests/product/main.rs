@@ -1,0 +1,18 @@
+//! modec as its users meet it: files in, the command or the library, files out.
+
+mod chapter;
+mod compile;
+mod diaries;
+mod gtfs;
+mod households;
+mod keys;
+mod library;
+mod manual;
+mod osm;
+mod preferences;
+mod report;
+mod runs;
+mod shared_data;
+mod support;
+mod tables;
+mod untidy;
