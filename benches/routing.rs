@@ -42,7 +42,7 @@ struct Bench {
 struct Run {
     record: serde_json::Value,
     seconds: f64,
-    /// By household, person and trip.
+    /// By household, person and trip, but for those where the search gave up at its cap on labels.
     costs: HashMap<[String; 3], [String; 2]>,
 }
 
@@ -100,7 +100,8 @@ impl Bench {
                 ["arrive", "generalised_cost"].map(|key| row[key].clone()),
             )
         };
-        let costs = self.rows("out/trips.csv")?.into_iter().map(entry).collect();
+        let costs =
+            self.rows("out/trips.csv")?.into_iter().filter(|row| row["status"] != "search_limit").map(entry).collect();
         Ok(Run { record: serde_json::from_slice(&std::fs::read(self.path("out/run.json"))?)?, seconds, costs })
     }
 

@@ -20,6 +20,7 @@ pub struct Extension {
     pub(super) edges: Vec<(NodeId, Edge)>,
     pub(super) zones: Vec<(Layer, ZoneId)>,
     snapped: Vec<(Layer, PlaceId, Position)>,
+    points: usize,
 }
 
 /// The places that stand for a point.
@@ -34,11 +35,17 @@ impl Extension {
         2 * self.places.len()
     }
 
+    /// How many points and stations have been added.
+    pub fn point_count(&self) -> usize {
+        self.points
+    }
+
     /// Adds a point under a name. The way between it and each layer is walked in a straight line.
     pub fn attach(&mut self, graph: &Graph, anchor: &Anchor, name: &Id) -> Attached {
         let location = self.add_place(graph, name, PlaceKind::Location, anchor.at);
         let here = graph.id(Node::Place(location));
         let mut lot = None;
+        self.points += 1;
         for (layer, snap) in Layer::ALL.into_iter().zip(anchor.snaps) {
             let Some(Snap { position, at, metres }) = snap else { continue };
             let is_lot = layer == Layer::Street;
@@ -72,6 +79,7 @@ impl Extension {
     pub fn attach_station(&mut self, graph: &Graph, station: &Station) -> PlaceId {
         let Station { id, name, at, platforms } = station.clone();
         self.places.push(Place { id, name, kind: PlaceKind::Stop, at, position: None });
+        self.points += 1;
         let place = PlaceId::new(graph.places.len() + self.places.len() - 1);
         platforms.into_iter().for_each(|stop| self.join_stop(graph, graph.id(Node::Place(place)), stop, 0.0));
         place

@@ -205,6 +205,12 @@ impl Traffic {
         release(&effect.rules, self.through(timing, entry, scale), driver.class) + effect.delay
     }
 
+    /// A profile's time, if it is the same throughout a cell.
+    #[inline]
+    fn constant(&self, id: ProfileId, cell: u32) -> Option<Duration> {
+        self.cells.get(cell as usize * self.profiles.len() + id.index()).copied().filter(|time| *time != NOT_CONSTANT)
+    }
+
     #[inline]
     fn through(&self, timing: Timing, entry: Time, scale: f64) -> Time {
         let id = match timing {
@@ -212,13 +218,8 @@ impl Traffic {
             Timing::Varying(id) => id,
         };
         let cell = entry.ticks() / CELL;
-        let from = |cell: u32, entry: Time| {
-            let time = self
-                .cells
-                .get(cell as usize * self.profiles.len() + id.index())
-                .filter(|time| **time != NOT_CONSTANT)?;
-            Some(entry + profile::scaled(f64::from(time.ticks()), scale))
-        };
+        let from =
+            |cell, entry: Time| Some(entry + profile::scaled(f64::from(self.constant(id, cell)?.ticks()), scale));
         // One who is through before a cell ends cannot gain by waiting for the next.
         let by_table = from(cell, entry).and_then(|now| {
             let end = Time::from_ticks((cell + 1) * CELL);
@@ -232,7 +233,12 @@ impl Traffic {
     pub fn least(&self, road: RoadId, window: Window) -> Duration {
         let least = |timing: &Timing| match timing {
             Timing::Fixed(time) => *time,
-            Timing::Varying(id) => profile::least(&self.profiles[id.index()], window),
+            Timing::Varying(id) => {
+                let mut cells = (window.start.ticks() / CELL..window.end.ticks().div_ceil(CELL)).rev();
+                let by_table =
+                    cells.try_fold(Duration::FOREVER, |least, cell| Some(least.min(self.constant(*id, cell)?)));
+                by_table.unwrap_or_else(|| profile::least(&self.profiles[id.index()], window))
+            }
         };
         let Road { timing, has_exceptions, .. } = &self.roads[road.index()];
         let exceptions = has_exceptions.then(|| &self.exceptions[&road]);

@@ -69,9 +69,11 @@ impl<K: Kernel> Specialised for K {
                 labels: &mut work.tuned.labels,
                 queue: &mut work.tuned.queue,
 
+                valid_until: horizon.window.end,
+                has_left_out: false,
                 at_car: if query.car.is_some() { Time::NEVER } else { Time::ZERO },
             };
-            if let Some(answer) = search.run(horizon.window.end, work.settled) {
+            if let Some(answer) = search.run(work.settled) {
                 return answer;
             }
         }
@@ -138,22 +140,22 @@ struct Search<'a, K> {
     labels: &'a mut Labels<Label>,
     queue: &'a mut BinaryHeap<Reverse<Entry>>,
 
+    /// After this the bounds do not hold. Keys beyond it are left out of the queue.
+    valid_until: Time,
+    has_left_out: bool,
     /// When the car is known to be reachable, ready to start.
     at_car: Time,
 }
 
 impl<K: Kernel> Search<'_, K> {
-    /// `None` where the trip runs past `valid_until`, after which the bounds do not hold.
-    fn run(&mut self, valid_until: Time, settled: &mut u64) -> Option<Result<Path, Miss>> {
+    /// `None` where the trip may run past `valid_until`.
+    fn run(&mut self, settled: &mut u64) -> Option<Result<Path, Miss>> {
         let (query, graph) = (self.query, self.query.view.graph);
         self.reach(query.from, Cursor::START, query.depart, LabelId::default(), Via::Start);
         while let Some(Reverse(entry)) = self.queue.pop() {
             let (key, id, task) = entry.parts();
-            if key > query.deadline && query.deadline < valid_until && self.setting.overdo == 0.0 {
-                break;
-            }
-            if key >= valid_until && valid_until != Time::NEVER {
-                return None;
+            if key > query.deadline && self.setting.overdo == 0.0 {
+                return Some(Err(Miss::NoPath));
             }
             if !std::mem::take(&mut self.labels[id].pending[task as usize]) {
                 continue;
@@ -173,7 +175,8 @@ impl<K: Kernel> Search<'_, K> {
                 _ => self.walk(id),
             }
         }
-        Some(Err(Miss::NoPath))
+        let is_too_late = query.deadline < self.valid_until && self.setting.overdo == 0.0;
+        (!self.has_left_out || is_too_late).then_some(Err(Miss::NoPath))
     }
 
     /// Records a time, if it is the best so far for a pair that can still get anywhere.
@@ -193,11 +196,15 @@ impl<K: Kernel> Search<'_, K> {
         }
     }
 
+    /// `None` for what need not be queued.
     #[inline]
-    fn key(&self, time: Time, bound: u32) -> Option<Time> {
+    fn key(&mut self, time: Time, bound: u32) -> Option<Time> {
         let inflated =
             if self.setting.overdo > 0.0 { (f64::from(bound) * (1.0 + self.setting.overdo)) as u32 } else { bound };
-        (bound < UNREACHABLE).then(|| time + Duration::from_ticks(inflated))
+        let key = (bound < UNREACHABLE).then(|| time + Duration::from_ticks(inflated))?;
+        let is_beyond = key >= self.valid_until && self.valid_until != Time::NEVER;
+        self.has_left_out |= is_beyond;
+        (!is_beyond).then_some(key)
     }
 
     #[inline]

@@ -209,3 +209,15 @@ fn a_zip_may_nest_its_files_but_not_unpack_without_end() {
     pack("bomb.zip", 70);
     folder.refuses("check --gtfs bomb.zip --date 2024-03-05", "bomb.zip/stops.txt: it unpacks to 70 MiB: the limit is");
 }
+
+#[test]
+fn a_walk_by_way_of_the_origin_counts_in_every_search() {
+    // The only way that has a ride goes to B, and back on foot past the origin and W.
+    let folder = feed(&["t: A 8:00, B 8:10", "w: W 6:00, E 6:10"]);
+    folder.append("feed/stops.txt", "W,West,0.001,-0.007,,\n");
+    let query = "--gtfs feed --date 2024-03-05 --from 0.001,0.001 --to 0.001,-0.015 --depart 7:00 --mode Transit";
+    assert_eq!(
+        ["auto", "reference"].map(|search| folder.arrival(&format!("{query} --search {search}"))),
+        [Some(31_452); 2]
+    );
+}

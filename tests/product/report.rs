@@ -69,7 +69,10 @@ fn a_browser_draws_the_chosen_traveller_with_names_as_text() {
         &page,
         "Household &lt;/script&gt;&lt;img src=x onerror=alert(1)&gt;{{script}}, person ann: walk, car, bus</option>",
     );
-    assert_has(&page, "<time>8:10</time><i class=\"bus\"></i><span class=\"\">bus Ring from &lt;/script&gt;");
+    assert_has(
+        &page,
+        "<time class=\"\">8:10</time><i class=\"bus\"></i><span class=\"\">bus Ring from &lt;/script&gt;",
+    );
     assert_eq!(page.matches("<div class=\"leg\">").count(), 10);
     assert_has(&page, "aria-label=\"A map of the network and its loads\" width=");
 }

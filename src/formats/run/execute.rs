@@ -131,6 +131,8 @@ pub fn execute(mut scenario: Scenario, job: Job, observer: &impl Observer) -> Re
         },
         files,
     })?;
+    // The process is about to end, and freeing a large network piece by piece takes a noticeable time.
+    std::mem::forget((planner, scenario.ground));
     Ok((record, home))
 }
 

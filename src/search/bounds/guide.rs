@@ -1,12 +1,12 @@
 //! The bounds of one query.
 
 use super::gauge::{Horizon, Rates};
-use super::goals::{Aim, GoalId, Goals};
+use super::goals::{Aim, Bearing, GoalId, Goals};
 use super::hierarchy::Hierarchy;
 use super::landmarks::{Coordinates, Landmarks};
 use super::metric::{Distances, Metric};
 use super::{Bounds, UNREACHABLE};
-use crate::network::{Node, NodeId};
+use crate::network::{EdgeId, Node, NodeId};
 use crate::search::cursor::Cursor;
 use crate::search::pocket::PocketSearch;
 use crate::search::query::Query;
@@ -18,6 +18,8 @@ pub struct GuideScratch {
     /// By goal.
     distances: Vec<Distances>,
     seeds: Vec<(SiteId, u32)>,
+    /// The nodes and edges by which the extension is left, with what remains from there.
+    exits: Vec<(NodeId, EdgeId, u32)>,
     search: PocketSearch,
     open_pockets: Vec<PocketId>,
     /// By node, and as a list.
@@ -46,7 +48,6 @@ impl<'a> Guide<'a> {
         horizon: Horizon,
         scratch: &'a mut GuideScratch,
     ) -> Guide<'a> {
-        let graph = query.view.graph;
         scratch.distances.resize_with(scratch.distances.len().max(goals.goals.len()), Distances::default);
         let mut guide = Guide {
             skeleton: &bounds.skeleton,
@@ -58,22 +59,58 @@ impl<'a> Guide<'a> {
         guide.open_the_ends();
         for (id, goal) in goals.goals.iter().enumerate() {
             guide.scratch.seeds.clear();
-            match goal.aim {
-                Aim::Destination => guide.seed_around(query.to, &goal.gauge.rates),
-                Aim::Car => query.car.into_iter().for_each(|lot| guide.seed_around(lot, &goal.gauge.rates)),
-                Aim::ParkAndRide { then } => guide.seed_lots(then, &goal.gauge.rates),
+            guide.scratch.exits.clear();
+            let target = match goal.aim {
+                Aim::Destination => Some(query.to),
+                Aim::Car => query.car,
+                Aim::ParkAndRide { then } => {
+                    guide.seed_lots(then, &goal.gauge.rates);
+                    None
+                }
+            };
+            target.into_iter().for_each(|target| guide.seed_around(target, &goal.gauge.rates));
+            guide.aim(bounds, id, horizon);
+            // Each round allows for passing one more of the trip's own points.
+            for target in target.into_iter().cycle().take(query.view.extension.point_count()) {
+                if !guide.seed_shortcuts(id, target) {
+                    break;
+                }
+                guide.aim(bounds, id, horizon);
             }
-            guide.potentials.push(if goal.gauge.has_vehicles() {
-                let (hierarchy, metric) =
-                    (goal.gauge.hierarchy(bounds, graph), goal.gauge.metric(bounds, graph, horizon));
-                guide.scratch.distances[id].aim(hierarchy, metric, &guide.scratch.seeds);
-                Potential::Hierarchy(hierarchy, metric)
-            } else {
-                let landmarks = goal.gauge.landmarks(bounds, graph);
-                Potential::Landmarks(landmarks, landmarks.target(&guide.scratch.seeds))
-            });
         }
         guide
+    }
+
+    /// Turns a goal's potential to the seeds.
+    fn aim(&mut self, bounds: &'a Bounds, goal: GoalId, horizon: Horizon) {
+        let (graph, gauge) = (self.query.view.graph, &self.goals.goals[goal].gauge);
+        self.potentials.truncate(goal);
+        self.potentials.push(if gauge.has_vehicles() {
+            let (hierarchy, metric) = (gauge.hierarchy(bounds, graph), gauge.metric(bounds, graph, horizon));
+            self.scratch.distances[goal].aim(hierarchy, metric, &self.scratch.seeds);
+            Potential::Hierarchy(hierarchy, metric)
+        } else {
+            let landmarks = gauge.landmarks(bounds, graph);
+            Potential::Landmarks(landmarks, landmarks.target(&self.scratch.seeds))
+        });
+    }
+
+    /// The straight walks to and from a point can make a way that the graph lacks. This seeds anew with those ways, and
+    /// says whether any of them beats the potential.
+    fn seed_shortcuts(&mut self, goal: GoalId, target: NodeId) -> bool {
+        let (view, skeleton, rates) = (self.query.view, self.skeleton, &self.goals.goals[goal].gauge.rates);
+        self.scratch.exits.clear();
+        for (from, id, edge) in view.added_edges().filter(|(from, ..)| skeleton.role(*from).is_none()) {
+            let onward = skeleton.role(edge.to).map_or(UNREACHABLE, |role| self.role_distance(goal, role));
+            let weight = rates.weight(view.graph, edge).filter(|_| onward < UNREACHABLE);
+            self.scratch.exits.extend(weight.map(|weight| (from, id, weight + onward)));
+        }
+        self.scratch.seeds.clear();
+        self.seed_around(target, rates);
+        (0..self.scratch.seeds.len()).any(|seed| {
+            let (site, distance) = self.scratch.seeds[seed];
+            distance < self.site_distance(goal, site)
+        })
     }
 
     /// Opens the pockets that hold the destination, the car or a way into the extension, and marks the ways into them.
@@ -101,11 +138,16 @@ impl<'a> Guide<'a> {
         self.scratch.is_marked[node.index()]
     }
 
-    /// Searches backwards from a node as far as the first sites.
+    /// Searches backwards from a node, and from the known exits, as far as the first sites.
     fn seed_around(&mut self, target: NodeId, rates: &Rates) {
-        let (view, skeleton, GuideScratch { search, seeds, .. }) = (self.query.view, self.skeleton, &mut *self.scratch);
+        let (view, skeleton, GuideScratch { search, seeds, exits, .. }) =
+            (self.query.view, self.skeleton, &mut *self.scratch);
         search.start(target);
-        while let Some((entry, node)) = skeleton.site(target).is_none().then(|| search.pop()).flatten() {
+        if skeleton.site(target).is_some() {
+            search.pop();
+        }
+        exits.iter().for_each(|&(node, edge, distance)| search.follow(0, edge, node, distance, true));
+        while let Some((entry, node)) = search.pop() {
             let own = skeleton.role(node).map_or(&[][..], |_| &skeleton.incoming[node.index()]);
             let added = view.added_edges().filter(|(.., edge)| edge.to == node).map(|(from, id, _)| (from, id));
             for (from, id) in own.iter().copied().chain(added) {
@@ -142,20 +184,30 @@ impl<'a> Guide<'a> {
         let for_roads_only = matches!(self.goals.goals[goal].aim, Aim::ParkAndRide { .. });
         match skeleton.role(node) {
             _ if for_roads_only && !matches!(self.query.view.graph.node(node), Node::Road(_)) => 0,
-            Some(Role::Site(site)) => self.site_distance(goal, site),
-            Some(Role::Pocket(pocket)) if !self.scratch.open_pockets.contains(&pocket) => skeleton.exits
-                [pocket.index()]
-            .iter()
-            .map(|site| self.site_distance(goal, *site))
-            .fold(UNREACHABLE, u32::min),
-            _ => 0,
+            Some(Role::Pocket(pocket)) if self.scratch.open_pockets.contains(&pocket) => 0,
+            role => role.map_or(0, |role| self.role_distance(goal, role)),
+        }
+    }
+
+    /// From a site, or from the best way out of a pocket.
+    #[inline]
+    fn role_distance(&mut self, goal: GoalId, role: Role) -> u32 {
+        match role {
+            Role::Site(site) => self.site_distance(goal, site),
+            Role::Pocket(pocket) => self.skeleton.exits[pocket.index()]
+                .iter()
+                .map(|site| self.site_distance(goal, *site))
+                .fold(UNREACHABLE, u32::min),
         }
     }
 
     /// The least that remains from a site. Ways that would need more than `to_car` to fetch the car do not count.
     #[inline(always)]
     pub fn at_site(&mut self, cursor: Cursor, site: SiteId, to_car: u32) -> u32 {
-        self.least(cursor, to_car, |guide, goal| guide.site_distance(goal, site))
+        match self.goals.bearings[cursor.index()] {
+            Bearing { direct: Some(goal), to_car: None } => self.site_distance(goal, site),
+            _ => self.least(cursor, to_car, |guide, goal| guide.site_distance(goal, site)),
+        }
     }
 
     /// The same from any node.
