@@ -279,11 +279,11 @@ impl<K: Kernel> Search<'_, K> {
         let (view, skeleton, label) = (self.query.view, self.guide.skeleton, self.labels[id]);
         let (Some(next), facts) = (self.along_road(label.cursor), &skeleton.roads[road.index()]) else { return };
         let onward = &skeleton.onward[road.index()];
+        // Reading all the next roads at once lets their cache misses overlap.
+        let passes_lots = onward.iter().fold(false, |any, onto| any | skeleton.roads[onto.index()].has_lots);
         // The bound on foot falls by at most each road's walk, so it is looked up again only once it has run low.
         let mut afoot = if self.along_road(next) == Some(next) { label.extra } else { 0 };
-        if afoot / 4 <= self.guide.at_site(next, facts.head, 0)
-            && onward.iter().any(|onto| skeleton.roads[onto.index()].has_lots)
-        {
+        if afoot / 4 <= self.guide.at_site(next, facts.head, 0) && passes_lots {
             let parked = self.along_road(next).and_then(|beyond| beyond.step(self.kernel, Letter::WALK));
             let to_car = if self.to_car(label.time) > 0 { u32::MAX } else { 0 };
             afoot = parked.map_or(0, |parked| self.guide.at_site(parked, facts.head, to_car));

@@ -209,7 +209,15 @@ pub fn trip<'a>(dice: &mut Dice, graph: &'a Graph, extension: &'a mut Extension)
             return (place, graph.lot_of(place));
         }
         let at = Point { x: dice.below(600) as f64, y: dice.below(600) as f64 };
-        let Ok(anchor) = graph.kerbs.as_ref().unwrap().anchor(at) else { return (PlaceId::new(0), None) };
+        let Ok(mut anchor) = graph.kerbs.as_ref().unwrap().anchor(at) else { return (PlaceId::new(0), None) };
+        // Some points are a short cut between distant streets and stops.
+        if dice.percent(40) {
+            let elsewhere = graph.kerbs.as_ref().unwrap().anchor(Point { x: at.y, y: at.x }).unwrap();
+            let layer = dice.below(3);
+            anchor.snaps[layer] = elsewhere.snaps[layer];
+            let stops: Vec<_> = graph.timetable.calls().map(|(_, call)| (call.stop, 10.0)).collect();
+            anchor.stops.extend((0..stops.len().min(2)).map(|_| dice.pick(&stops)));
+        }
         let attached = extension.attach(graph, &anchor, &Id::Number(0));
         (attached.location, attached.lot)
     };
