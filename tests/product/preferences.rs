@@ -27,7 +27,7 @@ fn weights_and_limits_in_a_file_and_as_keys_choose_alike() {
         ("transfer wait: 1.5", "TRANSFER_WAIT_VALUE=15", "wbwbwpw"),
         ("per cent: 1s", "COST_VALUE=10", "wbw"),
         ("max transfers: 0", "MAX_NUMBER_OF_TRANSFERS=0", "wbw"),
-        ("max wait: 5min", "MAX_WAIT_TIME=5", "wbw"),
+        ("max wait: 5min", "MAX_WAIT_TIME=5", "wbwbwpw"),
     ] {
         folder.write("m.modes", format!("3 = [wt]+ with {{ {terms} }}\n"));
         let [by_file, by_key] =
