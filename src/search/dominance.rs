@@ -114,7 +114,10 @@ impl Dominance {
         let rule = self.rules[a.cursor.index()];
         let boardings_compare = (prices.max_boardings.is_none() || ours.boardings <= theirs.boardings)
             && (!prices.minds_first_boarding() || (ours.boardings == 0) == (theirs.boardings == 0));
-        if !boardings_compare || (ours.alighted.is_some() && ours.alighted != theirs.alighted) {
+        // Outlasting a transfer rule by walking about is dawdling too.
+        let in_one_stretch =
+            rule.is_loose && a.stretch.is_some() && a.stretch == b.stretch && !matches!(node, Node::Aboard(_));
+        if !boardings_compare || (!in_one_stretch && ours.alighted.is_some() && ours.alighted != theirs.alighted) {
             return false;
         }
         let pays_for_idling = |rate| a.time <= b.time && ours.cost + Cost::of(b.time - a.time, rate) <= theirs.cost;
@@ -124,7 +127,7 @@ impl Dominance {
             return (a.time == b.time || stays_ahead) && (!self.minds_fares || zone(ours) == zone(theirs));
         }
         match (rule.is_loose, a.stretch, b.stretch) {
-            (true, Some(_), Some(_)) => a.stretch == b.stretch && a.time <= b.time,
+            (true, Some(_), Some(_)) => in_one_stretch && a.time <= b.time,
             (true, None, None) if prices.max_wait.is_some() || rule.has_traffic => a.time == b.time,
             (true, None, None) => pays_for_idling(rule.idle_rate.unwrap_or(0)),
             (true, ..) => false,
