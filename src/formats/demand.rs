@@ -79,6 +79,9 @@ impl Demand {
         if !is_ascending && !self.is_grouped()? {
             (survey, faults, _) = self.survey_as(false)?;
         }
+        if survey.trips == 0 && faults.is_empty() {
+            intake.warn(Fault::in_file(&self.name(), "it has no trips"));
+        }
         faults.into_iter().for_each(|fault| intake.report(fault));
         Ok(survey)
     }

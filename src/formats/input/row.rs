@@ -78,34 +78,24 @@ impl<'a> Row<'a> {
             .ok_or_else(|| self.fault_in(column, "the cell is empty"))
     }
 
-    /// Text with any decimal comma turned into a point. A comma is one only where it cannot be a thousands mark.
+    /// Text with any decimal comma turned into a point. The mark that its table does not use for decimals is refused
+    /// where it could mark thousands.
     #[inline]
     pub fn with_point<'t>(&self, text: &'t str) -> Result<Cow<'t, str>, String> {
         let has_comma = text.bytes().any(|byte| byte == b',');
         if self.layout.separator != Separator::SEMICOLON && !has_comma {
             return Ok(text.into());
         }
-        // Thousands are marked after one to three digits, and before exactly three.
-        let could_group = |mark| {
-            text.trim_start_matches('-')
-                .split_once(mark)
-                .is_some_and(|(a, b): (&str, &str)| a.len() <= 3 && a != "0" && b.len() == 3)
+        let is_semicolon = self.layout.separator == Separator::SEMICOLON;
+        let mark = match text {
+            _ if is_semicolon && !self.layout.has_decimal_points && value::could_group(text, '.') => "point",
+            _ if (!is_semicolon || self.layout.has_decimal_points) && value::could_group(text, ',') => "comma",
+            _ => return Ok(if has_comma { text.replace(',', ".").into() } else { text.into() }),
         };
-        let [mut points, mut commas] = self.layout.decimal_marks.get();
-        (points, commas) = (points || could_group('.'), commas || has_comma);
-        self.layout.decimal_marks.set([points, commas]);
-        match self.layout.separator {
-            Separator::SEMICOLON if points && commas && (has_comma || could_group('.')) => Err(format!(
-                "{} is ambiguous: the file has both decimal commas and points that may mark thousands",
-                quoted(text)
-            )),
-            Separator::SEMICOLON => Ok(if has_comma { text.replace(',', ".").into() } else { text.into() }),
-            _ if could_group(',') => Err(format!(
-                "{} is ambiguous: its comma may mark decimals or thousands; write it without",
-                quoted(text)
-            )),
-            _ => Ok(text.replace(',', ".").into()),
-        }
+        Err(format!(
+            "{} is ambiguous: its {mark} may mark decimals or thousands; write it without, or with another number of decimals",
+            quoted(text)
+        ))
     }
 
     #[inline]
@@ -116,7 +106,9 @@ impl<'a> Row<'a> {
 
     #[inline]
     pub fn number_in(&self, column: Column, range: RangeInclusive<f64>) -> Result<f64, Fault> {
-        match self.number(column)? {
+        // As thousands, a latitude such as `45.464` would be out of range.
+        let only_reading = || value::decimal(self.text(column)).filter(|number| !range.contains(&(number * 1000.0)));
+        match self.number(column).or_else(|fault| only_reading().ok_or(fault))? {
             number if range.contains(&number) => Ok(number),
             number if number < 0.0 && *range.start() == 0.0 => {
                 Err(self.fault_in(column, format!("{number} is negative")))

@@ -1,7 +1,5 @@
 //! Tables: where the header is, what separates the cells, and which column is which.
 
-use std::cell::Cell;
-
 use super::cells::{Cells, Separator, Split};
 use super::definition::Definition;
 use super::row::Row;
@@ -38,8 +36,8 @@ pub(super) struct Layout {
     /// Of master rows, then of nested rows.
     pub headers: [Vec<String>; 2],
     pub header_line: u64,
-    /// Whether a decimal point, and a decimal comma, have been seen.
-    pub decimal_marks: Cell<[bool; 2]>,
+    /// For a table with semicolons: whether its first rows show that it has decimal points all the same.
+    pub has_decimal_points: bool,
     /// How many cells a row can have, if there is a header to tell.
     width: Option<usize>,
 }
@@ -121,12 +119,21 @@ impl<'a> Table<'a> {
             }
         };
         let titles = lines.preview().take(skip - usize::from(is_stated)).map(str::to_owned).collect();
+        let is_decimal = |cell: &str| {
+            cell.contains('.')
+                && !cell.ends_with(".0")
+                && value::decimal(cell).is_some()
+                && !value::could_group(cell, '.')
+        };
+        let cells = || lines.preview().skip(skip).flat_map(|line| line.split(';'));
+        let has_decimal_points =
+            separator == Separator::SEMICOLON && cells().any(|cell| is_decimal(cell.trim_matches([' ', '"'])));
         let width = is_stated.then_some(header.len());
         let layout = Layout {
             separator,
             headers: [header, Vec::new()],
             header_line: skip.max(1) as u64,
-            decimal_marks: Cell::default(),
+            has_decimal_points,
             width,
         };
         let mut table = Table { lines, layout, cells: Cells::default(), titles, definition, has_failed: false };

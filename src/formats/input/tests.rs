@@ -41,6 +41,7 @@ fn every_way_of_saving_a_table_reads_alike() {
         CLEAN.replace('\n', "\r"),
         CLEAN.trim_end().to_owned(),
         CLEAN.replace('\t', ","),
+        CLEAN.replace('\t', ";").replace(";7;", ";7.000;").replace("12", "1.2e+01"),
         CLEAN.replace('\t', " ;\u{a0}").replace("453.5", "453,5"),
         CLEAN
             .replace("id\tname", "ID\t Name ")
@@ -79,7 +80,9 @@ fn what_is_ambiguous_or_wrong_is_named() {
         ("id,name,length,start,Length\n", "two columns named length"),
         ("id,name,length,start\n1,a,4,5,0\n", "t.txt:2: the row has 5 cells, but the header has 4"),
         ("id\tname\tlength\tstart\n1\ta\t1,234\t0\n", "t.txt:2: column length: `1,234` is ambiguous"),
-        ("id;name;length;start\n1;a;1.234;0\n2;b;2,5;0\n", "t.txt:3: column length: `2,5` is ambiguous"),
+        ("id;name;length;start\n1;a;1.234;0\n2;b;2,5;0\n", "t.txt:2: column length: `1.234` is ambiguous"),
+        ("id;name;length;start\n1;a;1.5;0\n2;b;2,500;0\n", "t.txt:3: column length: `2,500` is ambiguous"),
+        ("id;name;length;start\n1;a;1;18.000\n", "t.txt:2: column start: `18.000` is ambiguous"),
         ("id,name,length,start\n1.5,a,1,0\n", "column id: expected a whole number"),
         ("id,name,length,start\n1.2E+11,a,1,0\n", "column id: expected a whole number"),
         ("id,name,length,start\n1,a,NaN,0\n", "column length: expected a number"),

@@ -23,10 +23,21 @@ pub fn decimal(text: &str) -> Option<f64> {
     digits(text).map(|whole| whole as f64).or_else(|| text.parse().ok().filter(|number: &f64| number.is_finite()))
 }
 
-/// Also as `12.0`, but not as `1.2E+5`: a spreadsheet that writes that has dropped digits.
+/// Whether a mark stands after one to three digits and before exactly three, as one between thousands does.
+pub fn could_group(text: &str, mark: char) -> bool {
+    let parts = text.trim_start_matches('-').split_once(mark);
+    parts.is_some_and(|(before, after)| {
+        (1..=3).contains(&before.len()) && before != "0" && after.len() == 3 && digits(after).is_some()
+    })
+}
+
+/// Also as `12.0` or `1e+05`, but not as `1.2E+11`: a spreadsheet that writes that has dropped digits.
 pub fn integer(text: &str) -> Option<i64> {
     let (whole, fraction) = text.split_once('.').unwrap_or((text, ""));
-    whole.parse().ok().filter(|_| fraction.bytes().all(|byte| byte == b'0'))
+    let plain = whole.parse().ok().filter(|_| fraction.bytes().all(|byte| byte == b'0'));
+    plain.or_else(|| {
+        decimal(text).filter(|number| number.fract() == 0.0 && number.abs() < 1e11).map(|number| number as i64)
+    })
 }
 
 const DAYS: [&str; 10] = ["ALL", "WKD", "WKE", "SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT"];

@@ -9,7 +9,7 @@ pub struct Index<T> {
     noun: &'static str,
     /// Each with its line. The row of an id with no entry was faulty.
     entries: FxHashMap<i64, (u64, Option<T>)>,
-    /// The table could not be read, so nothing can be said against a reference to it.
+    /// The table, or one of its ids, could not be read, so nothing can be said against a reference to it.
     pub is_lost: bool,
 }
 
@@ -25,7 +25,7 @@ impl<T: Copy> Index<T> {
         column: Column,
         read: impl FnOnce(i64) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let id = row.integer(column)?;
+        let id = row.integer(column).inspect_err(|_| self.is_lost = true)?;
         if let Some((line, _)) = self.entries.get(&id) {
             return Err(row.fault_in(column, format!("duplicate {} {id}; it is also on line {line}", self.noun)));
         }

@@ -39,7 +39,7 @@ impl Places {
         for (kind, source, id) in tables {
             let read = source
                 .and_then(|source| source.map_or(Ok(()), |source| all.read_table(control, roads, kind, source, id)));
-            all.indices[kind as usize].is_lost = control.intake.keep(read).is_none();
+            all.indices[kind as usize].is_lost |= control.intake.keep(read).is_none();
         }
         all
     }

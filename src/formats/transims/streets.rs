@@ -74,7 +74,7 @@ impl Roads {
             lanes: Vec::new(),
             stated_metres: Vec::new(),
         };
-        roads.nodes.is_lost = control.intake.keep(roads.read_nodes(control)).is_none();
+        roads.nodes.is_lost |= control.intake.keep(roads.read_nodes(control)).is_none();
         roads.read_links(control)?;
         Ok(roads)
     }

@@ -70,6 +70,9 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Transit, Fault> {
         departures[index.get(row, route)?].push(departure);
         Ok(())
     });
+    if departures.iter().all(Vec::is_empty) && !control.intake.has_faults() {
+        control.intake.warn(Fault::in_file(table.name(), "it has no departures, so no transit runs"));
+    }
     // With a row missing, whole runs would seem wrong.
     let is_sound = are_routes_sound
         && !control.intake.has_faults_in(table.name())
