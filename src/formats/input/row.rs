@@ -5,7 +5,8 @@ use std::fmt::Display;
 use std::ops::{Range, RangeInclusive};
 
 use super::cells::Separator;
-use super::table::{Column, Layout};
+use super::layout::Layout;
+use super::table::Column;
 use super::value::{self, TimeUnit};
 use crate::base::{Duration, Id, Time};
 use crate::formats::error::{Fault, quoted};

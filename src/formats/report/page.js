@@ -47,6 +47,7 @@ const chooser = byId("traveller", HTMLSelectElement);
 const view = { x: 0, y: 0, pixelsPerMetre: 1 };
 /** @type {Leg[]} */
 let shownLegs = [];
+let isFocused = false;
 let isDrawDue = false;
 
 /** @type {(leg: Leg) => string} */
@@ -106,7 +107,7 @@ function draw() {
   stroke(network, "#c9d1db", 0.6, 1);
   Object.assign(pen, { lineCap: "round", lineJoin: "round" });
   const shown = layers.filter((layer) => layer.isOn).sort((a, b) => b.total - a.total);
-  const [fading, thinning] = [shownLegs.length > 0 ? 0.2 : 1, data.links.length > 5000 ? 0.55 : 1];
+  const [fading, thinning] = [isFocused ? 0.2 : 1, data.links.length > 5000 ? 0.55 : 1];
   for (const { paths, kind } of shown) {
     paths.forEach((path, rank) => {
       const share = rank / WIDTHS;
@@ -194,7 +195,8 @@ function showTimeline(trips) {
   }
 }
 
-function showTraveller() {
+/** @type {(zoomsIn: boolean) => void} */
+function showTraveller(zoomsIn) {
   const trips = chooser.value === "" ? [] : data.travellers[Number(chooser.value)].trips;
   const list = byId("trips", HTMLDivElement);
   list.replaceChildren();
@@ -212,21 +214,26 @@ function showTraveller() {
   }
   showTimeline(trips);
   shownLegs = trips.flatMap((trip) => trip.legs);
-  if (shownLegs.length > 0) fit(shownLegs.flatMap((leg) => leg.points.map(project)), 0);
+  isFocused = zoomsIn && shownLegs.length > 0;
+  if (isFocused) fit(shownLegs.flatMap((leg) => leg.points.map(project)), 0);
   else fitNetwork();
   draw();
 }
 
 /** @type {(filter: string) => void} */
 function listTravellers(filter) {
-  const options = data.travellers.map(({ household, person, trips }, index) => {
-    const modes = new Set(trips.flatMap((trip) => (trip.reason ? ["no plan"] : trip.legs.map(classOf))));
-    return new Option(`Household ${household}, person ${person}: ${[...modes].join(", ")}`, String(index));
+  const kinds = data.travellers.map(({ trips }) => [
+    ...new Set(trips.flatMap((trip) => (trip.reason ? ["no plan"] : trip.legs.map(classOf)))),
+  ]);
+  const options = data.travellers.map(({ household, person }, index) => {
+    return new Option(`Household ${household}, person ${person}: ${kinds[index].join(", ")}`, String(index));
   });
   const matching = options.filter((option) => option.text.toLowerCase().includes(filter.toLowerCase()));
   chooser.replaceChildren(new Option(matching.length > 0 ? "Nobody: the whole network" : "No traveller matches", ""), ...matching);
-  chooser.selectedIndex = filter !== "" && matching.length > 0 ? 1 : 0;
-  showTraveller();
+  // With no filter, the page opens at the most varied day.
+  const variety = kinds.map((used) => (used.includes("no plan") ? 0 : used.length));
+  chooser.selectedIndex = matching.length === 0 ? 0 : 1 + (filter === "" ? variety.indexOf(Math.max(...variety)) : 0);
+  showTraveller(filter !== "");
 }
 
 for (const layer of layers) {
@@ -254,10 +261,11 @@ canvas.addEventListener("wheel", (event) => {
 byId("zoom-in", HTMLButtonElement).addEventListener("click", () => zoomBy(2));
 byId("zoom-out", HTMLButtonElement).addEventListener("click", () => zoomBy(0.5));
 byId("zoom-all", HTMLButtonElement).addEventListener("click", () => {
+  isFocused = false;
   fitNetwork();
   redraw();
 });
-chooser.addEventListener("change", showTraveller);
+chooser.addEventListener("change", () => showTraveller(true));
 addEventListener("resize", redraw);
 
 // `report.html#find=household 12,` opens at a traveller.

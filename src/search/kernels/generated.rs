@@ -206,48 +206,12 @@ impl ::modec::Kernel for KissAndRideBack {
 }
 
 /// `1 = Walk`
-#[derive(Clone, Copy, Debug)]
-pub struct Code1;
-
-impl ::modec::Kernel for Code1 {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> ::core::option::Option<u16> {
-        match (state, letter) {
-            (0, b'w' | b'x') => ::core::option::Option::Some(1),
-            (1, b'w' | b'x') => ::core::option::Option::Some(1),
-            _ => ::core::option::Option::None,
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        [1].contains(&state)
-    }
-}
+#[allow(unused_imports)]
+pub use Walk as Code1;
 
 /// `2 = Drive`
-#[derive(Clone, Copy, Debug)]
-pub struct Code2;
-
-impl ::modec::Kernel for Code2 {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> ::core::option::Option<u16> {
-        match (state, letter) {
-            (0, b'w' | b'x') => ::core::option::Option::Some(1),
-            (1, b'c') => ::core::option::Option::Some(2),
-            (1, b'w' | b'x') => ::core::option::Option::Some(1),
-            (2, b'c') => ::core::option::Option::Some(2),
-            (2, b'w' | b'x') => ::core::option::Option::Some(3),
-            (3, b'w' | b'x') => ::core::option::Option::Some(3),
-            _ => ::core::option::Option::None,
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        [3].contains(&state)
-    }
-}
+#[allow(unused_imports)]
+pub use Drive as Code2;
 
 /// `3 = [wt]+`
 #[derive(Clone, Copy, Debug)]
@@ -270,229 +234,37 @@ impl ::modec::Kernel for Code3 {
 }
 
 /// `4 = [wt]+`
-#[derive(Clone, Copy, Debug)]
-pub struct Code4;
-
-impl ::modec::Kernel for Code4 {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> ::core::option::Option<u16> {
-        match (state, letter) {
-            (0, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'w' | b'x' | b'y') => ::core::option::Option::Some(1),
-            (1, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'w' | b'x' | b'y') => ::core::option::Option::Some(1),
-            _ => ::core::option::Option::None,
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        [1].contains(&state)
-    }
-}
+#[allow(unused_imports)]
+pub use Code3 as Code4;
 
 /// `5 = ParkAndRide`
-#[derive(Clone, Copy, Debug)]
-pub struct Code5;
-
-impl ::modec::Kernel for Code5 {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> ::core::option::Option<u16> {
-        match (state, letter) {
-            (0, b'w' | b'x') => ::core::option::Option::Some(1),
-            (1, b'c') => ::core::option::Option::Some(2),
-            (1, b'w' | b'x') => ::core::option::Option::Some(1),
-            (2, b'c') => ::core::option::Option::Some(2),
-            (2, b'x') => ::core::option::Option::Some(3),
-            (3, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(4),
-            (3, b'w' | b'x') => ::core::option::Option::Some(3),
-            (4, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(4),
-            (4, b'w' | b'x') => ::core::option::Option::Some(5),
-            (5, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(4),
-            (5, b'w' | b'x') => ::core::option::Option::Some(5),
-            _ => ::core::option::Option::None,
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        [5].contains(&state)
-    }
-}
+#[allow(unused_imports)]
+pub use ParkAndRide as Code5;
 
 /// `6 = ParkAndRideBack`
-#[derive(Clone, Copy, Debug)]
-pub struct Code6;
-
-impl ::modec::Kernel for Code6 {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> ::core::option::Option<u16> {
-        match (state, letter) {
-            (0, b'w' | b'x') => ::core::option::Option::Some(1),
-            (1, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(2),
-            (1, b'w' | b'x') => ::core::option::Option::Some(1),
-            (2, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(2),
-            (2, b'w' | b'x') => ::core::option::Option::Some(3),
-            (3, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(2),
-            (3, b'c') => ::core::option::Option::Some(4),
-            (3, b'w' | b'x') => ::core::option::Option::Some(3),
-            (4, b'c') => ::core::option::Option::Some(4),
-            (4, b'w' | b'x') => ::core::option::Option::Some(5),
-            (5, b'w' | b'x') => ::core::option::Option::Some(5),
-            _ => ::core::option::Option::None,
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        [5].contains(&state)
-    }
-}
+#[allow(unused_imports)]
+pub use ParkAndRideBack as Code6;
 
 /// `7 = Bike`
-#[derive(Clone, Copy, Debug)]
-pub struct Code7;
-
-impl ::modec::Kernel for Code7 {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> ::core::option::Option<u16> {
-        match (state, letter) {
-            (0, b'i') => ::core::option::Option::Some(1),
-            (1, b'i') => ::core::option::Option::Some(1),
-            _ => ::core::option::Option::None,
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        [1].contains(&state)
-    }
-}
+#[allow(unused_imports)]
+pub use Bike as Code7;
 
 /// `10 = Drive`
-#[derive(Clone, Copy, Debug)]
-pub struct Code10;
-
-impl ::modec::Kernel for Code10 {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> ::core::option::Option<u16> {
-        match (state, letter) {
-            (0, b'w' | b'x') => ::core::option::Option::Some(1),
-            (1, b'c') => ::core::option::Option::Some(2),
-            (1, b'w' | b'x') => ::core::option::Option::Some(1),
-            (2, b'c') => ::core::option::Option::Some(2),
-            (2, b'w' | b'x') => ::core::option::Option::Some(3),
-            (3, b'w' | b'x') => ::core::option::Option::Some(3),
-            _ => ::core::option::Option::None,
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        [3].contains(&state)
-    }
-}
+#[allow(unused_imports)]
+pub use Drive as Code10;
 
 /// `11 = Drive`
-#[derive(Clone, Copy, Debug)]
-pub struct Code11;
-
-impl ::modec::Kernel for Code11 {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> ::core::option::Option<u16> {
-        match (state, letter) {
-            (0, b'w' | b'x') => ::core::option::Option::Some(1),
-            (1, b'c') => ::core::option::Option::Some(2),
-            (1, b'w' | b'x') => ::core::option::Option::Some(1),
-            (2, b'c') => ::core::option::Option::Some(2),
-            (2, b'w' | b'x') => ::core::option::Option::Some(3),
-            (3, b'w' | b'x') => ::core::option::Option::Some(3),
-            _ => ::core::option::Option::None,
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        [3].contains(&state)
-    }
-}
+#[allow(unused_imports)]
+pub use Drive as Code11;
 
 /// `12 = Drive`
-#[derive(Clone, Copy, Debug)]
-pub struct Code12;
-
-impl ::modec::Kernel for Code12 {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> ::core::option::Option<u16> {
-        match (state, letter) {
-            (0, b'w' | b'x') => ::core::option::Option::Some(1),
-            (1, b'c') => ::core::option::Option::Some(2),
-            (1, b'w' | b'x') => ::core::option::Option::Some(1),
-            (2, b'c') => ::core::option::Option::Some(2),
-            (2, b'w' | b'x') => ::core::option::Option::Some(3),
-            (3, b'w' | b'x') => ::core::option::Option::Some(3),
-            _ => ::core::option::Option::None,
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        [3].contains(&state)
-    }
-}
+#[allow(unused_imports)]
+pub use Drive as Code12;
 
 /// `13 = KissAndRide`
-#[derive(Clone, Copy, Debug)]
-pub struct Code13;
-
-impl ::modec::Kernel for Code13 {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> ::core::option::Option<u16> {
-        match (state, letter) {
-            (0, b'w' | b'x') => ::core::option::Option::Some(1),
-            (1, b'k') => ::core::option::Option::Some(2),
-            (1, b'w' | b'x') => ::core::option::Option::Some(1),
-            (2, b'k') => ::core::option::Option::Some(2),
-            (2, b'w' | b'x') => ::core::option::Option::Some(3),
-            (3, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(4),
-            (3, b'w' | b'x') => ::core::option::Option::Some(3),
-            (4, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(4),
-            (4, b'w' | b'x') => ::core::option::Option::Some(5),
-            (5, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(4),
-            (5, b'w' | b'x') => ::core::option::Option::Some(5),
-            _ => ::core::option::Option::None,
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        [5].contains(&state)
-    }
-}
+#[allow(unused_imports)]
+pub use KissAndRide as Code13;
 
 /// `14 = KissAndRideBack`
-#[derive(Clone, Copy, Debug)]
-pub struct Code14;
-
-impl ::modec::Kernel for Code14 {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> ::core::option::Option<u16> {
-        match (state, letter) {
-            (0, b'w' | b'x') => ::core::option::Option::Some(1),
-            (1, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(2),
-            (1, b'w' | b'x') => ::core::option::Option::Some(1),
-            (2, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(2),
-            (2, b'w' | b'x') => ::core::option::Option::Some(3),
-            (3, b'b' | b'f' | b'g' | b'l' | b'o' | b'p' | b'r' | b's' | b't' | b'y') => ::core::option::Option::Some(2),
-            (3, b'k') => ::core::option::Option::Some(4),
-            (3, b'w' | b'x') => ::core::option::Option::Some(3),
-            (4, b'k') => ::core::option::Option::Some(4),
-            (4, b'w' | b'x') => ::core::option::Option::Some(5),
-            (5, b'w' | b'x') => ::core::option::Option::Some(5),
-            _ => ::core::option::Option::None,
-        }
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        [5].contains(&state)
-    }
-}
+#[allow(unused_imports)]
+pub use KissAndRideBack as Code14;

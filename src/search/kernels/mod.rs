@@ -1,7 +1,5 @@
 //! Automata as the search steps through them: from a table, or as generated code.
 
-// Codes that share a named language's automaton have a type here too, which nothing needs.
-#[allow(dead_code)]
 #[rustfmt::skip]
 mod generated;
 

@@ -1,16 +1,18 @@
 //! The earliest arrival by A*, with bounds for each state and as few labels as the language allows.
 //!
-//! - Walks and bicycle rides jump from site to site, unless the state counts links or the trip ends near by.
-//! - The lots along a road are queued as one entry, under the bound of what follows parking.
-//! - A ride is followed along its run for as long as it stays the most promising label.
+//! Walks and bicycle rides jump from site to site, unless the state counts links or the trip ends near by. [`streets`]
+//! and [`transit`] save labels in their own ways.
 //!
 //! The bounds are admissible but not consistent, so a label that improves is scanned again.
+
+mod streets;
+mod transit;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::bounds::{Bounds, Goals, Guide, GuideScratch, Horizon, UNREACHABLE};
-use super::cursor::{Car, Cursor};
+use super::cursor::Cursor;
 use super::jumps::{Cover, JumpId};
 use super::kernels::Kernel;
 use super::labels::{LabelId, Labels};
@@ -18,7 +20,7 @@ use super::outlook::Outlook;
 use super::query::{Miss, Path, Query};
 use super::skeleton::SiteId;
 use crate::base::{Duration, Letter, Time};
-use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node, NodeId, RoadId};
+use crate::network::{EdgeId, EdgeKind, Node, NodeId};
 
 /// All that is fixed for a language.
 #[derive(Clone, Copy)]
@@ -234,69 +236,6 @@ impl<K: Kernel> Search<'_, K> {
         self.enqueue(id, Task::Scan, time, bound);
     }
 
-    /// The cursor at the end of a road, for one who is on the streets.
-    #[inline]
-    fn along_road(&self, cursor: Cursor) -> Option<Cursor> {
-        if cursor.car() == Car::Driving { cursor.drive(self.kernel) } else { cursor.step(self.kernel, Letter::DRIVEN) }
-    }
-
-    /// `afoot` is the bound for one who leaves the car at the road's start, or else 0.
-    #[inline]
-    fn reach_road(&mut self, road: RoadId, cursor: Cursor, time: Time, (parent, via): (LabelId, Via), afoot: u32) {
-        let node = self.query.view.graph.id(Node::Road(road));
-        let Some(next) = self.along_road(cursor) else { return };
-        let Some(id) = self.improve(node, cursor, time, parent, via) else { return };
-        let facts = &self.guide.skeleton.roads[road.index()];
-        let onward = self.guide.at_site(next, facts.head, self.to_car(time));
-        self.enqueue(id, Task::Scan, time + facts.least, onward);
-        let rough = afoot.saturating_sub(self.gate_walks.get(road.index()).map_or(u32::MAX, |walk| walk.ticks()));
-        self.labels[id].extra = rough;
-        if self.guide.is_marked(node) {
-            self.enqueue(id, Task::Park, time, 0);
-        } else if facts.has_lots {
-            // Far from the end of the drive, a rough bound keeps the road's lots out of the way as well as a good one.
-
-            let is_far = rough / 2 > onward && !facts.has_park_and_ride;
-            let parked = if is_far { rough } else { self.after_parking(road, next, time) };
-            self.enqueue(id, Task::Park, time, parked);
-        }
-    }
-
-    /// The bound for one who parks along a road.
-    fn after_parking(&mut self, road: RoadId, cursor: Cursor, time: Time) -> u32 {
-        let (skeleton, to_car, mut least) = (self.guide.skeleton, self.to_car(time), UNREACHABLE);
-        let out_of_lot =
-            cursor.step(self.kernel, Letter::LOT_EXIT).filter(|_| skeleton.roads[road.index()].has_park_and_ride);
-        for afoot in cursor.step(self.kernel, Letter::WALK).into_iter().chain(out_of_lot) {
-            for &gate in &skeleton.gates[road.index()] {
-                least = least.min(self.guide.at_site(afoot, gate, to_car));
-            }
-        }
-        least
-    }
-
-    fn drive(&mut self, id: LabelId, road: RoadId) {
-        let (view, skeleton, label) = (self.query.view, self.guide.skeleton, self.labels[id]);
-        let (Some(next), facts) = (self.along_road(label.cursor), &skeleton.roads[road.index()]) else { return };
-        let onward = &skeleton.onward[road.index()];
-        // Reading all the next roads at once lets their cache misses overlap.
-        let passes_lots = onward.iter().fold(false, |any, onto| any | skeleton.roads[onto.index()].has_lots);
-        // The bound on foot falls by at most each road's walk, so it is looked up again only once it has run low.
-        let mut afoot = if self.along_road(next) == Some(next) { label.extra } else { 0 };
-        if afoot / 4 <= self.guide.at_site(next, facts.head, 0) && passes_lots {
-            let parked = self.along_road(next).and_then(|beyond| beyond.step(self.kernel, Letter::WALK));
-            let to_car = if self.to_car(label.time) > 0 { u32::MAX } else { 0 };
-            afoot = parked.map_or(0, |parked| self.guide.at_site(parked, facts.head, to_car));
-        }
-        let driver = self.query.driver;
-        let through = |edge: &Edge| view.arrival(edge, next.letter_of(edge), label.time, driver);
-        let for_all = facts.is_plain.then(|| through(&Edge::plain_drive(road)));
-        for (&onto, edge) in onward.iter().zip((facts.first_edge as usize..).map(EdgeId::new)) {
-            let time = for_all.unwrap_or_else(|| through(view.edge(edge)));
-            self.reach_road(onto, next, time, (id, Via::Edge(edge)), afoot);
-        }
-    }
-
     /// Takes a node's edges one by one, but for the first `skip`.
     fn follow_edges(&mut self, id: LabelId, skip: usize) {
         let (query, node, Label { cursor, time, .. }) = (self.query, self.labels.node(id), self.labels[id]);
@@ -336,50 +275,6 @@ impl<K: Kernel> Search<'_, K> {
         if matches!(graph.node(node), Node::Place(_)) {
             let boardings = self.query.view.edges(node).filter(|(_, edge)| matches!(edge.kind, EdgeKind::Board { .. }));
             boardings.for_each(|(edge_id, edge)| self.board(id, edge_id, edge));
-        }
-    }
-
-    fn board(&mut self, id: LabelId, edge_id: EdgeId, edge: &Edge) {
-        let (timetable, Label { cursor, time, .. }) = (&self.query.view.graph.timetable, self.labels[id]);
-        let EdgeKind::Board { call, time: delay } = edge.kind else { return };
-        let Some(waiting) = cursor.step(self.kernel, Letter::WALK) else { return };
-        let Some(aboard) = waiting.step(self.kernel, timetable.call(call).letter) else { return };
-        let run = timetable.first_run(call, time + delay);
-        if let Some((reached, key)) = self.hop(call, run, aboard, id, Via::Boarding(edge_id)) {
-            self.queue.push(Reverse(Entry::new(key, reached, Task::Scan)));
-        }
-    }
-
-    /// Rides a run from one call to the next, and gives the label there with its key.
-    #[inline]
-    fn hop(&mut self, call: CallId, run: usize, cursor: Cursor, parent: LabelId, via: Via) -> Option<(LabelId, Time)> {
-        let graph = self.query.view.graph;
-        let (node, time) = (graph.id(Node::Aboard(call.next())), graph.timetable.arrivals(call.next()).get(run)?);
-        let id = self.improve(node, cursor, time, parent, via)?;
-        self.labels[id].extra = run as u32;
-        let bound = self.guide.at_node(cursor, node, self.to_car(time));
-        Some((id, self.key(time, bound)?))
-    }
-
-    fn ride(&mut self, mut id: LabelId, mut call: CallId) {
-        let graph = self.query.view.graph;
-        loop {
-            let (Label { cursor, time, extra: run, .. }, here) = (self.labels[id], graph.timetable.call(call));
-            // The way off comes first among a call's edges, and the way on last.
-            let edges = graph.edges.range(self.labels.node(id).index());
-            if let (true, Some(next)) = (here.can_alight, cursor.step(self.kernel, Letter::WALK)) {
-                let edge = &graph.edges.items()[edges.start];
-                self.reach(edge.to, next, time + graph.least_time(edge), id, Via::Edge(EdgeId::new(edges.start)));
-            }
-            let Some(next) = cursor.step(self.kernel, here.letter).filter(|_| here.has_next) else { return };
-            let Some((reached, key)) = self.hop(call, run as usize, next, id, Via::Edge(EdgeId::new(edges.end - 1)))
-            else {
-                return;
-            };
-            if self.queue.peek().is_some_and(|Reverse(best)| best.parts().0 < key) {
-                return self.queue.push(Reverse(Entry::new(key, reached, Task::Scan)));
-            }
-            (id, call) = (reached, call.next());
         }
     }
 
