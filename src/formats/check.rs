@@ -23,7 +23,7 @@ pub fn references(scenario: &Scenario, intake: &Intake) -> Result<(), Fault> {
         let (records, report) = (records?, |line, cause: String| intake.report(Fault::at(&demand.name(), line, cause)));
         for record in &records {
             let spots = match &record.entry {
-                Entry::Activity(activity) => vec![("LOCATION", &activity.spot)],
+                Entry::Activity(activity) | Entry::LastActivity(activity) => vec![("LOCATION", &activity.spot)],
                 Entry::Trip(trip) => vec![("ORIGIN", &trip.from), ("DESTINATION", &trip.to)],
             };
             for (column, spot) in spots {
@@ -103,7 +103,10 @@ pub fn islands(graph: &Graph) -> Vec<String> {
         };
         let roads: Vec<_> = streets.roads().collect();
         let apart = roads.chunks(2).map(open).filter(|open| !open.is_empty() && !open.iter().any(is_on_mainland));
-        note("links", apart.map(|open| &streets.link(open[0]).id).collect());
+        // A TRANSIMS car can turn round in a lot, so there it is the lots that tell.
+        if layer != Layer::Street || streets.space == Space::Globe {
+            note("links", apart.map(|open| &streets.link(open[0]).id).collect());
+        }
         let places = |kind, parked: fn(PlaceId) -> Node| {
             of_kind(kind).filter(move |place| !is_joined(Node::Place(*place), parked(*place)))
         };

@@ -24,6 +24,8 @@ pub struct Record {
 
 pub enum Entry {
     Activity(Activity),
+    /// One with no end, which must be its person's last.
+    LastActivity(Activity),
     Trip(Trip),
 }
 
@@ -136,6 +138,15 @@ impl Demand {
 
     fn sorted(&self, mut records: Vec<Record>) -> Result<Vec<Record>, Fault> {
         records.sort_by(|a, b| (&a.person, a.order).cmp(&(&b.person, b.order)));
+        let goes_on =
+            |pair: &&[Record]| matches!(pair[0].entry, Entry::LastActivity(_)) && pair[0].person == pair[1].person;
+        if let Some(pair) = records.windows(2).find(goes_on) {
+            let cause = format!(
+                "column end: it is empty, but the activity on line {} comes later; past midnight, write 24:30",
+                pair[1].line
+            );
+            return Err(Fault::at(&self.name(), pair[0].line, cause));
+        }
         let twins =
             records.windows(2).find(|pair| (&pair[0].person, pair[0].order) == (&pair[1].person, pair[1].order));
         match self.unique.zip(twins) {
@@ -165,7 +176,7 @@ impl Demand {
             let (mut activities, mut trips) = (Vec::new(), Vec::new());
             while let Some(record) = records.next_if(|record| record.person == id) {
                 match record.entry {
-                    Entry::Activity(activity) => activities.push(activity),
+                    Entry::Activity(activity) | Entry::LastActivity(activity) => activities.push(activity),
                     Entry::Trip(trip) => trips.push(trip),
                 }
             }
@@ -182,8 +193,10 @@ impl Demand {
 pub fn trip_rows(records: &[Record]) -> impl Iterator<Item = (&Record, &Id, Option<&Id>)> {
     records.iter().enumerate().filter_map(|(index, record)| match &record.entry {
         Entry::Trip(trip) => Some((record, &trip.mode, trip.vehicle.as_ref())),
-        Entry::Activity(_) if index == 0 || records[index - 1].person != record.person => None,
-        Entry::Activity(activity) => Some((record, &activity.mode, activity.vehicle.as_ref())),
+        Entry::Activity(_) | Entry::LastActivity(_) if index == 0 || records[index - 1].person != record.person => None,
+        Entry::Activity(activity) | Entry::LastActivity(activity) => {
+            Some((record, &activity.mode, activity.vehicle.as_ref()))
+        }
     })
 }
 

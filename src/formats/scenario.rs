@@ -11,7 +11,7 @@ use super::error::{Error, Fault, Intake, quoted};
 use super::input::{read_text, value};
 use super::spots::FeedStops;
 use super::transims::{self, Control};
-use crate::base::{Id, Time};
+use crate::base::{Id, Letter, Time};
 use crate::lang::{Language, Modes, Terms};
 use crate::network::Graph;
 use crate::planner::Fleet;
@@ -80,6 +80,11 @@ pub fn language_in_cell(
     blame: impl Fn(String) -> Fault,
 ) -> Result<Arc<Language>, Fault> {
     let name = modes.names().find(|name| modes.get(text).is_none() && name.eq_ignore_ascii_case(text));
+    let is_no_mode = |character| Letter::from_char(character).is_some_and(|letter| letter.noun() == "link");
+    if name.is_none() && text.bytes().all(|byte| byte.is_ascii_lowercase()) && text.contains(is_no_mode) {
+        let names: Vec<&str> = modes.names().filter(|name| name.starts_with(char::is_alphabetic)).take(12).collect();
+        return Err(blame(format!("{} is no expression, and no name such as {}", quoted(text), names.join(", "))));
+    }
     let (language, warnings) = modes
         .compile("mode", name.unwrap_or(text))
         .map_err(|error| blame(format!("{}: {}", quoted(text), error.brief())))?;

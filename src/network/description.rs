@@ -274,6 +274,8 @@ pub struct Line {
     pub source: Option<Arc<str>>,
     pub name: Option<Arc<str>>,
     pub letter: Letter,
+    /// Only fares tell an express from a local.
+    pub is_express: bool,
     pub calls: Vec<Call>,
     pub runs: Vec<Run>,
 }
@@ -300,6 +302,8 @@ pub struct Fare {
     pub from_zones: RangeInclusive<i64>,
     pub to_zones: RangeInclusive<i64>,
     pub modes: LetterSet,
+    /// Whether it is for express lines alone, or for all others alone.
+    pub express: Option<bool>,
     pub cents: u32,
 }
 

@@ -103,6 +103,11 @@ impl Kerbs {
         self.within_reach(point, |link| link.roads().iter().any(is_main))
     }
 
+    /// How many metres a point lies from a layer, however many that is.
+    pub fn gap(&self, point: Point, layer: Layer) -> Option<f64> {
+        self.nearest(point, f64::INFINITY, |link| self.usable[link.index()][layer as usize]).map(|snap| snap.metres)
+    }
+
     /// A link with no kerb is taken only where there is no other.
     fn within_reach(&self, point: Point, accepts: impl Fn(LinkId) -> bool) -> Option<Snap> {
         let with_kerb = self.nearest(point, self.reach, |link| self.has_kerb[link.index()] && accepts(link));

@@ -56,12 +56,16 @@ fn mainland(streets: &Streets, onward: &Rows<RoadId>, is_open: impl Fn(RoadId) -
         let open = &open;
         onward[road].iter().map(|next| next.index()).filter(move |next| from_open && open[*next])
     });
-    let (mut metres, mut has_cycle) = (vec![0.0; open.len()], false);
+    let (mut metres, mut is_cycle) = (vec![0.0; open.len()], vec![false; open.len()]);
     for road in streets.roads().filter(|road| open[road.index()]) {
-        metres[component[road.index()]] += streets.link(road).metres;
-        has_cycle |= component[road.index()] != road.index();
+        let part = component[road.index()];
+        metres[part] += streets.link(road).metres;
+        is_cycle[part] |= part != road.index() || onward[part].contains(&road);
     }
     // Where no road leads back to itself, none is more of an island than another.
-    let enough = if has_cycle { (metres.iter().copied().fold(0.0, f64::max) / 2.0).min(MAINLAND_METRES) } else { 0.0 };
-    (0..open.len()).map(|road| open[road] && metres[component[road]] >= enough).collect()
+    let Some(longest) = (0..open.len()).filter(|part| is_cycle[*part]).map(|part| metres[part]).reduce(f64::max) else {
+        return open;
+    };
+    let enough = (longest / 2.0).min(MAINLAND_METRES);
+    (0..open.len()).map(|road| is_cycle[component[road]] && metres[component[road]] >= enough).collect()
 }

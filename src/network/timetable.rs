@@ -227,6 +227,7 @@ impl Timetable {
     pub fn fare(&self, boarded: CallId, alighted: CallId) -> u32 {
         let applies = |fare: &&Fare| {
             fare.modes.contains(self.call(boarded).letter)
+                && fare.express.is_none_or(|express| express == self.line(boarded).is_express)
                 && fare.from_zones.contains(&self.zone(boarded))
                 && fare.to_zones.contains(&self.zone(alighted))
         };

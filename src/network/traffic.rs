@@ -3,6 +3,8 @@
 //! A link's time is set as the vehicle enters it. Waiting is always allowed, so a closure or a forbidden turn holds a
 //! vehicle until it ends, and nobody arrives later by setting out sooner.
 
+use std::sync::OnceLock;
+
 use rustc_hash::FxHashMap;
 
 use super::description::{Conditions, RoadId, Rule, Streets};
@@ -68,6 +70,7 @@ pub struct Traffic {
     /// By cell, then by profile, since one search stays within a few cells.
     cells: Vec<Duration>,
     noise: f64,
+    tells_vehicles_apart: OnceLock<bool>,
 }
 
 /// The rules and times of turns, until each turn is added.
@@ -83,6 +86,7 @@ impl Traffic {
             profiles: Rows::default(),
             cells: Vec::new(),
             noise,
+            tells_vehicles_apart: OnceLock::new(),
         };
         for (road, rule) in closures {
             traffic.exceptions.entry(road).or_default().closures.push(rule);
@@ -177,11 +181,21 @@ impl Traffic {
         self.profiles.len() > 0
     }
 
+    /// Whether any road, turn or lot is open to some vehicles and not to others.
+    pub fn tells_vehicles_apart(&self) -> bool {
+        *self.tells_vehicles_apart.get_or_init(|| {
+            let mut classes = self.roads.iter().map(|road| road.classes).chain(self.rules().map(|rule| rule.classes));
+            classes.any(|classes| classes != Classes::ALL && classes != Classes::NONE)
+        })
+    }
+
+    fn rules(&self) -> impl Iterator<Item = &Rule> {
+        self.turns.iter().flat_map(|turn| &turn.rules).chain(self.exceptions.values().flat_map(|road| &road.closures))
+    }
+
     /// Whether any drive can take longer at one moment than at another.
     pub fn depends_on_time(&self) -> bool {
-        let mut rules =
-            self.turns.iter().flat_map(|turn| &turn.rules).chain(self.exceptions.values().flat_map(|e| &e.closures));
-        self.has_profiles() || rules.any(|rule| rule.window != Window::ALWAYS)
+        self.has_profiles() || self.rules().any(|rule| rule.window != Window::ALWAYS)
     }
 
     /// When a vehicle that reaches `part` at `entry` is through it and round its turn. `NEVER` where it may not pass.

@@ -20,7 +20,8 @@ pub struct Vehicle {
 pub enum Fleet {
     /// From a vehicle file, in order of id.
     Listed(Vec<Vehicle>),
-    /// Each that a household names, and one for the trips that name none, starts at its first activity.
+    /// Each that a household names starts at its first activity. A trip that names none takes the car that its
+    /// traveller last drove, or else one more.
     AtHome,
     /// Every trip finds one at its origin.
     AtOrigin,
@@ -55,10 +56,13 @@ impl<'a> Garage<'a> {
     }
 
     /// The car of a trip that starts at `depart`, or why it has none.
-    pub fn car_for(&self, trip: &Trip, depart: Time) -> Result<Car, Problem> {
+    pub fn car_for(&self, trip: &Trip, person: &Id, depart: Time) -> Result<Car, Problem> {
         let unused =
             |parked| Car { id: trip.vehicle.clone(), type_code: 1, class: VehicleClass::Solo, parked, last_use: None };
-        let car = match (self.fleet, self.moved.iter().find(|car| car.id == trip.vehicle)) {
+        let takes_last = trip.vehicle.is_none() && matches!(self.fleet, Fleet::AtHome);
+        let last_driven =
+            self.moved.iter().rfind(|car| takes_last && car.last_use.as_ref().is_some_and(|(user, _)| user == person));
+        let car = match (self.fleet, last_driven.or_else(|| self.moved.iter().find(|car| car.id == trip.vehicle))) {
             (Fleet::AtOrigin, _) => unused(Parked::Beside(trip.from.clone())),
             (_, Some(moved)) => moved.clone(),
             (Fleet::AtHome, None) => {

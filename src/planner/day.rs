@@ -86,7 +86,8 @@ impl Customs {
     }
 
     /// `activities` are in order.
-    pub fn person(&self, seed: u64, household: &Id, id: Id, activities: Vec<Activity>) -> Person {
+    pub fn person(&self, seed: u64, household: &Id, id: Id, mut activities: Vec<Activity>) -> Person {
+        roll_past_midnight(&mut activities);
         let own = personal(Draw::from_seed(seed), household, &id);
         let stay = |(activity, index): (Activity, i64)| {
             let draw = own.with(activity.id.cast_unsigned());
@@ -117,6 +118,22 @@ impl Customs {
             }
         };
         Person { id, trips: stays.windows(2).map(trip).collect(), stays }
+    }
+}
+
+/// A clock starts again at midnight, so a time that lies hours before the one ahead of it is on the next day.
+fn roll_past_midnight(activities: &mut [Activity]) {
+    let is_far_before = |time: Spread, ahead: Time| time.upper + Duration::from_seconds(12 * 3600) < ahead;
+    // A first activity may have begun the evening before.
+    if let Some(first) = activities.first_mut().filter(|first| is_far_before(first.end, first.start.lower)) {
+        first.start = Spread::exactly(Time::ZERO);
+    }
+    let mut ahead = Time::ZERO;
+    for time in activities.iter_mut().flat_map(|activity| [&mut activity.start, &mut activity.end]) {
+        if is_far_before(*time, ahead) {
+            (time.lower, time.upper) = (time.lower + Duration::DAY, time.upper + Duration::DAY);
+        }
+        ahead = time.lower;
     }
 }
 

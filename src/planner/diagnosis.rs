@@ -7,15 +7,15 @@ use super::mode::{Choice, LIMITS};
 use super::problem::{Cause, Problem};
 use super::trip::{End, Request};
 use crate::base::{Duration, Letter, LetterSet, Time};
-use crate::lang::Term;
-use crate::network::{Node, NodeId, View};
+use crate::lang::{State, Term};
+use crate::network::{Driver, Node, NodeId, Place, VehicleClass, View};
 use crate::search::{Breach, Mainland, Path, Program, Query, Scratch};
 
 /// A trip that failed.
 pub struct Case<'a> {
     pub request: &'a Request<'a>,
     pub query: &'a Query<'a>,
-    pub origin: End,
+    pub ends: [End; 2],
 }
 
 impl Planner {
@@ -33,6 +33,9 @@ impl Planner {
     fn diagnose_choice(&self, case: &Case<'_>, choice: &Choice, scratch: &mut Scratch) -> Problem {
         let (program, query) = (&choice.program, case.query);
         let Some(letters) = program.letters() else { return self.missing_mode(program) };
+        if let Some(problem) = self.too_far(case.ends, program) {
+            return problem;
+        }
         if program.needs_car() && query.car.is_none() {
             let no_lot = || {
                 Problem::new(
@@ -62,8 +65,43 @@ impl Planner {
                 "parking is limited to the lots of the trip's own ends, and the car cannot get from one to the other",
             );
         }
-        self.too_late_in_the_day(&unhurried, program, letters, scratch)
+        let found = self
+            .lacks_a_walk(query, program)
+            .or_else(|| self.too_late_in_the_day(&unhurried, program, letters, scratch));
+        found
+            .or_else(|| self.barred_vehicle(&unhurried, program, scratch))
             .unwrap_or_else(|| self.cut_off(query, program, letters))
+    }
+
+    fn lacks_a_walk(&self, query: &Query<'_>, program: &Program) -> Option<Problem> {
+        let (dfa, is_afoot) = (&program.dfa, |letter: Letter| LetterSet::of("wi").contains(letter));
+        let is_lot = |node| query.view.place_at(node).is_some_and(|place| query.view.place(place).is_lot());
+        let can_start = is_lot(query.from) || dfa.transitions(State::START).any(|(letter, _)| is_afoot(letter));
+        let can_end = is_lot(query.to)
+            || dfa
+                .states()
+                .flat_map(|state| dfa.transitions(state))
+                .any(|(letter, to)| is_afoot(letter) && dfa.is_accepting(to));
+        let reason =
+            "the mode must start and end with `w` or `i`: getting to a car, boarding and alighting are all walks";
+        (!(self.graph().is_plain() || (can_start && can_end))).then(|| Problem::new(Cause::NoPath, reason))
+    }
+
+    fn barred_vehicle(&self, query: &Query<'_>, program: &Program, scratch: &mut Scratch) -> Option<Problem> {
+        let others =
+            [(VehicleClass::Solo, "a car"), (VehicleClass::Pool4, "a car pool"), (VehicleClass::Truck, "a truck")];
+        let others = others.into_iter().filter(|(class, _)| {
+            *class != query.driver.class && program.can_drive() && self.graph().traffic.tells_vehicles_apart()
+        });
+        let (_, other) = { others }.find(|&(class, _)| {
+            self.engine
+                .earliest(program, &Query { driver: Driver { class, ..query.driver }, ..*query }, scratch)
+                .is_ok()
+        })?;
+        Some(Problem::new(
+            Cause::NoPath,
+            format!("every way has a road, turn or lot that bars this kind of vehicle; {other} has a path"),
+        ))
     }
 
     fn missing_mode(&self, program: &Program) -> Problem {
@@ -84,12 +122,15 @@ impl Planner {
             wanted =
                 program.dfa.examples(1).concat().chars().filter_map(Letter::from_char).collect::<LetterSet>() & absent;
         }
+        if wanted == Letter::LOT_EXIT.into() && self.graph().places.iter().any(Place::is_park_and_ride) {
+            return Problem::new(Cause::NoParkAndRideLot, "no process link leads out of any park-and-ride lot");
+        }
         let cause = if wanted == Letter::LOT_EXIT.into() { Cause::NoParkAndRideLot } else { Cause::NoPath };
         Problem::new(cause, format!("the network has no {} at all", self.nouns(wanted)))
     }
 
     fn car_elsewhere(&self, case: &Case<'_>, program: &Program, scratch: &mut Scratch) -> Option<Problem> {
-        let (query, here) = (case.query, self.graph().id(Node::Place(case.origin.lot?)));
+        let (query, here) = (case.query, self.graph().id(Node::Place(case.ends[0].lot?)));
         let car = query.car.filter(|car| *car != here && program.can_drive())?;
         self.engine.search(program, &Query { car: Some(here), ..*query }, scratch).ok()?;
         let reason = format!(
@@ -112,9 +153,15 @@ impl Planner {
         let (_, Some(breach)) = choice.program.prices.total(self.graph(), query.driver, quickest) else {
             return late(quickest.arrive());
         };
-        if quickest.arrive() > query.deadline {
-            return late(quickest.arrive());
-        }
+        let unhurried = Query { deadline: Time::NEVER, ..*query };
+        let query = if quickest.arrive() <= query.deadline {
+            query
+        } else {
+            match self.engine.search(&choice.program, &unhurried, scratch) {
+                Ok(within_limits) => return late(within_limits.arrive()),
+                Err(_) => &unhurried,
+            }
+        };
         let stated = |limit: &usize| choice.alternative.terms.get(LIMITS[*limit]);
         let describe = |limit: usize| limit_problem(LIMITS[limit], stated(&limit).unwrap_or_default());
         let mut suspects: Vec<usize> = (0..LIMITS.len()).filter(|limit| stated(limit).is_some()).collect();
@@ -204,7 +251,7 @@ impl Planner {
                 (Some(next), _) if !(next - LetterSet::WALK).is_empty() => (
                     Cause::NoPath,
                     format!(
-                        "the origin is cut off for {0}: no {0} can be reached from it",
+                        "the origin is cut off for this mode: no way from it gets to the {} that comes next",
                         self.nouns(next - LetterSet::WALK)
                     ),
                 ),

@@ -4,13 +4,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Planner;
-use super::cars::Garage;
+use super::cars::{Car, Garage};
 use super::day::Punctuality;
 use super::demand::{Household, Person, Trip};
 use super::journey::Journey;
+use super::lifts::{self, Lift};
 use super::mode::Mode;
 use super::problem::{Cause, Problem};
-use super::shared_ride::{self, Lift, Rider};
+use super::shared_ride::{self, Journeys, Rider};
 use super::trip::Request;
 use crate::base::Time;
 use crate::network::Driver;
@@ -69,7 +70,7 @@ impl Planner {
             planner: self,
             household,
             garage: Garage::new(&self.fleet, household),
-            lifts: shared_ride::match_lifts(household, |trip| self.modes.get(&trip.mode).is_some_and(Mode::can_drive)),
+            lifts: lifts::match_lifts(household, |trip| self.modes.get(&trip.mode).is_some_and(Mode::can_drive)),
             plans: vec![PersonPlan::default(); household.people.len()],
         };
         let mut days: Vec<Progress<'_>> = households.iter().map(begin).collect();
@@ -142,39 +143,30 @@ impl<'a> Progress<'a> {
 
     fn plan_next(&mut self, person: usize, scratch: &mut Scratch) {
         match self.lift(person).cloned() {
-            Some(Lift::With { .. }) => return self.miss_lift(person, "the driver's trip has no plan by car"),
+            Some(Lift::With { .. }) => {
+                return self.miss_lift(person, "the driver has no car for it, or does not get that far");
+            }
             Some(Lift::Unmatched(driver)) => {
                 return self.miss_lift(person, &format!("person {driver} has no drive to match it"));
             }
             None => {}
         }
         let (planner, trip, id) = (self.planner, self.next_trip(person), &self.household.people[person].id);
-        let rider = |(index, _)| Rider {
-            index,
-            id: &self.household.people[index].id,
-            trip: self.next_trip(index),
-            ready: self.ready_at(index).unwrap_or_default(),
-        };
-        let riders: Vec<Rider<'_>> = self.passengers(person).map(rider).collect();
-        // Those who start in one place leave together.
-        let together = riders.iter().filter(|rider| rider.trip.from == trip.from).map(|rider| rider.ready);
-        let depart = together.chain(self.ready_at(person)).max().unwrap_or_default();
-        let deadline = trip.deadline.for_departure(depart);
-
-        let car = self.garage.car_for(trip, depart);
-        let class =
-            car.as_ref().map(|car| car.class).unwrap_or_default().carrying(trip.occupants.max(1 + riders.len()));
+        let depart = self.ready_at(person).unwrap_or_default();
+        let car = self.garage.car_for(trip, id, depart);
+        let class = car.as_ref().map(|car| car.class).unwrap_or_default().carrying(trip.occupants);
         let driver = Driver { class, noise: planner.noise(&self.household.id, id) };
         let parked = car.as_ref().map(|car| car.parked.clone()).map_err(Problem::clone);
-        let request = Request { from: &trip.from, to: &trip.to, depart, deadline, car: parked, driver };
-        let (mut plan, mut rides) = (None, Vec::new());
-        let mode = planner.modes.get(&trip.mode);
-        if let (Some(mode), Ok(car), false) = (mode, &car, riders.is_empty()) {
-            (plan, rides) = planner
-                .plan_shared_ride(&request, mode, car, &riders, scratch)
-                .map(|(own, rides)| (Some(Ok(own)), rides))
-                .unwrap_or_default();
-        }
+        let request = Request {
+            from: &trip.from,
+            to: &trip.to,
+            depart,
+            deadline: trip.deadline.for_departure(depart),
+            car: parked,
+            driver,
+        };
+        let shared = car.as_ref().ok().and_then(|car| self.take_passengers(person, &request, car, scratch));
+        let (plan, mode) = (shared.map(Ok), planner.modes.get(&trip.mode));
         let mut plan = plan.unwrap_or_else(|| match mode {
             None => Err(Problem::new(
                 Cause::UnknownMode,
@@ -191,17 +183,64 @@ impl<'a> Progress<'a> {
         if let (Ok(journey), Ok(car)) = (&mut plan, car) {
             self.garage.record(car, id, journey);
         }
-        self.record(person, Outcome { depart, deadline, is_passenger: false, plan });
-        for (passenger, journey) in rides {
-            let deadline = self.next_trip(passenger).deadline.for_departure(journey.depart);
-            self.record(passenger, Outcome { depart: journey.depart, deadline, is_passenger: true, plan: Ok(journey) });
+        let depart = plan.as_ref().map_or(depart, |journey| journey.depart);
+        self.record(
+            person,
+            Outcome { depart, deadline: trip.deadline.for_departure(depart), is_passenger: false, plan },
+        );
+    }
+
+    /// Settles the trip of each of a driver's passengers. Gives the driver's journey, if any of them comes along.
+    fn take_passengers(
+        &mut self,
+        driver: usize,
+        request: &Request<'_>,
+        car: &Car,
+        scratch: &mut Scratch,
+    ) -> Option<Journey> {
+        let rider = |(index, _)| Rider {
+            index,
+            id: &self.household.people[index].id,
+            trip: self.next_trip(index),
+            ready: self.ready_at(index).unwrap_or_default(),
+        };
+        let waiting: Vec<Rider<'a>> = self.passengers(driver).map(rider).collect();
+        let (planner, trip) = (self.planner, self.next_trip(driver));
+        let (mut aboard, mut journeys) = (Vec::new(), None::<Journeys>);
+        // Several may be able to take a car pool's lane where one cannot.
+        if waiting.len() > 1
+            && let Ok(all) = planner.plan_shared_ride(request, trip, car, &waiting, scratch)
+        {
+            (aboard, journeys) = (waiting, Some(all));
+        } else {
+            for rider in waiting {
+                match planner.plan_shared_ride(request, trip, car, &[&aboard[..], &[rider]].concat(), scratch) {
+                    Ok(with_them) => {
+                        aboard.push(rider);
+                        journeys = Some(with_them);
+                    }
+                    Err(problem) => self.leave_behind(rider.index, problem),
+                }
+            }
         }
+        let (own, rides) = journeys?;
+        for (rider, journey) in aboard.into_iter().zip(rides) {
+            let deadline = rider.trip.deadline.for_departure(journey.depart);
+            self.record(
+                rider.index,
+                Outcome { depart: journey.depart, deadline, is_passenger: true, plan: Ok(journey) },
+            );
+        }
+        Some(own)
     }
 
     fn miss_lift(&mut self, person: usize, why: &str) {
+        self.leave_behind(person, shared_ride::refusal(why));
+    }
+
+    fn leave_behind(&mut self, person: usize, problem: Problem) {
         let depart = self.ready_at(person).unwrap_or_default();
-        let plan = Err(Problem::new(Cause::SharedRide, format!("the shared ride cannot be made: {why}")));
-        self.record(person, Outcome { depart, deadline: Time::NEVER, is_passenger: true, plan });
+        self.record(person, Outcome { depart, deadline: Time::NEVER, is_passenger: true, plan: Err(problem) });
     }
 
     /// Under the chapter's rules, a trip with no plan ends the day, and so does a lift that misses a whole activity.

@@ -11,6 +11,7 @@ mod demand;
 mod diagnosis;
 mod household;
 mod journey;
+mod lifts;
 mod mode;
 mod problem;
 mod shared_ride;

@@ -1,78 +1,18 @@
-//! Shared rides: who rides with whom, and the drive that picks them up and drops them off.
+//! Shared rides: the drive that picks passengers up and drops them off.
 
 use super::Planner;
 use super::cars::Car;
-use super::demand::{Household, Person, Spot, Trip};
+use super::demand::{Deadline, Spot, Trip};
 use super::journey::{self, Journey, Leg};
 use super::mode::Mode;
+use super::problem::{Cause, Problem};
 use super::trip::{Parked, Request};
 use crate::base::{Duration, Id, Letter, Time};
 use crate::lang::{Modes, Terms};
-use crate::network::{Extension, Node, NodeId, PlaceId, View};
-use crate::search::{Program, Query, Scratch};
+use crate::network::{Driver, Extension, Node, NodeId, PlaceId, View};
+use crate::search::{Path, Program, Query, Scratch};
 
-#[derive(Clone, Debug, PartialEq)]
-pub enum Lift {
-    /// Indices of a person and of one of their trips.
-    With {
-        driver: usize,
-        trip: usize,
-    },
-    Unmatched(Id),
-}
-
-/// For each trip of each person, the lift that it depends on. Empty where nobody names anybody.
-pub fn match_lifts(household: &Household, by_car: impl Fn(&Trip) -> bool) -> Vec<Vec<Option<Lift>>> {
-    let people = &household.people;
-    if people.iter().flat_map(|person| &person.trips).all(|trip| trip.others.is_empty()) {
-        return Vec::new();
-    }
-    let driver_of = |person: &Person, trip: &Trip| -> Option<Id> {
-        let named_back = |other: &&Person| {
-            other.trips.iter().any(|theirs| theirs.vehicle == trip.vehicle && theirs.others.contains(&person.id))
-        };
-        match trip.vehicle {
-            _ if !by_car(trip) || trip.from == trip.to => None,
-            None => trip.others.iter().find(|other| **other != person.id).cloned(),
-            Some(_) => people
-                .iter()
-                .filter(|other| other.id < person.id && trip.others.contains(&other.id))
-                .find(named_back)
-                .map(|lowest| lowest.id.clone()),
-        }
-    };
-    let lifts_of = |person: &Person| {
-        let drivers: Vec<Option<Id>> = person.trips.iter().map(|trip| driver_of(person, trip)).collect();
-        let mut lifts: Vec<Option<Lift>> = drivers.iter().map(|driver| driver.clone().map(Lift::Unmatched)).collect();
-        for (index, driver) in people.iter().enumerate() {
-            let rides: Vec<usize> =
-                (0..drivers.len()).filter(|trip| drivers[*trip].as_ref() == Some(&driver.id)).collect();
-            let drives = (0..driver.trips.len()).map(|n| (n, &driver.trips[n]));
-            let drives = drives
-                .filter(|(_, drive)| by_car(drive) && drive.vehicle.is_some() && driver_of(driver, drive).is_none());
-            // A driver who never names this passenger takes them on the drives that share an end with their rides.
-            let names_them = drives.clone().any(|(_, drive)| drive.others.contains(&person.id));
-            let shares_an_end = |drive: &Trip| {
-                rides.iter().any(|ride| person.trips[*ride].from == drive.from || person.trips[*ride].to == drive.to)
-            };
-            let offered: Vec<_> = drives
-                .filter(|(_, drive)| if names_them { drive.others.contains(&person.id) } else { shares_an_end(drive) })
-                .collect();
-            let mut left = &offered[..];
-            for (done, &ride) in rides.iter().enumerate() {
-                // In order; where there are drives to spare, the nearest in time.
-                let spare = left.len().saturating_sub(rides.len() - done);
-                let gap = |at: &usize| left[*at].1.depart.ticks().abs_diff(person.trips[ride].depart.ticks());
-                let Some(at) = (0..left.len().min(spare + 1)).min_by_key(gap) else { break };
-                lifts[ride] = Some(Lift::With { driver: index, trip: left[at].0 });
-                left = &left[at + 1..];
-            }
-        }
-        lifts
-    };
-    people.iter().map(lifts_of).collect()
-}
-
+#[derive(Clone, Copy)]
 pub struct Rider<'a> {
     /// In the household.
     pub index: usize,
@@ -81,60 +21,110 @@ pub struct Rider<'a> {
     pub ready: Time,
 }
 
-/// The driver's journey, and each passenger's by their index in the household.
-type Journeys = (Journey, Vec<(usize, Journey)>);
+/// The driver's journey, and each passenger's in their order.
+pub type Journeys = (Journey, Vec<Journey>);
+
+pub fn refusal(why: impl std::fmt::Display) -> Problem {
+    Problem::new(Cause::SharedRide, format!("the shared ride cannot be made: {why}"))
+}
 
 impl Planner {
-    /// `None` where the ride cannot be made for all of them in their modes. The driver is then planned alone.
+    /// Fails where the ride cannot be made in time for all of them, each in their own mode and within its limits.
+    /// `request` is the driver's, as if alone.
     pub(super) fn plan_shared_ride(
         &self,
         request: &Request<'_>,
-        mode: &Mode,
+        trip: &Trip,
         car: &Car,
         riders: &[Rider<'_>],
         scratch: &mut Scratch,
-    ) -> Option<Journeys> {
-        let (mut own, mut rides) =
-            if riders.iter().all(|rider| rider.trip.from == *request.from && rider.trip.to == *request.to) {
-                let mut own = self.plan_trip(request, mode.choices(), scratch).ok()?;
-                own.car_legs().for_each(|leg| {
-                    leg.seat = Some(car.seat(Some(riders.iter().map(|rider| rider.id.clone()).collect())))
-                });
-                let rides = vec![own.clone(); riders.len()];
-                (own, rides)
-            } else {
-                let Parked::In(lot) = car.parked else { return None };
-                Tour {
-                    planner: self,
-                    request,
-                    car,
-                    riders,
-                    scratch,
-                    lot,
-                    own: Vec::new(),
-                    rides: vec![Vec::new(); riders.len()],
-                    waited: Duration::ZERO,
-                }
-                .drive()?
+    ) -> Result<Journeys, Problem> {
+        // Those who start in one place leave together.
+        let together = riders.iter().filter(|rider| rider.trip.from == trip.from);
+        let depart = together.map(|rider| rider.ready).fold(request.depart, Time::max);
+        let request =
+            &Request { depart, deadline: trip.deadline.for_departure(depart), car: request.car.clone(), ..*request };
+        for rider in riders {
+            self.check_ends(&Request {
+                from: &rider.trip.from,
+                to: &rider.trip.to,
+                car: request.car.clone(),
+                ..*request
+            })?;
+        }
+        let (mut own, mut rides) = if riders
+            .iter()
+            .all(|rider| rider.trip.from == trip.from && rider.trip.to == trip.to)
+        {
+            let full = Request { driver: carrying(request.driver, riders.len()), car: request.car.clone(), ..*request };
+            let choices = self.modes.get(&trip.mode).map(Mode::choices).unwrap_or_default();
+            let mut own = self
+                .plan_trip(&full, choices, scratch)
+                .map_err(|problem| refusal(format!("for the driver, {}", problem.reason)))?;
+            own.car_legs()
+                .for_each(|leg| leg.seat = Some(car.seat(Some(riders.iter().map(|rider| rider.id.clone()).collect()))));
+            let rides = vec![own.clone(); riders.len()];
+            (own, rides)
+        } else {
+            let Parked::In(lot) = car.parked else { return Err(refusal("the car stands in no lot")) };
+            let mut tour = Tour {
+                planner: self,
+                request,
+                car,
+                riders,
+                scratch,
+                lot,
+                own: Vec::new(),
+                rides: vec![Vec::new(); riders.len()],
+                waited: Duration::ZERO,
             };
-        // Only a whole word of a traveller's own language will do.
-        let fit = |journey: &mut Journey, mode: &Mode| {
-            journey.car_legs().next()?;
-            journey.alternative =
-                mode.choices().iter().position(|choice| choice.program.dfa.accepts(journey.word()))?;
-            Some(())
+            let (own, rides) = tour.drive().ok_or_else(|| refusal("no drive calls at all its ends"))?;
+            // An allowance is for travelling, so waiting for others does not count against it.
+            let excused = if matches!(trip.deadline, Deadline::Within(_)) { tour.waited } else { Duration::ZERO };
+            if own.arrive > request.deadline + excused {
+                return Err(refusal(format!(
+                    "the driver would arrive {} late",
+                    own.arrive - (request.deadline + excused)
+                )));
+            }
+            (own, rides)
         };
-        if !mode.choices().get(own.alternative).is_some_and(|choice| choice.program.dfa.accepts(own.word())) {
-            fit(&mut own, mode)?;
-        }
+        self.fit(&mut own, trip, request.driver)
+            .ok_or_else(|| refusal("the driver's mode or its limits do not allow it"))?;
         for (ride, rider) in rides.iter_mut().zip(riders) {
-            fit(ride, self.modes.get(&rider.trip.mode)?)?;
+            self.fit(ride, rider.trip, request.driver)
+                .ok_or_else(|| refusal("the passenger's mode or its limits do not allow it"))?;
             ride.car_legs().for_each(|leg| leg.seat = Some(car.seat(None)));
+            if let Deadline::By(deadline) = rider.trip.deadline
+                && ride.arrive > deadline
+            {
+                let reason = format!(
+                    "the shared ride arrives {} late: at {}, not by {deadline}",
+                    ride.arrive - deadline,
+                    ride.arrive
+                );
+                return Err(Problem::new(Cause::Late, reason));
+            }
         }
-        Some((own, riders.iter().map(|rider| rider.index).zip(rides).collect()))
+        Ok((own, rides))
     }
 
-    /// By [`Way`].
+    /// Notes the first alternative of a trip's mode that allows a journey by car, if any does.
+    fn fit(&self, journey: &mut Journey, trip: &Trip, driver: Driver) -> Option<()> {
+        journey.car_legs().next()?;
+        let path = Path {
+            depart: journey.depart,
+            steps: journey.legs.iter().flat_map(|leg| &leg.stages).map(|stage| stage.step).collect(),
+        };
+        let allows = |program: &Program| {
+            program.dfa.accepts(journey.word()) && program.prices.total(self.graph(), driver, &path).1.is_none()
+        };
+        journey.alternative =
+            self.modes.get(&trip.mode)?.choices().iter().position(|choice| allows(&choice.program))?;
+        Some(())
+    }
+
+    /// For walking, and for driving.
     fn ride_programs(&self) -> &[Program; 2] {
         self.shared_ride_programs.get_or_init(|| {
             ["w+", "c+ w+"].map(|text| {
@@ -145,11 +135,15 @@ impl Planner {
     }
 }
 
+fn carrying(driver: Driver, passengers: usize) -> Driver {
+    Driver { class: driver.class.carrying(1 + passengers), ..driver }
+}
+
 #[derive(Clone, Copy)]
 enum Way {
     Walk,
-    /// Out of the lot where the car stands, and on foot from where it stops.
-    Drive,
+    /// Out of the lot where the car stands, with so many passengers, and on foot from where it stops.
+    Drive(usize),
 }
 
 /// A drive that calls at each passenger's origin, then at each one's destination, then at the driver's.
@@ -163,12 +157,12 @@ struct Tour<'a> {
     lot: PlaceId,
     own: Vec<Leg>,
     rides: Vec<Vec<Leg>>,
-    /// How long the driver has waited for others. It does not count against the deadline.
+    /// How long the driver has waited for others.
     waited: Duration,
 }
 
 impl Tour<'_> {
-    fn drive(mut self) -> Option<(Journey, Vec<Journey>)> {
+    fn drive(&mut self) -> Option<Journeys> {
         let (request, riders) = (self.request, self.riders);
         self.own = self.search(Way::Walk, self.node(request.from)?, self.lot_node(), request.depart)?;
         let mut aboard: Vec<usize> = Vec::new();
@@ -198,9 +192,8 @@ impl Tour<'_> {
                 .for_each(|n| self.rides[n].extend(last_walk.clone()));
         }
         self.own.append(&mut last_walk);
-        let own = Journey { parked: Some(Parked::In(self.lot)), ..Journey::from_legs(self.own) };
-        (own.arrive <= request.deadline + self.waited)
-            .then(|| (own, self.rides.into_iter().map(Journey::from_legs).collect()))
+        let own = Journey { parked: Some(Parked::In(self.lot)), ..Journey::from_legs(std::mem::take(&mut self.own)) };
+        Some((own, self.rides.drain(..).map(Journey::from_legs).collect()))
     }
 
     /// Drives those aboard to the best lot for a spot, and gives the walk from there.
@@ -209,7 +202,7 @@ impl Tour<'_> {
         if end.lot == Some(self.lot) {
             return self.search(Way::Walk, self.lot_node(), end.node, self.now());
         }
-        let mut legs = self.search(Way::Drive, self.lot_node(), end.node, self.now())?;
+        let mut legs = self.search(Way::Drive(aboard.len()), self.lot_node(), end.node, self.now())?;
         let mut drive = (legs.first()?.mode == Letter::CAR).then(|| legs.remove(0))?;
         drive.seat = Some(self.car.seat(Some(aboard.iter().map(|n| self.riders[*n].id.clone()).collect())));
         let Node::Parked(lot) = self.planner.graph().node(drive.to()) else { return None };
@@ -221,17 +214,12 @@ impl Tour<'_> {
 
     fn search(&mut self, way: Way, from: NodeId, to: NodeId, depart: Time) -> Option<Vec<Leg>> {
         let (planner, extension) = (self.planner, Extension::default());
-        let (view, program) =
-            (View { graph: planner.graph(), extension: &extension }, &planner.ride_programs()[way as usize]);
-        let query = Query {
-            view,
-            from,
-            to,
-            depart,
-            deadline: Time::NEVER,
-            car: Some(self.lot_node()),
-            driver: self.request.driver,
+        let (view, [walk, drive]) = (View { graph: planner.graph(), extension: &extension }, planner.ride_programs());
+        let (program, driver) = match way {
+            Way::Walk => (walk, self.request.driver),
+            Way::Drive(passengers) => (drive, carrying(self.request.driver, passengers)),
         };
+        let query = Query { view, from, to, depart, deadline: Time::NEVER, car: Some(self.lot_node()), driver };
         let path = planner.engine.earliest(program, &query, self.scratch).ok()?;
         Some(journey::legs(&query, &program.prices, &path))
     }

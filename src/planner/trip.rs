@@ -6,9 +6,9 @@ use super::diagnosis::Case;
 use super::journey::{self, Journey};
 use super::mode::Choice;
 use super::problem::{Cause, Problem};
-use crate::base::{Id, Letter, Time};
-use crate::network::{Driver, Extension, Node, NodeId, PlaceId, Point, View};
-use crate::search::{Miss, Path, Query, Scratch};
+use crate::base::{Id, Letter, LetterSet, Time};
+use crate::network::{Driver, Extension, Layer, Node, NodeId, PlaceId, Point, View};
+use crate::search::{Miss, Path, Program, Query, Scratch};
 
 /// Where a car stands.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,6 +33,8 @@ pub struct Request<'a> {
 pub(super) struct End {
     pub node: NodeId,
     pub lot: Option<PlaceId>,
+    /// For a point among streets: where it is, and by layer whether none is within reach.
+    out_of_reach: Option<(Point, [bool; 3])>,
 }
 
 impl Planner {
@@ -64,7 +66,9 @@ impl Planner {
 
         let mut best: Option<(usize, Path)> = None;
         for (index, choice) in choices.iter().enumerate() {
-            if best.is_some() && choice.alternative.margin.is_none() {
+            if (best.is_some() && choice.alternative.margin.is_none())
+                || self.too_far([origin, destination], &choice.program).is_some()
+            {
                 continue;
             }
             let margin = choice.alternative.margin.unwrap_or_default();
@@ -77,7 +81,7 @@ impl Planner {
             }
         }
         let Some((alternative, path)) = best else {
-            return Err(self.diagnose(&Case { request, query: &query, origin }, choices, scratch));
+            return Err(self.diagnose(&Case { request, query: &query, ends: [origin, destination] }, choices, scratch));
         };
         let legs = journey::legs(&query, &choices[alternative].program.prices, &path);
         let left_in = legs.iter().find(|leg| leg.mode == Letter::CAR).and_then(|drive| view.place_at(drive.to()));
@@ -90,6 +94,28 @@ impl Planner {
         Ok(Journey { depart, arrive: path.arrive(), legs, alternative, extension, parked })
     }
 
+    /// Whether an end lies beyond the reach of the one kind of way that a mode must start and end on.
+    pub(super) fn too_far(&self, ends: [End; 2], program: &Program) -> Option<Problem> {
+        let (letters, kerbs) = (program.letters()?, self.graph().kerbs.as_ref()?);
+        let (layer, users) = match letters - LetterSet::WALK {
+            vehicles if LetterSet::TRANSIT.covers(vehicles) => (Layer::Walk, "walkers"),
+            vehicles if LetterSet::STREET.covers(vehicles) && program.needs_car() => (Layer::Street, "cars"),
+            _ if letters == Letter::BICYCLE.into() => (Layer::Bicycle, "bicycles"),
+            _ => return None,
+        };
+        let is_beyond = |(end, role): (End, &'static str)| {
+            Some((end.out_of_reach.filter(|(_, lacks)| lacks[layer as usize])?.0, role))
+        };
+        let (point, role) = ends.into_iter().zip(["origin", "destination"]).find_map(is_beyond)?;
+        let gap = kerbs.gap(point, layer).map_or("the map has none".to_owned(), |metres| {
+            format!("{}, and the limit is {:.0} m", distance(metres), kerbs.reach)
+        });
+        Some(Problem::new(
+            Cause::OffNetwork,
+            format!("the {role} is too far from any street that {users} can use: {gap}"),
+        ))
+    }
+
     /// For a trip that is not searched, but must still be somewhere.
     pub(super) fn check_ends(&self, request: &Request<'_>) -> Result<(), Problem> {
         let mut extension = Extension::default();
@@ -100,20 +126,21 @@ impl Planner {
     /// `role` names the spot in a problem.
     pub(super) fn locate(&self, spot: &Spot, role: &str, extension: &mut Extension) -> Result<End, Problem> {
         let graph = self.graph();
-        let at_place = |place| End { node: graph.id(Node::Place(place)), lot: graph.lot_of(place) };
+        let at_place = |place| End { node: graph.id(Node::Place(place)), lot: graph.lot_of(place), out_of_reach: None };
         match spot {
             Spot::Location(id) => self.location(id).map(at_place).ok_or_else(|| {
                 Problem::new(Cause::UnknownLocation, format!("the {role}, location {id}, is not in the network"))
             }),
             Spot::Node(node) => Ok(match graph.node(*node) {
                 Node::Place(place) => at_place(place),
-                _ => End { node: *node, lot: None },
+                _ => End { node: *node, lot: None, out_of_reach: None },
             }),
             Spot::Station(station) => {
                 let location = extension.attach_station(graph, station);
                 Ok(End {
                     node: graph.id(Node::Place(location)),
                     lot: station.platforms.iter().find_map(|stop| graph.lot_of(*stop)),
+                    out_of_reach: None,
                 })
             }
             Spot::Point(point) => {
@@ -124,18 +151,24 @@ impl Planner {
                     .ok_or_else(|| off_network("this network has no latitudes and longitudes".into()))?;
                 let anchor = kerbs.anchor(*point).map_err(|metres| {
                     let nearest = if kerbs.has_streets() { "street" } else { "stop" };
-                    let distance =
-                        if metres < 10_000.0 { format!("{metres:.0} m") } else { format!("{:.0} km", metres / 1000.0) };
                     let hint = match kerbs.anchor(Point { x: point.y, y: point.x }) {
                         Ok(_) => "; its latitude and longitude seem to be swapped".to_owned(),
                         Err(_) => format!(", and the limit is {:.0} m", kerbs.reach),
                     };
-                    off_network(format!("the {role} is too far from any {nearest}: {distance}{hint}"))
+                    off_network(format!("the {role} is too far from any {nearest}: {}{hint}", distance(metres)))
                 })?;
                 let attached =
                     extension.attach(graph, &anchor, &Id::Text(format!("geo:{},{}", point.y, point.x).into()));
-                Ok(End { node: graph.id(Node::Place(attached.location)), lot: attached.lot })
+                Ok(End {
+                    node: graph.id(Node::Place(attached.location)),
+                    lot: attached.lot,
+                    out_of_reach: kerbs.has_streets().then(|| (*point, anchor.snaps.map(|snap| snap.is_none()))),
+                })
             }
         }
     }
+}
+
+fn distance(metres: f64) -> String {
+    if metres < 10_000.0 { format!("{metres:.0} m") } else { format!("{:.0} km", metres / 1000.0) }
 }

@@ -2,7 +2,7 @@
 //!
 //! | search | finds | needs |
 //! |---|---|---|
-//! | [`reference`] | the earliest arrival, by plain Dijkstra | FIFO edges |
+//! | [`reference`](mod@reference) | the earliest arrival, by plain Dijkstra | FIFO edges |
 //! | [`tuned`] | the same, by A* with bounds for each state | FIFO edges, preprocessing |
 //! | [`non_fifo`] | the same, with several times for each node | a cap on labels |
 //! | [`cheapest`] | the least generalised cost within limits | a cap on labels |

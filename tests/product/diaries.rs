@@ -93,3 +93,33 @@ fn each_trip_has_a_plan_or_a_reason_and_its_id_stays_text() {
         .edit("trips.csv", "Walk", "Wallk")
         .refuses(&format!("route {VILLAGE} --trips trips.csv --out out"), "trips.csv:3: column mode: `Wallk`");
 }
+
+#[test]
+fn a_quick_transfer_is_no_short_cut_for_walkers() {
+    let folder = village();
+    folder.write("feed/transfers.txt", "from_stop_id,to_stop_id,transfer_type,min_transfer_time\nA,B,2,60\n");
+    assert_eq!(folder.arrival(&format!("{VILLAGE} --from stop:A --to stop:B --depart 0 --mode Walk")), Some(684));
+}
+
+#[test]
+fn a_trip_that_names_no_vehicle_takes_the_one_last_driven() {
+    let folder = village();
+    let rows =
+        "1,1,home,0.001,0.005,,8:00,,\n1,1,work,0.005,0.004,9:00,17:00,Drive,van\n1,1,home,0.001,0.005,18:00,,Drive,\n";
+    folder
+        .write("day.csv", format!("household,person,type,lat,lon,start,end,mode,vehicle\n{rows}"))
+        .ok("route --osm map.osm --activities day.csv --out out");
+    assert_eq!(cells(&folder.rows("out/legs.csv"), "metres vehicle"), ["0", "778 van", "0", "0", "778 van", "0"]);
+}
+
+#[test]
+fn cells_that_could_mean_two_things_are_refused() {
+    for (from, to, said) in [
+        ("8:30,", "8.30,", "day.csv:3: column start: `8.30` is ambiguous"),
+        ("8:30,", "0830,", "`0830` is ambiguous"),
+        ("18:00,", "0:30,", "day.csv:4: column end: it is empty, but the activity on line 2 comes later"),
+        ("Bike", "car", "`car` is no expression, and no name such as Walk, Bike, Drive"),
+    ] {
+        village().edit("day.csv", from, to).refuses("route --osm map.osm --activities day.csv --out out", said);
+    }
+}

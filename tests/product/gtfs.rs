@@ -118,6 +118,9 @@ fn transfers_have_minimum_times_and_bans() {
         ("B,B,3,,in,tight", "in 8:00-8:10, next 8:20-8:30"),
         ("B,B,3,,,\nB,B,1,,in,tight", "in 8:00-8:10, tight 8:11-8:20"),
         ("B,D,2,180,,", "in 8:00-8:10, far 8:13-8:15"),
+        ("B,D,2,180,in,far", "in 8:00-8:10, far 8:13-8:15"),
+        ("B,D,1,,in,next", "in 8:00-8:10, tight 8:11-8:20"),
+        ("B,B,2,120,,\nB,B,4,,in,tight", "in 8:00-8:10, tight 8:11-8:20"),
         ("B,D,2,181,,", "in 8:00-8:10, tight 8:11-8:20"),
     ] {
         assert_eq!(
@@ -220,4 +223,25 @@ fn a_walk_by_way_of_the_origin_counts_in_every_search() {
         ["auto", "reference"].map(|search| folder.arrival(&format!("{query} --search {search}"))),
         [Some(31_452); 2]
     );
+}
+
+#[test]
+fn ids_are_kept_as_written_and_still_found_after_a_spreadsheet() {
+    let folder = feed(&["5: A 8:00, B 8:10", "5.0: A 9:00, B 9:10", "6.0: A 10:00, B 10:10"]);
+    folder.edit("feed/trips.txt", "6.0", "6");
+    assert_eq!(
+        ["8:00", "9:00", "10:00"].map(|time| rides(&folder, &format!("A B {time}"))),
+        ["5 8:00-8:10", "5.0 9:00-9:10", "6 10:00-10:10"]
+    );
+}
+
+#[test]
+fn stray_and_overlong_rows_are_counted() {
+    let folder = feed(&["t: A 8:00, B 8:10", "u: A 9:00, B 9:10"]);
+    folder
+        .append("feed/stop_times.txt", "u,9:20,9:20,C,3,,,extra\n")
+        .write("feed/frequencies.txt", "trip_id,start_time,end_time,headway_secs\nv,8:00,9:00,60\n");
+    let said = folder.ok("check --gtfs feed --date 2024-03-05").err;
+    assert_has(&said, "1 with a row that has more cells than the header, such as trip `u`");
+    assert_has(&said, "frequencies.txt: skipped 1 row");
 }

@@ -1,7 +1,7 @@
 //! Cars that stay where they were left, shared rides, and the legs of a plan file.
 
 use crate::support::corridor::corridor;
-use crate::support::{assert_has, cells};
+use crate::support::{Folder, assert_has, cells};
 
 #[test]
 fn park_and_ride_comes_back_to_the_same_lot() {
@@ -127,4 +127,83 @@ fn of_two_lots_at_one_spot_the_destinations_own_is_taken() {
         .append("process.txt", "6 PARKING 6 ACTIVITY 10 0\n");
     folder.route_trips("1 1 1 2 1 8:00 1 4\n2 1 1 2 1 8:00 1 6", "");
     assert_eq!(cells(&folder.rows("out/legs.csv"), "to"), ["1", "4", "4", "1", "6", "6"]);
+}
+
+const MORNING: [u32; 2] = [28_800; 2];
+const EVENING: [u32; 2] = [61_200; 2];
+const ANY_TIME: [u32; 2] = [0, 86_400];
+
+#[test]
+fn a_couple_may_swap_seats() {
+    let folder = corridor();
+    let day = |person, out, back| {
+        [
+            (person, [0, 0], MORNING, "1 -1 1 1 0"),
+            (person, ANY_TIME, EVENING, out),
+            (person, ANY_TIME, [86_400; 2], back),
+        ]
+    };
+    folder
+        .write_day(&[day(1, "2 1 1 4 1 2", "2 -1 1 1 1 2"), day(2, "2 -1 1 4 1 1", "2 1 1 1 1 1")].concat())
+        .ok("route 1999.cfg --out out");
+    assert_eq!(cells(&folder.rows("out/trips.csv"), "arrive"), ["29120", "61520", "29120", "61520"]);
+}
+
+/// Routes version 4 activities, each `PERSON ACTIVITY START END MODE VEHICLE LOCATION OTHERS`, and gives the outcomes.
+fn outcomes(folder: &Folder, rows: &str, options: &str) -> Vec<String> {
+    let rows: String = rows.split("; ").map(|row| format!("1 {row}\n")).collect();
+    folder.write("day.txt", format!("HHOLD PERSON ACTIVITY START END MODE VEHICLE LOCATION OTHERS\n{rows}"));
+    folder.ok(&format!("route v4.ctl --set TRIP_FILE= --set ACTIVITY_FILE=day.txt --out out {options}"));
+    cells(&folder.rows("out/trips.csv"), "status arrive")
+}
+
+#[test]
+fn a_ride_that_cannot_be_made_leaves_the_others_their_trips() {
+    let folder = corridor();
+    let driver = "1 1 0:00 8:00 1 0 1; 1 2 9:00 17:00 2 1 4 2 3; 3 1 0:00 8:00 1 0 1; 3 2 9:00 17:00 2 0 4 1";
+    for (passenger, status) in [
+        ("2 1 0:00 7:00 1 0 1; 2 2 7:30 17:00 2 0 4 1", "late"),
+        ("2 1 0:00 11:00 1 0 2; 2 2 12:00 17:00 2 0 4 1", "shared_ride"),
+        ("2 1 0:00 8:00 1 0 1; 2 2 9:00 17:00 2 0 44 1", "unknown_location"),
+    ] {
+        assert_eq!(outcomes(&folder, &format!("{driver}; {passenger}"), ""), ["ok 29120", status, "ok 29120"]);
+    }
+}
+
+#[test]
+fn a_ride_is_matched_to_the_drive_nearest_in_time() {
+    let driver = "1 1 0:00 17:00 1 0 4; 1 2 18:00 24:00 2 4 1 2";
+    let passenger = "2 1 0:00 8:00 1 0 1; 2 2 9:00 17:00 2 0 4 1; 2 3 18:00 24:00 2 0 1 1";
+    assert_eq!(outcomes(&corridor(), &format!("{driver}; {passenger}"), ""), ["ok 61520", "shared_ride", "ok 61520"]);
+}
+
+#[test]
+fn a_shared_ride_heeds_limits_and_is_a_car_pool_only_with_someone_aboard() {
+    let (folder, day) =
+        (corridor(), "1 1 0:00 8:00 1 0 1; 1 2 10:00 17:00 2 1 5 2; 2 1 0:00 8:00 1 0 4; 2 2 10:00 17:00 2 0 5 1");
+    folder.edit("link.txt", "3 3 4 1000 1 1 10 10 ANY", "3 3 4 1000 1 1 10 10 HOV2/WALK");
+    assert_eq!(outcomes(&folder, day, ""), ["ok 29320"; 2]);
+    folder.edit("process.txt", "4 ACTIVITY 4 PARKING 10 0\n4 PARKING 4 ACTIVITY 10 0\n", "");
+    assert_eq!(
+        outcomes(&folder, &day.replace("17:00 2 0 5", "17:00 2 0 1"), "--set MAX_WALK_DISTANCE=100"),
+        ["ok 29320", "shared_ride"]
+    );
+}
+
+#[test]
+fn a_clock_that_passes_midnight_is_on_the_next_day() {
+    let day = "1 1 22:00 8:00 1 0 1; 1 2 23:30 1:00 1 0 2; 1 3 2:00 6:00 1 0 1";
+    assert_eq!(outcomes(&corridor(), day, ""), ["ok 29800", "ok 91000"]);
+}
+
+#[test]
+fn a_local_bus_does_not_pay_the_express_fare() {
+    let folder = corridor();
+    folder.write("fare.txt", "FROM_ZONE TO_ZONE TO_MODE FARE\n1..5 1..5 LOCAL_BUS 100\n1..5 1..5 EXPRESS 300\n").edit(
+        "route.txt",
+        "4 5 BUS",
+        "4 5 EXPRESS",
+    );
+    folder.route_trips("1 1 1 3 0 7:59 1 2\n2 1 1 3 0 7:59 5 4", "--set NET_TRANSIT_FARE_TABLE=fare.txt");
+    assert_eq!(cells(&folder.rows("out/legs.csv"), "cost"), ["0", "100", "0", "0", "300", "0"]);
 }

@@ -9,6 +9,7 @@ mod keys;
 mod library;
 mod manual;
 mod osm;
+mod pbf;
 mod preferences;
 mod report;
 mod runs;

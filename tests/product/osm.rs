@@ -160,3 +160,20 @@ fn a_damaged_map_is_refused_with_its_line() {
         .write("map.osm", "a,b\n1,2\n")
         .refuses("check --osm map.osm", "neither an .osm.pbf file nor OpenStreetMap XML");
 }
+
+#[test]
+fn a_point_must_be_near_a_way_of_its_own_mode() {
+    let folder = map(&[SHORT_SIDE, "way 5: 15 19: highway=footway"]);
+    let query =
+        |mode| format!("--osm map.osm --max-snap 200 --from {} --to {} --depart 0 --mode {mode}", at(11), at(19));
+    assert_eq!(folder.arrival(&query("Walk")), Some(684));
+    assert_has(&folder.reason(&query("Drive")), "the destination is too far from any street that cars can use: 445 m");
+}
+
+#[test]
+fn a_one_way_street_to_nowhere_is_neither_snapped_to_nor_a_trap() {
+    // The stub ends where a long one-way street leads off the map. Cars turn round there.
+    let folder = map(&[SHORT_SIDE, "way 5: 15 19 99 91: highway=residential oneway=yes"]);
+    let answer = ask(&folder, &at(16), &at(11), "Drive");
+    assert_eq!([0, 1].map(|leg| answer["legs"][leg]["metres"].as_u64()), [Some(111), Some(445)]);
+}

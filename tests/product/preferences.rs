@@ -81,9 +81,21 @@ fn each_cause_is_named() {
             "the waiting limit of 10 minutes is what blocks it",
         ),
         ("--from 1 --to 3 --car lot:5 --depart 8:00 --deadline 8:30 --mode Drive", "the car is in lot 5"),
+        ("--from 1 --to 5 --depart 8:00 --deadline 8:01 --mode 'Bike with { max bicycle: 2km }'", "the cycling limit"),
+        ("--from 1 --to 5 --depart 8:00 --mode b+", "must start and end with `w`"),
     ] {
         assert_has(&folder.reason(&format!("v4.ctl {query}")), reason);
     }
     folder.edit("parking.txt", "PARKRIDE", "LOT");
     assert_has(&folder.reason("v4.ctl --from 1 --to 5 --depart 8:00 --mode ParkAndRide"), "no park-and-ride lot");
+}
+
+#[test]
+fn a_vehicle_that_the_roads_bar_is_told_so() {
+    let folder = corridor();
+    folder.edit("link.txt", "ANY", "AUTO/WALK").edit("vehicle.txt", "1 1 1 1", "1 1 1 2");
+    assert_has(
+        &folder.route_trips("1 1 1 2 1 8:00 1 4", "")[0]["reason"],
+        "bars this kind of vehicle; a car has a path",
+    );
 }

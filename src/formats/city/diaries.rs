@@ -6,7 +6,6 @@ use super::City;
 use crate::base::{Duration, Id, Time};
 use crate::formats::demand::{Demand, Entry, Opener, Parser, Record, Survey};
 use crate::formats::error::{Fault, Intake};
-use crate::formats::input::value::TimeUnit;
 use crate::formats::input::{Column, Names, Row, Source, Table};
 use crate::formats::scenario::{Meaning, language_in_cell};
 use crate::lang::Modes;
@@ -52,7 +51,7 @@ fn open_trips(source: Source<'static>) -> Result<(Table<'static>, Parser), Fault
         [&["ID"], &["FROM_LAT"], &["FROM_LON"], &["TO_LAT"], &["TO_LON"], &["DEPART"], &["MODE"]];
     let (table, [id, from_lat, from_lon, to_lat, to_lon, depart, mode]) = Table::open(source, required)?;
     let parse = move |row: &Row<'_>| {
-        let depart = row.time(depart, TimeUnit::Seconds)?;
+        let depart = row.clock_or_seconds(depart)?;
         let trip = Trip {
             number: 1,
             from: Spot::Point(point(row, [from_lat, from_lon])?),
@@ -81,7 +80,7 @@ fn open_activities(source: Source<'static>) -> Result<(Table<'static>, Parser), 
     let (table, [household, person, lat, lon, start, end, mode]) = Table::open(source, required)?;
     let vehicle = table.column(&["VEHICLE"]);
     let parse = move |row: &Row<'_>| {
-        let time = |column| row.optional(column, |row, column| row.time(column, TimeUnit::Seconds));
+        let time = |column| row.optional(column, Row::clock_or_seconds);
         let midnight = Time::ZERO + Duration::DAY;
         // A first activity needs no start, and a last one no end.
         let (from, until, order) = match (time(start)?, time(end)?) {
@@ -115,7 +114,7 @@ fn open_activities(source: Source<'static>) -> Result<(Table<'static>, Parser), 
             person: row.id(person)?,
             order,
             line: row.line,
-            entry: Entry::Activity(activity),
+            entry: if row.text(end).is_empty() { Entry::LastActivity(activity) } else { Entry::Activity(activity) },
         })
     };
     Ok((table, Box::new(parse)))

@@ -35,7 +35,13 @@ pub fn read(city: &City, intake: &Intake) -> Option<Feeds> {
     let names = names(&city.gtfs);
     let read = |(path, name): (&PathBuf, &String)| {
         intake.keep(gtfs::read(
-            &Request { path, name: name.as_str().into(), date: city.date, walk_speed: city.walk_speed },
+            &Request {
+                path,
+                name: name.as_str().into(),
+                date: city.date,
+                walk_speed: city.walk_speed,
+                has_streets: city.osm.is_some(),
+            },
             intake,
         ))
     };

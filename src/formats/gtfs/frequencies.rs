@@ -6,6 +6,8 @@ use crate::base::{Duration, Time};
 use crate::formats::error::{Fault, Intake, quoted};
 use crate::formats::input::value::TimeUnit;
 
+use crate::formats::skipped::Skipped;
+
 const MAX_RUNS_OF_A_TRIP: u64 = 20_000;
 const MAX_RUNS: u64 = 1_000_000;
 const MAX_CALLS: u64 = 30_000_000;
@@ -14,9 +16,13 @@ pub fn read(archive: &mut Archive, trips: &mut Trips, intake: &Intake) -> Result
     let opened =
         archive.optional("frequencies.txt", [&["TRIP_ID"], &["START_TIME"], &["END_TIME"], &["HEADWAY_SECS"]])?;
     let Some((mut table, [id, start, end, headway])) = opened else { return Ok(()) };
-    let mut runs = vec![0; trips.all.len()];
+    let (mut runs, mut strays) = (vec![0; trips.all.len()], Skipped::default());
     table.for_each(intake, |row| {
-        let Some(&Some(index)) = trips.ids.get(row.id_text(id)) else { return Ok(()) };
+        let known = trips.ids.get(row.text(id));
+        if known.is_none() {
+            strays.add("a trip that is not in trips.txt", || format!("line {}", row.line));
+        }
+        let Some(&Some(index)) = known else { return Ok(()) };
         let period = match (row.time(start, TimeUnit::Seconds), row.time(end, TimeUnit::Seconds), row.duration(headway))
         {
             (Ok(start), Ok(end), Ok(headway)) if start <= end && headway >= Duration::from_seconds(1) => {
@@ -38,6 +44,7 @@ pub fn read(archive: &mut Archive, trips: &mut Trips, intake: &Intake) -> Result
         }
         Ok(())
     });
+    strays.warn(intake, table.name(), "row");
     if intake.has_faults_in(table.name()) { Err(Fault::KNOWN) } else { Ok(()) }
 }
 

@@ -55,6 +55,7 @@ pub fn build(feed: &Arc<str>, trips: &Trips, routes: &Routes, stops: &[Place], s
             source: Some(feed.clone()),
             name: route.name.clone(),
             letter: route.letter,
+            is_express: false,
             calls: calls.collect(),
             runs,
         }

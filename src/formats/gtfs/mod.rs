@@ -44,6 +44,8 @@ pub struct Request<'a> {
     pub date: Option<Date>,
     /// In metres a second.
     pub walk_speed: f64,
+    /// Whether there are streets, whose walkers could take the feed's walks too.
+    pub has_streets: bool,
 }
 
 pub fn read(request: &Request<'_>, intake: &Intake) -> Result<Feed, Fault> {
@@ -58,7 +60,7 @@ pub fn read(request: &Request<'_>, intake: &Intake) -> Result<Feed, Fault> {
     let lines = lines::build(&request.name, &trips, &routes, &stops.places, &shapes);
     trips.skipped.warn(intake, &archive.name, "broken trip");
     calendar.require_service(&archive.name, &trips, !lines.is_empty(), intake)?;
-    let (rules, walks) = transfers::read(&mut archive, &stops, request.walk_speed, intake)?;
+    let (rules, walks) = transfers::read(&mut archive, &stops, request, intake)?;
     let time_zone = time_zone(&mut archive);
     Ok(Feed { stops: stops.places, stations: stops.stations, lines, rules, walks, time_zone })
 }
@@ -80,7 +82,7 @@ impl<T> Default for Ids<T> {
 
 impl<T> Ids<T> {
     fn add(&mut self, row: &Row<'_>, column: Column, entry: T) -> Result<(), Fault> {
-        let id = row.filled(column).map(|_| row.id_text(column))?;
+        let id = row.filled(column)?;
         match self.0.get(id) {
             Some((line, _)) => {
                 Err(row.fault_in(column, format!("duplicate id {}; it is also on line {line}", quoted(id))))
@@ -92,7 +94,10 @@ impl<T> Ids<T> {
         }
     }
 
+    /// A spreadsheet may have turned `12` into `12.0` in just one of two tables.
     fn get(&self, id: &str) -> Option<&T> {
-        self.0.get(id).map(|(_, entry)| entry)
+        let respelt =
+            || id.strip_suffix(".0").map_or_else(|| self.0.get(format!("{id}.0").as_str()), |whole| self.0.get(whole));
+        self.0.get(id).or_else(respelt).map(|(_, entry)| entry)
     }
 }

@@ -44,7 +44,7 @@ pub fn read(archive: &mut Archive, intake: &Intake) -> Result<Routes, Fault> {
         });
         let name = names.iter().map(|name| row.id_text(*name)).find(|name| !name.is_empty()).map(Into::into);
         routes.ids.add(row, id, routes.all.len())?;
-        routes.all.push(Route { id: row.id(id)?, name, letter });
+        routes.all.push(Route { id: row.text(id).into(), name, letter });
         Ok(())
     });
     Ok(routes)

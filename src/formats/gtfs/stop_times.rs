@@ -23,7 +23,11 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, intake: &In
     let (mut table, [trip, stop, sequence, times @ ..]) = archive.required("stop_times.txt", required)?;
     let [pickup, drop_off, travelled] =
         [&["PICKUP_TYPE"], &["DROP_OFF_TYPE"], &["SHAPE_DIST_TRAVELED"]].map(|names| table.column(names));
+    table.allow_long_rows();
     let visit = |row: &Row<'_>| -> Result<Visit, &'static str> {
+        if row.overruns() {
+            return Err("a row that has more cells than the header");
+        }
         let [arrival, departure] = times.map(|column| {
             row.optional(column, |row, column| row.time(column, TimeUnit::Seconds))
                 .map_err(|_| "a time that cannot be read")
@@ -32,7 +36,7 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, intake: &In
         let is_served = |column| {
             row.code(column, 0..=3).map(|code| code != Some(1)).map_err(|_| "an unknown pickup or drop-off type")
         };
-        let stop = stops.get(row.id_text(stop)).ok_or("a stop that stops.txt lacks or does not place")?;
+        let stop = stops.get(row.text(stop)).ok_or("a stop that stops.txt lacks or does not place")?;
         Ok(Visit {
             sequence: row.integer(sequence).map_err(|_| "a stop_sequence that is no whole number")?,
             line: row.line as u32,
@@ -44,7 +48,7 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, intake: &In
     let mut visits: Vec<Vec<Visit>> = trips.all.iter().map(|_| Vec::new()).collect();
     let mut strays = Skipped::default();
     table.for_each(intake, |row| {
-        match trips.ids.get(row.id_text(trip)).copied() {
+        match trips.ids.get(row.text(trip)).copied() {
             None => strays.add("a trip that is not in trips.txt", || format!("line {}", row.line)),
             Some(None) => {}
             Some(Some(index)) => match visit(row) {

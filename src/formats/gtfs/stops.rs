@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 use super::Ids;
 use super::archive::Archive;
 use crate::base::Id;
-use crate::formats::error::{Fault, Intake};
+use crate::formats::error::{Fault, Intake, quoted};
 use crate::formats::input::Row;
 use crate::network::{Place, PlaceId, PlaceKind, Point, Station};
+
+const MAX_PLATFORMS: usize = 1000;
 
 #[derive(Default)]
 pub struct Stops {
@@ -24,7 +26,8 @@ impl Stops {
 
     /// The stop itself, or all platforms of a station.
     pub fn platforms(&self, id: &str) -> Vec<PlaceId> {
-        let station = self.stations.binary_search_by_key(&&Id::from(id), |station| &station.id).ok();
+        let own = self.get(id).map_or_else(|| id.into(), |stop| self.places[stop.index()].id.clone());
+        let station = self.stations.binary_search_by_key(&&own, |station| &station.id).ok();
         station.map_or_else(|| Vec::from_iter(self.get(id)), |station| self.stations[station].platforms.clone())
     }
 }
@@ -43,9 +46,9 @@ pub fn read(archive: &mut Archive, intake: &Intake) -> Result<Stops, Fault> {
         let at = Point { x: row.number_in(lon, -180.0..=180.0)?, y: row.number_in(lat, -90.0..=90.0)? };
         let (place, name) = (PlaceId::new(stops.places.len()), row.optional(name, Row::filled)?.map(Into::into));
         stops.ids.add(row, id, Some(place))?;
-        stops.places.push(Place { id: row.id(id)?, name, kind: PlaceKind::Stop, at, position: None });
+        stops.places.push(Place { id: row.text(id).into(), name, kind: PlaceKind::Stop, at, position: None });
         if kind == 0 && !row.text(parent).is_empty() {
-            children.entry(row.id_text(parent).into()).or_default().push(place);
+            children.entry(row.text(parent).into()).or_default().push(place);
         }
         Ok(())
     });
@@ -53,7 +56,14 @@ pub fn read(archive: &mut Archive, intake: &Intake) -> Result<Stops, Fault> {
         // A parent that the file lacks still tells which stops belong together. One that it has may be called at.
         let Place { name, at, .. } = stops.places[stops.get(&id).unwrap_or(platforms[0]).index()].clone();
         platforms.extend(stops.get(&id).filter(|own| !platforms.contains(own)));
-        stops.stations.push(Station { id: Id::from(&*id), name, at, platforms });
+        if platforms.len() > MAX_PLATFORMS {
+            return Err(Fault::in_file(
+                table.name(),
+                format!("station {} is past the limit of {MAX_PLATFORMS} platforms", quoted(&id)),
+            ));
+        }
+        let id = stops.get(&id).map_or_else(|| Id::from(&*id), |own| stops.places[own.index()].id.clone());
+        stops.stations.push(Station { id, name, at, platforms });
     }
     stops.stations.sort_by(|a, b| a.id.cmp(&b.id));
     Ok(stops)

@@ -59,10 +59,10 @@ pub fn read(archive: &mut Archive, calendar: &Calendar, routes: &Routes, intake:
         archive.required("trips.txt", [&["TRIP_ID"], &["ROUTE_ID"], &["SERVICE_ID"]])?;
     let (shape, mut trips) = (table.column(&["SHAPE_ID"]), Trips::default());
     table.for_each(intake, |row| {
-        let (place, name) = (|| format!("trips.txt:{}", row.line), row.id_text(id));
-        let (days, route) = (calendar.days(row.id_text(service)), routes.ids.get(row.id_text(route)));
+        let (place, name) = (|| format!("trips.txt:{}", row.line), row.text(id));
+        let (days, route) = (calendar.days(row.id_text(service)), routes.ids.get(row.text(route)));
         let is_wanted = days.is_none_or(|days| days.contains(&true));
-        let cause = match (trips.ids.get(name).copied(), days, route) {
+        let cause = match (trips.ids.0.get(name).map(|(_, known)| *known), days, route) {
             _ if name.is_empty() => Some("no id"),
             (Some(Some(twin)), ..) => {
                 trips.break_trip(twin, "an id that is used twice", place);

@@ -181,6 +181,26 @@ impl<'a> Row<'a> {
         }
     }
 
+    /// A clock time, or seconds where the number could not be meant as hours, part of a day or `hhmm`.
+    #[inline]
+    pub fn clock_or_seconds(&self, column: Column) -> Result<Time, Fault> {
+        let (time, text) = (self.time(column, TimeUnit::Seconds)?, self.text(column));
+        let is_small_fraction = time < Time::from_seconds(48) && time > Time::from_seconds(time.seconds());
+        if (is_small_fraction || (text.len() == 4 && text.starts_with('0') && time > Time::ZERO)) && !text.contains(':')
+        {
+            return Err(self.fault_in(
+                column,
+                format!("{} is ambiguous: write a clock time such as 8:30, or whole seconds", quoted(text)),
+            ));
+        }
+        Ok(time)
+    }
+
+    /// Whether it has something past its header's last column.
+    pub fn overruns(&self) -> bool {
+        (self.layout.headers[0].len()..self.len()).any(|index| !self.cell(index).is_empty())
+    }
+
     /// The meaning of a word, in any letter case.
     pub fn keyword<T: Copy>(&self, column: Column, words: &[(&str, T)]) -> Result<T, Fault> {
         let found = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(self.text(column)));

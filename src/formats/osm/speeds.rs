@@ -5,7 +5,6 @@ use std::path::Path;
 use super::streets::{driving_time, links_of};
 use crate::base::{Duration, Rows, Time, Window};
 use crate::formats::error::{Fault, Intake};
-use crate::formats::input::value::TimeUnit;
 use crate::formats::input::{Names, Source, Table};
 use crate::formats::skipped::Skipped;
 use crate::network::{LinkId, Period, Streets};
@@ -21,7 +20,7 @@ pub fn read(path: &Path, streets: &Streets, intake: &Intake) -> Result<Rows<Peri
     let second_midnight = Time::ZERO + Duration::DAY + Duration::DAY;
     table.for_each(intake, |row| {
         let (links, speed) = (links_of(streets, row.integer(way)?), row.number_in(speed, 0.1..=300.0)?);
-        let windows = Window::daily(row.time(start, TimeUnit::Seconds)?, row.time(end, TimeUnit::Seconds)?);
+        let windows = Window::daily(row.clock_or_seconds(start)?, row.clock_or_seconds(end)?);
         let applies =
             row.optional(direction, |row, direction| row.keyword(direction, &DIRECTIONS))?.unwrap_or([true; 2]);
         if links.is_empty() {

@@ -1,10 +1,11 @@
-//! The turns that a car may make: all but U-turns and those that a restriction forbids. At a dead end it turns round.
+//! The turns that a car may make: all but U-turns and those that a restriction forbids. It turns round at a dead end,
+//! and where the only ways on never lead back, as at the edge of an extract.
 
 use rustc_hash::FxHashSet;
 
 use super::extract::{Element, Member, Restriction};
 use super::streets::links_of;
-use crate::base::{Duration, Id};
+use crate::base::{Duration, Id, strong_components};
 use crate::formats::skipped::Skipped;
 use crate::network::{Access, Layer, LinkId, RoadId, Streets, Turn};
 
@@ -21,10 +22,13 @@ pub fn build(streets: &Streets, restrictions: &[Restriction]) -> (Vec<Turn>, Ski
     }
     let is_bound: FxHashSet<RoadId> = required.iter().map(|(from, _)| *from).collect();
     let (leaving, mut turns) = (streets.leaving(Layer::Street), Vec::new());
+    let part =
+        strong_components(leaving.len(), |junction| leaving[junction].iter().map(|road| streets.head(*road).index()));
+    let leads_back = |road: RoadId| part[streets.tail(road).index()] == part[streets.head(road).index()];
     for from in streets.roads().filter(|road| streets.access(*road, Layer::Street) != Access::No) {
         let onward = &leaving[streets.head(from).index()];
         let is_as_open = |to: RoadId| streets.access(to, Layer::Street) >= streets.access(from, Layer::Street);
-        let is_dead_end = !onward.iter().any(|to| *to != from.reversed() && is_as_open(*to));
+        let is_dead_end = !onward.iter().any(|to| *to != from.reversed() && is_as_open(*to) && leads_back(*to));
         let is_allowed = |to: &&RoadId| match is_bound.contains(&from) {
             _ if forbidden.contains(&(from, **to)) => false,
             true => required.contains(&(from, **to)),

@@ -137,6 +137,9 @@ fn open_activities(source: Source<'static>, unit: TimeUnit) -> Result<(Table<'st
     let [latest_start, latest_end, duration, longest, car, passengers, others] =
         optional.map(|names| table.column(names));
     let others_cells = if table.is_last(others) { usize::MAX } else { 1 };
+    if table.is_last(others) {
+        table.allow_long_rows();
+    }
     let parse = move |row: &Row<'_>| {
         let (id, mode) = (row.integer(number)?, row.integer(mode)?);
         let listed = row.cells_from(others).take(others_cells).flat_map(|cell| cell.split([' ', ',', ';', '/']));
@@ -258,7 +261,7 @@ impl<'a> Fields<'a> {
         self.integer("PRIORITY")?;
         let (start, end, duration) =
             (self.spread("START", unit)?, self.spread("END", unit)?, self.spread("DURATION", unit)?);
-        let (mode, vehicle) = (Id::Number(self.integer("MODE")?), vehicle(self.integer("VEHID")?));
+        let (code, vehicle) = (self.integer("MODE")?, vehicle(self.integer("VEHID")?));
         // Of several candidate locations, the first is the one that was chosen.
         let location = self
             .list("N_LOC", "LOCATION")?
@@ -272,9 +275,9 @@ impl<'a> Fields<'a> {
             start,
             end,
             duration,
-            mode,
+            mode: Id::Number(code),
             vehicle,
-            occupants: 1,
+            occupants: occupants(code, 0),
             others,
         });
         Ok(Record { household, person, order: (id, 0), line: self.row.line, entry: Entry::Activity(activity) })

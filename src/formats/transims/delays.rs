@@ -104,11 +104,8 @@ impl Reader<'_> {
             [&["AVG_VOLUME", "VOLUME"][..], &["NCONNECT", "NUM_CONNECT"]].map(|names| self.table.column(names));
         let (roads, link, heading, mut means) = (self.roads, self.link, self.heading, Vec::new());
         let mut master = |row: &Row<'_>| {
-            let (road, from, to) = (
-                roads.road(row, link, heading)?,
-                row.time(start, TimeUnit::Seconds)?,
-                row.time(end, TimeUnit::Seconds)?,
-            );
+            let (road, from, to) =
+                (roads.road(row, link, heading)?, row.clock_or_seconds(start)?, row.clock_or_seconds(end)?);
             let midnight = Time::ZERO + Duration::DAY;
             let window = match (from, to) {
                 _ if from < to => Window { start: from, end: to },

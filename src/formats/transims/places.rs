@@ -12,6 +12,9 @@ use crate::network::{Classes, Connector, Place, PlaceId, PlaceKind, Position};
 /// By how many metres an offset may pass its link's end, as rounded lengths do.
 const OFFSET_TOLERANCE: f64 = 1.0;
 
+/// Far above the ids of real tables, so that a mistyped trip does not find one.
+const FIRST_GENERATED_LOCATION: i64 = 2_000_000_000;
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Kind {
     Location,
@@ -112,10 +115,13 @@ impl Places {
         if !has_links {
             let lots =
                 self.by_link(roads, &self.of_kind(|kind| matches!(kind, PlaceKind::Lot { park_and_ride: false, .. })));
+            let any_lots = self.by_link(roads, &self.of_kind(|kind| matches!(kind, PlaceKind::Lot { .. })));
             for &location in locations.iter().filter(|_| has_lots) {
                 pairs.push((
                     location,
-                    self.nearest(&lots, location).unwrap_or_else(|| self.generate(Kind::Lot, location)),
+                    self.nearest(&lots, location)
+                        .or_else(|| self.nearest(&any_lots, location))
+                        .unwrap_or_else(|| self.generate(Kind::Lot, location)),
                 ));
             }
             is_joined.resize(self.places.len(), false);
@@ -202,7 +208,7 @@ impl Places {
     fn generate(&mut self, kind: Kind, beside: PlaceId) -> PlaceId {
         let (new, model) = (PlaceId::new(self.places.len()), self.places[beside.index()].clone());
         let id = self.indices[kind as usize].generate(
-            model.id.number().filter(|_| kind == Kind::Lot),
+            model.id.number().map(|id| if kind == Kind::Lot { id } else { id.max(FIRST_GENERATED_LOCATION) }),
             &mut self.highest[kind as usize],
             new,
         );

@@ -41,6 +41,7 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Transit, Fault> {
                 source: None,
                 name,
                 letter,
+                is_express: express(row, mode) == Some(true),
                 calls: Vec::new(),
                 runs: Vec::new(),
             });
@@ -98,6 +99,11 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Transit, Fault> {
     Ok(Transit { lines, fares, transfers: Vec::new() })
 }
 
+/// `None` for a mode that does not say.
+fn express(row: &Row<'_>, mode: Column) -> Option<bool> {
+    row.keyword(mode, &[("EXPRESS", true), ("EXPRESS_BUS", true), ("LOCAL_BUS", false)]).ok()
+}
+
 fn fares(control: &Control<'_>) -> Result<Vec<Fare>, Fault> {
     let Some(source) = control.source(&["NET_TRANSIT_FARE_TABLE", "TRANSIT_FARE_FILE"])? else { return Ok(Vec::new()) };
     let (mut table, [from, to, cents]) =
@@ -116,6 +122,7 @@ fn fares(control: &Control<'_>) -> Result<Vec<Fare>, Fault> {
             from_zones: zones(from)?,
             to_zones: zones(to)?,
             modes,
+            express: express(row, mode),
             cents: row.number_in(cents, 0.0..=1e6)?.round() as u32,
         };
         match is_general(after, &["NONE", "NO_TRANSIT", "0"])

@@ -184,11 +184,18 @@ fn transit(dice: &mut Dice, stops: &[PlaceId]) -> Transit {
             source: None,
             name: None,
             letter: Letter::of(dice.pick(b"bbp")),
+            is_express: false,
             calls,
             runs,
         });
     }
-    transit.fares.push(Fare { from_zones: 0..=0, to_zones: 0..=1, modes: Letter::of(b'b').into(), cents: 100 });
+    transit.fares.push(Fare {
+        from_zones: 0..=0,
+        to_zones: 0..=1,
+        modes: Letter::of(b'b').into(),
+        express: None,
+        cents: 100,
+    });
     for _ in 0..dice.pick(&[0, 0, 12]) {
         let [from, to] = [(); 2].map(|()| RideFilter {
             stop: dice.pick(stops),
