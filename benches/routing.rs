@@ -27,7 +27,7 @@ const LANGUAGES: [(&str, u64); 9] = [
     ("w+ ([bp]+ w+)+", 1000),
     ("w+c+w+|w+b+w+", 1000),
     ("ParkAndRide", 200),
-    ("Transit with { walk: 2, wait: 2 }", 20),
+    ("Transit with { walk: 2, wait: 2 }", 6),
 ];
 const CITY_TRIPS: u64 = 2000;
 const MODE_CODES: u32 = 100;
