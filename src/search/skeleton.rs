@@ -149,7 +149,8 @@ impl Skeleton {
         open.map(|(road, facts)| (road, SiteId::new(graph.streets.tail(road).index()), facts.head))
     }
 
-    /// By road: a time within which its end and each of its gates can be walked to from its start. `FOREVER` where none is known.
+    /// By road: a time within which its end and each of its gates can be walked to from its start. `FOREVER` where none
+    /// is known.
     pub fn gate_walks(&self, graph: &Graph) -> &[Duration] {
         self.gate_walks.get_or_init(|| {
             let jumps = self.jumps(graph, Letter::WALK);

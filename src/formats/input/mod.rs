@@ -1,7 +1,7 @@
 //! The one reader of text and tables. It takes files as people save them, and says so where one is ambiguous.
 //!
-//! Bytes become lines in [`text`], lines become cells in [`cells`], [`layout`] finds the header, [`table`] gives the rows, and [`row`] and
-//! [`value`] give cells their meaning. A clean file takes one pass, with no allocation for a row.
+//! Bytes become lines in [`text`], lines become cells in [`cells`], [`layout`] finds the header, [`table`] gives the
+//! rows, and [`row`] and [`value`] give cells their meaning. A clean file takes one pass, with no allocation for a row.
 
 mod cells;
 mod definition;
