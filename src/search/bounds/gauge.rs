@@ -1,6 +1,7 @@
 //! One way to measure the skeleton, and all that is precomputed for it.
 
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Bounds;
 use super::hierarchy::Hierarchy;
@@ -71,6 +72,15 @@ const WINDOWED_MINUTES: u32 = 30 * 60;
 impl Horizon {
     pub const ALWAYS: Horizon = Horizon { slot: 0, window: Window::ALWAYS };
 
+    /// The next one that is as wide.
+    fn following(self) -> Option<Horizon> {
+        let length = |horizon: &Horizon| horizon.window.end - horizon.window.start;
+        let (step, _) =
+            WINDOWS.into_iter().find(|(_, minutes)| Duration::from_seconds(minutes * 60) == length(&self))?;
+        Horizon::widening(self.window.start + Duration::from_seconds(step * 60))
+            .find(|next| length(next) == length(&self))
+    }
+
     /// Ever wider horizons for a departure, of which the last is the whole day.
     pub fn widening(depart: Time) -> impl Iterator<Item = Horizon> {
         let minute = depart.seconds() / 60;
@@ -100,6 +110,8 @@ pub struct Gauge {
     fixed: OnceLock<Weights>,
     /// By horizon.
     metrics: Vec<OnceLock<Metric>>,
+    /// By horizon: whether some thread has begun to build it.
+    is_begun: Vec<AtomicBool>,
 }
 
 impl Gauge {
@@ -110,6 +122,7 @@ impl Gauge {
             landmarks: OnceLock::new(),
             fixed: OnceLock::new(),
             metrics: (0..horizons).map(|_| OnceLock::new()).collect(),
+            is_begun: (0..horizons).map(|_| AtomicBool::new(false)).collect(),
         }
     }
 
@@ -139,6 +152,20 @@ impl Gauge {
 
     pub fn metric(&self, bounds: &Bounds, graph: &Graph, horizon: Horizon) -> &Metric {
         let horizon = if self.has_streets() { horizon } else { Horizon::ALWAYS };
+        if let Some(metric) = self.metrics[horizon.slot].get() {
+            return metric;
+        }
+        // Threads pass through the day side by side. One that would wait for another builds what both need next.
+        let begin = |horizon: &Horizon| !self.is_begun[horizon.slot].swap(true, Ordering::Relaxed);
+        if !begin(&horizon)
+            && let Some(next) = horizon.following().filter(begin)
+        {
+            self.build(bounds, graph, next);
+        }
+        self.build(bounds, graph, horizon)
+    }
+
+    fn build(&self, bounds: &Bounds, graph: &Graph, horizon: Horizon) -> &Metric {
         self.metrics[horizon.slot].get_or_init(|| {
             let roads = bounds.skeleton.through_roads(graph).filter(|_| self.has_streets()).map(|(road, from, to)| {
                 let time = graph.traffic.least(road, horizon.window);
