@@ -173,11 +173,9 @@ impl<'a> Progress<'a> {
                 format!("mode {} has no language; bind it in a .modes file", trip.mode),
             )),
             Some(Mode::Unrouted) => {
-                planner.check_ends(&request).map(|()| Journey::without_legs(depart, trip.due.max(depart)))
+                planner.check_ends(trip).map(|()| Journey::without_legs(depart, trip.due.max(depart)))
             }
-            Some(_) if trip.from == trip.to => {
-                planner.check_ends(&request).map(|()| Journey::without_legs(depart, depart))
-            }
+            Some(_) if trip.from == trip.to => planner.check_ends(trip).map(|()| Journey::without_legs(depart, depart)),
             Some(Mode::Routed(choices)) => planner.plan_trip(&request, choices, scratch),
         });
         if let (Ok(journey), Ok(car)) = (&mut plan, car) {

@@ -44,14 +44,7 @@ impl Planner {
         let depart = together.map(|rider| rider.ready).fold(request.depart, Time::max);
         let request =
             &Request { depart, deadline: trip.deadline.for_departure(depart), car: request.car.clone(), ..*request };
-        for rider in riders {
-            self.check_ends(&Request {
-                from: &rider.trip.from,
-                to: &rider.trip.to,
-                car: request.car.clone(),
-                ..*request
-            })?;
-        }
+        riders.iter().try_for_each(|rider| self.check_ends(rider.trip))?;
         let (mut own, mut rides) = if riders
             .iter()
             .all(|rider| rider.trip.from == trip.from && rider.trip.to == trip.to)

@@ -1,7 +1,7 @@
 //! One trip: its ends, the choice among its alternatives, and its legs.
 
 use super::Planner;
-use super::demand::Spot;
+use super::demand::{Spot, Trip};
 use super::diagnosis::Case;
 use super::journey::{self, Journey};
 use super::mode::Choice;
@@ -117,10 +117,10 @@ impl Planner {
     }
 
     /// For a trip that is not searched, but must still be somewhere.
-    pub(super) fn check_ends(&self, request: &Request<'_>) -> Result<(), Problem> {
+    pub(super) fn check_ends(&self, trip: &Trip) -> Result<(), Problem> {
         let mut extension = Extension::default();
-        self.locate(request.from, "origin", &mut extension)?;
-        self.locate(request.to, "destination", &mut extension).map(drop)
+        self.locate(&trip.from, "origin", &mut extension)?;
+        self.locate(&trip.to, "destination", &mut extension).map(drop)
     }
 
     /// `role` names the spot in a problem.

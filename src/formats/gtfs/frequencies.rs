@@ -5,7 +5,6 @@ use super::trips::{Trip, Trips};
 use crate::base::{Duration, Time};
 use crate::formats::error::{Fault, Intake, quoted};
 use crate::formats::input::value::TimeUnit;
-
 use crate::formats::skipped::Skipped;
 
 const MAX_RUNS_OF_A_TRIP: u64 = 20_000;
