@@ -80,6 +80,24 @@ fn the_record_names_the_inputs_and_counts_the_trips() {
 }
 
 #[test]
+fn a_later_run_leaves_the_files_that_a_user_named() {
+    let folder = Folder::demo(20);
+    let route = |plans: &str, problems: &str| {
+        folder.ok(&format!("{ROUTE} --out loop --set NEW_PLAN_FILE={plans} --set NEW_PROBLEM_FILE={problems}"));
+    };
+    folder.ok(&format!("{ROUTE} --out loop --geojson"));
+    route("1.Plan.txt", "1.Problem.txt");
+    assert!(!folder.join("loop/routes.geojson").exists());
+    route("routes.geojson", "report.html");
+    let before = folder.files("loop");
+    route("3.Plan.txt", "3.Problem.txt");
+    let after = folder.files("loop");
+    for name in ["Plan.txt", "1.Plan.txt", "1.Plan.txt.def", "1.Problem.txt", "routes.geojson", "report.html"] {
+        assert_eq!(after.get(name), Some(&before[name]), "{name}");
+    }
+}
+
+#[test]
 fn an_output_may_not_be_an_input() {
     let folder = Folder::demo(20);
     let before = folder.read("Activity.txt");

@@ -207,11 +207,7 @@ fn layout(scenario: &Scenario, job: &Job) -> Result<(PathBuf, Vec<Planned>), Err
         files.extend(definitions.map(|(text, path)| other(path.with_added_extension("def"), Kind::Fixed, text)));
     }
     if job.writes_routes {
-        let frame = Frame {
-            header: tracks::ROUTES_HEADER.into(),
-            separator: tracks::ROUTES_SEPARATOR.into(),
-            footer: tracks::ROUTES_FOOTER.into(),
-        };
+        let frame = tracks::routes_frame();
         files.push(Planned { kind: Kind::Blocks(frame), ..blocks(home.join(ROUTES), Stream::Routes, "") });
     }
     files.extend(job.shard.map(|_| other(home.join(INDEX), Kind::Index, String::new())));

@@ -11,6 +11,7 @@ use std::sync::{Mutex, PoisonError};
 use xxhash_rust::xxh3::Xxh3;
 
 use super::record::{self, Frame, Kind, Output, Record};
+use super::{INDEX, REPORT, ROUTES, tracks};
 use crate::formats::error::Error;
 
 /// Those of this process, so that an interrupt can remove them.
@@ -181,13 +182,7 @@ impl Folder {
         last.write((serde_json::to_string_pretty(&record).map_err(Error::new)? + "\n").as_bytes())?;
         last.finish()?;
 
-        // What an earlier run left here would pass for part of this one.
-        let earlier = Record::read(&self.path)
-            .map(|earlier| earlier.files.into_iter().map(|file| file.name).chain([super::REPORT.to_owned()]));
-        let stale = earlier.into_iter().flatten().map(|name| self.path.join(name));
-        let stale: Vec<PathBuf> = stale
-            .filter(|path| ![&self.inputs, &self.outputs].iter().any(|kept| kept.contains(&resolved(path))))
-            .collect();
+        let stale = self.stale_files();
         let _uninterrupted = PARTIAL_FILES.lock().unwrap_or_else(PoisonError::into_inner);
         match fs::remove_file(&last.path) {
             Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(cannot_write(&last.path, error)),
@@ -195,5 +190,16 @@ impl Folder {
         }
         files.iter().chain([&last]).try_for_each(Staged::rename)?;
         Ok(record)
+    }
+
+    /// What an earlier run left here under modec's own names, and would pass for part of this run. Plan and problem
+    /// files are never among them: a user named those, perhaps for an earlier iteration of a model.
+    fn stale_files(&self) -> Vec<PathBuf> {
+        let Ok(earlier) = Record::read(&self.path) else { return Vec::new() };
+        let kind_of = |name: &str| earlier.files.iter().find(|file| file.name == name).map(|file| &file.kind);
+        let own = [(REPORT, None), (ROUTES, Some(Kind::Blocks(tracks::routes_frame()))), (INDEX, Some(Kind::Index))];
+        let left = own.into_iter().filter(|(name, kind)| kind_of(name) == kind.as_ref());
+        let is_in_use = |path: &Path| [&self.inputs, &self.outputs].iter().any(|used| used.contains(&resolved(path)));
+        left.map(|(name, _)| self.path.join(name)).filter(|path| !is_in_use(path)).collect()
     }
 }

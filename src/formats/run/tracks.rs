@@ -2,17 +2,24 @@
 
 use serde::Serialize;
 
+use super::record::Frame;
 use crate::base::Id;
 use crate::formats::itinerary::{self, decimals};
 use crate::formats::output::Put;
 use crate::network::{Graph, Point, Space, View};
 use crate::planner::{Journey, Person, PersonPlan, Trip};
 
-pub const ROUTES_HEADER: &str = "{\"type\":\"FeatureCollection\",\"features\":[\n";
-pub const ROUTES_SEPARATOR: &str = ",\n";
-pub const ROUTES_FOOTER: &str = "\n]}\n";
+const ROUTES_SEPARATOR: &str = ",\n";
 /// How far a track may stray from its true course.
 const TRACK_TOLERANCE_METRES: f64 = 8.0;
+
+pub fn routes_frame() -> Frame {
+    Frame {
+        header: "{\"type\":\"FeatureCollection\",\"features\":[\n".to_owned(),
+        separator: ROUTES_SEPARATOR.to_owned(),
+        footer: "\n]}\n".to_owned(),
+    }
+}
 
 fn write_json(value: &impl Serialize, out: &mut Vec<u8>) {
     serde_json::to_writer(out, value).expect("plain data serialises");
