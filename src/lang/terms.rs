@@ -22,6 +22,12 @@ pub enum Term {
     Cent,
     /// Seconds for each kilometre by car.
     Kilometre,
+    /// Seconds for each such turn by car.
+    LeftTurn,
+    RightTurn,
+    UTurn,
+    /// How long before its run a rider must be at the stop.
+    MinWait,
     /// The percentage by which a traveller misjudges the cost of each street.
     Noise,
     MaxWalk,
@@ -48,7 +54,7 @@ enum Sets {
 }
 
 /// Broad names come before narrow ones, and are applied in this order, so `ride: 2, bus: 3` means what it says.
-const NAMES: [(&str, Unit, Sets); 25] = [
+const NAMES: [(&str, Unit, Sets); 29] = [
     ("walk", Unit::Weight, Sets::Modes(LetterSet::WALK)),
     ("bicycle", Unit::Weight, Sets::Modes(LetterSet::of("i"))),
     ("drive", Unit::Weight, Sets::Modes(LetterSet::STREET)),
@@ -68,6 +74,10 @@ const NAMES: [(&str, Unit, Sets); 25] = [
     ("per transfer", Unit::Time, Sets::Terms(&[Term::Transfer])),
     ("per cent", Unit::Time, Sets::Terms(&[Term::Cent])),
     ("per km", Unit::Time, Sets::Terms(&[Term::Kilometre])),
+    ("left turn", Unit::Time, Sets::Terms(&[Term::LeftTurn])),
+    ("right turn", Unit::Time, Sets::Terms(&[Term::RightTurn])),
+    ("u turn", Unit::Time, Sets::Terms(&[Term::UTurn])),
+    ("min wait", Unit::Time, Sets::Terms(&[Term::MinWait])),
     ("noise", Unit::Percent, Sets::Terms(&[Term::Noise])),
     ("max walk", Unit::Distance, Sets::Terms(&[Term::MaxWalk])),
     ("max bicycle", Unit::Distance, Sets::Terms(&[Term::MaxBicycle])),

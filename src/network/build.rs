@@ -4,7 +4,7 @@ use super::description::{Access, Connector, Description, Layer, Place, PlaceId, 
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::function::Function;
 use super::graph::Graph;
-use super::layers::{self, Bay, Layers, Numbering};
+use super::layers::{self, Bay, Exit, Layers, Numbering};
 use super::timetable::{CallId, Timetable};
 use super::traffic::{Traffic, TurnConditions};
 use crate::base::{Duration, Letter, LetterSet, Rows, Time, Window};
@@ -72,10 +72,11 @@ fn along_links(
     // Several lanes may make one movement, and the quickest counts.
     turns.sort_unstable();
     turns.dedup_by_key(|turn| (turn.from, turn.to));
-    let turns: Vec<_> = turns
-        .into_iter()
-        .map(|Turn { from, to, delay }| (from.index(), (to, traffic.add_turn(from, to, delay, &mut conditions))))
-        .collect();
+    let exit = |Turn { from, to, delay, class }| {
+        let class = class.unwrap_or_else(|| streets.turn_class(from, to));
+        (from.index(), Exit { onto: to, turn: traffic.add_turn(from, to, delay, &mut conditions), class })
+    };
+    let turns: Vec<_> = turns.into_iter().map(exit).collect();
 
     let mut locations: Vec<_> = layers::positioned(places, |kind| *kind == PlaceKind::Location).collect();
     locations.sort_by(|a, b| a.1.share.total_cmp(&b.1.share));
@@ -96,8 +97,9 @@ fn along_links(
 
 fn all_turns(streets: &Streets) -> Vec<Turn> {
     let leaving = streets.leaving(Layer::Street);
-    let from_road =
-        |from| leaving[streets.head(from).index()].iter().map(move |&to| Turn { from, to, delay: Duration::ZERO });
+    let from_road = |from| {
+        leaving[streets.head(from).index()].iter().map(move |&to| Turn { from, to, delay: Duration::ZERO, class: None })
+    };
     streets.roads().flat_map(from_road).filter(|turn| turn.to != turn.from.reversed()).collect()
 }
 

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::geometry::{Point, Space};
 use super::kerbs::Kerbs;
 use super::profile::Period;
+use super::turn::TurnClass;
 use super::vehicle::Classes;
 use crate::base::{Duration, Id, Letter, LetterSet, Rows, Time, Window, index_type};
 
@@ -65,6 +66,13 @@ pub struct Pace {
     pub bicycle: f64,
     pub boarding: Duration,
     pub alighting: Duration,
+}
+
+impl Pace {
+    /// Of cycling for `i`, and else of walking.
+    pub fn speed(self, letter: Letter) -> f64 {
+        if letter == Letter::BICYCLE { self.bicycle } else { self.walk }
+    }
 }
 
 impl Default for Pace {
@@ -157,6 +165,8 @@ pub struct Link {
     pub ends: [JunctionId; 2],
     /// The points of its course between its ends.
     pub bends: Vec<Point>,
+    /// Degrees from north at each end, heading from the first to the second. Without them, its course tells.
+    pub bearings: Option<[f32; 2]>,
     pub metres: f64,
     /// By layer, then by direction.
     pub access: [[Access; 2]; 3],
@@ -232,6 +242,8 @@ pub struct Turn {
     pub from: RoadId,
     pub to: RoadId,
     pub delay: Duration,
+    /// Without it, the roads' bearings tell.
+    pub class: Option<TurnClass>,
 }
 
 /// All that makes a street's time depend on the hour, the vehicle or the traveller.

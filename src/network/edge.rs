@@ -3,6 +3,7 @@
 use super::description::{JunctionId, PlaceId, RoadId};
 use super::timetable::CallId;
 use super::traffic::TurnId;
+use super::turn::TurnClass;
 use crate::base::{Duration, Letter, index_type};
 
 index_type!(NodeId);
@@ -13,7 +14,7 @@ pub enum Node {
     Junction(JunctionId),
     /// A location, a stop, or a lot as walkers reach it and cars leave it.
     Place(PlaceId),
-    /// A lot as cars reach it.
+    /// A lot as cars reach it, or the kerb of a trip's own point as anyone does.
     Parked(PlaceId),
     /// In a vehicle, about to enter a road.
     Road(RoadId),
@@ -44,6 +45,8 @@ pub struct Edge {
     pub letter: Letter,
     /// Open only to trips that start or end in its road's zone.
     pub private: bool,
+    /// Of the turn that a drive ends with.
+    pub turn_class: TurnClass,
     pub kind: EdgeKind,
 }
 
@@ -85,7 +88,7 @@ pub enum EdgeKind {
 
 impl Edge {
     pub fn new(to: NodeId, letter: Letter, kind: EdgeKind) -> Edge {
-        Edge { to, letter, private: false, kind }
+        Edge { to, letter, private: false, turn_class: TurnClass::Through, kind }
     }
 
     /// Along the whole of a public road, with no turn at its end. It serves to ask for the road's time.

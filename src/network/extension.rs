@@ -20,7 +20,7 @@ pub struct Extension {
     pub(super) edges: Vec<(NodeId, Edge)>,
     pub(super) zones: Vec<(Layer, ZoneId)>,
     snapped: Vec<(Layer, PlaceId, Position)>,
-    points: usize,
+    points: Vec<NodeId>,
 }
 
 /// The places that stand for a point.
@@ -35,9 +35,14 @@ impl Extension {
         2 * self.places.len()
     }
 
-    /// How many points and stations have been added.
-    pub fn point_count(&self) -> usize {
-        self.points
+    /// The points and stations that have been added.
+    pub fn points(&self) -> &[NodeId] {
+        &self.points
+    }
+
+    /// The zones whose private roads are open in a layer.
+    pub fn zones(&self, layer: Layer) -> impl Iterator<Item = ZoneId> {
+        self.zones.iter().filter(move |(of, _)| *of == layer).map(|(_, zone)| *zone)
     }
 
     /// Adds a point under a name. The way between it and each layer is walked in a straight line.
@@ -45,7 +50,7 @@ impl Extension {
         let location = self.add_place(graph, name, PlaceKind::Location, anchor.at);
         let here = graph.id(Node::Place(location));
         let mut lot = None;
-        self.points += 1;
+        self.points.push(here);
         for (layer, snap) in Layer::ALL.into_iter().zip(anchor.snaps) {
             let Some(Snap { position, at, metres }) = snap else { continue };
             let is_lot = layer == Layer::Street;
@@ -55,7 +60,8 @@ impl Extension {
                 PlaceKind::Location
             };
             let kerb = self.add_place(graph, name, kind, at);
-            let (out, back) = (Node::Place(kerb), if is_lot { Node::Parked(kerb) } else { Node::Place(kerb) });
+            // One node to leave by and one to arrive at, so that the two parts of a link are no way along it.
+            let (out, back) = (Node::Place(kerb), Node::Parked(kerb));
             // A cyclist wheels the bicycle to the kerb.
             for letter in LetterSet::of(if layer == Layer::Bicycle { "iw" } else { "w" }) {
                 self.connect(graph, here, graph.id(out), letter, metres);
@@ -79,8 +85,8 @@ impl Extension {
     pub fn attach_station(&mut self, graph: &Graph, station: &Station) -> PlaceId {
         let Station { id, name, at, platforms } = station.clone();
         self.places.push(Place { id, name, kind: PlaceKind::Stop, at, position: None });
-        self.points += 1;
         let place = PlaceId::new(graph.places.len() + self.places.len() - 1);
+        self.points.push(graph.id(Node::Place(place)));
         platforms.into_iter().for_each(|stop| self.join_stop(graph, graph.id(Node::Place(place)), stop, 0.0));
         place
     }
@@ -109,16 +115,16 @@ impl Extension {
     fn join_foot(&mut self, graph: &Graph, layer: Layer, kerb: PlaceId, position: Position) {
         let others = self.neighbours(layer, position);
         for road in position.link.roads() {
-            let here = (graph.id(Node::Place(kerb)), position.along(road));
+            let share = position.along(road);
             let chain = graph.layers.chain(&graph.streets, road);
-            let beside = chain.clone().filter(|(_, share)| *share <= here.1).last().into_iter();
-            let beside = beside.chain(chain.clone().find(|(_, share)| *share >= here.1));
-            for there in beside.chain(others.iter().map(|(place, at)| (graph.id(Node::Place(*place)), at.along(road))))
-            {
-                for (from, to) in [(there, here), (here, there)].into_iter().filter(|(from, to)| from.1 <= to.1) {
-                    let edge =
-                        graph.layers.foot_edge(&graph.streets, layer, Part { road, from: from.1, to: to.1 }, to.0);
-                    self.edges.extend(edge.map(|edge| (from.0, edge)));
+            let beside = chain.clone().filter(|(_, at)| *at <= share).last().into_iter();
+            let beside = beside.chain(chain.clone().find(|(_, at)| *at >= share)).map(|(node, at)| ([node; 2], at));
+            let nodes = |kerb| [Node::Place(kerb), Node::Parked(kerb)].map(|node| graph.id(node));
+            let here = (nodes(kerb), share);
+            for there in beside.chain(others.iter().map(|(other, at)| (nodes(*other), at.along(road)))) {
+                for (([tail, _], from), ([_, head], to)) in [(there, here), (here, there)] {
+                    let edge = graph.layers.foot_edge(&graph.streets, layer, Part { road, from, to }, head);
+                    self.edges.extend(edge.filter(|_| from <= to).map(|edge| (tail, edge)));
                 }
             }
         }

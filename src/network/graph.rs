@@ -1,6 +1,6 @@
 //! The graph, and the time that each of its edges takes.
 
-use super::description::{Place, PlaceId, Streets};
+use super::description::{Pace, Place, PlaceId, Streets};
 use super::edge::{Edge, EdgeKind, Node, NodeId};
 use super::function::Function;
 use super::kerbs::Kerbs;
@@ -45,6 +45,10 @@ impl Graph {
     #[inline]
     pub fn node(&self, id: NodeId) -> Node {
         self.layers.numbering.node(id)
+    }
+
+    pub fn pace(&self) -> Pace {
+        self.layers.pace
     }
 
     /// In a plain arc file there are no vehicles or timetables: letters are only letters.
@@ -95,6 +99,21 @@ impl Graph {
             }
             EdgeKind::Ride { call, .. } => self.timetable.call(call).least,
             EdgeKind::Function { index } => self.functions[index as usize].least_time(),
+        }
+    }
+
+    /// The length of a walk or a bicycle ride, as the time that it takes at that mode's pace. So measured, the quickest
+    /// way along links is also the shortest, to the last tick.
+    #[inline]
+    pub fn paced_length(&self, edge: &Edge) -> Duration {
+        match edge.kind {
+            EdgeKind::Foot { time, .. } => time,
+            EdgeKind::Connector { time, metres, .. } => {
+                let length = Duration::from_fractional_seconds(f64::from(metres) / self.pace().speed(edge.letter));
+                // Its metres are kept less precisely than its time was worked out.
+                if length.ticks().abs_diff(time.ticks()) <= 1 { time } else { length }
+            }
+            _ => Duration::ZERO,
         }
     }
 

@@ -5,6 +5,7 @@ use super::description::{Access, JunctionId, Layer, Pace, Place, PlaceId, PlaceK
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::timetable::CallId;
 use super::traffic::TurnId;
+use super::turn::TurnClass;
 use crate::base::{Duration, Letter, Rows};
 
 /// Where each kind of node starts. Junctions start at 0.
@@ -79,6 +80,14 @@ pub struct Bay {
     pub gate: TurnId,
 }
 
+/// A turn from some road.
+#[derive(Clone, Copy, Debug)]
+pub struct Exit {
+    pub onto: RoadId,
+    pub turn: TurnId,
+    pub class: TurnClass,
+}
+
 #[derive(Debug, Default)]
 pub struct Layers {
     pub numbering: Numbering,
@@ -87,7 +96,7 @@ pub struct Layers {
     pub locations: Rows<(PlaceId, Position)>,
     pub bays: Rows<Bay>,
     /// By road.
-    pub turns: Rows<(RoadId, TurnId)>,
+    pub turns: Rows<Exit>,
 }
 
 impl Layers {
@@ -126,12 +135,10 @@ impl Layers {
         from: f32,
         here: Option<PlaceId>,
     ) -> impl Iterator<Item = Edge> {
-        let onward = self.turns[road.index()].iter().filter_map(move |&(next, turn)| {
+        let onward = self.turns[road.index()].iter().filter_map(move |&Exit { onto, turn, class }| {
             let kind = EdgeKind::Drive { part: Part { road, from, to: 1.0 }, turn };
-            restrict(
-                Edge::new(self.numbering.id(Node::Road(next)), Letter::CAR, kind),
-                streets.access(road, Layer::Street),
-            )
+            let edge = Edge::new(self.numbering.id(Node::Road(onto)), Letter::CAR, kind);
+            restrict(Edge { turn_class: class, ..edge }, streets.access(road, Layer::Street))
         });
         let others = self.bays[road.link().index()].iter().filter(move |bay| Some(bay.lot) != here);
         onward.chain(others.filter_map(move |bay| self.edge_into(streets, road, from, *bay)))

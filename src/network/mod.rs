@@ -23,6 +23,7 @@ mod profile;
 mod reach;
 mod timetable;
 mod traffic;
+mod turn;
 mod vehicle;
 mod view;
 
@@ -35,6 +36,7 @@ pub use graph::Graph;
 pub use kerbs::Kerbs;
 pub use profile::Period;
 pub use timetable::CallId;
-pub use traffic::Driver;
+pub use traffic::{Driver, TurnId};
+pub use turn::TurnClass;
 pub use vehicle::{Classes, VehicleClass};
 pub use view::{EdgeId, View};

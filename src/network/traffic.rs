@@ -11,7 +11,7 @@ use super::description::{Conditions, RoadId, Rule, Streets};
 use super::edge::Part;
 use super::profile::{self, Period, Piece};
 use super::vehicle::{Classes, VehicleClass};
-use crate::base::{Draw, Duration, Rows, Time, Window, index_type};
+use crate::base::{Draw, Duration, Letter, Rows, Time, Window, index_type};
 
 index_type!(
     /// What happens at the end of a drive edge. The default is nothing.
@@ -29,6 +29,14 @@ const NOT_CONSTANT: Duration = Duration::FOREVER;
 pub struct Driver {
     pub class: VehicleClass,
     pub noise: Draw,
+}
+
+impl Driver {
+    /// One who is driven by someone else makes a car pool of two.
+    #[inline]
+    pub fn going_by(self, letter: Letter) -> Driver {
+        if letter == Letter::DRIVEN { Driver { class: VehicleClass::Pool2, ..self } } else { self }
+    }
 }
 
 /// The time of a road.
@@ -196,6 +204,13 @@ impl Traffic {
     /// Whether any drive can take longer at one moment than at another.
     pub fn depends_on_time(&self) -> bool {
         self.has_profiles() || self.rules().any(|rule| rule.window != Window::ALWAYS)
+    }
+
+    /// Whether any turn's delay changes over the day.
+    pub fn has_varying_turns(&self) -> bool {
+        let varies =
+            |turn: &TurnEffect| !turn.timings.is_empty() || turn.rules.iter().any(|rule| rule.window != Window::ALWAYS);
+        self.turns.iter().any(varies)
     }
 
     /// When a vehicle that reaches `part` at `entry` is through it and round its turn. `NEVER` where it may not pass.

@@ -6,7 +6,6 @@ use super::extension::Extension;
 use super::geometry::Point;
 use super::graph::Graph;
 use super::traffic::Driver;
-use super::vehicle::VehicleClass;
 use crate::base::{Letter, Time, index_type};
 
 index_type!(
@@ -73,18 +72,16 @@ impl<'a> View<'a> {
 
     /// As [`Graph::arrival`], for an edge that this trip takes as `letter`.
     #[inline]
-    pub fn arrival(&self, edge: &Edge, letter: Letter, entry: Time, mut driver: Driver) -> Time {
+    pub fn arrival(&self, edge: &Edge, letter: Letter, entry: Time, driver: Driver) -> Time {
         if edge.private && !self.is_open(edge) {
             return Time::NEVER;
         }
-        if letter == Letter::DRIVEN {
-            driver.class = VehicleClass::Pool2;
-        }
-        self.graph.arrival(edge, entry, driver)
+        self.graph.arrival(edge, entry, driver.going_by(letter))
     }
 
+    /// Whether this trip may take a private edge.
     #[cold]
-    fn is_open(&self, private: &Edge) -> bool {
+    pub fn is_open(&self, private: &Edge) -> bool {
         let layer = match private.letter {
             Letter::CAR => Layer::Street,
             Letter::BICYCLE => Layer::Bicycle,

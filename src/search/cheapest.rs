@@ -1,7 +1,8 @@
 //! The cheapest path within limits, by keeping at each node all labels that no other [dominates](super::dominance).
 //!
 //! A ceiling on the cost keeps the labels few. The first is the cost of the earliest path; it is raised until a path
-//! is found, or until it no longer cuts anything off. Of two equally cheap paths, the earlier is taken.
+//! is found, or until it no longer cuts anything off. Of two equally cheap paths the earlier is taken, and then
+//! that with fewer boardings.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -33,17 +34,20 @@ pub struct CheapestScratch {
     queue: BinaryHeap<Reverse<Entry>>,
 }
 
-/// The key, the time and the label in one number, which compares without a branch.
+/// The key, the time, the boardings and the label in one number, which compares without a branch.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Entry(u128);
 
 impl Entry {
-    fn new(key: Cost, time: Time, label: LabelId) -> Entry {
-        Entry(u128::from(key.0) << 64 | u128::from(time.ticks()) << 32 | label.index() as u128)
+    const LABEL_BITS: u32 = 24;
+
+    fn new(key: Cost, standing: &Standing, label: LabelId) -> Entry {
+        let low = u32::from(standing.tally.boardings.min(0xff)) << Entry::LABEL_BITS | label.index() as u32;
+        Entry(u128::from(key.0) << 64 | u128::from(standing.time.ticks()) << 32 | u128::from(low))
     }
 
     fn label(self) -> LabelId {
-        LabelId::new(self.0 as u32 as usize)
+        LabelId::new(self.0 as usize % (1 << Entry::LABEL_BITS))
     }
 }
 
@@ -215,7 +219,7 @@ impl Search<'_> {
         let waiting_is_no_gain =
             self.setting.dominance.idle_rate_aboard(from.cursor).is_some_and(|rate| rate <= wait_rate);
         let mut last_pace = None;
-        for run in timetable.first_run(call, from.time)..departures.len() {
+        for run in timetable.first_run(call, from.time + self.setting.prices.min_wait)..departures.len() {
             let (departure, arrival) = (departures.at(run), arrivals.at(run));
             let wait = departure - from.time;
             let too_long =
@@ -292,11 +296,7 @@ impl Search<'_> {
         });
         let id = self.labels.add(node, Label { standing: new, came, is_beaten: false });
         // Loose labels go by cost alone, so that none is scanned before one that beats it has been found.
-        self.queue.push(Reverse(Entry::new(
-            if dominance.is_loose(new.cursor) { cost } else { cost + rest },
-            new.time,
-            id,
-        )));
+        self.queue.push(Reverse(Entry::new(if dominance.is_loose(new.cursor) { cost } else { cost + rest }, &new, id)));
     }
 
     fn path(&self, mut id: LabelId) -> Path {

@@ -57,9 +57,13 @@ impl Dominance {
             let waits = prices.wait_rates().into_iter().filter(|_| ahead(cursor).meets(timetabled));
             waits.chain((ahead(cursor) & congested).into_iter().map(|letter| prices.rate_range(letter)[1])).max()
         };
+        // A penalty that a delay stands in for makes it pay to reach a turn while it is delayed.
+        let varying_turns = prices.minds_turns() && graph.traffic.has_varying_turns();
         let loose = outlook.settle(false, |cursor, loose| {
-            let dawdles =
-                |letter, to| !timetabled.contains(letter) && Some(prices.rate_range(letter)[0]) < idle_rate(to);
+            let dawdles = |letter, to| {
+                (!timetabled.contains(letter) && Some(prices.rate_range(letter)[0]) < idle_rate(to))
+                    || (varying_turns && LetterSet::STREET.contains(letter))
+            };
             (prices.max_wait.is_some() && ahead(cursor).meets(timetabled))
                 || outlook.moves(cursor).iter().any(|&(letter, to)| loose[to.index()] || dawdles(letter, to))
         });
@@ -120,20 +124,22 @@ impl Dominance {
         if !boardings_compare || (!in_one_stretch && ours.alighted.is_some() && ours.alighted != theirs.alighted) {
             return false;
         }
-        let pays_for_idling = |rate| a.time <= b.time && ours.cost + Cost::of(b.time - a.time, rate) <= theirs.cost;
+        let wins_at = |cost: Cost| (cost, ours.boardings) <= (theirs.cost, theirs.boardings);
+        let pays_for_idling = |rate| a.time <= b.time && wins_at(ours.cost + Cost::of(b.time - a.time, rate));
+        let is_level = a.time == b.time && wins_at(ours.cost);
         if let Node::Aboard(_) = node {
             let zone = |tally: &Tally| graph.timetable.zone(tally.boarded_at);
             let stays_ahead = a.pace == b.pace && self.idle_rate_aboard(a.cursor).is_some_and(pays_for_idling);
-            return (a.time == b.time || stays_ahead) && (!self.minds_fares || zone(ours) == zone(theirs));
+            return (is_level || stays_ahead) && (!self.minds_fares || zone(ours) == zone(theirs));
         }
         match (rule.is_loose, a.stretch, b.stretch) {
             (true, Some(_), Some(_)) => in_one_stretch && a.time <= b.time,
-            (true, None, None) if prices.max_wait.is_some() || rule.has_traffic => a.time == b.time,
+            (true, None, None) if prices.max_wait.is_some() || rule.has_traffic => is_level,
             (true, None, None) => pays_for_idling(rule.idle_rate.unwrap_or(0)),
             (true, ..) => false,
             (false, ..) => match rule.idle_rate {
                 Some(rate) => pays_for_idling(rate),
-                None => a.time <= b.time || (!has_deadline && ours.cost < theirs.cost),
+                None => a.time < b.time || is_level || (!has_deadline && ours.cost < theirs.cost),
             },
         }
     }

@@ -117,7 +117,7 @@ impl Engine {
     pub fn prepare(&self, dfa: &Arc<Dfa>, terms: &Terms) -> Program {
         Program {
             dfa: dfa.clone(),
-            prices: Prices::new(terms),
+            prices: Prices::new(terms, self.graph.pace()),
             outlook: Outlook::new(dfa, &self.graph),
             kernel: self.kernel_for(dfa).cloned().unwrap_or_else(|| dfa.clone()),
             time_goals: OnceLock::new(),
@@ -174,7 +174,7 @@ impl Engine {
             return non_fifo::search(&program.dfa, query, &mut scratch.settled);
         }
         let Some((bounds, goals)) = self.time_goals(program) else {
-            return reference::search(&program.dfa, query, &mut scratch.settled);
+            return reference::search(&program.dfa, query, program.prices.min_wait, &mut scratch.settled);
         };
         let by_time_of_day = self.uses_horizons() && goals.has_streets();
         let skip_horizons = match program.letters() {
@@ -183,8 +183,14 @@ impl Engine {
             Some(letters) if letters.meets(LetterSet::TRANSIT) => 1,
             _ => 0,
         };
-        let setting =
-            tuned::Setting { bounds, outlook: &program.outlook, goals, skip_horizons, overdo: self.tuning.overdo };
+        let setting = tuned::Setting {
+            bounds,
+            outlook: &program.outlook,
+            goals,
+            min_wait: program.prices.min_wait,
+            skip_horizons,
+            overdo: self.tuning.overdo,
+        };
         let Scratch { tuned, guide, settled, .. } = scratch;
         program.kernel.search(setting, query, Work { tuned, guide, settled })
     }

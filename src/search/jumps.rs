@@ -3,7 +3,7 @@
 use super::pocket::PocketSearch;
 use super::skeleton::{SiteId, Skeleton};
 use crate::base::{Duration, Letter, Rows, index_type};
-use crate::network::{Edge, EdgeId, EdgeKind, Graph, NodeId};
+use crate::network::{EdgeId, EdgeKind, Graph, NodeId};
 
 index_type!(JumpId);
 
@@ -12,7 +12,8 @@ pub struct Jump {
     pub to: NodeId,
     pub site: SiteId,
     pub time: Duration,
-    pub centimetres: u32,
+    /// As [`Graph::paced_length`] measures it.
+    pub length: Duration,
     pub cents: u32,
 }
 
@@ -57,11 +58,16 @@ impl Jumps {
             for end in &search.reached {
                 let (Some(site), Some(last)) = (skeleton.site(end.node), end.came) else { continue };
                 let back = std::iter::successors(Some(last), |(before, _)| search.reached[*before].came);
-                let mut jump =
-                    Jump { to: end.node, site, time: Duration::from_ticks(end.distance), centimetres: 0, cents: 0 };
+                let mut jump = Jump {
+                    to: end.node,
+                    site,
+                    time: Duration::from_ticks(end.distance),
+                    length: Duration::ZERO,
+                    cents: 0,
+                };
                 for (_, id) in back {
                     let edge = &graph.edges.items()[id.index()];
-                    jump.centimetres = jump.centimetres.saturating_add(centimetres(graph, edge));
+                    jump.length += graph.paced_length(edge);
                     if let EdgeKind::Connector { cents, .. } = edge.kind {
                         jump.cents = jump.cents.saturating_add(cents);
                     }
@@ -94,10 +100,4 @@ impl Jumps {
     pub fn edges(&self, jump: JumpId) -> &[EdgeId] {
         &self.edges[jump.index()]
     }
-}
-
-/// Rounding down keeps a walk of just the limit within it.
-#[inline]
-pub fn centimetres(graph: &Graph, edge: &Edge) -> u32 {
-    (graph.metres(edge) * 100.0) as u32
 }

@@ -36,7 +36,7 @@ pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, M
         if node == query.to && cursor.accepts(dfa) {
             let back = std::iter::successors(labels[index].came, |(parent, _)| labels[*parent].came);
             let edges: Vec<_> = back.map(|(_, edge)| (edge, query.view.edge(edge).letter)).collect();
-            return Ok(query.path(edges.into_iter().rev()));
+            return Ok(query.path(edges.into_iter().rev(), Duration::ZERO));
         }
         for (id, edge) in query.view.edges(node) {
             let Some(pair) = cursor.step(dfa, edge.letter).map(|next| (edge.to, next)) else { continue };

@@ -3,17 +3,19 @@
 use std::ops::{Add, Sub};
 
 use super::bounds::Rates;
-use super::jumps::{Jump, centimetres};
+use super::jumps::Jump;
 use super::query::{Path, Step};
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::{Term, Terms};
-use crate::network::{CallId, Driver, EdgeKind, Graph};
+use crate::network::{CallId, Driver, EdgeKind, Graph, LinkId, Pace, TurnClass, TurnId};
 
 /// In thousandths of a tick at weight 1. Whole numbers make sums the same in any order.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Cost(pub(super) u64);
 
 const PER_SECOND: f64 = (Duration::from_seconds(1).ticks() * Rates::UNIT) as f64;
+/// Each link's time is rounded. This keeps a walk of just the limit within it.
+const ROUNDING_GRACE: Duration = Duration::from_ticks(4);
 
 impl Cost {
     pub const UNLIMITED: Cost = Cost(u64::MAX);
@@ -61,9 +63,9 @@ pub enum Breach {
 pub struct Tally {
     pub cost: Cost,
     pub cents: u32,
-    /// In centimetres, and counted only where there is a limit.
-    pub(super) walked: u32,
-    pub(super) cycled: u32,
+    /// As [`Graph::paced_length`] measures them, and counted only where there is a limit.
+    pub(super) walked: Duration,
+    pub(super) cycled: Duration,
     pub(super) boardings: u16,
     pub(super) boarded_at: CallId,
     /// The last ride's call and run, until the time when no transfer rule can apply any more.
@@ -78,18 +80,23 @@ pub struct Prices {
     boarding: [Cost; 2],
     cent: Cost,
     per_metre_driven: u32,
+    /// By [`TurnClass`].
+    turns: [Cost; TurnClass::COUNT],
     noise: f64,
-    max_walk: Option<u32>,
-    max_bicycle: Option<u32>,
+    max_walk: Option<Duration>,
+    max_bicycle: Option<Duration>,
+    pub(super) min_wait: Duration,
     pub(super) max_wait: Option<Duration>,
     pub(super) max_boardings: Option<u16>,
 }
 
 impl Prices {
-    pub fn new(terms: &Terms) -> Prices {
+    pub fn new(terms: &Terms, pace: Pace) -> Prices {
         let rate = |term| (terms.get(term).unwrap_or(1.0) * f64::from(Rates::UNIT)).round() as u32;
         let cost = |term| Cost((terms.get(term).unwrap_or(0.0) * PER_SECOND).round() as u64);
-        let centimetres = |term| terms.get(term).map(|metres| (metres * 100.0).round() as u32);
+        let paced = |term, speed: f64| {
+            terms.get(term).map(|metres| Duration::from_fractional_seconds(metres / speed) + ROUNDING_GRACE)
+        };
         let mut per_tick = [0; Letter::COUNT];
         LetterSet::ALL.into_iter().for_each(|letter| per_tick[letter.index()] = rate(Term::Weight(letter)));
         Prices {
@@ -98,9 +105,11 @@ impl Prices {
             boarding: [cost(Term::Boarding), cost(Term::Boarding) + cost(Term::Transfer)],
             cent: cost(Term::Cent),
             per_metre_driven: u32::try_from(cost(Term::Kilometre).0 / 1000).unwrap_or(u32::MAX),
+            turns: [Cost(0), cost(Term::LeftTurn), cost(Term::RightTurn), cost(Term::UTurn)],
             noise: terms.get(Term::Noise).unwrap_or(0.0) / 100.0,
-            max_walk: centimetres(Term::MaxWalk),
-            max_bicycle: centimetres(Term::MaxBicycle),
+            max_walk: paced(Term::MaxWalk, pace.walk),
+            max_bicycle: paced(Term::MaxBicycle, pace.bicycle),
+            min_wait: Duration::from_fractional_seconds(terms.get(Term::MinWait).unwrap_or(0.0)),
             max_wait: terms.get(Term::MaxWait).map(Duration::from_fractional_seconds),
             max_boardings: terms.get(Term::MaxTransfers).map(|transfers| transfers as u16 + 1),
         }
@@ -116,7 +125,7 @@ impl Prices {
         let first = rates.next();
         rates.all(|rate| Some(rate) == first)
             && (!rides || self.boarding[1] == Cost(0))
-            && (!letters.meets(LetterSet::STREET) || self.per_metre_driven == 0)
+            && (!letters.meets(LetterSet::STREET) || (self.per_metre_driven == 0 && !self.minds_turns()))
             && self.cent == Cost(0)
             && self.noise == 0.0
     }
@@ -128,6 +137,10 @@ impl Prices {
     /// Whether the first boarding is priced unlike the others.
     pub(super) fn minds_first_boarding(&self) -> bool {
         self.wait[0] != self.wait[1] || self.boarding[0] != self.boarding[1]
+    }
+
+    pub(super) fn minds_turns(&self) -> bool {
+        self.turns != [Cost(0); TurnClass::COUNT]
     }
 
     pub(super) fn minds_money(&self) -> bool {
@@ -157,9 +170,10 @@ impl Prices {
         let (timetable, mut rate) = (&graph.timetable, self.per_tick[step.letter.index()]);
         let mut cents = 0;
         match step.edge.kind {
-            EdgeKind::Foot { part, .. } | EdgeKind::Drive { part, .. } if self.noise > 0.0 => {
-                rate =
-                    (f64::from(rate) * driver.noise.with(!(part.road.link().index() as u64)).factor(self.noise)) as u32;
+            EdgeKind::Foot { part, .. } => rate = self.rate_on(part.road.link(), step.letter, driver),
+            EdgeKind::Drive { .. } => {
+                self.charge(tally, self.drive(graph, driver, step), 0, step.leave);
+                return None;
             }
             EdgeKind::Connector { cents: toll, .. } => cents = toll,
             EdgeKind::Ride { call, boarding: true } => {
@@ -182,13 +196,42 @@ impl Prices {
             }
             _ => {}
         }
-        let toll = if self.per_metre_driven > 0 && step.edge.is_drive() {
-            (graph.metres(&step.edge) * f64::from(self.per_metre_driven)).ceil()
-        } else {
-            0.0
-        };
-        self.charge(tally, Cost::of(step.leave - step.enter, rate) + Cost(toll as u64), cents, step.leave);
-        self.cover(tally, step.letter, || centimetres(graph, &step.edge))
+        self.charge(tally, Cost::of(step.leave - step.enter, rate), cents, step.leave);
+        self.cover(tally, step.letter, || graph.paced_length(&step.edge))
+    }
+
+    /// What a tick on a link seems to one traveller to cost.
+    #[inline]
+    pub(super) fn rate_on(&self, link: LinkId, letter: Letter, driver: Driver) -> u32 {
+        let rate = self.per_tick[letter.index()];
+        if self.is_noiseless() {
+            return rate;
+        }
+        (f64::from(rate) * driver.noise.with(!(link.index() as u64)).factor(self.noise)) as u32
+    }
+
+    /// The cost of a step by car. Of a turn's penalty and the cost of its delay, the greater counts.
+    pub(super) fn drive(&self, graph: &Graph, driver: Driver, step: &Step) -> Cost {
+        let EdgeKind::Drive { part, turn } = step.edge.kind else { return Cost(0) };
+        let rate = self.rate_on(part.road.link(), step.letter, driver);
+        let mut penalty = self.turn(step.edge.turn_class);
+        if penalty > Cost(0) && turn != TurnId::default() {
+            let undelayed = graph.traffic.arrival(part, TurnId::default(), step.enter, driver.going_by(step.letter));
+            penalty = penalty - Cost::of(step.leave - undelayed, rate);
+        }
+        let distance = if self.per_metre_driven > 0 { self.distance(graph.metres(&step.edge)) } else { Cost(0) };
+        Cost::of(step.leave - step.enter, rate) + distance + penalty
+    }
+
+    #[inline]
+    pub(super) fn turn(&self, class: TurnClass) -> Cost {
+        self.turns[class as usize]
+    }
+
+    /// Of driving so far.
+    #[inline]
+    pub(super) fn distance(&self, metres: f64) -> Cost {
+        Cost((metres * f64::from(self.per_metre_driven)).ceil() as u64)
     }
 
     /// Whether a jump costs the same for every traveller, and so can be [added whole](Prices::add_jump).
@@ -206,7 +249,7 @@ impl Prices {
     #[inline]
     pub(super) fn add_jump(&self, tally: &mut Tally, letter: Letter, jump: &Jump, leave: Time) -> Option<Breach> {
         self.charge(tally, self.moving(letter, jump.time), jump.cents, leave);
-        self.cover(tally, letter, || jump.centimetres)
+        self.cover(tally, letter, || jump.length)
     }
 
     #[inline]
@@ -217,13 +260,13 @@ impl Prices {
     }
 
     #[inline]
-    fn cover(&self, tally: &mut Tally, letter: Letter, centimetres: impl FnOnce() -> u32) -> Option<Breach> {
+    fn cover(&self, tally: &mut Tally, letter: Letter, length: impl FnOnce() -> Duration) -> Option<Breach> {
         let (covered, limit, kind) = match letter.plain() {
             Letter::WALK => (&mut tally.walked, self.max_walk?, Breach::Walk),
             Letter::BICYCLE => (&mut tally.cycled, self.max_bicycle?, Breach::Bicycle),
             _ => return None,
         };
-        *covered = covered.saturating_add(centimetres());
+        *covered += length();
         (*covered > limit).then_some(kind)
     }
 
@@ -250,7 +293,7 @@ impl Prices {
         };
         let breaches = [
             (!tally.alighted.take().is_none_or(connects), Breach::Connection),
-            (self.max_wait.is_some_and(|limit| wait > limit), Breach::Wait),
+            (wait < self.min_wait || self.max_wait.is_some_and(|limit| wait > limit), Breach::Wait),
             (self.max_boardings.is_some_and(|limit| tally.boardings > limit), Breach::Transfers),
         ];
         breaches.into_iter().find_map(|(broken, breach)| broken.then_some(breach))

@@ -1,7 +1,7 @@
 //! A question to a search, and its answer.
 
-use crate::base::{Letter, Time};
-use crate::network::{Driver, Edge, EdgeId, NodeId, View};
+use crate::base::{Duration, Letter, Time};
+use crate::network::{Driver, Edge, EdgeId, EdgeKind, NodeId, View};
 
 /// No search keeps more labels than this where their number is not bounded by the size of the product graph.
 pub const MAX_LABELS: usize = 2_000_000;
@@ -20,19 +20,31 @@ pub struct Query<'a> {
 }
 
 impl Query<'_> {
-    /// When an edge is left, if it can be taken at all and in time.
+    /// When an edge is left at the soonest, by one who must be at a stop `min_wait` before a run. `NEVER` where it cannot
+    /// be taken.
+    #[inline]
+    pub(super) fn soonest(&self, edge: &Edge, letter: Letter, entry: Time, min_wait: Duration) -> Time {
+        let is_boarding = matches!(edge.kind, EdgeKind::Ride { boarding: true, .. });
+        self.view.arrival(edge, letter, if is_boarding { entry + min_wait } else { entry }, self.driver)
+    }
+
+    #[inline]
+    pub(super) fn is_in_time(&self, time: Time) -> bool {
+        time <= self.deadline && time != Time::NEVER
+    }
+
+    /// When an edge that boards no run is left, if it can be taken at all and in time.
     #[inline]
     pub(super) fn arrival(&self, edge: &Edge, letter: Letter, entry: Time) -> Option<Time> {
-        let arrival = self.view.arrival(edge, letter, entry, self.driver);
-        (arrival <= self.deadline && arrival != Time::NEVER).then_some(arrival)
+        Some(self.view.arrival(edge, letter, entry, self.driver)).filter(|arrival| self.is_in_time(*arrival))
     }
 
     /// The path that takes these edges, each as soon as it can.
-    pub(super) fn path(&self, edges: impl Iterator<Item = (EdgeId, Letter)>) -> Path {
+    pub(super) fn path(&self, edges: impl Iterator<Item = (EdgeId, Letter)>, min_wait: Duration) -> Path {
         let (mut at, mut time) = (self.from, self.depart);
         let steps = edges.map(|(id, letter)| {
             let (edge, from, enter) = (*self.view.edge(id), at, time);
-            (at, time) = (edge.to, self.view.arrival(&edge, letter, enter, self.driver));
+            (at, time) = (edge.to, self.soonest(&edge, letter, enter, min_wait));
             Step { from, edge, letter, enter, leave: time }
         });
         Path { depart: self.depart, steps: steps.collect() }
@@ -57,6 +69,10 @@ pub struct Path {
 impl Path {
     pub fn arrive(&self) -> Time {
         self.steps.last().map_or(self.depart, |step| step.leave)
+    }
+
+    pub fn boardings(&self) -> usize {
+        self.steps.iter().filter(|step| matches!(step.edge.kind, EdgeKind::Ride { boarding: true, .. })).count()
     }
 }
 

@@ -81,6 +81,7 @@ fn link(way: &Way, ends: [JunctionId; 2], course: &[Point]) -> Link {
         name: way.name.clone(),
         ends,
         bends: course[1..course.len() - 1].to_vec(),
+        bearings: None,
         metres,
         access: way.rules.access,
         free_flow: way.rules.speed.map(|speed| driving_time(metres, speed)),

@@ -7,7 +7,7 @@ use super::extract::{Element, Member, Restriction};
 use super::streets::links_of;
 use crate::base::{Duration, Id, strong_components};
 use crate::formats::skipped::Skipped;
-use crate::network::{Access, Layer, LinkId, RoadId, Streets, Turn};
+use crate::network::{Access, Layer, LinkId, RoadId, Streets, Turn, TurnClass};
 
 type Movement = (RoadId, RoadId);
 
@@ -34,7 +34,11 @@ pub fn build(streets: &Streets, restrictions: &[Restriction]) -> (Vec<Turn>, Ski
             true => required.contains(&(from, **to)),
             false => is_dead_end || **to != from.reversed(),
         };
-        turns.extend(onward.iter().filter(is_allowed).map(|&to| Turn { from, to, delay: Duration::ZERO }));
+        // Where only one street goes on, it is no turn to follow its bend.
+        let is_bend = onward.iter().filter(|to| **to != from.reversed()).count() == 1;
+        let class = |to: RoadId| (is_bend && to != from.reversed()).then_some(TurnClass::Through);
+        let turn = |&to: &RoadId| Turn { from, to, delay: Duration::ZERO, class: class(to) };
+        turns.extend(onward.iter().filter(is_allowed).map(turn));
     }
     (turns, skipped)
 }

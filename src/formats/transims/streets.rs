@@ -8,7 +8,7 @@ use super::uses::Uses;
 use crate::base::{Duration, Id, Time};
 use crate::formats::error::Fault;
 use crate::formats::input::{Column, Names, Row, Table};
-use crate::network::{Access, Classes, Junction, JunctionId, Link, LinkId, Point, RoadId, Streets, Turn};
+use crate::network::{Access, Classes, Junction, JunctionId, Link, LinkId, Point, RoadId, Streets, Turn, TurnClass};
 
 pub const LINK: Names = &["LINK"];
 pub const USE: Names = &["USE", "VEHICLE"];
@@ -22,6 +22,35 @@ const LANES: [Names; 2] = [&["LANES_AB", "PERMLANESB"], &["LANES_BA", "PERMLANES
 const LEFT_POCKETS: [Names; 2] = [&["LEFT_AB", "LEFTPCKTSB"], &["LEFT_BA", "LEFTPCKTSA"]];
 const FREE_SPEED: [Names; 2] = [&["FSPD_AB", "FREESPDB"], &["FSPD_BA", "FREESPDA"]];
 const SPEED_LIMIT: [Names; 2] = [&["SPEED_AB", "SPEEDLMTB"], &["SPEED_BA", "SPEEDLMTA"]];
+const BEARINGS: [Names; 2] = [&["BEARING_A"], &["BEARING_B"]];
+
+const TURN_CLASS: Names = &["TYPE", "MOVEMENT", "TURN", "TURNTYPE", "TURN_TYPE"];
+const TURN_CLASSES: [(&str, Option<TurnClass>); 21] = {
+    use TurnClass::*;
+    [
+        ("THRU", Some(Through)),
+        ("LEFT", Some(Left)),
+        ("RIGHT", Some(Right)),
+        ("UTURN", Some(UTurn)),
+        ("R_MERGE", Some(Through)),
+        ("L_MERGE", Some(Through)),
+        ("R_SPLIT", Some(Through)),
+        ("L_SPLIT", Some(Through)),
+        ("MERGE", Some(Through)),
+        ("DIVERGE", Some(Through)),
+        ("T", Some(Through)),
+        ("L", Some(Left)),
+        ("R", Some(Right)),
+        ("U", Some(UTurn)),
+        ("M", Some(Through)),
+        ("D", Some(Through)),
+        ("RM", Some(Through)),
+        ("LM", Some(Through)),
+        ("RS", Some(Through)),
+        ("LS", Some(Through)),
+        ("0", None),
+    ]
+};
 
 /// The streets, with what other tables need to refer to them.
 pub struct Roads {
@@ -100,6 +129,7 @@ impl Roads {
         let [pockets, free_speed, limit] =
             [LEFT_POCKETS, FREE_SPEED, SPEED_LIMIT].map(|pair| pair.map(|names| table.column(names)));
         let [name, class, uses] = [NAME, &["TYPE", "FUNCTCLASS"], USE].map(|names| table.column(names));
+        let bearings = BEARINGS.map(|names| table.column(names));
         let least_ratio = control.number("ROUTER_CORR", 0.0..=1.0).unwrap_or(0.0);
         table.for_each(control.intake, |row| {
             let read = |id| {
@@ -116,6 +146,7 @@ impl Roads {
                     name: row.optional(name, Row::filled)?.map(Into::into),
                     ends,
                     bends: Vec::new(),
+                    bearings: stated_bearings(row, bearings)?,
                     metres,
                     access: [[access(uses.walk); 2], [access(uses.bicycle); 2], [Access::No; 2]],
                     free_flow: [Duration::ZERO; 2],
@@ -181,14 +212,22 @@ impl Roads {
     pub fn read_turns(&self, control: &Control<'_>) -> Result<Option<Vec<Turn>>, Fault> {
         let Some(source) = control.source(&["NET_LANE_CONNECTIVITY_TABLE"])? else { return Ok(None) };
         let (mut table, movement) = Table::open(source, MOVEMENT)?;
-        let (penalty, mut turns) = (table.column(&["PENALTY"]), Vec::new());
+        let (penalty, class, mut turns) = (table.column(&["PENALTY"]), table.column(TURN_CLASS), Vec::new());
         table.for_each(control.intake, |row| {
             let (from, to) = self.movement(row, movement)?;
-            turns.push(Turn { from, to, delay: row.optional(penalty, Row::duration)?.unwrap_or_default() });
+            let delay = row.optional(penalty, Row::duration)?.unwrap_or_default();
+            let class = row.optional(class, |row, class| row.keyword(class, &TURN_CLASSES))?.flatten();
+            turns.push(Turn { from, to, delay, class });
             Ok(())
         });
         Ok(Some(turns))
     }
+}
+
+/// Tables that have no bearings fill both columns with 0.
+fn stated_bearings(row: &Row<'_>, columns: [Column; 2]) -> Result<Option<[f32; 2]>, Fault> {
+    let [a, b] = columns.map(|column| row.optional(column, |row, column| row.number_in(column, -720.0..=720.0)));
+    Ok(a?.zip(b?).map(|(a, b)| [a as f32, b as f32]).filter(|bearings| *bearings != [0.0; 2]))
 }
 
 pub fn point(row: &Row<'_>, [x, y]: [Column; 2]) -> Result<Point, Fault> {

@@ -63,6 +63,8 @@ impl Goals {
                 _ => Some(letters),
             })
         });
+        // A later way to the car may tie with an earlier one, and board less often.
+        let without_rides = |letters: Option<LetterSet>| letters.filter(|letters| !letters.meets(LetterSet::TRANSIT));
         let mut bearings = vec![Bearing::default(); after_lot.len()];
         for &cursor in &outlook.cursors {
             let ahead = outlook.ahead(cursor);
@@ -70,7 +72,9 @@ impl Goals {
             if let Some(letters) = after_lot[cursor.index()] {
                 let then = goal(Aim::Destination, letters);
                 bearing.direct = Some(goal(Aim::ParkAndRide { then }, LetterSet::STREET | LetterSet::WALK));
-            } else if let (true, Some(_), Some(letters)) = (car_first, outlook.ignition, ahead.before_car) {
+            } else if let (true, Some(_), Some(letters)) =
+                (car_first, outlook.ignition, without_rides(ahead.before_car))
+            {
                 bearing.direct = ahead.without_car.map(|letters| goal(Aim::Destination, letters));
                 bearing.to_car = Some((!LetterSet::WALK.covers(letters)).then(|| goal(Aim::Car, letters)));
             } else {

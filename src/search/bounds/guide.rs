@@ -71,7 +71,7 @@ impl<'a> Guide<'a> {
             target.into_iter().for_each(|target| guide.seed_around(target, &goal.gauge.rates));
             guide.aim(bounds, id, horizon);
             // Each round allows for passing one more of the trip's own points.
-            for target in target.into_iter().cycle().take(query.view.extension.point_count()) {
+            for target in target.into_iter().cycle().take(query.view.extension.points().len()) {
                 if !guide.seed_shortcuts(id, target) {
                     break;
                 }

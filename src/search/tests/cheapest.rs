@@ -12,7 +12,7 @@ use crate::search::dominance::Dominance;
 use crate::search::outlook::Outlook;
 use crate::search::{Cost, Engine, Method, Prices, Query, Scratch, Step, Tally, Tuning};
 
-const TERMS: [&str; 12] = [
+const TERMS: [&str; 14] = [
     "",
     "walk: 2, wait: 2",
     "walk: 3, bicycle: 3, drive: 3, first wait: 1, transfer wait: 2, bus: 1.5, per boarding: 1min",
@@ -25,20 +25,22 @@ const TERMS: [&str; 12] = [
     "walk: 2, first wait: 2, transfer wait: 4, max wait: 20min, per cent: 1s",
     "per km: 3min, drive: 2",
     "noise: 30%, ride: 0.5",
+    "left turn: 1min, right turn: 10s, u turn: 5min, min wait: 1min",
+    "min wait: 3min",
 ];
 
 /// Tries every path in order of cost, on every run, merging only those that are alike in every way. The one thing
 /// that it leaves out is dawdling. `Err` where that is too much work.
-fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, Time)>, ()> {
-    let (graph, prices) = (query.view.graph, Prices::new(&wanted.terms));
+fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, Time, usize)>, ()> {
+    let (graph, prices) = (query.view.graph, Prices::new(&wanted.terms, query.view.graph.pace()));
     let dominance = Dominance::new(graph, &Outlook::new(&wanted.dfa, graph), &prices);
     let mut states = vec![(query.from, Cursor::START, Tally::default(), 0)];
-    let mut queue = BinaryHeap::from([Reverse((Cost::default(), query.depart, 0))]);
+    let mut queue = BinaryHeap::from([Reverse((Cost::default(), query.depart, 0, 0))]);
     let (mut seen, mut in_stretch) = (HashSet::new(), HashMap::<_, Vec<_>>::new());
-    while let Some(Reverse((cost, time, index))) = queue.pop() {
+    while let Some(Reverse((cost, time, boardings, index))) = queue.pop() {
         let (node, cursor, tally, stretch) = states[index];
         if node == query.to && cursor.accepts(&*wanted.dfa) {
-            return Ok(Some((cost, time)));
+            return Ok(Some((cost, time, usize::from(boardings))));
         }
         let is_aboard = matches!(graph.node(node), Node::Aboard(_));
         if dominance.is_loose(cursor) && !is_aboard {
@@ -76,7 +78,7 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
                     let (mut tally, step) = (tally, Step { from: node, edge: *edge, letter, enter: time, leave });
                     if prices.add(graph, query.driver, &mut tally, &step).is_none() {
                         let stretch = if matches!(edge.kind, EdgeKind::Alight { .. }) { states.len() } else { stretch };
-                        queue.push(Reverse((tally.cost, leave, states.len())));
+                        queue.push(Reverse((tally.cost, leave, tally.boardings, states.len())));
                         states.push((edge.to, next, tally, stretch));
                     }
                 }
@@ -106,7 +108,7 @@ fn the_cheapest_path_matches_brute_force() {
                     assert_sound(&query, &path);
                     let (tally, breach) = programs[n].prices.total(&graph, query.driver, &path);
                     assert!(breach.is_none() && wanted.dfa.accepts(path.steps.iter().map(|step| step.letter)));
-                    Some((tally.cost, path.arrive()))
+                    Some((tally.cost, path.arrive(), path.boardings()))
                 });
                 assert_eq!(guided, plain, "{text}, seed {seed}, trip {trip}");
                 if let Ok(best) = exhaustive(&query, wanted) {

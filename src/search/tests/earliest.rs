@@ -69,7 +69,7 @@ fn assert_tuned_agrees(dice: &mut Dice, graph: &Arc<Graph>, language: &str, trip
             let path = engines[n].earliest(&programs[n], &query, &mut scratch).ok()?;
             assert_sound(&query, &path);
             assert!(dfa.accepts(path.steps.iter().map(|step| step.letter)));
-            Some(path.arrive())
+            Some((path.arrive(), path.boardings()))
         });
         assert_eq!(
             arrivals, [arrivals[0]; 3],

@@ -56,7 +56,7 @@ pub fn town(dice: &mut Dice, side: usize) -> Arc<Graph> {
     for from in town.streets.roads() {
         for &to in &leaving[town.streets.head(from).index()] {
             let delay = if dice.percent(20) { dice.duration(40) } else { Duration::ZERO };
-            turns.extend(dice.percent(80).then_some(Turn { from, to, delay }));
+            turns.extend(dice.percent(80).then_some(Turn { from, to, delay, class: None }));
         }
     }
     if dice.percent(70) {
@@ -82,6 +82,7 @@ fn streets(dice: &mut Dice, side: usize) -> Streets {
             name: None,
             ends: ends.map(JunctionId::new),
             bends: Vec::new(),
+            bearings: None,
             access: [[access(); 2], [access(), access()], [access(), access()]],
             metres: 40.0 * dice.below(12) as f64,
             free_flow: [dice.duration(200), dice.duration(200)],

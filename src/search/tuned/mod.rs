@@ -3,7 +3,8 @@
 //! Walks and bicycle rides jump from site to site, unless the state counts links or the trip ends near by. [`streets`]
 //! and [`transit`] save labels in their own ways.
 //!
-//! The bounds are admissible but not consistent, so a label that improves is scanned again.
+//! The bounds are admissible but not consistent, so a label that improves is scanned again. A pair of node and cursor
+//! has a label for each number of boardings that is quicker than all smaller ones, so that ties go to the fewest.
 
 mod streets;
 mod transit;
@@ -28,6 +29,7 @@ pub struct Setting<'a> {
     pub bounds: &'a Bounds,
     pub outlook: &'a Outlook,
     pub goals: &'a Goals,
+    pub min_wait: Duration,
     /// How many of the narrowest horizons to pass over.
     pub skip_horizons: usize,
     /// By how much bounds are inflated. Above 0 the search is not exact.
@@ -73,6 +75,7 @@ impl<K: Kernel> Specialised for K {
 
                 valid_until: horizon.window.end,
                 has_left_out: false,
+                arrived: None,
                 at_car: if query.car.is_some() { Time::NEVER } else { Time::ZERO },
             };
             if let Some(answer) = search.run(work.settled) {
@@ -95,6 +98,7 @@ enum Via {
 #[derive(Clone, Copy)]
 struct Label {
     cursor: Cursor,
+    boardings: u16,
     /// For each [`Task`], whether it has yet to be done for this time.
     pending: [bool; 2],
     time: Time,
@@ -145,6 +149,8 @@ struct Search<'a, K> {
     /// After this the bounds do not hold. Keys beyond it are left out of the queue.
     valid_until: Time,
     has_left_out: bool,
+    /// The best label at the destination so far.
+    arrived: Option<Label>,
     /// When the car is known to be reachable, ready to start.
     at_car: Time,
 }
@@ -156,6 +162,9 @@ impl<K: Kernel> Search<'_, K> {
         self.reach(query.from, Cursor::START, query.depart, LabelId::default(), Via::Start);
         while let Some(Reverse(entry)) = self.queue.pop() {
             let (key, id, task) = entry.parts();
+            if self.arrived.is_some_and(|best| key > best.time || best.boardings == 0 || self.setting.overdo > 0.0) {
+                break;
+            }
             if key > query.deadline && self.setting.overdo == 0.0 {
                 return Some(Err(Miss::NoPath));
             }
@@ -163,8 +172,12 @@ impl<K: Kernel> Search<'_, K> {
                 continue;
             }
             let (node, label) = (self.labels.node(id), self.labels[id]);
+            if self.arrived.is_some_and(|best| label.boardings >= best.boardings) {
+                continue;
+            }
             if node == query.to && label.cursor.accepts(self.kernel) {
-                return Some(Ok(self.path(id)));
+                self.arrived = Some(label);
+                continue;
             }
             *settled += 1;
 
@@ -177,6 +190,9 @@ impl<K: Kernel> Search<'_, K> {
                 _ => self.walk(id),
             }
         }
+        if let Some(best) = self.arrived {
+            return Some(Ok(self.path(best)));
+        }
         let is_too_late = query.deadline < self.valid_until && self.setting.overdo == 0.0;
         (!self.has_left_out || is_too_late).then_some(Err(Miss::NoPath))
     }
@@ -187,9 +203,17 @@ impl<K: Kernel> Search<'_, K> {
         if time > self.setting.outlook.ahead(cursor).latest.min(self.query.deadline) || time == Time::NEVER {
             return None;
         }
-        let label = Label { cursor, pending: [true; 2], time, parent, via, extra: 0 };
-        match self.labels.find(node, |known| known.cursor == cursor) {
-            Some(known) if self.labels[known].time <= time => None,
+        let boardings = match via {
+            Via::Start => 0,
+            Via::Boarding(_) => self.labels[parent].boardings + 1,
+            Via::Edge(_) | Via::Jump(..) => self.labels[parent].boardings,
+        };
+        let label = Label { cursor, boardings, pending: [true; 2], time, parent, via, extra: 0 };
+        let beats = |known: &Label| known.cursor == cursor && known.boardings <= boardings && known.time <= time;
+        if self.labels.find(node, beats).is_some() {
+            return None;
+        }
+        match self.labels.find(node, |known| known.cursor == cursor && known.boardings == boardings) {
             Some(known) => {
                 self.labels[known] = label;
                 Some(known)
@@ -278,13 +302,12 @@ impl<K: Kernel> Search<'_, K> {
         }
     }
 
-    fn path(&self, mut id: LabelId) -> Path {
+    fn path(&self, mut label: Label) -> Path {
         let (view, mut edges) = (self.query.view, Vec::with_capacity(64));
         loop {
-            let label = self.labels[id];
             let mut add = |edge: EdgeId| edges.push((edge, label.cursor.letter_of(view.edge(edge))));
             match label.via {
-                Via::Start => return self.query.path(edges.into_iter().rev()),
+                Via::Start => return self.query.path(edges.into_iter().rev(), self.setting.min_wait),
                 Via::Edge(edge) => add(edge),
                 Via::Boarding(edge) => {
                     add(EdgeId::new(view.graph.edges.range(view.edge(edge).to.index()).start));
@@ -294,7 +317,7 @@ impl<K: Kernel> Search<'_, K> {
                     self.guide.skeleton.jumps(view.graph, letter).edges(jump).iter().copied().for_each(add)
                 }
             }
-            id = label.parent;
+            label = self.labels[label.parent];
         }
     }
 }

@@ -15,7 +15,7 @@ impl<K: Kernel> Search<'_, K> {
         let EdgeKind::Board { call, time: delay } = edge.kind else { return };
         let Some(waiting) = cursor.step(self.kernel, Letter::WALK) else { return };
         let Some(aboard) = waiting.step(self.kernel, timetable.call(call).letter) else { return };
-        let run = timetable.first_run(call, time + delay);
+        let run = timetable.first_run(call, time + delay + self.setting.min_wait);
         if let Some((reached, key)) = self.hop(call, run, aboard, id, Via::Boarding(edge_id)) {
             self.queue.push(Reverse(Entry::new(key, reached, Task::Scan)));
         }
