@@ -8,7 +8,7 @@ use crate::formats::itinerary::Itinerary;
 use crate::formats::single::{Question, Single};
 use crate::formats::{City, Error, Ground, Intake, Sources, parse_date, read_modes};
 use crate::lang::{self, Modes, emit};
-use crate::search::{Kernel, Method, Specialised, Tuning, is_same};
+use crate::search::{Kernel, Method, Tuning, is_same};
 
 /// How someone may travel: a compiled mode expression, with its preferences, weights and limits.
 #[derive(Clone, Debug)]
@@ -86,7 +86,7 @@ pub struct RouterBuilder {
     ground: Ground,
     language: Language,
     tuning: Tuning,
-    kernels: Vec<Arc<dyn Specialised>>,
+    kernels: Vec<Arc<dyn Kernel>>,
 }
 
 impl RouterBuilder {

@@ -62,6 +62,13 @@ macro_rules! index_type {
                 self.0 as usize
             }
         }
+
+        impl From<$name> for usize {
+            #[inline]
+            fn from(id: $name) -> usize {
+                id.index()
+            }
+        }
     };
 }
 pub(crate) use index_type;

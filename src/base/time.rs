@@ -94,6 +94,16 @@ impl Sub for Time {
     }
 }
 
+/// Zero where `shorter` is in fact the longer.
+impl Sub for Duration {
+    type Output = Duration;
+
+    #[inline]
+    fn sub(self, shorter: Duration) -> Duration {
+        Duration(self.0.saturating_sub(shorter.0))
+    }
+}
+
 /// As a clock shows it: `8:30`, or `8:30:05`.
 impl fmt::Display for Time {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

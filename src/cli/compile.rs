@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use super::{Verdict, print};
 use crate::base::{Letter, closest};
 use crate::formats::{Error, Intake, quoted, read_modes};
-use crate::lang::{Language, Modes, Relation, emit};
+use crate::lang::{Language, Modes, Relation, Terms, emit};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -38,6 +38,7 @@ enum Emit {
     Dot,
     Svg,
     Rust,
+    Plan,
 }
 
 pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
@@ -78,8 +79,16 @@ pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
         Emit::Dot => emit::dot,
         Emit::Svg => emit::svg,
         Emit::Rust => emit::rust,
+        Emit::Plan => return plan(&languages),
     };
     print(emit(&languages.iter().map(|language| &**language).collect::<Vec<_>>())).map(|()| Verdict::Yes)
+}
+
+/// A plan is that of the automaton as it is searched, which `parking` narrows.
+fn plan(languages: &[Arc<Language>]) -> Result<Verdict, Error> {
+    let searched = languages.iter().map(|language| language.under(&Terms::default()));
+    let searched: Vec<Language> = searched.collect::<Result<_, _>>().map_err(Error::new)?;
+    print(emit::plan(&searched.iter().collect::<Vec<_>>())).map(|()| Verdict::Yes)
 }
 
 fn definition(modes: &Modes, name: &str) -> Result<Arc<Language>, Error> {

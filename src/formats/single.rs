@@ -9,7 +9,7 @@ use crate::base::{Id, Time};
 use crate::lang::Language;
 use crate::network::{Driver, Node, View};
 use crate::planner::{Customs, Fleet, Mode, Numbering, Parked, Planner, Problem, Punctuality, Request, Spot};
-use crate::search::{Engine, Scratch, Specialised, Tuning};
+use crate::search::{Engine, Kernel, Scratch, Tuning};
 
 /// Places are in the forms of [`Ground::spot`].
 #[derive(Clone, Copy, Debug)]
@@ -36,7 +36,7 @@ impl Single {
         ground: &Ground,
         language: &Language,
         tuning: Tuning,
-        kernels: &[Arc<dyn Specialised>],
+        kernels: &[Arc<dyn Kernel>],
     ) -> Result<Single, Error> {
         let mut engine = Engine::new(ground.graph.clone(), tuning);
         kernels.iter().for_each(|kernel| engine.add_kernel(kernel.clone()));

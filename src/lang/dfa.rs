@@ -49,7 +49,7 @@ pub struct Relation {
 
 impl Dfa {
     /// The automaton of whatever `step` reaches from `start`, or `None` if that is more than `limit` states.
-    pub(super) fn explore<K: Copy + Eq + Hash>(
+    pub fn explore<K: Copy + Eq + Hash>(
         start: K,
         limit: usize,
         step: impl Fn(K, Letter) -> Option<K>,
@@ -110,6 +110,11 @@ impl Dfa {
 
     pub fn transitions(&self, state: State) -> impl Iterator<Item = (Letter, State)> {
         LetterSet::ALL.into_iter().filter_map(move |letter| Some((letter, self.step(state, letter)?)))
+    }
+
+    /// Those that occur in any of its words.
+    pub fn letters(&self) -> LetterSet {
+        self.states().flat_map(|state| self.transitions(state)).map(|(letter, _)| letter).collect()
     }
 
     /// The transitions from a state, one entry for each state that they lead to.

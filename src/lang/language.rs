@@ -34,11 +34,7 @@ impl Language {
 
     /// Those that occur in any of its words.
     pub fn letters(&self) -> LetterSet {
-        let automata = self.alternatives.iter().map(|alternative| &alternative.dfa);
-        automata
-            .flat_map(|dfa| dfa.states().flat_map(|state| dfa.transitions(state)))
-            .map(|(letter, _)| letter)
-            .collect()
+        self.alternatives.iter().flat_map(|alternative| alternative.dfa.letters()).collect()
     }
 
     /// The words of all alternatives together.

@@ -1,4 +1,4 @@
-//! The compiler: text to tokens, to a syntax tree, to a minimal DFA, to a table, picture or kernel.
+//! The compiler: text to tokens, to a syntax tree, to a minimal DFA, to a search plan, table, picture or kernel.
 //!
 //! Equal languages compile to equal [`Dfa`]s. Every step is bounded by [`limits`], so no text takes long to refuse.
 //! Nothing here knows of a graph.
@@ -15,6 +15,7 @@ mod limits;
 mod lint;
 mod modes;
 mod parse;
+pub mod plan;
 mod terms;
 #[cfg(test)]
 pub mod tests;

@@ -128,6 +128,31 @@ impl Terms {
         self.0.range(Term::MaxWalk..).next().is_some()
     }
 
+    /// Whether, among paths with only these letters, the earliest is also the cheapest.
+    pub fn weigh_only_time(&self, letters: LetterSet) -> bool {
+        let (has_rides, has_drives) = (letters.meets(LetterSet::TRANSIT), letters.meets(LetterSet::STREET));
+        let waits = [Term::FirstWait, Term::TransferWait].into_iter().filter(|_| has_rides);
+        let mut weights = letters.into_iter().map(Term::Weight).chain(waits).map(|term| self.get(term).unwrap_or(1.0));
+        let first = weights.next();
+        let adds_cost = |(term, value): (&Term, &f64)| match term {
+            _ if *value == 0.0 => false,
+            Term::Boarding | Term::Transfer => has_rides,
+            Term::Kilometre | Term::LeftTurn | Term::RightTurn | Term::UTurn => has_drives,
+            other => matches!(other, Term::Cent | Term::Noise),
+        };
+        weights.all(|weight| Some(weight) == first) && !self.0.iter().any(adds_cost)
+    }
+
+    /// Those that are no weight or penalty, but say which paths there are.
+    pub fn without_costs(&self) -> Terms {
+        let kept = self.0.iter().filter(|(term, _)| **term == Term::MinWait || **term >= Term::MaxWalk);
+        Terms(kept.map(|(term, value)| (*term, *value)).collect())
+    }
+
+    pub fn without_limits(&self) -> Terms {
+        Terms(self.0.range(..Term::MaxWalk).map(|(term, value)| (*term, *value)).collect())
+    }
+
     pub(super) fn from_settings(settings: &[Setting]) -> Result<Terms, Mistake> {
         let mut stated = BTreeMap::new();
         for Setting { name, value } in settings {

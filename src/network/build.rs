@@ -40,6 +40,7 @@ impl Graph {
             least_drive,
             timetable,
             functions,
+            has_fees: connectors.iter().any(|connector| connector.cents > 0),
             letters,
             fifo_from: Time::ZERO,
         }

@@ -334,3 +334,10 @@ pub struct RideFilter {
     pub route: Option<Id>,
     pub run: Option<Id>,
 }
+
+impl RideFilter {
+    /// Whether it tells the rides at its stop apart.
+    pub fn names_a_ride(&self) -> bool {
+        self.route.is_some() || self.run.is_some()
+    }
+}

@@ -31,6 +31,9 @@ pub struct Attached {
 }
 
 impl Extension {
+    pub(super) const EMPTY: Extension =
+        Extension { places: Vec::new(), edges: Vec::new(), zones: Vec::new(), snapped: Vec::new(), points: Vec::new() };
+
     pub fn node_count(&self) -> usize {
         2 * self.places.len()
     }

@@ -1,6 +1,6 @@
 //! The graph, and the time that each of its edges takes.
 
-use super::description::{Pace, Place, PlaceId, Streets};
+use super::description::{Pace, Place, PlaceId, RoadId, Streets};
 use super::edge::{Edge, EdgeKind, Node, NodeId};
 use super::function::Function;
 use super::kerbs::Kerbs;
@@ -22,6 +22,8 @@ pub struct Graph {
     pub letters: LetterSet,
     /// The moment from which every edge is FIFO.
     pub fifo_from: Time,
+    /// Whether any process link costs money.
+    pub(super) has_fees: bool,
     pub(super) layers: Layers,
     /// By road, at any time of day.
     pub(super) least_drive: Vec<Duration>,
@@ -45,6 +47,16 @@ impl Graph {
     #[inline]
     pub fn node(&self, id: NodeId) -> Node {
         self.layers.numbering.node(id)
+    }
+
+    #[inline]
+    pub fn road_at(&self, id: NodeId) -> Option<RoadId> {
+        if let Node::Road(road) = self.node(id) { Some(road) } else { None }
+    }
+
+    /// Whether anything costs money.
+    pub fn has_prices(&self) -> bool {
+        self.has_fees || self.timetable.has_fares()
     }
 
     pub fn pace(&self) -> Pace {

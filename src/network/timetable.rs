@@ -29,6 +29,8 @@ pub struct PatternCall {
     pub can_alight: bool,
     /// Whether the pattern goes on from here.
     pub has_next: bool,
+    /// Whether all its runs take the same times between calls.
+    pub keeps_one_pace: bool,
     /// The length of the hop to the next call, and the least time that a run takes for it.
     pub metres: f32,
     pub least: Duration,
@@ -84,12 +86,14 @@ pub struct Timetable {
     last_departures: [Option<Time>; Letter::COUNT],
     fares: Vec<Fare>,
     transfers: FxHashMap<PlaceId, Vec<TransferRule>>,
+    has_rules_by_run: bool,
 }
 
 impl Timetable {
     pub fn new(transit: Transit, places: &[Place], space: Space) -> Timetable {
         let mut timetable = Timetable { fares: transit.fares, ..Timetable::default() };
         for rule in transit.transfers {
+            timetable.has_rules_by_run |= rule.from.run.is_some() || rule.to.run.is_some();
             timetable.transfers.entry(rule.from.stop).or_default().push(rule);
         }
         for mut line in transit.lines {
@@ -130,6 +134,7 @@ impl Timetable {
                 can_board: call.can_board && has_next,
                 can_alight: call.can_alight && position > 0,
                 has_next,
+                keeps_one_pace: first_with.len() == 1,
                 metres: if has_next { metres(position) as f32 } else { 0.0 },
                 least: hops.and_then(Iterator::min).unwrap_or_default(),
                 position: position as u32,
@@ -201,14 +206,25 @@ impl Timetable {
         self.arrivals(call).first_from(time)
     }
 
+    /// Of all patterns together.
+    pub fn run_count(&self) -> usize {
+        self.runs.len()
+    }
+
+    /// A run's place among those of all patterns.
+    #[inline]
+    pub fn run_number(&self, call: CallId, run: usize) -> usize {
+        self.call(call).first_run as usize + run
+    }
+
     pub fn run(&self, call: CallId, run: usize) -> &Run {
-        &self.line(call).runs[self.runs[self.call(call).first_run as usize + run] as usize]
+        &self.line(call).runs[self.runs[self.run_number(call, run)] as usize]
     }
 
     /// Two runs of a pattern have the same pace if one is the other, only later.
     #[inline]
     pub fn pace(&self, call: CallId, run: usize) -> u32 {
-        self.paces[self.call(call).first_run as usize + run]
+        self.paces[self.run_number(call, run)]
     }
 
     /// When a vehicle of this kind last leaves a stop for another.
@@ -240,13 +256,31 @@ impl Timetable {
 
     /// Whether some rule holds after one run of a pattern and not after another.
     pub fn has_rules_by_run(&self) -> bool {
-        self.transfers.values().flatten().any(|rule| rule.from.run.is_some() || rule.to.run.is_some())
+        self.has_rules_by_run
+    }
+
+    fn rules_after(&self, call: CallId) -> impl Iterator<Item = &TransferRule> {
+        self.transfers.get(&self.call(call).stop).into_iter().flatten()
+    }
+
+    /// Whether some rule holds after one ride that ends at a call's stop and not after another.
+    pub fn has_rules_by_ride(&self, call: CallId) -> bool {
+        self.rules_after(call).any(|rule| rule.from.names_a_ride())
+    }
+
+    /// The least time from arriving at a call to leaving a stop, where that is the same for all rides. It is `FOREVER`
+    /// for a transfer that is forbidden.
+    pub fn least_transfer_time(&self, call: CallId, to: PlaceId) -> Option<Duration> {
+        match self.rules_after(call).find(|rule| rule.to.stop == to) {
+            Some(rule) if rule.from.names_a_ride() || rule.to.names_a_ride() => None,
+            Some(rule) => Some(rule.minimum.unwrap_or(Duration::FOREVER)),
+            None => Some(Duration::ZERO),
+        }
     }
 
     /// How long after alighting at a call a transfer rule can still stand in the way.
     pub fn rules_last(&self, call: CallId) -> Duration {
-        let rules = self.transfers.get(&self.call(call).stop).into_iter().flatten();
-        rules.map(|rule| rule.minimum.unwrap_or(Duration::FOREVER)).max().unwrap_or_default()
+        self.rules_after(call).map(|rule| rule.minimum.unwrap_or(Duration::FOREVER)).max().unwrap_or_default()
     }
 
     /// Whether one who alights from a run at one call may next board a run at another.
@@ -256,8 +290,7 @@ impl Timetable {
                 && filter.route.as_ref().is_none_or(|route| *route == self.line(call).route)
                 && filter.run.as_ref().is_none_or(|id| *id == self.run(call, run).id)
         };
-        let mut rules = self.transfers.get(&self.call(from.0).stop).into_iter().flatten();
-        rules.find(|rule| matches(&rule.from, from) && matches(&rule.to, to)).is_none_or(|rule| {
+        self.rules_after(from.0).find(|rule| matches(&rule.from, from) && matches(&rule.to, to)).is_none_or(|rule| {
             rule.minimum
                 .is_some_and(|minimum| self.arrivals(from.0).at(from.1) + minimum <= self.departures(to.0).at(to.1))
         })

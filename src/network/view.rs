@@ -20,6 +20,16 @@ pub struct View<'a> {
 }
 
 impl<'a> View<'a> {
+    /// With nothing added.
+    pub fn plain(graph: &'a Graph) -> View<'a> {
+        static NOTHING: Extension = Extension::EMPTY;
+        View { graph, extension: &NOTHING }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.graph.node_count() + self.extension.node_count()
+    }
+
     pub fn place(&self, place: PlaceId) -> &'a Place {
         let own = &self.graph.places;
         own.get(place.index()).unwrap_or_else(|| &self.extension.places[place.index() - own.len()])

@@ -1,5 +1,7 @@
 //! One trip: its ends, the choice among its alternatives, and its legs.
 
+use std::time::Instant;
+
 use super::Planner;
 use super::demand::{Spot, Trip};
 use super::diagnosis::Case;
@@ -64,25 +66,11 @@ impl Planner {
         let (view, car) = (View { graph, extension: &extension }, lot.map(|lot| graph.id(Node::Place(lot))));
         let query = Query { view, from: origin.node, to: destination.node, depart, deadline, car, driver };
 
-        let mut best: Option<(usize, Path)> = None;
-        for (index, choice) in choices.iter().enumerate() {
-            if (best.is_some() && choice.alternative.margin.is_none())
-                || self.too_far([origin, destination], &choice.program).is_some()
-            {
-                continue;
-            }
-            let margin = choice.alternative.margin.unwrap_or_default();
-            match self.engine.search(&choice.program, &query, scratch) {
-                Ok(path) if best.as_ref().is_none_or(|(_, best)| path.arrive() + margin < best.arrive()) => {
-                    best = Some((index, path))
-                }
-                Ok(_) | Err(Miss::NoPath) => {}
-                Err(miss @ Miss::TooManyLabels) => return Err(Problem::new(Cause::SearchLimit, miss.to_string())),
-            }
-        }
-        let Some((alternative, path)) = best else {
-            return Err(self.diagnose(&Case { request, query: &query, ends: [origin, destination] }, choices, scratch));
-        };
+        let started = Instant::now();
+        let best = self.best_path(&Case { request, query: &query, ends: [origin, destination] }, choices, scratch);
+        let elapsed = started.elapsed();
+        (scratch.elapsed, scratch.longest) = (scratch.elapsed + elapsed, scratch.longest.max(elapsed));
+        let (alternative, path) = best?;
         let legs = journey::legs(&query, &choices[alternative].program.prices, &path);
         let left_in = legs.iter().find(|leg| leg.mode == Letter::CAR).and_then(|drive| view.place_at(drive.to()));
         let parked = left_in.map(|lot| {
@@ -92,6 +80,27 @@ impl Planner {
             }
         });
         Ok(Journey { depart, arrive: path.arrive(), legs, alternative, extension, parked })
+    }
+
+    /// With the index of its alternative.
+    fn best_path(&self, case: &Case<'_>, choices: &[Choice], scratch: &mut Scratch) -> Result<(usize, Path), Problem> {
+        let mut best: Option<(usize, Path)> = None;
+        for (index, choice) in choices.iter().enumerate() {
+            if (best.is_some() && choice.alternative.margin.is_none())
+                || self.too_far(case.ends, &choice.program).is_some()
+            {
+                continue;
+            }
+            let margin = choice.alternative.margin.unwrap_or_default();
+            match self.engine.search(&choice.program, case.query, scratch) {
+                Ok(path) if best.as_ref().is_none_or(|(_, best)| path.arrive() + margin < best.arrive()) => {
+                    best = Some((index, path))
+                }
+                Ok(_) | Err(Miss::NoPath) => {}
+                Err(miss @ Miss::TooManyLabels) => return Err(Problem::new(Cause::SearchLimit, miss.to_string())),
+            }
+        }
+        best.ok_or_else(|| self.diagnose(case, choices, scratch))
     }
 
     /// Whether an end lies beyond the reach of the one kind of way that a mode must start and end on.

@@ -3,19 +3,13 @@
 //! The rule for the car is the same for every search: `c` starts only in the lot where the car stands, and a trip has
 //! one unbroken run of it. That the run ends in a lot follows from the graph, where nothing else leaves the streets.
 
-use super::kernels::Kernel;
 use super::query::Query;
 use crate::base::Letter;
+use crate::lang::plan::{Car, Stage};
+use crate::lang::{Dfa, State};
 use crate::network::{Edge, NodeId};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Car {
-    Waiting,
-    Driving,
-    Left,
-}
-
-/// A state of the automaton, with the state of the car.
+/// A [`Stage`] in one small number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Cursor(u16);
 
@@ -24,8 +18,17 @@ impl Cursor {
     pub const PER_STATE: usize = 4;
 
     #[inline]
-    fn new(state: u16, car: Car) -> Cursor {
-        Cursor(state << 2 | car as u16)
+    fn new(state: State, car: Car) -> Cursor {
+        Cursor(state.number() << 2 | car as u16)
+    }
+
+    pub fn of(stage: Stage) -> Cursor {
+        Cursor::new(stage.state, stage.car)
+    }
+
+    #[inline]
+    fn state(self) -> State {
+        State::new(self.0 >> 2)
     }
 
     #[inline]
@@ -43,21 +46,21 @@ impl Cursor {
     }
 
     #[inline]
-    pub fn accepts(self, kernel: &impl Kernel) -> bool {
-        kernel.accepts(self.0 >> 2)
+    pub fn accepts(self, dfa: &Dfa) -> bool {
+        dfa.is_accepting(self.state())
     }
 
     /// After any edge but one driven in the traveller's own car.
     #[inline]
-    pub fn step(self, kernel: &impl Kernel, letter: Letter) -> Option<Cursor> {
+    pub fn step(self, dfa: &Dfa, letter: Letter) -> Option<Cursor> {
         let car = if self.car() == Car::Waiting { Car::Waiting } else { Car::Left };
-        Some(Cursor::new(kernel.step(self.0 >> 2, letter.ascii())?, car))
+        Some(Cursor::new(dfa.step(self.state(), letter)?, car))
     }
 
     /// After an edge driven in the traveller's own car.
     #[inline]
-    pub fn drive(self, kernel: &impl Kernel) -> Option<Cursor> {
-        Some(Cursor::new(kernel.step(self.0 >> 2, Letter::CAR.ascii())?, Car::Driving))
+    pub fn drive(self, dfa: &Dfa) -> Option<Cursor> {
+        Some(Cursor::new(dfa.step(self.state(), Letter::CAR)?, Car::Driving))
     }
 
     /// The letter by which one who is here came along an edge.
@@ -68,18 +71,12 @@ impl Cursor {
 
     /// The cursors that taking an edge from `node` can lead to.
     #[inline]
-    pub fn moves(
-        self,
-        kernel: &impl Kernel,
-        query: &Query<'_>,
-        node: NodeId,
-        edge: &Edge,
-    ) -> impl Iterator<Item = Cursor> {
+    pub fn moves(self, dfa: &Dfa, query: &Query<'_>, node: NodeId, edge: &Edge) -> impl Iterator<Item = Cursor> {
         let moves = match self.car() {
-            _ if !edge.is_drive() => [self.step(kernel, edge.letter), None],
-            Car::Driving => [self.drive(kernel), None],
-            Car::Waiting if query.car == Some(node) => [self.drive(kernel), self.step(kernel, Letter::DRIVEN)],
-            Car::Waiting | Car::Left => [self.step(kernel, Letter::DRIVEN), None],
+            _ if !edge.is_drive() => [self.step(dfa, edge.letter), None],
+            Car::Driving => [self.drive(dfa), None],
+            Car::Waiting if query.car == Some(node) => [self.drive(dfa), self.step(dfa, Letter::DRIVEN)],
+            Car::Waiting | Car::Left => [self.step(dfa, Letter::DRIVEN), None],
         };
         moves.into_iter().flatten()
     }

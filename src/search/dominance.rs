@@ -28,6 +28,30 @@ pub struct Standing {
     pub pace: u32,
 }
 
+/// What it can come to cost, for each tick, to be ahead of another way of the same stretch.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Lead(Option<u32>);
+
+impl Lead {
+    /// The earlier way wins if it is no dearer.
+    pub const WORTHLESS: Lead = Lead(Some(0));
+    /// Nothing ahead depends on time, so the cheaper way wins even if it is the later.
+    pub const IRRELEVANT: Lead = Lead(None);
+
+    /// For the last stretch of a trip, once nothing but walking is left.
+    pub fn at_the_end(deadline: Time) -> Lead {
+        if deadline == Time::NEVER { Lead::IRRELEVANT } else { Lead::WORTHLESS }
+    }
+
+    #[inline]
+    pub fn beats(self, ours: (Cost, Time), theirs: (Cost, Time)) -> bool {
+        match self.0 {
+            Some(rate) => ours.1 <= theirs.1 && ours.0 + Cost::of(theirs.1 - ours.1, rate) <= theirs.0,
+            None => ours <= theirs,
+        }
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct Rule {
     /// The most that a tick of being early can come to cost. `None` where nothing ahead depends on time.
@@ -86,6 +110,22 @@ impl Dominance {
     #[inline]
     pub fn is_loose(&self, cursor: Cursor) -> bool {
         self.rules[cursor.index()].is_loose
+    }
+
+    /// How the ways of one stretch are compared at a cursor.
+    pub fn lead(&self, cursor: Cursor, deadline: Time) -> Lead {
+        match self.rules[cursor.index()] {
+            Rule { is_loose: true, .. } => Lead::WORTHLESS,
+            Rule { idle_rate: None, .. } => Lead::at_the_end(deadline),
+            Rule { idle_rate, .. } => Lead(idle_rate),
+        }
+    }
+
+    /// Of two who start a stretch in one place, the earlier does all that the later does if it pays this much for each
+    /// tick that it is ahead. `None` where no price makes up for it.
+    pub fn idle_rate_between_stretches(&self, cursor: Cursor, limits_waits: bool) -> Option<u32> {
+        let rule = self.rules[cursor.index()];
+        (!rule.is_loose || !(limits_waits || rule.has_traffic)).then(|| rule.idle_rate.unwrap_or(0))
     }
 
     /// Of two runs with one pace, the earlier does all that the later does if it pays this much for each tick that it is

@@ -2,17 +2,19 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::bounds::{Bounds, Goals, GuideScratch, Rates};
+use super::bounds::GuideScratch;
 use super::cheapest::{self, CheapestScratch};
-use super::cursor::Cursor;
-use super::dominance::Dominance;
-use super::kernels;
-use super::outlook::Outlook;
-use super::prices::Prices;
-use super::query::{Miss, Path, Query};
-use super::tuned::{self, Specialised, TunedScratch, Work};
-use super::{non_fifo, reference};
-use crate::base::{Letter, LetterSet, Time};
+use super::kernels::{self, Compiled, Kernel};
+use super::objective::{Context, Objective};
+use super::preprocessing::Preprocessing;
+use super::prices::Cost;
+use super::program::Program;
+use super::query::{MAX_LABELS, Miss, Path, Query};
+use super::trip::{Trip, TripScratch};
+use super::tuned::{self, TunedScratch};
+use super::{non_fifo, reference, warm_up};
+use crate::base::LetterSet;
+use crate::lang::plan::Plan;
 use crate::lang::{Dfa, Terms};
 use crate::network::Graph;
 
@@ -21,15 +23,17 @@ const TRIPS_FOR_BOUNDS: u64 = 20;
 const SMALL_GRAPH: usize = 20_000;
 /// From this many trips, bounds for each part of the day repay their making.
 const TRIPS_FOR_HORIZONS: u64 = 10_000;
+/// A search that needs more labels than this may have no path, which a simpler search can tell sooner.
+const LABELS_BEFORE_DOUBT: usize = 20_000;
 
 /// Which search answers a query. All give the same arrivals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Method {
-    /// The tuned search, through a generated kernel where the language has one.
+    /// The language's plan, through a generated kernel where one has its phases.
     #[default]
     Auto,
-    /// The tuned search, always stepping through the automaton's table.
+    /// The same plan, always run from its tables, with a label that holds every criterion.
     Table,
     /// Plain Dijkstra on the product of automaton and graph.
     Reference,
@@ -47,103 +51,51 @@ pub struct Tuning {
 pub struct Engine {
     graph: Arc<Graph>,
     tuning: Tuning,
-    bounds: OnceLock<Bounds>,
-    kernels: Vec<Arc<dyn Specialised>>,
-}
-
-/// One automaton with its weights and limits, made ready for an engine.
-pub struct Program {
-    pub dfa: Arc<Dfa>,
-    pub prices: Prices,
-    pub(super) outlook: Outlook,
-    kernel: Arc<dyn Specialised>,
-    time_goals: OnceLock<Goals>,
-    cost_goals: OnceLock<Goals>,
-    dominance: OnceLock<Dominance>,
-}
-
-impl Program {
-    /// The letters of the paths that it allows on its graph. `None` if it allows none.
-    pub fn letters(&self) -> Option<LetterSet> {
-        self.outlook.ahead(Cursor::START).letters
-    }
-
-    /// Whether every path that it allows uses the traveller's own car.
-    pub fn needs_car(&self) -> bool {
-        self.letters().is_some() && self.outlook.ahead(Cursor::START).without_car.is_none()
-    }
-
-    pub fn can_drive(&self) -> bool {
-        self.letters().is_some_and(|letters| letters.contains(Letter::CAR))
-    }
-
-    /// Setting out after this, one misses the last run of a ride that it needs.
-    pub fn last_chance(&self) -> Time {
-        self.outlook.ahead(Cursor::START).latest
-    }
+    preprocessing: OnceLock<Preprocessing>,
+    kernels: Vec<Compiled>,
 }
 
 /// One thread's working memory.
 #[derive(Default)]
 pub struct Scratch {
+    trip: TripScratch,
     tuned: TunedScratch,
-    cheapest: CheapestScratch,
     guide: GuideScratch,
+    cheapest: CheapestScratch,
     /// Labels scanned by all searches so far.
     pub settled: u64,
-    /// The time spent in [`Engine::search`] so far.
+    /// The time that all trips so far have taken to search, their reasons included, and the longest of any one.
     pub elapsed: std::time::Duration,
+    pub longest: std::time::Duration,
 }
 
 impl Engine {
     pub fn new(graph: Arc<Graph>, tuning: Tuning) -> Engine {
-        let kernels = if tuning.method == Method::Auto { kernels::built_in() } else { Vec::new() };
-        Engine { graph, tuning, bounds: OnceLock::new(), kernels }
+        let kernels = if tuning.method == Method::Auto { kernels::built_in().to_vec() } else { Vec::new() };
+        Engine { graph, tuning, preprocessing: OnceLock::new(), kernels }
     }
 
     pub fn graph(&self) -> &Graph {
         &self.graph
     }
 
-    /// Programs that are prepared from now on use this kernel if it is their automaton.
-    pub fn add_kernel(&mut self, kernel: Arc<dyn Specialised>) {
-        self.kernels.push(kernel);
-    }
-
-    fn kernel_for(&self, dfa: &Dfa) -> Option<&Arc<dyn Specialised>> {
-        self.kernels.iter().rfind(|kernel| kernels::is_same(&***kernel, dfa))
+    /// Programs that are prepared from now on use this kernel if it has their phases.
+    pub fn add_kernel(&mut self, kernel: Arc<dyn Kernel>) {
+        self.kernels.extend(Compiled::new(kernel));
     }
 
     pub fn prepare(&self, dfa: &Arc<Dfa>, terms: &Terms) -> Program {
-        Program {
-            dfa: dfa.clone(),
-            prices: Prices::new(terms, self.graph.pace()),
-            outlook: Outlook::new(dfa, &self.graph),
-            kernel: self.kernel_for(dfa).cloned().unwrap_or_else(|| dfa.clone()),
-            time_goals: OnceLock::new(),
-            cost_goals: OnceLock::new(),
-            dominance: OnceLock::new(),
-        }
+        Program::new(&self.graph, dfa, terms, &self.kernels)
     }
 
-    fn bounds(&self) -> Option<&Bounds> {
+    fn preprocessing(&self) -> Option<&Preprocessing> {
         let applies = self.tuning.method != Method::Reference && !self.graph.is_plain();
-        applies.then(|| self.bounds.get_or_init(|| Bounds::new(&self.graph)))
+        applies.then(|| self.preprocessing.get_or_init(|| Preprocessing::new(&self.graph)))
     }
 
-    fn time_goals<'a>(&'a self, program: &'a Program) -> Option<(&'a Bounds, &'a Goals)> {
-        let pays = self.tuning.trips >= TRIPS_FOR_BOUNDS || self.graph.node_count() <= SMALL_GRAPH;
-        let bounds = pays.then(|| self.bounds()).flatten()?;
-        Some((
-            bounds,
-            program.time_goals.get_or_init(|| Goals::new(bounds, &program.dfa, &program.outlook, &Rates::TIME, true)),
-        ))
-    }
-
-    fn cost_goals<'a>(&'a self, program: &'a Program) -> Option<(&'a Bounds, &'a Goals)> {
-        let bounds = self.bounds()?;
-        let new = || Goals::new(bounds, &program.dfa, &program.outlook, &program.prices.least_rates(), false);
-        Some((bounds, program.cost_goals.get_or_init(new)))
+    /// Whether preprocessing pays for a search that plain Dijkstra could also do.
+    fn is_large_job(&self) -> bool {
+        self.tuning.trips >= TRIPS_FOR_BOUNDS || self.graph.node_count() <= SMALL_GRAPH
     }
 
     fn uses_horizons(&self) -> bool {
@@ -152,75 +104,111 @@ impl Engine {
 
     /// Does on all threads the preprocessing that these programs would otherwise do on first use.
     pub fn warm_up(&self, programs: &[&Program]) {
-        let goals: Vec<_> = programs.iter().filter_map(|program| self.time_goals(program)).collect();
-        let Some(&(bounds, _)) = goals.first() else { return };
-        let letters = programs.iter().filter_map(|program| program.letters()).fold(LetterSet::NONE, |a, b| a | b);
-        let goals: Vec<&Goals> = goals.into_iter().map(|(_, goals)| goals).collect();
-        bounds.warm_up(
-            &self.graph,
-            &goals,
-            self.uses_horizons(),
-            letters & (LetterSet::from(Letter::WALK) | Letter::BICYCLE.into()),
-        );
+        if let Some(preprocessing) = self.is_large_job().then(|| self.preprocessing()).flatten() {
+            warm_up::warm_up(&self.graph, preprocessing, programs, self.uses_horizons());
+        }
     }
 
     /// The earliest arrival, whatever it costs and whichever limit or transfer rule it breaks.
     pub fn earliest(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {
-        let graph = &self.graph;
         if program.letters().is_none() || query.depart > query.deadline {
             return Err(Miss::NoPath);
         }
-        if graph.fifo_from > query.depart {
+        if self.graph.fifo_from > query.depart {
             return non_fifo::search(&program.dfa, query, &mut scratch.settled);
         }
-        let Some((bounds, goals)) = self.time_goals(program) else {
+        let Some(preprocessing) = self.is_large_job().then(|| self.preprocessing()).flatten() else {
             return reference::search(&program.dfa, query, program.prices.min_wait, &mut scratch.settled);
         };
-        let by_time_of_day = self.uses_horizons() && goals.has_streets();
+        // Beside weights, this search only explains the few trips that fail.
+        let uses_horizons = self.uses_horizons() && program.objective.weighs_only_time;
+        if let Some(plan) = program.plan_for(&program.quickest, query) {
+            let context = Context { uses_horizons, ..self.context(program, &program.quickest, preprocessing, query) };
+            return follow(program, plan, context, Cost::UNLIMITED, scratch);
+        }
+        let (bounds, goals) = (&preprocessing.bounds, program.time_goals(&preprocessing.bounds));
         let skip_horizons = match program.letters() {
-            _ if !by_time_of_day => usize::MAX,
+            _ if !(uses_horizons && goals.has_streets()) => usize::MAX,
             // Trips with a ride seldom end within the narrowest.
             Some(letters) if letters.meets(LetterSet::TRANSIT) => 1,
             _ => 0,
         };
-        let setting = tuned::Setting {
-            bounds,
-            outlook: &program.outlook,
-            goals,
-            min_wait: program.prices.min_wait,
-            skip_horizons,
-            overdo: self.tuning.overdo,
-        };
-        let Scratch { tuned, guide, settled, .. } = scratch;
-        program.kernel.search(setting, query, Work { tuned, guide, settled })
+        let (dfa, outlook, min_wait) = (&*program.dfa, &program.outlook, program.prices.min_wait);
+        let setting =
+            tuned::Setting { dfa, bounds, outlook, goals, min_wait, skip_horizons, overdo: self.tuning.overdo };
+        tuned::search(setting, query, (&mut scratch.tuned, &mut scratch.guide), &mut scratch.settled)
     }
 
     /// The cheapest path within the program's limits and the timetable's rules.
     pub fn search(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {
-        let started = std::time::Instant::now();
-        let answer = self.cheapest(program, query, scratch);
-        scratch.elapsed += started.elapsed();
-        answer
+        let (objective, graph) = (&program.objective, &*self.graph);
+        let plan = program
+            .plan_for(objective, query)
+            .filter(|_| program.letters().is_some() && query.depart <= query.deadline);
+        let planned = || {
+            let (plan, preprocessing) = (plan?, self.preprocessing()?);
+            Some((plan, self.context(program, objective, preprocessing, query)))
+        };
+        if let Some((plan, context)) = (self.is_large_job() || !objective.weighs_only_time).then(planned).flatten() {
+            match follow(
+                program,
+                plan,
+                Context { max_labels: LABELS_BEFORE_DOUBT, ..context },
+                Cost::UNLIMITED,
+                scratch,
+            ) {
+                Err(Miss::TooManyLabels) => {}
+                answer => return answer,
+            }
+        }
+        let earliest = self.earliest(program, query, scratch)?;
+        if objective.weighs_only_time && !objective.prices.has_limits() && !objective.heeds_transfer_rules {
+            return Ok(earliest);
+        }
+        let (tally, breach) = objective.prices.total(graph, query.driver, &earliest);
+        if objective.weighs_only_time && breach.is_none() {
+            return Ok(earliest);
+        }
+        if let Some((plan, context)) = planned() {
+            return follow(program, plan, context, Cost::UNLIMITED, scratch);
+        }
+        let (dfa, outlook) = (&*program.dfa, &program.outlook);
+        let bounds = self.preprocessing().map(|all| (&all.bounds, objective.goals(all, dfa, outlook)));
+        let setting =
+            cheapest::Setting { dfa, outlook, prices: &objective.prices, dominance: &objective.dominance, bounds };
+        cheapest::whole_trip(&setting, query, tally.cost, &mut scratch.cheapest, &mut scratch.settled)
     }
 
-    fn cheapest(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {
-        let (earliest, prices) = (self.earliest(program, query, scratch)?, &program.prices);
-        let is_cheapest = prices.is_time(program.letters().unwrap_or_default());
-        if is_cheapest && !prices.has_limits() && !self.graph.timetable.has_transfer_rules() {
-            return Ok(earliest);
-        }
-        let (tally, breach) = prices.total(&self.graph, query.driver, &earliest);
-        if is_cheapest && breach.is_none() {
-            return Ok(earliest);
-        }
-        let dominance = program.dominance.get_or_init(|| Dominance::new(&self.graph, &program.outlook, prices));
-        let setting = cheapest::Setting {
+    fn context<'a>(
+        &self,
+        program: &'a Program,
+        objective: &'a Objective,
+        preprocessing: &'a Preprocessing,
+        query: &'a Query<'a>,
+    ) -> Context<'a> {
+        Context {
+            query,
             dfa: &program.dfa,
             outlook: &program.outlook,
-            prices,
-            dominance,
-            bounds: self.cost_goals(program),
-        };
-        cheapest::search(&setting, query, tally.cost, (&mut scratch.cheapest, &mut scratch.guide), &mut scratch.settled)
+            objective,
+            preprocessing,
+            uses_horizons: self.uses_horizons(),
+            overdo: self.tuning.overdo,
+            max_labels: MAX_LABELS,
+        }
     }
+}
+
+fn follow(
+    program: &Program,
+    plan: &Plan,
+    context: Context<'_>,
+    limit: Cost,
+    scratch: &mut Scratch,
+) -> Result<Path, Miss> {
+    let mut trip = Trip::new(context, plan, limit, &mut scratch.trip);
+    program.kernels.iter().for_each(|kernel| kernel.search(&mut trip));
+    let answer = trip.finish();
+    scratch.settled += scratch.trip.take_settled();
+    answer
 }

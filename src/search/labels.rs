@@ -1,37 +1,36 @@
-//! The labels of one search, chained by node.
+//! The labels of one search, chained by node, road, stop or run.
 //!
-//! Only pairs of node and cursor that are reached get a label, and clearing takes time in proportion to those.
+//! Only what is reached gets a label, and clearing takes time in proportion to those.
 
 use std::ops::{Index, IndexMut};
 
 use crate::base::index_type;
-use crate::network::NodeId;
 
 index_type!(LabelId);
 
-struct Slot<T> {
+struct Slot<K, T> {
     label: T,
-    node: NodeId,
-    /// The node's label before this one, counted from 1.
+    key: K,
+    /// The key's label before this one, counted from 1.
     older: u32,
 }
 
-pub struct Labels<T> {
-    /// By node: its newest label, counted from 1.
+pub struct Labels<K, T> {
+    /// By key: its newest label, counted from 1.
     newest: Vec<u32>,
-    slots: Vec<Slot<T>>,
+    slots: Vec<Slot<K, T>>,
 }
 
-impl<T> Default for Labels<T> {
+impl<K, T> Default for Labels<K, T> {
     fn default() -> Self {
         Labels { newest: Vec::new(), slots: Vec::new() }
     }
 }
 
-impl<T> Labels<T> {
-    pub fn reset(&mut self, nodes: usize) {
-        self.slots.drain(..).for_each(|slot| self.newest[slot.node.index()] = 0);
-        self.newest.resize(nodes.max(self.newest.len()), 0);
+impl<K: Copy + Into<usize>, T> Labels<K, T> {
+    pub fn reset(&mut self, keys: usize) {
+        self.slots.drain(..).for_each(|slot| self.newest[slot.key.into()] = 0);
+        self.newest.resize(keys.max(self.newest.len()), 0);
     }
 
     pub fn len(&self) -> usize {
@@ -39,42 +38,47 @@ impl<T> Labels<T> {
     }
 
     #[inline]
-    pub fn add(&mut self, node: NodeId, label: T) -> LabelId {
-        let older = std::mem::replace(&mut self.newest[node.index()], self.slots.len() as u32 + 1);
-        self.slots.push(Slot { label, node, older });
+    pub fn add(&mut self, key: K, label: T) -> LabelId {
+        let older = std::mem::replace(&mut self.newest[key.into()], self.slots.len() as u32 + 1);
+        self.slots.push(Slot { label, key, older });
         LabelId::new(self.slots.len() - 1)
     }
 
     #[inline]
-    pub fn node(&self, id: LabelId) -> NodeId {
-        self.slots[id.index()].node
+    pub fn key(&self, id: LabelId) -> K {
+        self.slots[id.index()].key
+    }
+
+    /// Those of a key, the newest first.
+    #[inline]
+    pub fn of(&self, key: K) -> impl Iterator<Item = (LabelId, &T)> {
+        let newest = (self.newest[key.into()] as usize).checked_sub(1);
+        let chain = std::iter::successors(newest, |index| (self.slots[*index].older as usize).checked_sub(1));
+        chain.map(|index| (LabelId::new(index), &self.slots[index].label))
     }
 
     #[inline]
-    pub fn find(&self, node: NodeId, mut matches: impl FnMut(&T) -> bool) -> Option<LabelId> {
-        let mut next = self.newest[node.index()] as usize;
-        while next != 0 && !matches(&self.slots[next - 1].label) {
-            next = self.slots[next - 1].older as usize;
-        }
-        next.checked_sub(1).map(LabelId::new)
+    pub fn find(&self, key: K, mut matches: impl FnMut(&T) -> bool) -> Option<LabelId> {
+        self.of(key).find(|(_, label)| matches(label)).map(|(id, _)| id)
     }
 
-    /// Unchains those of a node's labels that `keep` refuses. They can still be reached by their ids.
-    pub fn retain(&mut self, node: NodeId, mut keep: impl FnMut(&mut T) -> bool) {
-        let (mut newer, mut next) = (None, self.newest[node.index()] as usize);
+    /// Unchains those of a key's labels that `keep` refuses. They can still be reached by their ids.
+    #[inline]
+    pub fn retain(&mut self, key: K, mut keep: impl FnMut(&mut T) -> bool) {
+        let (mut newer, mut next) = (None, self.newest[key.into()] as usize);
         while let Some(index) = next.checked_sub(1) {
             let older = self.slots[index].older;
             match (keep(&mut self.slots[index].label), newer) {
                 (true, _) => newer = Some(index),
                 (false, Some(newer)) => self.slots[newer].older = older,
-                (false, None) => self.newest[node.index()] = older,
+                (false, None) => self.newest[key.into()] = older,
             }
             next = older as usize;
         }
     }
 }
 
-impl<T> Index<LabelId> for Labels<T> {
+impl<K, T> Index<LabelId> for Labels<K, T> {
     type Output = T;
 
     #[inline]
@@ -83,7 +87,7 @@ impl<T> Index<LabelId> for Labels<T> {
     }
 }
 
-impl<T> IndexMut<LabelId> for Labels<T> {
+impl<K, T> IndexMut<LabelId> for Labels<K, T> {
     #[inline]
     fn index_mut(&mut self, id: LabelId) -> &mut T {
         &mut self.slots[id.index()].label

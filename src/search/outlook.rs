@@ -1,8 +1,9 @@
 //! What lies ahead of each cursor of a language on one graph. It is worked out once, before the first query.
 
-use super::cursor::{Car, Cursor};
+use super::cursor::Cursor;
 use crate::base::{Letter, LetterSet, Time};
 use crate::lang::Dfa;
+use crate::lang::plan::Car;
 use crate::network::Graph;
 
 #[derive(Clone, Copy, Debug, Default)]

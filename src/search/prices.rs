@@ -18,11 +18,19 @@ const PER_SECOND: f64 = (Duration::from_seconds(1).ticks() * Rates::UNIT) as f64
 const ROUNDING_GRACE: Duration = Duration::from_ticks(4);
 
 impl Cost {
+    pub const ZERO: Cost = Cost(0);
     pub const UNLIMITED: Cost = Cost(u64::MAX);
 
     #[inline]
-    pub(super) fn of(time: Duration, rate: u32) -> Cost {
-        Cost(u64::from(time.ticks()) * u64::from(rate))
+    pub(super) const fn of(time: Duration, rate: u32) -> Cost {
+        Cost(time.ticks() as u64 * rate as u64)
+    }
+
+    /// The longest time that costs no more at a rate.
+    #[inline]
+    pub(super) fn buys(self, rate: u32) -> Duration {
+        let ticks = self.0.checked_div(rate.into()).and_then(|ticks| u32::try_from(ticks).ok());
+        ticks.map_or(Duration::FOREVER, Duration::from_ticks)
     }
 
     pub fn seconds(self) -> f64 {
@@ -42,6 +50,7 @@ impl Add for Cost {
 impl Sub for Cost {
     type Output = Cost;
 
+    #[inline]
     fn sub(self, other: Cost) -> Cost {
         Cost(self.0.saturating_sub(other.0))
     }
@@ -115,21 +124,6 @@ impl Prices {
         }
     }
 
-    /// Whether, among paths with only these letters, the earliest is also the cheapest.
-    pub(super) fn is_time(&self, letters: LetterSet) -> bool {
-        let rides = letters.meets(LetterSet::TRANSIT);
-        let mut rates = letters
-            .into_iter()
-            .map(|letter| self.per_tick[letter.index()])
-            .chain(self.wait.into_iter().filter(|_| rides));
-        let first = rates.next();
-        rates.all(|rate| Some(rate) == first)
-            && (!rides || self.boarding[1] == Cost(0))
-            && (!letters.meets(LetterSet::STREET) || (self.per_metre_driven == 0 && !self.minds_turns()))
-            && self.cent == Cost(0)
-            && self.noise == 0.0
-    }
-
     pub(super) fn has_limits(&self) -> bool {
         self.max_walk.is_some() || self.max_bicycle.is_some() || self.max_wait.is_some() || self.max_boardings.is_some()
     }
@@ -200,6 +194,11 @@ impl Prices {
         self.cover(tally, step.letter, || graph.paced_length(&step.edge))
     }
 
+    #[inline]
+    pub(super) fn rate(&self, letter: Letter) -> u32 {
+        self.per_tick[letter.index()]
+    }
+
     /// What a tick on a link seems to one traveller to cost.
     #[inline]
     pub(super) fn rate_on(&self, link: LinkId, letter: Letter, driver: Driver) -> u32 {
@@ -228,6 +227,28 @@ impl Prices {
         self.turns[class as usize]
     }
 
+    #[inline]
+    pub(super) fn money(&self, cents: u32) -> Cost {
+        Cost(self.cent.0.saturating_mul(cents.into()))
+    }
+
+    /// The penalty for a boarding, and the cost of a tick of waiting for it.
+    #[inline]
+    pub(super) fn boarding(&self, is_transfer: bool) -> (Cost, u32) {
+        (self.boarding[usize::from(is_transfer)], self.wait[usize::from(is_transfer)])
+    }
+
+    /// The limit on walking, or for `i` on cycling.
+    #[inline]
+    pub(super) fn max_length(&self, letter: Letter) -> Option<Duration> {
+        if letter == Letter::BICYCLE { self.max_bicycle } else { self.max_walk }
+    }
+
+    /// Whether a drive costs just its time.
+    pub(super) fn drives_by_time_alone(&self) -> bool {
+        self.rate_range(Letter::CAR) == [Rates::UNIT; 2] && self.per_metre_driven == 0 && !self.minds_turns()
+    }
+
     /// Of driving so far.
     #[inline]
     pub(super) fn distance(&self, metres: f64) -> Cost {
@@ -241,8 +262,7 @@ impl Prices {
 
     /// Whether the quickest way by a letter, on foot or by bicycle, is also the best in every other respect.
     pub(super) fn minds_only_time(&self, letter: Letter) -> bool {
-        let limit = if letter == Letter::WALK { self.max_walk } else { self.max_bicycle };
-        self.is_noiseless() && !self.minds_money() && limit.is_none()
+        self.is_noiseless() && !self.minds_money() && self.max_length(letter).is_none()
     }
 
     /// As [`Prices::add`] for each of its edges.
@@ -256,7 +276,7 @@ impl Prices {
     fn charge(&self, tally: &mut Tally, cost: Cost, cents: u32, leave: Time) {
         tally.alighted.take_if(|(.., until)| *until <= leave);
         tally.cents = tally.cents.saturating_add(cents);
-        tally.cost = tally.cost + cost + Cost(self.cent.0.saturating_mul(cents.into()));
+        tally.cost = tally.cost + cost + self.money(cents);
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::cursor::Cursor;
-use super::engine::Program;
+use super::program::Program;
 use super::query::Query;
 use crate::base::{LetterSet, strong_components};
 use crate::network::{Graph, NodeId, View};
@@ -81,13 +81,13 @@ impl Program {
         let mut queue = VecDeque::from([(query.from, Cursor::START)]);
         let mut cursors = FxHashSet::default();
         while let Some((node, cursor)) = queue.pop_front() {
-            if cursor.accepts(&*self.dfa) {
+            if cursor.accepts(&self.dfa) {
                 return None;
             }
             cursors.insert(cursor);
             for (_, edge) in query.view.edges(node) {
                 let live = cursor
-                    .moves(&*self.dfa, query, node, edge)
+                    .moves(&self.dfa, query, node, edge)
                     .filter(|next| self.outlook.ahead(*next).letters.is_some());
                 queue.extend(live.map(|next| (edge.to, next)).filter(|pair| seen.insert(*pair)));
             }

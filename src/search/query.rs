@@ -28,9 +28,15 @@ impl Query<'_> {
         self.view.arrival(edge, letter, if is_boarding { entry + min_wait } else { entry }, self.driver)
     }
 
+    /// The latest arrival that counts, and is a time at all.
+    #[inline]
+    pub(super) fn latest(&self) -> Time {
+        self.deadline.min(Time::NEVER.earlier_by(Duration::from_ticks(1)))
+    }
+
     #[inline]
     pub(super) fn is_in_time(&self, time: Time) -> bool {
-        time <= self.deadline && time != Time::NEVER
+        time <= self.latest()
     }
 
     /// When an edge that boards no run is left, if it can be taken at all and in time.

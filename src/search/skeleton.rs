@@ -8,7 +8,7 @@ use std::sync::OnceLock;
 
 use super::jumps::Jumps;
 use crate::base::{Duration, Groups, Letter, Rows, index_type};
-use crate::network::{Edge, EdgeId, Graph, Node, NodeId, PlaceKind, Point, RoadId};
+use crate::network::{Edge, EdgeId, Graph, JunctionId, Node, NodeId, PlaceKind, Point, RoadId, TurnClass};
 
 index_type!(SiteId);
 index_type!(PocketId);
@@ -27,6 +27,7 @@ pub enum Role {
 pub struct RoadFacts {
     pub head: SiteId,
     pub least: Duration,
+    pub metres: f64,
     /// How many of its edges are turns. The rest lead into lots.
     pub turns: u32,
     pub first_edge: u32,
@@ -49,7 +50,7 @@ pub struct Skeleton {
     pub incoming: Rows<(NodeId, EdgeId)>,
     pub roads: Vec<RoadFacts>,
     /// By road: where its turns lead, in the order of its edges.
-    pub onward: Rows<RoadId>,
+    pub onward: Rows<(RoadId, TurnClass)>,
     /// By road: the first sites that one can come to after parking along it.
     pub gates: Rows<SiteId>,
     pub park_and_ride: Vec<NodeId>,
@@ -108,13 +109,11 @@ impl Skeleton {
             gates.sort_unstable();
             gates.dedup();
             skeleton.gates.push_row(gates.drain(..));
-            skeleton.onward.push_row(turns.iter().filter_map(|turn| match graph.node(turn.to) {
-                Node::Road(onto) => Some(onto),
-                _ => None,
-            }));
+            skeleton.onward.push_row(turns.iter().filter_map(|turn| Some((graph.road_at(turn.to)?, turn.turn_class))));
             skeleton.roads.push(RoadFacts {
                 head: SiteId::new(graph.streets.head(road).index()),
                 least: turns.first().map_or(Duration::ZERO, |turn| graph.least_time(turn)),
+                metres: graph.streets.link(road).metres,
                 turns: turns.len() as u32,
                 first_edge: graph.edges.range(graph.id(Node::Road(road)).index()).start as u32,
                 is_plain: turns.iter().all(|turn| !turn.private && turn.kind == Edge::plain_drive(road).kind),
@@ -127,6 +126,14 @@ impl Skeleton {
 
     pub fn site_nodes(&self) -> &[NodeId] {
         &self.site_nodes
+    }
+
+    pub fn junction(&self, junction: JunctionId) -> SiteId {
+        SiteId::new(junction.index())
+    }
+
+    pub fn sites(&self) -> impl Iterator<Item = (SiteId, &NodeId)> {
+        (0..).map(SiteId::new).zip(&self.site_nodes)
     }
 
     /// `None` for a node of an extension.

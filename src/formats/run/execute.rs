@@ -126,6 +126,7 @@ pub fn execute(mut scenario: Scenario, job: Job, observer: &impl Observer) -> Re
             prepare: seconds(loaded, prepared),
             plan: seconds(prepared, Instant::now()),
             search: total.scratch.elapsed.as_secs_f64(),
+            slowest_trip: total.scratch.longest.as_secs_f64(),
             total: seconds(job.started, Instant::now()),
             peak_megabytes: record::peak_megabytes(),
         },
@@ -165,6 +166,7 @@ fn sum(workers: Vec<Worker>, renderer: &Renderer<'_>, meanings: &BTreeMap<Id, Me
         total.counts.add(&Counts { labels_settled: scratch.settled, by_mode, ..counts });
         total.loads.add(&loads);
         total.scratch.elapsed += scratch.elapsed;
+        total.scratch.longest = total.scratch.longest.max(scratch.longest);
     }
     total
 }

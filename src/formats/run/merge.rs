@@ -49,6 +49,7 @@ pub fn merge(folders: &[PathBuf], out: &Path) -> Result<Record, Error> {
             prepare: sum.prepare + timings.prepare,
             plan: sum.plan + timings.plan,
             search: sum.search + timings.search,
+            slowest_trip: sum.slowest_trip.max(timings.slowest_trip),
             total: sum.total + timings.total,
             peak_megabytes: sum.peak_megabytes.zip(timings.peak_megabytes).map(|(a, b)| a.max(b)),
         };

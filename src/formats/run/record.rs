@@ -114,6 +114,9 @@ pub struct Timings {
     pub prepare: f64,
     pub plan: f64,
     pub search: f64,
+    /// The longest that one trip was searched for, with its reason if it failed.
+    #[serde(default)]
+    pub slowest_trip: f64,
     pub total: f64,
     /// The most memory that the process held, where the system tells.
     pub peak_megabytes: Option<f64>,

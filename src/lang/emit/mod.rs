@@ -1,5 +1,6 @@
-//! Languages as text: a table to read, JSON for programs, DOT and SVG to look at, Rust to compile.
+//! Languages as text: a table and a plan to read, JSON for programs, DOT and SVG to look at, Rust to compile.
 
+mod plan;
 mod rust;
 mod svg;
 
@@ -9,6 +10,7 @@ use serde::Serialize;
 
 use super::dfa::{Dfa, State};
 use super::language::{Alternative, Language};
+pub use plan::plan;
 pub use rust::rust;
 pub use svg::{escape, svg};
 

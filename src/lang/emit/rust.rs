@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use super::{parts, put};
+use crate::lang::plan::{Outline, Plan};
 use crate::lang::{Dfa, Language};
 
 /// One type for each automaton, implementing `modec::Kernel`. Equal automata share one, under several names.
@@ -47,7 +48,45 @@ pub fn rust(languages: &[&Language]) -> String {
         put!(out, "            _ => ::core::option::Option::None,\n        }}\n    }}\n");
         let accepting = dfa.states().filter(|state| dfa.is_accepting(*state)).map(|state| state.number().to_string());
         put!(out, "    #[inline]\n    fn accepts(&self, state: u16) -> bool {{");
-        put!(out, "        [{}].contains(&state)\n    }}\n}}", accepting.collect::<Vec<_>>().join(", "));
+        put!(out, "        [{}].contains(&state)\n    }}", accepting.collect::<Vec<_>>().join(", "));
+        if let Some(plan) = Plan::of(dfa) {
+            search(&plan.outline(), &mut out);
+        }
+        put!(out, "}}");
     }
     out
+}
+
+/// A plan's branches one after another, for each label that the terms can call for.
+fn search(outline: &[Outline], out: &mut String) {
+    let has_rides = outline.iter().any(|branch| matches!(branch, Outline::Rides { .. }));
+    let calls = |out: &mut String, indent: &str, label: &str| {
+        // Limits bear on the walks at a drive's ends, and not on its labels.
+        let driving = if label == "Limits" { "Cost" } else { label };
+        for branch in outline {
+            match branch {
+                Outline::Walk => put!(out, "{indent}trip.walk();"),
+                Outline::Cycle => put!(out, "{indent}trip.cycle();"),
+                Outline::Drive => put!(out, "{indent}trip.drive::<kernel::{driving}>();"),
+                Outline::Rides { access, has_states, egress } => put!(
+                    out,
+                    "{indent}trip.ride::<kernel::{label}, {has_states}>(kernel::Access::{access:?}, kernel::Egress::{egress:?});"
+                ),
+            }
+        }
+    };
+    put!(out, "\n    fn search(&self, trip: &mut ::modec::kernel::Trip<'_>) {{");
+    if has_rides || outline.contains(&Outline::Drive) {
+        put!(out, "        use ::modec::kernel;\n        match trip.criteria() {{");
+        let labels = [("kernel::Criteria::Time", "Time"), ("kernel::Criteria::Cost", "Cost"), ("_", "Limits")];
+        for (pattern, label) in labels.into_iter().filter(|(_, label)| has_rides || *label != "Cost") {
+            put!(out, "            {pattern} => {{");
+            calls(out, "                ", label);
+            put!(out, "            }}");
+        }
+        put!(out, "        }}");
+    } else {
+        calls(out, "        ", "Time");
+    }
+    put!(out, "    }}");
 }

@@ -81,8 +81,13 @@ impl Horizon {
             .find(|next| length(next) == length(&self))
     }
 
+    /// Those of [`Horizon::widening`], without so many of the narrowest.
+    pub fn widening_from(depart: Time, skipped: usize) -> impl Iterator<Item = Horizon> {
+        Horizon::widening(depart).skip(skipped).filter(|horizon| *horizon != Horizon::ALWAYS).chain([Horizon::ALWAYS])
+    }
+
     /// Ever wider horizons for a departure, of which the last is the whole day.
-    pub fn widening(depart: Time) -> impl Iterator<Item = Horizon> {
+    fn widening(depart: Time) -> impl Iterator<Item = Horizon> {
         let minute = depart.seconds() / 60;
         let windows = WINDOWS.into_iter().scan(1, move |first_slot, (step, length)| {
             let (slot, start) = (*first_slot + minute / step, Time::from_seconds(minute / step * step * 60));
@@ -134,12 +139,16 @@ impl Gauge {
         self.rates.letters.meets(LetterSet::STREET)
     }
 
+    pub fn has_rides(&self) -> bool {
+        self.rates.letters.meets(LetterSet::TRANSIT)
+    }
+
     pub fn landmarks(&self, bounds: &Bounds, graph: &Graph) -> &Landmarks {
         self.landmarks.get_or_init(|| Landmarks::new(bounds.skeleton.points.len(), &self.hops(&bounds.skeleton, graph)))
     }
 
     pub fn hierarchy<'a>(&self, bounds: &'a Bounds, graph: &Graph) -> &'a Hierarchy {
-        bounds.hierarchy(graph, self.rates.letters.meets(LetterSet::TRANSIT))
+        bounds.hierarchy(graph, self.has_rides())
     }
 
     pub fn fixed_weights(&self, bounds: &Bounds, graph: &Graph) -> &Weights {

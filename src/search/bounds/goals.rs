@@ -6,7 +6,7 @@ use super::Bounds;
 use super::gauge::{Gauge, Rates};
 use crate::base::{Letter, LetterSet};
 use crate::lang::Dfa;
-use crate::search::cursor::Car;
+use crate::lang::plan::Car;
 use crate::search::outlook::Outlook;
 
 pub type GoalId = usize;

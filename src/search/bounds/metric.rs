@@ -27,6 +27,18 @@ impl Weights {
     }
 }
 
+/// Which way a search runs: from a source, or towards a target.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub enum Direction {
+    Forward,
+    #[default]
+    Backward,
+}
+
+impl Direction {
+    pub const BOTH: [Direction; 2] = [Direction::Forward, Direction::Backward];
+}
+
 /// The arcs that shortest paths need: by rank, the higher ends and weights of those upwards, and of those downwards.
 pub struct Metric([Rows<(u32, u32)>; 2]);
 
@@ -36,6 +48,18 @@ fn shorten(weight: &mut [u32; 2], up: u32, down: u32) {
 }
 
 impl Metric {
+    /// The arcs by which a search in a direction climbs from its seeds.
+    #[inline]
+    fn near_side(&self, direction: Direction) -> &Rows<(u32, u32)> {
+        &self.0[direction as usize]
+    }
+
+    /// The arcs by which it comes down again, by their lower ends.
+    #[inline]
+    pub fn far_side(&self, direction: Direction) -> &Rows<(u32, u32)> {
+        &self.0[1 - direction as usize]
+    }
+
     pub fn customise(hierarchy: &Hierarchy, Weights(mut weights): Weights) -> Metric {
         let Hierarchy { up, down, .. } = hierarchy;
         let heads = up.items();
@@ -86,50 +110,65 @@ impl Metric {
 
 const UNKNOWN: u32 = u32::MAX;
 
-/// Distances to one target, worked out as they are asked for.
+/// Distances to one target or from one source, worked out as they are asked for.
 #[derive(Default)]
 pub struct Distances {
-    /// By rank: by downward arcs alone, and by any.
-    downward: Vec<u32>,
+    direction: Direction,
+    /// By rank: by arcs that climb from the seeds alone, and by any.
+    upward: Vec<u32>,
     exact: Vec<u32>,
     /// The ranks that have an entry in each.
-    has_downward: Vec<u32>,
+    has_upward: Vec<u32>,
     has_exact: Vec<u32>,
 }
 
 impl Distances {
-    /// Turns to a target that lies so far beyond each of some sites.
-    pub fn aim(&mut self, hierarchy: &Hierarchy, metric: &Metric, seeds: &[(SiteId, u32)]) {
-        self.has_downward.drain(..).for_each(|rank| self.downward[rank as usize] = UNKNOWN);
+    /// Turns to a node that lies so far from each of some sites. Distances beyond `radius` may come out too long.
+    pub fn aim(
+        &mut self,
+        hierarchy: &Hierarchy,
+        metric: &Metric,
+        direction: Direction,
+        seeds: &[(SiteId, u32)],
+        radius: u32,
+    ) {
+        self.direction = direction;
+        self.has_upward.drain(..).for_each(|rank| self.upward[rank as usize] = UNKNOWN);
         self.has_exact.drain(..).for_each(|rank| self.exact[rank as usize] = UNKNOWN);
-        self.downward.resize(hierarchy.parents.len(), UNKNOWN);
+        self.upward.resize(hierarchy.parents.len(), UNKNOWN);
         self.exact.resize(hierarchy.parents.len(), UNKNOWN);
         for &(site, beyond) in seeds {
-            let (first, seed) = (self.has_downward.len(), hierarchy.rank(site));
+            let (first, seed) = (self.has_upward.len(), hierarchy.rank(site));
             let mut rank = seed;
-            while rank != NO_PARENT && self.downward[rank as usize] == UNKNOWN {
-                self.downward[rank as usize] = UNREACHABLE;
-                self.has_downward.push(rank);
+            while rank != NO_PARENT && self.upward[rank as usize] == UNKNOWN {
+                self.upward[rank as usize] = UNREACHABLE;
+                self.has_upward.push(rank);
                 rank = hierarchy.parents[rank as usize];
             }
             // Now every rank in the list stands after its parent.
-            self.has_downward[first..].reverse();
-            self.downward[seed as usize] = self.downward[seed as usize].min(beyond);
+            self.has_upward[first..].reverse();
+            self.upward[seed as usize] = self.upward[seed as usize].min(beyond);
         }
-        let downward = &mut self.downward[..];
-        for &rank in self.has_downward.iter().rev() {
-            let distance = downward[rank as usize];
-            if distance < UNREACHABLE {
-                for &(high, weight) in &metric.0[1][rank as usize] {
-                    let known = &mut downward[high as usize];
+        let upward = &mut self.upward[..];
+        for &rank in self.has_upward.iter().rev() {
+            let distance = upward[rank as usize];
+            if distance < UNREACHABLE && distance <= radius {
+                for &(high, weight) in &metric.near_side(direction)[rank as usize] {
+                    let known = &mut upward[high as usize];
                     *known = (distance + weight).min(*known);
                 }
             }
         }
     }
 
+    /// The ranks that can be climbed to from the seeds, with their distances that way.
+    pub fn upward(&self) -> impl Iterator<Item = (u32, u32)> {
+        let all = self.has_upward.iter().map(|rank| (*rank, self.upward[*rank as usize]));
+        all.filter(|(_, distance)| *distance < UNREACHABLE)
+    }
+
     #[inline]
-    pub fn from(&mut self, hierarchy: &Hierarchy, metric: &Metric, site: SiteId) -> u32 {
+    pub fn at(&mut self, hierarchy: &Hierarchy, metric: &Metric, site: SiteId) -> u32 {
         let rank = hierarchy.rank(site);
         if self.exact[rank as usize] == UNKNOWN {
             self.work_out(hierarchy, metric, rank);
@@ -145,8 +184,10 @@ impl Distances {
             rank = hierarchy.parents[rank as usize];
         }
         for &rank in self.has_exact[first..].iter().rev() {
-            let upward = metric.0[0][rank as usize].iter().map(|&(high, weight)| self.exact[high as usize] + weight);
-            self.exact[rank as usize] = upward.fold(self.downward[rank as usize].min(UNREACHABLE), u32::min);
+            let through = metric.far_side(self.direction)[rank as usize]
+                .iter()
+                .map(|&(high, weight)| self.exact[high as usize] + weight);
+            self.exact[rank as usize] = through.fold(self.upward[rank as usize].min(UNREACHABLE), u32::min);
         }
     }
 }

@@ -13,19 +13,20 @@ mod guide;
 mod hierarchy;
 mod landmarks;
 mod metric;
+mod potential;
 
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use super::skeleton::Skeleton;
-use crate::base::LetterSet;
 use crate::network::Graph;
-use gauge::Gauge;
-pub use gauge::{Horizon, Rates};
+pub use gauge::{Gauge, Hop, Horizon, Rates};
 pub use goals::Goals;
 pub use guide::{Guide, GuideScratch};
-use hierarchy::Hierarchy;
+pub use hierarchy::Hierarchy;
+pub use metric::{Direction, Distances, Metric, Weights};
+pub use potential::{Measure, Potential, PotentialScratch, as_cost};
 
 /// The distance to what cannot be reached. Two of them still add up within a `u32`.
 pub const UNREACHABLE: u32 = u32::MAX / 4;
@@ -42,32 +43,12 @@ impl Bounds {
         Bounds { skeleton: Skeleton::new(graph), hierarchies: Default::default(), gauges: Mutex::default() }
     }
 
-    /// Builds what these goals and the jumps of these letters need, the slowest parts first.
-    pub fn warm_up(&self, graph: &Graph, goals: &[&Goals], uses_horizons: bool, jumps: LetterSet) {
-        let mut gauges: Vec<&Gauge> = Vec::new();
-        for goal in goals.iter().flat_map(|goals| &goals.goals) {
-            gauges.extend(gauges.iter().all(|known| known.rates != goal.gauge.rates).then_some(&*goal.gauge));
-        }
-        let (driven, afoot): (Vec<&Gauge>, Vec<&Gauge>) = gauges.into_iter().partition(|gauge| gauge.has_vehicles());
-        // None of these jobs starts another, so a thread that waits for a part cannot be the one that is building it.
-        rayon::scope_fifo(|scope| {
-            for gauge in &driven {
-                scope.spawn_fifo(move |_| match uses_horizons && gauge.has_streets() {
-                    true => _ = gauge.fixed_weights(self, graph),
-                    false => _ = gauge.metric(self, graph, Horizon::ALWAYS),
-                });
-            }
-            afoot.iter().for_each(|gauge| scope.spawn_fifo(|_| _ = gauge.landmarks(self, graph)));
-            jumps.into_iter().for_each(|letter| scope.spawn_fifo(move |_| _ = self.skeleton.jumps(graph, letter)));
-        });
-    }
-
-    fn gauge(&self, rates: Rates) -> Arc<Gauge> {
+    pub fn gauge(&self, rates: Rates) -> Arc<Gauge> {
         let mut gauges = self.gauges.lock().unwrap_or_else(PoisonError::into_inner);
         gauges.entry(rates).or_insert_with(|| Arc::new(Gauge::new(rates))).clone()
     }
 
-    fn hierarchy(&self, graph: &Graph, with_rides: bool) -> &Hierarchy {
+    pub fn hierarchy(&self, graph: &Graph, with_rides: bool) -> &Hierarchy {
         self.hierarchies[usize::from(with_rides)].get_or_init(|| Hierarchy::new(&self.skeleton, graph, with_rides))
     }
 }

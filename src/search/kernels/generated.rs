@@ -18,6 +18,10 @@ impl ::modec::Kernel for Walk {
     fn accepts(&self, state: u16) -> bool {
         [1].contains(&state)
     }
+
+    fn search(&self, trip: &mut ::modec::kernel::Trip<'_>) {
+        trip.walk();
+    }
 }
 
 /// `Bike = i+`
@@ -37,6 +41,10 @@ impl ::modec::Kernel for Bike {
     #[inline]
     fn accepts(&self, state: u16) -> bool {
         [1].contains(&state)
+    }
+
+    fn search(&self, trip: &mut ::modec::kernel::Trip<'_>) {
+        trip.cycle();
     }
 }
 
@@ -62,6 +70,18 @@ impl ::modec::Kernel for Drive {
     fn accepts(&self, state: u16) -> bool {
         [3].contains(&state)
     }
+
+    fn search(&self, trip: &mut ::modec::kernel::Trip<'_>) {
+        use ::modec::kernel;
+        match trip.criteria() {
+            kernel::Criteria::Time => {
+                trip.drive::<kernel::Time>();
+            }
+            _ => {
+                trip.drive::<kernel::Cost>();
+            }
+        }
+    }
 }
 
 /// `Transit = w+ (t+ w+)+`
@@ -86,6 +106,21 @@ impl ::modec::Kernel for Transit {
     #[inline]
     fn accepts(&self, state: u16) -> bool {
         [3].contains(&state)
+    }
+
+    fn search(&self, trip: &mut ::modec::kernel::Trip<'_>) {
+        use ::modec::kernel;
+        match trip.criteria() {
+            kernel::Criteria::Time => {
+                trip.ride::<kernel::Time, false>(kernel::Access::Walk, kernel::Egress::Walk);
+            }
+            kernel::Criteria::Cost => {
+                trip.ride::<kernel::Cost, false>(kernel::Access::Walk, kernel::Egress::Walk);
+            }
+            _ => {
+                trip.ride::<kernel::Limits, false>(kernel::Access::Walk, kernel::Egress::Walk);
+            }
+        }
     }
 }
 
@@ -116,6 +151,21 @@ impl ::modec::Kernel for ParkAndRide {
     fn accepts(&self, state: u16) -> bool {
         [5].contains(&state)
     }
+
+    fn search(&self, trip: &mut ::modec::kernel::Trip<'_>) {
+        use ::modec::kernel;
+        match trip.criteria() {
+            kernel::Criteria::Time => {
+                trip.ride::<kernel::Time, false>(kernel::Access::ParkAndRide, kernel::Egress::Walk);
+            }
+            kernel::Criteria::Cost => {
+                trip.ride::<kernel::Cost, false>(kernel::Access::ParkAndRide, kernel::Egress::Walk);
+            }
+            _ => {
+                trip.ride::<kernel::Limits, false>(kernel::Access::ParkAndRide, kernel::Egress::Walk);
+            }
+        }
+    }
 }
 
 /// `ParkAndRideBack = w+ (t+ w+)+ c+ w+`
@@ -144,6 +194,21 @@ impl ::modec::Kernel for ParkAndRideBack {
     #[inline]
     fn accepts(&self, state: u16) -> bool {
         [5].contains(&state)
+    }
+
+    fn search(&self, trip: &mut ::modec::kernel::Trip<'_>) {
+        use ::modec::kernel;
+        match trip.criteria() {
+            kernel::Criteria::Time => {
+                trip.ride::<kernel::Time, false>(kernel::Access::Walk, kernel::Egress::Car);
+            }
+            kernel::Criteria::Cost => {
+                trip.ride::<kernel::Cost, false>(kernel::Access::Walk, kernel::Egress::Car);
+            }
+            _ => {
+                trip.ride::<kernel::Limits, false>(kernel::Access::Walk, kernel::Egress::Car);
+            }
+        }
     }
 }
 
@@ -174,6 +239,21 @@ impl ::modec::Kernel for KissAndRide {
     fn accepts(&self, state: u16) -> bool {
         [5].contains(&state)
     }
+
+    fn search(&self, trip: &mut ::modec::kernel::Trip<'_>) {
+        use ::modec::kernel;
+        match trip.criteria() {
+            kernel::Criteria::Time => {
+                trip.ride::<kernel::Time, false>(kernel::Access::Streets, kernel::Egress::Walk);
+            }
+            kernel::Criteria::Cost => {
+                trip.ride::<kernel::Cost, false>(kernel::Access::Streets, kernel::Egress::Walk);
+            }
+            _ => {
+                trip.ride::<kernel::Limits, false>(kernel::Access::Streets, kernel::Egress::Walk);
+            }
+        }
+    }
 }
 
 /// `KissAndRideBack = w+ (t+ w+)+ k+ w+`
@@ -203,6 +283,21 @@ impl ::modec::Kernel for KissAndRideBack {
     fn accepts(&self, state: u16) -> bool {
         [5].contains(&state)
     }
+
+    fn search(&self, trip: &mut ::modec::kernel::Trip<'_>) {
+        use ::modec::kernel;
+        match trip.criteria() {
+            kernel::Criteria::Time => {
+                trip.ride::<kernel::Time, false>(kernel::Access::Walk, kernel::Egress::Streets);
+            }
+            kernel::Criteria::Cost => {
+                trip.ride::<kernel::Cost, false>(kernel::Access::Walk, kernel::Egress::Streets);
+            }
+            _ => {
+                trip.ride::<kernel::Limits, false>(kernel::Access::Walk, kernel::Egress::Streets);
+            }
+        }
+    }
 }
 
 /// `1 = Walk`
@@ -230,6 +325,24 @@ impl ::modec::Kernel for Code3 {
     #[inline]
     fn accepts(&self, state: u16) -> bool {
         [1].contains(&state)
+    }
+
+    fn search(&self, trip: &mut ::modec::kernel::Trip<'_>) {
+        use ::modec::kernel;
+        match trip.criteria() {
+            kernel::Criteria::Time => {
+                trip.walk();
+                trip.ride::<kernel::Time, false>(kernel::Access::Walk, kernel::Egress::Walk);
+            }
+            kernel::Criteria::Cost => {
+                trip.walk();
+                trip.ride::<kernel::Cost, false>(kernel::Access::Walk, kernel::Egress::Walk);
+            }
+            _ => {
+                trip.walk();
+                trip.ride::<kernel::Limits, false>(kernel::Access::Walk, kernel::Egress::Walk);
+            }
+        }
     }
 }
 

@@ -1,59 +1,74 @@
-//! Automata as the search steps through them: from a table, or as generated code.
+//! Generated code: a language's automaton, and its plan as calls of phases that are compiled for it.
 
 #[rustfmt::skip]
 mod generated;
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
-use super::tuned::Specialised;
+use super::trip::Trip;
 use crate::base::{Letter, LetterSet};
+use crate::lang::plan::{Outline, Plan};
 use crate::lang::{Dfa, State};
 
-/// A deterministic automaton over the letters `a` to `z`, starting in state 0.
+/// A language as code: a deterministic automaton over the letters `a` to `z`, starting in state 0, and its search.
 ///
-/// `modec compile --emit rust` writes implementations whose states and letters are constants, and the search is
-/// compiled anew for each. See [`RouterBuilder::kernel`](crate::RouterBuilder::kernel).
+/// `modec compile --emit rust` writes implementations. See [`RouterBuilder::kernel`](crate::RouterBuilder::kernel).
 pub trait Kernel: Send + Sync + 'static {
     /// The state that an ASCII `letter` leads to, if any accepted word goes on that way.
     fn step(&self, state: u16, letter: u8) -> Option<u16>;
 
     /// Whether a path may end in this state.
     fn accepts(&self, state: u16) -> bool;
-}
 
-impl Kernel for Dfa {
-    #[inline]
-    fn step(&self, state: u16, letter: u8) -> Option<u16> {
-        self.step(State::new(state), Letter::of(letter)).map(State::number)
-    }
-
-    #[inline]
-    fn accepts(&self, state: u16) -> bool {
-        self.is_accepting(State::new(state))
+    /// Searches the branches of the language's plan, each with the smallest label that the trip's terms allow.
+    /// Those that it leaves, which by default is all, are searched without it.
+    fn search(&self, trip: &mut Trip<'_>) {
+        let _ = trip;
     }
 }
 
 /// Automata are canonical, so this holds exactly when the two accept the same language.
-pub fn is_same(kernel: &(impl Kernel + ?Sized), dfa: &Dfa) -> bool {
-    dfa.states().map(State::number).all(|state| {
-        let agrees = |letter: Letter| kernel.step(state, letter.ascii()) == Kernel::step(dfa, state, letter.ascii());
-        kernel.accepts(state) == Kernel::accepts(dfa, state) && LetterSet::ALL.into_iter().all(agrees)
+pub fn is_same(kernel: &dyn Kernel, dfa: &Dfa) -> bool {
+    dfa.states().all(|state| {
+        let agrees =
+            |letter: Letter| kernel.step(state.number(), letter.ascii()) == dfa.step(state, letter).map(State::number);
+        kernel.accepts(state.number()) == dfa.is_accepting(state) && LetterSet::ALL.into_iter().all(agrees)
     })
 }
 
-pub fn built_in() -> Vec<Arc<dyn Specialised>> {
-    use generated::*;
-    vec![
-        Arc::new(Walk),
-        Arc::new(Bike),
-        Arc::new(Drive),
-        Arc::new(Transit),
-        Arc::new(ParkAndRide),
-        Arc::new(ParkAndRideBack),
-        Arc::new(KissAndRide),
-        Arc::new(KissAndRideBack),
-        Arc::new(Code3),
-    ]
+/// A kernel with the outline of its plan. It serves every language whose plan has that outline, whatever its letters.
+#[derive(Clone)]
+pub struct Compiled {
+    pub kernel: Arc<dyn Kernel>,
+    pub outline: Vec<Outline>,
+}
+
+impl Compiled {
+    /// `None` for a language with no plan.
+    pub fn new(kernel: Arc<dyn Kernel>) -> Option<Compiled> {
+        let step = |state, letter: Letter| kernel.step(state, letter.ascii());
+        let dfa = Dfa::explore(0, u16::MAX.into(), step, |state| kernel.accepts(state))?;
+        Some(Compiled { outline: Plan::of(&dfa)?.outline(), kernel })
+    }
+}
+
+pub fn built_in() -> &'static [Compiled] {
+    static KERNELS: LazyLock<Vec<Compiled>> = LazyLock::new(|| {
+        use generated::*;
+        let kernels: [Arc<dyn Kernel>; _] = [
+            Arc::new(Walk),
+            Arc::new(Bike),
+            Arc::new(Drive),
+            Arc::new(Transit),
+            Arc::new(ParkAndRide),
+            Arc::new(ParkAndRideBack),
+            Arc::new(KissAndRide),
+            Arc::new(KissAndRideBack),
+            Arc::new(Code3),
+        ];
+        kernels.into_iter().filter_map(Compiled::new).collect()
+    });
+    &KERNELS
 }
 
 #[cfg(test)]
@@ -73,9 +88,8 @@ mod tests {
     #[test]
     fn each_built_in_language_has_just_one_kernel() {
         for language in Modes::standard().own() {
-            let matching =
-                built_in().iter().filter(|kernel| is_same(&***kernel, &language.alternatives[0].dfa)).count();
-            assert_eq!(matching, 1, "{}", language.name);
+            let matching = built_in().iter().filter(|known| is_same(&*known.kernel, &language.alternatives[0].dfa));
+            assert_eq!(matching.count(), 1, "{}", language.name);
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod cheapest;
 mod earliest;
+mod plans;
 mod world;
 
 use super::{Path, Query};

@@ -98,8 +98,12 @@ fn places(dice: &mut Dice, town: &mut Description) -> Vec<PlaceId> {
     let (links, mut stops) = (town.streets.links.len(), Vec::new());
     // Many places on one link make a pocket too large to stay one.
     let crowd = if links > 20 && dice.percent(25) { 30 } else { 0 };
+    // In a city, process links are free and as long as their times say. In TRANSIMS tables they are not.
+    let (has_lengths, fee) = (dice.percent(50), dice.pick(&[0, 50]));
     let connect = |town: &mut Description, dice: &mut Dice, from, to| {
-        let connector = Connector { from, to, time: dice.duration(30), metres: 0.0, cents: dice.pick(&[0, 0, 50]) };
+        let time = dice.duration(30);
+        let metres = if has_lengths { time.seconds() as f32 } else { 0.0 };
+        let connector = Connector { from, to, time, metres, cents: dice.pick(&[0, 0, fee]) };
         town.connectors.extend(dice.percent(95).then_some(connector));
     };
     for n in 0..links + crowd {
@@ -179,7 +183,12 @@ fn transit(dice: &mut Dice, stops: &[PlaceId]) -> Transit {
             });
             Run { id: Id::Number(id), times: times.collect() }
         };
-        let runs = (0..9).map(run).collect();
+        let mut runs: Vec<Run> = (0..9).map(run).collect();
+        if dice.percent(40) {
+            let model = &runs[0].times.clone();
+            let by_model = |start: Time| model.iter().map(move |times| times.map(|time| start + (time - model[0][0])));
+            runs.iter_mut().for_each(|run| run.times = by_model(run.times[0][0]).collect());
+        }
         transit.lines.push(Line {
             route: Id::Number(route),
             source: None,
@@ -197,11 +206,12 @@ fn transit(dice: &mut Dice, stops: &[PlaceId]) -> Transit {
         express: None,
         cents: 100,
     });
+    let by_ride = dice.pick(&[0, 10]);
     for _ in 0..dice.pick(&[0, 0, 12]) {
         let [from, to] = [(); 2].map(|()| RideFilter {
             stop: dice.pick(stops),
-            route: dice.percent(20).then(|| Id::Number(dice.below(2) as i64)),
-            run: dice.percent(10).then(|| Id::Number(dice.below(9) as i64)),
+            route: dice.percent(2 * by_ride).then(|| Id::Number(dice.below(2) as i64)),
+            run: dice.percent(by_ride).then(|| Id::Number(dice.below(9) as i64)),
         });
         let to = if dice.percent(50) { RideFilter { stop: from.stop, ..to } } else { to };
         transit.transfers.push(TransferRule { from, to, minimum: dice.percent(60).then(|| dice.duration(1500)) });

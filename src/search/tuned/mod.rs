@@ -15,17 +15,18 @@ use std::collections::BinaryHeap;
 use super::bounds::{Bounds, Goals, Guide, GuideScratch, Horizon, UNREACHABLE};
 use super::cursor::Cursor;
 use super::jumps::{Cover, JumpId};
-use super::kernels::Kernel;
 use super::labels::{LabelId, Labels};
 use super::outlook::Outlook;
 use super::query::{Miss, Path, Query};
 use super::skeleton::SiteId;
 use crate::base::{Duration, Letter, Time};
+use crate::lang::Dfa;
 use crate::network::{EdgeId, EdgeKind, Node, NodeId};
 
 /// All that is fixed for a language.
 #[derive(Clone, Copy)]
 pub struct Setting<'a> {
+    pub dfa: &'a Dfa,
     pub bounds: &'a Bounds,
     pub outlook: &'a Outlook,
     pub goals: &'a Goals,
@@ -38,52 +39,37 @@ pub struct Setting<'a> {
 
 #[derive(Default)]
 pub struct TunedScratch {
-    labels: Labels<Label>,
+    labels: Labels<NodeId, Label>,
     queue: BinaryHeap<Reverse<Entry>>,
 }
 
-/// The search, compiled for one automaton.
-pub trait Specialised: Kernel {
-    fn search(&self, setting: Setting<'_>, query: &Query<'_>, work: Work<'_>) -> Result<Path, Miss>;
-}
-
-pub struct Work<'a> {
-    pub tuned: &'a mut TunedScratch,
-    pub guide: &'a mut GuideScratch,
-    pub settled: &'a mut u64,
-}
-
-impl<K: Kernel> Specialised for K {
-    fn search(&self, setting: Setting<'_>, query: &Query<'_>, work: Work<'_>) -> Result<Path, Miss> {
-        let narrow =
-            Horizon::widening(query.depart).skip(setting.skip_horizons).filter(|horizon| *horizon != Horizon::ALWAYS);
-        for horizon in narrow.chain([Horizon::ALWAYS]) {
-            work.tuned.labels.reset(query.view.graph.node_count() + query.view.extension.node_count());
-            work.tuned.queue.clear();
-            let mut search = Search {
-                kernel: self,
-                setting,
-                query,
-                guide: Guide::new(setting.bounds, setting.goals, query, horizon, work.guide),
-                gate_walks: if setting.goals.has_streets() {
-                    setting.bounds.skeleton.gate_walks(query.view.graph)
-                } else {
-                    &[]
-                },
-                labels: &mut work.tuned.labels,
-                queue: &mut work.tuned.queue,
-
-                valid_until: horizon.window.end,
-                has_left_out: false,
-                arrived: None,
-                at_car: if query.car.is_some() { Time::NEVER } else { Time::ZERO },
-            };
-            if let Some(answer) = search.run(work.settled) {
-                return answer;
-            }
+pub fn search(
+    setting: Setting<'_>,
+    query: &Query<'_>,
+    (TunedScratch { labels, queue }, guide): (&mut TunedScratch, &mut GuideScratch),
+    settled: &mut u64,
+) -> Result<Path, Miss> {
+    let (graph, Setting { bounds, goals, .. }) = (query.view.graph, setting);
+    for horizon in Horizon::widening_from(query.depart, setting.skip_horizons) {
+        labels.reset(query.view.node_count());
+        queue.clear();
+        let mut search = Search {
+            setting,
+            query,
+            guide: Guide::new(bounds, goals, query, horizon, guide),
+            gate_walks: if goals.has_streets() { bounds.skeleton.gate_walks(graph) } else { &[] },
+            labels,
+            queue,
+            valid_until: horizon.window.end,
+            has_left_out: false,
+            arrived: None,
+            at_car: if query.car.is_some() { Time::NEVER } else { Time::ZERO },
+        };
+        if let Some(answer) = search.run(settled) {
+            return answer;
         }
-        Err(Miss::NoPath)
     }
+    Err(Miss::NoPath)
 }
 
 #[derive(Clone, Copy)]
@@ -136,14 +122,13 @@ impl Entry {
     }
 }
 
-struct Search<'a, K> {
-    kernel: &'a K,
+struct Search<'a> {
     setting: Setting<'a>,
     query: &'a Query<'a>,
     guide: Guide<'a>,
     /// By road.
     gate_walks: &'a [Duration],
-    labels: &'a mut Labels<Label>,
+    labels: &'a mut Labels<NodeId, Label>,
     queue: &'a mut BinaryHeap<Reverse<Entry>>,
 
     /// After this the bounds do not hold. Keys beyond it are left out of the queue.
@@ -155,7 +140,7 @@ struct Search<'a, K> {
     at_car: Time,
 }
 
-impl<K: Kernel> Search<'_, K> {
+impl Search<'_> {
     /// `None` where the trip may run past `valid_until`.
     fn run(&mut self, settled: &mut u64) -> Option<Result<Path, Miss>> {
         let (query, graph) = (self.query, self.query.view.graph);
@@ -171,11 +156,11 @@ impl<K: Kernel> Search<'_, K> {
             if !std::mem::take(&mut self.labels[id].pending[task as usize]) {
                 continue;
             }
-            let (node, label) = (self.labels.node(id), self.labels[id]);
+            let (node, label) = (self.labels.key(id), self.labels[id]);
             if self.arrived.is_some_and(|best| label.boardings >= best.boardings) {
                 continue;
             }
-            if node == query.to && label.cursor.accepts(self.kernel) {
+            if node == query.to && label.cursor.accepts(self.setting.dfa) {
                 self.arrived = Some(label);
                 continue;
             }
@@ -262,13 +247,13 @@ impl<K: Kernel> Search<'_, K> {
 
     /// Takes a node's edges one by one, but for the first `skip`.
     fn follow_edges(&mut self, id: LabelId, skip: usize) {
-        let (query, node, Label { cursor, time, .. }) = (self.query, self.labels.node(id), self.labels[id]);
+        let (query, node, Label { cursor, time, .. }) = (self.query, self.labels.key(id), self.labels[id]);
         for (edge_id, edge) in query.view.edges(node).skip(skip) {
             if let EdgeKind::Board { .. } = edge.kind {
                 self.board(id, edge_id, edge);
                 continue;
             }
-            for next in cursor.moves(self.kernel, query, node, edge) {
+            for next in cursor.moves(self.setting.dfa, query, node, edge) {
                 let arrival = query.view.arrival(edge, next.letter_of(edge), time, query.driver);
                 self.reach(edge.to, next, arrival, id, Via::Edge(edge_id));
             }
@@ -277,10 +262,10 @@ impl<K: Kernel> Search<'_, K> {
 
     fn walk(&mut self, id: LabelId) {
         let (graph, skeleton) = (self.query.view.graph, self.guide.skeleton);
-        let (node, Label { cursor, time, .. }) = (self.labels.node(id), self.labels[id]);
+        let (node, Label { cursor, time, .. }) = (self.labels.key(id), self.labels[id]);
         let site =
             skeleton.site(node).filter(|_| self.setting.outlook.ahead(cursor).can_jump && !self.guide.is_marked(node));
-        let ways = [Letter::WALK, Letter::BICYCLE].map(|letter| Some((letter, cursor.step(self.kernel, letter)?)));
+        let ways = [Letter::WALK, Letter::BICYCLE].map(|letter| Some((letter, cursor.step(self.setting.dfa, letter)?)));
         let covers = |site: &SiteId| {
             let letters = ways.iter().flatten().map(|(letter, _)| *letter);
             ways.iter().any(Option::is_some)

@@ -6,15 +6,14 @@ use super::{Entry, Label, Search, Task, Via};
 use crate::base::{Letter, Time};
 use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node};
 use crate::search::cursor::Cursor;
-use crate::search::kernels::Kernel;
 use crate::search::labels::LabelId;
 
-impl<K: Kernel> Search<'_, K> {
+impl Search<'_> {
     pub(super) fn board(&mut self, id: LabelId, edge_id: EdgeId, edge: &Edge) {
         let (timetable, Label { cursor, time, .. }) = (&self.query.view.graph.timetable, self.labels[id]);
         let EdgeKind::Board { call, time: delay } = edge.kind else { return };
-        let Some(waiting) = cursor.step(self.kernel, Letter::WALK) else { return };
-        let Some(aboard) = waiting.step(self.kernel, timetable.call(call).letter) else { return };
+        let Some(waiting) = cursor.step(self.setting.dfa, Letter::WALK) else { return };
+        let Some(aboard) = waiting.step(self.setting.dfa, timetable.call(call).letter) else { return };
         let run = timetable.first_run(call, time + delay + self.setting.min_wait);
         if let Some((reached, key)) = self.hop(call, run, aboard, id, Via::Boarding(edge_id)) {
             self.queue.push(Reverse(Entry::new(key, reached, Task::Scan)));
@@ -37,12 +36,12 @@ impl<K: Kernel> Search<'_, K> {
         loop {
             let (Label { cursor, time, extra: run, .. }, here) = (self.labels[id], graph.timetable.call(call));
             // The way off comes first among a call's edges, and the way on last.
-            let edges = graph.edges.range(self.labels.node(id).index());
-            if let (true, Some(next)) = (here.can_alight, cursor.step(self.kernel, Letter::WALK)) {
+            let edges = graph.edges.range(self.labels.key(id).index());
+            if let (true, Some(next)) = (here.can_alight, cursor.step(self.setting.dfa, Letter::WALK)) {
                 let edge = &graph.edges.items()[edges.start];
                 self.reach(edge.to, next, time + graph.least_time(edge), id, Via::Edge(EdgeId::new(edges.start)));
             }
-            let Some(next) = cursor.step(self.kernel, here.letter).filter(|_| here.has_next) else { return };
+            let Some(next) = cursor.step(self.setting.dfa, here.letter).filter(|_| here.has_next) else { return };
             let Some((reached, key)) = self.hop(call, run as usize, next, id, Via::Edge(EdgeId::new(edges.end - 1)))
             else {
                 return;

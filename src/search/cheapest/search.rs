@@ -1,37 +1,39 @@
-//! The cheapest path within limits, by keeping at each node all labels that no other [dominates](super::dominance).
-//!
-//! A ceiling on the cost keeps the labels few. The first is the cost of the earliest path; it is raised until a path
-//! is found, or until it no longer cuts anything off. Of two equally cheap paths the earlier is taken, and then
-//! that with fewer boardings.
+//! The labels of the general search, and how each is followed.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::bounds::{Bounds, Goals, Guide, GuideScratch, Horizon, Rates, UNREACHABLE};
-use super::cursor::Cursor;
-use super::dominance::{Dominance, Standing};
-use super::jumps::{Cover, JumpId};
-use super::labels::{LabelId, Labels};
-use super::outlook::Outlook;
-use super::prices::{Cost, Prices, Tally};
-use super::query::{MAX_LABELS, Miss, Path, Query, Step};
-use crate::base::{Duration, Letter, Time};
-use crate::lang::Dfa;
+use super::{Seed, Setting};
+use crate::base::{Letter, Time};
 use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node, NodeId};
-
-/// All that is fixed for a language. Without `bounds`, every edge is taken one by one and no bound is used.
-pub struct Setting<'a> {
-    pub dfa: &'a Dfa,
-    pub outlook: &'a Outlook,
-    pub prices: &'a Prices,
-    pub dominance: &'a Dominance,
-    pub bounds: Option<(&'a Bounds, &'a Goals)>,
-}
+use crate::search::bounds::{Guide, GuideScratch, Horizon, as_cost};
+use crate::search::cursor::Cursor;
+use crate::search::dominance::Standing;
+use crate::search::jumps::{Cover, JumpId};
+use crate::search::labels::{LabelId, Labels};
+use crate::search::prices::Cost;
+use crate::search::query::{MAX_LABELS, Miss, Query, Step};
 
 #[derive(Default)]
 pub struct CheapestScratch {
-    labels: Labels<Label>,
+    pub(super) labels: Labels<NodeId, Label>,
     queue: BinaryHeap<Reverse<Entry>>,
+    guide: GuideScratch,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scope {
+    WholeTrip,
+    /// Every way within the ceiling is followed as far as a platform.
+    BeforeRides,
+    AfterRides,
+}
+
+pub struct Outcome {
+    pub arrival: Option<LabelId>,
+    pub platforms: Vec<(LabelId, CallId)>,
+    /// The least that anything cut off by the ceiling could have cost.
+    pub least_cut: Cost,
 }
 
 /// The key, the time, the boardings and the label in one number, which compares without a branch.
@@ -52,7 +54,7 @@ impl Entry {
 }
 
 #[derive(Clone, Copy)]
-enum Via {
+pub enum Via {
     Edge(EdgeId),
     /// A boarding, and the hop to the next stop.
     Boarding([EdgeId; 2]),
@@ -60,63 +62,60 @@ enum Via {
 }
 
 #[derive(Clone, Copy)]
-struct Label {
-    standing: Standing,
-    came: Option<(LabelId, Via)>,
+pub enum Came {
+    Seed(usize),
+    From(LabelId, Via),
+}
+
+#[derive(Clone, Copy)]
+pub struct Label {
+    pub standing: Standing,
+    pub came: Came,
     is_beaten: bool,
 }
 
-pub fn search(
-    setting: &Setting<'_>,
-    query: &Query<'_>,
-    first_ceiling: Cost,
-    (scratch, guide): (&mut CheapestScratch, &mut GuideScratch),
-    settled: &mut u64,
-) -> Result<Path, Miss> {
-    let guide = setting.bounds.map(|(bounds, goals)| Guide::new(bounds, goals, query, Horizon::ALWAYS, guide));
-    let CheapestScratch { labels, queue } = scratch;
-    let mut search =
-        Search { setting, query, guide, labels, queue, ceiling: first_ceiling, least_cut: Cost::UNLIMITED };
-    let mut raise = Cost::of(Duration::from_seconds(600), Rates::UNIT);
-    loop {
-        match search.run(settled) {
-            Err(Miss::NoPath) if search.least_cut != Cost::UNLIMITED => {
-                search.ceiling = std::mem::replace(&mut search.least_cut, Cost::UNLIMITED) + raise;
-                raise = raise + raise;
-            }
-            answer => return answer,
-        }
-    }
-}
-
-struct Search<'a> {
+pub struct Search<'a> {
     setting: &'a Setting<'a>,
     query: &'a Query<'a>,
+    scope: Scope,
     guide: Option<Guide<'a>>,
-    labels: &'a mut Labels<Label>,
+    labels: &'a mut Labels<NodeId, Label>,
     queue: &'a mut BinaryHeap<Reverse<Entry>>,
     ceiling: Cost,
-    /// The least that anything cut off by the ceiling could have cost.
     least_cut: Cost,
 }
 
-impl Search<'_> {
-    fn run(&mut self, settled: &mut u64) -> Result<Path, Miss> {
-        let query = self.query;
-        self.labels.reset(query.view.graph.node_count() + query.view.extension.node_count());
-        self.queue.clear();
-        self.offer(
-            query.from,
-            Standing { cursor: Cursor::START, time: query.depart, tally: Tally::default(), stretch: None, pace: 0 },
-            None,
-        );
+impl<'a> Search<'a> {
+    pub fn new(
+        setting: &'a Setting<'a>,
+        query: &'a Query<'a>,
+        (scope, ceiling): (Scope, Cost),
+        CheapestScratch { labels, queue, guide }: &'a mut CheapestScratch,
+    ) -> Search<'a> {
+        labels.reset(query.view.node_count());
+        queue.clear();
+        let guide = setting.bounds.map(|(bounds, goals)| Guide::new(bounds, goals, query, Horizon::ALWAYS, guide));
+        Search { setting, query, scope, guide, labels, queue, ceiling, least_cut: Cost::UNLIMITED }
+    }
+
+    pub fn run(mut self, seeds: &[Seed], settled: &mut u64) -> Result<Outcome, Miss> {
+        let (query, mut arrival, mut platforms) = (self.query, None, Vec::new());
+        seeds.iter().enumerate().for_each(|(index, seed)| self.offer(seed.node, seed.standing(), Came::Seed(index)));
         while let Some(id) = self.queue.pop().map(|Reverse(entry)| entry.label()) {
-            let (node, Label { standing, is_beaten, .. }) = (self.labels.node(id), self.labels[id]);
-            if is_beaten {
+            let (node, Label { standing, is_beaten, .. }) = (self.labels.key(id), self.labels[id]);
+            if is_beaten || standing.tally.cost > self.ceiling {
                 continue;
             }
             if node == query.to && standing.cursor.accepts(self.setting.dfa) {
-                return Ok(self.path(id));
+                (arrival, self.ceiling) = (arrival.or(Some(id)), standing.tally.cost);
+                if self.scope == Scope::BeforeRides {
+                    continue;
+                }
+                break;
+            }
+            if let (Scope::BeforeRides, Node::Waiting(call)) = (self.scope, query.view.graph.node(node)) {
+                platforms.push((id, call));
+                continue;
             }
             if self.labels.len() > MAX_LABELS {
                 return Err(Miss::TooManyLabels);
@@ -135,12 +134,12 @@ impl Search<'_> {
                 }
             }
         }
-        Err(Miss::NoPath)
+        Ok(Outcome { arrival, platforms, least_cut: self.least_cut })
     }
 
     /// Takes all jumps from a label, if they can stand for its walks and bicycle rides.
     fn jump(&mut self, id: LabelId, from: Standing) -> bool {
-        let (graph, node, outlook) = (self.query.view.graph, self.labels.node(id), self.setting.outlook);
+        let (graph, node, outlook) = (self.query.view.graph, self.labels.key(id), self.setting.outlook);
         let Some(guide) = self.guide.as_ref().filter(|_| outlook.ahead(from.cursor).can_jump) else { return false };
         let skeleton = guide.skeleton;
         let Some(site) =
@@ -171,7 +170,7 @@ impl Search<'_> {
                         self.take(at, edge, at.time + graph.least_time(edge))
                     })
                 };
-                end.into_iter().for_each(|end| self.offer(jump.to, end, Some((id, Via::Jump(letter, jump_id)))));
+                end.into_iter().for_each(|end| self.offer(jump.to, end, Came::From(id, Via::Jump(letter, jump_id))));
             }
         }
         true
@@ -179,19 +178,34 @@ impl Search<'_> {
 
     /// `from` has the cursor of the edge's end already.
     fn follow(&mut self, id: LabelId, from: Standing, edge_id: EdgeId, edge: &Edge) {
-        let came = (id, Via::Edge(edge_id));
+        let came = Came::From(id, Via::Edge(edge_id));
         match edge.kind {
+            EdgeKind::Board { .. } if !self.takes_boarding(id, edge_id) => {}
             // Only the rule against dawdling needs a label on the platform.
-            EdgeKind::Board { call, time } if !self.setting.dominance.is_loose(from.cursor) => {
+            EdgeKind::Board { call, time }
+                if self.scope == Scope::WholeTrip && !self.setting.dominance.is_loose(from.cursor) =>
+            {
                 self.board(id, from, (edge_id, call), from.time + time)
             }
             EdgeKind::Ride { call, boarding: true } => self.wait_and_ride(from, call, came),
             _ => {
                 let leave = self.query.arrival(edge, from.cursor.letter_of(edge), from.time);
                 if let Some(end) = leave.and_then(|leave| self.take(from, edge, leave)) {
-                    self.offer(edge.to, end, Some(came));
+                    self.offer(edge.to, end, came);
                 }
             }
+        }
+    }
+
+    /// Before the rides, the first platform of a stop stands for all of them.
+    fn takes_boarding(&self, from: LabelId, boarding: EdgeId) -> bool {
+        let mut edges = self.query.view.edges(self.labels.key(from));
+        match self.scope {
+            Scope::WholeTrip => true,
+            Scope::BeforeRides => edges
+                .find(|(_, edge)| matches!(edge.kind, EdgeKind::Board { .. }))
+                .is_some_and(|(id, _)| id == boarding),
+            Scope::AfterRides => false,
         }
     }
 
@@ -201,13 +215,13 @@ impl Search<'_> {
         let Some(cursor) = from.cursor.step(self.setting.dfa, view.graph.timetable.call(call).letter) else { return };
         let hop = EdgeId::new(view.graph.edges.range(view.graph.id(Node::Waiting(call)).index()).start);
         if let Some(waiting) = self.take(from, view.edge(boarding), ready) {
-            self.wait_and_ride(Standing { cursor, ..waiting }, call, (id, Via::Boarding([hop, boarding])));
+            self.wait_and_ride(Standing { cursor, ..waiting }, call, Came::From(id, Via::Boarding([hop, boarding])));
         }
     }
 
     /// Rides to the next stop on each run that may be the best.
-    fn wait_and_ride(&mut self, from: Standing, call: CallId, came: (LabelId, Via)) {
-        let (graph, came) = (self.query.view.graph, Some(came));
+    fn wait_and_ride(&mut self, from: Standing, call: CallId, came: Came) {
+        let graph = self.query.view.graph;
         let (timetable, aboard) = (&graph.timetable, graph.id(Node::Aboard(call.next())));
         let Some(rest) = self.bound(from.cursor, aboard) else { return };
         let rest = rest + self.setting.prices.moving(timetable.call(call).letter, timetable.call(call).least);
@@ -253,8 +267,7 @@ impl Search<'_> {
     #[inline]
     fn bound(&mut self, cursor: Cursor, node: NodeId) -> Option<Cost> {
         self.setting.outlook.ahead(cursor).letters?;
-        let bound = self.guide.as_mut().map_or(0, |guide| guide.at_node(cursor, node, 0));
-        (bound < UNREACHABLE).then(|| Cost::of(Duration::from_ticks(bound), Rates::UNIT))
+        as_cost(self.guide.as_mut().map_or(0, |guide| guide.at_node(cursor, node, 0)))
     }
 
     #[inline]
@@ -265,7 +278,7 @@ impl Search<'_> {
         least_cost > self.ceiling
     }
 
-    fn offer(&mut self, node: NodeId, new: Standing, came: Option<(LabelId, Via)>) {
+    fn offer(&mut self, node: NodeId, new: Standing, came: Came) {
         let (Setting { dominance, prices, outlook, .. }, query) = (self.setting, self.query);
         let (graph, cost) = (query.view.graph, new.tally.cost);
         let kind = graph.node(node);
@@ -273,7 +286,7 @@ impl Search<'_> {
             |a: &Standing, b: &Standing| dominance.beats(graph, prices, kind, query.deadline != Time::NEVER, a, b);
         // A stretch that comes back to where it started has gone round in a circle.
         let has_circled =
-            |start: LabelId| self.labels.node(start) == node && self.labels[start].standing.cursor == new.cursor;
+            |start: LabelId| self.labels.key(start) == node && self.labels[start].standing.cursor == new.cursor;
         if new.time > outlook.ahead(new.cursor).latest.min(query.deadline)
             || (!matches!(kind, Node::Aboard(_))
                 && dominance.is_loose(new.cursor)
@@ -297,30 +310,5 @@ impl Search<'_> {
         let id = self.labels.add(node, Label { standing: new, came, is_beaten: false });
         // Loose labels go by cost alone, so that none is scanned before one that beats it has been found.
         self.queue.push(Reverse(Entry::new(if dominance.is_loose(new.cursor) { cost } else { cost + rest }, &new, id)));
-    }
-
-    fn path(&self, mut id: LabelId) -> Path {
-        let (view, mut steps) = (self.query.view, Vec::new());
-        while let Label { standing: Standing { cursor, time, .. }, came: Some((parent, via)), .. } = self.labels[id] {
-            let mut leave = time;
-            let edges = match (&via, &self.guide) {
-                (Via::Jump(letter, jump), Some(guide)) => guide.skeleton.jumps(view.graph, *letter).edges(*jump),
-                (Via::Edge(edge), _) => std::slice::from_ref(edge),
-                (Via::Boarding(edges), _) => &edges[..],
-                (Via::Jump(..), None) => unreachable!("only a guide has jumps"),
-            };
-            for (index, edge) in edges.iter().map(|edge| view.edge(*edge)).enumerate() {
-                // All edges but a label's last take a fixed time.
-                let before = edges[index + 1..].iter().map(|edge| view.edge(*edge));
-                let from = before.clone().next().map_or(self.labels.node(parent), |before| before.to);
-                let enter =
-                    before.fold(self.labels[parent].standing.time, |time, edge| time + view.graph.least_time(edge));
-                steps.push(Step { from, edge: *edge, letter: cursor.letter_of(edge), enter, leave });
-                leave = enter;
-            }
-            id = parent;
-        }
-        steps.reverse();
-        Path { depart: self.query.depart, steps }
     }
 }

@@ -1,0 +1,195 @@
+//! The target of a trip's last drive: the destination, on foot from some lot.
+
+use super::roads::{Parked, Target, Verdict, Way, roads_into};
+use crate::base::{Duration, Letter, LetterSet, Time};
+use crate::lang::plan::Parking;
+use crate::network::{EdgeId, Node, NodeId, RoadId};
+use crate::search::bounds::{Direction, Horizon, Potential, PotentialScratch, Rates, as_cost};
+use crate::search::dominance::Lead;
+use crate::search::objective::Context;
+use crate::search::prices::Cost;
+use crate::search::query::Miss;
+use crate::search::skeleton::{SiteId, Skeleton};
+use crate::search::walk::{Allowance, Errand, Goal, Pedestrian, Rest, Walk, Walker};
+
+#[derive(Default)]
+pub struct DestinationScratch {
+    driving: PotentialScratch,
+    walking: PotentialScratch,
+    distance: PotentialScratch,
+    near_roads: Vec<RoadId>,
+}
+
+pub struct Arrival {
+    pub parked: Parked,
+    pub way: Way,
+    pub walk: Vec<EdgeId>,
+}
+
+pub struct Destination<'a> {
+    context: Context<'a>,
+    who: Pedestrian<'a>,
+    skeleton: &'a Skeleton,
+    walker: &'a mut Walker,
+    driving: Potential<'a>,
+    /// Where the car may be left in any lot: bounds on the walk from there, and by road what they can fall along it.
+    walking: Option<(Potential<'a>, &'a [Duration])>,
+    walk_rate: u32,
+    /// Those with a lot from which the destination may be reached without passing a site.
+    near_roads: &'a [RoadId],
+    ceiling: Cost,
+    /// No way that is still driving when the bounds cease to hold costs less.
+    valid_below: Cost,
+    /// With it, the least cost of the distance can be added to that, when it is needed.
+    distance: Option<&'a mut PotentialScratch>,
+    pub best: Option<Arrival>,
+}
+
+impl<'a> Destination<'a> {
+    pub fn new(
+        context: Context<'a>,
+        (who, walker): (Pedestrian<'a>, &'a mut Walker),
+        (parking, horizon): (Parking, Horizon),
+        (starts, ceiling): (&[Way], Cost),
+        DestinationScratch { driving, walking, distance, near_roads }: &'a mut DestinationScratch,
+    ) -> Destination<'a> {
+        let (query, graph, gauges, prices) = (context.query, context.graph(), context.gauges(), who.prices);
+        let driving = Potential::towards(context.measure(&gauges.drive, horizon), query.to, driving);
+        near_roads.clear();
+        let walking = if parking == Parking::Anywhere {
+            let entries = driving.open_pockets().iter().flat_map(|pocket| &who.skeleton.entries[pocket.index()]);
+            let nodes = entries.copied().chain(query.view.added_edges().map(|(from, ..)| from));
+            near_roads.extend(nodes.filter_map(|node| graph.road_at(node)));
+            let potential = Potential::towards(context.measure(&gauges.walk, Horizon::ALWAYS), query.to, walking);
+            Some((potential, who.skeleton.gate_walks(graph)))
+        } else {
+            let lots = who.ways.arcs(query.to, Direction::Backward).map(|arc| arc.to);
+            let lots = lots.filter(|lot| matches!(graph.node(*lot), Node::Parked(_)));
+            near_roads.extend(lots.flat_map(|lot| roads_into(context, lot)));
+            None
+        };
+        let cost_by =
+            |end: Time, rate: u32| starts.iter().map(move |start| start.cost + Cost::of(end - start.time, rate));
+        let valid_below = match horizon.window.end {
+            end if end > query.latest() => Cost::UNLIMITED,
+            end => cost_by(end, prices.rate_range(Letter::CAR)[0]).min().unwrap_or_default(),
+        };
+        let by_deadline = cost_by(query.deadline, Rates::UNIT).max();
+        let has_deadline = context.objective.weighs_only_time && query.deadline != Time::NEVER && context.overdo == 0.0;
+        Destination {
+            context,
+            who,
+            skeleton: who.skeleton,
+            walker,
+            driving,
+            walking,
+            walk_rate: gauges.walk.rates.per_tick[Letter::WALK.index()],
+            near_roads,
+            ceiling: by_deadline.filter(|_| has_deadline).map_or(ceiling, |cost| cost.min(ceiling)),
+            valid_below,
+            distance: Some(distance).filter(|_| gauges.drive.rates.per_metre_driven > 0),
+            best: None,
+        }
+    }
+
+    /// Whether the bounds hold for all ways that cost no more.
+    #[inline]
+    fn holds_at(&mut self, cost: Cost) -> bool {
+        if cost >= self.valid_below
+            && let Some(scratch) = self.distance.take().filter(|_| self.valid_below != Cost::UNLIMITED)
+        {
+            let measure = self.context.measure(&self.context.gauges().drive_distance, Horizon::ALWAYS);
+            let mut distance = Potential::towards(measure, self.context.query.to, scratch);
+            self.valid_below =
+                self.valid_below + super::least_from_car(self.context, &mut distance).unwrap_or_default();
+        }
+        cost < self.valid_below || self.valid_below == Cost::UNLIMITED
+    }
+
+    /// The best walk from a lot to the destination.
+    fn walk_from(&mut self, lot: NodeId, allowance: Allowance) -> Result<Option<(Walk, Vec<EdgeId>)>, Miss> {
+        let query = self.context.query;
+        let Some((potential, _)) = &mut self.walking else {
+            let links = self.who.links_between(lot, query.to).filter(|(walk, _)| allowance.covers(*walk));
+            return Ok(links.min_by_key(|(walk, _)| (walk.cost, walk.time)).map(|(walk, edge)| (walk, vec![edge])));
+        };
+        let (goal, lead) = (Goal::Cheapest(query.to), Lead::at_the_end(query.deadline));
+        let errand = Errand { start: lot, direction: Direction::Forward, goal, allowance, lead };
+        let rest = |site| Some(Rest { cost: as_cost(potential.at_site(site))?, time: Duration::ZERO });
+        self.walker.run(self.who, &errand, rest)?;
+        Ok(self.walker.ends().next().map(|(end, _, walk)| (walk, self.walker.edges(end))))
+    }
+}
+
+impl Target for Destination<'_> {
+    #[inline(always)]
+    fn rest(&mut self, junction: SiteId) -> Option<Cost> {
+        let (rest, overdo) = (as_cost(self.driving.at_site(junction))?, self.context.overdo);
+        Some(if overdo > 0.0 { Cost((rest.0 as f64 * (1.0 + overdo)) as u64) } else { rest })
+    }
+
+    #[inline]
+    fn rules_out(&mut self, _: Way, _: SiteId) -> bool {
+        false
+    }
+
+    #[inline(always)]
+    fn rest_along(&mut self, road: RoadId, tail: SiteId) -> Option<Cost> {
+        if self.near_roads.contains(&road) {
+            return Some(Cost::ZERO);
+        }
+        let (potential, gate_walks) = self.walking.as_mut().filter(|_| self.skeleton.roads[road.index()].has_lots)?;
+        // A rough bound keeps far roads out of the way as well as a good one, and is the same for a whole junction.
+        let rough = match (as_cost(potential.at_site(tail)), gate_walks[road.index()]) {
+            (Some(rest), walk) if walk < Duration::FOREVER => rest - Cost::of(walk, self.walk_rate),
+            _ => Cost::ZERO,
+        };
+        if rough.0 / 2 > as_cost(self.driving.at_site(tail))?.0 {
+            return Some(rough);
+        }
+        as_cost(self.skeleton.gates[road.index()].iter().map(|gate| potential.at_site(*gate)).min()?)
+    }
+
+    fn rest_from(&mut self, lot: NodeId) -> Option<Cost> {
+        let query = self.context.query;
+        match &mut self.walking {
+            Some((potential, _)) => as_cost(potential.at_node(lot)),
+            None => {
+                let mut onward = query.view.edges(lot).map(|(_, edge)| edge);
+                onward.any(|edge| edge.to == query.to && LetterSet::WALK.contains(edge.letter)).then_some(Cost::ZERO)
+            }
+        }
+    }
+
+    fn park(&mut self, parked: Parked) -> Result<(), Miss> {
+        let (Way { time, cost, walked }, query) = (parked.way, self.context.query);
+        let length = self.who.prices.max_length(Letter::WALK).map_or(Duration::FOREVER, |limit| limit - walked);
+        let allowance = Allowance { cost: self.ceiling - cost, time: query.latest() - time, length };
+        if let Some((walk, edges)) = self.walk_from(parked.lot, allowance)? {
+            let way = Way { time: time + walk.time, cost: cost + walk.cost, walked: walked + walk.length };
+            let is_better = |best: &Arrival| (way.cost, way.time) < (best.way.cost, best.way.time);
+            if way.cost <= self.ceiling && self.best.as_ref().is_none_or(is_better) {
+                (self.ceiling, self.best) = (way.cost, Some(Arrival { parked, way, walk: edges }));
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn ceiling(&self) -> Cost {
+        self.ceiling
+    }
+
+    #[inline]
+    fn judge(&mut self, key: Option<Cost>) -> Verdict {
+        match key.filter(|key| *key <= self.ceiling) {
+            Some(key) if self.holds_at(key) => Verdict::GoOn,
+            None if self.ceiling == Cost::UNLIMITED || self.holds_at(self.ceiling) => Verdict::Done,
+            _ => Verdict::Widen,
+        }
+    }
+
+    fn last_roads(&self) -> Option<&[RoadId]> {
+        self.walking.is_none().then_some(self.near_roads)
+    }
+}

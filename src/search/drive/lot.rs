@@ -1,0 +1,123 @@
+//! The target of a drive that rides will follow: one lot, by every way that no other beats.
+//!
+//! Time and distance each have a bound of their own, since a way may be wanted for either.
+
+use super::roads::{Parked, Target, Verdict, Way, roads_into};
+use crate::base::{Duration, Letter, Time};
+use crate::network::{NodeId, RoadId};
+use crate::search::bounds::{Horizon, Potential, PotentialScratch, UNREACHABLE, as_cost};
+use crate::search::dominance::Lead;
+use crate::search::objective::Context;
+use crate::search::prices::Cost;
+use crate::search::query::Miss;
+use crate::search::skeleton::SiteId;
+
+#[derive(Default)]
+pub struct LotScratch {
+    time: PotentialScratch,
+    distance: PotentialScratch,
+}
+
+pub struct Lot<'a> {
+    lot: NodeId,
+    roads: Vec<RoadId>,
+    time: Potential<'a>,
+    distance: Option<Potential<'a>>,
+    /// The least that a tick of driving costs.
+    rate: u32,
+    lead: Lead,
+    budget: Cost,
+    /// After this, the bounds on time do not hold.
+    valid_until: Time,
+    must_widen: bool,
+    /// Whether the budget has left out a way.
+    pub is_cut: bool,
+    pub arrivals: Vec<Parked>,
+}
+
+impl<'a> Lot<'a> {
+    pub fn new(
+        context: Context<'a>,
+        (lot, horizon): (NodeId, Horizon),
+        (lead, budget): (Lead, Cost),
+        LotScratch { time, distance }: &'a mut LotScratch,
+    ) -> Lot<'a> {
+        let gauges = context.gauges();
+        let by_distance = context.measure(&gauges.distance_to_lot, Horizon::ALWAYS);
+        Lot {
+            lot,
+            roads: roads_into(context, lot).collect(),
+            time: Potential::towards(context.measure(&gauges.time_to_lot, horizon), lot, time),
+            distance: (by_distance.gauge.rates.per_metre_driven > 0)
+                .then(|| Potential::towards(by_distance, lot, distance)),
+            rate: context.objective.prices.rate_range(Letter::CAR)[0],
+            lead,
+            budget,
+            valid_until: horizon.window.end,
+            must_widen: false,
+            is_cut: false,
+            arrivals: Vec::new(),
+        }
+    }
+
+    #[inline]
+    fn distance(&mut self, junction: SiteId) -> Option<Cost> {
+        self.distance.as_mut().map_or(Some(Cost::ZERO), |distance| as_cost(distance.at_site(junction)))
+    }
+
+    #[inline]
+    fn is_needless(&mut self, way: Way) -> bool {
+        let is_beaten = self.arrivals.iter().any(|known| known.way.beats(way, self.lead));
+        self.is_cut |= !is_beaten && way.cost > self.budget;
+        is_beaten || way.cost > self.budget
+    }
+}
+
+impl Target for Lot<'_> {
+    #[inline]
+    fn rest(&mut self, junction: SiteId) -> Option<Cost> {
+        let time = Some(self.time.at_site(junction)).filter(|time| *time < UNREACHABLE)?;
+        Some(Cost::of(Duration::from_ticks(time), self.rate) + self.distance(junction)?)
+    }
+
+    #[inline]
+    fn rules_out(&mut self, way: Way, junction: SiteId) -> bool {
+        let bound = way.time + Duration::from_ticks(self.time.at_site(junction));
+        let time = bound.min(self.valid_until).max(way.time);
+        let cost = way.cost + Cost::of(time - way.time, self.rate) + self.distance(junction).unwrap_or_default();
+        let is_needless = self.is_needless(Way { time, cost, ..way });
+        self.must_widen |= !is_needless && bound > self.valid_until;
+        is_needless
+    }
+
+    #[inline]
+    fn rest_along(&mut self, road: RoadId, _: SiteId) -> Option<Cost> {
+        self.roads.contains(&road).then_some(Cost::ZERO)
+    }
+
+    fn rest_from(&mut self, lot: NodeId) -> Option<Cost> {
+        (lot == self.lot).then_some(Cost::ZERO)
+    }
+
+    fn park(&mut self, parked: Parked) -> Result<(), Miss> {
+        if !self.is_needless(parked.way) {
+            self.arrivals.retain(|known| !parked.way.beats(known.way, self.lead));
+            self.arrivals.push(parked);
+        }
+        Ok(())
+    }
+
+    /// Its keys may be too high once the bounds have ceased to hold, so it rules ways out only one by one.
+    fn ceiling(&self) -> Cost {
+        Cost::UNLIMITED
+    }
+
+    #[inline]
+    fn judge(&mut self, _: Option<Cost>) -> Verdict {
+        if self.must_widen { Verdict::Widen } else { Verdict::GoOn }
+    }
+
+    fn last_roads(&self) -> Option<&[RoadId]> {
+        Some(&self.roads)
+    }
+}

@@ -1,0 +1,335 @@
+//! Time-dependent A* from road to road.
+//!
+//! Where a drive costs more than its time, a road keeps every label that no other [beats](Lead::beats). The bounds are
+//! consistent and such labels are queued exactly, so none is scanned before one that beats it has been found.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use crate::base::{Duration, Letter, Time};
+use crate::network::{Edge, EdgeId, Node, NodeId, RoadId};
+use crate::search::bounds::Rates;
+use crate::search::dominance::Lead;
+use crate::search::labels::{LabelId, Labels};
+use crate::search::layout::{Entry, Field, Layout};
+use crate::search::objective::Context;
+use crate::search::prices::{Cost, Prices};
+use crate::search::query::{Miss, Step};
+use crate::search::skeleton::{SiteId, Skeleton};
+
+/// After so many labels, it is worth asking whether the target can be reached at all.
+const LABELS_BEFORE_DOUBT: usize = 1500;
+/// A part of the network that is closed off has at most so many roads, or is not noticed.
+const MAX_ENCLOSED_ROADS: usize = 300;
+
+/// How far a trip has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Way {
+    pub time: Time,
+    pub cost: Cost,
+    pub walked: Duration,
+}
+
+/// A way into a lot.
+#[derive(Clone, Copy)]
+pub struct Parked {
+    pub lot: NodeId,
+    pub way: Way,
+    came: Came,
+}
+
+#[derive(Clone, Copy)]
+struct Came {
+    /// The label of the road that `edge` leaves, or [`Came::FROM_THE_LOT`].
+    parent: u32,
+    edge: EdgeId,
+    start: u16,
+}
+
+impl Came {
+    const FROM_THE_LOT: u32 = u32::MAX;
+}
+
+pub enum Verdict {
+    GoOn,
+    Done,
+    /// The trip may outlast the part of the day for which the bounds hold.
+    Widen,
+}
+
+/// Where a drive is bound.
+pub trait Target {
+    /// The least cost from a junction.
+    fn rest(&mut self, junction: SiteId) -> Option<Cost>;
+
+    /// Whether a way at a junction can lead to nothing better than is known.
+    fn rules_out(&mut self, way: Way, junction: SiteId) -> bool;
+
+    /// The least cost after parking along a road that starts at `tail`. `None` where none of its lots is wanted.
+    fn rest_along(&mut self, road: RoadId, tail: SiteId) -> Option<Cost>;
+
+    /// The same for one lot.
+    fn rest_from(&mut self, lot: NodeId) -> Option<Cost>;
+
+    fn park(&mut self, parked: Parked) -> Result<(), Miss>;
+
+    /// No way is wanted that costs more.
+    fn ceiling(&self) -> Cost;
+
+    /// `key` is the least in the queue, if that is not empty.
+    fn judge(&mut self, key: Option<Cost>) -> Verdict;
+
+    /// The roads along which the drive must end, if they are few.
+    fn last_roads(&self) -> Option<&[RoadId]>;
+}
+
+#[derive(Clone, Copy)]
+struct Label<L: Layout> {
+    /// On entering the road.
+    time: Time,
+    cost: L::Cost,
+    /// At its end, or for a road whose turns differ, the soonest that it can be.
+    exit: Time,
+    came: Came,
+    is_beaten: bool,
+}
+
+const SCAN: u32 = 0;
+const TRY_LOTS: u32 = 1;
+const PARK: u32 = 2;
+
+pub struct RoadScratch<L: Layout> {
+    labels: Labels<RoadId, Label<L>>,
+    parked: Vec<Parked>,
+    queue: BinaryHeap<Reverse<L::Entry>>,
+}
+
+impl<L: Layout> Default for RoadScratch<L> {
+    fn default() -> Self {
+        RoadScratch { labels: Labels::default(), parked: Vec::new(), queue: BinaryHeap::new() }
+    }
+}
+
+impl<L: Layout> RoadScratch<L> {
+    /// Which start a way set out from, and its edges.
+    pub fn trace(&self, parked: &Parked) -> (usize, Vec<EdgeId>) {
+        let before = |came: &Came| {
+            (came.parent != Came::FROM_THE_LOT).then(|| self.labels[LabelId::new(came.parent as usize)].came)
+        };
+        let mut edges = Vec::with_capacity(32);
+        edges.extend(std::iter::successors(Some(parked.came), before).map(|came| came.edge));
+        edges.reverse();
+        (parked.came.start.into(), edges)
+    }
+}
+
+pub struct RoadSearch<'a, L: Layout, T> {
+    context: Context<'a>,
+    skeleton: &'a Skeleton,
+    prices: &'a Prices,
+    /// The ways to the car. There is just one unless labels have a cost.
+    starts: &'a [Way],
+    lead: Lead,
+    target: &'a mut T,
+    scratch: &'a mut RoadScratch<L>,
+}
+
+impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
+    pub fn new(
+        context: Context<'a>,
+        starts: &'a [Way],
+        lead: Lead,
+        target: &'a mut T,
+        scratch: &'a mut RoadScratch<L>,
+    ) -> Self {
+        let (skeleton, prices) = (&context.preprocessing.bounds.skeleton, &context.objective.prices);
+        scratch.labels.reset(skeleton.roads.len());
+        scratch.parked.clear();
+        scratch.queue.clear();
+        RoadSearch { context, skeleton, prices, starts, lead, target, scratch }
+    }
+
+    /// Ends with [`Verdict::Done`] or [`Verdict::Widen`].
+    pub fn run(&mut self, car: NodeId, settled: &mut u64) -> Result<Verdict, Miss> {
+        for (way, start) in self.starts.iter().zip(0..) {
+            self.follow_edges(car, 0..usize::MAX, *way, Came::FROM_THE_LOT, start);
+        }
+        let (mut next_check, mut is_walled_off) = (LABELS_BEFORE_DOUBT, false);
+        loop {
+            let entry = self.scratch.queue.pop().map(|Reverse(entry)| entry);
+            let (id, task) = match (self.target.judge(entry.map(Entry::key)), entry) {
+                (Verdict::GoOn, Some(entry)) => entry.parts(),
+                (Verdict::Widen, _) => return Ok(Verdict::Widen),
+                _ => return Ok(Verdict::Done),
+            };
+            if task == PARK {
+                self.target.park(self.scratch.parked[id.index()])?;
+                continue;
+            }
+            let (road, label) = (self.scratch.labels.key(id), self.scratch.labels[id]);
+            if label.is_beaten || is_walled_off {
+                continue;
+            }
+            *settled += 1;
+            let (turns, node) = (self.skeleton.roads[road.index()].turns as usize, Node::Road(road));
+            match task {
+                SCAN if self.skeleton.roads[road.index()].is_plain => self.turn_freely(road, id, &label),
+                _ => {
+                    let edges = if task == SCAN { 0..turns } else { turns..usize::MAX };
+                    let (node, way) = (self.context.graph().id(node), self.way(&label));
+                    self.follow_edges(node, edges, way, id.index() as u32, label.came.start);
+                }
+            }
+            if self.scratch.labels.len() > next_check {
+                if self.scratch.labels.len() > self.context.max_labels {
+                    return Err(Miss::TooManyLabels);
+                }
+                (next_check, is_walled_off) = (self.context.max_labels, self.is_walled_off());
+            }
+        }
+    }
+
+    #[inline]
+    fn way(&self, label: &Label<L>) -> Way {
+        let start = self.starts[usize::from(if L::Cost::IS_KEPT { label.came.start } else { 0 })];
+        let cost = label.cost.get().unwrap_or_else(|| start.cost + Cost::of(label.time - start.time, Rates::UNIT));
+        Way { time: label.time, cost, walked: start.walked }
+    }
+
+    /// At the end of a road that is left at `exit`, before any turn.
+    #[inline]
+    fn through(&self, road: RoadId, way: Way, exit: Time) -> Way {
+        let cost = if L::Cost::IS_KEPT {
+            let rate = self.prices.rate_on(road.link(), Letter::CAR, self.context.query.driver);
+            Cost::of(exit - way.time, rate) + self.prices.distance(self.skeleton.roads[road.index()].metres)
+        } else {
+            Cost::of(exit - way.time, Rates::UNIT)
+        };
+        Way { time: exit, cost: way.cost + cost, ..way }
+    }
+
+    /// Takes the turns of a road where none has a time or a rule of its own, without reading their edges.
+    #[inline]
+    fn turn_freely(&mut self, road: RoadId, id: LabelId, label: &Label<L>) {
+        let facts = &self.skeleton.roads[road.index()];
+        let way = self.through(road, self.way(label), label.exit);
+        let Some(rest) = self.target.rest(facts.head).filter(|_| !self.target.rules_out(way, facts.head)) else {
+            return;
+        };
+        for (&(onto, class), edge) in self.skeleton.onward[road.index()].iter().zip(facts.first_edge as usize..) {
+            let cost = if L::Cost::IS_KEPT { way.cost + self.prices.turn(class) } else { way.cost };
+            let came = Came { parent: id.index() as u32, edge: EdgeId::new(edge), start: label.came.start };
+            self.enter(onto, (facts.head, rest), Way { cost, ..way }, came);
+        }
+    }
+
+    /// Takes some of a node's edges, by their places among them.
+    fn follow_edges(&mut self, from: NodeId, places: std::ops::Range<usize>, way: Way, parent: u32, start: u16) {
+        let (query, graph) = (self.context.query, self.context.graph());
+        let edges = query.view.edges(from).take(places.end).skip(places.start);
+        for (id, edge) in edges.filter(|(_, edge)| edge.is_drive()) {
+            let (is_road, came) = (matches!(graph.node(edge.to), Node::Road(_)), Came { parent, edge: id, start });
+            let tail = self.skeleton.site(edge.to).filter(|_| is_road);
+            let Some(rest) =
+                (if let Some(tail) = tail { self.target.rest(tail) } else { self.target.rest_from(edge.to) })
+            else {
+                continue;
+            };
+            let Some(leave) = query.arrival(edge, Letter::CAR, way.time) else { continue };
+            let step = Step { from, edge: *edge, letter: Letter::CAR, enter: way.time, leave };
+            let way = Way { time: leave, cost: way.cost + self.prices.drive(graph, query.driver, &step), ..way };
+            if let (Node::Road(onto), Some(tail)) = (graph.node(edge.to), tail) {
+                if !self.target.rules_out(way, tail) {
+                    self.enter(onto, (tail, rest), way, came);
+                }
+            } else {
+                self.scratch.parked.push(Parked { lot: edge.to, way, came });
+                self.enqueue(way.cost + rest, way.time, LabelId::new(self.scratch.parked.len() - 1), PARK);
+            }
+        }
+    }
+
+    /// `tail` is the road's start, with the least cost from there.
+    #[inline(always)]
+    fn enter(&mut self, road: RoadId, (tail, rest): (SiteId, Cost), way: Way, came: Came) {
+        let (starts, lead) = (self.starts, self.lead);
+        let beats = |ours: &Label<L>, theirs: &Label<L>| match ours.cost.get().zip(theirs.cost.get()) {
+            Some((our_cost, their_cost)) => {
+                let walked = |label: &Label<L>| starts[usize::from(label.came.start)].walked;
+                lead.beats((our_cost, ours.time), (their_cost, theirs.time))
+                    && (ours.came.start == theirs.came.start || walked(ours) <= walked(theirs))
+            }
+            None => ours.time <= theirs.time,
+        };
+        let mut new = Label::<L> { time: way.time, cost: Field::new(way.cost), exit: way.time, came, is_beaten: false };
+        if self.scratch.labels.find(road, |known| beats(known, &new)).is_some() {
+            return;
+        }
+        self.scratch.labels.retain(road, |known| {
+            known.is_beaten = !L::Cost::IS_KEPT || beats(&new, known);
+            !known.is_beaten
+        });
+        let (query, facts) = (self.context.query, &self.skeleton.roads[road.index()]);
+        new.exit = match facts.is_plain {
+            true => query.view.graph.arrival(&Edge::plain_drive(road), way.time, query.driver),
+            false => way.time + facts.least,
+        };
+        let (id, floor) = (self.scratch.labels.add(road, new), way.cost + rest);
+        if facts.turns > 0
+            && query.is_in_time(new.exit)
+            && let Some(rest) = self.target.rest(facts.head)
+        {
+            self.enqueue(floor.max(self.through(road, way, new.exit).cost + rest), way.time, id, SCAN);
+        }
+        if let Some(rest) = self.target.rest_along(road, tail) {
+            self.enqueue(floor.max(way.cost + rest), way.time, id, TRY_LOTS);
+        }
+    }
+
+    #[inline]
+    fn enqueue(&mut self, key: Cost, time: Time, id: LabelId, task: u32) {
+        if key <= self.target.ceiling() {
+            self.scratch.queue.push(Reverse(Entry::new(key, time, id, task)));
+        }
+    }
+
+    /// Whether turn rules or the vehicle's class close the target off, with a few roads that no label has got to.
+    #[cold]
+    fn is_walled_off(&self) -> bool {
+        let (Context { query, preprocessing, .. }, graph) = (self.context, self.context.graph());
+        let Some(last_roads) = self.target.last_roads() else { return false };
+        let (mut inside, mut done) = (last_roads.to_vec(), 0);
+        while let Some(&road) = inside.get(done) {
+            done += 1;
+            if inside.len() > MAX_ENCLOSED_ROADS || self.scratch.labels.of(road).next().is_some() {
+                return false;
+            }
+            let leads_in = |from: &RoadId| {
+                let mut turns = query.view.edges(graph.id(Node::Road(*from))).map(|(_, edge)| edge);
+                turns.any(|turn| turn.to == graph.id(Node::Road(road)) && is_ever_open(self.context, turn))
+            };
+            for from in preprocessing.arriving(graph)[graph.streets.tail(road).index()].iter().copied().filter(leads_in)
+            {
+                inside.extend((!inside.contains(&from)).then_some(from));
+            }
+        }
+        true
+    }
+}
+
+/// Waiting is allowed, so what cannot be passed from the start of the day can never be.
+fn is_ever_open(context: Context<'_>, drive: &Edge) -> bool {
+    context.query.view.arrival(drive, Letter::CAR, Time::ZERO, context.query.driver) != Time::NEVER
+}
+
+/// The roads from which this trip can drive into a lot.
+pub fn roads_into(context: Context<'_>, lot: NodeId) -> impl Iterator<Item = RoadId> {
+    let (view, graph) = (context.query.view, context.graph());
+    let own =
+        view.place_at(lot).and_then(|place| view.place(place).position).into_iter().flat_map(|at| at.link.roads());
+    let added = view.added_edges().filter(move |(.., edge)| edge.to == lot);
+    let roads = own.chain(added.filter_map(|(.., edge)| Some(edge.part()?.road)));
+    roads.filter(move |road| {
+        view.edges(graph.id(Node::Road(*road))).any(|(_, edge)| edge.to == lot && is_ever_open(context, edge))
+    })
+}

@@ -1,0 +1,182 @@
+//! What one search minimises and within which limits, with all that follows from that for its phases.
+
+use std::sync::{Arc, OnceLock};
+
+use super::bounds::{Gauge, Goals, Horizon, Measure, Rates};
+use super::cursor::Cursor;
+use super::dominance::{Dominance, Lead};
+use super::outlook::Outlook;
+use super::preprocessing::Preprocessing;
+use super::prices::Prices;
+use super::query::Query;
+use super::walk::{Afoot, Rings};
+use crate::base::{Letter, LetterSet, Time};
+use crate::lang::plan::{Branch, Closing, Criteria, Opening, Plan, RideAutomaton, Rides, Stage};
+use crate::lang::{Dfa, Term, Terms};
+use crate::network::Graph;
+
+pub struct Objective {
+    /// Where only time is weighed, they have no weights at all.
+    pub prices: Prices,
+    pub weighs_only_time: bool,
+    pub criteria: Criteria,
+    /// Whether the timetable has rules for transfers, and they count.
+    pub heeds_transfer_rules: bool,
+    pub dominance: Dominance,
+    /// Whether the language's plan is exact for it, and quicker than the general search.
+    pub follows_plan: bool,
+    goals: OnceLock<Goals>,
+    gauges: OnceLock<Gauges>,
+    bounded_rings: OnceLock<Rings>,
+}
+
+/// The measures of the skeleton that the phases take their bounds from.
+pub struct Gauges {
+    pub walk: Arc<Gauge>,
+    /// Of a drive and the walk after it: all of its cost, and all but that of the time at the wheel.
+    pub drive: Arc<Gauge>,
+    pub drive_distance: Arc<Gauge>,
+    /// Of a drive alone: its time, and the cost of its distance.
+    pub time_to_lot: Arc<Gauge>,
+    pub distance_to_lot: Arc<Gauge>,
+    /// Of rides and walks.
+    pub rides: Arc<Gauge>,
+    /// Of all the language's letters.
+    pub whole: Arc<Gauge>,
+}
+
+impl Objective {
+    pub fn new(
+        graph: &Graph,
+        (outlook, plan): (&Outlook, Option<&Plan>),
+        terms: &Terms,
+        heeds_transfer_rules: bool,
+    ) -> Objective {
+        let letters = outlook.ahead(Cursor::START).letters.unwrap_or_default();
+        let terms = if graph.has_prices() { terms.clone() } else { terms.without(Term::Cent) };
+        let weighs_only_time = terms.weigh_only_time(letters);
+        let prices = Prices::new(&if weighs_only_time { terms.without_costs() } else { terms.clone() }, graph.pace());
+        let has_rides = letters.meets(LetterSet::TRANSIT);
+        let heeds_transfer_rules = heeds_transfer_rules && has_rides && graph.timetable.has_transfer_rules();
+        let criteria = match Criteria::of(&terms, letters) {
+            // Without rides, a limit bears only on walks, which have their own search.
+            Criteria::Limits if !has_rides && weighs_only_time => Criteria::Time,
+            // The first run that can be caught may then not be the best.
+            Criteria::Time if heeds_transfer_rules && graph.timetable.has_rules_by_run() => Criteria::Cost,
+            criteria => criteria,
+        };
+        let dominance = Dominance::new(graph, outlook, &prices);
+        let is_exact = |branch: &Branch| match branch {
+            Branch::Rides(rides) => has_one_rule(rides, (outlook, &dominance), &prices),
+            _ => true,
+        };
+        Objective {
+            follows_plan: plan.is_some_and(|plan| plan.suits(criteria) && plan.branches.iter().all(is_exact)),
+            dominance,
+            prices,
+            weighs_only_time,
+            criteria,
+            heeds_transfer_rules,
+            goals: OnceLock::new(),
+            gauges: OnceLock::new(),
+            bounded_rings: OnceLock::new(),
+        }
+    }
+
+    /// For the general search.
+    pub fn goals(&self, preprocessing: &Preprocessing, dfa: &Dfa, outlook: &Outlook) -> &Goals {
+        self.goals.get_or_init(|| Goals::new(&preprocessing.bounds, dfa, outlook, &self.prices.least_rates(), false))
+    }
+
+    pub fn gauges(&self, preprocessing: &Preprocessing, outlook: &Outlook) -> &Gauges {
+        self.gauges.get_or_init(|| {
+            let gauge = |rates: &Rates, letters| preprocessing.bounds.gauge(rates.only(letters));
+            let (rates, letters) =
+                (self.prices.least_rates(), outlook.ahead(Cursor::START).letters.unwrap_or_default());
+            let mut distance = rates;
+            LetterSet::STREET.into_iter().for_each(|letter| distance.per_tick[letter.index()] = 0);
+            Gauges {
+                walk: gauge(&rates, LetterSet::WALK),
+                drive: gauge(&rates, LetterSet::WALK | LetterSet::STREET),
+                drive_distance: gauge(&distance, LetterSet::WALK | LetterSet::STREET),
+                time_to_lot: gauge(&Rates::TIME, LetterSet::STREET),
+                distance_to_lot: gauge(&distance, LetterSet::STREET),
+                rides: gauge(&rates, LetterSet::WALK | (letters & LetterSet::TRANSIT)),
+                whole: gauge(&rates, letters),
+            }
+        })
+    }
+
+    /// The stretches between stops, where they depend on these prices.
+    pub fn bounded_rings(&self, stops: usize) -> &Rings {
+        self.bounded_rings.get_or_init(|| Rings::new(stops))
+    }
+}
+
+/// The stages in which a walk from a ride can lead to another on this graph.
+pub fn transfer_stages(automaton: &RideAutomaton, outlook: &Outlook) -> impl Iterator<Item = Stage> {
+    let stages =
+        automaton.states().filter(|state| automaton.follows_a_ride(*state)).map(|state| automaton.stage(state));
+    stages.filter(|stage| {
+        outlook.moves(Cursor::of(*stage)).iter().any(|(letter, _)| LetterSet::TRANSIT.contains(*letter))
+    })
+}
+
+/// The stages that the last ride can lead to on this graph.
+pub fn final_stages(automaton: &RideAutomaton, outlook: &Outlook) -> impl Iterator<Item = Stage> {
+    let stages = automaton.states().filter(|state| automaton.is_final(*state)).map(|state| automaton.stage(state));
+    stages.filter(|stage| outlook.ahead(Cursor::of(*stage)).letters.is_some())
+}
+
+/// Whether the same stretches serve all states, and the rides' labels hold all that the ends must pass on.
+fn has_one_rule(rides: &Rides, (outlook, dominance): (&Outlook, &Dominance), prices: &Prices) -> bool {
+    let are_alike = |stages: &mut dyn Iterator<Item = Stage>| {
+        let mut leads = stages.map(|stage| dominance.lead(Cursor::of(stage), Time::NEVER));
+        leads.next().is_none_or(|first| leads.all(|lead| lead == first))
+    };
+    let same_stretches = are_alike(&mut transfer_stages(&rides.automaton, outlook))
+        && (!matches!(rides.closing, Closing::Car(_)) || are_alike(&mut final_stages(&rides.automaton, outlook)));
+    let may_cycle_twice = rides.opening == Opening::Streets && rides.closing == Closing::Streets;
+    (same_stretches || prices.minds_only_time(Letter::WALK))
+        && !(may_cycle_twice && prices.max_length(Letter::BICYCLE).is_some())
+}
+
+/// All that a phase is told of its trip.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub query: &'a Query<'a>,
+    pub dfa: &'a Dfa,
+    pub outlook: &'a Outlook,
+    pub objective: &'a Objective,
+    pub preprocessing: &'a Preprocessing,
+    /// Whether the job is large enough to repay bounds for each part of the day.
+    pub uses_horizons: bool,
+    /// By how much a drive's bounds are inflated. Above 0 the search is not exact.
+    pub overdo: f64,
+    /// A phase gives up when it has more labels than this.
+    pub max_labels: usize,
+}
+
+impl<'a> Context<'a> {
+    pub fn graph(&self) -> &'a Graph {
+        self.query.view.graph
+    }
+
+    pub fn gauges(&self) -> &'a Gauges {
+        self.objective.gauges(self.preprocessing, self.outlook)
+    }
+
+    pub fn measure(&self, gauge: &'a Gauge, horizon: Horizon) -> Measure<'a> {
+        Measure { bounds: &self.preprocessing.bounds, gauge, view: self.query.view, horizon }
+    }
+
+    /// `letter` is `w` or `i`.
+    pub fn afoot(&self, letter: Letter) -> Afoot<'a> {
+        Afoot::new(self.preprocessing.tables(self.graph(), letter), self.query, &self.objective.prices)
+    }
+
+    /// How the ways of one stretch are compared in a stage.
+    pub fn lead(&self, stage: Stage) -> Lead {
+        self.objective.dominance.lead(Cursor::of(stage), self.query.deadline)
+    }
+}

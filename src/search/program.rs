@@ -1,0 +1,81 @@
+//! One automaton with its weights and limits, made ready for one graph.
+
+use std::sync::{Arc, OnceLock};
+
+use super::bounds::{Bounds, Goals, Rates};
+use super::cursor::Cursor;
+use super::kernels::{Compiled, Kernel};
+use super::objective::Objective;
+use super::outlook::Outlook;
+use super::prices::Prices;
+use super::query::Query;
+use crate::base::{Letter, LetterSet, Time};
+use crate::lang::plan::Plan;
+use crate::lang::{Dfa, Terms};
+use crate::network::Graph;
+
+pub struct Program {
+    pub dfa: Arc<Dfa>,
+    /// As the terms state them.
+    pub prices: Prices,
+    pub(super) outlook: Outlook,
+    plan: Option<Plan>,
+    /// Those with its plan's phases, the last to be added first.
+    pub(super) kernels: Vec<Arc<dyn Kernel>>,
+    pub(super) objective: Objective,
+    /// The earliest arrival, within no limits or transfer rules.
+    pub(super) quickest: Objective,
+    time_goals: OnceLock<Goals>,
+}
+
+impl Program {
+    pub(super) fn new(graph: &Graph, dfa: &Arc<Dfa>, terms: &Terms, kernels: &[Compiled]) -> Program {
+        let (outlook, plan) = (Outlook::new(dfa, graph), Plan::of(dfa).filter(|_| !graph.is_plain()));
+        let outline = plan.as_ref().map(Plan::outline);
+        let suited = kernels.iter().rev().filter(|known| Some(&known.outline) == outline.as_ref());
+        Program {
+            dfa: dfa.clone(),
+            prices: Prices::new(terms, graph.pace()),
+            kernels: suited.map(|known| known.kernel.clone()).collect(),
+            objective: Objective::new(graph, (&outlook, plan.as_ref()), terms, true),
+            quickest: Objective::new(graph, (&outlook, plan.as_ref()), &terms.without_costs().without_limits(), false),
+            time_goals: OnceLock::new(),
+            outlook,
+            plan,
+        }
+    }
+
+    /// The letters of the paths that it allows on its graph. `None` if it allows none.
+    pub fn letters(&self) -> Option<LetterSet> {
+        self.outlook.ahead(Cursor::START).letters
+    }
+
+    /// Whether every path that it allows uses the traveller's own car.
+    pub fn needs_car(&self) -> bool {
+        self.letters().is_some() && self.outlook.ahead(Cursor::START).without_car.is_none()
+    }
+
+    pub fn can_drive(&self) -> bool {
+        self.letters().is_some_and(|letters| letters.contains(Letter::CAR))
+    }
+
+    /// Setting out after this, one misses the last run of a ride that it needs.
+    pub fn last_chance(&self) -> Time {
+        self.outlook.ahead(Cursor::START).latest
+    }
+
+    /// Its plan, where that serves one of its objectives.
+    pub(super) fn plan(&self, objective: &Objective) -> Option<&Plan> {
+        self.plan.as_ref().filter(|_| objective.follows_plan)
+    }
+
+    /// The same for one trip. A walk that must leave a place and come back to it is no phase.
+    pub(super) fn plan_for(&self, objective: &Objective, query: &Query<'_>) -> Option<&Plan> {
+        self.plan(objective).filter(|_| query.from != query.to && Some(query.from) != query.car)
+    }
+
+    /// For the general search for the earliest arrival.
+    pub(super) fn time_goals(&self, bounds: &Bounds) -> &Goals {
+        self.time_goals.get_or_init(|| Goals::new(bounds, &self.dfa, &self.outlook, &Rates::TIME, true))
+    }
+}

@@ -1,0 +1,221 @@
+//! The ways from the origin to the first stop.
+
+use super::EndScratch;
+use super::runs::{Ceiling, Entrance};
+use crate::base::{Duration, Letter};
+use crate::lang::plan::{Opening, RideAutomaton, RideState, Rides, Stage};
+use crate::network::{EdgeKind, Node, NodeId};
+use crate::search::bounds::{Direction, Horizon, Potential, as_cost};
+use crate::search::cheapest::{self, CheapestScratch};
+use crate::search::cursor::Cursor;
+use crate::search::dominance::Lead;
+use crate::search::drive::{Motorist, Traced, Way};
+use crate::search::labels::LabelId;
+use crate::search::layout::Layout;
+use crate::search::objective::Context;
+use crate::search::prices::Cost;
+use crate::search::query::Miss;
+use crate::search::trail::{Found, Trail};
+use crate::search::walk::{Allowance, Stretch, Stretches, Walk};
+
+enum Method<'a> {
+    Walk,
+    ParkAndRide(Box<ParkAndRide<'a>>),
+    Streets { scratch: &'a mut CheapestScratch, settled: &'a mut u64 },
+}
+
+struct ParkAndRide<'a> {
+    motorist: Motorist<'a>,
+    driving: Stage,
+    fetches: Vec<Traced>,
+    /// Each lot with the least cost of getting there, and of going on.
+    lots: Vec<(NodeId, Cost, Cost)>,
+    drives: Vec<(NodeId, Traced)>,
+}
+
+/// How an entrance was come to.
+#[derive(Clone, Copy)]
+enum Origin {
+    Walk(Walk),
+    /// By one of the drives.
+    Lot(usize, Walk),
+    Streets(LabelId),
+}
+
+pub struct Access<'a> {
+    context: Context<'a>,
+    automaton: &'a RideAutomaton,
+    method: Method<'a>,
+    /// Of the walk to the first stop.
+    lead: Lead,
+    entrances: Vec<Entrance>,
+    origins: Vec<Origin>,
+    /// About the least that a way through the rides can cost.
+    pub floor: Cost,
+    /// The best way with no ride, which only the general search comes upon.
+    pub without_rides: Option<Found>,
+}
+
+impl<'a> Access<'a> {
+    /// `None` where no way gets to a stop. `onward` bounds what follows one.
+    pub fn new(
+        context: Context<'a>,
+        Rides { opening, automaton, .. }: &'a Rides,
+        limit: Cost,
+        onward: &mut Potential<'_>,
+        EndScratch { drive, streets, potential, settled }: &'a mut EndScratch,
+    ) -> Result<Option<Access<'a>>, Miss> {
+        let (floor, method) = match *opening {
+            Opening::Walk => (Some(near_origin(context, onward)), Method::Walk),
+            Opening::Streets => {
+                let measure = context.measure(&context.gauges().whole, Horizon::ALWAYS);
+                let floor = near_origin(context, &mut Potential::towards(measure, context.query.to, potential));
+                (Some(floor), Method::Streets { scratch: streets, settled })
+            }
+            Opening::ParkAndRide { fetch, driving } => {
+                let Some(mut motorist) = Motorist::new(context, drive) else { return Ok(None) };
+                let fetches = motorist.fetch(fetch, limit)?;
+                let Some(walk) = fetches.iter().map(|fetch| fetch.way.cost).min() else { return Ok(None) };
+                let with_rest = |(lot, drive): (NodeId, Cost)| Some((lot, walk + drive, as_cost(onward.at_node(lot))?));
+                let lots: Vec<_> = motorist.lots().into_iter().filter_map(with_rest).collect();
+                let floor = lots.iter().map(|(_, there, rest)| *there + *rest).min();
+                (
+                    floor,
+                    Method::ParkAndRide(Box::new(ParkAndRide { motorist, driving, fetches, lots, drives: Vec::new() })),
+                )
+            }
+        };
+        Ok(floor.map(|floor| Access {
+            context,
+            automaton,
+            method,
+            lead: context.lead(automaton.stage(RideState::default())),
+            entrances: Vec::new(),
+            origins: Vec::new(),
+            floor,
+            without_rides: None,
+        }))
+    }
+
+    /// Those that may lead to a way within the ceiling.
+    pub fn entrances<D: Layout>(
+        &mut self,
+        ceiling: &mut Ceiling,
+        stretches: &mut Stretches<'_>,
+        onward: &mut Potential<'_>,
+    ) -> Result<&[Entrance], Miss> {
+        let (context, query, lead) = (self.context, self.context.query, self.lead);
+        let mut found: Vec<(Entrance, Origin)> = Vec::new();
+        let mut walk_from = |node, way: Way, ceiling: &mut Ceiling, origin: &dyn Fn(Walk) -> Origin| {
+            let limit = context.objective.prices.max_length(Letter::WALK);
+            let length = limit.map_or(Duration::FOREVER, |limit| limit - way.walked);
+            let allowance = Allowance { cost: ceiling.cost - way.cost, time: query.latest() - way.time, length };
+            let mut walks = Vec::new();
+            let cut = stretches.around((node, Direction::Forward), allowance, lead, Some(onward), &mut walks)?;
+            ceiling.note_cut(way.cost + cut);
+            found.extend(walks.into_iter().map(|Stretch { stop, walk }| {
+                (
+                    Entrance { stop, state: RideState::default(), way: way.then(walk), is_on_platform: false },
+                    origin(walk),
+                )
+            }));
+            Ok(())
+        };
+        match &mut self.method {
+            Method::Walk => walk_from(query.from, Way::setting_out(query.depart), ceiling, &Origin::Walk)?,
+            Method::ParkAndRide(park_and_ride) => {
+                park_and_ride.drive::<D>(ceiling)?;
+                for (index, (lot, drive)) in park_and_ride.drives.iter().enumerate() {
+                    walk_from(*lot, drive.way, ceiling, &|walk| Origin::Lot(index, walk))?;
+                }
+                keep_unbeaten(&mut found, lead);
+            }
+            Method::Streets { scratch, settled } => {
+                let setting = cheapest::Setting::of(context);
+                let mut reached = cheapest::to_platforms(&setting, query, ceiling.cost, scratch, settled)?;
+                ceiling.note_cut(reached.least_cut);
+                self.without_rides = reached.arrival.take();
+                let stops = context.preprocessing.stops(context.graph());
+                found.extend(reached.platforms.into_iter().filter_map(|platform| {
+                    let is_its = |state: &RideState| Cursor::of(self.automaton.stage(*state)) == platform.cursor;
+                    let (stop, state) = (stops.of_call(platform.call), self.automaton.states().find(is_its)?);
+                    Some((
+                        Entrance { stop, state, way: platform.way, is_on_platform: true },
+                        Origin::Streets(platform.label),
+                    ))
+                }));
+            }
+        }
+        (self.entrances, self.origins) = found.into_iter().unzip();
+        Ok(&self.entrances)
+    }
+
+    /// Leads a trail from the origin to an entrance's stop.
+    pub fn retrace(&self, entrance: usize, trail: &mut Trail<'_>, stretches: &mut Stretches<'_>) -> Result<(), Miss> {
+        let (context, graph) = (self.context, self.context.graph());
+        let stop = context.preprocessing.stops(graph).node(graph, self.entrances[entrance].stop);
+        match (self.origins[entrance], &self.method) {
+            (Origin::Lot(drive, walk), Method::ParkAndRide(park_and_ride)) => {
+                let (lot, drive) = &park_and_ride.drives[drive];
+                trail.follow(park_and_ride.fetches[drive.start].edges.iter().chain(&drive.edges).copied());
+                trail.follow(stretches.edges([*lot, stop], walk, self.lead)?);
+            }
+            (Origin::Streets(label), Method::Streets { scratch, .. }) => {
+                let mut steps = scratch.steps(&cheapest::Setting::of(context), context.query, label).1;
+                // The platform that it stepped onto stood for all of its stop.
+                steps.pop_if(|step| matches!(step.edge.kind, EdgeKind::Board { .. }));
+                trail.path.steps = steps;
+            }
+            (Origin::Walk(walk), _) => trail.follow(stretches.edges([context.query.from, stop], walk, self.lead)?),
+            _ => unreachable!("an origin is of its own method"),
+        }
+        Ok(())
+    }
+}
+
+impl ParkAndRide<'_> {
+    /// To each lot that may lie on a way within the ceiling.
+    fn drive<D: Layout>(&mut self, ceiling: &mut Ceiling) -> Result<(), Miss> {
+        let starts: Vec<Way> = self.fetches.iter().map(|fetch| fetch.way).collect();
+        self.drives.clear();
+        for &(lot, least, rest) in &self.lots {
+            if ceiling.cuts(least + rest) {
+                continue;
+            }
+            let (drives, is_cut) = self.motorist.to_lot::<D>(&starts, (self.driving, lot), ceiling.cost - rest)?;
+            if is_cut {
+                ceiling.note_cut(ceiling.cost + Cost(1));
+            }
+            self.drives.extend(drives.into_iter().map(|drive| (lot, drive)));
+        }
+        Ok(())
+    }
+}
+
+/// The ways by all lots are one stretch, so at each stop those that another beats are not open.
+fn keep_unbeaten(found: &mut Vec<(Entrance, Origin)>, lead: Lead) {
+    found.sort_by_key(|(Entrance { stop, way, .. }, _)| (*stop, way.cost, way.time, way.walked));
+    let mut kept = 0;
+    for at in 0..found.len() {
+        let Entrance { stop, way, .. } = found[at].0;
+        let mut rivals = found[..kept].iter().rev().map(|(rival, _)| rival).take_while(|rival| rival.stop == stop);
+        if !rivals.any(|rival| rival.way.beats(way, lead)) {
+            found[kept] = found[at];
+            kept += 1;
+        }
+    }
+    found.truncate(kept);
+}
+
+/// A potential's value where the origin joins the graph.
+fn near_origin(context: Context<'_>, potential: &mut Potential<'_>) -> Cost {
+    let (view, mut node) = (context.query.view, context.query.from);
+    while node.index() >= view.graph.node_count() {
+        let leads_on = |to: &NodeId| {
+            !matches!(view.graph.node(*to), Node::Parked(_)) && (*to > node || to.index() < view.graph.node_count())
+        };
+        let Some(next) = view.edges(node).map(|(_, edge)| edge.to).find(leads_on) else { break };
+        node = next;
+    }
+    as_cost(potential.beyond_pocket(node)).unwrap_or_default()
+}

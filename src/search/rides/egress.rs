@@ -1,0 +1,200 @@
+//! The ways from the last stop to the destination.
+
+use super::EndScratch;
+use super::runs::{Ceiling, Entrance, Exit, Wanted};
+use crate::base::{Duration, Letter};
+use crate::lang::plan::{Closing, LastDrive, RideAutomaton, Rides};
+use crate::network::{EdgeId, NodeId};
+use crate::search::bounds::Direction;
+use crate::search::cheapest::{self, CheapestScratch, Seed};
+use crate::search::cursor::Cursor;
+use crate::search::dominance::Lead;
+use crate::search::drive::{Motorist, Traced, Way};
+use crate::search::layout::Layout;
+use crate::search::objective::{Context, final_stages};
+use crate::search::prices::Cost;
+use crate::search::query::{Miss, Step};
+use crate::search::trail::Trail;
+use crate::search::walk::{Allowance, Stretch, Stretches};
+
+enum Method<'a> {
+    Walk,
+    Car(Motorist<'a>, LastDrive),
+    Streets { scratch: &'a mut CheapestScratch, settled: &'a mut u64 },
+}
+
+/// What follows an exit.
+pub enum Tail {
+    Edges(Vec<EdgeId>),
+    Steps(Vec<Step>),
+}
+
+/// An exit, with the way from it to the destination.
+pub struct Finish {
+    pub exit: Exit,
+    pub way: Way,
+    pub tail: Tail,
+}
+
+pub struct Egress<'a> {
+    context: Context<'a>,
+    automaton: &'a RideAutomaton,
+    method: Method<'a>,
+    /// Of the walk from the last stop.
+    lead: Lead,
+    last_walks: Vec<Stretch>,
+    /// What follows the [target](Egress::target) costs no less.
+    pub least_after: Cost,
+}
+
+impl<'a> Egress<'a> {
+    /// `None` where it cannot be made, whenever the rides end.
+    pub fn new<D: Layout>(
+        context: Context<'a>,
+        Rides { closing, automaton, .. }: &'a Rides,
+        EndScratch { drive: scratch, streets, settled, .. }: &'a mut EndScratch,
+    ) -> Result<Option<Egress<'a>>, Miss> {
+        let (mut least_after, mut lead) = (Cost::ZERO, Lead::at_the_end(context.query.deadline));
+        let method = match *closing {
+            Closing::Walk => Method::Walk,
+            Closing::Streets => Method::Streets { scratch: streets, settled },
+            Closing::Car(drive) => {
+                let Some(mut motorist) = Motorist::new(context, scratch) else { return Ok(None) };
+                let at_once = Way::setting_out(context.query.depart);
+                if motorist.to_destination::<D>(&[at_once], drive, Cost::UNLIMITED)?.is_none() {
+                    return Ok(None);
+                }
+                lead = final_stages(automaton, context.outlook).next().map_or(lead, |stage| context.lead(stage));
+                least_after = motorist.least_to_destination();
+                Method::Car(motorist, drive)
+            }
+        };
+        Ok(Some(Egress { context, automaton, method, lead, last_walks: Vec::new(), least_after }))
+    }
+
+    /// Where the rides are bound.
+    pub fn target(&self) -> NodeId {
+        let query = self.context.query;
+        query.car.filter(|_| matches!(self.method, Method::Car(..))).unwrap_or(query.to)
+    }
+
+    pub fn wanted(&self) -> Wanted {
+        match self.method {
+            Method::Walk => Wanted::Best,
+            Method::Car(..) => Wanted::AllWalks,
+            Method::Streets { .. } => Wanted::AllAlightings,
+        }
+    }
+
+    /// The walks from stops to the target that can follow one of the entrances within the ceiling.
+    pub fn last_walks(
+        &mut self,
+        ceiling: &mut Ceiling,
+        entrances: &[Entrance],
+        stretches: &mut Stretches<'_>,
+    ) -> Result<&[Stretch], Miss> {
+        self.last_walks.clear();
+        let (query, prices) = (self.context.query, &self.context.objective.prices);
+        if let (false, Some(spent)) =
+            (self.wanted() == Wanted::AllAlightings, entrances.iter().map(|at| at.way.cost).min())
+        {
+            let length = prices.max_length(Letter::WALK).unwrap_or(Duration::FOREVER);
+            let allowance = Allowance { cost: ceiling.cost - spent, time: query.latest() - query.depart, length };
+            let around = (self.target(), Direction::Backward);
+            ceiling.note_cut(spent + stretches.around(around, allowance, self.lead, None, &mut self.last_walks)?);
+        }
+        Ok(&self.last_walks)
+    }
+
+    /// The best way on from any of the exits.
+    pub fn finish<D: Layout>(
+        &mut self,
+        exits: &[Exit],
+        ceiling: &mut Ceiling,
+        limit: Cost,
+    ) -> Result<Option<Finish>, Miss> {
+        let context = self.context;
+        match &mut self.method {
+            Method::Walk => {
+                Ok(exits.last().map(|exit| Finish { exit: *exit, way: exit.way(), tail: Tail::Edges(Vec::new()) }))
+            }
+            Method::Car(motorist, drive) => {
+                best_drive::<D>(context, (motorist, *drive), exits, (self.least_after, limit))
+            }
+            Method::Streets { scratch, settled } => {
+                let (setting, graph) = (cheapest::Setting::of(context), context.graph());
+                let stops = context.preprocessing.stops(graph);
+                let seeds = exits.iter().map(|exit| Seed {
+                    node: stops.node(graph, stops.of_call(exit.call)),
+                    cursor: Cursor::of(self.automaton.stage(exit.state)),
+                    way: exit.alighted,
+                    boardings: exit.boardings,
+                });
+                let seeds: Vec<Seed> = seeds.collect();
+                let reached = cheapest::from_stops(&setting, context.query, (&seeds, ceiling.cost), scratch, settled)?;
+                ceiling.note_cut(reached.least_cut);
+                Ok(reached.arrival.map(|(seed, way, steps)| Finish {
+                    exit: exits[seed],
+                    way,
+                    tail: Tail::Steps(steps),
+                }))
+            }
+        }
+    }
+
+    /// Leads a trail from an exit's stop to the destination.
+    pub fn retrace(
+        &self,
+        exit: &Exit,
+        tail: Tail,
+        trail: &mut Trail<'_>,
+        stretches: &mut Stretches<'_>,
+    ) -> Result<(), Miss> {
+        match tail {
+            Tail::Edges(edges) => {
+                trail.follow(stretches.edges([trail.at(), self.target()], exit.walk, self.lead)?);
+                trail.follow(edges);
+            }
+            Tail::Steps(steps) => trail.path.steps.extend(steps),
+        }
+        Ok(())
+    }
+}
+
+/// Drives on from each exit that could be the best, the cheapest first.
+fn best_drive<D: Layout>(
+    context: Context<'_>,
+    (motorist, drive): (&mut Motorist<'_>, LastDrive),
+    exits: &[Exit],
+    (least_drive, mut limit): (Cost, Cost),
+) -> Result<Option<Finish>, Miss> {
+    // The walks from one alighting are one stretch with the drive, and so are searched together.
+    let mut stretches: Vec<&[Exit]> = exits.chunk_by(|a, b| (a.ride, a.call) == (b.ride, b.call)).collect();
+    let least = |stretch: &[Exit]| stretch.iter().map(|exit| exit.way().cost).min().unwrap_or_default();
+    stretches.sort_by_key(|stretch| (least(stretch), stretch[0].boardings));
+    let idle_rate = context.objective.dominance.idle_rate_between_stretches(Cursor::of(drive.driving), false);
+    let beats = |ours: &Exit, theirs: &Exit| {
+        let (our_way, their_way) = (ours.way(), theirs.way());
+        let cost = our_way.cost + Cost::of(their_way.time - our_way.time, idle_rate.unwrap_or(0));
+        idle_rate.is_some()
+            && our_way.time <= their_way.time
+            && our_way.walked <= their_way.walked
+            && (cost, ours.boardings) <= (their_way.cost, theirs.boardings)
+    };
+    let (mut tried, mut best) = (Vec::<Exit>::new(), None::<Finish>);
+    for stretch in stretches {
+        let is_beaten = |exit: &Exit| tried.iter().any(|known| beats(known, exit));
+        if least(stretch) + least_drive > limit || stretch.iter().all(is_beaten) {
+            continue;
+        }
+        tried.extend(stretch);
+        let starts: Vec<Way> = stretch.iter().map(Exit::way).collect();
+        if let Some(Traced { start, way, edges }) = motorist.to_destination::<D>(&starts, drive, limit)? {
+            let rank = |way: Way, exit: &Exit| (way.cost, way.time, exit.boardings);
+            if best.as_ref().is_none_or(|best| rank(way, &stretch[start]) < rank(best.way, &best.exit)) {
+                (limit, best) = (way.cost, Some(Finish { exit: stretch[start], way, tail: Tail::Edges(edges) }));
+            }
+        }
+    }
+    Ok(best)
+}

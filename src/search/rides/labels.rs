@@ -1,0 +1,190 @@
+//! The labels of the search over runs and stops, and when one makes another needless.
+
+use crate::base::{Duration, Letter, LetterSet, Time};
+use crate::lang::plan::{Criteria, RideAutomaton, RideState};
+use crate::network::CallId;
+use crate::search::bounds::Rates;
+use crate::search::drive::Way;
+use crate::search::labels::LabelId;
+use crate::search::layout::{Field, Layout};
+use crate::search::prices::{Cost, Prices};
+
+/// What a traveller has run up.
+#[derive(Clone, Copy)]
+pub struct Rider<L: Layout> {
+    cost: L::Cost,
+    walked: L::Walked,
+    pub boardings: u16,
+    pub state: RideState,
+}
+
+impl<L: Layout> Rider<L> {
+    #[inline]
+    pub fn new(way: Way, boardings: u16, state: RideState) -> Rider<L> {
+        Rider { cost: Field::new(way.cost), walked: Field::new(way.walked), boardings, state }
+    }
+
+    /// `time` is that of its label.
+    #[inline]
+    pub fn way(&self, time: Time, depart: Time) -> Way {
+        let cost = self.cost.get().unwrap_or_else(|| Cost::of(time - depart, Rates::UNIT));
+        Way { time, cost, walked: self.walked.get().unwrap_or_default() }
+    }
+}
+
+/// Where a walk to a platform started.
+#[derive(Clone, Copy)]
+pub enum Source {
+    Entrance(LabelId),
+    Alighted(LabelId),
+}
+
+/// On a platform.
+#[derive(Clone, Copy)]
+pub struct Waiting<L: Layout> {
+    /// With the penalty for the boarding that is to come.
+    pub rider: Rider<L>,
+    pub ready: Time,
+    /// The first and the last departure that it may take.
+    pub from: Time,
+    pub until: Time,
+    pub wait_rate: u32,
+    /// Whether transfer rules may allow some of those and not others.
+    pub is_rule_bound: bool,
+    pub source: Source,
+}
+
+impl<L: Layout> Waiting<L> {
+    #[inline]
+    pub fn overlaps(&self, other: &Waiting<L>) -> bool {
+        self.from <= other.until && other.from <= self.until
+    }
+
+    #[inline]
+    pub fn spans(&self, other: &Waiting<L>) -> bool {
+        self.from <= other.from && other.until <= self.until
+    }
+
+    /// Leaves the departures at either end of its own to a better one that overlaps it. Says whether any remain.
+    #[inline]
+    pub fn yield_to(&mut self, better: &Waiting<L>) -> bool {
+        const TICK: Duration = Duration::from_ticks(1);
+        match (better.from <= self.from, better.until >= self.until) {
+            (true, true) => return false,
+            (true, false) => self.from = better.until + TICK,
+            (false, true) => self.until = better.from.earlier_by(TICK),
+            (false, false) => {}
+        }
+        true
+    }
+}
+
+/// On a run, as it leaves the call where it was boarded.
+#[derive(Clone, Copy)]
+pub struct Aboard<L: Layout> {
+    /// In the state that follows the ride.
+    pub rider: Rider<L>,
+    pub call: CallId,
+    pub run: u32,
+    pub departure: Time,
+    pub waiting: LabelId,
+    /// The last departure that may be tried in its place.
+    pub until: Time,
+    pub was_scanned: bool,
+}
+
+impl<L: Layout> Aboard<L> {
+    #[inline]
+    pub fn run(&self) -> usize {
+        self.run as usize
+    }
+}
+
+/// At a stop, off a run.
+#[derive(Clone, Copy)]
+pub struct Alighted<L: Layout> {
+    pub rider: Rider<L>,
+    pub time: Time,
+    pub ride: LabelId,
+    pub call: CallId,
+    /// The walks from it that come to less, with the bound from their ends, have been taken.
+    pub walked_below: Cost,
+    pub is_beaten: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Rules<'a, const HAS_STATES: bool> {
+    automaton: &'a RideAutomaton,
+    /// Without states: what may be boarded, and the state that it leads to.
+    letters: LetterSet,
+    only_state: RideState,
+    limits_boardings: bool,
+    pub minds_money: bool,
+}
+
+impl<'a, const HAS_STATES: bool> Rules<'a, HAS_STATES> {
+    pub fn new(automaton: &'a RideAutomaton, prices: &Prices) -> Self {
+        Rules {
+            automaton,
+            letters: automaton.letters(),
+            only_state: automaton.only_state().unwrap_or_default(),
+            limits_boardings: prices.max_boardings.is_some(),
+            minds_money: prices.minds_money(),
+        }
+    }
+
+    #[inline]
+    pub fn next(&self, state: RideState, letter: Letter) -> Option<RideState> {
+        if HAS_STATES {
+            self.automaton.next(state, letter)
+        } else {
+            self.letters.contains(letter).then_some(self.only_state)
+        }
+    }
+
+    #[inline]
+    pub fn is_final(&self, state: RideState) -> bool {
+        !HAS_STATES || self.automaton.is_final(state)
+    }
+
+    #[inline]
+    pub fn can_board(&self, state: RideState) -> bool {
+        !HAS_STATES || !self.automaton.boards(state).is_empty()
+    }
+
+    /// Whether one rider has run up no more than another would have at the same moment, where time costs `rate`.
+    #[inline]
+    fn has_run_up_less<L: Layout>(&self, ours: (&Rider<L>, Time), theirs: (&Rider<L>, Time), rate: u32) -> bool {
+        let has_fewer_boardings = ours.0.boardings <= theirs.0.boardings;
+        let Some((our_cost, their_cost)) = ours.0.cost.get().zip(theirs.0.cost.get()) else {
+            return has_fewer_boardings;
+        };
+        let our_cost = our_cost + Cost::of(theirs.1 - ours.1, rate);
+        let their_cost = their_cost + Cost::of(ours.1 - theirs.1, rate);
+        let limits_boardings = matches!(L::CRITERIA, Criteria::Limits) && self.limits_boardings;
+        our_cost <= their_cost
+            && ours.0.walked.get() <= theirs.0.walked.get()
+            && (has_fewer_boardings || (our_cost < their_cost && !limits_boardings))
+    }
+
+    /// The same, for two who are about to board, and with all that the other may go on to do.
+    #[inline]
+    pub fn boards_better<L: Layout>(&self, ours: (&Rider<L>, Time), theirs: (&Rider<L>, Time), rate: u32) -> bool {
+        self.has_run_up_less(ours, theirs, rate) && (!HAS_STATES || self.automaton.covers(ours.0.state, theirs.0.state))
+    }
+
+    /// The same, for two who may also end their rides.
+    #[inline]
+    pub fn rides_better<L: Layout>(&self, ours: (&Rider<L>, Time), theirs: (&Rider<L>, Time), rate: u32) -> bool {
+        self.has_run_up_less(ours, theirs, rate)
+            && (!HAS_STATES || self.automaton.includes(ours.0.state, theirs.0.state))
+    }
+
+    /// Whether one who waits is as good as another, for the departures that both may take.
+    #[inline]
+    pub fn waits_better<L: Layout>(&self, ours: &Waiting<L>, theirs: &Waiting<L>) -> bool {
+        !ours.is_rule_bound
+            && (!L::Cost::IS_KEPT || ours.wait_rate == theirs.wait_rate)
+            && self.boards_better((&ours.rider, ours.ready), (&theirs.rider, theirs.ready), ours.wait_rate)
+    }
+}

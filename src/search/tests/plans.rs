@@ -1,0 +1,118 @@
+//! Each kind of plan, through its kernel and from its tables, against the reference.
+
+use std::sync::Arc;
+
+use super::assert_sound;
+use super::world::{self, Dice};
+use crate::base::Time;
+use crate::lang::plan::Plan;
+use crate::lang::tests::language;
+use crate::lang::{Alternative, Terms};
+use crate::network::{Extension, Graph};
+use crate::search::{Cost, Engine, Method, Miss, Program, Query, Scratch, Tuning};
+
+const TERMS: [&str; 20] = [
+    "",
+    "min wait: 2min",
+    "max transfers: 1",
+    "max walk: 400m, max bicycle: 600m",
+    "max wait: 10min",
+    "walk: 2, wait: 2",
+    "walk: 2, wait: 2.5, per transfer: 5min",
+    "walk: 2, wait: 2.5, per transfer: 5min, max walk: 600m, max wait: 30min, max transfers: 3",
+    "walk: 2, wait: 2, per km: 100s, per cent: 1s, per transfer: 2min, left turn: 30s, u turn: 500s, min wait: 1min, \
+     max walk: 700m, max bicycle: 1km, max wait: 1h, max transfers: 3, parking: adjacent",
+    "walk: 3, bicycle: 3, drive: 3, first wait: 1, transfer wait: 2, bus: 1.5, per boarding: 1min",
+    "walk: 4, drive: 2, ride: 2, first wait: 2, transfer wait: 1, per cent: 2s, per km: 2min",
+    "wait: 3, per cent: 1s, max walk: 800m",
+    "walk: 0.5, wait: 0.5, ride: 2, right turn: 1min",
+    "walk: 6, wait: 5, drive: 5, per km: 10min, left turn: 2min, right turn: 20s",
+    "walk: 0, per boarding: 1min",
+    "drive: 0, ride: 0, wait: 0, per km: 1min",
+    "noise: 30%, ride: 0.5",
+    "noise: 10%, walk: 3, wait: 2, per km: 1min, left turn: 30s",
+    "noise: 50%, walk: 2, wait: 2, min wait: 1min, max walk: 500m, max wait: 40min, max transfers: 2",
+    "parking: adjacent",
+];
+
+const TOWNS_PER_TERMS: u64 = 6;
+const TRIPS_PER_TOWN: usize = 6;
+
+struct Searcher {
+    engine: Engine,
+    program: Program,
+    scratch: Scratch,
+}
+
+impl Searcher {
+    fn new(graph: &Arc<Graph>, wanted: &Alternative, method: Method) -> Searcher {
+        let trips = if method == Method::Auto { u64::MAX } else { 100 };
+        let engine = Engine::new(graph.clone(), Tuning { method, trips, overdo: 0.0 });
+        Searcher { program: engine.prepare(&wanted.dfa, &wanted.terms), engine, scratch: Scratch::default() }
+    }
+
+    /// The cost, the arrival and the boardings of a path that is checked step by step.
+    fn rank(&mut self, query: &Query<'_>) -> Result<(Cost, Time, usize), Miss> {
+        let path = self.engine.search(&self.program, query, &mut self.scratch)?;
+        assert_sound(query, &path);
+        let (tally, breach) = self.program.prices.total(self.engine.graph(), query.driver, &path);
+        assert!(breach.is_none() && self.program.dfa.accepts(path.steps.iter().map(|step| step.letter)), "{breach:?}");
+        Ok((tally.cost, path.arrive(), path.boardings()))
+    }
+}
+
+fn assert_agrees_with_the_reference(expression: &str) {
+    let mut found = 0;
+    for (terms, index) in TERMS.into_iter().zip(0..) {
+        let text = format!("{expression} with {{ {terms} }}");
+        let searched = language(&text).under(&Terms::default()).unwrap();
+        let wanted = &searched.alternatives[0];
+        assert!(Plan::of(&wanted.dfa).is_some(), "{text} has no plan");
+        for seed in (0..TOWNS_PER_TERMS).map(|town| 100_000 * expression.len() as u64 + 1000 * index + town) {
+            let dice = &mut Dice::new(seed);
+            let graph = world::town(dice, 2 + seed as usize % 4);
+            let mut searchers =
+                [Method::Reference, Method::Auto, Method::Table].map(|method| Searcher::new(&graph, wanted, method));
+            for trip in 0..TRIPS_PER_TOWN {
+                let mut extension = Extension::default();
+                let query = world::trip(dice, &graph, &mut extension);
+                let [reference, kernel, tables] = searchers.each_mut().map(|searcher| searcher.rank(&query));
+                assert_eq!([kernel, tables], [reference; 2], "{text}, seed {seed}, trip {trip}");
+                found += usize::from(reference.is_ok());
+            }
+        }
+    }
+    let trips = TERMS.len() * TOWNS_PER_TERMS as usize * TRIPS_PER_TOWN;
+    assert!(found > trips / 20, "{expression} had only {found} paths, too few to show much");
+}
+
+#[test]
+fn walks_and_bicycle_rides() {
+    ["Walk", "Bike | Walk"].into_iter().for_each(assert_agrees_with_the_reference);
+}
+
+#[test]
+fn drives() {
+    ["Drive", "w+ c+ w | w+"].into_iter().for_each(assert_agrees_with_the_reference);
+}
+
+#[test]
+fn rides() {
+    ["Transit", "[wt]+", "w+ (b+ w+)+"].into_iter().for_each(assert_agrees_with_the_reference);
+}
+
+#[test]
+fn rides_in_an_order() {
+    ["w+ (t+ w+){1,2}", "Transit & .* r .*", "w+ b+ w+ p+ w+"].into_iter().for_each(assert_agrees_with_the_reference);
+}
+
+#[test]
+fn park_and_ride() {
+    ["ParkAndRide", "ParkAndRideBack", "Drive | ParkAndRide"].into_iter().for_each(assert_agrees_with_the_reference);
+}
+
+#[test]
+fn rides_between_other_streets() {
+    let languages = ["KissAndRide", "KissAndRideBack", "\"iwtwi\"", "w+ c+ w+ (t+ w+)*", "w+ (t+ w+)+ (c+ w+)?"];
+    languages.into_iter().for_each(assert_agrees_with_the_reference);
+}

@@ -1,0 +1,150 @@
+//! One trip's search by its plan. This is all that a generated kernel sees.
+
+use super::drive::{DriveScratch, Motorist, Way};
+use super::layout::{Layout, of};
+use super::objective::Context;
+use super::prices::Cost;
+use super::query::{Miss, Path};
+use super::rides::{self, RideScratch};
+use super::trail::{Found, Trail};
+use super::walk::WalkScratch;
+use crate::base::Letter;
+use crate::lang::plan::{Access, Branch, Criteria, Egress, Fetch, LastDrive, Outline, Plan};
+
+/// A layout of labels: [`Time`](of::Time), [`Cost`](of::Cost) or [`Limits`](of::Limits).
+pub trait Label: Layout {}
+
+impl<L: Layout> Label for L {}
+
+#[derive(Default)]
+pub(super) struct TripScratch {
+    walks: WalkScratch,
+    drive: DriveScratch,
+    rides: RideScratch,
+}
+
+impl TripScratch {
+    /// The labels scanned since this was last asked.
+    pub fn take_settled(&mut self) -> u64 {
+        let TripScratch { walks, drive, rides: RideScratch { ends, settled, .. } } = self;
+        let of_drive =
+            |drive: &mut DriveScratch| std::mem::take(&mut drive.settled) + std::mem::take(&mut drive.walker.settled);
+        let of_ends: u64 = ends.iter_mut().map(|end| std::mem::take(&mut end.settled) + of_drive(&mut end.drive)).sum();
+        std::mem::take(&mut walks.walker.settled) + std::mem::take(settled) + of_drive(drive) + of_ends
+    }
+}
+
+/// A trip that is being searched, one branch of its language's plan after another. The best way of any is its answer.
+///
+/// Each method searches one branch with code that is compiled for its arguments. It does nothing where the plan has no
+/// such branch, or the label lacks a criterion that the terms call for. Whichever branches a [`Kernel`](crate::Kernel)
+/// leaves are then searched from the plan's tables, so no kernel can change an answer.
+pub struct Trip<'a> {
+    context: Context<'a>,
+    plan: &'a Plan,
+    scratch: &'a mut TripScratch,
+    /// By branch, as bits.
+    searched: u8,
+    limit: Cost,
+    best: Result<Option<Found>, Miss>,
+}
+
+impl<'a> Trip<'a> {
+    /// No way is looked for that costs more than `limit`.
+    pub(super) fn new(context: Context<'a>, plan: &'a Plan, limit: Cost, scratch: &'a mut TripScratch) -> Trip<'a> {
+        Trip { context, plan, scratch, searched: 0, limit, best: Ok(None) }
+    }
+
+    /// What the terms of this run call for.
+    pub fn criteria(&self) -> Criteria {
+        self.context.objective.criteria
+    }
+
+    /// Searches the way on foot.
+    pub fn walk(&mut self) {
+        self.search(Outline::Walk, |trip, _| trip.all_the_way(Letter::WALK));
+    }
+
+    /// Searches the way by bicycle.
+    pub fn cycle(&mut self) {
+        self.search(Outline::Cycle, |trip, _| trip.all_the_way(Letter::BICYCLE));
+    }
+
+    /// Searches the way by the traveller's own car.
+    pub fn drive<L: Label>(&mut self) {
+        self.search(Outline::Drive, |trip, branch| match branch {
+            Branch::Drive(fetch, drive) => trip.by_car::<L>(*fetch, *drive),
+            _ => Ok(None),
+        });
+    }
+
+    /// Searches the way with rides that starts and ends so. `HAS_STATES` says whether the rides so far bear on those
+    /// that may follow.
+    pub fn ride<L: Label, const HAS_STATES: bool>(&mut self, access: Access, egress: Egress) {
+        if L::CRITERIA >= self.criteria() {
+            self.search(
+                Outline::Rides { access, has_states: HAS_STATES, egress },
+                Trip::by_rides::<L, of::Time, HAS_STATES>,
+            );
+        }
+    }
+
+    /// Searches the remaining branches with a label that holds every criterion, and gives the best path.
+    pub(super) fn finish(mut self) -> Result<Path, Miss> {
+        for branch in &self.plan.branches {
+            match branch.outline() {
+                Outline::Walk => self.walk(),
+                Outline::Cycle => self.cycle(),
+                Outline::Drive => self.drive::<of::Cost>(),
+                rides @ Outline::Rides { .. } => self.search(rides, Trip::by_rides::<of::Limits, of::Cost, true>),
+            }
+        }
+        self.best?.map(|found| found.path).ok_or(Miss::NoPath)
+    }
+
+    fn search(&mut self, outline: Outline, search: impl FnOnce(&mut Self, &Branch) -> Result<Option<Found>, Miss>) {
+        let plan = self.plan;
+        let Some(index) = plan.branches.iter().position(|branch| branch.outline() == outline) else { return };
+        if self.searched >> index & 1 == 1 || self.best.is_err() {
+            return;
+        }
+        self.searched |= 1 << index;
+        let found = search(self, &plan.branches[index]);
+        let known = std::mem::replace(&mut self.best, Ok(None));
+        self.best = known.and_then(|known| Ok(Found::best(known, found?)));
+        if let Ok(Some(best)) = &self.best {
+            self.limit = best.cost;
+        }
+    }
+
+    fn all_the_way(&mut self, letter: Letter) -> Result<Option<Found>, Miss> {
+        let query = self.context.query;
+        let way = self.context.afoot(letter).all_the_way(query, self.limit, &mut self.scratch.walks)?;
+        Ok(way.map(|(walk, edges)| {
+            let mut trail = Trail::new(query);
+            trail.follow(edges);
+            Found { cost: walk.cost, path: trail.path }
+        }))
+    }
+
+    fn by_car<L: Layout>(&mut self, fetch: Fetch, drive: LastDrive) -> Result<Option<Found>, Miss> {
+        let Some(mut motorist) = Motorist::new(self.context, &mut self.scratch.drive) else { return Ok(None) };
+        let fetches = motorist.fetch(fetch, self.limit)?;
+        let starts: Vec<Way> = fetches.iter().map(|fetch| fetch.way).collect();
+        Ok(motorist.to_destination::<L>(&starts, drive, self.limit)?.map(|drive| {
+            let mut trail = Trail::new(self.context.query);
+            trail.follow(fetches[drive.start].edges.iter().chain(&drive.edges).copied());
+            Found { cost: drive.way.cost, path: trail.path }
+        }))
+    }
+
+    fn by_rides<L: Layout, D: Layout, const HAS_STATES: bool>(
+        &mut self,
+        branch: &Branch,
+    ) -> Result<Option<Found>, Miss> {
+        let (Branch::Rides(rides), TripScratch { walks, rides: scratch, .. }) = (branch, &mut *self.scratch) else {
+            return Ok(None);
+        };
+        rides::search::<L, D, HAS_STATES>(self.context, rides, self.limit, (scratch, walks))
+    }
+}

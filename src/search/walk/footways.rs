@@ -1,0 +1,179 @@
+//! The edges of walking or of cycling alone, compact and in both directions.
+
+use crate::base::{Duration, Letter, Rows};
+use crate::network::{Edge, EdgeId, EdgeKind, Graph, Layer, LinkId, Node, NodeId, PlaceKind, View};
+use crate::search::bounds::{Direction, Hop};
+use crate::search::pocket::PocketSearch;
+use crate::search::prices::Prices;
+use crate::search::skeleton::Skeleton;
+
+/// What an arc leads to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Head {
+    Junction,
+    Stop,
+    /// A lot with no way on but back. Only one who is bound for it need go there.
+    DeadEnd,
+    Other,
+}
+
+/// An edge, as seen from either of its ends.
+#[derive(Clone, Copy, Debug)]
+pub struct Arc {
+    pub to: NodeId,
+    pub head: Head,
+    pub edge: EdgeId,
+    pub time: Duration,
+    /// As [`Graph::paced_length`] measures it.
+    pub length: Duration,
+    pub is_private: bool,
+    pub surface: Surface,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Surface {
+    Link(LinkId),
+    Connector { cents: u32 },
+}
+
+pub struct Footways {
+    pub letter: Letter,
+    /// By direction, then by node.
+    arcs: [Rows<Arc>; 2],
+    /// Whether every arc is as long as its time says, so that the quickest way is the shortest.
+    is_evenly_paced: bool,
+    has_fees: bool,
+}
+
+fn arc(view: View<'_>, to: NodeId, id: EdgeId, edge: &Edge) -> Option<Arc> {
+    let (time, surface) = match edge.kind {
+        EdgeKind::Foot { part, time } => (time, Surface::Link(part.road.link())),
+        EdgeKind::Connector { time, cents, .. } => (time, Surface::Connector { cents }),
+        _ => return None,
+    };
+    let head = match view.graph.node(to) {
+        Node::Junction(_) => Head::Junction,
+        Node::Place(place) if view.graph.places.get(place.index()).is_some_and(|at| at.kind == PlaceKind::Stop) => {
+            Head::Stop
+        }
+        _ => Head::Other,
+    };
+    Some(Arc { to, head, edge: id, time, length: view.graph.paced_length(edge), is_private: edge.private, surface })
+}
+
+impl Footways {
+    /// `letter` is `w` or `i`.
+    pub fn new(graph: &Graph, letter: Letter) -> Footways {
+        let (view, family) = (View::plain(graph), letter.family());
+        let (mut forward, mut backward) = (Rows::default(), Vec::new());
+        for from in graph.nodes() {
+            if !matches!(graph.node(from), Node::Road(_)) {
+                for (id, edge) in view.edges(from).filter(|(_, edge)| family.contains(edge.letter)) {
+                    arc(view, edge.to, id, edge).into_iter().for_each(|arc| forward.push(arc));
+                    backward.extend(arc(view, from, id, edge).map(|arc| (edge.to.index(), arc)));
+                }
+            }
+            forward.end_row();
+        }
+        let mut arcs = [forward, Rows::group(graph.node_count(), backward.iter().copied())];
+        arcs.iter_mut().for_each(|arcs| mark_dead_ends(graph, arcs));
+        let all = arcs[0].items();
+        Footways {
+            letter,
+            is_evenly_paced: all.iter().all(|arc| arc.length == arc.time),
+            has_fees: all.iter().any(|arc| matches!(arc.surface, Surface::Connector { cents: 1.. })),
+            arcs,
+        }
+    }
+
+    /// Whether the quickest way is also the cheapest, and the shortest where that counts.
+    pub fn go_by_time_alone(&self, prices: &Prices) -> bool {
+        prices.is_noiseless()
+            && !(prices.minds_money() && self.has_fees)
+            && (self.is_evenly_paced || prices.max_length(self.letter).is_none())
+    }
+
+    pub fn layer(&self) -> Layer {
+        if self.letter == Letter::BICYCLE { Layer::Bicycle } else { Layer::Walk }
+    }
+
+    /// Those of the graph, private ones too.
+    #[inline]
+    pub fn arcs(&self, node: NodeId, direction: Direction) -> &[Arc] {
+        let arcs = &self.arcs[direction as usize];
+        if node.index() < arcs.len() { &arcs[node.index()] } else { &[] }
+    }
+
+    /// The quickest public ways from site to site, directly or through one pocket, in the order of their starts.
+    pub fn hops(&self, skeleton: &Skeleton) -> Vec<Hop> {
+        let (mut hops, mut search) = (Vec::new(), PocketSearch::default());
+        for (from, &start) in skeleton.sites() {
+            search.start(start);
+            while let Some((entry, node)) = search.pop() {
+                for arc in self.arcs(node, Direction::Forward).iter().filter(|arc| !arc.is_private) {
+                    let is_site = arc.head == Head::Junction || skeleton.site(arc.to).is_some();
+                    if is_site || arc.head != Head::DeadEnd {
+                        search.follow(entry, arc.edge, arc.to, arc.time.ticks(), !is_site);
+                    }
+                }
+            }
+            let hop = |node, weight| Some(Hop { from, to: skeleton.site(node)?, weight });
+            hops.extend(search.reached[1..].iter().filter_map(|end| hop(end.node, end.distance)));
+        }
+        hops
+    }
+}
+
+fn mark_dead_ends(graph: &Graph, arcs: &mut Rows<Arc>) {
+    let is_lot =
+        |node| matches!(graph.node(node), Node::Place(lot) | Node::Parked(lot) if graph.places[lot.index()].is_lot());
+    for from in graph.nodes() {
+        for at in arcs.range(from.index()) {
+            let Arc { to, head, surface, .. } = arcs.items()[at];
+            let may_be_lot = head == Head::Other && matches!(surface, Surface::Connector { .. });
+            if may_be_lot && is_lot(to) && arcs[to.index()].iter().all(|onward| onward.to == from) {
+                arcs.items_mut()[at].head = Head::DeadEnd;
+            }
+        }
+    }
+}
+
+/// The footways as one trip sees them.
+pub struct FootView<'a> {
+    pub view: View<'a>,
+    pub footways: &'a Footways,
+    /// By direction: the extension's arcs, in the order of the nodes that they leave.
+    added: [Vec<(NodeId, Arc)>; 2],
+}
+
+impl<'a> FootView<'a> {
+    pub fn new(view: View<'a>, footways: &'a Footways) -> FootView<'a> {
+        let (mut added, family) = ([Vec::new(), Vec::new()], footways.letter.family());
+        for (from, id, edge) in view.added_edges().filter(|(.., edge)| family.contains(edge.letter)) {
+            added[0].extend(arc(view, edge.to, id, edge).map(|arc| (from, arc)));
+            added[1].extend(arc(view, from, id, edge).map(|arc| (edge.to, arc)));
+        }
+        added.iter_mut().for_each(|arcs| arcs.sort_by_key(|(from, _)| *from));
+        FootView { view, footways, added }
+    }
+
+    #[inline]
+    pub fn added(&self, node: NodeId, direction: Direction) -> impl Iterator<Item = &Arc> {
+        let added = &self.added[direction as usize];
+        let own = added[added.partition_point(|(from, _)| *from < node)..].iter();
+        own.take_while(move |(from, _)| *from == node).map(|(_, arc)| arc)
+    }
+
+    /// Those that this trip may take.
+    #[inline]
+    pub fn arcs(&self, node: NodeId, direction: Direction) -> impl Iterator<Item = &Arc> {
+        let all = self.footways.arcs(node, direction).iter().chain(self.added(node, direction));
+        all.filter(|arc| !arc.is_private || self.view.is_open(self.view.edge(arc.edge)))
+    }
+
+    /// No way takes longer than this if it is no longer than `length`.
+    pub fn longest_time(&self, length: Duration) -> Duration {
+        let surplus = self.added[0].iter().map(|(_, arc)| arc.time - arc.length);
+        if self.footways.is_evenly_paced { surplus.fold(length, |sum, more| sum + more) } else { Duration::FOREVER }
+    }
+}

@@ -1,0 +1,173 @@
+//! Exact walking or cycling times from a contraction hierarchy: to one target from anywhere, and between one node and
+//! all stops.
+//!
+//! The second is a sweep down the part of the hierarchy that leads to stops (RPHAST: Delling, Goldberg and Werneck).
+//! It stops at a radius, so it costs in proportion to the area that it covers.
+
+use std::sync::OnceLock;
+
+use super::footways::{FootView, Footways, Head};
+use super::shortcuts::{PrivateZones, Shortcuts};
+use crate::base::{Duration, Rows};
+use crate::network::{EdgeId, Graph, NodeId};
+use crate::search::bounds::{Direction, Distances, Hierarchy, Hop, Metric, UNREACHABLE, Weights};
+use crate::search::pocket::PocketSearch;
+use crate::search::skeleton::{SiteId, Skeleton};
+use crate::search::stops::{StopId, Stops};
+
+pub struct Quickest {
+    metric: Metric,
+    pub zones: PrivateZones,
+    /// By direction.
+    descents: [OnceLock<Descent>; 2],
+}
+
+/// The sites that lead down to a stop, numbered from the highest.
+struct Descent {
+    /// By rank.
+    numbers: Vec<Option<u32>>,
+    /// By number: the arcs down from it, lightest first, each with the number that it leads to.
+    arcs: Rows<(u32, u32)>,
+    stops: Vec<Option<StopId>>,
+}
+
+impl Quickest {
+    pub fn new(graph: &Graph, skeleton: &Skeleton, hierarchy: &Hierarchy, footways: &Footways) -> Quickest {
+        let hops = footways.hops(skeleton).into_iter().map(|hop| Hop { weight: hop.weight.min(UNREACHABLE), ..hop });
+        Quickest {
+            metric: Metric::customise(hierarchy, Weights::none(hierarchy).with(hierarchy, hops)),
+            zones: PrivateZones::new(graph, skeleton, footways),
+            descents: Default::default(),
+        }
+    }
+
+    fn descent(&self, hierarchy: &Hierarchy, stops: &Stops, direction: Direction) -> &Descent {
+        self.descents[direction as usize].get_or_init(|| {
+            let arcs = self.metric.far_side(direction);
+            let mut stop_at = vec![None; arcs.len()];
+            stops.all().for_each(|stop| stop_at[hierarchy.rank(stops.site(stop)) as usize] = Some(stop));
+            let mut is_needed: Vec<bool> = stop_at.iter().map(Option::is_some).collect();
+            for low in 0..arcs.len() {
+                if is_needed[low] {
+                    arcs[low].iter().for_each(|(high, _)| is_needed[*high as usize] = true);
+                }
+            }
+            let ranks: Vec<usize> = (0..arcs.len()).rev().filter(|rank| is_needed[*rank]).collect();
+            let mut numbers = vec![None; arcs.len()];
+            ranks.iter().zip(0..).for_each(|(rank, number)| numbers[*rank] = Some(number));
+            let down = ranks.iter().zip(0..).flat_map(|(low, number)| {
+                let high = |rank: u32| numbers[rank as usize].unwrap_or_default() as usize;
+                arcs[*low].iter().map(move |&(rank, weight)| (high(rank), (weight, number)))
+            });
+            let mut arcs = Rows::group(ranks.len(), down);
+            for range in (0..ranks.len()).map(|number| arcs.range(number)).collect::<Vec<_>>() {
+                arcs.items_mut()[range].sort_unstable();
+            }
+            Descent { stops: ranks.iter().map(|rank| stop_at[*rank]).collect(), numbers, arcs }
+        })
+    }
+}
+
+#[derive(Default)]
+pub struct RulerScratch {
+    search: PocketSearch,
+    seeds: Vec<(SiteId, u32)>,
+    distances: Distances,
+    /// By the numbers of a descent: the best time so far, and as bits, whether there is one.
+    times: Vec<u32>,
+    pending: Vec<u64>,
+}
+
+/// Measures the quickest ways of one trip.
+#[derive(Clone, Copy)]
+pub struct Ruler<'a> {
+    pub ways: &'a FootView<'a>,
+    pub shortcuts: &'a Shortcuts,
+    pub skeleton: &'a Skeleton,
+    pub hierarchy: &'a Hierarchy,
+    pub quickest: &'a Quickest,
+    pub stops: &'a Stops,
+}
+
+impl Ruler<'_> {
+    /// Turns to a node: forwards as a source, or backwards as a target. Times beyond `radius` may come out too long.
+    pub fn aim(&self, node: NodeId, direction: Direction, radius: Duration, scratch: &mut RulerScratch) {
+        let (RulerScratch { search, seeds, distances, .. }, skeleton) = (scratch, self.skeleton);
+        search.start(node);
+        loop {
+            while let Some((entry, at)) = search.pop() {
+                if skeleton.site(at).is_none_or(|site| self.shortcuts.sites.contains(&site)) {
+                    let onward = self.ways.arcs(at, direction);
+                    for arc in onward.filter(|arc| arc.head != Head::DeadEnd || skeleton.site(arc.to).is_some()) {
+                        search.follow(entry, arc.edge, arc.to, arc.time.ticks(), true);
+                    }
+                }
+            }
+            seeds.clear();
+            seeds.extend(search.reached.iter().filter_map(|end| Some((skeleton.site(end.node)?, end.distance))));
+            distances.aim(self.hierarchy, &self.quickest.metric, direction, seeds, radius.ticks());
+            // The hierarchy knows only public ways. Where one leads to the trip's own, the search goes on from there.
+            let mut has_improved = false;
+            for &site in &self.shortcuts.sites {
+                let time = distances.at(self.hierarchy, &self.quickest.metric, site);
+                if time < seeds.iter().find(|(seed, _)| *seed == site).map_or(UNREACHABLE, |(_, known)| *known) {
+                    search.follow(0, EdgeId::default(), skeleton.site_nodes()[site.index()], time, true);
+                    has_improved = true;
+                }
+            }
+            if !has_improved {
+                return;
+            }
+        }
+    }
+
+    /// The time between a site and the node that was last aimed at.
+    #[inline]
+    pub fn time(&self, site: SiteId, scratch: &mut RulerScratch) -> Option<Duration> {
+        let time = scratch.distances.at(self.hierarchy, &self.quickest.metric, site);
+        (time < UNREACHABLE).then(|| Duration::from_ticks(time))
+    }
+
+    /// Gives `found` each stop within `radius` of a node, with its time. Says whether others may lie beyond.
+    pub fn sweep(
+        &self,
+        node: NodeId,
+        direction: Direction,
+        radius: Duration,
+        scratch: &mut RulerScratch,
+        mut found: impl FnMut(StopId, Duration),
+    ) -> bool {
+        self.aim(node, direction, radius, scratch);
+        let (descent, radius) =
+            (self.quickest.descent(self.hierarchy, self.stops, direction), radius.ticks().min(UNREACHABLE - 1));
+        let RulerScratch { distances, times, pending, .. } = scratch;
+        times.resize(times.len().max(descent.stops.len()), u32::MAX);
+        pending.resize(times.len().div_ceil(64), 0);
+        let mut has_more = false;
+        for (rank, time) in distances.upward() {
+            has_more |= time > radius;
+            if let Some(number) = descent.numbers[rank as usize].filter(|_| time <= radius) {
+                times[number as usize] = time;
+                pending[number as usize / 64] |= 1 << (number % 64);
+            }
+        }
+        for word in 0..pending.len() {
+            while pending[word] != 0 {
+                let number = 64 * word + pending[word].trailing_zeros() as usize;
+                pending[word] &= pending[word] - 1;
+                let time = std::mem::replace(&mut times[number], u32::MAX);
+                descent.stops[number].into_iter().for_each(|stop| found(stop, Duration::from_ticks(time)));
+                for &(weight, lower) in &descent.arcs[number] {
+                    if weight > radius - time {
+                        has_more = true;
+                        break;
+                    }
+                    let known = &mut times[lower as usize];
+                    *known = (time + weight).min(*known);
+                    pending[lower as usize / 64] |= 1 << (lower % 64);
+                }
+            }
+        }
+        has_more
+    }
+}

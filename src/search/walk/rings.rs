@@ -1,0 +1,80 @@
+//! The walks from each stop to the others, found when first needed and then shared by all trips and threads.
+//!
+//! They are kept in rings of doubling time, so a stop from which nobody walks far costs little.
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use crate::base::Duration;
+use crate::search::prices::Cost;
+use crate::search::query::Miss;
+use crate::search::stops::StopId;
+
+const FIRST_RADIUS: Duration = Duration::from_seconds(600);
+const RINGS: usize = 12;
+/// Past this, rings are found anew each time that they are needed.
+const MAX_BYTES: usize = 256 << 20;
+
+#[derive(Clone, Default)]
+pub struct Ring {
+    /// In order of time.
+    pub walks: Box<[(Duration, StopId)]>,
+    /// Each one's length and cost. Empty where both follow from its time.
+    pub details: Box<[(Duration, Cost)]>,
+    pub is_last: bool,
+}
+
+/// The times of a ring's walks: more than the first, if there is one, and up to the second.
+#[derive(Clone, Copy)]
+pub struct Span(Option<Duration>, pub Duration);
+
+impl Span {
+    pub fn all() -> impl Iterator<Item = Span> {
+        let radius = |ring: usize| match ring + 1 {
+            RINGS => Duration::FOREVER,
+            _ => Duration::from_ticks(FIRST_RADIUS.ticks() << ring),
+        };
+        (0..RINGS).map(move |ring| Span(ring.checked_sub(1).map(radius), radius(ring)))
+    }
+
+    pub fn contains(self, time: Duration) -> bool {
+        self.0 < Some(time) && time <= self.1
+    }
+
+    pub fn least(self) -> Duration {
+        self.0.map_or(Duration::ZERO, |inner| inner + Duration::from_ticks(1))
+    }
+}
+
+pub struct Rings {
+    /// By ring, then by stop.
+    rings: [OnceLock<Box<[OnceLock<Ring>]>>; RINGS],
+    stops: usize,
+    bytes: AtomicUsize,
+}
+
+impl Rings {
+    pub fn new(stops: usize) -> Rings {
+        Rings { rings: Default::default(), stops, bytes: AtomicUsize::new(0) }
+    }
+
+    #[inline]
+    pub fn get(
+        &self,
+        stop: StopId,
+        number: usize,
+        find: impl FnOnce() -> Result<Ring, Miss>,
+    ) -> Result<Cow<'_, Ring>, Miss> {
+        let slot = &self.rings[number].get_or_init(|| (0..self.stops).map(|_| OnceLock::new()).collect())[stop.index()];
+        if let Some(ring) = slot.get() {
+            return Ok(Cow::Borrowed(ring));
+        }
+        let ring = find()?;
+        if self.bytes.load(Ordering::Relaxed) > MAX_BYTES {
+            return Ok(Cow::Owned(ring));
+        }
+        self.bytes.fetch_add(size_of_val(&*ring.walks) + size_of_val(&*ring.details), Ordering::Relaxed);
+        Ok(Cow::Borrowed(slot.get_or_init(|| ring)))
+    }
+}

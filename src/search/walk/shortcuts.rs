@@ -1,0 +1,112 @@
+//! The ways that only one trip may take, and that the shared tables therefore lack.
+//!
+//! A trip opens the private roads around its ends, and its points may join stops that nothing else joins. Most trips
+//! gain nothing by passing through either, and then this is empty.
+
+use rustc_hash::FxHashMap;
+
+use super::footways::{FootView, Footways, Head, Surface};
+use crate::base::Duration;
+use crate::network::{Graph, NodeId, ZoneId};
+use crate::search::bounds::Direction;
+use crate::search::skeleton::{Role, SiteId, Skeleton};
+
+#[derive(Default)]
+struct Zone {
+    /// Those next to its private edges.
+    sites: Vec<SiteId>,
+    /// Those of them where a public way or a ride can begin or end.
+    gates: Vec<NodeId>,
+}
+
+pub struct PrivateZones(FxHashMap<ZoneId, Zone>);
+
+/// A node's own site, or those around its pocket.
+fn sites_near(skeleton: &Skeleton, node: NodeId) -> Vec<SiteId> {
+    match skeleton.role(node) {
+        Some(Role::Site(site)) => vec![site],
+        Some(Role::Pocket(pocket)) => {
+            let entries = skeleton.entries[pocket.index()].iter().filter_map(|entry| skeleton.site(*entry));
+            entries.chain(skeleton.exits[pocket.index()].iter().copied()).collect()
+        }
+        None => Vec::new(),
+    }
+}
+
+impl PrivateZones {
+    pub fn new(graph: &Graph, skeleton: &Skeleton, footways: &Footways) -> PrivateZones {
+        let mut zones: FxHashMap<ZoneId, Zone> = FxHashMap::default();
+        let Some(kerbs) = &graph.kerbs else { return PrivateZones(zones) };
+        for from in graph.nodes() {
+            for arc in footways.arcs(from, Direction::Forward).iter().filter(|arc| arc.is_private) {
+                let road = graph.edges.items()[arc.edge.index()].part().map(|part| part.road);
+                if let Some(zone) = road.and_then(|road| kerbs.zone(road, footways.layer())) {
+                    let ends = [from, arc.to].into_iter().flat_map(|end| sites_near(skeleton, end));
+                    zones.entry(zone).or_default().sites.extend(ends);
+                }
+            }
+        }
+        let is_gate = |node: &NodeId| {
+            let mut arcs = Direction::BOTH.into_iter().flat_map(|direction| footways.arcs(*node, direction));
+            arcs.any(|arc| !arc.is_private)
+        };
+        for Zone { sites, gates } in zones.values_mut() {
+            sites.sort_unstable();
+            sites.dedup();
+            gates.extend(sites.iter().map(|site| skeleton.site_nodes()[site.index()]).filter(is_gate));
+        }
+        PrivateZones(zones)
+    }
+}
+
+#[derive(Default)]
+pub struct Shortcuts {
+    /// The sites at which the trip's own ways begin or end.
+    pub sites: Vec<SiteId>,
+    /// Every way between two stops that beats the public one passes one of these.
+    pub portals: Vec<NodeId>,
+}
+
+impl Shortcuts {
+    pub fn new(ways: &FootView<'_>, skeleton: &Skeleton, zones: &PrivateZones) -> Shortcuts {
+        let (mut shortcuts, extension) = (Shortcuts::default(), ways.view.extension);
+        for zone in extension.zones(ways.footways.layer()).filter_map(|zone| zones.0.get(&zone)) {
+            shortcuts.sites.extend(&zone.sites);
+            shortcuts.portals.extend(zone.gates.iter().filter(|_| zone.gates.len() > 1));
+        }
+        for &point in extension.points() {
+            let [exits, entries] = Direction::BOTH.map(|direction| attachments(ways, point, direction));
+            let is_quicker = |&(from, before): &(NodeId, Duration), &(to, after): &(NodeId, Duration)| {
+                let mut along_a_link =
+                    ways.arcs(from, Direction::Forward).filter(|arc| matches!(arc.surface, Surface::Link(_)));
+                from != to && !along_a_link.any(|arc| arc.to == to && arc.time <= before + after)
+            };
+            if entries.iter().any(|entry| exits.iter().any(|exit| is_quicker(entry, exit))) {
+                shortcuts.portals.push(point);
+                shortcuts.sites.extend(entries.iter().chain(&exits).flat_map(|(node, _)| sites_near(skeleton, *node)));
+            }
+        }
+        shortcuts.sites.sort_unstable();
+        shortcuts.sites.dedup();
+        shortcuts.portals.sort_unstable();
+        shortcuts.portals.dedup();
+        shortcuts
+    }
+}
+
+/// The nodes of the graph that the extension's own arcs join a point to, with their times.
+fn attachments(ways: &FootView<'_>, point: NodeId, direction: Direction) -> Vec<(NodeId, Duration)> {
+    let (mut reached, mut done) = (vec![(point, Duration::ZERO)], 0);
+    let is_added = |node: NodeId| node.index() >= ways.view.graph.node_count();
+    while let Some(&(node, time)) = reached.get(done) {
+        done += 1;
+        let is_usable = |is_private: bool, edge| !is_private || ways.view.is_open(ways.view.edge(edge));
+        for arc in ways.added(node, direction).filter(|arc| is_added(node) && is_usable(arc.is_private, arc.edge)) {
+            let time = time + arc.time;
+            let is_new = arc.head == Head::Stop || !reached.iter().any(|known| known.0 == arc.to && known.1 <= time);
+            reached.extend(is_new.then_some((arc.to, time)));
+        }
+    }
+    reached.retain(|(node, _)| !is_added(*node));
+    reached
+}

@@ -1,0 +1,236 @@
+//! The ways on foot or by bicycle that no other beats in time, cost and length: a multi-criteria A*.
+//!
+//! None of the three depends on the time of day, so the search can run in either direction, and the order in which
+//! it scans labels bears only on its speed.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::footways::{Arc, FootView, Head, Surface};
+use crate::base::{Duration, Time};
+use crate::network::{Driver, EdgeId, NodeId};
+use crate::search::bounds::Direction;
+use crate::search::dominance::Lead;
+use crate::search::labels::{LabelId, Labels};
+use crate::search::prices::{Cost, Prices};
+use crate::search::query::{MAX_LABELS, Miss};
+use crate::search::skeleton::{SiteId, Skeleton};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Goal {
+    Stops,
+    /// The cheapest way, and of those the quickest.
+    Cheapest(NodeId),
+    EveryWayTo(NodeId),
+}
+
+/// How far a walk may go.
+#[derive(Clone, Copy)]
+pub struct Allowance {
+    pub cost: Cost,
+    pub time: Duration,
+    pub length: Duration,
+}
+
+impl Allowance {
+    pub const UNLIMITED: Allowance =
+        Allowance { cost: Cost::UNLIMITED, time: Duration::FOREVER, length: Duration::FOREVER };
+
+    pub fn covers(self, walk: Walk) -> bool {
+        walk.cost <= self.cost && walk.time <= self.time && walk.length <= self.length
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Errand {
+    pub start: NodeId,
+    pub direction: Direction,
+    pub goal: Goal,
+    pub allowance: Allowance,
+    pub lead: Lead,
+}
+
+/// Lower bounds on what remains from a site.
+#[derive(Clone, Copy, Default)]
+pub struct Rest {
+    pub cost: Cost,
+    pub time: Duration,
+}
+
+/// Who walks, and where.
+#[derive(Clone, Copy)]
+pub struct Pedestrian<'a> {
+    pub ways: &'a FootView<'a>,
+    pub skeleton: &'a Skeleton,
+    pub prices: &'a Prices,
+    pub driver: Driver,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Walk {
+    pub time: Duration,
+    /// Counted only where there is a limit.
+    pub length: Duration,
+    pub cost: Cost,
+}
+
+struct Label {
+    walk: Walk,
+    came: Option<(LabelId, EdgeId)>,
+    is_beaten: bool,
+}
+
+/// The least cost and time at the goal, then the newest label, which heads for the goal among equal keys.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Entry(u128);
+
+impl Entry {
+    #[inline]
+    fn new(least: Rest, label: LabelId) -> Entry {
+        Entry(
+            u128::from(least.cost.0) << 64 | u128::from(least.time.ticks()) << 32 | u128::from(!(label.index() as u32)),
+        )
+    }
+
+    #[inline]
+    fn parts(self) -> (Rest, LabelId) {
+        let least = Rest { cost: Cost((self.0 >> 64) as u64), time: Duration::from_ticks((self.0 >> 32) as u32) };
+        (least, LabelId::new(!(self.0 as u32) as usize))
+    }
+}
+
+#[derive(Default)]
+pub struct Walker {
+    labels: Labels<NodeId, Label>,
+    queue: BinaryHeap<Reverse<Entry>>,
+    ends: Vec<LabelId>,
+    /// The least that a way could cost which the last search left out for its cost.
+    pub least_cut: Cost,
+    /// Whether it left out a way for its time.
+    pub ran_out_of_time: bool,
+    pub settled: u64,
+}
+
+impl Pedestrian<'_> {
+    /// The ways of just one edge.
+    pub fn links_between(&self, from: NodeId, to: NodeId) -> impl Iterator<Item = (Walk, EdgeId)> {
+        let is_limited = self.prices.max_length(self.ways.footways.letter).is_some();
+        let links = self.ways.arcs(from, Direction::Forward).filter(move |arc| arc.to == to);
+        links.map(move |arc| (self.extend(Walk::default(), arc, is_limited), arc.edge))
+    }
+
+    #[inline]
+    fn extend(&self, walk: Walk, arc: &Arc, is_limited: bool) -> Walk {
+        let (prices, letter) = (self.prices, self.ways.footways.letter);
+        let cost = match arc.surface {
+            Surface::Link(link) => Cost::of(arc.time, prices.rate_on(link, letter, self.driver)),
+            Surface::Connector { cents } => prices.moving(letter, arc.time) + prices.money(cents),
+        };
+        let length = if is_limited { walk.length + arc.length } else { Duration::ZERO };
+        Walk { time: walk.time + arc.time, length, cost: walk.cost + cost }
+    }
+}
+
+impl Walk {
+    #[inline]
+    fn beats(self, other: Walk, lead: Lead) -> bool {
+        let at = |walk: Walk| (walk.cost, Time::ZERO + walk.time);
+        self.length <= other.length && lead.beats(at(self), at(other))
+    }
+}
+
+impl Walker {
+    /// `rest` gives `None` for a site from which the goal cannot be reached.
+    pub fn run(
+        &mut self,
+        who: Pedestrian<'_>,
+        errand: &Errand,
+        mut rest: impl FnMut(SiteId) -> Option<Rest>,
+    ) -> Result<(), Miss> {
+        let (view, Errand { start, direction, goal, allowance, lead }) = (who.ways.view, *errand);
+        let is_limited = who.prices.max_length(who.ways.footways.letter).is_some();
+        let target = if let Goal::Cheapest(node) | Goal::EveryWayTo(node) = goal { Some(node) } else { None };
+        self.labels.reset(view.node_count());
+        self.queue.clear();
+        self.ends.clear();
+        (self.least_cut, self.ran_out_of_time) = (Cost::UNLIMITED, false);
+        let first = self.labels.add(start, Label { walk: Walk::default(), came: None, is_beaten: false });
+        self.queue.push(Reverse(Entry::new(Rest::default(), first)));
+        self.ends.extend((goal == Goal::Stops).then_some(first));
+        while let Some((least, id)) = self.queue.pop().map(|Reverse(entry)| entry.parts()) {
+            let (node, Label { walk, is_beaten, .. }) = (self.labels.key(id), &self.labels[id]);
+            let (walk, beats) = (*walk, |end: &LabelId| self.labels[*end].walk.beats(*walk, lead));
+            if *is_beaten || (target.is_some() && self.ends.iter().any(beats)) {
+                continue;
+            }
+            if Some(node) == target {
+                self.ends.push(id);
+                if goal == Goal::Cheapest(node) {
+                    break;
+                }
+                continue;
+            }
+            if self.labels.len() > MAX_LABELS {
+                return Err(Miss::TooManyLabels);
+            }
+            self.settled += 1;
+            who.ways.arcs(node, direction).for_each(|arc| {
+                let next = who.extend(walk, arc, is_limited);
+                let rest = match arc.head {
+                    _ if next.length > allowance.length => None,
+                    Head::DeadEnd if Some(arc.to) != target => None,
+                    Head::Junction => rest(SiteId::new(arc.to.index())),
+                    Head::Stop => who.skeleton.site(arc.to).and_then(&mut rest),
+                    Head::DeadEnd | Head::Other => Some(Rest::default()),
+                };
+                let Some(rest) = rest else { return };
+                let least =
+                    Rest { cost: least.cost.max(next.cost + rest.cost), time: least.time.max(next.time + rest.time) };
+                let added = self.offer(
+                    arc.to,
+                    Label { walk: next, came: Some((id, arc.edge)), is_beaten: false },
+                    least,
+                    errand,
+                );
+                self.ends.extend(added.filter(|_| goal == Goal::Stops && arc.head == Head::Stop));
+            });
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn offer(&mut self, node: NodeId, new: Label, least: Rest, errand: &Errand) -> Option<LabelId> {
+        if self.labels.find(node, |known| known.walk.beats(new.walk, errand.lead)).is_some() {
+            return None;
+        }
+        if least.time > errand.allowance.time {
+            self.ran_out_of_time = true;
+            return None;
+        }
+        if least.cost > errand.allowance.cost {
+            self.least_cut = self.least_cut.min(least.cost);
+            return None;
+        }
+        self.labels.retain(node, |known| {
+            known.is_beaten = new.walk.beats(known.walk, errand.lead);
+            !known.is_beaten
+        });
+        let id = self.labels.add(node, new);
+        self.queue.push(Reverse(Entry::new(least, id)));
+        Some(id)
+    }
+
+    /// The ways that the last search found to its goal. On the way to stops, the start is among them.
+    pub fn ends(&self) -> impl Iterator<Item = (LabelId, NodeId, Walk)> {
+        let unbeaten = self.ends.iter().filter(|id| !self.labels[**id].is_beaten);
+        unbeaten.map(|id| (*id, self.labels.key(*id), self.labels[*id].walk))
+    }
+
+    /// Those of a way that was searched forwards, in order.
+    pub fn edges(&self, end: LabelId) -> Vec<EdgeId> {
+        let back = std::iter::successors(self.labels[end].came, |(before, _)| self.labels[*before].came);
+        let mut edges: Vec<EdgeId> = back.map(|(_, edge)| edge).collect();
+        edges.reverse();
+        edges
+    }
+}

@@ -1,0 +1,96 @@
+//! Building on all threads what a batch's searches would otherwise build on first use, one at a time.
+
+use rayon::prelude::*;
+
+use super::bounds::{Gauge, Horizon};
+use super::preprocessing::Preprocessing;
+use super::program::Program;
+use crate::base::{Letter, LetterSet};
+use crate::lang::plan::{Branch, Closing, Fetch, LastDrive, Opening, Parking, Rides};
+use crate::network::Graph;
+
+#[derive(Default)]
+struct Needs<'a> {
+    gauges: Vec<&'a Gauge>,
+    footways: LetterSet,
+    quickest: LetterSet,
+    jumps: LetterSet,
+}
+
+impl<'a> Needs<'a> {
+    fn add_gauge(&mut self, gauge: &'a Gauge) {
+        self.gauges.extend(self.gauges.iter().all(|known| known.rates != gauge.rates).then_some(gauge));
+    }
+
+    fn add(&mut self, preprocessing: &Preprocessing, program: &'a Program) {
+        let Some(letters) = program.letters() else { return };
+        let Some(plan) = program.plan(&program.objective) else {
+            program.time_goals(&preprocessing.bounds).goals.iter().for_each(|goal| self.add_gauge(&goal.gauge));
+            self.jumps |= letters & LetterSet::of("wi");
+            return;
+        };
+        let gauges = program.objective.gauges(preprocessing, &program.outlook);
+        let drive = |needs: &mut Needs<'a>, LastDrive { parking, .. }| {
+            needs.add_gauge(&gauges.drive);
+            if parking == Parking::Anywhere {
+                needs.add_gauge(&gauges.walk);
+            }
+        };
+        for branch in &plan.branches {
+            match branch {
+                Branch::Walk => self.quickest |= Letter::WALK.into(),
+                Branch::Cycle => self.quickest |= Letter::BICYCLE.into(),
+                Branch::Drive(Fetch { .. }, last) if letters.contains(Letter::CAR) => {
+                    self.footways |= Letter::WALK.into();
+                    drive(self, *last);
+                }
+                Branch::Rides(Rides { opening, closing, .. }) if letters.meets(LetterSet::TRANSIT) => {
+                    self.quickest |= Letter::WALK.into();
+                    self.add_gauge(if *closing == Closing::Streets { &gauges.whole } else { &gauges.rides });
+                    if let Opening::ParkAndRide { .. } = opening {
+                        self.add_gauge(&gauges.time_to_lot);
+                    }
+                    if let Closing::Car(last) = closing {
+                        drive(self, *last);
+                    }
+                }
+                Branch::Drive(..) | Branch::Rides(_) => {}
+            }
+        }
+    }
+}
+
+type Job<'a> = Box<dyn FnOnce() + Send + 'a>;
+
+/// No job waits for a part that another of its stage is building. The slowest are started first.
+pub fn warm_up(graph: &Graph, preprocessing: &Preprocessing, programs: &[&Program], uses_horizons: bool) {
+    let (bounds, mut needs) = (&preprocessing.bounds, Needs::default());
+    programs.iter().for_each(|program| needs.add(preprocessing, program));
+    let (driven, afoot): (Vec<&Gauge>, Vec<&Gauge>) = needs.gauges.iter().partition(|gauge| gauge.has_vehicles());
+
+    let mut first: Vec<Job<'_>> = Vec::new();
+    for with_rides in [true, false] {
+        let is_needed = driven.iter().any(|gauge| gauge.has_rides() == with_rides);
+        if is_needed || (!with_rides && !needs.quickest.is_empty()) {
+            first.push(Box::new(move || _ = bounds.hierarchy(graph, with_rides)));
+        }
+    }
+    first.extend(afoot.iter().map(|gauge| Box::new(move || _ = gauge.landmarks(bounds, graph)) as Job<'_>));
+    let footways = (needs.footways | needs.quickest).into_iter();
+    first.extend(footways.map(|letter| Box::new(move || _ = preprocessing.footways(graph, letter)) as Job<'_>));
+    first.extend(
+        needs.jumps.into_iter().map(|letter| Box::new(move || _ = bounds.skeleton.jumps(graph, letter)) as Job<'_>),
+    );
+
+    let mut second: Vec<Job<'_>> = Vec::new();
+    second.extend(driven.iter().map(|gauge| match uses_horizons && gauge.has_streets() {
+        true => Box::new(move || _ = gauge.fixed_weights(bounds, graph)) as Job<'_>,
+        false => Box::new(move || _ = gauge.metric(bounds, graph, Horizon::ALWAYS)),
+    }));
+    second.extend(
+        needs.quickest.into_iter().map(|letter| Box::new(move || _ = preprocessing.tables(graph, letter)) as Job<'_>),
+    );
+    for stage in [first, second] {
+        stage.into_iter().par_bridge().for_each(|job| job());
+    }
+}
