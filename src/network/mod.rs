@@ -37,7 +37,7 @@ pub use kerbs::Kerbs;
 pub use profile::Period;
 pub use reach::ZoneId;
 pub use timetable::{CallId, PatternCall, Timetable};
-pub use traffic::{Driver, TurnId};
+pub use traffic::{Driver, Traffic, TurnId};
 pub use turn::TurnClass;
 pub use vehicle::{Classes, VehicleClass};
 pub use view::{EdgeId, View};

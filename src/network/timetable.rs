@@ -34,6 +34,7 @@ pub struct PatternCall {
     /// The length of the hop to the next call, and the least time that a run takes for it.
     pub metres: f32,
     pub least: Duration,
+    pub last_departure: Time,
     position: u32,
     runs: u32,
     /// For arrivals and for departures: where their column starts in the table of times, and what to add to it.
@@ -137,6 +138,7 @@ impl Timetable {
                 keeps_one_pace: first_with.len() == 1,
                 metres: if has_next { metres(position) as f32 } else { 0.0 },
                 least: hops.and_then(Iterator::min).unwrap_or_default(),
+                last_departure: times(position).next_back().map_or(Time::ZERO, |[_, departure]| departure),
                 position: position as u32,
                 runs: runs.len() as u32,
                 columns,
@@ -148,7 +150,7 @@ impl Timetable {
         self.runs.extend(runs);
     }
 
-    pub fn calls(&self) -> impl Iterator<Item = (CallId, &PatternCall)> + Clone {
+    pub fn calls(&self) -> impl DoubleEndedIterator<Item = (CallId, &PatternCall)> + Clone {
         self.calls.iter().enumerate().map(|(index, call)| (CallId::new(index), call))
     }
 

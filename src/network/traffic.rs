@@ -234,6 +234,29 @@ impl Traffic {
         release(&effect.rules, self.through(timing, entry, scale), driver.class) + effect.delay
     }
 
+    /// How many periods may have [steady times](Traffic::steady_time).
+    pub fn period_count(&self) -> usize {
+        if self.has_profiles() { self.cells.len() / self.profiles.len() } else { 1 }
+    }
+
+    /// The period that a moment lies in, and when that ends.
+    #[inline]
+    pub fn period(&self, time: Time) -> (usize, Time) {
+        let cell = time.ticks() / CELL;
+        let end = Time::from_ticks(cell * CELL) + Duration::from_ticks(CELL);
+        if self.has_profiles() { (cell as usize, end) } else { (0, Time::NEVER) }
+    }
+
+    /// The time of a whole road for all whom it admits, who enter within a period and are through before it ends.
+    /// `None` where they do not all take the same.
+    pub fn steady_time(&self, road: RoadId, period: usize) -> Option<Duration> {
+        match self.roads[road.index()] {
+            Road { has_exceptions, .. } if has_exceptions || self.noise > 0.0 => None,
+            Road { timing: Timing::Fixed(time), .. } => Some(time),
+            Road { timing: Timing::Varying(id), .. } => self.constant(id, period as u32),
+        }
+    }
+
     /// A profile's time, if it is the same throughout a cell.
     #[inline]
     fn constant(&self, id: ProfileId, cell: u32) -> Option<Duration> {

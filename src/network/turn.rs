@@ -14,7 +14,7 @@ pub enum TurnClass {
 }
 
 impl TurnClass {
-    pub const COUNT: usize = 4;
+    pub const ALL: [TurnClass; 4] = [TurnClass::Through, TurnClass::Left, TurnClass::Right, TurnClass::UTurn];
 
     /// By the change of bearing, in degrees clockwise, with the TRANSIMS Router's thresholds.
     fn of_change(degrees: f32) -> TurnClass {

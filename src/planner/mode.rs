@@ -50,11 +50,12 @@ impl Mode {
 }
 
 impl Choice {
-    /// Its program without one of the [`LIMITS`], if it has that limit.
+    /// Its program without one of the [`LIMITS`], if it has that limit. It tells only whether there is a path, and so
+    /// has no weights, which would make it slower.
     pub fn without_limit(&self, engine: &Engine, limit: usize) -> Option<&Program> {
         let Alternative { dfa, terms, .. } = &self.alternative;
         terms.get(LIMITS[limit])?;
-        Some(self.lifted[limit].get_or_init(|| engine.prepare(dfa, &terms.without(LIMITS[limit]))))
+        Some(self.lifted[limit].get_or_init(|| engine.prepare(dfa, &terms.without_costs().without(LIMITS[limit]))))
     }
 
     /// Its program with any lot allowed, if that is not so already.

@@ -121,11 +121,14 @@ impl Dominance {
         }
     }
 
-    /// Of two who start a stretch in one place, the earlier does all that the later does if it pays this much for each
-    /// tick that it is ahead. `None` where no price makes up for it.
-    pub fn idle_rate_between_stretches(&self, cursor: Cursor, limits_waits: bool) -> Option<u32> {
-        let rule = self.rules[cursor.index()];
-        (!rule.is_loose || !(limits_waits || rule.has_traffic)).then(|| rule.idle_rate.unwrap_or(0))
+    /// The most that a tick of being early can come to cost.
+    pub fn idle_rate(&self, cursor: Cursor) -> u32 {
+        self.rules[cursor.index()].idle_rate.unwrap_or(0)
+    }
+
+    /// Whether, of two stretches from one place, the later may be the cheaper by more than that, by its luck in traffic.
+    pub fn later_can_pay(&self, cursor: Cursor) -> bool {
+        self.rules[cursor.index()].is_loose && self.rules[cursor.index()].has_traffic
     }
 
     /// Of two runs with one pace, the earlier does all that the later does if it pays this much for each tick that it is

@@ -7,13 +7,12 @@ use super::cheapest::{self, CheapestScratch};
 use super::kernels::{self, Compiled, Kernel};
 use super::objective::{Context, Objective};
 use super::preprocessing::Preprocessing;
-use super::prices::Cost;
 use super::program::Program;
 use super::query::{MAX_LABELS, Miss, Path, Query};
 use super::trip::{Trip, TripScratch};
 use super::tuned::{self, TunedScratch};
 use super::{non_fifo, reference, warm_up};
-use crate::base::LetterSet;
+use crate::base::{LetterSet, Time};
 use crate::lang::plan::Plan;
 use crate::lang::{Dfa, Terms};
 use crate::network::Graph;
@@ -24,7 +23,7 @@ const SMALL_GRAPH: usize = 20_000;
 /// From this many trips, bounds for each part of the day repay their making.
 const TRIPS_FOR_HORIZONS: u64 = 10_000;
 /// A search that needs more labels than this may have no path, which a simpler search can tell sooner.
-const LABELS_BEFORE_DOUBT: usize = 20_000;
+const LABELS_BEFORE_DOUBT: usize = 5000;
 
 /// Which search answers a query. All give the same arrivals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -124,7 +123,7 @@ impl Engine {
         let uses_horizons = self.uses_horizons() && program.objective.weighs_only_time;
         if let Some(plan) = program.plan_for(&program.quickest, query) {
             let context = Context { uses_horizons, ..self.context(program, &program.quickest, preprocessing, query) };
-            return follow(program, plan, context, Cost::UNLIMITED, scratch);
+            return follow(program, plan, context, scratch);
         }
         let (bounds, goals) = (&preprocessing.bounds, program.time_goals(&preprocessing.bounds));
         let skip_horizons = match program.letters() {
@@ -150,14 +149,11 @@ impl Engine {
             Some((plan, self.context(program, objective, preprocessing, query)))
         };
         if let Some((plan, context)) = (self.is_large_job() || !objective.weighs_only_time).then(planned).flatten() {
-            match follow(
-                program,
-                plan,
-                Context { max_labels: LABELS_BEFORE_DOUBT, ..context },
-                Cost::UNLIMITED,
-                scratch,
-            ) {
-                Err(Miss::TooManyLabels) => {}
+            // Bounds in cost say little of time, so whether a deadline can be met is left to the earliest arrival.
+            let may_be_late = query.deadline != Time::NEVER && !objective.weighs_only_time;
+            let max_labels = if may_be_late { LABELS_BEFORE_DOUBT } else { MAX_LABELS };
+            match follow(program, plan, Context { max_labels, ..context }, scratch) {
+                Err(Miss::TooManyLabels) if may_be_late => {}
                 answer => return answer,
             }
         }
@@ -170,7 +166,7 @@ impl Engine {
             return Ok(earliest);
         }
         if let Some((plan, context)) = planned() {
-            return follow(program, plan, context, Cost::UNLIMITED, scratch);
+            return follow(program, plan, context, scratch);
         }
         let (dfa, outlook) = (&*program.dfa, &program.outlook);
         let bounds = self.preprocessing().map(|all| (&all.bounds, objective.goals(all, dfa, outlook)));
@@ -199,14 +195,8 @@ impl Engine {
     }
 }
 
-fn follow(
-    program: &Program,
-    plan: &Plan,
-    context: Context<'_>,
-    limit: Cost,
-    scratch: &mut Scratch,
-) -> Result<Path, Miss> {
-    let mut trip = Trip::new(context, plan, limit, &mut scratch.trip);
+fn follow(program: &Program, plan: &Plan, context: Context<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {
+    let mut trip = Trip::new(context, plan, &mut scratch.trip);
     program.kernels.iter().for_each(|kernel| kernel.search(&mut trip));
     let answer = trip.finish();
     scratch.settled += scratch.trip.take_settled();

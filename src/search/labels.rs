@@ -44,6 +44,12 @@ impl<K: Copy + Into<usize>, T> Labels<K, T> {
         LabelId::new(self.slots.len() - 1)
     }
 
+    /// One that can be reached only by its id.
+    pub fn add_unchained(&mut self, key: K, label: T) -> LabelId {
+        self.slots.push(Slot { label, key, older: 0 });
+        LabelId::new(self.slots.len() - 1)
+    }
+
     #[inline]
     pub fn key(&self, id: LabelId) -> K {
         self.slots[id.index()].key

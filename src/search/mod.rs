@@ -29,8 +29,10 @@ mod prices;
 mod probe;
 mod program;
 mod query;
+mod queue;
 mod reference;
 mod rides;
+mod road_table;
 mod skeleton;
 mod stops;
 #[cfg(test)]
@@ -40,6 +42,7 @@ mod trip;
 mod tuned;
 mod walk;
 mod warm_up;
+mod way;
 
 pub use engine::{Engine, Method, Scratch, Tuning};
 pub use kernels::{Kernel, is_same};

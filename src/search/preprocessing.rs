@@ -4,10 +4,11 @@
 use std::sync::OnceLock;
 
 use super::bounds::Bounds;
+use super::road_table::RoadTable;
 use super::stops::Stops;
 use super::walk::{Footways, Quickest, Rings, Tables};
-use crate::base::{Letter, Rows};
-use crate::network::{Graph, RoadId};
+use crate::base::{Duration, Letter};
+use crate::network::Graph;
 
 pub struct Preprocessing {
     pub bounds: Bounds,
@@ -16,7 +17,8 @@ pub struct Preprocessing {
     footways: [OnceLock<Footways>; 2],
     quickest: [OnceLock<Quickest>; 2],
     quickest_rings: OnceLock<Rings>,
-    arriving: OnceLock<Rows<RoadId>>,
+    roads: OnceLock<RoadTable>,
+    gate_walks: OnceLock<Vec<Duration>>,
 }
 
 impl Preprocessing {
@@ -27,7 +29,8 @@ impl Preprocessing {
             footways: Default::default(),
             quickest: Default::default(),
             quickest_rings: OnceLock::new(),
-            arriving: OnceLock::new(),
+            roads: OnceLock::new(),
+            gate_walks: OnceLock::new(),
         }
     }
 
@@ -52,10 +55,26 @@ impl Preprocessing {
         self.quickest_rings.get_or_init(|| Rings::new(self.stops(graph).len()))
     }
 
-    /// By junction: the roads that end there.
-    pub fn arriving(&self, graph: &Graph) -> &Rows<RoadId> {
-        let streets = &graph.streets;
-        let by_head = streets.roads().map(|road| (streets.head(road).index(), road));
-        self.arriving.get_or_init(|| Rows::group(streets.junctions.len(), by_head))
+    /// By junction: a time within which one can walk from it to every gate of the roads that leave it. `FOREVER` where
+    /// none is known.
+    pub fn gate_walks(&self, graph: &Graph) -> &[Duration] {
+        self.gate_walks.get_or_init(|| {
+            let (skeleton, streets) = (&self.bounds.skeleton, &graph.streets);
+            let hops = self.footways(graph, Letter::WALK).hops(skeleton);
+            let mut longest = vec![Duration::ZERO; streets.junctions.len()];
+            for road in streets.roads() {
+                let tail = skeleton.junction(streets.tail(road));
+                for gate in skeleton.gates[road.index()].iter().filter(|gate| **gate != tail) {
+                    let hop = hops[tail.index()].iter().find(|hop| hop.to == *gate);
+                    let time = hop.map_or(Duration::FOREVER, |hop| Duration::from_ticks(hop.weight));
+                    longest[tail.index()] = longest[tail.index()].max(time);
+                }
+            }
+            longest
+        })
+    }
+
+    pub fn roads(&self, graph: &Graph) -> &RoadTable {
+        self.roads.get_or_init(|| RoadTable::new(graph, &self.bounds.skeleton, self.bounds.hierarchy(graph, false)))
     }
 }

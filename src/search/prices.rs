@@ -19,6 +19,8 @@ const ROUNDING_GRACE: Duration = Duration::from_ticks(4);
 
 impl Cost {
     pub const ZERO: Cost = Cost(0);
+    /// Of all above nothing.
+    pub(super) const LEAST: Cost = Cost(1);
     pub const UNLIMITED: Cost = Cost(u64::MAX);
 
     #[inline]
@@ -90,7 +92,7 @@ pub struct Prices {
     cent: Cost,
     per_metre_driven: u32,
     /// By [`TurnClass`].
-    turns: [Cost; TurnClass::COUNT],
+    turns: [Cost; TurnClass::ALL.len()],
     noise: f64,
     max_walk: Option<Duration>,
     max_bicycle: Option<Duration>,
@@ -134,7 +136,7 @@ impl Prices {
     }
 
     pub(super) fn minds_turns(&self) -> bool {
-        self.turns != [Cost(0); TurnClass::COUNT]
+        self.turns != [Cost(0); TurnClass::ALL.len()]
     }
 
     pub(super) fn minds_money(&self) -> bool {
@@ -147,9 +149,11 @@ impl Prices {
 
     /// The least and the most that a tick of moving by a letter can cost.
     pub(super) fn rate_range(&self, letter: Letter) -> [u32; 2] {
-        let rate = f64::from(self.per_tick[letter.index()]);
-        let noise = if LetterSet::TRANSIT.contains(letter) { 0.0 } else { self.noise };
-        [(rate * (1.0 - noise)).floor() as u32, (rate * (1.0 + noise)).ceil() as u32]
+        let rate = self.per_tick[letter.index()];
+        if self.is_noiseless() || LetterSet::TRANSIT.contains(letter) {
+            return [rate; 2];
+        }
+        [(f64::from(rate) * (1.0 - self.noise)) as u32, (f64::from(rate) * (1.0 + self.noise)).ceil() as u32]
     }
 
     pub(super) fn least_rates(&self) -> Rates {
@@ -238,6 +242,17 @@ impl Prices {
         (self.boarding[usize::from(is_transfer)], self.wait[usize::from(is_transfer)])
     }
 
+    /// What a boarding costs with the least wait.
+    pub(super) fn least_boarding(&self, is_transfer: bool) -> Cost {
+        let (penalty, wait_rate) = self.boarding(is_transfer);
+        penalty + Cost::of(self.min_wait, wait_rate)
+    }
+
+    /// Prices under which every walk costs the least that its time can.
+    pub(super) fn least_on_foot(&self) -> Prices {
+        Prices { per_tick: self.least_rates().per_tick, noise: 0.0, cent: Cost::ZERO, ..self.clone() }
+    }
+
     /// The limit on walking, or for `i` on cycling.
     #[inline]
     pub(super) fn max_length(&self, letter: Letter) -> Option<Duration> {
@@ -252,7 +267,10 @@ impl Prices {
     /// Of driving so far.
     #[inline]
     pub(super) fn distance(&self, metres: f64) -> Cost {
-        Cost((metres * f64::from(self.per_metre_driven)).ceil() as u64)
+        // Rounding up by hand spares a call on processors without an instruction for it.
+        let exact = metres * f64::from(self.per_metre_driven);
+        let whole = exact as i64;
+        Cost((whole + i64::from((whole as f64) < exact)).cast_unsigned())
     }
 
     /// Whether a jump costs the same for every traveller, and so can be [added whole](Prices::add_jump).

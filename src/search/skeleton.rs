@@ -27,7 +27,6 @@ pub enum Role {
 pub struct RoadFacts {
     pub head: SiteId,
     pub least: Duration,
-    pub metres: f64,
     /// How many of its edges are turns. The rest lead into lots.
     pub turns: u32,
     pub first_edge: u32,
@@ -113,7 +112,6 @@ impl Skeleton {
             skeleton.roads.push(RoadFacts {
                 head: SiteId::new(graph.streets.head(road).index()),
                 least: turns.first().map_or(Duration::ZERO, |turn| graph.least_time(turn)),
-                metres: graph.streets.link(road).metres,
                 turns: turns.len() as u32,
                 first_edge: graph.edges.range(graph.id(Node::Road(road)).index()).start as u32,
                 is_plain: turns.iter().all(|turn| !turn.private && turn.kind == Edge::plain_drive(road).kind),

@@ -1,7 +1,7 @@
 //! The stops that some run calls at, numbered densely, with what a rider asks of each.
 
 use super::skeleton::{SiteId, Skeleton};
-use crate::base::{Duration, Letter, Rows, index_type};
+use crate::base::{Duration, Letter, Rows, Time, index_type};
 use crate::network::{CallId, Graph, Node, NodeId, PatternCall, PlaceId, Timetable};
 
 index_type!(StopId);
@@ -14,13 +14,15 @@ pub struct Departure {
     /// Where it goes next, and the least time that a run takes to get there.
     pub next_stop: StopId,
     pub least: Duration,
+    /// When its last run leaves.
+    pub last: Time,
 }
 
 impl Departure {
     #[inline]
     fn of(timetable: &Timetable, stops: &[StopId], call: CallId) -> Departure {
-        let PatternCall { letter, least, .. } = *timetable.call(call);
-        Departure { call, letter, next_stop: stops[call.next().index()], least }
+        let PatternCall { letter, least, last_departure, .. } = *timetable.call(call);
+        Departure { call, letter, next_stop: stops[call.next().index()], least, last: last_departure }
     }
 }
 

@@ -1,14 +1,16 @@
 //! One trip's search by its plan. This is all that a generated kernel sees.
 
-use super::drive::{DriveScratch, Motorist, Way};
+use super::bounds::Rates;
+use super::drive::{DriveScratch, Motorist};
 use super::layout::{Layout, of};
 use super::objective::Context;
 use super::prices::Cost;
-use super::query::{Miss, Path};
+use super::query::{Miss, Path, Query};
 use super::rides::{self, RideScratch};
 use super::trail::{Found, Trail};
 use super::walk::WalkScratch;
-use crate::base::Letter;
+use super::way::Way;
+use crate::base::{Letter, Time};
 use crate::lang::plan::{Access, Branch, Criteria, Egress, Fetch, LastDrive, Outline, Plan};
 
 /// A layout of labels: [`Time`](of::Time), [`Cost`](of::Cost) or [`Limits`](of::Limits).
@@ -26,11 +28,7 @@ pub(super) struct TripScratch {
 impl TripScratch {
     /// The labels scanned since this was last asked.
     pub fn take_settled(&mut self) -> u64 {
-        let TripScratch { walks, drive, rides: RideScratch { ends, settled, .. } } = self;
-        let of_drive =
-            |drive: &mut DriveScratch| std::mem::take(&mut drive.settled) + std::mem::take(&mut drive.walker.settled);
-        let of_ends: u64 = ends.iter_mut().map(|end| std::mem::take(&mut end.settled) + of_drive(&mut end.drive)).sum();
-        std::mem::take(&mut walks.walker.settled) + std::mem::take(settled) + of_drive(drive) + of_ends
+        std::mem::take(&mut self.walks.walker.settled) + self.drive.take_settled() + self.rides.take_settled()
     }
 }
 
@@ -45,13 +43,16 @@ pub struct Trip<'a> {
     scratch: &'a mut TripScratch,
     /// By branch, as bits.
     searched: u8,
+    /// No way is looked for that costs more.
     limit: Cost,
     best: Result<Option<Found>, Miss>,
 }
 
 impl<'a> Trip<'a> {
-    /// No way is looked for that costs more than `limit`.
-    pub(super) fn new(context: Context<'a>, plan: &'a Plan, limit: Cost, scratch: &'a mut TripScratch) -> Trip<'a> {
+    pub(super) fn new(context: Context<'a>, plan: &'a Plan, scratch: &'a mut TripScratch) -> Trip<'a> {
+        let Query { depart, deadline, .. } = *context.query;
+        let is_timed = context.objective.weighs_only_time && deadline != Time::NEVER && context.overdo == 0.0;
+        let limit = if is_timed { Cost::of(deadline - depart, Rates::UNIT) } else { Cost::UNLIMITED };
         Trip { context, plan, scratch, searched: 0, limit, best: Ok(None) }
     }
 

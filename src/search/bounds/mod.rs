@@ -7,6 +7,7 @@
 //! shared by all threads and all languages.
 
 mod dissection;
+mod distances;
 mod gauge;
 mod goals;
 mod guide;
@@ -21,11 +22,12 @@ use rustc_hash::FxHashMap;
 
 use super::skeleton::Skeleton;
 use crate::network::Graph;
+pub use distances::Distances;
 pub use gauge::{Gauge, Hop, Horizon, Rates};
 pub use goals::Goals;
 pub use guide::{Guide, GuideScratch};
 pub use hierarchy::Hierarchy;
-pub use metric::{Direction, Distances, Metric, Weights};
+pub use metric::{Direction, Metric, Weights};
 pub use potential::{Measure, Potential, PotentialScratch, as_cost};
 
 /// The distance to what cannot be reached. Two of them still add up within a `u32`.

@@ -1,9 +1,10 @@
 //! One lower bound of one query: from anywhere to one target, by one gauge.
 
+use super::distances::Distances;
 use super::gauge::{Gauge, Horizon, Rates};
 use super::hierarchy::Hierarchy;
 use super::landmarks::{Coordinates, Landmarks};
-use super::metric::{Direction, Distances, Metric};
+use super::metric::{Direction, Metric};
 use super::{Bounds, UNREACHABLE};
 use crate::base::Duration;
 use crate::network::{EdgeId, NodeId, View};
@@ -109,7 +110,7 @@ impl<'a> Potential<'a> {
     pub fn at_site(&mut self, site: SiteId) -> u32 {
         match &self.table {
             Table::Landmarks(landmarks, target) => landmarks.bound(site, target),
-            Table::Hierarchy(hierarchy, metric) => self.scratch.distances.at(hierarchy, metric, site),
+            Table::Hierarchy(hierarchy, metric) => self.scratch.distances.at((hierarchy, metric), site),
         }
     }
 
@@ -147,7 +148,7 @@ impl PotentialScratch {
     fn aim<'a>(&mut self, Measure { bounds, gauge, view, horizon }: Measure<'a>, direction: Direction) -> Table<'a> {
         if gauge.has_vehicles() {
             let (hierarchy, metric) = (gauge.hierarchy(bounds, view.graph), gauge.metric(bounds, view.graph, horizon));
-            self.distances.aim(hierarchy, metric, direction, &self.seeds, UNREACHABLE);
+            self.distances.aim((hierarchy, metric), direction, &self.seeds, UNREACHABLE);
             Table::Hierarchy(hierarchy, metric)
         } else {
             let landmarks = gauge.landmarks(bounds, view.graph);

@@ -1,16 +1,18 @@
 //! The target of a trip's last drive: the destination, on foot from some lot.
 
-use super::roads::{Parked, Target, Verdict, Way, roads_into};
+use super::roads::{Parked, Target, Verdict, roads_into};
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::plan::Parking;
 use crate::network::{EdgeId, Node, NodeId, RoadId};
-use crate::search::bounds::{Direction, Horizon, Potential, PotentialScratch, Rates, as_cost};
+use crate::search::bounds::{Direction, Horizon, Potential, PotentialScratch, as_cost};
 use crate::search::dominance::Lead;
 use crate::search::objective::Context;
 use crate::search::prices::Cost;
 use crate::search::query::Miss;
+use crate::search::road_table::Road;
 use crate::search::skeleton::{SiteId, Skeleton};
-use crate::search::walk::{Allowance, Errand, Goal, Pedestrian, Rest, Walk, Walker};
+use crate::search::walk::{Allowance, Errand, Goal, Pedestrian, Rest, Walker};
+use crate::search::way::{Walk, Way};
 
 #[derive(Default)]
 pub struct DestinationScratch {
@@ -32,9 +34,11 @@ pub struct Destination<'a> {
     skeleton: &'a Skeleton,
     walker: &'a mut Walker,
     driving: Potential<'a>,
-    /// Where the car may be left in any lot: bounds on the walk from there, and by road what they can fall along it.
+    /// Where the car may be left in any lot: bounds on the walk from there, and by junction what they can fall on the way to a lot.
     walking: Option<(Potential<'a>, &'a [Duration])>,
     walk_rate: u32,
+    /// The last junction whose lots were asked about, and a bound for them all if it is far from the end.
+    rough: (Option<SiteId>, Option<Cost>),
     /// Those with a lot from which the destination may be reached without passing a site.
     near_roads: &'a [RoadId],
     ceiling: Cost,
@@ -61,7 +65,7 @@ impl<'a> Destination<'a> {
             let nodes = entries.copied().chain(query.view.added_edges().map(|(from, ..)| from));
             near_roads.extend(nodes.filter_map(|node| graph.road_at(node)));
             let potential = Potential::towards(context.measure(&gauges.walk, Horizon::ALWAYS), query.to, walking);
-            Some((potential, who.skeleton.gate_walks(graph)))
+            Some((potential, context.preprocessing.gate_walks(graph)))
         } else {
             let lots = who.ways.arcs(query.to, Direction::Backward).map(|arc| arc.to);
             let lots = lots.filter(|lot| matches!(graph.node(*lot), Node::Parked(_)));
@@ -74,8 +78,6 @@ impl<'a> Destination<'a> {
             end if end > query.latest() => Cost::UNLIMITED,
             end => cost_by(end, prices.rate_range(Letter::CAR)[0]).min().unwrap_or_default(),
         };
-        let by_deadline = cost_by(query.deadline, Rates::UNIT).max();
-        let has_deadline = context.objective.weighs_only_time && query.deadline != Time::NEVER && context.overdo == 0.0;
         Destination {
             context,
             who,
@@ -84,8 +86,9 @@ impl<'a> Destination<'a> {
             driving,
             walking,
             walk_rate: gauges.walk.rates.per_tick[Letter::WALK.index()],
+            rough: (None, None),
             near_roads,
-            ceiling: by_deadline.filter(|_| has_deadline).map_or(ceiling, |cost| cost.min(ceiling)),
+            ceiling,
             valid_below,
             distance: Some(distance).filter(|_| gauges.drive.rates.per_metre_driven > 0),
             best: None,
@@ -114,7 +117,7 @@ impl<'a> Destination<'a> {
             return Ok(links.min_by_key(|(walk, _)| (walk.cost, walk.time)).map(|(walk, edge)| (walk, vec![edge])));
         };
         let (goal, lead) = (Goal::Cheapest(query.to), Lead::at_the_end(query.deadline));
-        let errand = Errand { start: lot, direction: Direction::Forward, goal, allowance, lead };
+        let errand = Errand::new(lot, goal, allowance, lead);
         let rest = |site| Some(Rest { cost: as_cost(potential.at_site(site))?, time: Duration::ZERO });
         self.walker.run(self.who, &errand, rest)?;
         Ok(self.walker.ends().next().map(|(end, _, walk)| (walk, self.walker.edges(end))))
@@ -134,20 +137,22 @@ impl Target for Destination<'_> {
     }
 
     #[inline(always)]
-    fn rest_along(&mut self, road: RoadId, tail: SiteId) -> Option<Cost> {
-        if self.near_roads.contains(&road) {
+    fn rest_along(&mut self, road: &Road, tail: SiteId) -> Option<Cost> {
+        if self.near_roads.contains(&road.id) {
             return Some(Cost::ZERO);
         }
-        let (potential, gate_walks) = self.walking.as_mut().filter(|_| self.skeleton.roads[road.index()].has_lots)?;
+        let (potential, gate_walks) = self.walking.as_mut().filter(|_| road.has_lots)?;
         // A rough bound keeps far roads out of the way as well as a good one, and is the same for a whole junction.
-        let rough = match (as_cost(potential.at_site(tail)), gate_walks[road.index()]) {
-            (Some(rest), walk) if walk < Duration::FOREVER => rest - Cost::of(walk, self.walk_rate),
-            _ => Cost::ZERO,
-        };
-        if rough.0 / 2 > as_cost(self.driving.at_site(tail))?.0 {
-            return Some(rough);
+        if self.rough.0 != Some(tail) {
+            let rough = match (as_cost(potential.at_site(tail)), gate_walks[tail.index()]) {
+                (Some(rest), walk) if walk < Duration::FOREVER => rest - Cost::of(walk, self.walk_rate),
+                _ => Cost::ZERO,
+            };
+            let is_far = as_cost(self.driving.at_site(tail)).is_some_and(|rest| rough > rest + rest);
+            self.rough = (Some(tail), is_far.then_some(rough));
         }
-        as_cost(self.skeleton.gates[road.index()].iter().map(|gate| potential.at_site(*gate)).min()?)
+        let gates = || self.skeleton.gates[road.id.index()].iter();
+        self.rough.1.or_else(|| as_cost(gates().map(|gate| potential.at_site(*gate)).min()?))
     }
 
     fn rest_from(&mut self, lot: NodeId) -> Option<Cost> {

@@ -2,7 +2,7 @@
 //!
 //! Time and distance each have a bound of their own, since a way may be wanted for either.
 
-use super::roads::{Parked, Target, Verdict, Way, roads_into};
+use super::roads::{Parked, Target, Verdict, roads_into};
 use crate::base::{Duration, Letter, Time};
 use crate::network::{NodeId, RoadId};
 use crate::search::bounds::{Horizon, Potential, PotentialScratch, UNREACHABLE, as_cost};
@@ -10,7 +10,9 @@ use crate::search::dominance::Lead;
 use crate::search::objective::Context;
 use crate::search::prices::Cost;
 use crate::search::query::Miss;
+use crate::search::road_table::Road;
 use crate::search::skeleton::SiteId;
+use crate::search::way::Way;
 
 #[derive(Default)]
 pub struct LotScratch {
@@ -91,8 +93,8 @@ impl Target for Lot<'_> {
     }
 
     #[inline]
-    fn rest_along(&mut self, road: RoadId, _: SiteId) -> Option<Cost> {
-        self.roads.contains(&road).then_some(Cost::ZERO)
+    fn rest_along(&mut self, road: &Road, _: SiteId) -> Option<Cost> {
+        self.roads.contains(&road.id).then_some(Cost::ZERO)
     }
 
     fn rest_from(&mut self, lot: NodeId) -> Option<Cost> {

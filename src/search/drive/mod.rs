@@ -8,18 +8,17 @@ mod lot;
 mod roads;
 
 use super::bounds::{Direction, Horizon, Potential, PotentialScratch, as_cost};
-use super::dominance::Lead;
 use super::layout::{ByLayout, Field, Layout, of};
 use super::objective::Context;
 use super::prices::Cost;
 use super::query::Miss;
-use super::walk::{Allowance, Errand, FootView, Goal, Pedestrian, Rest, Walk, Walker};
-use crate::base::{Duration, Letter, Time};
+use super::walk::{Allowance, Errand, FootView, Goal, Pedestrian, Rest, Walker};
+use super::way::Way;
+use crate::base::{Duration, Letter};
 use crate::lang::plan::{Fetch, LastDrive, Parking, Stage};
 use crate::network::{EdgeId, NodeId};
 use destination::{Destination, DestinationScratch};
 use lot::{Lot, LotScratch};
-pub use roads::Way;
 use roads::{RoadScratch, RoadSearch, Verdict};
 
 /// A car that is no farther than this is found without bounds.
@@ -31,8 +30,14 @@ pub struct DriveScratch {
     destination: DestinationScratch,
     lot: LotScratch,
     potential: PotentialScratch,
-    pub walker: Walker,
-    pub settled: u64,
+    walker: Walker,
+    settled: u64,
+}
+
+impl DriveScratch {
+    pub fn take_settled(&mut self) -> u64 {
+        std::mem::take(&mut self.settled) + std::mem::take(&mut self.walker.settled)
+    }
 }
 
 /// A way with its edges, and which of the ways that it might have gone on from it did.
@@ -40,22 +45,6 @@ pub struct Traced {
     pub start: usize,
     pub way: Way,
     pub edges: Vec<EdgeId>,
-}
-
-impl Way {
-    pub fn setting_out(time: Time) -> Way {
-        Way { time, cost: Cost::ZERO, walked: Duration::ZERO }
-    }
-
-    #[inline]
-    pub fn beats(self, other: Way, lead: Lead) -> bool {
-        self.walked <= other.walked && lead.beats((self.cost, self.time), (other.cost, other.time))
-    }
-
-    #[inline]
-    pub fn then(self, walk: Walk) -> Way {
-        Way { time: self.time + walk.time, cost: self.cost + walk.cost, walked: self.walked + walk.length }
-    }
 }
 
 /// The least value of a potential at the ends of the car's link, and so on any drive that leaves the link.
@@ -112,7 +101,7 @@ impl<'a> Motorist<'a> {
         let (DriveScratch { walker, potential, .. }, is_plain) =
             (&mut *self.scratch, self.ways.footways.go_by_time_alone(who.prices));
         let goal = if is_plain { Goal::Cheapest(self.car) } else { Goal::EveryWayTo(self.car) };
-        let errand = Errand { start: query.from, direction: Direction::Forward, goal, allowance, lead };
+        let errand = Errand::new(query.from, goal, allowance, lead);
         let near = Allowance { time: allowance.time.min(if is_plain { NEAR } else { Duration::FOREVER }), ..allowance };
         walker.run(who, &Errand { allowance: near, ..errand }, |_| Some(Rest::default()))?;
         if is_plain && walker.ends().next().is_none() {

@@ -3,10 +3,7 @@
 //! Where a drive costs more than its time, a road keeps every label that no other [beats](Lead::beats). The bounds are
 //! consistent and such labels are queued exactly, so none is scanned before one that beats it has been found.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
-use crate::base::{Duration, Letter, Time};
+use crate::base::{Letter, Time};
 use crate::network::{Edge, EdgeId, Node, NodeId, RoadId};
 use crate::search::bounds::Rates;
 use crate::search::dominance::Lead;
@@ -15,20 +12,15 @@ use crate::search::layout::{Entry, Field, Layout};
 use crate::search::objective::Context;
 use crate::search::prices::{Cost, Prices};
 use crate::search::query::{Miss, Step};
+use crate::search::queue::Queue;
+use crate::search::road_table::{Road, RoadIndex, RoadTable, Times};
 use crate::search::skeleton::{SiteId, Skeleton};
+use crate::search::way::Way;
 
 /// After so many labels, it is worth asking whether the target can be reached at all.
 const LABELS_BEFORE_DOUBT: usize = 1500;
 /// A part of the network that is closed off has at most so many roads, or is not noticed.
 const MAX_ENCLOSED_ROADS: usize = 300;
-
-/// How far a trip has come.
-#[derive(Clone, Copy, Debug)]
-pub struct Way {
-    pub time: Time,
-    pub cost: Cost,
-    pub walked: Duration,
-}
 
 /// A way into a lot.
 #[derive(Clone, Copy)]
@@ -66,7 +58,7 @@ pub trait Target {
     fn rules_out(&mut self, way: Way, junction: SiteId) -> bool;
 
     /// The least cost after parking along a road that starts at `tail`. `None` where none of its lots is wanted.
-    fn rest_along(&mut self, road: RoadId, tail: SiteId) -> Option<Cost>;
+    fn rest_along(&mut self, road: &Road, tail: SiteId) -> Option<Cost>;
 
     /// The same for one lot.
     fn rest_from(&mut self, lot: NodeId) -> Option<Cost>;
@@ -99,14 +91,14 @@ const TRY_LOTS: u32 = 1;
 const PARK: u32 = 2;
 
 pub struct RoadScratch<L: Layout> {
-    labels: Labels<RoadId, Label<L>>,
+    labels: Labels<RoadIndex, Label<L>>,
     parked: Vec<Parked>,
-    queue: BinaryHeap<Reverse<L::Entry>>,
+    queue: Queue<L::Entry>,
 }
 
 impl<L: Layout> Default for RoadScratch<L> {
     fn default() -> Self {
-        RoadScratch { labels: Labels::default(), parked: Vec::new(), queue: BinaryHeap::new() }
+        RoadScratch { labels: Labels::default(), parked: Vec::new(), queue: Queue::default() }
     }
 }
 
@@ -126,6 +118,7 @@ impl<L: Layout> RoadScratch<L> {
 pub struct RoadSearch<'a, L: Layout, T> {
     context: Context<'a>,
     skeleton: &'a Skeleton,
+    table: &'a RoadTable,
     prices: &'a Prices,
     /// The ways to the car. There is just one unless labels have a cost.
     starts: &'a [Way],
@@ -143,10 +136,11 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         scratch: &'a mut RoadScratch<L>,
     ) -> Self {
         let (skeleton, prices) = (&context.preprocessing.bounds.skeleton, &context.objective.prices);
-        scratch.labels.reset(skeleton.roads.len());
+        let table = context.preprocessing.roads(context.graph());
+        scratch.labels.reset(table.len());
         scratch.parked.clear();
         scratch.queue.clear();
-        RoadSearch { context, skeleton, prices, starts, lead, target, scratch }
+        RoadSearch { context, skeleton, table, prices, starts, lead, target, scratch }
     }
 
     /// Ends with [`Verdict::Done`] or [`Verdict::Widen`].
@@ -156,7 +150,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         }
         let (mut next_check, mut is_walled_off) = (LABELS_BEFORE_DOUBT, false);
         loop {
-            let entry = self.scratch.queue.pop().map(|Reverse(entry)| entry);
+            let entry = self.scratch.queue.pop(self.target.ceiling());
             let (id, task) = match (self.target.judge(entry.map(Entry::key)), entry) {
                 (Verdict::GoOn, Some(entry)) => entry.parts(),
                 (Verdict::Widen, _) => return Ok(Verdict::Widen),
@@ -166,19 +160,18 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                 self.target.park(self.scratch.parked[id.index()])?;
                 continue;
             }
-            let (road, label) = (self.scratch.labels.key(id), self.scratch.labels[id]);
+            let (road, label) = (self.table.road(self.scratch.labels.key(id)), self.scratch.labels[id]);
             if label.is_beaten || is_walled_off {
                 continue;
             }
             *settled += 1;
-            let (turns, node) = (self.skeleton.roads[road.index()].turns as usize, Node::Road(road));
-            match task {
-                SCAN if self.skeleton.roads[road.index()].is_plain => self.turn_freely(road, id, &label),
-                _ => {
-                    let edges = if task == SCAN { 0..turns } else { turns..usize::MAX };
-                    let (node, way) = (self.context.graph().id(node), self.way(&label));
-                    self.follow_edges(node, edges, way, id.index() as u32, label.came.start);
-                }
+            if task == SCAN && road.is_plain {
+                self.turn_freely(road, id, &label);
+            } else {
+                let turns = self.skeleton.roads[road.id.index()].turns as usize;
+                let (node, way) = (self.context.graph().id(Node::Road(road.id)), self.way(&label));
+                let edges = if task == SCAN { 0..turns } else { turns..usize::MAX };
+                self.follow_edges(node, edges, way, id.index() as u32, label.came.start);
             }
             if self.scratch.labels.len() > next_check {
                 if self.scratch.labels.len() > self.context.max_labels {
@@ -198,10 +191,10 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
 
     /// At the end of a road that is left at `exit`, before any turn.
     #[inline]
-    fn through(&self, road: RoadId, way: Way, exit: Time) -> Way {
+    fn through(&self, road: &Road, way: Way, exit: Time) -> Way {
         let cost = if L::Cost::IS_KEPT {
-            let rate = self.prices.rate_on(road.link(), Letter::CAR, self.context.query.driver);
-            Cost::of(exit - way.time, rate) + self.prices.distance(self.skeleton.roads[road.index()].metres)
+            let rate = self.prices.rate_on(road.id.link(), Letter::CAR, self.context.query.driver);
+            Cost::of(exit - way.time, rate) + self.prices.distance(road.metres)
         } else {
             Cost::of(exit - way.time, Rates::UNIT)
         };
@@ -210,16 +203,14 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
 
     /// Takes the turns of a road where none has a time or a rule of its own, without reading their edges.
     #[inline]
-    fn turn_freely(&mut self, road: RoadId, id: LabelId, label: &Label<L>) {
-        let facts = &self.skeleton.roads[road.index()];
+    fn turn_freely(&mut self, road: &Road, id: LabelId, label: &Label<L>) {
         let way = self.through(road, self.way(label), label.exit);
-        let Some(rest) = self.target.rest(facts.head).filter(|_| !self.target.rules_out(way, facts.head)) else {
-            return;
-        };
-        for (&(onto, class), edge) in self.skeleton.onward[road.index()].iter().zip(facts.first_edge as usize..) {
+        let Some(rest) = self.target.rest(road.head).filter(|_| !self.target.rules_out(way, road.head)) else { return };
+        let times = self.table.times(&self.context.graph().traffic, way.time);
+        for (onto, class, edge) in road.turns() {
             let cost = if L::Cost::IS_KEPT { way.cost + self.prices.turn(class) } else { way.cost };
-            let came = Came { parent: id.index() as u32, edge: EdgeId::new(edge), start: label.came.start };
-            self.enter(onto, (facts.head, rest), Way { cost, ..way }, came);
+            let came = Came { parent: id.index() as u32, edge, start: label.came.start };
+            self.enter((onto, times), (road.head, rest), Way { cost, ..way }, came);
         }
     }
 
@@ -240,7 +231,12 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
             let way = Way { time: leave, cost: way.cost + self.prices.drive(graph, query.driver, &step), ..way };
             if let (Node::Road(onto), Some(tail)) = (graph.node(edge.to), tail) {
                 if !self.target.rules_out(way, tail) {
-                    self.enter(onto, (tail, rest), way, came);
+                    self.enter(
+                        (self.table.index(onto), self.table.times(&graph.traffic, leave)),
+                        (tail, rest),
+                        way,
+                        came,
+                    );
                 }
             } else {
                 self.scratch.parked.push(Parked { lot: edge.to, way, came });
@@ -251,7 +247,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
 
     /// `tail` is the road's start, with the least cost from there.
     #[inline(always)]
-    fn enter(&mut self, road: RoadId, (tail, rest): (SiteId, Cost), way: Way, came: Came) {
+    fn enter(&mut self, (index, times): (RoadIndex, Times<'_>), (tail, rest): (SiteId, Cost), way: Way, came: Came) {
         let (starts, lead) = (self.starts, self.lead);
         let beats = |ours: &Label<L>, theirs: &Label<L>| match ours.cost.get().zip(theirs.cost.get()) {
             Some((our_cost, their_cost)) => {
@@ -262,54 +258,58 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
             None => ours.time <= theirs.time,
         };
         let mut new = Label::<L> { time: way.time, cost: Field::new(way.cost), exit: way.time, came, is_beaten: false };
-        if self.scratch.labels.find(road, |known| beats(known, &new)).is_some() {
+        if self.scratch.labels.find(index, |known| beats(known, &new)).is_some() {
             return;
         }
-        self.scratch.labels.retain(road, |known| {
+        self.scratch.labels.retain(index, |known| {
             known.is_beaten = !L::Cost::IS_KEPT || beats(&new, known);
             !known.is_beaten
         });
-        let (query, facts) = (self.context.query, &self.skeleton.roads[road.index()]);
-        new.exit = match facts.is_plain {
-            true => query.view.graph.arrival(&Edge::plain_drive(road), way.time, query.driver),
-            false => way.time + facts.least,
+        let (query, road) = (self.context.query, self.table.road(index));
+        new.exit = match times.exit(index, way.time) {
+            _ if !road.is_plain => way.time + self.skeleton.roads[road.id.index()].least,
+            Some(exit) if road.classes.contains(query.driver.class) => exit,
+            _ => query.view.graph.arrival(&Edge::plain_drive(road.id), way.time, query.driver),
         };
-        let (id, floor) = (self.scratch.labels.add(road, new), way.cost + rest);
-        if facts.turns > 0
+        let (id, floor) = (self.scratch.labels.add(index, new), way.cost + rest);
+        if road.has_turns
             && query.is_in_time(new.exit)
-            && let Some(rest) = self.target.rest(facts.head)
+            && let Some(rest) = self.target.rest(road.head)
         {
             self.enqueue(floor.max(self.through(road, way, new.exit).cost + rest), way.time, id, SCAN);
         }
-        if let Some(rest) = self.target.rest_along(road, tail) {
-            self.enqueue(floor.max(way.cost + rest), way.time, id, TRY_LOTS);
+        match self.target.rest_along(road, tail) {
+            Some(parked) if parked > rest + rest => {
+                self.scratch.queue.push_remote(Entry::new(way.cost + parked, way.time, id, TRY_LOTS))
+            }
+            Some(parked) => self.enqueue(floor.max(way.cost + parked), way.time, id, TRY_LOTS),
+            None => {}
         }
     }
 
     #[inline]
     fn enqueue(&mut self, key: Cost, time: Time, id: LabelId, task: u32) {
         if key <= self.target.ceiling() {
-            self.scratch.queue.push(Reverse(Entry::new(key, time, id, task)));
+            self.scratch.queue.push(Entry::new(key, time, id, task));
         }
     }
 
     /// Whether turn rules or the vehicle's class close the target off, with a few roads that no label has got to.
     #[cold]
     fn is_walled_off(&self) -> bool {
-        let (Context { query, preprocessing, .. }, graph) = (self.context, self.context.graph());
+        let (query, graph) = (self.context.query, self.context.graph());
         let Some(last_roads) = self.target.last_roads() else { return false };
         let (mut inside, mut done) = (last_roads.to_vec(), 0);
         while let Some(&road) = inside.get(done) {
             done += 1;
-            if inside.len() > MAX_ENCLOSED_ROADS || self.scratch.labels.of(road).next().is_some() {
+            if inside.len() > MAX_ENCLOSED_ROADS || self.scratch.labels.of(self.table.index(road)).next().is_some() {
                 return false;
             }
             let leads_in = |from: &RoadId| {
                 let mut turns = query.view.edges(graph.id(Node::Road(*from))).map(|(_, edge)| edge);
                 turns.any(|turn| turn.to == graph.id(Node::Road(road)) && is_ever_open(self.context, turn))
             };
-            for from in preprocessing.arriving(graph)[graph.streets.tail(road).index()].iter().copied().filter(leads_in)
-            {
+            for from in self.table.arriving[graph.streets.tail(road).index()].iter().copied().filter(leads_in) {
                 inside.extend((!inside.contains(&from)).then_some(from));
             }
         }

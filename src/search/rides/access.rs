@@ -1,22 +1,37 @@
 //! The ways from the origin to the first stop.
 
-use super::EndScratch;
-use super::runs::{Ceiling, Entrance};
+use super::ends::{Ceiling, Entrance};
+use super::onward::StopPotential;
 use crate::base::{Duration, Letter};
 use crate::lang::plan::{Opening, RideAutomaton, RideState, Rides, Stage};
 use crate::network::{EdgeKind, Node, NodeId};
-use crate::search::bounds::{Direction, Horizon, Potential, as_cost};
+use crate::search::bounds::{Direction, Horizon, Potential, PotentialScratch, as_cost};
 use crate::search::cheapest::{self, CheapestScratch};
 use crate::search::cursor::Cursor;
 use crate::search::dominance::Lead;
-use crate::search::drive::{Motorist, Traced, Way};
+use crate::search::drive::{DriveScratch, Motorist, Traced};
 use crate::search::labels::LabelId;
 use crate::search::layout::Layout;
 use crate::search::objective::Context;
 use crate::search::prices::Cost;
 use crate::search::query::Miss;
 use crate::search::trail::{Found, Trail};
-use crate::search::walk::{Allowance, Stretch, Stretches, Walk};
+use crate::search::walk::{Allowance, Stretch, Stretches};
+use crate::search::way::{Walk, Way};
+
+#[derive(Default)]
+pub struct AccessScratch {
+    drive: DriveScratch,
+    streets: CheapestScratch,
+    potential: PotentialScratch,
+    settled: u64,
+}
+
+impl AccessScratch {
+    pub fn take_settled(&mut self) -> u64 {
+        std::mem::take(&mut self.settled) + self.drive.take_settled()
+    }
+}
 
 enum Method<'a> {
     Walk,
@@ -63,7 +78,7 @@ impl<'a> Access<'a> {
         Rides { opening, automaton, .. }: &'a Rides,
         limit: Cost,
         onward: &mut Potential<'_>,
-        EndScratch { drive, streets, potential, settled }: &'a mut EndScratch,
+        AccessScratch { drive, streets, potential, settled }: &'a mut AccessScratch,
     ) -> Result<Option<Access<'a>>, Miss> {
         let (floor, method) = match *opening {
             Opening::Walk => (Some(near_origin(context, onward)), Method::Walk),
@@ -102,7 +117,7 @@ impl<'a> Access<'a> {
         &mut self,
         ceiling: &mut Ceiling,
         stretches: &mut Stretches<'_>,
-        onward: &mut Potential<'_>,
+        onward: &mut StopPotential<'_>,
     ) -> Result<&[Entrance], Miss> {
         let (context, query, lead) = (self.context, self.context.query, self.lead);
         let mut found: Vec<(Entrance, Origin)> = Vec::new();
@@ -111,7 +126,7 @@ impl<'a> Access<'a> {
             let length = limit.map_or(Duration::FOREVER, |limit| limit - way.walked);
             let allowance = Allowance { cost: ceiling.cost - way.cost, time: query.latest() - way.time, length };
             let mut walks = Vec::new();
-            let cut = stretches.around((node, Direction::Forward), allowance, lead, Some(onward), &mut walks)?;
+            let cut = stretches.around((node, Direction::Forward), allowance, lead, onward, &mut walks)?;
             ceiling.note_cut(way.cost + cut);
             found.extend(walks.into_iter().map(|Stretch { stop, walk }| {
                 (
@@ -184,7 +199,7 @@ impl ParkAndRide<'_> {
             }
             let (drives, is_cut) = self.motorist.to_lot::<D>(&starts, (self.driving, lot), ceiling.cost - rest)?;
             if is_cut {
-                ceiling.note_cut(ceiling.cost + Cost(1));
+                ceiling.note_cut(ceiling.cost + Cost::LEAST);
             }
             self.drives.extend(drives.into_iter().map(|drive| (lot, drive)));
         }

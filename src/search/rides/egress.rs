@@ -1,7 +1,6 @@
 //! The ways from the last stop to the destination.
 
-use super::EndScratch;
-use super::runs::{Ceiling, Entrance, Exit, Wanted};
+use super::ends::{Ceiling, Entrance, Exit};
 use crate::base::{Duration, Letter};
 use crate::lang::plan::{Closing, LastDrive, RideAutomaton, Rides};
 use crate::network::{EdgeId, NodeId};
@@ -9,13 +8,27 @@ use crate::search::bounds::Direction;
 use crate::search::cheapest::{self, CheapestScratch, Seed};
 use crate::search::cursor::Cursor;
 use crate::search::dominance::Lead;
-use crate::search::drive::{Motorist, Traced, Way};
+use crate::search::drive::{DriveScratch, Motorist, Traced};
 use crate::search::layout::Layout;
 use crate::search::objective::{Context, final_stages};
 use crate::search::prices::Cost;
 use crate::search::query::{Miss, Step};
 use crate::search::trail::Trail;
-use crate::search::walk::{Allowance, Stretch, Stretches};
+use crate::search::walk::{Allowance, Nothing, Stretch, Stretches};
+use crate::search::way::Way;
+
+#[derive(Default)]
+pub struct EgressScratch {
+    drive: DriveScratch,
+    streets: CheapestScratch,
+    settled: u64,
+}
+
+impl EgressScratch {
+    pub fn take_settled(&mut self) -> u64 {
+        std::mem::take(&mut self.settled) + self.drive.take_settled()
+    }
+}
 
 enum Method<'a> {
     Walk,
@@ -52,7 +65,7 @@ impl<'a> Egress<'a> {
     pub fn new<D: Layout>(
         context: Context<'a>,
         Rides { closing, automaton, .. }: &'a Rides,
-        EndScratch { drive: scratch, streets, settled, .. }: &'a mut EndScratch,
+        EgressScratch { drive: scratch, streets, settled }: &'a mut EgressScratch,
     ) -> Result<Option<Egress<'a>>, Miss> {
         let (mut least_after, mut lead) = (Cost::ZERO, Lead::at_the_end(context.query.deadline));
         let method = match *closing {
@@ -78,14 +91,6 @@ impl<'a> Egress<'a> {
         query.car.filter(|_| matches!(self.method, Method::Car(..))).unwrap_or(query.to)
     }
 
-    pub fn wanted(&self) -> Wanted {
-        match self.method {
-            Method::Walk => Wanted::Best,
-            Method::Car(..) => Wanted::AllWalks,
-            Method::Streets { .. } => Wanted::AllAlightings,
-        }
-    }
-
     /// The walks from stops to the target that can follow one of the entrances within the ceiling.
     pub fn last_walks(
         &mut self,
@@ -96,12 +101,13 @@ impl<'a> Egress<'a> {
         self.last_walks.clear();
         let (query, prices) = (self.context.query, &self.context.objective.prices);
         if let (false, Some(spent)) =
-            (self.wanted() == Wanted::AllAlightings, entrances.iter().map(|at| at.way.cost).min())
+            (matches!(self.method, Method::Streets { .. }), entrances.iter().map(|at| at.way.cost).min())
         {
             let length = prices.max_length(Letter::WALK).unwrap_or(Duration::FOREVER);
             let allowance = Allowance { cost: ceiling.cost - spent, time: query.latest() - query.depart, length };
             let around = (self.target(), Direction::Backward);
-            ceiling.note_cut(spent + stretches.around(around, allowance, self.lead, None, &mut self.last_walks)?);
+            ceiling
+                .note_cut(spent + stretches.around(around, allowance, self.lead, &mut Nothing, &mut self.last_walks)?);
         }
         Ok(&self.last_walks)
     }
@@ -172,7 +178,8 @@ fn best_drive<D: Layout>(
     let mut stretches: Vec<&[Exit]> = exits.chunk_by(|a, b| (a.ride, a.call) == (b.ride, b.call)).collect();
     let least = |stretch: &[Exit]| stretch.iter().map(|exit| exit.way().cost).min().unwrap_or_default();
     stretches.sort_by_key(|stretch| (least(stretch), stretch[0].boardings));
-    let idle_rate = context.objective.dominance.idle_rate_between_stretches(Cursor::of(drive.driving), false);
+    let (dominance, driving) = (&context.objective.dominance, Cursor::of(drive.driving));
+    let idle_rate = Some(dominance.idle_rate(driving)).filter(|_| !dominance.later_can_pay(driving));
     let beats = |ours: &Exit, theirs: &Exit| {
         let (our_way, their_way) = (ours.way(), theirs.way());
         let cost = our_way.cost + Cost::of(their_way.time - our_way.time, idle_rate.unwrap_or(0));

@@ -5,46 +5,51 @@
 
 mod access;
 mod egress;
-mod labels;
+mod ends;
+mod onward;
+mod remaining;
 mod runs;
+mod setting;
 
 use super::bounds::{Horizon, Potential, PotentialScratch};
-use super::cheapest::CheapestScratch;
-use super::cursor::Cursor;
 use super::dominance::Lead;
-use super::drive::{DriveScratch, Way};
 use super::layout::{ByLayout, Layout};
 use super::objective::{Context, transfer_stages};
 use super::prices::Cost;
 use super::query::{Miss, Path};
 use super::trail::{Found, Trail};
-use super::walk::{Stretches, Walk, WalkScratch};
+use super::walk::{Stretch, Stretches, WalkScratch};
 use crate::base::{Duration, Letter};
 use crate::lang::plan::{Closing, Opening, Rides};
-use access::Access;
-use egress::Egress;
-use labels::Source;
-use runs::{Ceiling, Exit, RunScratch, RunSearch, Setting};
+use access::{Access, AccessScratch};
+use egress::{Egress, EgressScratch, Finish};
+use ends::{Ceiling, Entrance, Exit, Wanted};
+use onward::{StopPotential, StopScratch};
+use remaining::Remaining;
+use runs::{RunScratch, RunSearch};
+use setting::Setting;
 
 /// The first ceiling allows for this much waiting, and each later one for several times as much.
-const FIRST_WAIT: Duration = Duration::from_seconds(1200);
+const FIRST_WAIT: Duration = Duration::from_seconds(1500);
 const GROWTH: u64 = 3;
+/// Under a limit on walking that is no longer than this, the ends need no ceiling.
+const SHORT_WALK: Duration = Duration::from_seconds(3000);
 
 #[derive(Default)]
 pub struct RideScratch {
     runs: ByLayout,
     potential: PotentialScratch,
-    pub ends: [EndScratch; 2],
-    pub settled: u64,
+    at_stops: StopScratch,
+    remaining: Remaining,
+    access: AccessScratch,
+    egress: EgressScratch,
+    settled: u64,
 }
 
-/// For the access, or for the egress.
-#[derive(Default)]
-pub struct EndScratch {
-    pub drive: DriveScratch,
-    streets: CheapestScratch,
-    potential: PotentialScratch,
-    pub settled: u64,
+impl RideScratch {
+    pub fn take_settled(&mut self) -> u64 {
+        std::mem::take(&mut self.settled) + self.access.take_settled() + self.egress.take_settled()
+    }
 }
 
 /// The best way of a branch, if one costs no more than `limit`. Its drives have labels of the layout `D` where they can.
@@ -52,97 +57,135 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
     context: Context<'_>,
     rides: &Rides,
     mut limit: Cost,
-    (RideScratch { runs, potential, ends: [first, last], settled }, walks): (&mut RideScratch, &mut WalkScratch),
+    (scratch, walks): (&mut RideScratch, &mut WalkScratch),
 ) -> Result<Option<Found>, Miss> {
-    let (graph, objective, automaton) = (context.graph(), context.objective, &rides.automaton);
-    let letters = automaton.letters() & context.outlook.ahead(Cursor::START).letters.unwrap_or_default();
-    let last_departure = letters.into_iter().filter_map(|letter| graph.timetable.last_departure(letter)).max();
-    if last_departure < Some(context.query.depart) && rides.opening != Opening::Streets {
+    if has_missed_all_runs(context, rides) {
         return Ok(None);
     }
-    let (afoot, stops) = (context.afoot(Letter::WALK), context.preprocessing.stops(graph));
-    let Some(mut egress) = Egress::new::<D>(context, rides, last)? else { return Ok(None) };
+    let (graph, setting, afoot) = (context.graph(), Setting::new(context, rides), context.afoot(Letter::WALK));
+    let Some(mut egress) = Egress::new::<D>(context, rides, &mut scratch.egress)? else { return Ok(None) };
     let gauge = if rides.closing == Closing::Streets { &context.gauges().whole } else { &context.gauges().rides };
-    let mut potential = Potential::towards(context.measure(gauge, Horizon::ALWAYS), egress.target(), potential);
-    let Some(mut access) = Access::new(context, rides, limit, &mut potential, first)? else { return Ok(None) };
-
-    let lead = transfer_stages(automaton, context.outlook).next().map_or(Lead::WORTHLESS, |stage| context.lead(stage));
-    let rings = [context.preprocessing.quickest_rings(graph), objective.bounded_rings(stops.len())];
-    let mut stretches = Stretches::new(&afoot, lead, rings, walks);
-    let idle_rate = automaton.states().try_fold(0, |most, state| {
-        let limits_waits = objective.prices.max_wait.is_some();
-        Some(
-            objective
-                .dominance
-                .idle_rate_between_stretches(Cursor::of(automaton.stage(state)), limits_waits)?
-                .max(most),
-        )
-    });
-    let setting = Setting { context, stops, automaton, wanted: egress.wanted(), idle_rate };
-    let (runs, (penalty, wait_rate)) = (runs.get::<RunScratch<L>>(), objective.prices.boarding(true));
-    let mut slack = Cost::of(FIRST_WAIT, wait_rate.max(objective.prices.rate(Letter::WALK)).max(1)) + penalty;
-    let mut guess = access.floor + Cost(access.floor.0 / 4) + slack;
+    let mut potential =
+        Potential::towards(context.measure(gauge, Horizon::ALWAYS), egress.target(), &mut scratch.potential);
+    let Some(mut access) = Access::new(context, rides, limit, &mut potential, &mut scratch.access)? else {
+        return Ok(None);
+    };
+    let lead =
+        transfer_stages(&rides.automaton, context.outlook).next().map_or(Lead::WORTHLESS, |stage| context.lead(stage));
+    let rings = [context.preprocessing.quickest_rings(graph), context.objective.bounded_rings(setting.stops.len())];
+    let mut between = Between::<L> {
+        setting,
+        stretches: Stretches::new(&afoot, lead, rings, walks),
+        potential: StopPotential::new(potential, setting.stops, &mut scratch.at_stops),
+        runs: scratch.runs.get(),
+        remaining: &mut scratch.remaining,
+        is_hard: false,
+        settled: &mut scratch.settled,
+    };
+    let (mut guess, mut slack) = first_guess(context, rides, access.floor);
     loop {
-        // All that follows the rides costs at least so much.
-        let after = egress.least_after;
-        let mut ceiling = Ceiling::new(guess.min(limit - after));
-        let entrances = access.entrances::<D>(&mut ceiling, &mut stretches, &mut potential)?;
-        let last_walks = egress.last_walks(&mut ceiling, entrances, &mut stretches)?;
-        let mut search = RunSearch::<L, HAS_STATES>::new(setting, (&mut stretches, &mut potential), ceiling, runs);
-        search.run(entrances, last_walks, settled)?;
-        let (mut ceiling, exits) = (search.ceiling, search.exits);
+        let mut ceiling = Ceiling::new(guess.min(limit - egress.least_after));
+        let entrances = access.entrances::<D>(&mut ceiling, &mut between.stretches, &mut between.potential)?;
+        let last_walks = egress.last_walks(&mut ceiling, entrances, &mut between.stretches)?;
+        let exits = between.search::<HAS_STATES>((entrances, last_walks), &mut ceiling)?;
         let finish = egress.finish::<D>(&exits, &mut ceiling, limit)?.filter(|finish| finish.way.cost <= limit);
         let without_rides = access.without_rides.take();
         let costs = finish.iter().map(|finish| finish.way.cost).chain(without_rides.iter().map(|found| found.cost));
         limit = costs.fold(limit, Cost::min);
-        if ceiling.least_cut == Cost::UNLIMITED || ceiling.least_cut + after > limit {
-            let found = finish.map(|finish| {
-                let path =
-                    retrace(setting, (&access, &egress), (&finish.exit, finish.tail), runs, (&mut stretches, lead))?;
-                Ok(Found { cost: finish.way.cost, path })
-            });
-            return Ok(Found::best(without_rides, found.transpose()?));
+        if ceiling.least_cut == Cost::UNLIMITED || ceiling.least_cut + egress.least_after > limit {
+            let found =
+                |finish: Finish| Ok(Found { cost: finish.way.cost, path: between.retrace(&access, &egress, finish)? });
+            return Ok(Found::best(without_rides, finish.map(found).transpose()?));
         }
         slack = Cost(slack.0.saturating_mul(GROWTH));
         guess = ceiling.least_cut.max(guess) + slack;
     }
 }
 
-/// The path of an exit, and of the `tail` that follows it.
-fn retrace<L: Layout>(
-    Setting { context, stops, .. }: Setting<'_>,
-    (access, egress): (&Access<'_>, &Egress<'_>),
-    (exit, tail): (&Exit, egress::Tail),
-    runs: &RunScratch<L>,
-    (stretches, lead): (&mut Stretches<'_>, Lead),
-) -> Result<Path, Miss> {
-    let (query, graph) = (context.query, context.graph());
-    let (mut legs, mut leg) = (Vec::new(), (exit.ride, exit.call));
-    let entrance = loop {
-        legs.push(leg);
-        match runs.waiting[runs.aboard[leg.0].waiting].source {
-            Source::Entrance(entrance) => break entrance,
-            Source::Alighted(id) => leg = (runs.alighted[id].ride, runs.alighted[id].call),
-        }
-    };
-    let mut trail = Trail::new(query);
-    access.retrace(entrance.index(), &mut trail, stretches)?;
-    for (ride, last_call) in legs.into_iter().rev() {
-        let aboard = &runs.aboard[ride];
-        let waiting = &runs.waiting[aboard.waiting];
-        if let Source::Alighted(id) = waiting.source {
-            let (left, platform) = (&runs.alighted[id], graph.pace().boarding);
-            let [from, to]: [Way; 2] =
-                [left.rider.way(left.time, query.depart), waiting.rider.way(waiting.ready, query.depart)];
-            let walk = Walk {
-                time: to.time - from.time - platform,
-                length: to.walked - from.walked,
-                cost: to.cost - from.cost,
-            };
-            trail.follow(stretches.edges([trail.at(), stops.node(graph, stops.of_call(aboard.call))], walk, lead)?);
-        }
-        trail.ride(aboard.call, aboard.run(), last_call);
+/// The general search may also find a way with no ride, so it is always asked.
+fn has_missed_all_runs(context: Context<'_>, rides: &Rides) -> bool {
+    let letters = (rides.automaton.letters() & context.graph().letters).into_iter();
+    let last_departure = letters.filter_map(|letter| context.graph().timetable.last_departure(letter)).max();
+    last_departure < Some(context.query.depart) && rides.opening != Opening::Streets
+}
+
+/// A ceiling, and the part of it that allows for waiting.
+fn first_guess(context: Context<'_>, rides: &Rides, floor: Cost) -> (Cost, Cost) {
+    let prices = &context.objective.prices;
+    let (penalty, wait_rate) = prices.boarding(true);
+    let slack = Cost::of(FIRST_WAIT, wait_rate.max(prices.rate(Letter::WALK)).max(1)) + penalty;
+    let walks_are_short = prices.max_length(Letter::WALK).is_some_and(|limit| limit <= SHORT_WALK);
+    match (rides.opening, rides.closing) {
+        (Opening::Walk, Closing::Walk) if walks_are_short => (Cost::UNLIMITED, slack),
+        (Opening::Walk, Closing::Walk) => (floor + Cost(floor.0 / 2) + slack, slack),
+        // Where the ends are dear to search, too high a guess costs more than too low a one.
+        _ => (floor + Cost(slack.0 / 2), Cost(slack.0 / 8)),
     }
-    egress.retrace(exit, tail, &mut trail, stretches)?;
-    Ok(trail.path)
+}
+
+/// The phase between the first stop and the last.
+struct Between<'a, L: Layout> {
+    setting: Setting<'a>,
+    stretches: Stretches<'a>,
+    potential: StopPotential<'a>,
+    runs: &'a mut RunScratch<L>,
+    remaining: &'a mut Remaining,
+    /// Whether this trip has been found to need [`Remaining`].
+    is_hard: bool,
+    settled: &'a mut u64,
+}
+
+impl<L: Layout> Between<'_, L> {
+    fn search<const HAS_STATES: bool>(
+        &mut self,
+        ends @ (entrances, last_walks): (&[Entrance], &[Stretch]),
+        ceiling: &mut Ceiling,
+    ) -> Result<Vec<Exit>, Miss> {
+        let (setting, max_labels) = (self.setting, self.setting.context.max_labels);
+        let Some(walked) = entrances.iter().map(|entrance| entrance.way.walked).min() else { return Ok(Vec::new()) };
+        let reach = setting.context.objective.prices.max_length(Letter::WALK).map(|limit| limit - walked);
+        if setting.wanted != Wanted::AllAlightings
+            && !last_walks.iter().any(|last| reach.is_none_or(|reach| last.walk.length <= reach))
+        {
+            return Ok(Vec::new());
+        }
+        let reach = reach.filter(|_| setting.wanted != Wanted::AllAlightings && self.stretches.can_run_backwards());
+        loop {
+            let patience = match reach {
+                Some(reach) if self.is_hard => {
+                    self.remaining.work_out(setting, (last_walks, reach), &mut self.stretches)?;
+                    max_labels
+                }
+                Some(_) => Remaining::labels_it_is_worth(setting, last_walks).min(max_labels),
+                None => max_labels,
+            };
+            let bounds = (&mut self.potential, Some(&*self.remaining).filter(|_| self.is_hard));
+            let mut search = RunSearch::<L, HAS_STATES>::new(setting, &mut self.stretches, bounds, *ceiling, self.runs);
+            match search.run(ends, patience, self.settled) {
+                Err(Miss::TooManyLabels) if patience < max_labels => {
+                    (self.is_hard, ceiling.cost) = (true, search.ceiling.cost)
+                }
+                outcome => {
+                    *ceiling = search.ceiling;
+                    return outcome.map(|()| search.exits);
+                }
+            }
+        }
+    }
+
+    fn retrace(&mut self, access: &Access<'_>, egress: &Egress<'_>, finish: Finish) -> Result<Path, Miss> {
+        let (Setting { context, stops, .. }, (entrance, rides)) =
+            (self.setting, self.runs.trace(self.setting, &finish.exit));
+        let mut trail = Trail::new(context.query);
+        access.retrace(entrance, &mut trail, &mut self.stretches)?;
+        for ride in rides {
+            if let Some(walk) = ride.walk {
+                let stop = stops.node(context.graph(), stops.of_call(ride.boarded));
+                trail.follow(self.stretches.edges([trail.at(), stop], walk, self.stretches.lead)?);
+            }
+            trail.ride(ride.boarded, ride.run, ride.alighted);
+        }
+        egress.retrace(&finish.exit, finish.tail, &mut trail, &mut self.stretches)?;
+        Ok(trail.path)
+    }
 }

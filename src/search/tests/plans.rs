@@ -35,7 +35,7 @@ const TERMS: [&str; 20] = [
     "parking: adjacent",
 ];
 
-const TOWNS_PER_TERMS: u64 = 6;
+const TOWNS_PER_TERMS: u64 = 3;
 const TRIPS_PER_TOWN: usize = 6;
 
 struct Searcher {

@@ -1,5 +1,7 @@
 //! The edges of walking or of cycling alone, compact and in both directions.
 
+use std::sync::OnceLock;
+
 use crate::base::{Duration, Letter, Rows};
 use crate::network::{Edge, EdgeId, EdgeKind, Graph, Layer, LinkId, Node, NodeId, PlaceKind, View};
 use crate::search::bounds::{Direction, Hop};
@@ -43,6 +45,7 @@ pub struct Footways {
     /// Whether every arc is as long as its time says, so that the quickest way is the shortest.
     is_evenly_paced: bool,
     has_fees: bool,
+    hops: OnceLock<Rows<Hop>>,
 }
 
 fn arc(view: View<'_>, to: NodeId, id: EdgeId, edge: &Edge) -> Option<Arc> {
@@ -83,6 +86,7 @@ impl Footways {
             is_evenly_paced: all.iter().all(|arc| arc.length == arc.time),
             has_fees: all.iter().any(|arc| matches!(arc.surface, Surface::Connector { cents: 1.. })),
             arcs,
+            hops: OnceLock::new(),
         }
     }
 
@@ -104,9 +108,13 @@ impl Footways {
         if node.index() < arcs.len() { &arcs[node.index()] } else { &[] }
     }
 
-    /// The quickest public ways from site to site, directly or through one pocket, in the order of their starts.
-    pub fn hops(&self, skeleton: &Skeleton) -> Vec<Hop> {
-        let (mut hops, mut search) = (Vec::new(), PocketSearch::default());
+    /// By site: the quickest public ways from it to the next ones, directly or through one pocket.
+    pub fn hops(&self, skeleton: &Skeleton) -> &Rows<Hop> {
+        self.hops.get_or_init(|| self.find_hops(skeleton))
+    }
+
+    fn find_hops(&self, skeleton: &Skeleton) -> Rows<Hop> {
+        let (mut hops, mut search) = (Rows::default(), PocketSearch::default());
         for (from, &start) in skeleton.sites() {
             search.start(start);
             while let Some((entry, node)) = search.pop() {
@@ -118,7 +126,7 @@ impl Footways {
                 }
             }
             let hop = |node, weight| Some(Hop { from, to: skeleton.site(node)?, weight });
-            hops.extend(search.reached[1..].iter().filter_map(|end| hop(end.node, end.distance)));
+            hops.push_row(search.reached[1..].iter().filter_map(|end| hop(end.node, end.distance)));
         }
         hops
     }
@@ -164,11 +172,30 @@ impl<'a> FootView<'a> {
         own.take_while(move |(from, _)| *from == node).map(|(_, arc)| arc)
     }
 
+    #[inline]
+    pub fn may_take(&self, arc: &Arc) -> bool {
+        !arc.is_private || self.view.is_open(self.view.edge(arc.edge))
+    }
+
     /// Those that this trip may take.
     #[inline]
     pub fn arcs(&self, node: NodeId, direction: Direction) -> impl Iterator<Item = &Arc> {
         let all = self.footways.arcs(node, direction).iter().chain(self.added(node, direction));
-        all.filter(|arc| !arc.is_private || self.view.is_open(self.view.edge(arc.edge)))
+        all.filter(|arc| self.may_take(arc))
+    }
+
+    /// The same, in a loop that compiles tighter.
+    #[inline(always)]
+    pub fn for_each_arc(&self, node: NodeId, direction: Direction, mut visit: impl FnMut(&Arc)) {
+        let (own, added) = (self.footways.arcs(node, direction), &self.added[direction as usize]);
+        let first = if added.is_empty() { 0 } else { added.partition_point(|(from, _)| *from < node) };
+        let count = added[first..].iter().take_while(|(from, _)| *from == node).count();
+        for at in 0..own.len() + count {
+            let arc = own.get(at).unwrap_or_else(|| &added[first + at - own.len()].1);
+            if self.may_take(arc) {
+                visit(arc);
+            }
+        }
     }
 
     /// No way takes longer than this if it is no longer than `length`.

@@ -1,10 +1,12 @@
 //! The phases on foot and by bicycle. Neither depends on the time of day, so neither needs a label for each time.
 
 mod footways;
+mod portals;
 mod quickest;
 mod rings;
 mod shortcuts;
 mod stretches;
+mod transfers;
 mod walker;
 
 use super::bounds::{Direction, Hierarchy};
@@ -13,6 +15,7 @@ use super::prices::{Cost, Prices};
 use super::query::{Miss, Query};
 use super::skeleton::Skeleton;
 use super::stops::Stops;
+use super::way::Walk;
 use crate::base::Duration;
 use crate::network::{Driver, EdgeId, NodeId};
 pub use footways::{FootView, Footways};
@@ -20,8 +23,8 @@ pub use quickest::Quickest;
 use quickest::{Ruler, RulerScratch};
 pub use rings::Rings;
 use shortcuts::Shortcuts;
-pub use stretches::{Band, Stretch, Stretches};
-pub use walker::{Allowance, Errand, Goal, Pedestrian, Rest, Walk, Walker};
+pub use stretches::{Band, Nothing, Onward, Stretch, Stretches};
+pub use walker::{Allowance, Errand, Goal, Pedestrian, Rest, Walker};
 
 #[derive(Default)]
 pub struct WalkScratch {
@@ -73,13 +76,8 @@ impl<'a> Afoot<'a> {
     ) -> Result<Option<(Walk, Vec<EdgeId>)>, Miss> {
         let length = self.prices.max_length(self.tables.footways.letter).unwrap_or(Duration::FOREVER);
         let time = self.ways.longest_time(length).min(query.latest() - query.depart);
-        let errand = Errand {
-            start: query.from,
-            direction: Direction::Forward,
-            goal: Goal::Cheapest(query.to),
-            allowance: Allowance { cost: ceiling, time, length },
-            lead: Lead::at_the_end(query.deadline),
-        };
+        let allowance = Allowance { cost: ceiling, time, length };
+        let errand = Errand::new(query.from, Goal::Cheapest(query.to), allowance, Lead::at_the_end(query.deadline));
         walk_to(self.pedestrian(), self.ruler(), query.to, &errand, (walker, ruler))?;
         Ok(walker.ends().next().map(|(end, _, walk)| (walk, walker.edges(end))))
     }
@@ -93,7 +91,7 @@ fn walk_to(
     errand: &Errand,
     (walker, scratch): (&mut Walker, &mut RulerScratch),
 ) -> Result<(), Miss> {
-    let rate = who.prices.rate_range(who.ways.footways.letter)[0];
+    let rate = who.even_pace().rate;
     ruler.aim(target, Direction::Backward, errand.allowance.time.min(errand.allowance.cost.buys(rate)), scratch);
     walker.run(who, errand, |site| ruler.time(site, scratch).map(|time| Rest { cost: Cost::of(time, rate), time }))
 }

@@ -4,14 +4,16 @@
 //! The second is a sweep down the part of the hierarchy that leads to stops (RPHAST: Delling, Goldberg and Werneck).
 //! It stops at a radius, so it costs in proportion to the area that it covers.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 use std::sync::OnceLock;
 
 use super::footways::{FootView, Footways, Head};
 use super::shortcuts::{PrivateZones, Shortcuts};
 use crate::base::{Duration, Rows};
-use crate::network::{EdgeId, Graph, NodeId};
+use crate::network::{Graph, NodeId};
 use crate::search::bounds::{Direction, Distances, Hierarchy, Hop, Metric, UNREACHABLE, Weights};
-use crate::search::pocket::PocketSearch;
+use crate::search::labels::Labels;
 use crate::search::skeleton::{SiteId, Skeleton};
 use crate::search::stops::{StopId, Stops};
 
@@ -22,7 +24,7 @@ pub struct Quickest {
     descents: [OnceLock<Descent>; 2],
 }
 
-/// The sites that lead down to a stop, numbered from the highest.
+/// The sites that lead down to a stop, numbered from the highest. It has no arcs within the core.
 struct Descent {
     /// By rank.
     numbers: Vec<Option<u32>>,
@@ -33,7 +35,8 @@ struct Descent {
 
 impl Quickest {
     pub fn new(graph: &Graph, skeleton: &Skeleton, hierarchy: &Hierarchy, footways: &Footways) -> Quickest {
-        let hops = footways.hops(skeleton).into_iter().map(|hop| Hop { weight: hop.weight.min(UNREACHABLE), ..hop });
+        let hops =
+            footways.hops(skeleton).items().iter().map(|hop| Hop { weight: hop.weight.min(UNREACHABLE), ..*hop });
         Quickest {
             metric: Metric::customise(hierarchy, Weights::none(hierarchy).with(hierarchy, hops)),
             zones: PrivateZones::new(graph, skeleton, footways),
@@ -47,7 +50,7 @@ impl Quickest {
             let mut stop_at = vec![None; arcs.len()];
             stops.all().for_each(|stop| stop_at[hierarchy.rank(stops.site(stop)) as usize] = Some(stop));
             let mut is_needed: Vec<bool> = stop_at.iter().map(Option::is_some).collect();
-            for low in 0..arcs.len() {
+            for low in 0..hierarchy.first_core {
                 if is_needed[low] {
                     arcs[low].iter().for_each(|(high, _)| is_needed[*high as usize] = true);
                 }
@@ -55,10 +58,11 @@ impl Quickest {
             let ranks: Vec<usize> = (0..arcs.len()).rev().filter(|rank| is_needed[*rank]).collect();
             let mut numbers = vec![None; arcs.len()];
             ranks.iter().zip(0..).for_each(|(rank, number)| numbers[*rank] = Some(number));
-            let down = ranks.iter().zip(0..).flat_map(|(low, number)| {
-                let high = |rank: u32| numbers[rank as usize].unwrap_or_default() as usize;
-                arcs[*low].iter().map(move |&(rank, weight)| (high(rank), (weight, number)))
-            });
+            let down =
+                ranks.iter().zip(0..).filter(|(rank, _)| **rank < hierarchy.first_core).flat_map(|(low, number)| {
+                    let high = |rank: u32| numbers[rank as usize].unwrap_or_default() as usize;
+                    arcs[*low].iter().map(move |&(rank, weight)| (high(rank), (weight, number)))
+                });
             let mut arcs = Rows::group(ranks.len(), down);
             for range in (0..ranks.len()).map(|number| arcs.range(number)).collect::<Vec<_>>() {
                 arcs.items_mut()[range].sort_unstable();
@@ -68,9 +72,41 @@ impl Quickest {
     }
 }
 
+/// Dijkstra's search from a node to the first sites around it.
+#[derive(Default)]
+struct Near {
+    times: Labels<NodeId, Duration>,
+    queue: BinaryHeap<Reverse<(Duration, NodeId)>>,
+}
+
+impl Near {
+    /// Says whether it is sooner than was known.
+    fn reach(&mut self, node: NodeId, time: Duration) -> bool {
+        let is_sooner = self.time(node).is_none_or(|known| time < known);
+        if is_sooner {
+            self.times.add(node, time);
+            self.queue.push(Reverse((time, node)));
+        }
+        is_sooner
+    }
+
+    fn time(&self, node: NodeId) -> Option<Duration> {
+        self.times.of(node).next().map(|(_, time)| *time)
+    }
+
+    fn pop(&mut self) -> Option<(NodeId, Duration)> {
+        loop {
+            let Reverse((time, node)) = self.queue.pop()?;
+            if self.time(node) == Some(time) {
+                return Some((node, time));
+            }
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct RulerScratch {
-    search: PocketSearch,
+    near: Near,
     seeds: Vec<(SiteId, u32)>,
     distances: Distances,
     /// By the numbers of a descent: the best time so far, and as bits, whether there is one.
@@ -92,28 +128,29 @@ pub struct Ruler<'a> {
 impl Ruler<'_> {
     /// Turns to a node: forwards as a source, or backwards as a target. Times beyond `radius` may come out too long.
     pub fn aim(&self, node: NodeId, direction: Direction, radius: Duration, scratch: &mut RulerScratch) {
-        let (RulerScratch { search, seeds, distances, .. }, skeleton) = (scratch, self.skeleton);
-        search.start(node);
+        let (RulerScratch { near, seeds, distances, .. }, skeleton) = (scratch, self.skeleton);
+        let metric = (self.hierarchy, &self.quickest.metric);
+        near.times.reset(self.ways.view.node_count());
+        near.reach(node, Duration::ZERO);
+        seeds.clear();
         loop {
-            while let Some((entry, at)) = search.pop() {
-                if skeleton.site(at).is_none_or(|site| self.shortcuts.sites.contains(&site)) {
-                    let onward = self.ways.arcs(at, direction);
-                    for arc in onward.filter(|arc| arc.head != Head::DeadEnd || skeleton.site(arc.to).is_some()) {
-                        search.follow(entry, arc.edge, arc.to, arc.time.ticks(), true);
-                    }
+            while let Some((at, time)) = near.pop() {
+                let site = skeleton.site(at);
+                seeds.extend(site.map(|site| (site, time.ticks())));
+                if site.is_none_or(|site| self.shortcuts.sites.binary_search(&site).is_ok()) {
+                    self.ways.for_each_arc(at, direction, |arc| {
+                        if arc.head != Head::DeadEnd || skeleton.site(arc.to).is_some() {
+                            near.reach(arc.to, time + arc.time);
+                        }
+                    });
                 }
             }
-            seeds.clear();
-            seeds.extend(search.reached.iter().filter_map(|end| Some((skeleton.site(end.node)?, end.distance))));
-            distances.aim(self.hierarchy, &self.quickest.metric, direction, seeds, radius.ticks());
+            distances.aim(metric, direction, seeds, radius.ticks());
             // The hierarchy knows only public ways. Where one leads to the trip's own, the search goes on from there.
             let mut has_improved = false;
             for &site in &self.shortcuts.sites {
-                let time = distances.at(self.hierarchy, &self.quickest.metric, site);
-                if time < seeds.iter().find(|(seed, _)| *seed == site).map_or(UNREACHABLE, |(_, known)| *known) {
-                    search.follow(0, EdgeId::default(), skeleton.site_nodes()[site.index()], time, true);
-                    has_improved = true;
-                }
+                let (node, time) = (skeleton.site_nodes()[site.index()], distances.at(metric, site));
+                has_improved |= time < UNREACHABLE && near.reach(node, Duration::from_ticks(time));
             }
             if !has_improved {
                 return;
@@ -124,7 +161,7 @@ impl Ruler<'_> {
     /// The time between a site and the node that was last aimed at.
     #[inline]
     pub fn time(&self, site: SiteId, scratch: &mut RulerScratch) -> Option<Duration> {
-        let time = scratch.distances.at(self.hierarchy, &self.quickest.metric, site);
+        let time = scratch.distances.at((self.hierarchy, &self.quickest.metric), site);
         (time < UNREACHABLE).then(|| Duration::from_ticks(time))
     }
 
@@ -144,9 +181,9 @@ impl Ruler<'_> {
         times.resize(times.len().max(descent.stops.len()), u32::MAX);
         pending.resize(times.len().div_ceil(64), 0);
         let mut has_more = false;
-        for (rank, time) in distances.upward() {
+        for (rank, time) in distances.summits() {
             has_more |= time > radius;
-            if let Some(number) = descent.numbers[rank as usize].filter(|_| time <= radius) {
+            if let Some(number) = descent.numbers[rank].filter(|_| time <= radius) {
                 times[number as usize] = time;
                 pending[number as usize / 64] |= 1 << (number % 64);
             }

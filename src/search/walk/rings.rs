@@ -1,27 +1,27 @@
 //! The walks from each stop to the others, found when first needed and then shared by all trips and threads.
 //!
-//! They are kept in rings of doubling time, so a stop from which nobody walks far costs little.
+//! They are kept in rings of trebling time, so a stop from which nobody walks far costs little.
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::Duration;
-use crate::search::prices::Cost;
+use crate::search::bounds::Direction;
 use crate::search::query::Miss;
 use crate::search::stops::StopId;
+use crate::search::way::Walk;
 
-const FIRST_RADIUS: Duration = Duration::from_seconds(600);
-const RINGS: usize = 12;
+const FIRST_RADIUS: Duration = Duration::from_seconds(900);
+const RINGS: usize = 7;
 /// Past this, rings are found anew each time that they are needed.
 const MAX_BYTES: usize = 256 << 20;
 
 #[derive(Clone, Default)]
 pub struct Ring {
-    /// In order of time.
+    /// In order of time. A ring has walks whose length and cost follow from their time, or else detailed ones.
     pub walks: Box<[(Duration, StopId)]>,
-    /// Each one's length and cost. Empty where both follow from its time.
-    pub details: Box<[(Duration, Cost)]>,
+    pub detailed: Box<[(StopId, Walk)]>,
     pub is_last: bool,
 }
 
@@ -33,7 +33,7 @@ impl Span {
     pub fn all() -> impl Iterator<Item = Span> {
         let radius = |ring: usize| match ring + 1 {
             RINGS => Duration::FOREVER,
-            _ => Duration::from_ticks(FIRST_RADIUS.ticks() << ring),
+            _ => Duration::from_ticks(FIRST_RADIUS.ticks() * 3u32.pow(ring as u32)),
         };
         (0..RINGS).map(move |ring| Span(ring.checked_sub(1).map(radius), radius(ring)))
     }
@@ -48,8 +48,8 @@ impl Span {
 }
 
 pub struct Rings {
-    /// By ring, then by stop.
-    rings: [OnceLock<Box<[OnceLock<Ring>]>>; RINGS],
+    /// By direction, then by ring, then by stop.
+    rings: [[OnceLock<Box<[OnceLock<Ring>]>>; RINGS]; 2],
     stops: usize,
     bytes: AtomicUsize,
 }
@@ -62,11 +62,12 @@ impl Rings {
     #[inline]
     pub fn get(
         &self,
-        stop: StopId,
+        (stop, direction): (StopId, Direction),
         number: usize,
         find: impl FnOnce() -> Result<Ring, Miss>,
     ) -> Result<Cow<'_, Ring>, Miss> {
-        let slot = &self.rings[number].get_or_init(|| (0..self.stops).map(|_| OnceLock::new()).collect())[stop.index()];
+        let slots = &self.rings[direction as usize][number];
+        let slot = &slots.get_or_init(|| (0..self.stops).map(|_| OnceLock::new()).collect())[stop.index()];
         if let Some(ring) = slot.get() {
             return Ok(Cow::Borrowed(ring));
         }
@@ -74,7 +75,7 @@ impl Rings {
         if self.bytes.load(Ordering::Relaxed) > MAX_BYTES {
             return Ok(Cow::Owned(ring));
         }
-        self.bytes.fetch_add(size_of_val(&*ring.walks) + size_of_val(&*ring.details), Ordering::Relaxed);
+        self.bytes.fetch_add(size_of_val(&*ring.walks) + size_of_val(&*ring.detailed), Ordering::Relaxed);
         Ok(Cow::Borrowed(slot.get_or_init(|| ring)))
     }
 }

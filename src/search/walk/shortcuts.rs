@@ -5,11 +5,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::footways::{FootView, Footways, Head, Surface};
+use super::footways::{Arc, FootView, Footways, Head, Surface};
 use crate::base::Duration;
 use crate::network::{Graph, NodeId, ZoneId};
 use crate::search::bounds::Direction;
 use crate::search::skeleton::{Role, SiteId, Skeleton};
+
+/// A point that is snapped to the very spot of more places than this is taken for a portal, which is only slower.
+const PLACES_AT_ONE_SPOT: usize = 3;
 
 #[derive(Default)]
 struct Zone {
@@ -77,9 +80,7 @@ impl Shortcuts {
         for &point in extension.points() {
             let [exits, entries] = Direction::BOTH.map(|direction| attachments(ways, point, direction));
             let is_quicker = |&(from, before): &(NodeId, Duration), &(to, after): &(NodeId, Duration)| {
-                let mut along_a_link =
-                    ways.arcs(from, Direction::Forward).filter(|arc| matches!(arc.surface, Surface::Link(_)));
-                from != to && !along_a_link.any(|arc| arc.to == to && arc.time <= before + after)
+                !leads_along_link(ways, [from, to], before + after, PLACES_AT_ONE_SPOT)
             };
             if entries.iter().any(|entry| exits.iter().any(|exit| is_quicker(entry, exit))) {
                 shortcuts.portals.push(point);
@@ -94,14 +95,20 @@ impl Shortcuts {
     }
 }
 
+/// Whether a few of the graph's own arcs lead from one node to another in time.
+fn leads_along_link(ways: &FootView<'_>, [from, to]: [NodeId; 2], time: Duration, arcs: usize) -> bool {
+    let is_usable = |arc: &&Arc| matches!(arc.surface, Surface::Link(_)) && arc.time <= time && ways.may_take(arc);
+    let mut onward = ways.footways.arcs(from, Direction::Forward).iter().filter(is_usable);
+    from == to || (arcs > 0 && onward.any(|arc| leads_along_link(ways, [arc.to, to], time - arc.time, arcs - 1)))
+}
+
 /// The nodes of the graph that the extension's own arcs join a point to, with their times.
 fn attachments(ways: &FootView<'_>, point: NodeId, direction: Direction) -> Vec<(NodeId, Duration)> {
     let (mut reached, mut done) = (vec![(point, Duration::ZERO)], 0);
     let is_added = |node: NodeId| node.index() >= ways.view.graph.node_count();
     while let Some(&(node, time)) = reached.get(done) {
         done += 1;
-        let is_usable = |is_private: bool, edge| !is_private || ways.view.is_open(ways.view.edge(edge));
-        for arc in ways.added(node, direction).filter(|arc| is_added(node) && is_usable(arc.is_private, arc.edge)) {
+        for arc in ways.added(node, direction).filter(|arc| is_added(node) && ways.may_take(arc)) {
             let time = time + arc.time;
             let is_new = arc.head == Head::Stop || !reached.iter().any(|known| known.0 == arc.to && known.1 <= time);
             reached.extend(is_new.then_some((arc.to, time)));

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::footways::{Arc, FootView, Head, Surface};
-use crate::base::{Duration, Time};
+use crate::base::Duration;
 use crate::network::{Driver, EdgeId, NodeId};
 use crate::search::bounds::Direction;
 use crate::search::dominance::Lead;
@@ -15,6 +15,7 @@ use crate::search::labels::{LabelId, Labels};
 use crate::search::prices::{Cost, Prices};
 use crate::search::query::{MAX_LABELS, Miss};
 use crate::search::skeleton::{SiteId, Skeleton};
+use crate::search::way::Walk;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Goal {
@@ -48,6 +49,13 @@ pub struct Errand {
     pub goal: Goal,
     pub allowance: Allowance,
     pub lead: Lead,
+    pub max_labels: usize,
+}
+
+impl Errand {
+    pub fn new(start: NodeId, goal: Goal, allowance: Allowance, lead: Lead) -> Errand {
+        Errand { start, direction: Direction::Forward, goal, allowance, lead, max_labels: MAX_LABELS }
+    }
 }
 
 /// Lower bounds on what remains from a site.
@@ -66,12 +74,18 @@ pub struct Pedestrian<'a> {
     pub driver: Driver,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Walk {
-    pub time: Duration,
-    /// Counted only where there is a limit.
-    pub length: Duration,
-    pub cost: Cost,
+/// Where a walk's length and cost follow from its time.
+#[derive(Clone, Copy)]
+pub struct EvenPace {
+    pub rate: u32,
+    is_limited: bool,
+}
+
+impl EvenPace {
+    #[inline]
+    pub fn walk(self, time: Duration) -> Walk {
+        Walk { time, length: if self.is_limited { time } else { Duration::ZERO }, cost: Cost::of(time, self.rate) }
+    }
 }
 
 struct Label {
@@ -112,6 +126,12 @@ pub struct Walker {
 }
 
 impl Pedestrian<'_> {
+    /// At the least that a tick can cost.
+    pub fn even_pace(&self) -> EvenPace {
+        let letter = self.ways.footways.letter;
+        EvenPace { rate: self.prices.rate_range(letter)[0], is_limited: self.prices.max_length(letter).is_some() }
+    }
+
     /// The ways of just one edge.
     pub fn links_between(&self, from: NodeId, to: NodeId) -> impl Iterator<Item = (Walk, EdgeId)> {
         let is_limited = self.prices.max_length(self.ways.footways.letter).is_some();
@@ -131,14 +151,6 @@ impl Pedestrian<'_> {
     }
 }
 
-impl Walk {
-    #[inline]
-    fn beats(self, other: Walk, lead: Lead) -> bool {
-        let at = |walk: Walk| (walk.cost, Time::ZERO + walk.time);
-        self.length <= other.length && lead.beats(at(self), at(other))
-    }
-}
-
 impl Walker {
     /// `rest` gives `None` for a site from which the goal cannot be reached.
     pub fn run(
@@ -147,7 +159,7 @@ impl Walker {
         errand: &Errand,
         mut rest: impl FnMut(SiteId) -> Option<Rest>,
     ) -> Result<(), Miss> {
-        let (view, Errand { start, direction, goal, allowance, lead }) = (who.ways.view, *errand);
+        let (view, Errand { start, direction, goal, allowance, lead, .. }) = (who.ways.view, *errand);
         let is_limited = who.prices.max_length(who.ways.footways.letter).is_some();
         let target = if let Goal::Cheapest(node) | Goal::EveryWayTo(node) = goal { Some(node) } else { None };
         self.labels.reset(view.node_count());
@@ -170,11 +182,11 @@ impl Walker {
                 }
                 continue;
             }
-            if self.labels.len() > MAX_LABELS {
+            if self.labels.len() > errand.max_labels {
                 return Err(Miss::TooManyLabels);
             }
             self.settled += 1;
-            who.ways.arcs(node, direction).for_each(|arc| {
+            who.ways.for_each_arc(node, direction, |arc| {
                 let next = who.extend(walk, arc, is_limited);
                 let rest = match arc.head {
                     _ if next.length > allowance.length => None,

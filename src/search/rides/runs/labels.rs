@@ -4,10 +4,10 @@ use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::plan::{Criteria, RideAutomaton, RideState};
 use crate::network::CallId;
 use crate::search::bounds::Rates;
-use crate::search::drive::Way;
 use crate::search::labels::LabelId;
 use crate::search::layout::{Field, Layout};
 use crate::search::prices::{Cost, Prices};
+use crate::search::way::Way;
 
 /// What a traveller has run up.
 #[derive(Clone, Copy)]
@@ -109,7 +109,8 @@ pub struct Alighted<L: Layout> {
     pub call: CallId,
     /// The walks from it that come to less, with the bound from their ends, have been taken.
     pub walked_below: Cost,
-    pub is_beaten: bool,
+    /// Whether it is to be followed though another beats it.
+    pub is_due: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -178,6 +179,12 @@ impl<'a, const HAS_STATES: bool> Rules<'a, HAS_STATES> {
     pub fn rides_better<L: Layout>(&self, ours: (&Rider<L>, Time), theirs: (&Rider<L>, Time), rate: u32) -> bool {
         self.has_run_up_less(ours, theirs, rate)
             && (!HAS_STATES || self.automaton.includes(ours.0.state, theirs.0.state))
+    }
+
+    /// The same, for two who have alighted at one stop. `rate` is the most that being early can cost.
+    #[inline]
+    pub fn alights_better<L: Layout>(&self, ours: &Alighted<L>, theirs: &Alighted<L>, rate: u32) -> bool {
+        ours.time <= theirs.time && self.boards_better((&ours.rider, ours.time), (&theirs.rider, theirs.time), rate)
     }
 
     /// Whether one who waits is as good as another, for the departures that both may take.

@@ -1,0 +1,81 @@
+//! What the access and the egress tell the search over runs, and are told by it.
+
+use crate::base::Time;
+use crate::lang::plan::RideState;
+use crate::network::CallId;
+use crate::search::labels::LabelId;
+use crate::search::prices::Cost;
+use crate::search::stops::StopId;
+use crate::search::way::{Walk, Way};
+
+/// A way to the first stop.
+#[derive(Clone, Copy)]
+pub struct Entrance {
+    pub stop: StopId,
+    pub state: RideState,
+    pub way: Way,
+    /// Whether it includes stepping onto the platform.
+    pub is_on_platform: bool,
+}
+
+/// A way from the last ride to where the rides are bound.
+#[derive(Clone, Copy)]
+pub struct Exit {
+    pub ride: LabelId,
+    pub call: CallId,
+    pub state: RideState,
+    pub boardings: u16,
+    /// After alighting, and then the walk.
+    pub alighted: Way,
+    pub walk: Walk,
+}
+
+impl Exit {
+    #[inline]
+    pub fn way(&self) -> Way {
+        self.alighted.then(self.walk)
+    }
+
+    /// The least is the best.
+    #[inline]
+    pub fn rank(&self) -> (Cost, Time, u16) {
+        (self.way().cost, self.way().time, self.boardings)
+    }
+}
+
+/// Which exits are wanted.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Wanted {
+    /// The best of those that walk to the target.
+    Best,
+    /// All that walk to it within the ceiling.
+    AllWalks,
+    /// All alightings within the ceiling, with no walk.
+    AllAlightings,
+}
+
+/// The most that a wanted way may cost, and the least that one may cost which was left out for that.
+#[derive(Clone, Copy)]
+pub struct Ceiling {
+    pub cost: Cost,
+    pub least_cut: Cost,
+}
+
+impl Ceiling {
+    pub fn new(cost: Cost) -> Ceiling {
+        Ceiling { cost, least_cut: Cost::UNLIMITED }
+    }
+
+    #[inline]
+    pub fn cuts(&mut self, key: Cost) -> bool {
+        if key > self.cost {
+            self.note_cut(key);
+        }
+        key > self.cost
+    }
+
+    #[inline]
+    pub fn note_cut(&mut self, key: Cost) {
+        self.least_cut = self.least_cut.min(key);
+    }
+}

@@ -1,0 +1,169 @@
+//! From a platform onto runs.
+
+use super::labels::{Aboard, Rider, Source, Waiting};
+use super::{BOARD_LATER_RUNS, RIDE, RunSearch};
+use crate::base::{Duration, Letter, Time};
+use crate::lang::plan::RideState;
+use crate::network::CallId;
+use crate::search::labels::LabelId;
+use crate::search::layout::{Field, Layout};
+use crate::search::prices::Cost;
+use crate::search::stops::{Departure, StopId};
+use crate::search::way::Way;
+
+/// A call that one who waits may board at.
+#[derive(Clone, Copy)]
+pub struct Choice {
+    call: CallId,
+    letter: Letter,
+    /// After the ride.
+    state: RideState,
+    /// The least cost from its departure on.
+    rest: Cost,
+}
+
+impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
+    #[inline]
+    pub(super) fn choice(&mut self, rider: &Rider<L>, way: Way, departure: &Departure) -> Option<Choice> {
+        let Departure { call, letter, next_stop, least, last } = *departure;
+        let state = self.rules.next(rider.state, letter).filter(|_| way.time <= last)?;
+        let rest = match self.round(rider.boardings) {
+            Some(round) => round.aboard(call).within(self.may_walk(way))?,
+            None => self.potential.at(next_stop)? + Cost::of(least, self.ride_rate(letter)),
+        };
+        Some(Choice { call, letter, state, rest })
+    }
+
+    /// Comes onto a platform, and boards what is worth boarding.
+    #[inline]
+    pub(super) fn wait(&mut self, stop: StopId, way: Way, rider: &Rider<L>, source: Source) {
+        let (penalty, wait_rate) = self.prices.boarding(rider.boardings > 0);
+        let way = Way { cost: way.cost + penalty, ..way };
+        let mut new = Waiting {
+            rider: Rider::new(way, rider.boardings, rider.state),
+            ready: way.time,
+            from: way.time + self.prices.min_wait,
+            until: self.prices.max_wait.filter(|_| Self::LIMITS).map_or(Time::NEVER, |limit| way.time + limit),
+            wait_rate,
+            is_rule_bound: false,
+            source,
+        };
+        if self.setting.context.objective.heeds_transfer_rules {
+            self.apply_transfer_rules(stop, &mut new);
+        }
+        let (rules, whole) = (self.rules, new);
+        if new.from > new.until || new.from == Time::NEVER {
+            return;
+        }
+        let mut is_better_than_any = false;
+        for (_, known) in self.scratch.waiting.of(stop) {
+            if known.overlaps(&new) && rules.waits_better(known, &new) && !new.yield_to(known) {
+                return;
+            }
+            is_better_than_any |= whole.spans(known) && rules.waits_better(&whole, known);
+        }
+        if is_better_than_any {
+            self.scratch.waiting.retain(stop, |known| !(whole.spans(known) && rules.waits_better(&whole, known)));
+        }
+        let id = self.scratch.waiting.add(stop, whole);
+        let (least, mut least_key) = (way.cost + Cost::of(new.from - new.ready, wait_rate), Cost::UNLIMITED);
+        for departure in self.setting.stops.departures(stop) {
+            if let Some(choice) = self.choice(&new.rider, way, departure)
+                && !self.ceiling.cuts(least + choice.rest)
+            {
+                let run = self.timetable.first_run(choice.call, new.from);
+                least_key = least_key.min(self.board((id, new.until), choice, run, false));
+            }
+        }
+        if let Some(overlong) = self.overlong_wait().filter(|_| least_key != Cost::UNLIMITED) {
+            self.put_off(least_key + overlong, id, BOARD_LATER_RUNS);
+        }
+    }
+
+    fn apply_transfer_rules(&self, stop: StopId, waiting: &mut Waiting<L>) {
+        let Some((call, run)) = self.last_ride(waiting.source) else { return };
+        match self.timetable.least_transfer_time(call, self.setting.stops.place(stop)) {
+            Some(Duration::FOREVER) => waiting.from = Time::NEVER,
+            Some(least) => waiting.from = waiting.from.max(self.timetable.arrivals(call).at(run) + least),
+            None => waiting.is_rule_bound = true,
+        }
+    }
+
+    fn last_ride(&self, source: Source) -> Option<(CallId, usize)> {
+        let Source::Alighted(id) = source else { return None };
+        Some((self.scratch.alighted[id].call, self.scratch.aboard[self.scratch.alighted[id].ride].run()))
+    }
+
+    /// For the ways that would wait too long after an earlier run.
+    pub(super) fn board_later_runs(&mut self, id: LabelId) {
+        let waiting = self.scratch.waiting[id];
+        for departure in self.setting.stops.departures(self.scratch.waiting.key(id)) {
+            if let Some(choice) = self.choice(&waiting.rider, self.way(&waiting.rider, waiting.ready), departure) {
+                let run = self.timetable.first_run(choice.call, waiting.from);
+                self.board((id, waiting.until), choice, run, true);
+            }
+        }
+    }
+
+    /// Boards the first run from `first` on that no other label has boarded better, or else `all` of them. Gives the
+    /// key of the first that could be boarded.
+    #[inline]
+    pub(super) fn board(&mut self, (id, until): (LabelId, Time), choice: Choice, first: usize, all: bool) -> Cost {
+        let (waiting, Choice { call, letter, state, rest }) = (self.scratch.waiting[id], choice);
+        let (departures, ready) = (self.timetable.departures(call), self.way(&waiting.rider, waiting.ready));
+        let (until, mut first_key) = (until.min(self.setting.context.query.deadline), Cost::UNLIMITED);
+        for run in first..departures.len() {
+            let time = departures.at(run);
+            let way = Way { time, cost: ready.cost + Cost::of(time - waiting.ready, waiting.wait_rate), ..ready };
+            if time > until || self.ceiling.cuts(way.cost + rest) {
+                break;
+            }
+            let connects = |left| self.timetable.allows_transfer(left, (call, run));
+            if waiting.is_rule_bound && !self.last_ride(waiting.source).is_none_or(connects) {
+                continue;
+            }
+            first_key = first_key.min(way.cost + rest);
+            let rider = Rider::new(way, waiting.rider.boardings.saturating_add(1), state);
+            let new = Aboard { rider, call, run: run as u32, departure: time, until, waiting: id, was_scanned: false };
+            let (chain, rate) = (self.chain(&new), self.ride_rate(letter));
+            let is_new = self
+                .scratch
+                .aboard
+                .find(chain, |known| known.call <= call && self.rides_better(known, &new, rate))
+                .is_none();
+            if is_new {
+                let id = self.scratch.aboard.add(chain, new);
+                self.enqueue(way.cost + rest, id, RIDE);
+            }
+            if !all && (is_new || !self.may_prefer_a_later_run(waiting.wait_rate, letter, call)) {
+                break;
+            }
+        }
+        first_key
+    }
+
+    /// An earlier run does all that a later one does if the time between them can be waited out later at no more cost.
+    #[inline]
+    pub(super) fn may_prefer_a_later_run(&self, wait_rate: u32, letter: Letter, call: CallId) -> bool {
+        let suffices =
+            |rate| rate <= wait_rate && (self.timetable.call(call).keeps_one_pace || self.prices.rate(letter) == rate);
+        let rules_by_run = self.setting.context.objective.heeds_transfer_rules && self.timetable.has_rules_by_run();
+        L::Cost::IS_KEPT && (rules_by_run || !self.setting.idle_rate.is_some_and(suffices))
+    }
+
+    /// The labels that a boarding is compared with: those of its run, or where only time counts, of its pattern.
+    #[inline]
+    fn chain(&self, aboard: &Aboard<L>) -> usize {
+        self.timetable.run_number(aboard.call, if L::Cost::IS_KEPT { aboard.run() } else { 0 })
+    }
+
+    /// Whether one boarding is as good as another of its chain, at the stops that both go on to.
+    #[inline]
+    pub(super) fn rides_better(&self, ours: &Aboard<L>, theirs: &Aboard<L>, rate: u32) -> bool {
+        let same_fares =
+            || !self.rules.minds_money || self.timetable.zone(ours.call) == self.timetable.zone(theirs.call);
+        ours.run <= theirs.run
+            && self.rules.rides_better((&ours.rider, ours.departure), (&theirs.rider, theirs.departure), rate)
+            && (!L::Cost::IS_KEPT || same_fares())
+    }
+}

@@ -1,0 +1,261 @@
+//! The search over runs and stops: A*, in which a label is a wait, a boarding or an alighting.
+//!
+//! - Aboard a given run the time is fixed, and the cost grows evenly with it. So two boardings of one run compare
+//!   alike at every later stop, and a run is followed in one sweep.
+//! - At a stop, `cost - wait weight x time` does not change as one waits. Each who waits there boards only the runs
+//!   that no better one can.
+//! - Walks from a stop are taken a band of keys at a time, and a pattern's later runs one at a time, so what is never
+//!   near the front of the queue is never made.
+//! - Under a limit on waiting, being later can be better, but only than a way that waits longer than the limit. So a
+//!   label that an earlier one beats is put off by the cost of that wait, and is seldom come to.
+
+mod boarding;
+mod labels;
+mod riding;
+
+use super::ends::{Ceiling, Entrance, Exit, Wanted};
+use super::onward::StopPotential;
+use super::remaining::{Remaining, Round};
+use super::setting::Setting;
+use crate::base::{Duration, Letter, Time};
+use crate::lang::plan::Criteria;
+use crate::network::{CallId, Timetable};
+use crate::search::bounds::Rates;
+use crate::search::labels::{LabelId, Labels};
+use crate::search::layout::{Coarse, Entry, Field, Layout};
+use crate::search::prices::{Cost, Prices};
+use crate::search::query::Miss;
+use crate::search::queue::Queue;
+use crate::search::stops::StopId;
+use crate::search::walk::{Stretch, Stretches};
+use crate::search::way::{Walk, Way};
+use labels::{Aboard, Alighted, Rider, Rules, Source, Waiting};
+
+const ENTER: u32 = 0;
+const RIDE: u32 = 1;
+const TRANSFER: u32 = 2;
+const BOARD_LATER_RUNS: u32 = 3;
+
+pub struct RunScratch<L: Layout> {
+    waiting: Labels<StopId, Waiting<L>>,
+    aboard: Labels<usize, Aboard<L>>,
+    alighted: Labels<StopId, Alighted<L>>,
+    last_walks: Labels<StopId, Walk>,
+    queue: Queue<Coarse>,
+    stretches: Vec<Stretch>,
+}
+
+impl<L: Layout> Default for RunScratch<L> {
+    fn default() -> Self {
+        RunScratch {
+            waiting: Labels::default(),
+            aboard: Labels::default(),
+            alighted: Labels::default(),
+            last_walks: Labels::default(),
+            queue: Queue::default(),
+            stretches: Vec::new(),
+        }
+    }
+}
+
+/// One ride of a way.
+pub struct Ride {
+    /// From the ride before it, if there is one. Its cost may be too high.
+    pub walk: Option<Walk>,
+    pub boarded: CallId,
+    pub run: usize,
+    pub alighted: CallId,
+}
+
+impl<L: Layout> RunScratch<L> {
+    /// Of an exit of the last search: which entrance it came by, and its rides in order.
+    pub fn trace(&self, Setting { context, .. }: Setting<'_>, exit: &Exit) -> (usize, Vec<Ride>) {
+        let (depart, platform) = (context.query.depart, context.graph().pace().boarding);
+        let (mut rides, mut last) = (Vec::new(), (exit.ride, exit.call));
+        loop {
+            let aboard = &self.aboard[last.0];
+            let (waiting, ride) = (
+                &self.waiting[aboard.waiting],
+                Ride { walk: None, boarded: aboard.call, run: aboard.run(), alighted: last.1 },
+            );
+            let left = match waiting.source {
+                Source::Alighted(id) => &self.alighted[id],
+                Source::Entrance(entrance) => {
+                    rides.push(ride);
+                    rides.reverse();
+                    return (entrance.index(), rides);
+                }
+            };
+            let (from, to) = (left.rider.way(left.time, depart), waiting.rider.way(waiting.ready, depart));
+            let walk = Walk {
+                time: to.time - from.time - platform,
+                length: to.walked - from.walked,
+                cost: to.cost - from.cost,
+            };
+            rides.push(Ride { walk: Some(walk), ..ride });
+            last = (left.ride, left.call);
+        }
+    }
+
+    fn len(&self) -> usize {
+        self.waiting.len() + self.aboard.len() + self.alighted.len()
+    }
+}
+
+/// `HAS_STATES` is off where the automaton has [only one](crate::lang::plan::RideAutomaton::only_state) that matters.
+pub struct RunSearch<'a, 'b, L: Layout, const HAS_STATES: bool> {
+    setting: Setting<'a>,
+    timetable: &'a Timetable,
+    prices: &'a Prices,
+    rules: Rules<'a, HAS_STATES>,
+    /// Stepping onto a platform, and off one.
+    boarding: Walk,
+    alighting: Walk,
+    /// The least cost from the end of a walk to a departure, after a ride.
+    least_transfer: Cost,
+    /// What a wait longer than the limit would cost beyond the least, where there is a limit.
+    overlong_wait: Option<Cost>,
+    stretches: &'b mut Stretches<'a>,
+    potential: &'b mut StopPotential<'a>,
+    remaining: Option<&'b Remaining>,
+    scratch: &'b mut RunScratch<L>,
+    pub ceiling: Ceiling,
+    pub exits: Vec<Exit>,
+}
+
+impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES> {
+    const LIMITS: bool = matches!(L::CRITERIA, Criteria::Limits);
+
+    pub fn new(
+        setting: Setting<'a>,
+        stretches: &'b mut Stretches<'a>,
+        (potential, remaining): (&'b mut StopPotential<'a>, Option<&'b Remaining>),
+        ceiling: Ceiling,
+        scratch: &'b mut RunScratch<L>,
+    ) -> Self {
+        let (graph, prices) = (setting.context.graph(), &setting.context.objective.prices);
+        scratch.waiting.reset(setting.stops.len());
+        scratch.alighted.reset(setting.stops.len());
+        scratch.last_walks.reset(setting.stops.len());
+        scratch.aboard.reset(graph.timetable.run_count());
+        scratch.queue.clear();
+        let step = |time| Walk { time, length: Duration::ZERO, cost: prices.moving(Letter::WALK, time) };
+        RunSearch {
+            setting,
+            timetable: &graph.timetable,
+            prices,
+            rules: Rules::new(setting.automaton, prices),
+            boarding: step(graph.pace().boarding),
+            alighting: step(graph.pace().alighting),
+            least_transfer: setting.least_transfer(),
+            overlong_wait: prices.max_wait.map(|limit| Cost::of(limit - prices.min_wait, prices.boarding(true).1)),
+            stretches,
+            potential,
+            remaining,
+            scratch,
+            ceiling,
+            exits: Vec::new(),
+        }
+    }
+
+    pub fn run(
+        &mut self,
+        (entrances, last_walks): (&[Entrance], &[Stretch]),
+        max_labels: usize,
+        settled: &mut u64,
+    ) -> Result<(), Miss> {
+        last_walks.iter().for_each(|stretch| _ = self.scratch.last_walks.add(stretch.stop, stretch.walk));
+        let least_boarding = self.prices.least_boarding(false);
+        for (&Entrance { stop, way, .. }, id) in entrances.iter().zip((0..).map(LabelId::new)) {
+            let rest = match self.round(0) {
+                Some(round) => round.boarding(stop).within(self.may_walk(way)),
+                None => self.potential.at(stop),
+            };
+            rest.into_iter().for_each(|rest| self.enqueue(way.cost + least_boarding + rest, id, ENTER));
+        }
+        while let Some(entry) =
+            self.scratch.queue.pop(self.ceiling.cost).filter(|entry| !self.ceiling.cuts(entry.key()))
+        {
+            if self.scratch.len() > max_labels {
+                return Err(Miss::TooManyLabels);
+            }
+            *settled += 1;
+            match entry.parts() {
+                (id, ENTER) => {
+                    let Entrance { stop, state, way, is_on_platform } = entrances[id.index()];
+                    let way = if is_on_platform { way } else { way.then(self.boarding) };
+                    self.wait(stop, way, &Rider::new(way, 0, state), Source::Entrance(id));
+                }
+                (id, RIDE) => self.ride(id),
+                (id, TRANSFER) => self.transfer(id)?,
+                (id, _) => self.board_later_runs(id),
+            }
+        }
+        Ok(())
+    }
+
+    /// The bounds under limits for one who has boarded so often, if this trip has any.
+    #[inline]
+    fn round(&self, boardings: u16) -> Option<&'b Round> {
+        let left = || self.prices.max_boardings.map_or(u16::MAX, |limit| limit - boardings);
+        self.remaining.filter(|_| Self::LIMITS).map(|remaining| remaining.with(left()))
+    }
+
+    #[inline]
+    fn may_walk(&self, way: Way) -> Duration {
+        let limit = self.prices.max_length(Letter::WALK).filter(|_| Self::LIMITS);
+        limit.map_or(Duration::FOREVER, |limit| limit - way.walked)
+    }
+
+    #[inline]
+    fn enqueue(&mut self, key: Cost, id: LabelId, task: u32) {
+        if !self.ceiling.cuts(key) {
+            self.scratch.queue.push(Coarse::new(key, Time::ZERO, id, task));
+        }
+    }
+
+    #[inline]
+    fn put_off(&mut self, key: Cost, id: LabelId, task: u32) {
+        if !self.ceiling.cuts(key) {
+            self.scratch.queue.push_remote(Coarse::new(key, Time::ZERO, id, task));
+        }
+    }
+
+    #[inline]
+    fn overlong_wait(&self) -> Option<Cost> {
+        self.overlong_wait.filter(|_| Self::LIMITS)
+    }
+
+    #[inline]
+    fn ride_rate(&self, letter: Letter) -> u32 {
+        if L::Cost::IS_KEPT { self.prices.rate(letter) } else { Rates::UNIT }
+    }
+
+    #[inline]
+    fn way(&self, rider: &Rider<L>, time: Time) -> Way {
+        rider.way(time, self.setting.context.query.depart)
+    }
+
+    /// Notes the ways from a stop to where the rides are bound.
+    #[inline]
+    fn leave(&mut self, stop: StopId, exit: Exit) {
+        if self.setting.wanted == Wanted::AllAlightings {
+            let is_near = self.potential.at(stop).is_some_and(|rest| !self.ceiling.cuts(exit.alighted.cost + rest));
+            return self.exits.extend(is_near.then_some(exit));
+        }
+        let may_walk = self.may_walk(exit.alighted);
+        for (_, &walk) in self.scratch.last_walks.of(stop) {
+            let (exit, way) = (Exit { walk, ..exit }, exit.alighted.then(walk));
+            if walk.length > may_walk || !self.setting.context.query.is_in_time(way.time) {
+                continue;
+            }
+            if self.setting.wanted == Wanted::AllWalks {
+                self.exits.extend((!self.ceiling.cuts(way.cost)).then_some(exit));
+            } else if self.exits.last().is_none_or(|best| exit.rank() < best.rank()) {
+                self.exits.clear();
+                self.exits.push(exit);
+                self.ceiling.cost = self.ceiling.cost.min(way.cost);
+            }
+        }
+    }
+}

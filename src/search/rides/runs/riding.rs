@@ -1,0 +1,185 @@
+//! Along a run, off it, and on foot to the next platform.
+
+use super::labels::{Alighted, Rider, Source, Waiting};
+use super::{RunSearch, TRANSFER};
+use crate::base::Duration;
+use crate::network::CallId;
+use crate::search::bounds::Rates;
+use crate::search::labels::LabelId;
+use crate::search::layout::{Field, Layout};
+use crate::search::prices::Cost;
+use crate::search::query::Miss;
+use crate::search::rides::ends::Exit;
+use crate::search::rides::onward::Limited;
+use crate::search::stops::StopId;
+use crate::search::walk::{Band, Stretch};
+use crate::search::way::{Walk, Way};
+
+/// The width of the first band of walks from a stop. Each later one is as wide as all before it.
+const FIRST_BAND: Cost = Cost::of(Duration::from_seconds(480), Rates::UNIT);
+
+impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
+    /// Follows a run to each stop where it is worth leaving.
+    pub(super) fn ride(&mut self, id: LabelId) {
+        let (aboard, timetable, stops) = (self.scratch.aboard[id], self.timetable, self.setting.stops);
+        let letter = timetable.call(aboard.call).letter;
+        if L::Cost::IS_KEPT {
+            let Waiting { rider, ready, wait_rate, .. } = self.scratch.waiting[aboard.waiting];
+            if self.may_prefer_a_later_run(wait_rate, letter, aboard.call)
+                && let Some(choice) =
+                    self.choice(&rider, self.way(&rider, ready), &stops.departure(timetable, aboard.call))
+            {
+                self.board((aboard.waiting, aboard.until), choice, aboard.run() + 1, false);
+            }
+        }
+        // From where a better label boarded, that one has taken it.
+        let (rate, mut last) = (self.ride_rate(letter), CallId::new(u32::MAX as usize));
+        for (other, known) in self.scratch.aboard.of(self.scratch.aboard.key(id)) {
+            if other != id
+                && (known.call <= aboard.call || known.was_scanned)
+                && self.rides_better(known, &aboard, rate)
+            {
+                last = last.min(known.call);
+            }
+        }
+        self.scratch.aboard[id].was_scanned = last > aboard.call;
+        let (boarded, mut call) = (self.way(&aboard.rider, aboard.departure), aboard.call);
+        let (round, may_walk) = (self.round(aboard.rider.boardings - 1), self.may_walk(boarded));
+        while call < last && timetable.call(call).has_next {
+            if round.is_some_and(|round| round.aboard(call).within(may_walk).is_none()) {
+                return;
+            }
+            call = call.next();
+            let (time, stop) = (timetable.arrivals(call).at(aboard.run()), stops.of_call(call));
+            let way = Way { time, cost: boarded.cost + Cost::of(time - boarded.time, rate), ..boarded };
+            let Some(rest) = self.potential.at(stop).filter(|_| time <= self.setting.context.query.deadline) else {
+                return;
+            };
+            if self.ceiling.cuts(way.cost + rest) {
+                return;
+            }
+            if timetable.call(call).can_alight {
+                let mut way = way.then(self.alighting);
+                if L::Cost::IS_KEPT && self.rules.minds_money {
+                    way.cost = way.cost + self.prices.money(timetable.fare(aboard.call, call));
+                }
+                self.alight((id, call), stop, way, &aboard.rider);
+            }
+        }
+    }
+
+    /// The least cost from a stop by a walk, of no length or any, and another ride. That of the transfer is not in it.
+    #[inline]
+    fn rest_by_transfer(&mut self, stop: StopId, way: Way, boardings: u16) -> Option<Cost> {
+        match self.round(boardings) {
+            Some(round) => round.walking(stop).within(self.may_walk(way)),
+            None => self.potential.at(stop),
+        }
+    }
+
+    #[inline]
+    fn alight(&mut self, (ride, call): (LabelId, CallId), stop: StopId, way: Way, rider: &Rider<L>) {
+        let Rider { boardings, state, .. } = *rider;
+        if self.rules.is_final(state) {
+            self.leave(stop, Exit { ride, call, state, boardings, alighted: way, walk: Walk::default() });
+        }
+        if (Self::LIMITS && self.prices.max_boardings.is_some_and(|limit| boardings >= limit))
+            || !self.rules.can_board(state)
+        {
+            return;
+        }
+        let Some(rest) = self.rest_by_transfer(stop, way, boardings).map(|rest| rest + self.least_transfer) else {
+            return;
+        };
+        let rider = Rider::new(way, boardings, state);
+        let mut new = Alighted { rider, time: way.time, ride, call, walked_below: Cost::ZERO, is_due: false };
+        if self.ceiling.cuts(way.cost + rest) || self.is_overtaken(stop, &new) {
+            return;
+        }
+        if let Some(better) = self.better_than(stop, &new, None) {
+            if let Some(key) = self.key_behind(better, &new, rest).filter(|key| !self.ceiling.cuts(*key)) {
+                new.is_due = true;
+                let id = self.scratch.alighted.add_unchained(stop, new);
+                self.put_off(key, id, TRANSFER);
+            }
+            return;
+        }
+        let (rules, idle_rate) = (self.rules, self.idle_rate_after(call));
+        self.scratch
+            .alighted
+            .retain(stop, |known| !idle_rate.is_some_and(|rate| rules.alights_better(&new, known, rate)));
+        let id = self.scratch.alighted.add(stop, new);
+        self.enqueue(way.cost + rest, id, TRANSFER);
+    }
+
+    #[inline]
+    fn idle_rate_after(&self, call: CallId) -> Option<u32> {
+        let is_comparable =
+            !self.setting.context.objective.heeds_transfer_rules || !self.timetable.has_rules_by_ride(call);
+        self.setting.idle_rate.filter(|_| is_comparable)
+    }
+
+    /// Another label at its stop that does all that one does, but for waiting too long.
+    #[inline]
+    fn better_than(&self, stop: StopId, alighted: &Alighted<L>, own: Option<LabelId>) -> Option<LabelId> {
+        let (rate, mut all) = (self.idle_rate_after(alighted.call)?, self.scratch.alighted.of(stop));
+        all.find(|(id, known)| Some(*id) != own && self.rules.alights_better(known, alighted, rate)).map(|(id, _)| id)
+    }
+
+    /// The least cost of a way on that the better label would have to wait too long for, if there can be one.
+    #[inline]
+    fn key_behind(&self, better: LabelId, alighted: &Alighted<L>, rest: Cost) -> Option<Cost> {
+        let (better, overlong) = (&self.scratch.alighted[better], self.overlong_wait()?);
+        let [ours, theirs] = [alighted, better].map(|label| self.way(&label.rider, label.time).cost);
+        (better.time < alighted.time).then(|| ours.max(theirs + overlong) + rest)
+    }
+
+    /// Where only time counts, one who has walked to a stop sooner could as well have walked on.
+    #[inline]
+    fn is_overtaken(&self, stop: StopId, alighted: &Alighted<L>) -> bool {
+        let ready = alighted.time + self.boarding.time;
+        let overtakes = |known: &Waiting<L>| {
+            known.ready <= ready && self.rules.boards_better((&known.rider, ready), (&alighted.rider, ready), 0)
+        };
+        !L::Cost::IS_KEPT
+            && !self.setting.context.objective.heeds_transfer_rules
+            && self.scratch.waiting.find(stop, overtakes).is_some()
+    }
+
+    /// Takes the next band of walks from an alighting.
+    pub(super) fn transfer(&mut self, id: LabelId) -> Result<(), Miss> {
+        let (stop, alighted) = (self.scratch.alighted.key(id), self.scratch.alighted[id]);
+        let way = self.way(&alighted.rider, alighted.time);
+        let own_rest = self.rest_by_transfer(stop, way, alighted.rider.boardings).unwrap_or_default();
+        if !std::mem::replace(&mut self.scratch.alighted[id].is_due, true) {
+            if self.is_overtaken(stop, &alighted) {
+                return Ok(());
+            }
+            if let Some(better) = self.better_than(stop, &alighted, Some(id)) {
+                let key = self.key_behind(better, &alighted, own_rest + self.least_transfer);
+                key.into_iter().for_each(|key| self.put_off(key, id, TRANSFER));
+                return Ok(());
+            }
+        }
+        let (base, least) = (way.cost + self.least_transfer, alighted.walked_below);
+        let most = (least.max(own_rest) + (least - own_rest).max(FIRST_BAND)).min(self.ceiling.cost - base);
+        let band = Band { least, most, max_length: self.may_walk(way) };
+        let mut found = std::mem::take(&mut self.scratch.stretches);
+        let beyond = match self.round(alighted.rider.boardings) {
+            Some(round) => {
+                let mut onward = Limited { potential: self.potential, round, walk: band.max_length };
+                self.stretches.transfers(stop, band, &mut onward, &mut found)?
+            }
+            None => self.stretches.transfers(stop, band, self.potential, &mut found)?,
+        };
+        for Stretch { stop, walk } in found.drain(..) {
+            self.wait(stop, way.then(walk).then(self.boarding), &alighted.rider, Source::Alighted(id));
+        }
+        self.scratch.stretches = found;
+        if beyond != Cost::UNLIMITED {
+            self.scratch.alighted[id].walked_below = beyond.max(most + Cost::LEAST);
+            self.enqueue(base + self.scratch.alighted[id].walked_below, id, TRANSFER);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,41 @@
+//! What stays the same for all searches over runs that one trip makes.
+
+use super::ends::Wanted;
+use crate::base::Letter;
+use crate::lang::plan::{Closing, RideAutomaton, Rides};
+use crate::search::cursor::Cursor;
+use crate::search::objective::Context;
+use crate::search::prices::Cost;
+use crate::search::stops::Stops;
+
+#[derive(Clone, Copy)]
+pub struct Setting<'a> {
+    pub context: Context<'a>,
+    pub stops: &'a Stops,
+    pub automaton: &'a RideAutomaton,
+    pub wanted: Wanted,
+    /// Of two who alight at one stop, the earlier does all that the later does if it pays this much for each tick that
+    /// it is ahead, and may wait so long. `None` where no price makes up for it.
+    pub idle_rate: Option<u32>,
+}
+
+impl<'a> Setting<'a> {
+    pub fn new(context: Context<'a>, Rides { automaton, closing, .. }: &'a Rides) -> Setting<'a> {
+        let dominance = &context.objective.dominance;
+        let mut cursors = automaton.states().map(|state| Cursor::of(automaton.stage(state)));
+        let idle_rate = cursors.clone().map(|cursor| dominance.idle_rate(cursor)).max();
+        let (wanted, later_can_pay) = match closing {
+            Closing::Walk => (Wanted::Best, false),
+            Closing::Car(drive) => (Wanted::AllWalks, dominance.later_can_pay(Cursor::of(drive.driving))),
+            Closing::Streets => (Wanted::AllAlightings, cursors.any(|cursor| dominance.later_can_pay(cursor))),
+        };
+        let stops = context.preprocessing.stops(context.graph());
+        Setting { context, stops, automaton, wanted, idle_rate: idle_rate.filter(|_| !later_can_pay) }
+    }
+
+    /// The least cost from the end of a walk to a departure, after a ride.
+    pub fn least_transfer(&self) -> Cost {
+        let prices = &self.context.objective.prices;
+        prices.moving(Letter::WALK, self.context.graph().pace().boarding) + prices.least_boarding(true)
+    }
+}

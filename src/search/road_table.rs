@@ -1,0 +1,137 @@
+//! The roads as the search reads them: small, and numbered so that those of one junction, and of junctions near each
+//! other, share cache lines. A drive is mostly waiting for memory.
+
+use std::sync::OnceLock;
+
+use crate::base::{Duration, Rows, Time, index_type};
+use crate::network::{Classes, EdgeId, Graph, RoadId, Traffic, TurnClass};
+use crate::search::bounds::Hierarchy;
+use crate::search::skeleton::{SiteId, Skeleton};
+
+index_type!(
+    /// A road's place in the table.
+    RoadIndex
+);
+
+const TURN_BITS: u32 = 3;
+const MAX_EXITS: usize = (u32::BITS / TURN_BITS) as usize;
+
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+pub struct Road {
+    pub id: RoadId,
+    pub head: SiteId,
+    pub metres: f64,
+    /// The first road that leaves its head.
+    first_exit: RoadIndex,
+    /// For each road that leaves its head: 0, or one more than the class of the turn into it.
+    turns: u32,
+    first_edge: EdgeId,
+    pub classes: Classes,
+    /// Whether [`Road::turns`] gives all its turns, and none of them takes time or has a rule.
+    pub is_plain: bool,
+    pub has_turns: bool,
+    pub has_lots: bool,
+}
+
+pub struct RoadTable {
+    roads: Vec<Road>,
+    /// By road.
+    indices: Vec<RoadIndex>,
+    /// By junction: the roads that end there.
+    pub arriving: Rows<RoadId>,
+    /// By period, then by index. `FOREVER` where a road's time is not steady.
+    times: Vec<OnceLock<Box<[Duration]>>>,
+}
+
+/// The roads' times for those who enter within one period.
+#[derive(Clone, Copy)]
+pub struct Times<'a> {
+    times: &'a [Duration],
+    end: Time,
+}
+
+impl Times<'_> {
+    /// When a road is left, where its steady time tells.
+    #[inline]
+    pub fn exit(self, road: RoadIndex, entry: Time) -> Option<Time> {
+        Some(entry + *self.times.get(road.index())?).filter(|exit| *exit < self.end)
+    }
+}
+
+impl Road {
+    #[inline]
+    pub fn turns(&self) -> impl Iterator<Item = (RoadIndex, TurnClass, EdgeId)> + use<> {
+        let (mut turns, first_exit, mut edge) = (self.turns, self.first_exit.index(), self.first_edge.index());
+        std::iter::from_fn(move || {
+            let exit = (turns != 0).then(|| turns.trailing_zeros() / TURN_BITS)?;
+            let code = turns >> (exit * TURN_BITS) & ((1 << TURN_BITS) - 1);
+            turns ^= code << (exit * TURN_BITS);
+            edge += 1;
+            let class = TurnClass::ALL[(code as usize - 1) % TurnClass::ALL.len()];
+            Some((RoadIndex::new(first_exit + exit as usize), class, EdgeId::new(edge - 1)))
+        })
+    }
+}
+
+impl RoadTable {
+    pub fn new(graph: &Graph, skeleton: &Skeleton, hierarchy: &Hierarchy) -> RoadTable {
+        let streets = &graph.streets;
+        let rank = |junction| hierarchy.rank(skeleton.junction(junction)) as usize;
+        let leaving =
+            Rows::group(hierarchy.parents.len(), streets.roads().map(|road| (rank(streets.tail(road)), road)));
+        let mut indices = vec![RoadIndex::default(); leaving.items().len()];
+        leaving.items().iter().enumerate().for_each(|(index, road)| indices[road.index()] = RoadIndex::new(index));
+        let road = |&id: &RoadId| {
+            let (facts, exits) = (&skeleton.roads[id.index()], leaving.range(rank(streets.head(id))));
+            let is_plain = facts.is_plain && exits.len() <= MAX_EXITS;
+            // A road's edges lead on in the order of the roads' ids, as the exits of its head stand here.
+            let code = |&(onto, class): &(RoadId, TurnClass)| {
+                (1 + class as u32) << ((indices[onto.index()].index() - exits.start) as u32 * TURN_BITS)
+            };
+            Road {
+                id,
+                head: facts.head,
+                metres: streets.link(id).metres,
+                first_exit: RoadIndex::new(exits.start),
+                turns: if is_plain { skeleton.onward[id.index()].iter().map(code).sum() } else { 0 },
+                first_edge: EdgeId::new(facts.first_edge as usize),
+                classes: streets.link(id).classes,
+                is_plain,
+                has_turns: facts.turns > 0,
+                has_lots: facts.has_lots,
+            }
+        };
+        RoadTable {
+            roads: leaving.items().iter().map(road).collect(),
+            arriving: Rows::group(
+                streets.junctions.len(),
+                streets.roads().map(|road| (streets.head(road).index(), road)),
+            ),
+            times: (0..graph.traffic.period_count()).map(|_| OnceLock::new()).collect(),
+            indices,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.roads.len()
+    }
+
+    #[inline]
+    pub fn road(&self, index: RoadIndex) -> &Road {
+        &self.roads[index.index()]
+    }
+
+    #[inline]
+    pub fn index(&self, road: RoadId) -> RoadIndex {
+        self.indices[road.index()]
+    }
+
+    #[inline]
+    pub fn times(&self, traffic: &Traffic, entry: Time) -> Times<'_> {
+        let (period, end) = traffic.period(entry);
+        let steady = |road: &Road| traffic.steady_time(road.id, period).unwrap_or(Duration::FOREVER);
+        let times = self.times.get(period).map(|times| times.get_or_init(|| self.roads.iter().map(steady).collect()));
+        Times { times: times.map_or(&[], |times| times), end }
+    }
+}
