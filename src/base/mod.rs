@@ -5,6 +5,7 @@ mod id;
 mod letter;
 mod random;
 mod rows;
+mod shared;
 mod suggest;
 mod time;
 
@@ -14,6 +15,7 @@ pub(crate) use id::index_type;
 pub use letter::{Letter, LetterSet};
 pub use random::Draw;
 pub use rows::Rows;
+pub use shared::{Shared, preparing, time_preparing};
 pub use suggest::closest;
 pub use time::{Duration, Time, Window};
 

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-/// Chunks are as large as this at first, and shrink so that the threads finish together.
-const CHUNK_SIZES: [u64; 2] = [8, 384];
+/// Chunks are as large as this at first, and shrink so that the threads finish together. The more trips of one
+/// time of day a chunk has, the more of what they read is still in the processor's cache.
+const CHUNK_SIZES: [u64; 2] = [8, 2048];
 /// How many finished chunks a thread may leave waiting behind a slow one.
-const LEAD: usize = 8;
+const LEAD: usize = 2;
 
 struct Queue<T, E> {
     finished: BTreeMap<usize, T>,
@@ -57,7 +58,7 @@ pub fn run<I: Send, S: Send, T: Send, E: Send>(
                 }
                 let (number, items) = {
                     let (items, taken, left) = &mut *lock(&source);
-                    let size = (*left / (4 * context.num_threads() as u64)).clamp(CHUNK_SIZES[0], CHUNK_SIZES[1]);
+                    let size = (*left / (2 * context.num_threads() as u64)).clamp(CHUNK_SIZES[0], CHUNK_SIZES[1]);
                     (*taken, *left) = (*taken + 1, left.saturating_sub(size));
                     (*taken - 1, items.take(size as usize).collect::<Result<Vec<I>, E>>()?)
                 };

@@ -6,7 +6,7 @@ use super::Planner;
 use super::mode::{Choice, LIMITS};
 use super::problem::{Cause, Problem};
 use super::trip::{End, Request};
-use crate::base::{Duration, Letter, LetterSet, Time};
+use crate::base::{Duration, Letter, LetterSet, Time, preparing};
 use crate::lang::{State, Term};
 use crate::network::{Driver, Node, NodeId, Place, VehicleClass, View};
 use crate::search::{Breach, Mainland, Path, Program, Query, Scratch};
@@ -265,8 +265,10 @@ impl Planner {
     }
 
     fn mainland(&self, letters: LetterSet) -> Arc<Mainland> {
-        let mut known = self.mainlands.lock().unwrap_or_else(PoisonError::into_inner);
-        known.entry(letters).or_insert_with(|| Arc::new(Mainland::new(self.graph(), letters))).clone()
+        preparing(|| {
+            let mut known = self.mainlands.lock().unwrap_or_else(PoisonError::into_inner);
+            known.entry(letters).or_insert_with(|| Arc::new(Mainland::new(self.graph(), letters))).clone()
+        })
     }
 
     /// Names letters as a traveller would, a whole family by its own name.

@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use super::Planner;
 use super::cars::{Car, Garage};
 use super::day::Punctuality;
-use super::demand::{Household, Person, Trip};
+use super::demand::{Household, Person, Spot, Trip};
 use super::journey::Journey;
 use super::lifts::{self, Lift};
 use super::mode::Mode;
@@ -19,6 +19,7 @@ use crate::search::Scratch;
 
 /// As often as the bounds for driving change.
 const TURN_SECONDS: u32 = 1800;
+const AREA_METRES: f64 = 500.0;
 
 #[derive(Clone, Debug)]
 pub struct Outcome {
@@ -63,7 +64,7 @@ struct Progress<'a> {
 impl Planner {
     /// For each household, one plan for each person, in their order.
     ///
-    /// The households take turns by time of day and mode. No plan depends on that, but searches that follow each other
+    /// The households take turns by time of day, mode and area. No plan depends on that, but searches that follow each other
     /// then read the same bounds and travel times, which stay in the processor's cache.
     pub fn plan_households(&self, households: &[Household], scratch: &mut Scratch) -> Vec<Vec<PersonPlan>> {
         let begin = |household| Progress {
@@ -76,13 +77,8 @@ impl Planner {
         let mut days: Vec<Progress<'_>> = households.iter().map(begin).collect();
         let turn = |days: &[Progress<'_>], index: usize| {
             let (ready, person) = days[index].whose_turn()?;
-            Some(Reverse((
-                ready.seconds() / TURN_SECONDS,
-                days[index].next_trip(person).mode.stable_hash(),
-                ready,
-                index,
-                person,
-            )))
+            let trip = days[index].next_trip(person);
+            Some(Reverse((ready.seconds() / TURN_SECONDS, trip.mode.stable_hash(), self.area_of(trip), index, person)))
         };
         let mut queue: BinaryHeap<_> = (0..days.len()).filter_map(|index| turn(&days, index)).collect();
         while let Some(Reverse((.., index, person))) = queue.pop() {
@@ -95,6 +91,20 @@ impl Planner {
             queue.extend(turn(&days, index));
         }
         days.into_iter().map(|day| day.plans).collect()
+    }
+
+    /// A number that is much the same for trips that pass near each other: their middle, on a Z-order curve.
+    fn area_of(&self, trip: &Trip) -> u64 {
+        let graph = self.graph();
+        let point = |spot: &Spot| match spot {
+            Spot::Location(id) => Some(graph.places[self.location(id)?.index()].at),
+            Spot::Point(point) => Some(*point),
+            Spot::Station(_) | Spot::Node(_) => None,
+        };
+        let Some((from, to)) = point(&trip.from).zip(point(&trip.to)) else { return 0 };
+        let (middle, [_, metres]) = (from.towards(to, 0.5), graph.streets.space.metres_per_unit(from));
+        let [x, y] = [middle.x, middle.y].map(|units| ((units * metres / AREA_METRES) as i64).cast_unsigned());
+        (0..16).fold(0, |code, bit| code | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
     }
 }
 

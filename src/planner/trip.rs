@@ -8,7 +8,7 @@ use super::diagnosis::Case;
 use super::journey::{self, Journey};
 use super::mode::Choice;
 use super::problem::{Cause, Problem};
-use crate::base::{Id, Letter, LetterSet, Time};
+use crate::base::{Id, Letter, LetterSet, Time, time_preparing};
 use crate::network::{Driver, Extension, Layer, Node, NodeId, PlaceId, Point, View};
 use crate::search::{Miss, Path, Program, Query, Scratch};
 
@@ -66,10 +66,11 @@ impl Planner {
         let (view, car) = (View { graph, extension: &extension }, lot.map(|lot| graph.id(Node::Place(lot))));
         let query = Query { view, from: origin.node, to: destination.node, depart, deadline, car, driver };
 
-        let started = Instant::now();
+        let (started, prepared) = (Instant::now(), time_preparing());
         let best = self.best_path(&Case { request, query: &query, ends: [origin, destination] }, choices, scratch);
         let elapsed = started.elapsed();
-        (scratch.elapsed, scratch.longest) = (scratch.elapsed + elapsed, scratch.longest.max(elapsed));
+        (scratch.elapsed, scratch.longest) =
+            (scratch.elapsed + elapsed, scratch.longest.max(elapsed.saturating_sub(time_preparing() - prepared)));
         let (alternative, path) = best?;
         let legs = journey::legs(&query, &choices[alternative].program.prices, &path);
         let left_in = legs.iter().find(|leg| leg.mode == Letter::CAR).and_then(|drive| view.place_at(drive.to()));

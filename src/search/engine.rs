@@ -148,7 +148,10 @@ impl Engine {
             let (plan, preprocessing) = (plan?, self.preprocessing()?);
             Some((plan, self.context(program, objective, preprocessing, query)))
         };
-        if let Some((plan, context)) = (self.is_large_job() || !objective.weighs_only_time).then(planned).flatten() {
+        // A phase of the general search takes long to find that there is no path, which the earliest arrival tells.
+        let goes_first =
+            (self.is_large_job() || !objective.weighs_only_time) && !plan.is_some_and(Plan::has_general_phase);
+        if let Some((plan, context)) = goes_first.then(planned).flatten() {
             // Bounds in cost say little of time, so whether a deadline can be met is left to the earliest arrival.
             let may_be_late = query.deadline != Time::NEVER && !objective.weighs_only_time;
             let max_labels = if may_be_late { LABELS_BEFORE_DOUBT } else { MAX_LABELS };

@@ -36,9 +36,10 @@ pub struct Gauges {
     /// Of a drive and the walk after it: all of its cost, and all but that of the time at the wheel.
     pub drive: Arc<Gauge>,
     pub drive_distance: Arc<Gauge>,
-    /// Of a drive alone: its time, and the cost of its distance.
-    pub time_to_lot: Arc<Gauge>,
-    pub distance_to_lot: Arc<Gauge>,
+    /// Of a drive alone: its cost, its time, and the cost of its distance.
+    pub road_cost: Arc<Gauge>,
+    pub road_time: Arc<Gauge>,
+    pub road_distance: Arc<Gauge>,
     /// Of rides and walks.
     pub rides: Arc<Gauge>,
     /// Of all the language's letters.
@@ -99,8 +100,9 @@ impl Objective {
                 walk: gauge(&rates, LetterSet::WALK),
                 drive: gauge(&rates, LetterSet::WALK | LetterSet::STREET),
                 drive_distance: gauge(&distance, LetterSet::WALK | LetterSet::STREET),
-                time_to_lot: gauge(&Rates::TIME, LetterSet::STREET),
-                distance_to_lot: gauge(&distance, LetterSet::STREET),
+                road_cost: gauge(&rates, LetterSet::STREET),
+                road_time: gauge(&Rates::TIME, LetterSet::STREET),
+                road_distance: gauge(&distance, LetterSet::STREET),
                 rides: gauge(&rates, LetterSet::WALK | (letters & LetterSet::TRANSIT)),
                 whole: gauge(&rates, letters),
             }
@@ -172,7 +174,8 @@ impl<'a> Context<'a> {
 
     /// `letter` is `w` or `i`.
     pub fn afoot(&self, letter: Letter) -> Afoot<'a> {
-        Afoot::new(self.preprocessing.tables(self.graph(), letter), self.query, &self.objective.prices)
+        let (graph, all) = (self.graph(), self.preprocessing);
+        Afoot::new((all.afoot(graph, letter), &all.bounds, all.stops(graph)), self.query, &self.objective.prices)
     }
 
     /// How the ways of one stretch are compared in a stage.

@@ -1,36 +1,32 @@
 //! All that is precomputed for one graph. Each part is built when it is first needed, and then shared by all threads
 //! and all languages.
 
-use std::sync::OnceLock;
-
 use super::bounds::Bounds;
 use super::road_table::RoadTable;
 use super::stops::Stops;
-use super::walk::{Footways, Quickest, Rings, Tables};
-use crate::base::{Duration, Letter};
+use super::walk::{Rings, Tables};
+use crate::base::{Duration, Letter, Shared};
 use crate::network::Graph;
 
 pub struct Preprocessing {
     pub bounds: Bounds,
-    stops: OnceLock<Stops>,
+    stops: Shared<Stops>,
     /// For walking, and for cycling.
-    footways: [OnceLock<Footways>; 2],
-    quickest: [OnceLock<Quickest>; 2],
-    quickest_rings: OnceLock<Rings>,
-    roads: OnceLock<RoadTable>,
-    gate_walks: OnceLock<Vec<Duration>>,
+    afoot: [Shared<Tables>; 2],
+    quickest_rings: Shared<Rings>,
+    roads: Shared<RoadTable>,
+    gate_walks: Shared<Vec<Duration>>,
 }
 
 impl Preprocessing {
     pub fn new(graph: &Graph) -> Preprocessing {
         Preprocessing {
             bounds: Bounds::new(graph),
-            stops: OnceLock::new(),
-            footways: Default::default(),
-            quickest: Default::default(),
-            quickest_rings: OnceLock::new(),
-            roads: OnceLock::new(),
-            gate_walks: OnceLock::new(),
+            stops: Shared::default(),
+            afoot: Default::default(),
+            quickest_rings: Shared::default(),
+            roads: Shared::default(),
+            gate_walks: Shared::default(),
         }
     }
 
@@ -39,16 +35,8 @@ impl Preprocessing {
     }
 
     /// `letter` is `w` or `i`.
-    pub fn footways(&self, graph: &Graph, letter: Letter) -> &Footways {
-        self.footways[usize::from(letter == Letter::BICYCLE)].get_or_init(|| Footways::new(graph, letter))
-    }
-
-    pub fn tables(&self, graph: &Graph, letter: Letter) -> Tables<'_> {
-        let (skeleton, footways) = (&self.bounds.skeleton, self.footways(graph, letter));
-        let hierarchy = self.bounds.hierarchy(graph, false);
-        let quickest = self.quickest[usize::from(letter == Letter::BICYCLE)]
-            .get_or_init(|| Quickest::new(graph, skeleton, hierarchy, footways));
-        Tables { skeleton, hierarchy, stops: self.stops(graph), footways, quickest }
+    pub fn afoot(&self, graph: &Graph, letter: Letter) -> &Tables {
+        self.afoot[usize::from(letter == Letter::BICYCLE)].get_or_init(|| Tables::new(graph, &self.bounds, letter))
     }
 
     pub fn quickest_rings(&self, graph: &Graph) -> &Rings {
@@ -60,7 +48,7 @@ impl Preprocessing {
     pub fn gate_walks(&self, graph: &Graph) -> &[Duration] {
         self.gate_walks.get_or_init(|| {
             let (skeleton, streets) = (&self.bounds.skeleton, &graph.streets);
-            let hops = self.footways(graph, Letter::WALK).hops(skeleton);
+            let hops = self.afoot(graph, Letter::WALK).footways.hops(skeleton);
             let mut longest = vec![Duration::ZERO; streets.junctions.len()];
             for road in streets.roads() {
                 let tail = skeleton.junction(streets.tail(road));

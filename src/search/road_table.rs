@@ -1,9 +1,7 @@
 //! The roads as the search reads them: small, and numbered so that those of one junction, and of junctions near each
 //! other, share cache lines. A drive is mostly waiting for memory.
 
-use std::sync::OnceLock;
-
-use crate::base::{Duration, Rows, Time, index_type};
+use crate::base::{Duration, Rows, Shared, Time, Window, index_type};
 use crate::network::{Classes, EdgeId, Graph, RoadId, Traffic, TurnClass};
 use crate::search::bounds::Hierarchy;
 use crate::search::skeleton::{SiteId, Skeleton};
@@ -41,7 +39,7 @@ pub struct RoadTable {
     /// By junction: the roads that end there.
     pub arriving: Rows<RoadId>,
     /// By period, then by index. `FOREVER` where a road's time is not steady.
-    times: Vec<OnceLock<Box<[Duration]>>>,
+    times: Vec<Shared<Box<[Duration]>>>,
 }
 
 /// The roads' times for those who enter within one period.
@@ -108,7 +106,7 @@ impl RoadTable {
                 streets.junctions.len(),
                 streets.roads().map(|road| (streets.head(road).index(), road)),
             ),
-            times: (0..graph.traffic.period_count()).map(|_| OnceLock::new()).collect(),
+            times: (0..graph.traffic.period_count()).map(|_| Shared::default()).collect(),
             indices,
         }
     }
@@ -125,6 +123,17 @@ impl RoadTable {
     #[inline]
     pub fn index(&self, road: RoadId) -> RoadIndex {
         self.indices[road.index()]
+    }
+
+    /// A road's least steady time within a window, if it has one throughout.
+    #[inline]
+    pub fn least_time(&self, traffic: &Traffic, road: RoadIndex, window: Window) -> Option<Duration> {
+        let (mut least, mut from) = (Duration::FOREVER, window.start);
+        while from < window.end {
+            let Times { times, end } = self.times(traffic, from);
+            (least, from) = (least.min(*times.get(road.index()).filter(|time| **time < Duration::FOREVER)?), end);
+        }
+        Some(least)
     }
 
     #[inline]

@@ -4,10 +4,8 @@
 //! their stops. Locations and lots hang together in small *pockets*, about one a link. Bounds are kept for sites only,
 //! and a walk or a bicycle ride can *jump* from site to site over pockets that hold neither end of its trip.
 
-use std::sync::OnceLock;
-
 use super::jumps::Jumps;
-use crate::base::{Duration, Groups, Letter, Rows, index_type};
+use crate::base::{Duration, Groups, Letter, Rows, Shared, index_type};
 use crate::network::{Edge, EdgeId, Graph, JunctionId, Node, NodeId, PlaceKind, Point, RoadId, TurnClass};
 
 index_type!(SiteId);
@@ -54,8 +52,8 @@ pub struct Skeleton {
     pub gates: Rows<SiteId>,
     pub park_and_ride: Vec<NodeId>,
     /// For walking, and for cycling.
-    jumps: [OnceLock<Jumps>; 2],
-    gate_walks: OnceLock<Vec<Duration>>,
+    jumps: [Shared<Jumps>; 2],
+    gate_walks: Shared<Vec<Duration>>,
 }
 
 impl Skeleton {
@@ -89,7 +87,7 @@ impl Skeleton {
             roads: Vec::new(),
             onward: Rows::default(),
             gates: Rows::default(),
-            gate_walks: OnceLock::new(),
+            gate_walks: Shared::default(),
             jumps: Default::default(),
             roles,
             site_nodes,
@@ -146,6 +144,15 @@ impl Skeleton {
             Role::Site(site) => Some(site),
             Role::Pocket(_) => None,
         }
+    }
+
+    /// The sites from which a node's pocket is entered, and to which it is left. None for a node that is in none.
+    pub fn around_pocket(&self, node: NodeId) -> impl Iterator<Item = SiteId> {
+        let pocket = if let Some(Role::Pocket(pocket)) = self.role(node) { Some(pocket) } else { None };
+        pocket.into_iter().flat_map(|pocket| {
+            let entries = self.entries[pocket.index()].iter().filter_map(|entry| self.site(*entry));
+            entries.chain(self.exits[pocket.index()].iter().copied())
+        })
     }
 
     /// The roads that lead on to another, with the sites at their ends.

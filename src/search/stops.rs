@@ -18,11 +18,23 @@ pub struct Departure {
     pub last: Time,
 }
 
+/// A call of a pattern, as little of it as a rider needs.
+#[derive(Clone, Copy)]
+pub struct Halt {
+    pub stop: StopId,
+    /// The least time that a run takes to the next.
+    pub least: Duration,
+    pub letter: Letter,
+    pub can_board: bool,
+    pub can_alight: bool,
+    pub has_next: bool,
+}
+
 impl Departure {
     #[inline]
-    fn of(timetable: &Timetable, stops: &[StopId], call: CallId) -> Departure {
+    fn of(timetable: &Timetable, halts: &[Halt], call: CallId) -> Departure {
         let PatternCall { letter, least, last_departure, .. } = *timetable.call(call);
-        Departure { call, letter, next_stop: stops[call.next().index()], least, last: last_departure }
+        Departure { call, letter, next_stop: halts[call.next().index()].stop, least, last: last_departure }
     }
 }
 
@@ -31,8 +43,10 @@ pub struct Stops {
     places: Vec<PlaceId>,
     sites: Vec<SiteId>,
     departures: Rows<Departure>,
+    hours: Vec<[Time; 2]>,
     by_place: Vec<Option<StopId>>,
-    by_call: Vec<StopId>,
+    /// By call.
+    halts: Vec<Halt>,
 }
 
 impl Stops {
@@ -45,12 +59,21 @@ impl Stops {
                 StopId::new(places.len() - 1)
             })
         };
-        let by_call: Vec<StopId> = timetable.calls().map(|(_, call)| number(call.stop)).collect();
+        let halt = |(_, call): (CallId, &PatternCall)| {
+            let PatternCall { least, letter, can_board, can_alight, has_next, .. } = *call;
+            Halt { stop: number(call.stop), least, letter, can_board, can_alight, has_next }
+        };
+        let halts: Vec<Halt> = timetable.calls().map(halt).collect();
         let boardable = timetable.calls().filter(|(_, call)| call.can_board);
-        let departures = boardable.map(|(id, _)| (by_call[id.index()].index(), Departure::of(timetable, &by_call, id)));
+        let departures =
+            boardable.map(|(id, _)| (halts[id.index()].stop.index(), Departure::of(timetable, &halts, id)));
         let site = |place: &PlaceId| skeleton.site(graph.id(Node::Place(*place))).expect("every stop is a site");
         let (sites, departures) = (places.iter().map(site).collect(), Rows::group(places.len(), departures));
-        Stops { places, sites, departures, by_place, by_call }
+        let hours = |departures: &[Departure]| {
+            let first = departures.iter().map(|departure| timetable.departures(departure.call).at(0)).min();
+            [first.unwrap_or_default(), departures.iter().map(|departure| departure.last).max().unwrap_or_default()]
+        };
+        Stops { hours: departures.iter().map(hours).collect(), places, sites, departures, by_place, halts }
     }
 
     pub fn len(&self) -> usize {
@@ -80,14 +103,26 @@ impl Stops {
         *self.by_place.get(place.index())?
     }
 
+    /// Its first departure of the day, and its last.
+    #[inline]
+    pub fn hours(&self, stop: StopId) -> [Time; 2] {
+        self.hours[stop.index()]
+    }
+
+    /// By call.
+    #[inline]
+    pub fn halts(&self) -> &[Halt] {
+        &self.halts
+    }
+
     #[inline]
     pub fn of_call(&self, call: CallId) -> StopId {
-        self.by_call[call.index()]
+        self.halts[call.index()].stop
     }
 
     #[inline]
     pub fn departure(&self, timetable: &Timetable, call: CallId) -> Departure {
-        Departure::of(timetable, &self.by_call, call)
+        Departure::of(timetable, &self.halts, call)
     }
 
     #[inline]

@@ -28,7 +28,7 @@ pub(super) struct TripScratch {
 impl TripScratch {
     /// The labels scanned since this was last asked.
     pub fn take_settled(&mut self) -> u64 {
-        std::mem::take(&mut self.walks.walker.settled) + self.drive.take_settled() + self.rides.take_settled()
+        self.walks.take_settled() + self.drive.take_settled() + self.rides.take_settled()
     }
 }
 

@@ -30,11 +30,9 @@ impl<'a> Needs<'a> {
             return;
         };
         let gauges = program.objective.gauges(preprocessing, &program.outlook);
-        let drive = |needs: &mut Needs<'a>, LastDrive { parking, .. }| {
-            needs.add_gauge(&gauges.drive);
-            if parking == Parking::Anywhere {
-                needs.add_gauge(&gauges.walk);
-            }
+        let drive = |needs: &mut Needs<'a>, LastDrive { parking, .. }| match parking {
+            Parking::Adjacent => needs.add_gauge(&gauges.road_cost),
+            Parking::Anywhere => [&gauges.drive, &gauges.walk].into_iter().for_each(|gauge| needs.add_gauge(gauge)),
         };
         for branch in &plan.branches {
             match branch {
@@ -48,7 +46,7 @@ impl<'a> Needs<'a> {
                     self.quickest |= Letter::WALK.into();
                     self.add_gauge(if *closing == Closing::Streets { &gauges.whole } else { &gauges.rides });
                     if let Opening::ParkAndRide { .. } = opening {
-                        self.add_gauge(&gauges.time_to_lot);
+                        self.add_gauge(&gauges.road_time);
                     }
                     if let Closing::Car(last) = closing {
                         drive(self, *last);
@@ -66,6 +64,7 @@ type Job<'a> = Box<dyn FnOnce() + Send + 'a>;
 pub fn warm_up(graph: &Graph, preprocessing: &Preprocessing, programs: &[&Program], uses_horizons: bool) {
     let (bounds, mut needs) = (&preprocessing.bounds, Needs::default());
     programs.iter().for_each(|program| needs.add(preprocessing, program));
+    needs.footways |= needs.quickest;
     let (driven, afoot): (Vec<&Gauge>, Vec<&Gauge>) = needs.gauges.iter().partition(|gauge| gauge.has_vehicles());
 
     let mut first: Vec<Job<'_>> = Vec::new();
@@ -76,8 +75,8 @@ pub fn warm_up(graph: &Graph, preprocessing: &Preprocessing, programs: &[&Progra
         }
     }
     first.extend(afoot.iter().map(|gauge| Box::new(move || _ = gauge.landmarks(bounds, graph)) as Job<'_>));
-    let footways = (needs.footways | needs.quickest).into_iter();
-    first.extend(footways.map(|letter| Box::new(move || _ = preprocessing.footways(graph, letter)) as Job<'_>));
+    let footways = needs.footways.into_iter();
+    first.extend(footways.map(|letter| Box::new(move || _ = preprocessing.afoot(graph, letter)) as Job<'_>));
     first.extend(
         needs.jumps.into_iter().map(|letter| Box::new(move || _ = bounds.skeleton.jumps(graph, letter)) as Job<'_>),
     );
@@ -88,8 +87,16 @@ pub fn warm_up(graph: &Graph, preprocessing: &Preprocessing, programs: &[&Progra
         false => Box::new(move || _ = gauge.metric(bounds, graph, Horizon::ALWAYS)),
     }));
     second.extend(
-        needs.quickest.into_iter().map(|letter| Box::new(move || _ = preprocessing.tables(graph, letter)) as Job<'_>),
+        needs
+            .quickest
+            .into_iter()
+            .map(|letter| Box::new(move || _ = preprocessing.afoot(graph, letter).quickest(graph, bounds)) as Job<'_>),
     );
+    if driven.iter().any(|gauge| gauge.has_streets())
+        && programs.iter().any(|program| program.plan(&program.objective).is_some())
+    {
+        second.push(Box::new(move || _ = preprocessing.roads(graph)));
+    }
     for stage in [first, second] {
         stage.into_iter().par_bridge().for_each(|job| job());
     }

@@ -134,13 +134,17 @@ impl Plan {
 
     /// The earliest arrival through a phase of the general search is found sooner by that search alone.
     pub fn suits(&self, criteria: Criteria) -> bool {
+        criteria > Criteria::Time || !self.has_general_phase()
+    }
+
+    pub fn has_general_phase(&self) -> bool {
         let is_general = |outline: &Outline| {
             matches!(
                 outline,
                 Outline::Rides { access: Access::Streets, .. } | Outline::Rides { egress: Egress::Streets, .. }
             )
         };
-        criteria > Criteria::Time || !self.outline().iter().any(is_general)
+        self.branches.iter().any(|branch| is_general(&branch.outline()))
     }
 }
 

@@ -17,22 +17,11 @@ struct Cell {
     neighbours: Rows<u32>,
 }
 
-/// A site, with the size of the cell that it separates.
-type Placed = (u32, usize);
-
-/// The sites from the first to be contracted to the last, and where among them the core starts: the separators of the
-/// largest cells, up to `core_size` sites. `neighbours` is symmetric, and each row sorted.
-pub fn order(neighbours: &Rows<u32>, points: &[Point], core_size: usize) -> (Vec<u32>, usize) {
-    let (peeled, rest) = peel(neighbours);
-    let mut order: Vec<Placed> = peeled.into_iter().map(|site| (site, 0)).collect();
-    dissect(rest, points, &mut order);
-    let mut sizes: Vec<usize> = order.iter().map(|(_, size)| *size).collect();
-    let largest_outside = match core_size < sizes.len() {
-        true => *sizes.select_nth_unstable_by(core_size, |a, b| b.cmp(a)).1,
-        false => 0,
-    };
-    let (core, below): (Vec<Placed>, Vec<Placed>) = order.into_iter().partition(|(_, size)| *size > largest_outside);
-    (below.iter().chain(&core).map(|(site, _)| *site).collect(), below.len())
+/// The sites from the first to be contracted to the last. `neighbours` is symmetric, and each row sorted.
+pub fn order(neighbours: &Rows<u32>, points: &[Point]) -> Vec<u32> {
+    let (mut order, core) = peel(neighbours);
+    dissect(core, points, &mut order);
+    order
 }
 
 /// Contracts the sites with at most two neighbours, which adds no edges.
@@ -65,12 +54,12 @@ fn peel(neighbours: &Rows<u32>) -> (Vec<u32>, Cell) {
     (order, whole.part(|site| kept[site]))
 }
 
-fn dissect(cell: Cell, points: &[Point], order: &mut Vec<Placed>) {
+fn dissect(cell: Cell, points: &[Point], order: &mut Vec<u32>) {
     let size = cell.sites.len();
     if size <= SMALL_CELL {
         let mut by_degree: Vec<usize> = (0..size).collect();
         by_degree.sort_by_key(|site| cell.neighbours[*site].len());
-        return order.extend(by_degree.into_iter().map(|site| (cell.sites[site], 0)));
+        return order.extend(by_degree.into_iter().map(|site| cell.sites[site]));
     }
     let along = |(dx, dy): (f64, f64)| -> Vec<f64> {
         cell.sites.iter().map(|site| points[*site as usize].x * dx + points[*site as usize].y * dy).collect()
@@ -93,7 +82,7 @@ fn dissect(cell: Cell, points: &[Point], order: &mut Vec<Placed>) {
     for side in [true, false] {
         dissect(cell.part(|site| near[site] == side && !separator[site]), points, order);
     }
-    order.extend((0..size).filter(|site| separator[*site]).map(|site| (cell.sites[site], size)));
+    order.extend((0..size).filter(|site| separator[*site]).map(|site| cell.sites[site]));
 }
 
 impl Cell {

@@ -1,14 +1,14 @@
 //! One way to measure the skeleton, and all that is precomputed for it.
 
-use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::Bounds;
 use super::hierarchy::Hierarchy;
+use super::horizon::Horizon;
 use super::landmarks::Landmarks;
 use super::metric::{Metric, Weights};
-use crate::base::{Duration, Letter, LetterSet, Time, Window};
-use crate::network::{Edge, EdgeId, Graph, Node};
+use crate::base::{Duration, Letter, LetterSet, Shared};
+use crate::network::{Edge, EdgeId, Graph, Node, NodeId};
 use crate::search::pocket::PocketSearch;
 use crate::search::skeleton::{SiteId, Skeleton};
 
@@ -58,49 +58,6 @@ impl Rates {
     }
 }
 
-/// A part of the day within which a metric's bounds hold.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Horizon {
-    slot: usize,
-    pub window: Window,
-}
-
-/// In minutes: how often a window starts, and how long it lasts.
-const WINDOWS: [(u32, u32); 2] = [(30, 90), (180, 360)];
-const WINDOWED_MINUTES: u32 = 30 * 60;
-
-impl Horizon {
-    pub const ALWAYS: Horizon = Horizon { slot: 0, window: Window::ALWAYS };
-
-    /// The next one that is as wide.
-    fn following(self) -> Option<Horizon> {
-        let length = |horizon: &Horizon| horizon.window.end - horizon.window.start;
-        let (step, _) =
-            WINDOWS.into_iter().find(|(_, minutes)| Duration::from_seconds(minutes * 60) == length(&self))?;
-        Horizon::widening(self.window.start + Duration::from_seconds(step * 60))
-            .find(|next| length(next) == length(&self))
-    }
-
-    /// Those of [`Horizon::widening`], without so many of the narrowest.
-    pub fn widening_from(depart: Time, skipped: usize) -> impl Iterator<Item = Horizon> {
-        Horizon::widening(depart).skip(skipped).filter(|horizon| *horizon != Horizon::ALWAYS).chain([Horizon::ALWAYS])
-    }
-
-    /// Ever wider horizons for a departure, of which the last is the whole day.
-    fn widening(depart: Time) -> impl Iterator<Item = Horizon> {
-        let minute = depart.seconds() / 60;
-        let windows = WINDOWS.into_iter().scan(1, move |first_slot, (step, length)| {
-            let (slot, start) = (*first_slot + minute / step, Time::from_seconds(minute / step * step * 60));
-            *first_slot += WINDOWED_MINUTES / step;
-            Some(Horizon {
-                slot: slot as usize,
-                window: Window { start, end: start + Duration::from_seconds(length * 60) },
-            })
-        });
-        windows.filter(move |_| minute < WINDOWED_MINUTES).chain([Horizon::ALWAYS])
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Hop {
     pub from: SiteId,
@@ -110,23 +67,23 @@ pub struct Hop {
 
 pub struct Gauge {
     pub rates: Rates,
-    landmarks: OnceLock<Landmarks>,
+    landmarks: Shared<Landmarks>,
     /// Of everything but driving from one junction to the next, which depends on the horizon.
-    fixed: OnceLock<Weights>,
+    fixed: Shared<Weights>,
     /// By horizon.
-    metrics: Vec<OnceLock<Metric>>,
+    metrics: Vec<Shared<Metric>>,
     /// By horizon: whether some thread has begun to build it.
     is_begun: Vec<AtomicBool>,
 }
 
 impl Gauge {
     pub fn new(rates: Rates) -> Gauge {
-        let horizons = 1 + WINDOWS.iter().map(|(step, _)| WINDOWED_MINUTES / step).sum::<u32>();
+        let horizons = Horizon::slots();
         Gauge {
             rates,
-            landmarks: OnceLock::new(),
-            fixed: OnceLock::new(),
-            metrics: (0..horizons).map(|_| OnceLock::new()).collect(),
+            landmarks: Shared::default(),
+            fixed: Shared::default(),
+            metrics: (0..horizons).map(|_| Shared::default()).collect(),
             is_begun: (0..horizons).map(|_| AtomicBool::new(false)).collect(),
         }
     }
@@ -167,7 +124,7 @@ impl Gauge {
         // Threads pass through the day side by side. One that would wait for another builds what both need next.
         let begin = |horizon: &Horizon| !self.is_begun[horizon.slot].swap(true, Ordering::Relaxed);
         if !begin(&horizon)
-            && let Some(next) = horizon.following().filter(begin)
+            && let Some(next) = horizon.following().filter(|next| bounds.horizons.is_slow(graph, *next) && begin(next))
         {
             self.build(bounds, graph, next);
         }
@@ -189,7 +146,9 @@ impl Gauge {
     /// The least weights from site to site, directly or through one pocket. Turns are left out.
     fn hops(&self, skeleton: &Skeleton, graph: &Graph) -> Vec<Hop> {
         let (mut hops, mut search) = (Vec::<Hop>::new(), PocketSearch::default());
-        for (start, from) in graph.nodes().filter_map(|node| Some((node, skeleton.site(node)?))) {
+        let (walks, drives) = (self.rates.letters.meets(LetterSet::of("wi")), self.has_streets());
+        let is_of_use = |node: &NodeId| drives || graph.road_at(*node).is_none();
+        for (start, from) in graph.nodes().filter(is_of_use).filter_map(|node| Some((node, skeleton.site(node)?))) {
             let first = hops.len();
             search.start(start);
             while let Some((entry, node)) = search.pop() {
@@ -199,6 +158,8 @@ impl Gauge {
                     let Some(weight) = self.rates.weight(graph, edge).filter(|_| !is_turn) else { continue };
                     let total = search.reached[entry].distance.saturating_add(weight).min(MAX_WEIGHT as u32);
                     match skeleton.site(edge.to) {
+                        // Only a walk leads out of a lot that one has driven into.
+                        None if !walks => {}
                         None => search.follow(entry, EdgeId::new(id), edge.to, weight, true),
                         Some(to) if to == from => {}
                         Some(to) => match hops[first..].iter_mut().find(|hop| hop.to == to) {

@@ -1,7 +1,7 @@
 //! The bounds of one query of the general search: a potential for each goal of its language.
 
-use super::gauge::Horizon;
 use super::goals::{Aim, Bearing, GoalId, Goals};
+use super::horizon::Horizon;
 use super::metric::Direction;
 use super::potential::{Measure, Potential, PotentialScratch};
 use super::{Bounds, UNREACHABLE};

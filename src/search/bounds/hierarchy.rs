@@ -5,9 +5,7 @@ use crate::base::Rows;
 use crate::network::{EdgeKind, Graph};
 use crate::search::skeleton::{SiteId, Skeleton};
 
-const NO_PARENT: u32 = u32::MAX;
-/// The table of a core this large takes 4 MB for each metric.
-const MAX_CORE: usize = 1024;
+pub const NO_PARENT: u32 = u32::MAX;
 
 /// Sites are numbered by rank here: the order in which they are contracted.
 pub struct Hierarchy {
@@ -19,15 +17,12 @@ pub struct Hierarchy {
     pub down: Rows<(u32, u32)>,
     /// By rank: its lowest higher neighbour.
     pub parents: Vec<u32>,
-    /// From this rank up lie the separators of the largest cells.
-    pub first_core: usize,
 }
 
 impl Hierarchy {
     pub fn new(skeleton: &Skeleton, graph: &Graph, with_rides: bool) -> Hierarchy {
         let neighbours = neighbours(skeleton, graph, with_rides);
-        let core_size = (4 * neighbours.len().isqrt()).min(neighbours.len() / 3).min(MAX_CORE);
-        let (order, first_core) = dissection::order(&neighbours, &skeleton.points, core_size);
+        let order = dissection::order(&neighbours, &skeleton.points);
         let mut ranks = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(site, rank)| ranks[*site as usize] = rank);
 
@@ -52,7 +47,7 @@ impl Hierarchy {
         }
         let arcs = (0..up.len()).flat_map(|low| up.range(low).map(move |arc| (low as u32, arc as u32)));
         let down = Rows::group(up.len(), arcs.map(|(low, arc)| (up.items()[arc as usize] as usize, (low, arc))));
-        Hierarchy { ranks, up, down, parents, first_core }
+        Hierarchy { ranks, up, down, parents }
     }
 
     #[inline]

@@ -1,11 +1,10 @@
-//! Weights on a hierarchy.
-
-use std::sync::OnceLock;
+//! Weights on a hierarchy, and the distances to one target that are read from them.
 
 use super::UNREACHABLE;
 use super::gauge::Hop;
-use super::hierarchy::Hierarchy;
+use super::hierarchy::{Hierarchy, NO_PARENT};
 use crate::base::Rows;
+use crate::search::skeleton::SiteId;
 
 /// For each arc of a hierarchy, its weight upwards and its weight downwards.
 #[derive(Clone)]
@@ -40,21 +39,8 @@ impl Direction {
     pub const BOTH: [Direction; 2] = [Direction::Forward, Direction::Backward];
 }
 
-pub struct Metric {
-    /// Those that shortest paths need: by rank, the higher ends and weights of those upwards, and of those downwards.
-    arcs: [Rows<(u32, u32)>; 2],
-    first_core: usize,
-    /// By direction: a row for each rank of the core, with the distances from it or to it.
-    core: [OnceLock<Vec<u32>>; 2],
-}
-
-/// Shortens each of some distances to `distance` and its entry in `row`. Signed numbers have the quicker instructions.
-#[inline]
-pub fn add_row(distances: &mut [u32], distance: u32, row: &[u32]) {
-    for (known, entry) in distances.iter_mut().zip(row) {
-        *known = (distance + entry).cast_signed().min(known.cast_signed()).cast_unsigned();
-    }
-}
+/// The arcs that shortest paths need: by rank, the higher ends and weights of those upwards, and of those downwards.
+pub struct Metric([Rows<(u32, u32)>; 2]);
 
 #[inline]
 fn shorten(weight: &mut [u32; 2], up: u32, down: u32) {
@@ -64,14 +50,14 @@ fn shorten(weight: &mut [u32; 2], up: u32, down: u32) {
 impl Metric {
     /// The arcs by which a search in a direction climbs from its seeds.
     #[inline]
-    pub fn near_side(&self, direction: Direction) -> &Rows<(u32, u32)> {
-        &self.arcs[direction as usize]
+    fn near_side(&self, direction: Direction) -> &Rows<(u32, u32)> {
+        &self.0[direction as usize]
     }
 
     /// The arcs by which it comes down again, by their lower ends.
     #[inline]
     pub fn far_side(&self, direction: Direction) -> &Rows<(u32, u32)> {
-        &self.arcs[1 - direction as usize]
+        &self.0[1 - direction as usize]
     }
 
     pub fn customise(hierarchy: &Hierarchy, Weights(mut weights): Weights) -> Metric {
@@ -105,7 +91,7 @@ impl Metric {
                 exact[arc as usize] = own;
             }
         }
-        let arcs = [0, 1].map(|direction| {
+        Metric([0, 1].map(|direction| {
             let (mut kept, mut row) = (Rows::default(), vec![(0, 0); up.len()]);
             for low in 0..up.len() {
                 // About half are needed, so a branch here would be a coin toss.
@@ -118,35 +104,92 @@ impl Metric {
                 kept.push_row(row[..count].iter().copied());
             }
             kept
-        });
-        Metric { arcs, first_core: hierarchy.first_core, core: Default::default() }
+        }))
     }
+}
 
-    /// The distances from a rank of the core to each other, or backwards to it. Both count from the core's first.
-    #[inline]
-    pub fn core_row(&self, direction: Direction, rank: usize) -> &[u32] {
-        let size = self.arcs[0].len() - self.first_core;
-        &self.core[direction as usize].get_or_init(|| self.tabulate_core(direction))[rank * size..][..size]
-    }
+const UNKNOWN: u32 = u32::MAX;
 
-    /// From the top down: a way between a rank and a higher one starts with one of its own arcs.
-    fn tabulate_core(&self, direction: Direction) -> Vec<u32> {
-        let size = self.arcs[0].len() - self.first_core;
-        let mut tables = [(); 2].map(|()| vec![UNREACHABLE; size * size]);
-        for rank in (0..size).rev() {
-            for (table, arcs) in tables.iter_mut().zip(&self.arcs) {
-                let (own, higher) = table[rank * size..].split_at_mut(size);
-                own[rank] = 0;
-                for &(high, weight) in &arcs[self.first_core + rank] {
-                    let row = &higher[(high as usize - self.first_core - rank - 1) * size..][..size];
-                    add_row(&mut own[rank + 1..], weight, &row[rank + 1..]);
+/// Distances to one target or from one source, worked out as they are asked for.
+#[derive(Default)]
+pub struct Distances {
+    direction: Direction,
+    /// By rank: by arcs that climb from the seeds alone, and by any.
+    upward: Vec<u32>,
+    exact: Vec<u32>,
+    /// The ranks that have an entry in each.
+    has_upward: Vec<u32>,
+    has_exact: Vec<u32>,
+}
+
+impl Distances {
+    /// Turns to a node that lies so far from each of some sites. Distances beyond `radius` may come out too long.
+    pub fn aim(
+        &mut self,
+        (hierarchy, metric): (&Hierarchy, &Metric),
+        direction: Direction,
+        seeds: &[(SiteId, u32)],
+        radius: u32,
+    ) {
+        self.direction = direction;
+        self.has_upward.drain(..).for_each(|rank| self.upward[rank as usize] = UNKNOWN);
+        self.has_exact.drain(..).for_each(|rank| self.exact[rank as usize] = UNKNOWN);
+        self.upward.resize(hierarchy.parents.len(), UNKNOWN);
+        self.exact.resize(hierarchy.parents.len(), UNKNOWN);
+        for &(site, beyond) in seeds {
+            let (first, seed) = (self.has_upward.len(), hierarchy.rank(site));
+            let mut rank = seed;
+            while rank != NO_PARENT && self.upward[rank as usize] == UNKNOWN {
+                self.upward[rank as usize] = UNREACHABLE;
+                self.has_upward.push(rank);
+                rank = hierarchy.parents[rank as usize];
+            }
+            // Now every rank in the list stands after its parent.
+            self.has_upward[first..].reverse();
+            self.upward[seed as usize] = self.upward[seed as usize].min(beyond);
+        }
+        let upward = &mut self.upward[..];
+        for &rank in self.has_upward.iter().rev() {
+            let distance = upward[rank as usize];
+            if distance < UNREACHABLE && distance <= radius {
+                for &(high, weight) in &metric.near_side(direction)[rank as usize] {
+                    let known = &mut upward[high as usize];
+                    *known = (distance + weight).min(*known);
                 }
             }
-            let [from, to] = &mut tables;
-            for high in rank + 1..size {
-                (from[high * size + rank], to[high * size + rank]) = (to[rank * size + high], from[rank * size + high]);
-            }
         }
-        std::mem::take(&mut tables[direction as usize])
+    }
+
+    /// The ranks that can be climbed to from the seeds, with their distances that way.
+    pub fn upward(&self) -> impl Iterator<Item = (u32, u32)> {
+        let all = self.has_upward.iter().map(|rank| (*rank, self.upward[*rank as usize]));
+        all.filter(|(_, distance)| *distance < UNREACHABLE)
+    }
+
+    #[inline(always)]
+    pub fn at(&mut self, (hierarchy, metric): (&Hierarchy, &Metric), site: SiteId) -> u32 {
+        let rank = hierarchy.rank(site);
+        match self.exact[rank as usize] {
+            UNKNOWN => self.work_out(hierarchy, metric, rank),
+            known => known,
+        }
+    }
+
+    #[inline(never)]
+    fn work_out(&mut self, hierarchy: &Hierarchy, metric: &Metric, mut rank: u32) -> u32 {
+        let (first, exact, arcs) = (self.has_exact.len(), &mut self.exact[..], metric.far_side(self.direction));
+        while exact.get(rank as usize) == Some(&UNKNOWN) {
+            self.has_exact.push(rank);
+            rank = hierarchy.parents[rank as usize];
+        }
+        let mut distance = UNREACHABLE;
+        for &rank in self.has_exact[first..].iter().rev() {
+            distance = self.upward[rank as usize].min(UNREACHABLE);
+            for &(high, weight) in &arcs[rank as usize] {
+                distance = distance.min(exact[high as usize] + weight);
+            }
+            exact[rank as usize] = distance;
+        }
+        distance
     }
 }

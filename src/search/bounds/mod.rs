@@ -7,27 +7,29 @@
 //! shared by all threads and all languages.
 
 mod dissection;
-mod distances;
 mod gauge;
 mod goals;
 mod guide;
 mod hierarchy;
+mod horizon;
 mod landmarks;
 mod metric;
 mod potential;
 
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::FxHashMap;
 
 use super::skeleton::Skeleton;
+use crate::base::Shared;
 use crate::network::Graph;
-pub use distances::Distances;
-pub use gauge::{Gauge, Hop, Horizon, Rates};
+pub use gauge::{Gauge, Hop, Rates};
 pub use goals::Goals;
 pub use guide::{Guide, GuideScratch};
 pub use hierarchy::Hierarchy;
-pub use metric::{Direction, Metric, Weights};
+pub use horizon::Horizon;
+use horizon::Horizons;
+pub use metric::{Direction, Distances, Metric, Weights};
 pub use potential::{Measure, Potential, PotentialScratch, as_cost};
 
 /// The distance to what cannot be reached. Two of them still add up within a `u32`.
@@ -35,14 +37,20 @@ pub const UNREACHABLE: u32 = u32::MAX / 4;
 
 pub struct Bounds {
     pub skeleton: Skeleton,
+    pub horizons: Horizons,
     /// Without the hops between stops, and with them.
-    hierarchies: [OnceLock<Hierarchy>; 2],
+    hierarchies: [Shared<Hierarchy>; 2],
     gauges: Mutex<FxHashMap<Rates, Arc<Gauge>>>,
 }
 
 impl Bounds {
     pub fn new(graph: &Graph) -> Bounds {
-        Bounds { skeleton: Skeleton::new(graph), hierarchies: Default::default(), gauges: Mutex::default() }
+        Bounds {
+            skeleton: Skeleton::new(graph),
+            horizons: Horizons::new(),
+            hierarchies: Default::default(),
+            gauges: Mutex::default(),
+        }
     }
 
     pub fn gauge(&self, rates: Rates) -> Arc<Gauge> {

@@ -1,10 +1,10 @@
 //! One lower bound of one query: from anywhere to one target, by one gauge.
 
-use super::distances::Distances;
-use super::gauge::{Gauge, Horizon, Rates};
+use super::gauge::{Gauge, Rates};
 use super::hierarchy::Hierarchy;
+use super::horizon::Horizon;
 use super::landmarks::{Coordinates, Landmarks};
-use super::metric::{Direction, Metric};
+use super::metric::{Direction, Distances, Metric};
 use super::{Bounds, UNREACHABLE};
 use crate::base::Duration;
 use crate::network::{EdgeId, NodeId, View};

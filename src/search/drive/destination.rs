@@ -1,10 +1,10 @@
 //! The target of a trip's last drive: the destination, on foot from some lot.
 
-use super::roads::{Parked, Target, Verdict, roads_into};
+use super::target::{Parked, Target, Verdict, drives_into};
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::plan::Parking;
-use crate::network::{EdgeId, Node, NodeId, RoadId};
-use crate::search::bounds::{Direction, Horizon, Potential, PotentialScratch, as_cost};
+use crate::network::{Edge, EdgeId, Node, NodeId, RoadId};
+use crate::search::bounds::{Direction, Gauge, Horizon, Potential, PotentialScratch, Rates, UNREACHABLE, as_cost};
 use crate::search::dominance::Lead;
 use crate::search::objective::Context;
 use crate::search::prices::Cost;
@@ -49,6 +49,28 @@ pub struct Destination<'a> {
     pub best: Option<Arrival>,
 }
 
+/// The drives into the lots that lie one link from the destination: each with its road, and the time of that link.
+fn last_drives<'a>(context: Context<'a>, who: Pedestrian<'a>) -> impl Iterator<Item = (RoadId, &'a Edge, Duration)> {
+    let links = who.ways.arcs(context.query.to, Direction::Backward);
+    let from_lots = links.filter(move |arc| matches!(context.graph().node(arc.to), Node::Parked(_)));
+    from_lots.flat_map(move |arc| drives_into(context, arc.to).map(|(road, edge)| (road, edge, arc.time)))
+}
+
+fn towards_adjacent_lots<'a>(
+    context: Context<'a>,
+    who: Pedestrian<'a>,
+    (gauge, horizon): (&'a Gauge, Horizon),
+    scratch: &'a mut PotentialScratch,
+) -> Potential<'a> {
+    let (graph, pace) = (context.graph(), who.even_pace());
+    let seeds = last_drives(context, who).filter_map(|(road, edge, walk)| {
+        let beyond =
+            gauge.rates.weight(graph, edge)? + pace.walk(walk).cost.buys(Rates::UNIT).ticks().min(UNREACHABLE / 2);
+        Some((who.skeleton.junction(graph.streets.tail(road)), beyond))
+    });
+    Potential::of_seeds(context.measure(gauge, horizon), Direction::Backward, seeds, scratch)
+}
+
 impl<'a> Destination<'a> {
     pub fn new(
         context: Context<'a>,
@@ -58,19 +80,17 @@ impl<'a> Destination<'a> {
         DestinationScratch { driving, walking, distance, near_roads }: &'a mut DestinationScratch,
     ) -> Destination<'a> {
         let (query, graph, gauges, prices) = (context.query, context.graph(), context.gauges(), who.prices);
-        let driving = Potential::towards(context.measure(&gauges.drive, horizon), query.to, driving);
         near_roads.clear();
-        let walking = if parking == Parking::Anywhere {
+        let (driving, walking) = if parking == Parking::Anywhere {
+            let driving = Potential::towards(context.measure(&gauges.drive, horizon), query.to, driving);
             let entries = driving.open_pockets().iter().flat_map(|pocket| &who.skeleton.entries[pocket.index()]);
             let nodes = entries.copied().chain(query.view.added_edges().map(|(from, ..)| from));
             near_roads.extend(nodes.filter_map(|node| graph.road_at(node)));
-            let potential = Potential::towards(context.measure(&gauges.walk, Horizon::ALWAYS), query.to, walking);
-            Some((potential, context.preprocessing.gate_walks(graph)))
+            let walking = Potential::towards(context.measure(&gauges.walk, Horizon::ALWAYS), query.to, walking);
+            (driving, Some((walking, context.preprocessing.gate_walks(graph))))
         } else {
-            let lots = who.ways.arcs(query.to, Direction::Backward).map(|arc| arc.to);
-            let lots = lots.filter(|lot| matches!(graph.node(*lot), Node::Parked(_)));
-            near_roads.extend(lots.flat_map(|lot| roads_into(context, lot)));
-            None
+            near_roads.extend(last_drives(context, who).map(|(road, ..)| road));
+            (towards_adjacent_lots(context, who, (&gauges.road_cost, horizon), driving), None)
         };
         let cost_by =
             |end: Time, rate: u32| starts.iter().map(move |start| start.cost + Cost::of(end - start.time, rate));
@@ -101,8 +121,15 @@ impl<'a> Destination<'a> {
         if cost >= self.valid_below
             && let Some(scratch) = self.distance.take().filter(|_| self.valid_below != Cost::UNLIMITED)
         {
-            let measure = self.context.measure(&self.context.gauges().drive_distance, Horizon::ALWAYS);
-            let mut distance = Potential::towards(measure, self.context.query.to, scratch);
+            let (context, gauges) = (self.context, self.context.gauges());
+            let mut distance = match self.walking {
+                Some(_) => Potential::towards(
+                    context.measure(&gauges.drive_distance, Horizon::ALWAYS),
+                    context.query.to,
+                    scratch,
+                ),
+                None => towards_adjacent_lots(context, self.who, (&gauges.road_distance, Horizon::ALWAYS), scratch),
+            };
             self.valid_below =
                 self.valid_below + super::least_from_car(self.context, &mut distance).unwrap_or_default();
         }
@@ -120,7 +147,7 @@ impl<'a> Destination<'a> {
         let errand = Errand::new(lot, goal, allowance, lead);
         let rest = |site| Some(Rest { cost: as_cost(potential.at_site(site))?, time: Duration::ZERO });
         self.walker.run(self.who, &errand, rest)?;
-        Ok(self.walker.ends().next().map(|(end, _, walk)| (walk, self.walker.edges(end))))
+        Ok(self.walker.ends().next().map(|(end, _, walk)| (walk, self.walker.edges(self.who, end))))
     }
 }
 

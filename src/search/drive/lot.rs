@@ -2,7 +2,7 @@
 //!
 //! Time and distance each have a bound of their own, since a way may be wanted for either.
 
-use super::roads::{Parked, Target, Verdict, roads_into};
+use super::target::{Parked, Target, Verdict, drives_into};
 use crate::base::{Duration, Letter, Time};
 use crate::network::{NodeId, RoadId};
 use crate::search::bounds::{Horizon, Potential, PotentialScratch, UNREACHABLE, as_cost};
@@ -45,11 +45,11 @@ impl<'a> Lot<'a> {
         LotScratch { time, distance }: &'a mut LotScratch,
     ) -> Lot<'a> {
         let gauges = context.gauges();
-        let by_distance = context.measure(&gauges.distance_to_lot, Horizon::ALWAYS);
+        let by_distance = context.measure(&gauges.road_distance, Horizon::ALWAYS);
         Lot {
             lot,
-            roads: roads_into(context, lot).collect(),
-            time: Potential::towards(context.measure(&gauges.time_to_lot, horizon), lot, time),
+            roads: drives_into(context, lot).map(|(road, _)| road).collect(),
+            time: Potential::towards(context.measure(&gauges.road_time, horizon), lot, time),
             distance: (by_distance.gauge.rates.per_metre_driven > 0)
                 .then(|| Potential::towards(by_distance, lot, distance)),
             rate: context.objective.prices.rate_range(Letter::CAR)[0],

@@ -3,11 +3,14 @@
 //! Bounds are in the language's own cost, and are read from a hierarchy whose times are the least within a part of the
 //! day. A search that may outlast its part starts again with a wider one.
 
+mod corridor;
 mod destination;
 mod lot;
 mod roads;
+mod target;
 
-use super::bounds::{Direction, Horizon, Potential, PotentialScratch, as_cost};
+use super::bounds::{Direction, Gauge, Horizon, Potential, PotentialScratch, as_cost};
+use super::dominance::Lead;
 use super::layout::{ByLayout, Field, Layout, of};
 use super::objective::Context;
 use super::prices::Cost;
@@ -17,18 +20,23 @@ use super::way::Way;
 use crate::base::{Duration, Letter};
 use crate::lang::plan::{Fetch, LastDrive, Parking, Stage};
 use crate::network::{EdgeId, NodeId};
-use destination::{Destination, DestinationScratch};
+use corridor::{Corridor, Survey};
+use destination::{Arrival, Destination, DestinationScratch};
 use lot::{Lot, LotScratch};
-use roads::{RoadScratch, RoadSearch, Verdict};
+use roads::{RoadScratch, RoadSearch};
+use target::{Target, Verdict};
 
 /// A car that is no farther than this is found without bounds.
 const NEAR: Duration = Duration::from_seconds(120);
+/// A [`Corridor`] takes about as long as so many labels. The tests' towns are too small to come to that.
+const LABELS_BEFORE_CORRIDOR: usize = if cfg!(test) { 16 } else { 2500 };
 
 #[derive(Default)]
 pub struct DriveScratch {
     roads: ByLayout,
     destination: DestinationScratch,
     lot: LotScratch,
+    corridor: Corridor,
     potential: PotentialScratch,
     walker: Walker,
     settled: u64,
@@ -55,6 +63,25 @@ fn least_from_car(context: Context<'_>, potential: &mut Potential<'_>) -> Option
     as_cost(roads.filter_map(|(_, edge)| skeleton.site(edge.to)).map(|site| potential.at_site(site)).min()?)
 }
 
+/// The distances by a gauge of roads alone from the ends of the car's link, at any time of day.
+fn from_car<'a>(context: Context<'a>, gauge: &'a Gauge, scratch: &'a mut PotentialScratch) -> Potential<'a> {
+    let (view, skeleton) = (context.query.view, &context.preprocessing.bounds.skeleton);
+    let drives = context.query.car.into_iter().flat_map(|car| view.edges(car)).filter(|(_, edge)| edge.is_drive());
+    let ends = drives.filter_map(|(_, edge)| edge.part()).flat_map(|part| view.graph.streets.link(part.road).ends);
+    let seeds = ends.map(|end| (skeleton.junction(end), 0));
+    Potential::of_seeds(context.measure(gauge, Horizon::ALWAYS), Direction::Forward, seeds, scratch)
+}
+
+/// One search from the car to the destination.
+#[derive(Clone, Copy)]
+struct Leg<'a> {
+    starts: &'a [Way],
+    drive: LastDrive,
+    horizon: Horizon,
+    lead: Lead,
+    ceiling: Cost,
+}
+
 /// One trip's car.
 pub struct Motorist<'a> {
     context: Context<'a>,
@@ -66,7 +93,11 @@ pub struct Motorist<'a> {
 impl<'a> Motorist<'a> {
     /// `None` where the traveller has no car.
     pub fn new(context: Context<'a>, scratch: &'a mut DriveScratch) -> Option<Motorist<'a>> {
-        let ways = FootView::new(context.query.view, context.preprocessing.footways(context.graph(), Letter::WALK));
+        let ways = FootView::new(
+            context.query.view,
+            &context.preprocessing.afoot(context.graph(), Letter::WALK).footways,
+            &context.preprocessing.bounds.skeleton,
+        );
         Some(Motorist { context, car: context.query.car?, ways, scratch })
     }
 
@@ -75,9 +106,10 @@ impl<'a> Motorist<'a> {
         Pedestrian { ways, skeleton, prices, driver: context.query.driver }
     }
 
-    fn horizons(&self, starts: &[Way]) -> impl Iterator<Item = Horizon> + use<> {
+    fn horizons(&self, starts: &[Way]) -> impl Iterator<Item = Horizon> + use<'a> {
         let depart = starts.iter().map(|start| start.time).min().unwrap_or_default();
-        Horizon::widening_from(depart, if self.context.uses_horizons { 0 } else { usize::MAX })
+        let skipped = if self.context.uses_horizons { 0 } else { usize::MAX };
+        self.context.preprocessing.bounds.horizons.widening(self.context.graph(), depart, skipped)
     }
 
     /// The walks from the origin to the car that no other beats.
@@ -111,7 +143,7 @@ impl<'a> Motorist<'a> {
                 Some(Rest { cost: as_cost(potential.at_site(site))?, time: Duration::ZERO })
             })?;
         }
-        Ok(walker.ends().map(|(end, _, walk)| traced(walk, walker.edges(end))).collect())
+        Ok(walker.ends().map(|(end, _, walk)| traced(walk, walker.edges(who, end))).collect())
     }
 
     /// Whether labels of a layout can tell these ways apart, and the drives that follow them.
@@ -129,48 +161,89 @@ impl<'a> Motorist<'a> {
         if !self.suits::<L>(starts) {
             return self.to_destination::<of::Cost>(starts, drive, ceiling);
         }
-        let (context, horizons) = (self.context, self.horizons(starts));
-        let (who, DriveScratch { roads, destination, walker, settled, .. }) =
-            (Motorist::pedestrian(context, &self.ways), &mut *self.scratch);
-        let roads = roads.get::<RoadScratch<L>>();
-        for horizon in horizons {
-            let mut target =
-                Destination::new(context, (who, walker), (drive.parking, horizon), (starts, ceiling), destination);
-            let mut search = RoadSearch::new(context, starts, context.lead(drive.driving), &mut target, roads);
-            if let Verdict::Done = search.run(self.car, settled)? {
-                return Ok(target.best.map(|best| {
-                    let (start, mut edges) = roads.trace(&best.parked);
-                    edges.extend(best.walk);
-                    Traced { start, way: best.way, edges }
-                }));
+        let mut patience =
+            if L::Cost::IS_KEPT && self.context.overdo == 0.0 { LABELS_BEFORE_CORRIDOR } else { usize::MAX };
+        for horizon in self.horizons(starts).filter(|_| !starts.is_empty()) {
+            let leg = Leg { starts, drive, horizon, lead: self.context.lead(drive.driving), ceiling };
+            let mut outcome =
+                if patience > 0 { self.attempt::<L>(leg, patience, false)? } else { (Verdict::Refine, None) };
+            if let Verdict::Refine = outcome.0 {
+                (patience, outcome) = (0, self.by_corridor(leg)?);
+            }
+            if let (Verdict::Done, best) = outcome {
+                return Ok(best);
             }
         }
         Ok(None)
     }
 
+    fn attempt<L: Layout>(
+        &mut self,
+        leg: Leg<'_>,
+        patience: usize,
+        in_corridor: bool,
+    ) -> Result<(Verdict, Option<Traced>), Miss> {
+        let (context, Leg { starts, drive, horizon, lead, ceiling }) = (self.context, leg);
+        let DriveScratch { roads, destination, corridor, potential, walker, settled, .. } = &mut *self.scratch;
+        let (who, roads) = (Motorist::pedestrian(context, &self.ways), roads.get::<RoadScratch<L>>());
+        let mut target =
+            Destination::new(context, (who, walker), (drive.parking, horizon), (starts, ceiling), destination);
+        let mut search = if in_corridor {
+            if let Verdict::Widen = target.judge(None) {
+                return Ok((Verdict::Widen, None));
+            }
+            let gauge = Some(&context.gauges().road_distance).filter(|gauge| gauge.rates.per_metre_driven > 0);
+            let distance = gauge.map(|gauge| from_car(context, gauge, potential));
+            *settled += corridor.cut(self.car, Survey { context, starts, target: &mut target, distance });
+            RoadSearch::new(context, starts, lead, &mut target, roads).within(corridor)
+        } else {
+            RoadSearch::new(context, starts, lead, &mut target, roads)
+        };
+        let verdict = search.run(self.car, patience, settled)?;
+        let traced = |best: Arrival| {
+            let (start, mut edges) = roads.trace(&best.parked);
+            edges.extend(best.walk);
+            Traced { start, way: best.way, edges }
+        };
+        Ok((verdict, target.best.map(traced)))
+    }
+
+    /// The ceiling is the cost of a way that keeps only the cheapest label of each road.
+    fn by_corridor(&mut self, leg: Leg<'_>) -> Result<(Verdict, Option<Traced>), Miss> {
+        let mut ceiling = match self.attempt::<of::Cost>(Leg { lead: Lead::IRRELEVANT, ..leg }, usize::MAX, false)? {
+            (Verdict::Done, rough) => rough.map_or(leg.ceiling, |rough| rough.way.cost),
+            _ => return Ok((Verdict::Widen, None)),
+        };
+        loop {
+            match self.attempt::<of::Cost>(Leg { ceiling, ..leg }, usize::MAX, true)? {
+                // That way may have been one that the rule against dawdling shuts out.
+                (Verdict::Done, None) if ceiling < leg.ceiling => {
+                    ceiling = (ceiling + Cost(ceiling.0 / 16) + Cost::LEAST).min(leg.ceiling);
+                }
+                outcome => return Ok(outcome),
+            }
+        }
+    }
+
     /// No way from the car to the destination costs less, at any time of day.
     pub fn least_to_destination(&mut self) -> Cost {
-        let measure = self.context.measure(&self.context.gauges().drive, Horizon::ALWAYS);
-        let mut potential = Potential::towards(measure, self.context.query.to, &mut self.scratch.potential);
-        let on_its_link = self.context.query.view.edges(self.car).filter(|(_, edge)| edge.is_drive());
-        let least = on_its_link.map(|(_, edge)| potential.at_node(edge.to)).min();
-        least.and_then(as_cost).unwrap_or_default()
+        let context = self.context;
+        let measure = context.measure(&context.gauges().drive, Horizon::ALWAYS);
+        let mut potential = Potential::towards(measure, context.query.to, &mut self.scratch.potential);
+        let drives = context.query.view.edges(self.car).filter(|(_, edge)| edge.is_drive());
+        drives.map(|(_, edge)| potential.at_node(edge.to)).min().and_then(as_cost).unwrap_or_default()
     }
 
     /// The park-and-ride lots that the car may get to, each with a cost that no drive there comes under.
     pub fn lots(&mut self) -> Vec<(NodeId, Cost)> {
         let (context, view) = (self.context, self.context.query.view);
         let (skeleton, streets) = (&context.preprocessing.bounds.skeleton, &view.graph.streets);
-        let ends = |road| [streets.tail(road), streets.head(road)].map(|end| skeleton.junction(end));
-        let own_link = view.edges(self.car).filter_map(|(_, edge)| edge.part().filter(|_| edge.is_drive()));
-        let seeds = own_link.flat_map(|part| ends(part.road)).map(|site| (site, 0));
-        let measure = context.measure(&context.gauges().time_to_lot, Horizon::ALWAYS);
-        let mut times = Potential::of_seeds(measure, Direction::Forward, seeds, &mut self.scratch.potential);
+        let mut times = from_car(context, &context.gauges().road_time, &mut self.scratch.potential);
         let rate = context.objective.prices.rate_range(Letter::CAR)[0];
         let least = |lot: &NodeId| {
             let tails = skeleton.incoming[lot.index()]
                 .iter()
-                .filter_map(|(_, edge)| Some(ends(view.edge(*edge).part()?.road)[0]));
+                .filter_map(|(_, edge)| Some(skeleton.junction(streets.tail(view.edge(*edge).part()?.road))));
             let added = view.added_edges().any(|(.., edge)| edge.to == *lot).then_some(0);
             let time =
                 tails.map(|tail| times.at_site(tail)).chain(added).min().filter(|time| as_cost(*time).is_some())?;
@@ -194,7 +267,9 @@ impl<'a> Motorist<'a> {
         let roads = roads.get::<RoadScratch<L>>();
         for horizon in horizons {
             let mut target = Lot::new(context, (lot, horizon), (lead, budget), scratch);
-            if let Verdict::Done = RoadSearch::new(context, starts, lead, &mut target, roads).run(self.car, settled)? {
+            if let Verdict::Done =
+                RoadSearch::new(context, starts, lead, &mut target, roads).run(self.car, usize::MAX, settled)?
+            {
                 let traced = target.arrivals.iter().map(|parked| {
                     let (start, edges) = roads.trace(parked);
                     Traced { start, way: parked.way, edges }

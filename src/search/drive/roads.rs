@@ -3,6 +3,10 @@
 //! Where a drive costs more than its time, a road keeps every label that no other [beats](Lead::beats). The bounds are
 //! consistent and such labels are queued exactly, so none is scanned before one that beats it has been found.
 
+use rustc_hash::FxHashSet;
+
+use super::corridor::Corridor;
+use super::target::{Came, Parked, Target, Verdict, is_ever_open};
 use crate::base::{Letter, Time};
 use crate::network::{Edge, EdgeId, Node, NodeId, RoadId};
 use crate::search::bounds::Rates;
@@ -18,62 +22,9 @@ use crate::search::skeleton::{SiteId, Skeleton};
 use crate::search::way::Way;
 
 /// After so many labels, it is worth asking whether the target can be reached at all.
-const LABELS_BEFORE_DOUBT: usize = 1500;
+const LABELS_BEFORE_DOUBT: usize = if cfg!(test) { 8 } else { 1500 };
 /// A part of the network that is closed off has at most so many roads, or is not noticed.
 const MAX_ENCLOSED_ROADS: usize = 300;
-
-/// A way into a lot.
-#[derive(Clone, Copy)]
-pub struct Parked {
-    pub lot: NodeId,
-    pub way: Way,
-    came: Came,
-}
-
-#[derive(Clone, Copy)]
-struct Came {
-    /// The label of the road that `edge` leaves, or [`Came::FROM_THE_LOT`].
-    parent: u32,
-    edge: EdgeId,
-    start: u16,
-}
-
-impl Came {
-    const FROM_THE_LOT: u32 = u32::MAX;
-}
-
-pub enum Verdict {
-    GoOn,
-    Done,
-    /// The trip may outlast the part of the day for which the bounds hold.
-    Widen,
-}
-
-/// Where a drive is bound.
-pub trait Target {
-    /// The least cost from a junction.
-    fn rest(&mut self, junction: SiteId) -> Option<Cost>;
-
-    /// Whether a way at a junction can lead to nothing better than is known.
-    fn rules_out(&mut self, way: Way, junction: SiteId) -> bool;
-
-    /// The least cost after parking along a road that starts at `tail`. `None` where none of its lots is wanted.
-    fn rest_along(&mut self, road: &Road, tail: SiteId) -> Option<Cost>;
-
-    /// The same for one lot.
-    fn rest_from(&mut self, lot: NodeId) -> Option<Cost>;
-
-    fn park(&mut self, parked: Parked) -> Result<(), Miss>;
-
-    /// No way is wanted that costs more.
-    fn ceiling(&self) -> Cost;
-
-    /// `key` is the least in the queue, if that is not empty.
-    fn judge(&mut self, key: Option<Cost>) -> Verdict;
-
-    /// The roads along which the drive must end, if they are few.
-    fn last_roads(&self) -> Option<&[RoadId]>;
-}
 
 #[derive(Clone, Copy)]
 struct Label<L: Layout> {
@@ -123,6 +74,7 @@ pub struct RoadSearch<'a, L: Layout, T> {
     /// The ways to the car. There is just one unless labels have a cost.
     starts: &'a [Way],
     lead: Lead,
+    corridor: Option<&'a Corridor>,
     target: &'a mut T,
     scratch: &'a mut RoadScratch<L>,
 }
@@ -140,15 +92,20 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         scratch.labels.reset(table.len());
         scratch.parked.clear();
         scratch.queue.clear();
-        RoadSearch { context, skeleton, table, prices, starts, lead, target, scratch }
+        RoadSearch { context, skeleton, table, prices, starts, lead, corridor: None, target, scratch }
     }
 
-    /// Ends with [`Verdict::Done`] or [`Verdict::Widen`].
-    pub fn run(&mut self, car: NodeId, settled: &mut u64) -> Result<Verdict, Miss> {
+    pub fn within(self, corridor: &'a Corridor) -> Self {
+        RoadSearch { corridor: Some(corridor), ..self }
+    }
+
+    /// Asks to be refined once it has more than `patience` labels.
+    pub fn run(&mut self, car: NodeId, patience: usize, settled: &mut u64) -> Result<Verdict, Miss> {
         for (way, start) in self.starts.iter().zip(0..) {
             self.follow_edges(car, 0..usize::MAX, *way, Came::FROM_THE_LOT, start);
         }
-        let (mut next_check, mut is_walled_off) = (LABELS_BEFORE_DOUBT, false);
+        let doubt = if self.corridor.is_none() { LABELS_BEFORE_DOUBT } else { self.context.max_labels };
+        let (mut next_check, mut is_walled_off) = (doubt.min(patience), false);
         loop {
             let entry = self.scratch.queue.pop(self.target.ceiling());
             let (id, task) = match (self.target.judge(entry.map(Entry::key)), entry) {
@@ -177,7 +134,10 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                 if self.scratch.labels.len() > self.context.max_labels {
                     return Err(Miss::TooManyLabels);
                 }
-                (next_check, is_walled_off) = (self.context.max_labels, self.is_walled_off());
+                (next_check, is_walled_off) = (self.context.max_labels.min(patience), self.is_walled_off());
+                if self.scratch.labels.len() > patience && !is_walled_off {
+                    return Ok(Verdict::Refine);
+                }
             }
         }
     }
@@ -248,7 +208,14 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
     /// `tail` is the road's start, with the least cost from there.
     #[inline(always)]
     fn enter(&mut self, (index, times): (RoadIndex, Times<'_>), (tail, rest): (SiteId, Cost), way: Way, came: Came) {
-        let (starts, lead) = (self.starts, self.lead);
+        let (starts, lead, mut floor) = (self.starts, self.lead, way.cost + rest);
+        if let Some(corridor) = self.corridor.filter(|_| L::Cost::IS_KEPT) {
+            let Some(rest) = corridor.rest(index) else { return };
+            floor = floor.max(way.cost + rest);
+        }
+        if floor > self.target.ceiling() {
+            return;
+        }
         let beats = |ours: &Label<L>, theirs: &Label<L>| match ours.cost.get().zip(theirs.cost.get()) {
             Some((our_cost, their_cost)) => {
                 let walked = |label: &Label<L>| starts[usize::from(label.came.start)].walked;
@@ -271,7 +238,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
             Some(exit) if road.classes.contains(query.driver.class) => exit,
             _ => query.view.graph.arrival(&Edge::plain_drive(road.id), way.time, query.driver),
         };
-        let (id, floor) = (self.scratch.labels.add(index, new), way.cost + rest);
+        let id = self.scratch.labels.add(index, new);
         if road.has_turns
             && query.is_in_time(new.exit)
             && let Some(rest) = self.target.rest(road.head)
@@ -280,7 +247,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         }
         match self.target.rest_along(road, tail) {
             Some(parked) if parked > rest + rest => {
-                self.scratch.queue.push_remote(Entry::new(way.cost + parked, way.time, id, TRY_LOTS))
+                self.scratch.queue.push_remote(Entry::new(floor.max(way.cost + parked), way.time, id, TRY_LOTS))
             }
             Some(parked) => self.enqueue(floor.max(way.cost + parked), way.time, id, TRY_LOTS),
             None => {}
@@ -299,9 +266,8 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
     fn is_walled_off(&self) -> bool {
         let (query, graph) = (self.context.query, self.context.graph());
         let Some(last_roads) = self.target.last_roads() else { return false };
-        let (mut inside, mut done) = (last_roads.to_vec(), 0);
-        while let Some(&road) = inside.get(done) {
-            done += 1;
+        let (mut inside, mut pending) = (FxHashSet::from_iter(last_roads.iter().copied()), last_roads.to_vec());
+        while let Some(road) = pending.pop() {
             if inside.len() > MAX_ENCLOSED_ROADS || self.scratch.labels.of(self.table.index(road)).next().is_some() {
                 return false;
             }
@@ -309,27 +275,9 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                 let mut turns = query.view.edges(graph.id(Node::Road(*from))).map(|(_, edge)| edge);
                 turns.any(|turn| turn.to == graph.id(Node::Road(road)) && is_ever_open(self.context, turn))
             };
-            for from in self.table.arriving[graph.streets.tail(road).index()].iter().copied().filter(leads_in) {
-                inside.extend((!inside.contains(&from)).then_some(from));
-            }
+            let arriving = self.table.arriving[graph.streets.tail(road).index()].iter().copied();
+            pending.extend(arriving.filter(|from| !inside.contains(from) && leads_in(from) && inside.insert(*from)));
         }
         true
     }
-}
-
-/// Waiting is allowed, so what cannot be passed from the start of the day can never be.
-fn is_ever_open(context: Context<'_>, drive: &Edge) -> bool {
-    context.query.view.arrival(drive, Letter::CAR, Time::ZERO, context.query.driver) != Time::NEVER
-}
-
-/// The roads from which this trip can drive into a lot.
-pub fn roads_into(context: Context<'_>, lot: NodeId) -> impl Iterator<Item = RoadId> {
-    let (view, graph) = (context.query.view, context.graph());
-    let own =
-        view.place_at(lot).and_then(|place| view.place(place).position).into_iter().flat_map(|at| at.link.roads());
-    let added = view.added_edges().filter(move |(.., edge)| edge.to == lot);
-    let roads = own.chain(added.filter_map(|(.., edge)| Some(edge.part()?.road)));
-    roads.filter(move |road| {
-        view.edges(graph.id(Node::Road(*road))).any(|(_, edge)| edge.to == lot && is_ever_open(context, edge))
-    })
 }

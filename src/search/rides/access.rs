@@ -1,7 +1,7 @@
 //! The ways from the origin to the first stop.
 
 use super::ends::{Ceiling, Entrance};
-use super::onward::StopPotential;
+use super::onward::{Boarder, StopPotential};
 use crate::base::{Duration, Letter};
 use crate::lang::plan::{Opening, RideAutomaton, RideState, Rides, Stage};
 use crate::network::{EdgeKind, Node, NodeId};
@@ -126,7 +126,16 @@ impl<'a> Access<'a> {
             let length = limit.map_or(Duration::FOREVER, |limit| limit - way.walked);
             let allowance = Allowance { cost: ceiling.cost - way.cost, time: query.latest() - way.time, length };
             let mut walks = Vec::new();
-            let cut = stretches.around((node, Direction::Forward), allowance, lead, onward, &mut walks)?;
+            let cut = if node == query.from {
+                let (prices, time) = (&context.objective.prices, query.depart);
+                let (least_delay, wait_rate) =
+                    (context.graph().pace().boarding + prices.min_wait, prices.boarding(false).1);
+                let mut onward = Boarder { potential: onward, limits: None, time, least_delay, wait_rate };
+                stretches.around((node, Direction::Forward), allowance, lead, &mut onward, &mut walks)?
+            } else {
+                // A way that is too early to be of use still beats a later one from another lot.
+                stretches.around((node, Direction::Forward), allowance, lead, onward, &mut walks)?
+            };
             ceiling.note_cut(way.cost + cut);
             found.extend(walks.into_iter().map(|Stretch { stop, walk }| {
                 (

@@ -23,7 +23,7 @@ use crate::base::{Duration, Letter};
 use crate::lang::plan::{Closing, Opening, Rides};
 use access::{Access, AccessScratch};
 use egress::{Egress, EgressScratch, Finish};
-use ends::{Ceiling, Entrance, Exit, Wanted};
+use ends::{Ceiling, Entrance, Exit};
 use onward::{StopPotential, StopScratch};
 use remaining::Remaining;
 use runs::{RunScratch, RunSearch};
@@ -79,7 +79,6 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
         potential: StopPotential::new(potential, setting.stops, &mut scratch.at_stops),
         runs: scratch.runs.get(),
         remaining: &mut scratch.remaining,
-        is_hard: false,
         settled: &mut scratch.settled,
     };
     let (mut guess, mut slack) = first_guess(context, rides, access.floor);
@@ -87,6 +86,9 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
         let mut ceiling = Ceiling::new(guess.min(limit - egress.least_after));
         let entrances = access.entrances::<D>(&mut ceiling, &mut between.stretches, &mut between.potential)?;
         let last_walks = egress.last_walks(&mut ceiling, entrances, &mut between.stretches)?;
+        let is_wide = 4 * last_walks.len() > setting.stops.len()
+            && rides.closing == Closing::Walk
+            && rides.opening == Opening::Walk;
         let exits = between.search::<HAS_STATES>((entrances, last_walks), &mut ceiling)?;
         let finish = egress.finish::<D>(&exits, &mut ceiling, limit)?.filter(|finish| finish.way.cost <= limit);
         let without_rides = access.without_rides.take();
@@ -98,7 +100,8 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
             return Ok(Found::best(without_rides, finish.map(found).transpose()?));
         }
         slack = Cost(slack.0.saturating_mul(GROWTH));
-        guess = ceiling.least_cut.max(guess) + slack;
+        // Once the ends span much of the network, a ceiling saves less than starting again costs.
+        guess = if is_wide { Cost::UNLIMITED } else { ceiling.least_cut.max(guess) + slack };
     }
 }
 
@@ -130,47 +133,21 @@ struct Between<'a, L: Layout> {
     potential: StopPotential<'a>,
     runs: &'a mut RunScratch<L>,
     remaining: &'a mut Remaining,
-    /// Whether this trip has been found to need [`Remaining`].
-    is_hard: bool,
     settled: &'a mut u64,
 }
 
 impl<L: Layout> Between<'_, L> {
     fn search<const HAS_STATES: bool>(
         &mut self,
-        ends @ (entrances, last_walks): (&[Entrance], &[Stretch]),
+        (entrances, last_walks): (&[Entrance], &[Stretch]),
         ceiling: &mut Ceiling,
     ) -> Result<Vec<Exit>, Miss> {
-        let (setting, max_labels) = (self.setting, self.setting.context.max_labels);
-        let Some(walked) = entrances.iter().map(|entrance| entrance.way.walked).min() else { return Ok(Vec::new()) };
-        let reach = setting.context.objective.prices.max_length(Letter::WALK).map(|limit| limit - walked);
-        if setting.wanted != Wanted::AllAlightings
-            && !last_walks.iter().any(|last| reach.is_none_or(|reach| last.walk.length <= reach))
-        {
-            return Ok(Vec::new());
-        }
-        let reach = reach.filter(|_| setting.wanted != Wanted::AllAlightings && self.stretches.can_run_backwards());
-        loop {
-            let patience = match reach {
-                Some(reach) if self.is_hard => {
-                    self.remaining.work_out(setting, (last_walks, reach), &mut self.stretches)?;
-                    max_labels
-                }
-                Some(_) => Remaining::labels_it_is_worth(setting, last_walks).min(max_labels),
-                None => max_labels,
-            };
-            let bounds = (&mut self.potential, Some(&*self.remaining).filter(|_| self.is_hard));
-            let mut search = RunSearch::<L, HAS_STATES>::new(setting, &mut self.stretches, bounds, *ceiling, self.runs);
-            match search.run(ends, patience, self.settled) {
-                Err(Miss::TooManyLabels) if patience < max_labels => {
-                    (self.is_hard, ceiling.cost) = (true, search.ceiling.cost)
-                }
-                outcome => {
-                    *ceiling = search.ceiling;
-                    return outcome.map(|()| search.exits);
-                }
-            }
-        }
+        let bounds = (&mut self.potential, &mut *self.remaining);
+        let mut search =
+            RunSearch::<L, HAS_STATES>::new(self.setting, &mut self.stretches, bounds, *ceiling, self.runs);
+        search.run(entrances, last_walks, self.settled)?;
+        *ceiling = search.ceiling;
+        Ok(search.exits)
     }
 
     fn retrace(&mut self, access: &Access<'_>, egress: &Egress<'_>, finish: Finish) -> Result<Path, Miss> {

@@ -1,12 +1,14 @@
 //! Lower bounds on what remains from a stop.
 
-use super::remaining::Round;
-use crate::base::Duration;
+use super::remaining::{Needs, Remaining, Round};
+use crate::base::{Duration, Time};
+use crate::network::CallId;
 use crate::search::bounds::{Potential, as_cost};
 use crate::search::prices::Cost;
 use crate::search::skeleton::SiteId;
 use crate::search::stops::{StopId, Stops};
 use crate::search::walk::Onward;
+use crate::search::way::Walk;
 
 const UNKNOWN: u32 = u32::MAX;
 
@@ -19,7 +21,7 @@ pub struct StopScratch {
 
 /// A potential, with its values at stops kept side by side.
 pub struct StopPotential<'a> {
-    pub potential: Potential<'a>,
+    potential: Potential<'a>,
     stops: &'a Stops,
     values: &'a mut [u32],
     known: &'a mut Vec<StopId>,
@@ -50,7 +52,12 @@ impl<'a> StopPotential<'a> {
 
 impl Onward for StopPotential<'_> {
     #[inline(always)]
-    fn at_stop(&mut self, stop: StopId, _: Duration) -> Option<Cost> {
+    fn roughly(&mut self, stop: StopId) -> Option<Cost> {
+        self.at(stop)
+    }
+
+    #[inline(always)]
+    fn at_stop(&mut self, stop: StopId, _: Walk) -> Option<Cost> {
         self.at(stop)
     }
 
@@ -60,17 +67,86 @@ impl Onward for StopPotential<'_> {
     }
 }
 
-/// The same for one rider, who has so many boardings left and so far to walk.
-pub struct Limited<'a, 'b> {
-    pub potential: &'b mut StopPotential<'a>,
-    pub round: &'b Round,
-    pub walk: Duration,
+/// What [`Remaining`] says of one who may board so many more times.
+#[derive(Clone, Copy)]
+pub struct Limits<'a> {
+    round: &'a Round,
+    /// What the transfers cost that a way has if it boards more often than the round allows. `None` if none may.
+    beyond: Option<Cost>,
+    may_walk: Duration,
 }
 
-impl Onward for Limited<'_, '_> {
+impl<'a> Limits<'a> {
+    #[inline]
+    pub fn new(remaining: &'a Remaining, boardings: usize, may_walk: Duration, transfer: Cost) -> Option<Limits<'a>> {
+        if let Some(round) = remaining.with(boardings) {
+            return Some(Limits { round, beyond: None, may_walk });
+        }
+        let (round, count) = remaining.last()?;
+        Some(Limits { round, beyond: Some(Cost(transfer.0.saturating_mul(count as u64))), may_walk })
+    }
+
+    /// `free` is the bound that knows of no transfers.
     #[inline(always)]
-    fn at_stop(&mut self, stop: StopId, walked: Duration) -> Option<Cost> {
-        Some(self.round.boarding(stop).within(self.walk - walked)?.max(self.potential.at(stop)?))
+    fn least(&self, within: Option<Cost>, free: impl FnOnce() -> Option<Cost>) -> Option<Cost> {
+        match self.beyond {
+            None => Some(within?.max(free()?)),
+            Some(transfers) => free().map(|free| within.unwrap_or(Cost::UNLIMITED).clamp(free, free + transfers)),
+        }
+    }
+
+    /// From a call's departure on.
+    #[inline]
+    pub fn aboard(&self, call: CallId, free: impl FnOnce() -> Option<Cost>) -> Option<Cost> {
+        self.least(self.round.aboard(call).cost(self.may_walk), free)
+    }
+
+    /// The runs of a call that may be of use, if it is known that no others are.
+    #[inline]
+    pub fn runs(&self, call: CallId) -> Option<std::ops::RangeInclusive<usize>> {
+        self.beyond.is_none().then(|| self.round.aboard(call)).map(Needs::runs)
+    }
+
+    /// By a walk, of no length or any, and another ride.
+    #[inline]
+    pub fn walking(&self, stop: StopId, time: Time, free: impl FnOnce() -> Option<Cost>) -> Option<Cost> {
+        match self.round.walking(stop) {
+            Some(needs) => self.least(needs.cost_at(time, self.may_walk), free),
+            None => free(),
+        }
+    }
+}
+
+/// The bounds for one rider who sets out on foot to board: with the wait for a stop's first run, and none after its last.
+pub struct Boarder<'a, 'b> {
+    pub potential: &'b mut StopPotential<'a>,
+    pub limits: Option<Limits<'b>>,
+    pub time: Time,
+    /// From the end of a walk to a departure.
+    pub least_delay: Duration,
+    pub wait_rate: u32,
+}
+
+impl Onward for Boarder<'_, '_> {
+    #[inline(always)]
+    fn roughly(&mut self, stop: StopId) -> Option<Cost> {
+        self.potential.at(stop)
+    }
+
+    #[inline(always)]
+    fn at_stop(&mut self, stop: StopId, walk: Walk) -> Option<Cost> {
+        let (time, [first, last]) = (self.time + walk.time, self.potential.stops.hours(stop));
+        if time + self.least_delay > last {
+            return None;
+        }
+        let rest = match &self.limits {
+            Some(limits) => {
+                let within = limits.round.boarding(stop).cost_at(time, limits.may_walk - walk.length);
+                limits.least(within, || self.potential.at(stop))?
+            }
+            None => self.potential.at(stop)?,
+        };
+        Some(rest + Cost::of(first - (time + self.least_delay), self.wait_rate))
     }
 
     #[inline]

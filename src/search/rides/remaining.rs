@@ -1,169 +1,262 @@
-//! Lower bounds for trips that their limits make hard: from each stop and each call, the least cost and the least walk
-//! that remain with so many boardings left.
+//! Lower bounds for trips that their limits make hard. With so many boardings left, they give for each stop and each
+//! call the least cost and the least walk that remain, and the times at which it is of any use to be there.
 //!
-//! They come from rounds over the patterns backwards from the target, as in RAPTOR, but with no times. That reads much
-//! of the network, so it is done only for a trip whose search has grown as long without them.
+//! They come from rounds over the patterns, backwards from the target, as in bounded McRAPTOR (Delling, Dibbelt and
+//! Pajor). Each round reads more of the network than the last, so it is added only when the search has taken as long.
 
 use super::setting::Setting;
-use crate::base::{Duration, Letter};
-use crate::network::CallId;
+use crate::base::{Duration, Letter, Time};
+use crate::network::{CallId, Timetable};
 use crate::search::bounds::{Rates, UNREACHABLE, as_cost};
 use crate::search::prices::Cost;
 use crate::search::query::Miss;
-use crate::search::stops::StopId;
+use crate::search::stops::{Halt, StopId};
 use crate::search::walk::{Stretch, Stretches};
 use crate::search::way::Walk;
 
-/// Each is the least of its own, so they may be those of different ways.
+/// The search may make one label for so many of the walks, or calls, that the next round would read.
+const READS_PER_LABEL: usize = 8;
+
+/// Each is the extreme of its own, so they may be those of different ways.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Least {
+pub struct Needs {
     /// In ticks at weight 1.
     cost: u32,
-    walk: u32,
+    walk: Duration,
+    /// Sooner than this one would have to wait too long, and later one misses the last run. Aboard, they are runs.
+    earliest: u32,
+    latest: u32,
 }
 
-impl Least {
-    const NONE: Least = Least { cost: UNREACHABLE, walk: UNREACHABLE };
+/// A way so dear is still a way.
+#[inline]
+fn ticks(cost: Cost) -> u32 {
+    cost.buys(Rates::UNIT).ticks().min(UNREACHABLE >> 10)
+}
+
+impl Needs {
+    const NO_WAY: Needs = Needs { cost: UNREACHABLE, walk: Duration::FOREVER, earliest: u32::MAX, latest: 0 };
 
     #[inline]
-    fn of(cost: Cost, walk: Duration) -> Least {
-        // A way so dear is still a way.
-        let cost = cost.buys(Rates::UNIT).ticks().min(UNREACHABLE >> 10);
-        Least { cost, walk: walk.ticks().min(UNREACHABLE) }
+    fn exist(self) -> bool {
+        self.cost < UNREACHABLE
+    }
+
+    /// For one who must first walk.
+    #[inline]
+    fn after(self, walk: Walk) -> Needs {
+        let sooner = |time: u32| time.saturating_sub(walk.time.ticks());
+        Needs {
+            cost: self.cost + ticks(walk.cost),
+            walk: self.walk + walk.length,
+            earliest: sooner(self.earliest),
+            latest: sooner(self.latest),
+        }
     }
 
     #[inline]
-    fn then(self, other: Least) -> Least {
-        Least { cost: (self.cost + other.cost).min(UNREACHABLE), walk: (self.walk + other.walk).min(UNREACHABLE) }
-    }
-
-    #[inline]
-    fn or(self, other: Least) -> Least {
-        Least { cost: self.cost.min(other.cost), walk: self.walk.min(other.walk) }
+    fn or(self, other: Needs) -> Needs {
+        Needs {
+            cost: self.cost.min(other.cost),
+            walk: self.walk.min(other.walk),
+            earliest: self.earliest.min(other.earliest),
+            latest: self.latest.max(other.latest),
+        }
     }
 
     /// The cost, for one who may still walk so far.
     #[inline]
-    pub fn within(self, walk: Duration) -> Option<Cost> {
-        as_cost(self.cost).filter(|_| self.walk <= walk.ticks())
+    pub fn cost(self, may_walk: Duration) -> Option<Cost> {
+        as_cost(self.cost).filter(|_| self.walk <= may_walk)
+    }
+
+    /// The same, for one who is at a stop at a time.
+    #[inline]
+    pub fn cost_at(self, time: Time, may_walk: Duration) -> Option<Cost> {
+        self.cost(may_walk).filter(|_| (self.earliest..=self.latest).contains(&time.ticks()))
+    }
+
+    #[inline]
+    pub fn runs(self) -> std::ops::RangeInclusive<usize> {
+        self.earliest as usize..=self.latest as usize
     }
 }
 
 /// For one number of boardings, that of the next ride among them.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Round {
     /// By call: for one who leaves it aboard.
-    aboard: Vec<Least>,
-    /// By stop: for one who is about to leave it aboard, and for one who may first walk from it to another.
-    boarding: Vec<Least>,
-    walking: Vec<Least>,
+    aboard: Vec<Needs>,
+    /// By stop: for one who is about to step onto its platform, and for one who may first walk from it to another.
+    /// The cost is that from the departure on, and of the walk.
+    boarding: Vec<Needs>,
+    walking: Vec<Needs>,
 }
 
 impl Round {
     #[inline]
-    pub fn aboard(&self, call: CallId) -> Least {
+    pub fn aboard(&self, call: CallId) -> Needs {
         self.aboard[call.index()]
     }
 
     #[inline]
-    pub fn boarding(&self, stop: StopId) -> Least {
+    pub fn boarding(&self, stop: StopId) -> Needs {
         self.boarding[stop.index()]
     }
 
+    /// `None` in the last round so far.
     #[inline]
-    pub fn walking(&self, stop: StopId) -> Least {
-        self.walking[stop.index()]
+    pub fn walking(&self, stop: StopId) -> Option<Needs> {
+        self.walking.get(stop.index()).copied()
     }
 }
 
 #[derive(Default)]
 pub struct Remaining {
     rounds: Vec<Round>,
-    /// How many of them are of this trip.
+    /// How many of them are of this search.
     count: usize,
+    /// Whether more boardings would be of no use, or are not allowed.
+    is_complete: bool,
     /// By stop: for one who has alighted there.
-    alighted: Vec<Least>,
+    alighted: Vec<Needs>,
+    /// The stops whose walks the next round must read.
+    changed: Vec<StopId>,
 }
 
 impl Remaining {
-    /// `boardings` is 1 or more.
-    #[inline]
-    pub fn with(&self, boardings: u16) -> &Round {
-        &self.rounds[usize::from(boardings).min(self.count) - 1]
+    pub fn clear(&mut self) {
+        (self.count, self.is_complete) = (0, false);
+        self.changed.clear();
     }
 
-    /// A search with about so many labels takes as long as working these out. That reads each stop's walks a few times,
-    /// and a stop has about as many as the target.
-    pub fn labels_it_is_worth(setting: Setting<'_>, last_walks: &[Stretch]) -> usize {
-        setting.stops.len() * (20 + last_walks.len()) / 200
+    /// The round for one who may board so many more times, at least once, if that has been worked out.
+    #[inline]
+    pub fn with(&self, boardings: usize) -> Option<&Round> {
+        (boardings <= self.count || self.is_complete).then(|| &self.rounds[boardings.min(self.count) - 1])
+    }
+
+    /// The last round so far, and its number. All ways but those with more boardings than that are bounded by it.
+    #[inline]
+    pub fn last(&self) -> Option<(&Round, usize)> {
+        Some((&self.rounds[self.count.checked_sub(1)?], self.count))
+    }
+
+    /// How many labels of the search take as long as the next round. A stop has about as many walks as the target.
+    pub fn worth_of_next(&self, setting: Setting<'_>, last_walks: &[Stretch]) -> Option<usize> {
+        let reads =
+            setting.stops.halts().len() / 2 + self.changed.len() * (20 + last_walks.len().min(setting.stops.len()) / 2);
+        (!self.is_complete).then_some(reads / READS_PER_LABEL)
     }
 
     /// No walk need be longer than `reach`.
-    pub fn work_out(
+    pub fn add_round(
         &mut self,
-        setting @ Setting { context, stops, automaton, .. }: Setting<'_>,
+        setting: Setting<'_>,
         (last_walks, reach): (&[Stretch], Duration),
         stretches: &mut Stretches<'_>,
     ) -> Result<(), Miss> {
-        let (graph, prices, letters) = (context.graph(), &context.objective.prices, automaton.letters());
-        let (timetable, max_boardings) = (&graph.timetable, prices.max_boardings.map_or(usize::MAX, usize::from));
-        let alighting = Least::of(prices.moving(Letter::WALK, graph.pace().alighting), Duration::ZERO);
-        let transfer = Least::of(setting.least_transfer(), Duration::ZERO);
-        let least = |walk: Walk| Least::of(walk.cost, walk.length);
-        self.alighted.clear();
-        self.alighted.resize(stops.len(), Least::NONE);
-        for Stretch { stop, walk } in last_walks {
-            self.alighted[stop.index()] = self.alighted[stop.index()].or(least(*walk));
+        let (stops, prices) = (setting.stops, &setting.context.objective.prices);
+        match self.count.checked_sub(1) {
+            None => {
+                let arrived = Needs {
+                    cost: 0,
+                    walk: Duration::ZERO,
+                    earliest: 0,
+                    latest: setting.context.query.deadline.ticks(),
+                };
+                refill(&mut self.alighted, stops.len());
+                for Stretch { stop, walk } in last_walks {
+                    self.alighted[stop.index()] = self.alighted[stop.index()].or(arrived.after(*walk));
+                }
+            }
+            Some(last) => self.walk_back(last, (setting, reach), stretches)?,
         }
-        self.count = 0;
-        loop {
-            self.rounds.resize_with(self.rounds.len().max(self.count + 1), Round::default);
-            let (earlier, later) = self.rounds.split_at_mut(self.count);
-            let (round, before) = (&mut later[0], earlier.last());
-            self.count += 1;
-            round.aboard.resize(timetable.calls().count(), Least::NONE);
-            for table in [&mut round.boarding, &mut round.walking] {
-                table.clear();
-                table.resize(stops.len(), Least::NONE);
+        self.rounds.resize_with(self.rounds.len().max(self.count + 1), Round::default);
+        let (earlier, later) = self.rounds.split_at_mut(self.count);
+        let round = &mut later[0];
+        ride_back(round, &self.alighted, (setting, reach), stretches.are_all_known_backwards());
+        let known = |stop: StopId| earlier.last().map_or(Needs::NO_WAY, |before| before.boarding(stop));
+        self.changed.clear();
+        self.changed.extend(stops.all().filter(|stop| round.boarding(*stop) != known(*stop)));
+        if let Some(before) = earlier.last().filter(|_| self.changed.is_empty()) {
+            round.walking.clone_from(&before.walking);
+        }
+        self.count += 1;
+        self.is_complete = self.changed.is_empty() || prices.max_boardings.map(usize::from) == Some(self.count);
+        Ok(())
+    }
+
+    /// Adds to a round the walks that lead to its boardings.
+    fn walk_back(
+        &mut self,
+        number: usize,
+        (setting, reach): (Setting<'_>, Duration),
+        stretches: &mut Stretches<'_>,
+    ) -> Result<(), Miss> {
+        let (earlier, later) = self.rounds.split_at_mut(number);
+        let Round { boarding, walking, .. } = &mut later[0];
+        match earlier.last() {
+            Some(before) => walking.clone_from(&before.walking),
+            None => refill(walking, boarding.len()),
+        }
+        for &stop in &self.changed {
+            let needs = boarding[stop.index()];
+            stretches.to_stop(stop, reach - needs.walk, |Stretch { stop: from, walk }| {
+                walking[from.index()] = walking[from.index()].or(needs.after(walk));
+            })?;
+        }
+        let transfer = Walk { cost: setting.least_transfer(), ..Walk::default() };
+        for (alighted, walking) in self.alighted.iter_mut().zip(walking).filter(|(_, walking)| walking.exist()) {
+            *alighted = alighted.or(walking.after(transfer));
+        }
+        Ok(())
+    }
+}
+
+fn refill(table: &mut Vec<Needs>, size: usize) {
+    table.clear();
+    table.resize(size, Needs::NO_WAY);
+}
+
+/// Fills a round with the rides that lead to where one may alight. Where slower walks may be open than those that
+/// are known, no time is too early.
+fn ride_back(round: &mut Round, alighted: &[Needs], (setting, reach): (Setting<'_>, Duration), knows_all_walks: bool) {
+    let Setting { context, stops, automaton, .. } = setting;
+    let (graph, prices, letters) = (context.graph(), &context.objective.prices, automaton.letters());
+    let (timetable, pace) = (&graph.timetable, graph.pace());
+    let alighting =
+        Walk { time: pace.alighting, length: Duration::ZERO, cost: prices.moving(Letter::WALK, pace.alighting) };
+    let longest_wait = prices.max_wait.filter(|_| knows_all_walks).unwrap_or(Duration::FOREVER);
+    refill(&mut round.aboard, stops.halts().len());
+    refill(&mut round.boarding, stops.len());
+    round.walking.clear();
+    let mut onward = Needs::NO_WAY;
+    for (at, &Halt { stop, letter, least, can_board, can_alight, has_next }) in stops.halts().iter().enumerate().rev() {
+        let call = CallId::new(at);
+        if !has_next {
+            onward = Needs::NO_WAY;
+        } else if onward.exist() {
+            onward.cost += ticks(Cost::of(least, prices.rate(letter)));
+            round.aboard[at] = onward;
+            let departures = timetable.departures(call);
+            let [first, last] = [onward.earliest, onward.latest].map(|run| departures.at(run as usize));
+            if can_board && last >= context.query.depart {
+                let earliest = first.earlier_by(longest_wait + pace.boarding).ticks();
+                let latest = last.earlier_by(prices.min_wait + pace.boarding).ticks();
+                round.boarding[stop.index()] = round.boarding[stop.index()].or(Needs { earliest, latest, ..onward });
             }
-            let mut onward = Least::NONE;
-            for (id, call) in timetable.calls().rev() {
-                let hop = Least::of(Cost::of(call.least, prices.rate(call.letter)), Duration::ZERO);
-                let runs =
-                    call.has_next && letters.contains(call.letter) && call.last_departure >= context.query.depart;
-                let (aboard, stop) = (if runs { onward.then(hop) } else { Least::NONE }, stops.of_call(id).index());
-                round.aboard[id.index()] = aboard;
-                if call.can_board && aboard.walk <= reach.ticks() {
-                    round.boarding[stop] = round.boarding[stop].or(aboard);
-                }
-                onward = if call.can_alight { aboard.or(self.alighted[stop].then(alighting)) } else { aboard };
-            }
-            // No walk comes before the first boarding but those of the entrances.
-            if self.count == max_boardings {
-                return Ok(());
-            }
-            before.into_iter().for_each(|before| round.walking.copy_from_slice(&before.walking));
-            let known = |stop: StopId| before.map_or(Least::NONE, |before| before.boarding(stop));
-            let mut has_changed = false;
-            for stop in stops.all() {
-                let rest = round.boarding(stop);
-                if rest != known(stop) {
-                    has_changed = true;
-                    stretches.to_stop(
-                        stop,
-                        reach - Duration::from_ticks(rest.walk),
-                        |Stretch { stop: from, walk }| {
-                            round.walking[from.index()] = round.walking[from.index()].or(least(walk).then(rest));
-                        },
-                    )?;
-                }
-            }
-            if !has_changed {
-                return Ok(());
-            }
-            for (alighted, walking) in self.alighted.iter_mut().zip(&round.walking) {
-                *alighted = alighted.or(walking.then(transfer));
-            }
+        }
+        let there = alighted[stop.index()];
+        if there.exist() && there.walk <= reach && can_alight && letters.contains(letter) {
+            onward = onward.or(by_run(timetable, call, there.after(alighting), context.query.depart));
         }
     }
+}
+
+/// What holds from the times at which a call is come to, for the runs that come to it then.
+fn by_run(timetable: &Timetable, call: CallId, needs: Needs, depart: Time) -> Needs {
+    let first = timetable.run_arriving(call, Time::from_ticks(needs.earliest).max(depart));
+    let end = timetable.run_arriving(call, Time::from_ticks(needs.latest.saturating_add(1)));
+    if first < end { Needs { earliest: first as u32, latest: end as u32 - 1, ..needs } } else { Needs::NO_WAY }
 }

@@ -35,7 +35,6 @@ const TERMS: [&str; 20] = [
     "parking: adjacent",
 ];
 
-const TOWNS_PER_TERMS: u64 = 3;
 const TRIPS_PER_TOWN: usize = 6;
 
 struct Searcher {
@@ -61,6 +60,11 @@ impl Searcher {
     }
 }
 
+/// A long run sets `MODEC_TOWNS`.
+fn towns_per_terms() -> u64 {
+    std::env::var("MODEC_TOWNS").map_or(4, |count| count.parse().expect("MODEC_TOWNS is a number below 1000"))
+}
+
 fn assert_agrees_with_the_reference(expression: &str) {
     let mut found = 0;
     for (terms, index) in TERMS.into_iter().zip(0..) {
@@ -68,7 +72,7 @@ fn assert_agrees_with_the_reference(expression: &str) {
         let searched = language(&text).under(&Terms::default()).unwrap();
         let wanted = &searched.alternatives[0];
         assert!(Plan::of(&wanted.dfa).is_some(), "{text} has no plan");
-        for seed in (0..TOWNS_PER_TERMS).map(|town| 100_000 * expression.len() as u64 + 1000 * index + town) {
+        for seed in (0..towns_per_terms()).map(|town| 100_000 * expression.len() as u64 + 1000 * index + town) {
             let dice = &mut Dice::new(seed);
             let graph = world::town(dice, 2 + seed as usize % 4);
             let mut searchers =
@@ -82,7 +86,7 @@ fn assert_agrees_with_the_reference(expression: &str) {
             }
         }
     }
-    let trips = TERMS.len() * TOWNS_PER_TERMS as usize * TRIPS_PER_TOWN;
+    let trips = TERMS.len() * towns_per_terms() as usize * TRIPS_PER_TOWN;
     assert!(found > trips / 20, "{expression} had only {found} paths, too few to show much");
 }
 

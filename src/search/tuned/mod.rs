@@ -12,7 +12,7 @@ mod transit;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::bounds::{Bounds, Goals, Guide, GuideScratch, Horizon, UNREACHABLE};
+use super::bounds::{Bounds, Goals, Guide, GuideScratch, UNREACHABLE};
 use super::cursor::Cursor;
 use super::jumps::{Cover, JumpId};
 use super::labels::{LabelId, Labels};
@@ -50,7 +50,7 @@ pub fn search(
     settled: &mut u64,
 ) -> Result<Path, Miss> {
     let (graph, Setting { bounds, goals, .. }) = (query.view.graph, setting);
-    for horizon in Horizon::widening_from(query.depart, setting.skip_horizons) {
+    for horizon in bounds.horizons.widening(graph, query.depart, setting.skip_horizons) {
         labels.reset(query.view.node_count());
         queue.clear();
         let mut search = Search {

@@ -1,13 +1,11 @@
 //! The edges of walking or of cycling alone, compact and in both directions.
 
-use std::sync::OnceLock;
-
-use crate::base::{Duration, Letter, Rows};
+use crate::base::{Duration, Letter, Rows, Shared};
 use crate::network::{Edge, EdgeId, EdgeKind, Graph, Layer, LinkId, Node, NodeId, PlaceKind, View};
 use crate::search::bounds::{Direction, Hop};
 use crate::search::pocket::PocketSearch;
 use crate::search::prices::Prices;
-use crate::search::skeleton::Skeleton;
+use crate::search::skeleton::{Role, SiteId, Skeleton};
 
 /// What an arc leads to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,7 +30,7 @@ pub struct Arc {
     pub surface: Surface,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Surface {
     Link(LinkId),
     Connector { cents: u32 },
@@ -42,10 +40,12 @@ pub struct Footways {
     pub letter: Letter,
     /// By direction, then by node.
     arcs: [Rows<Arc>; 2],
+    /// By direction, then by site: the same, but each run on along its link for as long as there is no choice.
+    spans: [Rows<Arc>; 2],
     /// Whether every arc is as long as its time says, so that the quickest way is the shortest.
     is_evenly_paced: bool,
-    has_fees: bool,
-    hops: OnceLock<Rows<Hop>>,
+    pub has_fees: bool,
+    hops: Shared<Rows<Hop>>,
 }
 
 fn arc(view: View<'_>, to: NodeId, id: EdgeId, edge: &Edge) -> Option<Arc> {
@@ -66,7 +66,7 @@ fn arc(view: View<'_>, to: NodeId, id: EdgeId, edge: &Edge) -> Option<Arc> {
 
 impl Footways {
     /// `letter` is `w` or `i`.
-    pub fn new(graph: &Graph, letter: Letter) -> Footways {
+    pub fn new(graph: &Graph, skeleton: &Skeleton, letter: Letter) -> Footways {
         let (view, family) = (View::plain(graph), letter.family());
         let (mut forward, mut backward) = (Rows::default(), Vec::new());
         for from in graph.nodes() {
@@ -80,13 +80,29 @@ impl Footways {
         }
         let mut arcs = [forward, Rows::group(graph.node_count(), backward.iter().copied())];
         arcs.iter_mut().for_each(|arcs| mark_dead_ends(graph, arcs));
+        let spans = arcs.each_ref().map(|arcs| {
+            let mut spans = Rows::default();
+            for &node in skeleton.site_nodes() {
+                spans.push_row(arcs[node.index()].iter().map(|first| {
+                    let sum = |span: Arc, arc: &Arc| Arc {
+                        time: span.time + arc.time,
+                        length: span.length + arc.length,
+                        edge: span.edge,
+                        ..*arc
+                    };
+                    without_choice(arcs, skeleton, node, first).skip(1).fold(*first, sum)
+                }));
+            }
+            spans
+        });
         let all = arcs[0].items();
         Footways {
             letter,
             is_evenly_paced: all.iter().all(|arc| arc.length == arc.time),
             has_fees: all.iter().any(|arc| matches!(arc.surface, Surface::Connector { cents: 1.. })),
             arcs,
-            hops: OnceLock::new(),
+            spans,
+            hops: Shared::default(),
         }
     }
 
@@ -118,7 +134,8 @@ impl Footways {
         for (from, &start) in skeleton.sites() {
             search.start(start);
             while let Some((entry, node)) = search.pop() {
-                for arc in self.arcs(node, Direction::Forward).iter().filter(|arc| !arc.is_private) {
+                let arcs = if entry == 0 { &self.spans[0][from.index()] } else { self.arcs(node, Direction::Forward) };
+                for arc in arcs.iter().filter(|arc| !arc.is_private) {
                     let is_site = arc.head == Head::Junction || skeleton.site(arc.to).is_some();
                     if is_site || arc.head != Head::DeadEnd {
                         search.follow(entry, arc.edge, arc.to, arc.time.ticks(), !is_site);
@@ -130,6 +147,24 @@ impl Footways {
         }
         hops
     }
+}
+
+/// An arc from a node, and those of its link that must follow it through a pocket.
+fn without_choice<'a>(
+    arcs: &'a Rows<Arc>,
+    skeleton: &'a Skeleton,
+    from: NodeId,
+    first: &'a Arc,
+) -> impl Iterator<Item = &'a Arc> {
+    let next = move |&(from, arc): &(NodeId, &'a Arc)| {
+        let is_passed =
+            arc.head == Head::Other && !arc.is_private && matches!(skeleton.role(arc.to), Some(Role::Pocket(_)));
+        let Surface::Link(link) = is_passed.then_some(arc.surface)? else { return None };
+        let mut onward = arcs[arc.to.index()].iter().filter(|next| next.head != Head::DeadEnd && next.to != from);
+        let only = onward.next().filter(|_| onward.next().is_none())?;
+        (!only.is_private && only.surface == Surface::Link(link)).then_some((arc.to, only))
+    };
+    std::iter::successors(Some((from, first)), next).map(|(_, arc)| arc)
 }
 
 fn mark_dead_ends(graph: &Graph, arcs: &mut Rows<Arc>) {
@@ -152,17 +187,20 @@ pub struct FootView<'a> {
     pub footways: &'a Footways,
     /// By direction: the extension's arcs, in the order of the nodes that they leave.
     added: [Vec<(NodeId, Arc)>; 2],
+    /// Those around the pockets that the extension joins, whose spans would pass it by.
+    marked: Vec<SiteId>,
 }
 
 impl<'a> FootView<'a> {
-    pub fn new(view: View<'a>, footways: &'a Footways) -> FootView<'a> {
+    pub fn new(view: View<'a>, footways: &'a Footways, skeleton: &Skeleton) -> FootView<'a> {
         let (mut added, family) = ([Vec::new(), Vec::new()], footways.letter.family());
         for (from, id, edge) in view.added_edges().filter(|(.., edge)| family.contains(edge.letter)) {
             added[0].extend(arc(view, edge.to, id, edge).map(|arc| (from, arc)));
             added[1].extend(arc(view, from, id, edge).map(|arc| (edge.to, arc)));
         }
         added.iter_mut().for_each(|arcs| arcs.sort_by_key(|(from, _)| *from));
-        FootView { view, footways, added }
+        let marked = added.iter().flatten().flat_map(|(node, _)| skeleton.around_pocket(*node)).collect();
+        FootView { view, footways, added, marked }
     }
 
     #[inline]
@@ -184,10 +222,19 @@ impl<'a> FootView<'a> {
         all.filter(|arc| self.may_take(arc))
     }
 
-    /// The same, in a loop that compiles tighter.
+    /// The same, in a loop that compiles tighter. Given the node's `site`, it passes over the pockets that it can.
     #[inline(always)]
-    pub fn for_each_arc(&self, node: NodeId, direction: Direction, mut visit: impl FnMut(&Arc)) {
-        let (own, added) = (self.footways.arcs(node, direction), &self.added[direction as usize]);
+    pub fn for_each_arc(
+        &self,
+        (node, site): (NodeId, Option<SiteId>),
+        direction: Direction,
+        mut visit: impl FnMut(&Arc),
+    ) {
+        let own = match site.filter(|site| !self.marked.contains(site)) {
+            Some(site) => &self.footways.spans[direction as usize][site.index()],
+            None => self.footways.arcs(node, direction),
+        };
+        let added = &self.added[direction as usize];
         let first = if added.is_empty() { 0 } else { added.partition_point(|(from, _)| *from < node) };
         let count = added[first..].iter().take_while(|(from, _)| *from == node).count();
         for at in 0..own.len() + count {
@@ -196,6 +243,21 @@ impl<'a> FootView<'a> {
                 visit(arc);
             }
         }
+    }
+
+    /// The edges of the arc or span that led from one node to another by a `first` edge.
+    pub fn edges(
+        &self,
+        skeleton: &'a Skeleton,
+        [from, to]: [NodeId; 2],
+        first: EdgeId,
+        direction: Direction,
+    ) -> impl Iterator<Item = EdgeId> {
+        let (arcs, mut has_arrived) = (&self.footways.arcs[direction as usize], false);
+        let span = self.footways.arcs(from, direction).iter().find(|arc| arc.edge == first && arc.to != to);
+        let span = span.into_iter().flat_map(move |first| without_choice(arcs, skeleton, from, first).skip(1));
+        let rest = span.take_while(move |arc| !std::mem::replace(&mut has_arrived, arc.to == to));
+        std::iter::once(first).chain(rest.map(|arc| arc.edge))
     }
 
     /// No way takes longer than this if it is no longer than `length`.

@@ -4,19 +4,24 @@ use super::quickest::{Ruler, RulerScratch};
 use super::stretches::{Onward, Stretch};
 use super::walker::EvenPace;
 use crate::base::Duration;
+use crate::network::NodeId;
 use crate::search::bounds::Direction;
 use crate::search::prices::Cost;
-use crate::search::skeleton::SiteId;
 use crate::search::stops::StopId;
 
-/// The times between a portal and the stops, in one direction.
+const FIRST_RADIUS: Duration = Duration::from_seconds(900);
+
+/// The times between a portal and the stops in one direction, as far as they have been needed.
+#[derive(Default)]
 struct Times {
-    by_stop: Vec<Duration>,
-    in_order: Vec<(Duration, StopId)>,
+    /// In the order of the stops.
+    times: Vec<(StopId, Duration)>,
+    /// The least time that a stop may have which is not among them.
+    beyond: Duration,
 }
 
 struct Portal {
-    site: Option<SiteId>,
+    node: NodeId,
     /// By direction: from it, and to it.
     times: [Times; 2],
 }
@@ -28,89 +33,102 @@ pub struct Portals {
     best: Vec<Duration>,
 }
 
+type Measurer<'a, 'b> = (Ruler<'a>, &'b mut RulerScratch);
+
+impl Portal {
+    fn within(&mut self, radius: Duration, direction: Direction, (ruler, scratch): Measurer<'_, '_>) -> &Times {
+        let Times { times, beyond } = &mut self.times[direction as usize];
+        if *beyond <= radius && *beyond < Duration::FOREVER {
+            let radius = radius.max(FIRST_RADIUS).max(*beyond + *beyond);
+            times.clear();
+            let has_more = ruler.sweep(self.node, direction, radius, scratch, |stop, time| times.push((stop, time)));
+            times.sort_unstable_by_key(|(stop, _)| *stop);
+            *beyond = if has_more { radius + Duration::from_ticks(1) } else { Duration::FOREVER };
+        }
+        &self.times[direction as usize]
+    }
+}
+
+impl Times {
+    /// Or else no more than that.
+    fn of(&self, stop: StopId) -> Duration {
+        self.times.binary_search_by_key(&stop, |(stop, _)| *stop).map_or(self.beyond, |at| self.times[at].1)
+    }
+}
+
 impl Portals {
-    pub fn new(ruler: Ruler<'_>, radius: Duration, scratch: &mut RulerScratch) -> Portals {
-        let none = || vec![Duration::FOREVER; ruler.stops.len()];
-        let portal = |&node| {
-            let times = Direction::BOTH.map(|direction| {
-                let mut times = Times { by_stop: none(), in_order: Vec::new() };
-                ruler.sweep(node, direction, radius, scratch, |stop, time| times.in_order.push((time, stop)));
-                times.in_order.sort_unstable();
-                times.in_order.iter().for_each(|(time, stop)| times.by_stop[stop.index()] = *time);
-                times
-            });
-            Portal { site: ruler.skeleton.site(node), times }
-        };
-        let portals: Vec<Portal> = ruler.shortcuts.portals.iter().map(portal).collect();
-        Portals { best: if portals.is_empty() { Vec::new() } else { none() }, portals }
+    pub fn new(nodes: &[NodeId]) -> Portals {
+        let portals = nodes.iter().map(|&node| Portal { node, times: Default::default() });
+        Portals { portals: portals.collect(), best: Vec::new() }
     }
 
-    /// The least that a way from a stop through a portal within `limit` can come to, with what follows it.
-    #[inline]
-    pub fn least_through(
-        &self,
-        from: StopId,
-        (rate, limit): (u32, Duration),
-        onward: &mut impl Onward,
-    ) -> Option<Cost> {
-        let least = |portal: &Portal| {
-            let time = portal.times[Direction::Backward as usize].by_stop[from.index()];
-            let time = Some(time).filter(|time| *time <= limit && *time < Duration::FOREVER)?;
-            Some(Cost::of(time, rate) + portal.site.map_or(Some(Cost::ZERO), |site| onward.at_site(site))?)
-        };
-        self.portals.iter().filter_map(least).min()
+    pub fn is_empty(&self) -> bool {
+        self.portals.is_empty()
     }
 
-    /// For each portal, the times between a stop and the others by way of it, in order.
-    fn each(
-        &self,
-        stop: StopId,
-        direction: Direction,
-    ) -> impl Iterator<Item = impl Iterator<Item = (Duration, StopId)>> {
-        self.portals.iter().map(move |portal| {
-            let before = portal.times[1 - direction as usize].by_stop[stop.index()];
-            let all =
-                portal.times[direction as usize].in_order.iter().map(move |(after, other)| (before + *after, *other));
-            all.take_while(|(time, _)| *time < Duration::FOREVER)
-        })
-    }
-
-    pub fn ways(
-        &self,
-        stop: StopId,
-        direction: Direction,
-        radius: Duration,
-    ) -> impl Iterator<Item = (Duration, StopId)> {
-        self.each(stop, direction).flat_map(move |ways| ways.take_while(move |(time, _)| *time <= radius))
-    }
-
-    /// Turns the public stretches within a radius into the trip's own. Gives the next time past it through a portal.
+    /// Mends the public stretches from a stop, within a radius, by the ways through those portals that can come to no
+    /// more than `most` with what follows. Gives the least that any other way through one can come to.
     pub fn mend(
         &mut self,
-        stop: StopId,
-        direction: Direction,
-        (radius, pace): (Duration, EvenPace),
+        (from, most): (StopId, Cost),
+        (radius, limit, pace): (Duration, Duration, EvenPace),
+        onward: &mut impl Onward,
+        (ruler, scratch): Measurer<'_, '_>,
         stretches: &mut Vec<Stretch>,
-    ) -> Duration {
-        let (mut best, mut next_time) = (std::mem::take(&mut self.best), Duration::FOREVER);
-        stretches.iter().for_each(|stretch| best[stretch.stop.index()] = stretch.walk.time);
-        for ways in self.each(stop, direction) {
-            for (time, stop) in ways {
+    ) -> Cost {
+        let (best, mut beyond, mut is_mending) = (&mut self.best, Cost::UNLIMITED, false);
+        let mut note = |time: Duration, rest: Cost| {
+            if time <= limit && time < Duration::FOREVER {
+                beyond = beyond.min(Cost::of(time, pace.rate) + rest);
+            }
+        };
+        for portal in &mut self.portals {
+            let site = ruler.skeleton.site(portal.node);
+            let Some(rest) = site.map_or(Some(Cost::ZERO), |site| onward.at_site(site)) else { continue };
+            let reach = radius.min((most - rest).buys(pace.rate));
+            let before = portal.within(reach, Direction::Backward, (ruler, scratch)).of(from);
+            if before > reach || before == Duration::FOREVER || rest > most {
+                note(before, rest);
+                continue;
+            }
+            if !std::mem::replace(&mut is_mending, true) {
+                best.resize(ruler.stops.len(), Duration::FOREVER);
+                stretches.iter().for_each(|stretch| best[stretch.stop.index()] = stretch.walk.time);
+            }
+            let after = portal.within(radius - before, Direction::Forward, (ruler, scratch));
+            let mut next_time = before + after.beyond;
+            for &(stop, after) in &after.times {
+                let (time, known) = (before + after, &mut best[stop.index()]);
                 if time > radius {
                     next_time = next_time.min(time);
-                    break;
+                } else if time < *known {
+                    stretches.extend((*known == Duration::FOREVER).then_some(Stretch { stop, walk: pace.walk(time) }));
+                    *known = time;
                 }
-                let known = &mut best[stop.index()];
-                if *known == Duration::FOREVER {
-                    stretches.push(Stretch { stop, walk: pace.walk(time) });
-                }
-                *known = time.min(*known);
             }
+            note(next_time, Cost::ZERO);
         }
-        for stretch in stretches {
+        for stretch in stretches.iter_mut().filter(|_| is_mending) {
             stretch.walk = pace.walk(std::mem::replace(&mut best[stretch.stop.index()], Duration::FOREVER));
         }
-        self.best = best;
-        next_time
+        beyond
+    }
+
+    /// Gives `visit` the ways to a stop through each portal.
+    pub fn ways_to(
+        &mut self,
+        to: StopId,
+        radius: Duration,
+        (ruler, scratch): Measurer<'_, '_>,
+        mut visit: impl FnMut(StopId, Duration),
+    ) {
+        for portal in &mut self.portals {
+            let after = portal.within(radius, Direction::Forward, (ruler, scratch)).of(to);
+            if after <= radius {
+                let ways = portal.within(radius - after, Direction::Backward, (ruler, scratch)).times.iter();
+                ways.filter(|(_, before)| *before + after <= radius)
+                    .for_each(|(from, before)| visit(*from, *before + after));
+            }
+        }
     }
 }

@@ -4,27 +4,24 @@
 //! The second is a sweep down the part of the hierarchy that leads to stops (RPHAST: Delling, Goldberg and Werneck).
 //! It stops at a radius, so it costs in proportion to the area that it covers.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-use std::sync::OnceLock;
-
 use super::footways::{FootView, Footways, Head};
-use super::shortcuts::{PrivateZones, Shortcuts};
-use crate::base::{Duration, Rows};
-use crate::network::{Graph, NodeId};
+use super::shortcuts::Shortcuts;
+use crate::base::{Duration, Rows, Shared};
+use crate::network::NodeId;
 use crate::search::bounds::{Direction, Distances, Hierarchy, Hop, Metric, UNREACHABLE, Weights};
 use crate::search::labels::Labels;
 use crate::search::skeleton::{SiteId, Skeleton};
 use crate::search::stops::{StopId, Stops};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 pub struct Quickest {
     metric: Metric,
-    pub zones: PrivateZones,
     /// By direction.
-    descents: [OnceLock<Descent>; 2],
+    descents: [Shared<Descent>; 2],
 }
 
-/// The sites that lead down to a stop, numbered from the highest. It has no arcs within the core.
+/// The sites that lead down to a stop, numbered from the highest.
 struct Descent {
     /// By rank.
     numbers: Vec<Option<u32>>,
@@ -34,12 +31,11 @@ struct Descent {
 }
 
 impl Quickest {
-    pub fn new(graph: &Graph, skeleton: &Skeleton, hierarchy: &Hierarchy, footways: &Footways) -> Quickest {
+    pub fn new(skeleton: &Skeleton, hierarchy: &Hierarchy, footways: &Footways) -> Quickest {
         let hops =
             footways.hops(skeleton).items().iter().map(|hop| Hop { weight: hop.weight.min(UNREACHABLE), ..*hop });
         Quickest {
             metric: Metric::customise(hierarchy, Weights::none(hierarchy).with(hierarchy, hops)),
-            zones: PrivateZones::new(graph, skeleton, footways),
             descents: Default::default(),
         }
     }
@@ -47,22 +43,21 @@ impl Quickest {
     fn descent(&self, hierarchy: &Hierarchy, stops: &Stops, direction: Direction) -> &Descent {
         self.descents[direction as usize].get_or_init(|| {
             let arcs = self.metric.far_side(direction);
-            let mut stop_at = vec![None; arcs.len()];
+            let (sites, mut stop_at) = (hierarchy.parents.len(), vec![None; hierarchy.parents.len()]);
             stops.all().for_each(|stop| stop_at[hierarchy.rank(stops.site(stop)) as usize] = Some(stop));
             let mut is_needed: Vec<bool> = stop_at.iter().map(Option::is_some).collect();
-            for low in 0..hierarchy.first_core {
+            for low in 0..sites {
                 if is_needed[low] {
                     arcs[low].iter().for_each(|(high, _)| is_needed[*high as usize] = true);
                 }
             }
-            let ranks: Vec<usize> = (0..arcs.len()).rev().filter(|rank| is_needed[*rank]).collect();
-            let mut numbers = vec![None; arcs.len()];
+            let ranks: Vec<usize> = (0..sites).rev().filter(|rank| is_needed[*rank]).collect();
+            let mut numbers = vec![None; sites];
             ranks.iter().zip(0..).for_each(|(rank, number)| numbers[*rank] = Some(number));
-            let down =
-                ranks.iter().zip(0..).filter(|(rank, _)| **rank < hierarchy.first_core).flat_map(|(low, number)| {
-                    let high = |rank: u32| numbers[rank as usize].unwrap_or_default() as usize;
-                    arcs[*low].iter().map(move |&(rank, weight)| (high(rank), (weight, number)))
-                });
+            let down = ranks.iter().zip(0..).flat_map(|(low, number)| {
+                let high = |rank: u32| numbers[rank as usize].unwrap_or_default() as usize;
+                arcs[*low].iter().map(move |&(rank, weight)| (high(rank), (weight, number)))
+            });
             let mut arcs = Rows::group(ranks.len(), down);
             for range in (0..ranks.len()).map(|number| arcs.range(number)).collect::<Vec<_>>() {
                 arcs.items_mut()[range].sort_unstable();
@@ -138,7 +133,7 @@ impl Ruler<'_> {
                 let site = skeleton.site(at);
                 seeds.extend(site.map(|site| (site, time.ticks())));
                 if site.is_none_or(|site| self.shortcuts.sites.binary_search(&site).is_ok()) {
-                    self.ways.for_each_arc(at, direction, |arc| {
+                    self.ways.for_each_arc((at, None), direction, |arc| {
                         if arc.head != Head::DeadEnd || skeleton.site(arc.to).is_some() {
                             near.reach(arc.to, time + arc.time);
                         }
@@ -181,9 +176,9 @@ impl Ruler<'_> {
         times.resize(times.len().max(descent.stops.len()), u32::MAX);
         pending.resize(times.len().div_ceil(64), 0);
         let mut has_more = false;
-        for (rank, time) in distances.summits() {
+        for (rank, time) in distances.upward() {
             has_more |= time > radius;
-            if let Some(number) = descent.numbers[rank].filter(|_| time <= radius) {
+            if let Some(number) = descent.numbers[rank as usize].filter(|_| time <= radius) {
                 times[number as usize] = time;
                 pending[number as usize / 64] |= 1 << (number % 64);
             }

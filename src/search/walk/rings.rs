@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::base::Duration;
+use crate::base::{Duration, preparing};
 use crate::search::bounds::Direction;
 use crate::search::query::Miss;
 use crate::search::stops::StopId;
@@ -71,7 +71,7 @@ impl Rings {
         if let Some(ring) = slot.get() {
             return Ok(Cow::Borrowed(ring));
         }
-        let ring = find()?;
+        let ring = preparing(find)?;
         if self.bytes.load(Ordering::Relaxed) > MAX_BYTES {
             return Ok(Cow::Owned(ring));
         }

@@ -9,7 +9,7 @@ use super::footways::{Arc, FootView, Footways, Head, Surface};
 use crate::base::Duration;
 use crate::network::{Graph, NodeId, ZoneId};
 use crate::search::bounds::Direction;
-use crate::search::skeleton::{Role, SiteId, Skeleton};
+use crate::search::skeleton::{SiteId, Skeleton};
 
 /// A point that is snapped to the very spot of more places than this is taken for a portal, which is only slower.
 const PLACES_AT_ONE_SPOT: usize = 3;
@@ -25,15 +25,8 @@ struct Zone {
 pub struct PrivateZones(FxHashMap<ZoneId, Zone>);
 
 /// A node's own site, or those around its pocket.
-fn sites_near(skeleton: &Skeleton, node: NodeId) -> Vec<SiteId> {
-    match skeleton.role(node) {
-        Some(Role::Site(site)) => vec![site],
-        Some(Role::Pocket(pocket)) => {
-            let entries = skeleton.entries[pocket.index()].iter().filter_map(|entry| skeleton.site(*entry));
-            entries.chain(skeleton.exits[pocket.index()].iter().copied()).collect()
-        }
-        None => Vec::new(),
-    }
+fn sites_near(skeleton: &Skeleton, node: NodeId) -> impl Iterator<Item = SiteId> {
+    skeleton.site(node).into_iter().chain(skeleton.around_pocket(node))
 }
 
 impl PrivateZones {
@@ -75,7 +68,8 @@ impl Shortcuts {
         let (mut shortcuts, extension) = (Shortcuts::default(), ways.view.extension);
         for zone in extension.zones(ways.footways.layer()).filter_map(|zone| zones.0.get(&zone)) {
             shortcuts.sites.extend(&zone.sites);
-            shortcuts.portals.extend(zone.gates.iter().filter(|_| zone.gates.len() > 1));
+            // A way through a zone passes two of its gates.
+            shortcuts.portals.extend(zone.gates.iter().skip(1));
         }
         for &point in extension.points() {
             let [exits, entries] = Direction::BOTH.map(|direction| attachments(ways, point, direction));

@@ -3,7 +3,7 @@
 //! A *stretch* is a way between two such ends that no other beats. It does not depend on the time of day.
 
 use super::portals::Portals;
-use super::quickest::{Ruler, RulerScratch};
+use super::quickest::RulerScratch;
 use super::rings::Rings;
 use super::walker::{Allowance, Errand, Goal, Pedestrian, Rest, Walker};
 use super::{Afoot, WalkScratch};
@@ -14,11 +14,8 @@ use crate::search::dominance::Lead;
 use crate::search::prices::Cost;
 use crate::search::query::Miss;
 use crate::search::skeleton::SiteId;
-use crate::search::stops::StopId;
+use crate::search::stops::{StopId, Stops};
 use crate::search::way::Walk;
-
-/// A short walk is found again without bounds, which would take longer to aim.
-const LABELS_WITHOUT_BOUNDS: usize = 48;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Stretch {
@@ -28,17 +25,24 @@ pub struct Stretch {
 
 /// Lower bounds on the cost of what follows a walk. `None` where nothing can.
 pub trait Onward {
-    /// After a walk of this length. It is no less than the bound at the stop's site.
-    fn at_stop(&mut self, stop: StopId, length: Duration) -> Option<Cost>;
+    /// After this walk. It is no less than the bound at the stop's site.
+    fn at_stop(&mut self, stop: StopId, walk: Walk) -> Option<Cost>;
 
     fn at_site(&mut self, site: SiteId) -> Option<Cost>;
+
+    /// The bound at a stop's site, as quickly as it can be had.
+    fn roughly(&mut self, stop: StopId) -> Option<Cost>;
 }
 
 /// For walks that nothing follows.
 pub struct Nothing;
 
 impl Onward for Nothing {
-    fn at_stop(&mut self, _: StopId, _: Duration) -> Option<Cost> {
+    fn roughly(&mut self, _: StopId) -> Option<Cost> {
+        Some(Cost::ZERO)
+    }
+
+    fn at_stop(&mut self, _: StopId, _: Walk) -> Option<Cost> {
         Some(Cost::ZERO)
     }
 
@@ -59,7 +63,7 @@ impl Band {
     /// Whether it holds a stretch. One that lies above it lowers `beyond`.
     #[inline(always)]
     pub(super) fn holds(self, Stretch { stop, walk }: Stretch, onward: &mut impl Onward, beyond: &mut Cost) -> bool {
-        let Some(rest) = onward.at_stop(stop, walk.length) else { return false };
+        let Some(rest) = onward.at_stop(stop, walk) else { return false };
         let key = walk.cost + rest;
         if key > self.most {
             *beyond = key.min(*beyond);
@@ -72,7 +76,7 @@ impl Band {
 /// The quickest method that is exact for a trip.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Method {
-    /// The quickest way is the best in every respect, so a hierarchy gives it.
+    /// The quickest way is the best in every respect.
     Quickest,
     /// Time, cost and length may disagree, but are the same for all travellers, and the length is limited.
     Bounded,
@@ -82,7 +86,8 @@ pub(super) enum Method {
 
 pub struct Stretches<'a> {
     pub(super) who: Pedestrian<'a>,
-    pub(super) ruler: Ruler<'a>,
+    pub(super) afoot: &'a Afoot<'a>,
+    pub(super) stops: &'a Stops,
     pub(super) method: Method,
     /// Of walks from one ride to the next.
     pub lead: Lead,
@@ -90,7 +95,24 @@ pub struct Stretches<'a> {
     pub(super) bounded_rings: &'a Rings,
     pub(super) portals: Portals,
     pub(super) walker: &'a mut Walker,
+    ends: &'a mut [Walker; 2],
+    /// By direction: where those last searched from, in this trip.
+    searched: [Option<NodeId>; 2],
     pub(super) scratch: &'a mut RulerScratch,
+}
+
+/// Adds the stretches that an errand finds. Gives the least that any other may come to.
+pub(super) fn walk_to_stops(
+    (who, stops): (Pedestrian<'_>, &Stops),
+    walker: &mut Walker,
+    errand: &Errand,
+    onward: &mut impl Onward,
+    found: &mut Vec<Stretch>,
+) -> Result<Cost, Miss> {
+    walker.run(who, errand, |site| Some(Rest { cost: onward.at_site(site)?, time: Duration::ZERO }))?;
+    let stretch = |(_, node, walk)| Some(Stretch { stop: stops.at_node(who.ways.view.graph, node)?, walk });
+    found.extend(walker.ends().filter_map(stretch));
+    Ok(walker.least_cut)
 }
 
 impl<'a> Stretches<'a> {
@@ -99,20 +121,29 @@ impl<'a> Stretches<'a> {
         afoot: &'a Afoot<'a>,
         lead: Lead,
         [quickest_rings, bounded_rings]: [&'a Rings; 2],
-        WalkScratch { walker, ruler: scratch }: &'a mut WalkScratch,
+        WalkScratch { walker, ends, ruler: scratch }: &'a mut WalkScratch,
     ) -> Stretches<'a> {
-        let (who, ruler) = (afoot.pedestrian(), afoot.ruler());
-        let limit = who.prices.max_length(Letter::WALK);
-        let method = match limit {
+        let (who, stops, portals) = (afoot.pedestrian(), afoot.stops, &afoot.shortcuts.portals);
+        let method = match who.prices.max_length(Letter::WALK) {
             _ if who.ways.footways.go_by_time_alone(who.prices) => Method::Quickest,
-            Some(_) if who.prices.is_noiseless() && ruler.shortcuts.portals.is_empty() => Method::Bounded,
+            Some(_) if who.prices.is_noiseless() && portals.is_empty() => Method::Bounded,
             _ => Method::Personal,
         };
-        let portals = match method {
-            Method::Quickest => Portals::new(ruler, limit.unwrap_or(Duration::FOREVER), scratch),
-            Method::Bounded | Method::Personal => Portals::default(),
-        };
-        Stretches { who, ruler, method, lead, quickest_rings, bounded_rings, portals, walker, scratch }
+        let portals = Portals::new(if method == Method::Quickest { portals } else { &[] });
+        Stretches {
+            who,
+            afoot,
+            stops,
+            method,
+            lead,
+            quickest_rings,
+            bounded_rings,
+            portals,
+            walker,
+            ends,
+            searched: [None; 2],
+            scratch,
+        }
     }
 
     /// Adds those between a node and the stops that lie within an allowance, with the `onward` bound from their stop.
@@ -125,20 +156,17 @@ impl<'a> Stretches<'a> {
         onward: &mut impl Onward,
         found: &mut Vec<Stretch>,
     ) -> Result<Cost, Miss> {
-        let (stops, graph, first) = (self.ruler.stops, self.who.ways.view.graph, found.len());
+        let first = found.len();
         let mut beyond = if self.method == Method::Quickest {
             let pace = self.who.even_pace();
             let (limit, affordable) = (allowance.length.min(allowance.time), allowance.cost.buys(pace.rate));
             let keep = |stop, time| found.push(Stretch { stop, walk: pace.walk(time) });
-            let has_more = self.ruler.sweep(node, direction, limit.min(affordable), self.scratch, keep);
+            let has_more = self.afoot.ruler().sweep(node, direction, limit.min(affordable), self.scratch, keep);
             if has_more && affordable < limit { allowance.cost + Cost::LEAST } else { Cost::UNLIMITED }
         } else {
+            self.searched[direction as usize] = Some(node);
             let errand = Errand { direction, ..Errand::new(node, Goal::Stops, allowance, lead) };
-            self.walker
-                .run(self.who, &errand, |site| Some(Rest { cost: onward.at_site(site)?, time: Duration::ZERO }))?;
-            let stretch = |(_, node, walk)| Some(Stretch { stop: stops.at_node(graph, node)?, walk });
-            found.extend(self.walker.ends().filter_map(stretch));
-            self.walker.least_cut
+            walk_to_stops((self.who, self.stops), &mut self.ends[direction as usize], &errand, onward, found)?
         };
         let band = Band { least: Cost::ZERO, most: allowance.cost, max_length: allowance.length };
         found.extract_if(first.., |stretch| !band.holds(*stretch, onward, &mut beyond)).for_each(drop);
@@ -149,6 +177,12 @@ impl<'a> Stretches<'a> {
     pub fn edges(&mut self, [start, end]: [NodeId; 2], stretch: Walk, lead: Lead) -> Result<Vec<EdgeId>, Miss> {
         if start == end {
             return Ok(Vec::new());
+        }
+        for ((walker, searched), [near, far]) in self.ends.iter().zip(self.searched).zip([[start, end], [end, start]]) {
+            let mut ends = walker.ends().take_while(|_| searched == Some(near));
+            if let Some((label, ..)) = ends.find(|(_, node, walk)| (*node, *walk) == (far, stretch)) {
+                return Ok(walker.edges(self.who, label));
+            }
         }
         let (goal, lead) = match (self.method, lead) {
             (Method::Quickest, _) => (Goal::Cheapest(end), Lead::WORTHLESS),
@@ -161,12 +195,9 @@ impl<'a> Stretches<'a> {
             Allowance { time: stretch.time, length: stretch.length, cost: stretch.cost },
             lead,
         );
-        let brief = Errand { max_labels: LABELS_WITHOUT_BOUNDS, ..errand };
-        if self.walker.run(self.who, &brief, |_| Some(Rest::default())).is_err() {
-            super::walk_to(self.who, self.ruler, end, &errand, (self.walker, self.scratch))?;
-        }
+        self.afoot.walk_to(end, &errand, self.walker, self.scratch)?;
         let alike = self.walker.ends().filter(|(.., walk)| walk.time == stretch.time);
         let (end, ..) = alike.min_by_key(|(.., walk)| walk.cost).expect("a stretch that was found is found again");
-        Ok(self.walker.edges(end))
+        Ok(self.walker.edges(self.who, end))
     }
 }

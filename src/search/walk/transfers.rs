@@ -4,8 +4,8 @@ use super::footways::FootView;
 use super::quickest::Ruler;
 use super::rings::{Ring, Span};
 use super::shortcuts::Shortcuts;
-use super::stretches::{Band, Method, Onward, Stretch, Stretches};
-use super::walker::{Allowance, Errand, Goal, Pedestrian, Rest};
+use super::stretches::{Band, Method, Nothing, Onward, Stretch, Stretches, walk_to_stops};
+use super::walker::{Allowance, Errand, Goal, Pedestrian};
 use crate::base::{Duration, Letter};
 use crate::network::View;
 use crate::search::bounds::Direction;
@@ -27,7 +27,7 @@ struct Fan {
 }
 
 impl Stretches<'_> {
-    /// Adds those from a stop that lie in a band. Gives the least that any beyond it may come to.
+    /// Puts those from a stop that lie in a band into `found`, which is empty. Gives the least that any beyond it may come to.
     pub fn transfers(
         &mut self,
         from: StopId,
@@ -35,36 +35,55 @@ impl Stretches<'_> {
         onward: &mut impl Onward,
         found: &mut Vec<Stretch>,
     ) -> Result<Cost, Miss> {
-        let (first, mut beyond, pace) = (found.len(), Cost::UNLIMITED, self.who.even_pace());
+        let (mut beyond, pace) = (Cost::UNLIMITED, self.who.even_pace());
         if self.method == Method::Personal {
-            let start = self.ruler.stops.node(self.who.ways.view.graph, from);
+            let start = self.stops.node(self.who.ways.view.graph, from);
             let allowance = Allowance { cost: band.most, length: band.max_length, time: Duration::FOREVER };
-            beyond = self.around((start, Direction::Forward), allowance, self.lead, onward, found)?;
-            found.extract_if(first.., |stretch| !band.holds(*stretch, onward, &mut beyond)).for_each(drop);
+            let errand = Errand::new(start, Goal::Stops, allowance, self.lead);
+            beyond = walk_to_stops((self.who, self.stops), self.walker, &errand, onward, found)?;
+            found.retain(|stretch| band.holds(*stretch, onward, &mut beyond));
             return Ok(beyond);
         }
         let limit = self.who.ways.longest_time(band.max_length);
         let radius = limit.min(band.most.buys(pace.rate));
         let is_quickest = self.method == Method::Quickest;
         let fan = Fan { stop: from, direction: Direction::Forward, is_quickest, radius, max_length: band.max_length };
-        let by_portal = self.portals.least_through(from, (pace.rate, limit), onward);
-        let next_time = if by_portal.is_some_and(|least| least <= band.most) {
-            let mut all = Vec::new();
-            let next_time = self.read_rings(fan, |stretch| all.push(stretch))?;
-            let next_by_portal = self.portals.mend(from, Direction::Forward, (radius, pace), &mut all);
-            found.extend(all.into_iter().filter(|stretch| band.holds(*stretch, onward, &mut beyond)));
-            next_time.min(next_by_portal)
+        let next_time = if self.portals.is_empty() {
+            // Most are far from the band, and are passed over with the least work.
+            self.read_rings(
+                fan,
+                #[inline(always)]
+                |stretch| match onward.roughly(stretch.stop).map(|rest| stretch.walk.cost + rest) {
+                    Some(key) if key > band.most => beyond = beyond.min(key),
+                    Some(_) => found.push(stretch),
+                    None => {}
+                },
+            )?
         } else {
-            beyond = by_portal.unwrap_or(beyond);
-            self.read_rings(fan, |stretch| found.extend(band.holds(stretch, onward, &mut beyond).then_some(stretch)))?
+            let next_time = self.read_rings(fan, |stretch| found.push(stretch))?;
+            beyond = self.portals.mend(
+                (from, band.most),
+                (radius, limit, pace),
+                onward,
+                (self.afoot.ruler(), self.scratch),
+                found,
+            );
+            next_time
         };
+        found.retain(|stretch| band.holds(*stretch, onward, &mut beyond));
         let has_more = next_time <= limit && next_time < Duration::FOREVER;
         Ok(if has_more { beyond.min(Cost::of(next_time, pace.rate)) } else { beyond })
     }
 
     /// Whether [`Stretches::to_stop`] can be asked.
     pub fn can_run_backwards(&self) -> bool {
-        self.method == Method::Quickest || self.ruler.shortcuts.portals.is_empty()
+        self.method == Method::Quickest || self.afoot.shortcuts.portals.is_empty()
+    }
+
+    /// Whether [`Stretches::to_stop`] gives every stretch, and not only the quickest and the shortest.
+    pub fn are_all_known_backwards(&self) -> bool {
+        let has_fees = self.who.prices.minds_money() && self.who.ways.footways.has_fees;
+        self.method == Method::Quickest || (self.method == Method::Bounded && !has_fees && self.lead == Lead::WORTHLESS)
     }
 
     /// Gives `visit` ways from other stops to one, among which are the quickest and the shortest from each. Their
@@ -79,9 +98,11 @@ impl Stretches<'_> {
             radius,
             max_length,
         };
-        self.portals
-            .ways(to, Direction::Backward, radius)
-            .for_each(|(time, stop)| visit(Stretch { stop, walk: pace.walk(time) }));
+        if !self.portals.is_empty() {
+            self.portals.ways_to(to, radius, (self.afoot.ruler(), self.scratch), |stop, time| {
+                visit(Stretch { stop, walk: pace.walk(time) })
+            });
+        }
         self.read_rings(fan, visit).map(drop)
     }
 
@@ -121,27 +142,35 @@ impl Stretches<'_> {
     /// One that holds for every trip.
     #[cold]
     fn find_ring(&mut self, Fan { stop, direction, is_quickest, .. }: Fan, span: Span) -> Result<Ring, Miss> {
-        let (stops, graph) = (self.ruler.stops, self.who.ways.view.graph);
-        let (start, ways) = (stops.node(graph, stop), &FootView::new(View::plain(graph), self.who.ways.footways));
-        if is_quickest {
-            let (ruler, mut walks) = (Ruler { ways, shortcuts: &Shortcuts::default(), ..self.ruler }, Vec::new());
-            let keep = |stop, time| walks.extend(span.contains(time).then_some((time, stop)));
-            let has_more = ruler.sweep(start, direction, span.1, self.scratch, keep);
-            walks.sort_unstable_by_key(|(time, stop)| u64::from(time.ticks()) << 32 | stop.index() as u64);
-            return Ok(Ring { walks: walks.into(), detailed: Box::default(), is_last: !has_more });
-        }
-        let (prices, lead) = match direction {
-            Direction::Forward => (self.who.prices, self.lead),
-            Direction::Backward => (&self.who.prices.least_on_foot(), Lead::WORTHLESS),
+        let (graph, Pedestrian { skeleton, prices, .. }) = (self.who.ways.view.graph, self.who);
+        let ways = &FootView::new(View::plain(graph), self.who.ways.footways, skeleton);
+        let (start, mut found) = (self.stops.node(graph, stop), Vec::new());
+        let has_more = if is_quickest {
+            let ruler = Ruler { ways, shortcuts: &Shortcuts::default(), ..self.afoot.ruler() };
+            let keep = |stop, time| found.push(Stretch { stop, walk: Walk { time, ..Walk::default() } });
+            ruler.sweep(start, direction, span.1, self.scratch, keep)
+        } else {
+            let (prices, lead) = match direction {
+                Direction::Forward if !is_quickest => (prices, self.lead),
+                _ => (&prices.least_on_foot(), Lead::WORTHLESS),
+            };
+            // The quickest ways serve all limits.
+            let length = prices.max_length(Letter::WALK).filter(|_| !is_quickest).unwrap_or(Duration::FOREVER);
+            let allowance = Allowance { time: span.1, length, ..Allowance::UNLIMITED };
+            let errand = Errand { direction, ..Errand::new(start, Goal::Stops, allowance, lead) };
+            let who = Pedestrian { ways, prices, ..self.who };
+            walk_to_stops((who, self.stops), self.walker, &errand, &mut Nothing, &mut found)?;
+            self.walker.ran_out_of_time
         };
-        let length = prices.max_length(Letter::WALK).unwrap_or(Duration::FOREVER);
-        let allowance = Allowance { time: span.1, length, ..Allowance::UNLIMITED };
-        let errand = Errand { direction, ..Errand::new(start, Goal::Stops, allowance, lead) };
-        self.walker.run(Pedestrian { ways, prices, ..self.who }, &errand, |_| Some(Rest::default()))?;
-        let ends = self.walker.ends().filter(|(.., walk)| span.contains(walk.time));
-        let mut ends: Vec<(StopId, Walk)> =
-            ends.filter_map(|(_, node, walk)| Some((stops.at_node(graph, node)?, walk))).collect();
-        ends.sort_by_key(|(_, walk)| walk.time);
-        Ok(Ring { walks: Box::default(), detailed: ends.into(), is_last: !self.walker.ran_out_of_time })
+        found.retain(|stretch| span.contains(stretch.walk.time));
+        let mut ring = Ring { is_last: !has_more, ..Ring::default() };
+        if is_quickest {
+            ring.walks = found.into_iter().map(|Stretch { stop, walk }| (walk.time, stop)).collect();
+            ring.walks.sort_unstable_by_key(|(time, stop)| u64::from(time.ticks()) << 32 | stop.index() as u64);
+        } else {
+            found.sort_by_key(|stretch| stretch.walk.time);
+            ring.detailed = found.into_iter().map(|Stretch { stop, walk }| (stop, walk)).collect();
+        }
+        Ok(ring)
     }
 }

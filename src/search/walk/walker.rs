@@ -91,6 +91,8 @@ impl EvenPace {
 struct Label {
     walk: Walk,
     came: Option<(LabelId, EdgeId)>,
+    /// Of its node, where that is a junction or a stop.
+    site: Option<SiteId>,
     is_beaten: bool,
 }
 
@@ -118,6 +120,9 @@ pub struct Walker {
     labels: Labels<NodeId, Label>,
     queue: BinaryHeap<Reverse<Entry>>,
     ends: Vec<LabelId>,
+    /// Those around the target's pocket, whose spans would pass it by.
+    near_target: Vec<SiteId>,
+    direction: Direction,
     /// The least that a way could cost which the last search left out for its cost.
     pub least_cut: Cost,
     /// Whether it left out a way for its time.
@@ -165,12 +170,15 @@ impl Walker {
         self.labels.reset(view.node_count());
         self.queue.clear();
         self.ends.clear();
+        self.near_target.clear();
+        self.near_target.extend(target.into_iter().flat_map(|target| who.skeleton.around_pocket(target)));
+        self.direction = direction;
         (self.least_cut, self.ran_out_of_time) = (Cost::UNLIMITED, false);
-        let first = self.labels.add(start, Label { walk: Walk::default(), came: None, is_beaten: false });
+        let first = self.labels.add(start, Label { walk: Walk::default(), came: None, site: None, is_beaten: false });
         self.queue.push(Reverse(Entry::new(Rest::default(), first)));
         self.ends.extend((goal == Goal::Stops).then_some(first));
         while let Some((least, id)) = self.queue.pop().map(|Reverse(entry)| entry.parts()) {
-            let (node, Label { walk, is_beaten, .. }) = (self.labels.key(id), &self.labels[id]);
+            let (node, Label { walk, site, is_beaten, .. }) = (self.labels.key(id), &self.labels[id]);
             let (walk, beats) = (*walk, |end: &LabelId| self.labels[*end].walk.beats(*walk, lead));
             if *is_beaten || (target.is_some() && self.ends.iter().any(beats)) {
                 continue;
@@ -186,21 +194,27 @@ impl Walker {
                 return Err(Miss::TooManyLabels);
             }
             self.settled += 1;
-            who.ways.for_each_arc(node, direction, |arc| {
-                let next = who.extend(walk, arc, is_limited);
-                let rest = match arc.head {
-                    _ if next.length > allowance.length => None,
-                    Head::DeadEnd if Some(arc.to) != target => None,
-                    Head::Junction => rest(SiteId::new(arc.to.index())),
-                    Head::Stop => who.skeleton.site(arc.to).and_then(&mut rest),
-                    Head::DeadEnd | Head::Other => Some(Rest::default()),
+            let site = site.filter(|site| !self.near_target.contains(site));
+            who.ways.for_each_arc((node, site), direction, |arc| {
+                let site = match arc.head {
+                    Head::DeadEnd if Some(arc.to) != target => return,
+                    Head::Junction => Some(SiteId::new(arc.to.index())),
+                    Head::Stop => who.skeleton.site(arc.to),
+                    Head::DeadEnd | Head::Other => None,
                 };
+                let next = who.extend(walk, arc, is_limited);
+                if next.length > allowance.length
+                    || self.labels.find(arc.to, |known| known.walk.beats(next, lead)).is_some()
+                {
+                    return;
+                }
+                let rest = site.map_or(Some(Rest::default()), &mut rest);
                 let Some(rest) = rest else { return };
                 let least =
                     Rest { cost: least.cost.max(next.cost + rest.cost), time: least.time.max(next.time + rest.time) };
                 let added = self.offer(
                     arc.to,
-                    Label { walk: next, came: Some((id, arc.edge)), is_beaten: false },
+                    Label { walk: next, came: Some((id, arc.edge)), site, is_beaten: false },
                     least,
                     errand,
                 );
@@ -212,9 +226,6 @@ impl Walker {
 
     #[inline]
     fn offer(&mut self, node: NodeId, new: Label, least: Rest, errand: &Errand) -> Option<LabelId> {
-        if self.labels.find(node, |known| known.walk.beats(new.walk, errand.lead)).is_some() {
-            return None;
-        }
         if least.time > errand.allowance.time {
             self.ran_out_of_time = true;
             return None;
@@ -238,11 +249,18 @@ impl Walker {
         unbeaten.map(|id| (*id, self.labels.key(*id), self.labels[*id].walk))
     }
 
-    /// Those of a way that was searched forwards, in order.
-    pub fn edges(&self, end: LabelId) -> Vec<EdgeId> {
-        let back = std::iter::successors(self.labels[end].came, |(before, _)| self.labels[*before].came);
-        let mut edges: Vec<EdgeId> = back.map(|(_, edge)| edge).collect();
-        edges.reverse();
+    /// Those of a way that the last search found, in the order in which they are walked.
+    pub fn edges(&self, who: Pedestrian<'_>, mut end: LabelId) -> Vec<EdgeId> {
+        let mut edges = Vec::new();
+        while let Some((before, first)) = self.labels[end].came {
+            let (known, nodes) = (edges.len(), [before, end].map(|id| self.labels.key(id)));
+            edges.extend(who.ways.edges(who.skeleton, nodes, first, self.direction));
+            edges[known..].reverse();
+            end = before;
+        }
+        if self.direction == Direction::Forward {
+            edges.reverse();
+        }
         edges
     }
 }

@@ -20,6 +20,8 @@ pub struct Choice {
     state: RideState,
     /// The least cost from its departure on.
     rest: Cost,
+    /// The first run that may be of use, and one past the last.
+    runs: [usize; 2],
 }
 
 impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
@@ -27,11 +29,14 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     pub(super) fn choice(&mut self, rider: &Rider<L>, way: Way, departure: &Departure) -> Option<Choice> {
         let Departure { call, letter, next_stop, least, last } = *departure;
         let state = self.rules.next(rider.state, letter).filter(|_| way.time <= last)?;
-        let rest = match self.round(rider.boardings) {
-            Some(round) => round.aboard(call).within(self.may_walk(way))?,
-            None => self.potential.at(next_stop)? + Cost::of(least, self.ride_rate(letter)),
+        let (hop, limits) =
+            (Cost::of(least, self.ride_rate(letter)), self.limits(self.remaining, way, rider.boardings));
+        let mut free = || Some(self.potential.at(next_stop)? + hop);
+        let Some(limits) = limits else {
+            return Some(Choice { call, letter, state, rest: free()?, runs: [0, usize::MAX] });
         };
-        Some(Choice { call, letter, state, rest })
+        let runs = limits.runs(call).map_or([0, usize::MAX], |runs| [*runs.start(), runs.end() + 1]);
+        Some(Choice { call, letter, state, rest: limits.aboard(call, free)?, runs })
     }
 
     /// Comes onto a platform, and boards what is worth boarding.
@@ -109,10 +114,10 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// key of the first that could be boarded.
     #[inline]
     pub(super) fn board(&mut self, (id, until): (LabelId, Time), choice: Choice, first: usize, all: bool) -> Cost {
-        let (waiting, Choice { call, letter, state, rest }) = (self.scratch.waiting[id], choice);
+        let (waiting, Choice { call, letter, state, rest, runs }) = (self.scratch.waiting[id], choice);
         let (departures, ready) = (self.timetable.departures(call), self.way(&waiting.rider, waiting.ready));
         let (until, mut first_key) = (until.min(self.setting.context.query.deadline), Cost::UNLIMITED);
-        for run in first..departures.len() {
+        for run in first.max(runs[0])..departures.len().min(runs[1]) {
             let time = departures.at(run);
             let way = Way { time, cost: ready.cost + Cost::of(time - waiting.ready, waiting.wait_rate), ..ready };
             if time > until || self.ceiling.cuts(way.cost + rest) {

@@ -14,8 +14,8 @@ mod labels;
 mod riding;
 
 use super::ends::{Ceiling, Entrance, Exit, Wanted};
-use super::onward::StopPotential;
-use super::remaining::{Remaining, Round};
+use super::onward::{Boarder, Limits, StopPotential};
+use super::remaining::Remaining;
 use super::setting::Setting;
 use crate::base::{Duration, Letter, Time};
 use crate::lang::plan::Criteria;
@@ -27,7 +27,7 @@ use crate::search::prices::{Cost, Prices};
 use crate::search::query::Miss;
 use crate::search::queue::Queue;
 use crate::search::stops::StopId;
-use crate::search::walk::{Stretch, Stretches};
+use crate::search::walk::{Onward, Stretch, Stretches};
 use crate::search::way::{Walk, Way};
 use labels::{Aboard, Alighted, Rider, Rules, Source, Waiting};
 
@@ -117,7 +117,7 @@ pub struct RunSearch<'a, 'b, L: Layout, const HAS_STATES: bool> {
     overlong_wait: Option<Cost>,
     stretches: &'b mut Stretches<'a>,
     potential: &'b mut StopPotential<'a>,
-    remaining: Option<&'b Remaining>,
+    remaining: &'b mut Remaining,
     scratch: &'b mut RunScratch<L>,
     pub ceiling: Ceiling,
     pub exits: Vec<Exit>,
@@ -129,7 +129,7 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
     pub fn new(
         setting: Setting<'a>,
         stretches: &'b mut Stretches<'a>,
-        (potential, remaining): (&'b mut StopPotential<'a>, Option<&'b Remaining>),
+        (potential, remaining): (&'b mut StopPotential<'a>, &'b mut Remaining),
         ceiling: Ceiling,
         scratch: &'b mut RunScratch<L>,
     ) -> Self {
@@ -139,6 +139,7 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
         scratch.last_walks.reset(setting.stops.len());
         scratch.aboard.reset(graph.timetable.run_count());
         scratch.queue.clear();
+        remaining.clear();
         let step = |time| Walk { time, length: Duration::ZERO, cost: prices.moving(Letter::WALK, time) };
         RunSearch {
             setting,
@@ -158,26 +159,38 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
         }
     }
 
-    pub fn run(
-        &mut self,
-        (entrances, last_walks): (&[Entrance], &[Stretch]),
-        max_labels: usize,
-        settled: &mut u64,
-    ) -> Result<(), Miss> {
-        last_walks.iter().for_each(|stretch| _ = self.scratch.last_walks.add(stretch.stop, stretch.walk));
-        let least_boarding = self.prices.least_boarding(false);
-        for (&Entrance { stop, way, .. }, id) in entrances.iter().zip((0..).map(LabelId::new)) {
-            let rest = match self.round(0) {
-                Some(round) => round.boarding(stop).within(self.may_walk(way)),
-                None => self.potential.at(stop),
-            };
-            rest.into_iter().for_each(|rest| self.enqueue(way.cost + least_boarding + rest, id, ENTER));
+    pub fn run(&mut self, entrances: &[Entrance], last_walks: &[Stretch], settled: &mut u64) -> Result<(), Miss> {
+        let (setting, least_boarding) = (self.setting, self.prices.least_boarding(false));
+        let Some(may_walk) = entrances.iter().map(|entrance| self.may_walk(entrance.way)).max() else { return Ok(()) };
+        let has_stops = setting.wanted != Wanted::AllAlightings;
+        if has_stops && last_walks.iter().all(|last| last.walk.length > may_walk) {
+            return Ok(());
         }
+        last_walks.iter().for_each(|stretch| _ = self.scratch.last_walks.add(stretch.stop, stretch.walk));
+        for (&Entrance { stop, way, is_on_platform, .. }, id) in entrances.iter().zip((0..).map(LabelId::new)) {
+            let time = if is_on_platform { way.time.earlier_by(self.boarding.time) } else { way.time };
+            let (least_delay, wait_rate) = (self.boarding.time + self.prices.min_wait, self.prices.boarding(false).1);
+            let mut onward = Boarder { potential: self.potential, limits: None, time, least_delay, wait_rate };
+            if let Some(rest) = onward.at_stop(stop, Walk::default()) {
+                self.enqueue(way.cost + least_boarding + rest, id, ENTER);
+            }
+        }
+        let can_bound = may_walk < Duration::FOREVER && has_stops && self.stretches.can_run_backwards();
+        let patience = |remaining: &Remaining, so_far: usize| match remaining.worth_of_next(setting, last_walks) {
+            Some(labels) if can_bound => setting.context.max_labels.min(so_far + labels),
+            _ => setting.context.max_labels,
+        };
+        let mut next_check = patience(self.remaining, 0);
         while let Some(entry) =
             self.scratch.queue.pop(self.ceiling.cost).filter(|entry| !self.ceiling.cuts(entry.key()))
         {
-            if self.scratch.len() > max_labels {
-                return Err(Miss::TooManyLabels);
+            if self.scratch.len() > next_check {
+                if next_check == setting.context.max_labels {
+                    return Err(Miss::TooManyLabels);
+                }
+                // Bounds only ever rise, so all that is queued under the old ones stays right.
+                self.remaining.add_round(setting, (last_walks, may_walk), self.stretches)?;
+                next_check = patience(self.remaining, self.scratch.len());
             }
             *settled += 1;
             match entry.parts() {
@@ -194,11 +207,11 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
         Ok(())
     }
 
-    /// The bounds under limits for one who has boarded so often, if this trip has any.
+    /// The bounds under limits for one who has boarded so often, if any have been worked out.
     #[inline]
-    fn round(&self, boardings: u16) -> Option<&'b Round> {
-        let left = || self.prices.max_boardings.map_or(u16::MAX, |limit| limit - boardings);
-        self.remaining.filter(|_| Self::LIMITS).map(|remaining| remaining.with(left()))
+    fn limits<'c>(&self, remaining: &'c Remaining, way: Way, boardings: u16) -> Option<Limits<'c>> {
+        let left = self.prices.max_boardings.map_or(usize::MAX, |limit| usize::from(limit - boardings));
+        Self::LIMITS.then(|| Limits::new(remaining, left, self.may_walk(way), self.least_transfer)).flatten()
     }
 
     #[inline]

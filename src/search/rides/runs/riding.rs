@@ -10,8 +10,8 @@ use crate::search::layout::{Field, Layout};
 use crate::search::prices::Cost;
 use crate::search::query::Miss;
 use crate::search::rides::ends::Exit;
-use crate::search::rides::onward::Limited;
-use crate::search::stops::StopId;
+use crate::search::rides::onward::Boarder;
+use crate::search::stops::{Halt, StopId};
 use crate::search::walk::{Band, Stretch};
 use crate::search::way::{Walk, Way};
 
@@ -44,13 +44,15 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         }
         self.scratch.aboard[id].was_scanned = last > aboard.call;
         let (boarded, mut call) = (self.way(&aboard.rider, aboard.departure), aboard.call);
-        let (round, may_walk) = (self.round(aboard.rider.boardings - 1), self.may_walk(boarded));
-        while call < last && timetable.call(call).has_next {
-            if round.is_some_and(|round| round.aboard(call).within(may_walk).is_none()) {
+        let halts = stops.halts();
+        while call < last && halts[call.index()].has_next {
+            let limits = self.limits(self.remaining, boarded, aboard.rider.boardings - 1);
+            if limits.and_then(|limits| limits.runs(call)).is_some_and(|runs| !runs.contains(&aboard.run())) {
                 return;
             }
             call = call.next();
-            let (time, stop) = (timetable.arrivals(call).at(aboard.run()), stops.of_call(call));
+            let (time, Halt { stop, can_alight, .. }) =
+                (timetable.arrivals(call).at(aboard.run()), halts[call.index()]);
             let way = Way { time, cost: boarded.cost + Cost::of(time - boarded.time, rate), ..boarded };
             let Some(rest) = self.potential.at(stop).filter(|_| time <= self.setting.context.query.deadline) else {
                 return;
@@ -58,7 +60,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             if self.ceiling.cuts(way.cost + rest) {
                 return;
             }
-            if timetable.call(call).can_alight {
+            if can_alight {
                 let mut way = way.then(self.alighting);
                 if L::Cost::IS_KEPT && self.rules.minds_money {
                     way.cost = way.cost + self.prices.money(timetable.fare(aboard.call, call));
@@ -71,8 +73,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// The least cost from a stop by a walk, of no length or any, and another ride. That of the transfer is not in it.
     #[inline]
     fn rest_by_transfer(&mut self, stop: StopId, way: Way, boardings: u16) -> Option<Cost> {
-        match self.round(boardings) {
-            Some(round) => round.walking(stop).within(self.may_walk(way)),
+        match self.limits(self.remaining, way, boardings) {
+            Some(limits) => limits.walking(stop, way.time, || self.potential.at(stop)),
             None => self.potential.at(stop),
         }
     }
@@ -150,7 +152,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     pub(super) fn transfer(&mut self, id: LabelId) -> Result<(), Miss> {
         let (stop, alighted) = (self.scratch.alighted.key(id), self.scratch.alighted[id]);
         let way = self.way(&alighted.rider, alighted.time);
-        let own_rest = self.rest_by_transfer(stop, way, alighted.rider.boardings).unwrap_or_default();
+        let Some(own_rest) = self.rest_by_transfer(stop, way, alighted.rider.boardings) else { return Ok(()) };
         if !std::mem::replace(&mut self.scratch.alighted[id].is_due, true) {
             if self.is_overtaken(stop, &alighted) {
                 return Ok(());
@@ -162,16 +164,20 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             }
         }
         let (base, least) = (way.cost + self.least_transfer, alighted.walked_below);
+        if self.ceiling.cuts(base + own_rest) {
+            return Ok(());
+        }
         let most = (least.max(own_rest) + (least - own_rest).max(FIRST_BAND)).min(self.ceiling.cost - base);
         let band = Band { least, most, max_length: self.may_walk(way) };
         let mut found = std::mem::take(&mut self.scratch.stretches);
-        let beyond = match self.round(alighted.rider.boardings) {
-            Some(round) => {
-                let mut onward = Limited { potential: self.potential, round, walk: band.max_length };
-                self.stretches.transfers(stop, band, &mut onward, &mut found)?
-            }
-            None => self.stretches.transfers(stop, band, self.potential, &mut found)?,
+        let mut onward = Boarder {
+            limits: self.limits(self.remaining, way, alighted.rider.boardings),
+            potential: self.potential,
+            time: way.time,
+            least_delay: self.boarding.time + self.prices.min_wait,
+            wait_rate: self.prices.boarding(true).1,
         };
+        let beyond = self.stretches.transfers(stop, band, &mut onward, &mut found)?;
         for Stretch { stop, walk } in found.drain(..) {
             self.wait(stop, way.then(walk).then(self.boarding), &alighted.rider, Source::Alighted(id));
         }

@@ -1,0 +1,45 @@
+//! Tables that are built when they are first needed, and then shared by all threads.
+//!
+//! The time that a thread spends on them is kept apart, so that it is not held against the trip that came first.
+
+use std::cell::Cell;
+use std::sync::OnceLock;
+use std::time::{Duration, Instant};
+
+thread_local! {
+    static PREPARING: Cell<Duration> = const { Cell::new(Duration::ZERO) };
+}
+
+/// How long this thread has spent building shared tables, or waiting for others to.
+pub fn time_preparing() -> Duration {
+    PREPARING.get()
+}
+
+/// Counts some work as that.
+#[cold]
+pub fn preparing<T>(work: impl FnOnce() -> T) -> T {
+    let (before, started) = (time_preparing(), Instant::now());
+    let result = work();
+    PREPARING.set(before + started.elapsed());
+    result
+}
+
+pub struct Shared<T>(OnceLock<T>);
+
+impl<T> Default for Shared<T> {
+    fn default() -> Self {
+        Shared(OnceLock::new())
+    }
+}
+
+impl<T> Shared<T> {
+    #[inline]
+    pub fn get(&self) -> Option<&T> {
+        self.0.get()
+    }
+
+    #[inline]
+    pub fn get_or_init(&self, build: impl FnOnce() -> T) -> &T {
+        self.0.get().unwrap_or_else(|| preparing(|| self.0.get_or_init(build)))
+    }
+}

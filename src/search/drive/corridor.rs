@@ -1,0 +1,210 @@
+//! Bounds for one hard drive, road by road.
+//!
+//! The shared bounds know nothing of turns, of a traveller's noise, or of the minute at which a road is reached. On a
+//! long drive that leaves room for many labels on every road. Given a ceiling, two searches with one label a road give
+//! far closer bounds. The first finds the roads that a way within the ceiling can use, and the earliest time at each.
+//! The second runs backwards over those, with each road's least time between then and the latest that is of use.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::target::Target;
+use crate::base::{Duration, Letter, Time, Window};
+use crate::network::{Edge, Node, NodeId, TurnClass};
+use crate::search::bounds::{Potential, as_cost};
+use crate::search::labels::{LabelId, Labels};
+use crate::search::objective::Context;
+use crate::search::prices::Cost;
+use crate::search::road_table::{RoadIndex, RoadTable};
+use crate::search::skeleton::SiteId;
+use crate::search::way::Way;
+
+/// A road's times are read period by period over no longer than this.
+const SHORT_WINDOW: Duration = Duration::from_seconds(3600);
+
+struct Member {
+    tail: SiteId,
+    earliest: Time,
+    /// The least cost of the distance to it.
+    distance: Cost,
+    /// The least cost from entering it.
+    rest: Cost,
+}
+
+#[derive(Default)]
+pub struct Corridor {
+    members: Labels<RoadIndex, Member>,
+    /// By the road that they lead into: the road before, and the turn.
+    turns: Labels<RoadIndex, (LabelId, TurnClass)>,
+    queue: BinaryHeap<Reverse<u128>>,
+}
+
+/// What a corridor is cut to.
+pub struct Survey<'a, 'b, T> {
+    pub context: Context<'a>,
+    pub starts: &'b [Way],
+    pub target: &'b mut T,
+    /// From the car, where distance has a cost.
+    pub distance: Option<Potential<'b>>,
+}
+
+impl<T: Target> Survey<'_, '_, T> {
+    fn rate(&self) -> u32 {
+        self.context.objective.prices.rate_range(Letter::CAR)[0]
+    }
+
+    /// Whether one who is somewhere at `time`, and has yet to pay `rest` besides their time so far, can be wanted.
+    #[inline]
+    fn is_affordable(&self, time: Time, rest: Cost) -> bool {
+        let cost = |start: &Way| start.cost + Cost::of(time - start.time, self.rate()) + rest;
+        self.context.query.is_in_time(time) && self.starts.iter().any(|start| cost(start) <= self.target.ceiling())
+    }
+
+    /// The last such time.
+    #[inline]
+    fn latest(&self, rest: Cost) -> Time {
+        let latest = |start: &Way| start.time + (self.target.ceiling() - start.cost - rest).buys(self.rate());
+        self.starts.iter().map(latest).max().unwrap_or_default().min(self.context.query.deadline)
+    }
+}
+
+impl Corridor {
+    /// The least cost from entering a road, for the ways within the ceiling. `None` where none of them enters it.
+    #[inline]
+    pub fn rest(&self, road: RoadIndex) -> Option<Cost> {
+        self.members.of(road).next().map(|(_, member)| member.rest).filter(|rest| *rest != Cost::UNLIMITED)
+    }
+
+    /// Gives the number of roads that it scanned.
+    pub fn cut<T: Target>(&mut self, car: NodeId, mut survey: Survey<'_, '_, T>) -> u64 {
+        let table = survey.context.preprocessing.roads(survey.context.graph());
+        self.members.reset(table.len());
+        self.turns.reset(table.len());
+        self.run_forwards(car, table, &mut survey) + self.run_backwards(table, &mut survey)
+    }
+
+    fn push(&mut self, key: u64, member: LabelId) {
+        self.queue.push(Reverse(u128::from(key) << 32 | member.index() as u128));
+    }
+
+    fn pop(&mut self) -> Option<(u64, LabelId)> {
+        self.queue.pop().map(|Reverse(entry)| ((entry >> 32) as u64, LabelId::new(entry as u32 as usize)))
+    }
+
+    fn run_forwards<T: Target>(&mut self, car: NodeId, table: &RoadTable, survey: &mut Survey<'_, '_, T>) -> u64 {
+        let (query, graph, mut scanned) = (survey.context.query, survey.context.graph(), 0);
+        let depart = survey.starts.iter().map(|start| start.time).min().unwrap_or_default();
+        self.follow_edges((car, None), depart, table, survey);
+        while let Some((ticks, id)) = self.pop() {
+            let (index, time) = (self.members.key(id), self.members[id].earliest);
+            if ticks > time.ticks().into() {
+                continue;
+            }
+            scanned += 1;
+            let road = table.road(index);
+            if !road.is_plain {
+                self.follow_edges((graph.id(Node::Road(road.id)), Some(id)), time, table, survey);
+                continue;
+            }
+            let steady = table
+                .times(&graph.traffic, time)
+                .exit(index, time)
+                .filter(|_| road.classes.contains(query.driver.class));
+            let exit = steady.unwrap_or_else(|| graph.arrival(&Edge::plain_drive(road.id), time, query.driver));
+            if let Some(distance) = admit(road.head, exit, survey) {
+                road.turns()
+                    .for_each(|(onto, class, _)| self.enter(onto, (road.head, exit, distance), Some((id, class))));
+            }
+        }
+        scanned
+    }
+
+    /// A turn's delay may stand in for its penalty, so here none is counted.
+    fn follow_edges<T: Target>(
+        &mut self,
+        (node, member): (NodeId, Option<LabelId>),
+        time: Time,
+        table: &RoadTable,
+        survey: &mut Survey<'_, '_, T>,
+    ) {
+        let (Context { query, preprocessing, .. }, graph) = (survey.context, survey.context.graph());
+        for (_, edge) in query.view.edges(node) {
+            let Some((onto, tail)) = graph.road_at(edge.to).zip(preprocessing.bounds.skeleton.site(edge.to)) else {
+                continue;
+            };
+            let exit = query.view.arrival(edge, Letter::CAR, time, query.driver);
+            if let Some(distance) = admit(tail, exit, survey) {
+                self.enter(table.index(onto), (tail, exit, distance), member.map(|from| (from, TurnClass::Through)));
+            }
+        }
+    }
+
+    #[inline]
+    fn enter(
+        &mut self,
+        road: RoadIndex,
+        (tail, time, distance): (SiteId, Time, Cost),
+        turn: Option<(LabelId, TurnClass)>,
+    ) {
+        turn.into_iter().for_each(|turn| _ = self.turns.add(road, turn));
+        let id = match self.members.find(road, |_| true) {
+            Some(id) if self.members[id].earliest <= time => return,
+            Some(id) => id,
+            None => self.members.add(road, Member { tail, earliest: time, distance, rest: Cost::UNLIMITED }),
+        };
+        self.members[id].earliest = time;
+        self.push(time.ticks().into(), id);
+    }
+
+    fn run_backwards<T: Target>(&mut self, table: &RoadTable, survey: &mut Survey<'_, '_, T>) -> u64 {
+        let (Context { query, objective, .. }, mut scanned) = (survey.context, 0);
+        for id in (0..self.members.len()).map(LabelId::new) {
+            if let Some(rest) = survey.target.rest_along(table.road(self.members.key(id)), self.members[id].tail) {
+                self.lower(id, rest, survey);
+            }
+        }
+        let turns = std::mem::take(&mut self.turns);
+        while let Some((key, id)) = self.pop() {
+            if Cost(key) > self.members[id].rest {
+                continue;
+            }
+            scanned += 1;
+            for (_, &(from, class)) in turns.of(self.members.key(id)) {
+                let (index, Member { earliest, distance, rest, .. }) = (self.members.key(from), &self.members[from]);
+                let road = table.road(index);
+                let untimed = Cost(key) + objective.prices.turn(class) + objective.prices.distance(road.metres);
+                let end = survey.latest(*distance + untimed) + Duration::from_ticks(1);
+                if untimed < *rest && *earliest < end {
+                    let time = least_time(survey.context, table, index, Window { start: *earliest, end });
+                    let rate = objective.prices.rate_on(road.id.link(), Letter::CAR, query.driver);
+                    self.lower(from, untimed + Cost::of(time, rate), survey);
+                }
+            }
+        }
+        self.turns = turns;
+        scanned
+    }
+
+    #[inline]
+    fn lower<T: Target>(&mut self, id: LabelId, rest: Cost, survey: &Survey<'_, '_, T>) {
+        let member = &mut self.members[id];
+        if rest < member.rest && survey.is_affordable(member.earliest, member.distance + rest) {
+            member.rest = rest;
+            self.push(rest.0, id);
+        }
+    }
+}
+
+/// The least cost of the distance to a junction, if one who is there at `time` can be wanted.
+#[inline]
+fn admit<T: Target>(junction: SiteId, time: Time, survey: &mut Survey<'_, '_, T>) -> Option<Cost> {
+    let distance = survey.distance.as_mut().map_or(Some(Cost::ZERO), |distance| as_cost(distance.at_site(junction)))?;
+    let rest = survey.target.rest(junction)?;
+    survey.is_affordable(time, distance + rest).then_some(distance)
+}
+
+fn least_time(context: Context<'_>, table: &RoadTable, road: RoadIndex, window: Window) -> Duration {
+    let traffic = &context.graph().traffic;
+    let by_table = (window.end - window.start <= SHORT_WINDOW).then(|| table.least_time(traffic, road, window));
+    by_table.flatten().unwrap_or_else(|| traffic.least(table.road(road).id, window))
+}

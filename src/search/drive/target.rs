@@ -1,0 +1,81 @@
+//! Where a drive is bound.
+
+use crate::base::{Letter, Time};
+use crate::network::{Edge, EdgeId, Node, NodeId, RoadId};
+use crate::search::objective::Context;
+use crate::search::prices::Cost;
+use crate::search::query::Miss;
+use crate::search::road_table::Road;
+use crate::search::skeleton::SiteId;
+use crate::search::way::Way;
+
+/// A way into a lot.
+#[derive(Clone, Copy)]
+pub struct Parked {
+    pub lot: NodeId,
+    pub way: Way,
+    pub came: Came,
+}
+
+#[derive(Clone, Copy)]
+pub struct Came {
+    /// The label of the road that `edge` leaves, or [`Came::FROM_THE_LOT`].
+    pub parent: u32,
+    pub edge: EdgeId,
+    pub start: u16,
+}
+
+impl Came {
+    pub const FROM_THE_LOT: u32 = u32::MAX;
+}
+
+pub enum Verdict {
+    GoOn,
+    Done,
+    /// The trip may outlast the part of the day for which the bounds hold.
+    Widen,
+    /// There are so many labels that closer bounds would pay.
+    Refine,
+}
+
+pub trait Target {
+    /// The least cost from a junction.
+    fn rest(&mut self, junction: SiteId) -> Option<Cost>;
+
+    /// Whether a way at a junction can lead to nothing better than is known.
+    fn rules_out(&mut self, way: Way, junction: SiteId) -> bool;
+
+    /// The least cost after parking along a road that starts at `tail`. `None` where none of its lots is wanted.
+    fn rest_along(&mut self, road: &Road, tail: SiteId) -> Option<Cost>;
+
+    /// The same for one lot.
+    fn rest_from(&mut self, lot: NodeId) -> Option<Cost>;
+
+    fn park(&mut self, parked: Parked) -> Result<(), Miss>;
+
+    /// No way is wanted that costs more.
+    fn ceiling(&self) -> Cost;
+
+    /// `key` is the least in the queue, if that is not empty.
+    fn judge(&mut self, key: Option<Cost>) -> Verdict;
+
+    /// The roads along which the drive must end, if they are few.
+    fn last_roads(&self) -> Option<&[RoadId]>;
+}
+
+/// Waiting is allowed, so what cannot be passed from the start of the day can never be.
+pub fn is_ever_open(context: Context<'_>, drive: &Edge) -> bool {
+    context.query.view.arrival(drive, Letter::CAR, Time::ZERO, context.query.driver) != Time::NEVER
+}
+
+/// The edges by which this trip can drive into a lot from the start of a road, with their roads.
+pub fn drives_into<'a>(context: Context<'a>, lot: NodeId) -> impl Iterator<Item = (RoadId, &'a Edge)> {
+    let (view, graph) = (context.query.view, context.graph());
+    let position = view.place_at(lot).and_then(|place| view.place(place).position);
+    let own = position
+        .into_iter()
+        .flat_map(|at| at.link.roads())
+        .flat_map(move |road| graph.edges[graph.id(Node::Road(road)).index()].iter().map(move |edge| (road, edge)));
+    let added = view.added_edges().filter_map(move |(from, _, edge)| Some((graph.road_at(from)?, edge)));
+    own.chain(added).filter(move |(_, edge)| edge.to == lot && is_ever_open(context, edge))
+}
