@@ -132,7 +132,7 @@ impl<'a> Trip<'a> {
         let Some(mut motorist) = Motorist::new(self.context, &mut self.scratch.drive) else { return Ok(None) };
         let fetches = motorist.fetch(fetch, self.limit)?;
         let starts: Vec<Way> = fetches.iter().map(|fetch| fetch.way).collect();
-        Ok(motorist.to_destination::<L>(&starts, drive, self.limit)?.map(|drive| {
+        Ok(motorist.drive_to_destination::<L>(&starts, drive, self.limit)?.map(|drive| {
             let mut trail = Trail::new(self.context.query);
             trail.follow(fetches[drive.start].edges.iter().chain(&drive.edges).copied());
             Found { cost: drive.way.cost, path: trail.path }

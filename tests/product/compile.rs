@@ -49,3 +49,18 @@ fn completions_name_the_subcommands_and_flags() {
         ["merge", "gtfs"].iter().for_each(|word| assert_has(&script, word));
     }
 }
+
+#[test]
+fn a_plan_names_its_phases_and_the_criteria_in_use() {
+    let plan = |expression: &str| Folder::new().ok(&format!("compile '{expression}' --emit plan")).out;
+    let both = plan("Drive | ParkAndRide with { walk: 2, max walk: 1km }");
+    for phrase in ["best of 2 branches", "2. drive to a park-and-ride lot", "time, cost, distance walked and boardings"]
+    {
+        assert_has(&both, phrase);
+    }
+    assert_has(&plan("Drive"), "compared by time alone");
+    assert_has(&plan("Drive with { parking: adjacent }"), "drive to a lot of the destination");
+    assert_has(&plan("w+ (t+ w+){1,2}"), "in the orders that the language allows");
+    assert_has(&plan("w c{3} w"), "One phase: the general search");
+    assert_has(&plan("Walk & Bike"), "nothing is searched");
+}

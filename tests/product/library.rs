@@ -41,3 +41,26 @@ fn a_city_gives_plans_reasons_and_errors() {
     assert!(matches!(router.plan("stop:A", "stop:B", 80_000), Err(PlanError::NoPath { status: "no_path", .. })));
     assert!(matches!(router.plan("stop:Z", "stop:B", 0), Err(PlanError::Input(_))));
 }
+
+/// As an earlier release generated them: an automaton and no phases.
+struct WithoutPhases;
+
+impl modec::Kernel for WithoutPhases {
+    fn step(&self, state: u16, letter: u8) -> Option<u16> {
+        modec::Kernel::step(&kernel::OneTransfer, state, letter)
+    }
+
+    fn accepts(&self, state: u16) -> bool {
+        modec::Kernel::accepts(&kernel::OneTransfer, state)
+    }
+}
+
+#[test]
+fn a_kernel_without_phases_still_plans() {
+    let language = Language::compile(&format!("{ONE_TRANSFER} with {{ walk: 2, max wait: 1h }}")).unwrap();
+    let network = Network::from_control(Folder::demo(1).join("Router.ctl")).unwrap();
+    let routers =
+        [network.router(&language).kernel(WithoutPhases), network.router(&language).kernel(kernel::OneTransfer)];
+    let [old, new] = routers.map(|router| router.build().unwrap().plan("37", "289", 28_800).unwrap().generalised_cost);
+    assert_eq!(old, new);
+}

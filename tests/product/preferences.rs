@@ -1,7 +1,7 @@
 //! Preferences, weights and limits, and the reasons that are given where there is no path.
 
 use crate::support::corridor::corridor;
-use crate::support::{assert_has, cells};
+use crate::support::{Folder, assert_has, cells};
 
 #[test]
 fn a_later_alternative_must_beat_the_margin() {
@@ -98,4 +98,56 @@ fn a_vehicle_that_the_roads_bar_is_told_so() {
         &folder.route_trips("1 1 1 2 1 8:00 1 4", "")[0]["reason"],
         "bars this kind of vehicle; a car has a path",
     );
+}
+
+#[test]
+fn a_turn_costs_its_penalty_and_takes_no_time() {
+    let folder = corridor();
+    folder.edit("link.txt", "1500 1 1 10 10", "1500 1 1 20 20");
+    // The bypass saves 50 s. Eastwards it has a right turn at node 7, and westwards a left one.
+    for (terms, key, [from, to], arrival) in [
+        ("right turn: 40s", "RIGHT_TURN_PENALTY=400", [1, 4], 270),
+        ("right turn: 60s", "RIGHT_TURN_PENALTY=600", [1, 4], 320),
+        ("left turn: 20s", "LEFT_TURN_PENALTY=200", [4, 1], 270),
+        ("left turn: 60s", "LEFT_TURN_PENALTY=600", [4, 1], 320),
+        ("u turn: 10min", "U_TURN_PENALTY=6000", [1, 4], 270),
+    ] {
+        for option in [format!("--mode 'Drive with {{ {terms} }}'"), format!("--mode Drive --set {key}")] {
+            let query = format!("v4.ctl --from {from} --to {to} --depart 0 {option}");
+            assert_eq!(folder.arrival(&query), Some(arrival), "{query}");
+        }
+    }
+}
+
+#[test]
+fn a_least_wait_misses_the_run_that_would_just_be_caught() {
+    let folder = corridor();
+    // Rail leaves stop 2 at 8:00 and 8:10, and the platform is 5 s away.
+    let arrival = |option: &str| folder.arrival(&format!("v4.ctl --from 2 --to 5 --depart 7:59 {option}")).unwrap();
+    let first = arrival("--mode 'w+p+w+ with { min wait: 30s }'");
+    assert_eq!(first, 28_925);
+    assert_eq!(arrival("--mode 'w+p+w+ with { min wait: 1min }'"), first + 600);
+    assert_eq!(arrival("--mode w+p+w+ --set MIN_WAIT_TIME=60"), first + 600);
+}
+
+#[test]
+fn of_equal_plans_that_with_the_fewest_boardings_is_taken() {
+    let folder = Folder::new();
+    let trips = ["hop: A 8:00, B 8:04", "skip: B 8:06, C 8:12", "direct: A 8:15, C 8:25", "train: C 8:30, E 8:40"];
+    folder.write_feed("feed", &trips);
+    for terms in ["", "max transfers: 5", "walk: 2"] {
+        for search in ["auto", "table", "reference"] {
+            folder.write(
+                "trips.csv",
+                "id,from_lat,from_lon,to_lat,to_lon,depart,mode\n1,0.001,0.001,0.001,0.041,7:55,3\n",
+            );
+            folder.write("m.modes", format!("3 = Transit with {{ {terms} }}\n"));
+            folder.ok(&format!(
+                "route --gtfs feed --date 2024-03-05 --trips trips.csv --modes m.modes --out out --search {search}"
+            ));
+            let rides: Vec<_> =
+                cells(&folder.rows("out/legs.csv"), "trip_id").into_iter().filter(|id| !id.is_empty()).collect();
+            assert_eq!(rides, ["direct", "train"], "{terms}, {search}");
+        }
+    }
 }

@@ -55,6 +55,48 @@ fn the_chicago_day_agrees_with_the_reference_and_its_report_is_small() {
     assert!(folder.read("out/report.html").len() < 15_000_000);
 }
 
+#[test]
+#[ignore = "needs MODEC_DATA"]
+fn chicago_costs_what_the_independent_solver_found() {
+    let trips = route("chicago/weighted/Router.ctl", "").rows("out/trips.csv");
+    let expected = std::fs::read_to_string(data("chicago/weighted/Expected.txt")).unwrap();
+    assert!(expected.lines().count() > 250 && trips.iter().all(|trip| trip["status"] != "search_limit"));
+    for (household, cost) in expected.lines().skip(1).map(|line| line.split_once('\t').unwrap()) {
+        let trip = trips.iter().find(|trip| trip["household"] == household).unwrap();
+        match cost.parse::<f64>() {
+            Ok(cost) => assert!((trip["generalised_cost"].parse::<f64>().unwrap() - cost).abs() <= 1.0, "{trip:?}"),
+            Err(_) => assert_ne!(trip["status"], "ok", "{trip:?}"),
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs MODEC_DATA"]
+fn the_weighted_day_is_planned_whole_and_alike_by_kernels_and_tables() {
+    for noise in [0, 20] {
+        let [by_kernel, by_table] = ["auto", "table"].map(|search| {
+            let options =
+                format!("--search {search} --set IGNORE_VEHICLE_ID=YES --set PERCENT_RANDOM_IMPEDANCE={noise}");
+            cells(&route("chicago/day/Model.ctl", &options).rows("out/trips.csv"), "status arrive generalised_cost")
+        });
+        assert!(by_kernel.iter().filter(|trip| trip.starts_with("ok")).count() > 45_000);
+        assert!(by_kernel == by_table && !by_kernel.iter().any(|trip| trip.starts_with("search_limit")));
+    }
+}
+
+#[test]
+#[ignore = "needs MODEC_DATA"]
+fn dense_feeds_board_no_more_often_than_they_must() {
+    for (feed, date, least) in [("kuopio", "2017-02-14", "1.95"), ("nyc-subway", "2018-08-30", "2.09")] {
+        let (folder, [gtfs, trips]) =
+            (Folder::new(), ["gtfs.zip", "trips.csv"].map(|name| data(&format!("gtfs/{feed}/{name}"))));
+        folder.ok(&format!("route --gtfs '{}' --date {date} --trips '{}' --out out", gtfs.display(), trips.display()));
+        let planned = folder.rows("out/trips.csv").iter().filter(|trip| trip["status"] == "ok").count();
+        let boardings = folder.rows("out/legs.csv").iter().filter(|leg| !leg["trip_id"].is_empty()).count();
+        assert_eq!(format!("{:.2}", boardings as f64 / planned as f64), least, "{feed}");
+    }
+}
+
 /// By traveller and trip: the fields of each leg.
 fn plans(text: &str) -> BTreeMap<(i64, i64), Vec<Vec<i64>>> {
     let mut trips = BTreeMap::<_, Vec<_>>::new();

@@ -199,7 +199,9 @@ impl Target for Destination<'_> {
         let allowance = Allowance { cost: self.ceiling - cost, time: query.latest() - time, length };
         if let Some((walk, edges)) = self.walk_from(parked.lot, allowance)? {
             let way = Way { time: time + walk.time, cost: cost + walk.cost, walked: walked + walk.length };
-            let is_better = |best: &Arrival| (way.cost, way.time) < (best.way.cost, best.way.time);
+            // Of two lots at one spot, the destination's own has the fewer links to walk.
+            let is_better =
+                |best: &Arrival| (way.cost, way.time, edges.len()) < (best.way.cost, best.way.time, best.walk.len());
             if way.cost <= self.ceiling && self.best.as_ref().is_none_or(is_better) {
                 (self.ceiling, self.best) = (way.cost, Some(Arrival { parked, way, walk: edges }));
             }

@@ -152,14 +152,14 @@ impl<'a> Motorist<'a> {
     }
 
     /// The best way on from the car to the destination, if one costs no more than `ceiling`.
-    pub fn to_destination<L: Layout>(
+    pub fn drive_to_destination<L: Layout>(
         &mut self,
         starts: &[Way],
         drive: LastDrive,
         ceiling: Cost,
     ) -> Result<Option<Traced>, Miss> {
         if !self.suits::<L>(starts) {
-            return self.to_destination::<of::Cost>(starts, drive, ceiling);
+            return self.drive_to_destination::<of::Cost>(starts, drive, ceiling);
         }
         let mut patience =
             if L::Cost::IS_KEPT && self.context.overdo == 0.0 { LABELS_BEFORE_CORRIDOR } else { usize::MAX };
@@ -253,14 +253,14 @@ impl<'a> Motorist<'a> {
     }
 
     /// The ways into a lot that no other beats and that cost no more than `budget`, and whether it left out others.
-    pub fn to_lot<L: Layout>(
+    pub fn drive_to_lot<L: Layout>(
         &mut self,
         starts: &[Way],
         (driving, lot): (Stage, NodeId),
         budget: Cost,
     ) -> Result<(Vec<Traced>, bool), Miss> {
         if !self.suits::<L>(starts) {
-            return self.to_lot::<of::Cost>(starts, (driving, lot), budget);
+            return self.drive_to_lot::<of::Cost>(starts, (driving, lot), budget);
         }
         let (context, lead, horizons) = (self.context, self.context.lead(driving), self.horizons(starts));
         let DriveScratch { roads, lot: scratch, settled, .. } = &mut *self.scratch;

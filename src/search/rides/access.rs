@@ -206,7 +206,8 @@ impl ParkAndRide<'_> {
             if ceiling.cuts(least + rest) {
                 continue;
             }
-            let (drives, is_cut) = self.motorist.to_lot::<D>(&starts, (self.driving, lot), ceiling.cost - rest)?;
+            let (drives, is_cut) =
+                self.motorist.drive_to_lot::<D>(&starts, (self.driving, lot), ceiling.cost - rest)?;
             if is_cut {
                 ceiling.note_cut(ceiling.cost + Cost::LEAST);
             }

@@ -74,7 +74,7 @@ impl<'a> Egress<'a> {
             Closing::Car(drive) => {
                 let Some(mut motorist) = Motorist::new(context, scratch) else { return Ok(None) };
                 let at_once = Way::setting_out(context.query.depart);
-                if motorist.to_destination::<D>(&[at_once], drive, Cost::UNLIMITED)?.is_none() {
+                if motorist.drive_to_destination::<D>(&[at_once], drive, Cost::UNLIMITED)?.is_none() {
                     return Ok(None);
                 }
                 lead = final_stages(automaton, context.outlook).next().map_or(lead, |stage| context.lead(stage));
@@ -196,7 +196,7 @@ fn best_drive<D: Layout>(
         }
         tried.extend(stretch);
         let starts: Vec<Way> = stretch.iter().map(Exit::way).collect();
-        if let Some(Traced { start, way, edges }) = motorist.to_destination::<D>(&starts, drive, limit)? {
+        if let Some(Traced { start, way, edges }) = motorist.drive_to_destination::<D>(&starts, drive, limit)? {
             let rank = |way: Way, exit: &Exit| (way.cost, way.time, exit.boardings);
             if best.as_ref().is_none_or(|best| rank(way, &stretch[start]) < rank(best.way, &best.exit)) {
                 (limit, best) = (way.cost, Some(Finish { exit: stretch[start], way, tail: Tail::Edges(edges) }));

@@ -202,7 +202,7 @@ impl Remaining {
         }
         for &stop in &self.changed {
             let needs = boarding[stop.index()];
-            stretches.to_stop(stop, reach - needs.walk, |Stretch { stop: from, walk }| {
+            stretches.ways_to_stop(stop, reach - needs.walk, |Stretch { stop: from, walk }| {
                 walking[from.index()] = walking[from.index()].or(needs.after(walk));
             })?;
         }

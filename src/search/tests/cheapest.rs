@@ -39,7 +39,7 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
     let (mut seen, mut in_stretch) = (HashSet::new(), HashMap::<_, Vec<_>>::new());
     while let Some(Reverse((cost, time, boardings, index))) = queue.pop() {
         let (node, cursor, tally, stretch) = states[index];
-        if node == query.to && cursor.accepts(&*wanted.dfa) {
+        if node == query.to && cursor.accepts(&wanted.dfa) {
             return Ok(Some((cost, time, usize::from(boardings))));
         }
         let is_aboard = matches!(graph.node(node), Node::Aboard(_));
@@ -66,7 +66,7 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
             return Err(());
         }
         for (_, edge) in query.view.edges(node) {
-            for next in cursor.moves(&*wanted.dfa, query, node, edge) {
+            for next in cursor.moves(&wanted.dfa, query, node, edge) {
                 let letter = next.letter_of(edge);
                 let leaves = match edge.kind {
                     EdgeKind::Ride { call, boarding: true } => (graph.timetable.first_run(call, time)..)

@@ -49,10 +49,12 @@ impl Span {
 
 pub struct Rings {
     /// By direction, then by ring, then by stop.
-    rings: [[OnceLock<Box<[OnceLock<Ring>]>>; RINGS]; 2],
+    rings: [[OnceLock<ByStop>; RINGS]; 2],
     stops: usize,
     bytes: AtomicUsize,
 }
+
+type ByStop = Box<[OnceLock<Ring>]>;
 
 impl Rings {
     pub fn new(stops: usize) -> Rings {

@@ -75,12 +75,12 @@ impl Stretches<'_> {
         Ok(if has_more { beyond.min(Cost::of(next_time, pace.rate)) } else { beyond })
     }
 
-    /// Whether [`Stretches::to_stop`] can be asked.
+    /// Whether [`Stretches::ways_to_stop`] can be asked.
     pub fn can_run_backwards(&self) -> bool {
         self.method == Method::Quickest || self.afoot.shortcuts.portals.is_empty()
     }
 
-    /// Whether [`Stretches::to_stop`] gives every stretch, and not only the quickest and the shortest.
+    /// Whether [`Stretches::ways_to_stop`] gives every stretch, and not only the quickest and the shortest.
     pub fn are_all_known_backwards(&self) -> bool {
         let has_fees = self.who.prices.minds_money() && self.who.ways.footways.has_fees;
         self.method == Method::Quickest || (self.method == Method::Bounded && !has_fees && self.lead == Lead::WORTHLESS)
@@ -89,7 +89,12 @@ impl Stretches<'_> {
     /// Gives `visit` ways from other stops to one, among which are the quickest and the shortest from each. Their
     /// costs are the least that their times can come to.
     #[inline]
-    pub fn to_stop(&mut self, to: StopId, max_length: Duration, mut visit: impl FnMut(Stretch)) -> Result<(), Miss> {
+    pub fn ways_to_stop(
+        &mut self,
+        to: StopId,
+        max_length: Duration,
+        mut visit: impl FnMut(Stretch),
+    ) -> Result<(), Miss> {
         let (radius, pace) = (self.who.ways.longest_time(max_length), self.who.even_pace());
         let fan = Fan {
             stop: to,

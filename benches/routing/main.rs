@@ -1,0 +1,23 @@
+//! Times modec, and checks its answers as it does. It runs the `modec` command and reads `run.json`.
+//!
+//! ```text
+//! cargo bench                                              a generated city
+//! cargo bench -- CONTROL_FILE [--set KEY=VALUE]...         any TRANSIMS scenario
+//! cargo bench -- --osm FILE --gtfs FEED --date DATE        any city, with seeded trips between its streets
+//! cargo bench -- --targets DATA [ROUTER]                   the project's targets, beside a TRANSIMS 4 Router
+//! ```
+
+mod bench;
+mod languages;
+mod targets;
+
+use std::path::Path;
+
+fn main() -> bench::Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["--targets", data] => targets::measure(Path::new(data), None),
+        ["--targets", data, router] => targets::measure(Path::new(data), Some(Path::new(router))),
+        _ => languages::compare(arguments),
+    }
+}
