@@ -63,7 +63,9 @@ impl<'a> Trip<'a> {
 
     /// Searches the way on foot.
     pub fn walk(&mut self) {
-        self.search(Outline::Walk, |trip, _| trip.all_the_way(Letter::WALK));
+        if !self.seems_too_far_to_walk() {
+            self.walk_now();
+        }
     }
 
     /// Searches the way by bicycle.
@@ -100,6 +102,7 @@ impl<'a> Trip<'a> {
                 rides @ Outline::Rides { .. } => self.search(rides, Trip::by_rides::<of::Limits, of::Cost, true>),
             }
         }
+        self.walk_now();
         self.best?.map(|found| found.path).ok_or(Miss::NoPath)
     }
 
@@ -116,6 +119,18 @@ impl<'a> Trip<'a> {
         if let Ok(Some(best)) = &self.best {
             self.limit = best.cost;
         }
+    }
+
+    /// Such a walk would give the other branches no ceiling, and is quicker to rule out under theirs.
+    fn seems_too_far_to_walk(&self) -> bool {
+        let (Query { view, from, to, .. }, graph) = (*self.context.query, self.context.graph());
+        let metres = || graph.streets.space.metres(view.point(from), view.point(to));
+        let limit = self.context.objective.prices.max_length(Letter::WALK).filter(|_| self.plan.branches.len() > 1);
+        limit.is_some_and(|limit| metres() > limit.fractional_seconds() * graph.pace().walk)
+    }
+
+    fn walk_now(&mut self) {
+        self.search(Outline::Walk, |trip, _| trip.all_the_way(Letter::WALK));
     }
 
     fn all_the_way(&mut self, letter: Letter) -> Result<Option<Found>, Miss> {

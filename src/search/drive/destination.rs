@@ -1,18 +1,18 @@
 //! The target of a trip's last drive: the destination, on foot from some lot.
 
+use super::last_walk::{LastWalk, LastWalkScratch, Outcome};
 use super::target::{Parked, Target, Verdict, drives_into};
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::plan::Parking;
 use crate::network::{Edge, EdgeId, Node, NodeId, RoadId};
 use crate::search::bounds::{Direction, Gauge, Horizon, Potential, PotentialScratch, Rates, UNREACHABLE, as_cost};
-use crate::search::dominance::Lead;
 use crate::search::objective::Context;
 use crate::search::prices::Cost;
 use crate::search::query::Miss;
 use crate::search::road_table::Road;
 use crate::search::skeleton::{SiteId, Skeleton};
-use crate::search::walk::{Allowance, Errand, Goal, Pedestrian, Rest, Walker};
-use crate::search::way::{Walk, Way};
+use crate::search::walk::{Allowance, Pedestrian};
+use crate::search::way::Way;
 
 #[derive(Default)]
 pub struct DestinationScratch {
@@ -32,10 +32,9 @@ pub struct Destination<'a> {
     context: Context<'a>,
     who: Pedestrian<'a>,
     skeleton: &'a Skeleton,
-    walker: &'a mut Walker,
     driving: Potential<'a>,
     /// Where the car may be left in any lot: bounds on the walk from there, and by junction what they can fall on the way to a lot.
-    walking: Option<(Potential<'a>, &'a [Duration])>,
+    walking: Option<(LastWalk<'a>, &'a [Duration])>,
     walk_rate: u32,
     /// The last junction whose lots were asked about, and a bound for them all if it is far from the end.
     rough: (Option<SiteId>, Option<Cost>),
@@ -74,7 +73,7 @@ fn towards_adjacent_lots<'a>(
 impl<'a> Destination<'a> {
     pub fn new(
         context: Context<'a>,
-        (who, walker): (Pedestrian<'a>, &'a mut Walker),
+        (who, walks): (Pedestrian<'a>, &'a mut LastWalkScratch),
         (parking, horizon): (Parking, Horizon),
         (starts, ceiling): (&[Way], Cost),
         DestinationScratch { driving, walking, distance, near_roads }: &'a mut DestinationScratch,
@@ -87,7 +86,7 @@ impl<'a> Destination<'a> {
             let nodes = entries.copied().chain(query.view.added_edges().map(|(from, ..)| from));
             near_roads.extend(nodes.filter_map(|node| graph.road_at(node)));
             let walking = Potential::towards(context.measure(&gauges.walk, Horizon::ALWAYS), query.to, walking);
-            (driving, Some((walking, context.preprocessing.gate_walks(graph))))
+            (driving, Some((LastWalk::new(who, query, walking, walks), context.preprocessing.gate_walks(graph))))
         } else {
             near_roads.extend(last_drives(context, who).map(|(road, ..)| road));
             (towards_adjacent_lots(context, who, (&gauges.road_cost, horizon), driving), None)
@@ -102,7 +101,6 @@ impl<'a> Destination<'a> {
             context,
             who,
             skeleton: who.skeleton,
-            walker,
             driving,
             walking,
             walk_rate: gauges.walk.rates.per_tick[Letter::WALK.index()],
@@ -135,20 +133,6 @@ impl<'a> Destination<'a> {
         }
         cost < self.valid_below || self.valid_below == Cost::UNLIMITED
     }
-
-    /// The best walk from a lot to the destination.
-    fn walk_from(&mut self, lot: NodeId, allowance: Allowance) -> Result<Option<(Walk, Vec<EdgeId>)>, Miss> {
-        let query = self.context.query;
-        let Some((potential, _)) = &mut self.walking else {
-            let links = self.who.links_between(lot, query.to).filter(|(walk, _)| allowance.covers(*walk));
-            return Ok(links.min_by_key(|(walk, _)| (walk.cost, walk.time)).map(|(walk, edge)| (walk, vec![edge])));
-        };
-        let (goal, lead) = (Goal::Cheapest(query.to), Lead::at_the_end(query.deadline));
-        let errand = Errand::new(lot, goal, allowance, lead);
-        let rest = |site| Some(Rest { cost: as_cost(potential.at_site(site))?, time: Duration::ZERO });
-        self.walker.run(self.who, &errand, rest)?;
-        Ok(self.walker.ends().next().map(|(end, _, walk)| (walk, self.walker.edges(self.who, end))))
-    }
 }
 
 impl Target for Destination<'_> {
@@ -168,10 +152,10 @@ impl Target for Destination<'_> {
         if self.near_roads.contains(&road.id) {
             return Some(Cost::ZERO);
         }
-        let (potential, gate_walks) = self.walking.as_mut().filter(|_| road.has_lots)?;
+        let (last_walk, gate_walks) = self.walking.as_mut().filter(|_| road.has_lots)?;
         // A rough bound keeps far roads out of the way as well as a good one, and is the same for a whole junction.
         if self.rough.0 != Some(tail) {
-            let rough = match (as_cost(potential.at_site(tail)), gate_walks[tail.index()]) {
+            let rough = match (last_walk.rest(tail), gate_walks[tail.index()]) {
                 (Some(rest), walk) if walk < Duration::FOREVER => rest - Cost::of(walk, self.walk_rate),
                 _ => Cost::ZERO,
             };
@@ -179,13 +163,13 @@ impl Target for Destination<'_> {
             self.rough = (Some(tail), is_far.then_some(rough));
         }
         let gates = || self.skeleton.gates[road.id.index()].iter();
-        self.rough.1.or_else(|| as_cost(gates().map(|gate| potential.at_site(*gate)).min()?))
+        self.rough.1.or_else(|| gates().filter_map(|gate| last_walk.rest(*gate)).min())
     }
 
     fn rest_from(&mut self, lot: NodeId) -> Option<Cost> {
         let query = self.context.query;
         match &mut self.walking {
-            Some((potential, _)) => as_cost(potential.at_node(lot)),
+            Some((last_walk, _)) => last_walk.rest_from(lot),
             None => {
                 let mut onward = query.view.edges(lot).map(|(_, edge)| edge);
                 onward.any(|edge| edge.to == query.to && LetterSet::WALK.contains(edge.letter)).then_some(Cost::ZERO)
@@ -193,12 +177,23 @@ impl Target for Destination<'_> {
         }
     }
 
-    fn park(&mut self, parked: Parked) -> Result<(), Miss> {
+    fn park(&mut self, parked: Parked, key: Cost) -> Result<Option<Cost>, Miss> {
         let (Way { time, cost, walked }, query) = (parked.way, self.context.query);
         let length = self.who.prices.max_length(Letter::WALK).map_or(Duration::FOREVER, |limit| limit - walked);
         let allowance = Allowance { cost: self.ceiling - cost, time: query.latest() - time, length };
-        if let Some((walk, edges)) = self.walk_from(parked.lot, allowance)? {
-            let way = Way { time: time + walk.time, cost: cost + walk.cost, walked: walked + walk.length };
+        let found = match &mut self.walking {
+            Some((last_walk, _)) => match last_walk.search(parked.lot, key - cost, allowance)? {
+                Outcome::Found(walk, edges) => Some((walk, edges)),
+                Outcome::AtLeast(rest) => return Ok(Some(cost + rest)),
+                Outcome::None => None,
+            },
+            None => {
+                let links = self.who.links_between(parked.lot, query.to).filter(|(walk, _)| allowance.covers(*walk));
+                links.min_by_key(|(walk, _)| (walk.cost, walk.time)).map(|(walk, edge)| (walk, vec![edge]))
+            }
+        };
+        if let Some((walk, edges)) = found {
+            let way = parked.way.then(walk);
             // Of two lots at one spot, the destination's own has the fewer links to walk.
             let is_better =
                 |best: &Arrival| (way.cost, way.time, edges.len()) < (best.way.cost, best.way.time, best.walk.len());
@@ -206,7 +201,7 @@ impl Target for Destination<'_> {
                 (self.ceiling, self.best) = (way.cost, Some(Arrival { parked, way, walk: edges }));
             }
         }
-        Ok(())
+        Ok(None)
     }
 
     #[inline]

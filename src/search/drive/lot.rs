@@ -101,12 +101,12 @@ impl Target for Lot<'_> {
         (lot == self.lot).then_some(Cost::ZERO)
     }
 
-    fn park(&mut self, parked: Parked) -> Result<(), Miss> {
+    fn park(&mut self, parked: Parked, _: Cost) -> Result<Option<Cost>, Miss> {
         if !self.is_needless(parked.way) {
             self.arrivals.retain(|known| !parked.way.beats(known.way, self.lead));
             self.arrivals.push(parked);
         }
-        Ok(())
+        Ok(None)
     }
 
     /// Its keys may be too high once the bounds have ceased to hold, so it rules ways out only one by one.

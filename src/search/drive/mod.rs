@@ -5,6 +5,7 @@
 
 mod corridor;
 mod destination;
+mod last_walk;
 mod lot;
 mod roads;
 mod target;
@@ -22,6 +23,7 @@ use crate::lang::plan::{Fetch, LastDrive, Parking, Stage};
 use crate::network::{EdgeId, NodeId};
 use corridor::{Corridor, Survey};
 use destination::{Arrival, Destination, DestinationScratch};
+use last_walk::LastWalkScratch;
 use lot::{Lot, LotScratch};
 use roads::{RoadScratch, RoadSearch};
 use target::{Target, Verdict};
@@ -39,12 +41,13 @@ pub struct DriveScratch {
     corridor: Corridor,
     potential: PotentialScratch,
     walker: Walker,
+    last_walk: LastWalkScratch,
     settled: u64,
 }
 
 impl DriveScratch {
     pub fn take_settled(&mut self) -> u64 {
-        std::mem::take(&mut self.settled) + std::mem::take(&mut self.walker.settled)
+        std::mem::take(&mut self.settled) + std::mem::take(&mut self.walker.settled) + self.last_walk.take_settled()
     }
 }
 
@@ -184,10 +187,10 @@ impl<'a> Motorist<'a> {
         in_corridor: bool,
     ) -> Result<(Verdict, Option<Traced>), Miss> {
         let (context, Leg { starts, drive, horizon, lead, ceiling }) = (self.context, leg);
-        let DriveScratch { roads, destination, corridor, potential, walker, settled, .. } = &mut *self.scratch;
+        let DriveScratch { roads, destination, corridor, potential, last_walk, settled, .. } = &mut *self.scratch;
         let (who, roads) = (Motorist::pedestrian(context, &self.ways), roads.get::<RoadScratch<L>>());
         let mut target =
-            Destination::new(context, (who, walker), (drive.parking, horizon), (starts, ceiling), destination);
+            Destination::new(context, (who, last_walk), (drive.parking, horizon), (starts, ceiling), destination);
         let mut search = if in_corridor {
             if let Verdict::Widen = target.judge(None) {
                 return Ok((Verdict::Widen, None));

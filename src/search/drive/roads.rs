@@ -22,7 +22,7 @@ use crate::search::skeleton::{SiteId, Skeleton};
 use crate::search::way::Way;
 
 /// After so many labels, it is worth asking whether the target can be reached at all.
-const LABELS_BEFORE_DOUBT: usize = if cfg!(test) { 8 } else { 1500 };
+const LABELS_BEFORE_DOUBT: usize = if cfg!(test) { 8 } else { 3000 };
 /// A part of the network that is closed off has at most so many roads, or is not noticed.
 const MAX_ENCLOSED_ROADS: usize = 300;
 
@@ -43,7 +43,8 @@ const PARK: u32 = 2;
 
 pub struct RoadScratch<L: Layout> {
     labels: Labels<RoadIndex, Label<L>>,
-    parked: Vec<Parked>,
+    /// Each with its key, which the queue may have rounded.
+    parked: Vec<(Parked, Cost)>,
     queue: Queue<L::Entry>,
 }
 
@@ -114,7 +115,11 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                 _ => return Ok(Verdict::Done),
             };
             if task == PARK {
-                self.target.park(self.scratch.parked[id.index()])?;
+                let (parked, key) = self.scratch.parked[id.index()];
+                if let Some(key) = self.target.park(parked, key)? {
+                    self.scratch.parked[id.index()].1 = key;
+                    self.enqueue(key, parked.way.time, id, PARK);
+                }
                 continue;
             }
             let (road, label) = (self.table.road(self.scratch.labels.key(id)), self.scratch.labels[id]);
@@ -134,10 +139,10 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                 if self.scratch.labels.len() > self.context.max_labels {
                     return Err(Miss::TooManyLabels);
                 }
-                (next_check, is_walled_off) = (self.context.max_labels.min(patience), self.is_walled_off());
                 if self.scratch.labels.len() > patience && !is_walled_off {
                     return Ok(Verdict::Refine);
                 }
+                (next_check, is_walled_off) = (self.context.max_labels.min(patience), self.is_walled_off());
             }
         }
     }
@@ -199,7 +204,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                     );
                 }
             } else {
-                self.scratch.parked.push(Parked { lot: edge.to, way, came });
+                self.scratch.parked.push((Parked { lot: edge.to, way, came }, way.cost + rest));
                 self.enqueue(way.cost + rest, way.time, LabelId::new(self.scratch.parked.len() - 1), PARK);
             }
         }

@@ -51,7 +51,8 @@ pub trait Target {
     /// The same for one lot.
     fn rest_from(&mut self, lot: NodeId) -> Option<Cost>;
 
-    fn park(&mut self, parked: Parked) -> Result<(), Miss>;
+    /// `key` is the least that the way can come to. Gives a higher one, if the way should be put off until then.
+    fn park(&mut self, parked: Parked, key: Cost) -> Result<Option<Cost>, Miss>;
 
     /// No way is wanted that costs more.
     fn ceiling(&self) -> Cost;

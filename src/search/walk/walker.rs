@@ -249,6 +249,12 @@ impl Walker {
         unbeaten.map(|id| (*id, self.labels.key(*id), self.labels[*id].walk))
     }
 
+    /// Of the ways that the last search found to a node.
+    #[inline]
+    pub fn least_cost(&self, node: NodeId) -> Option<Cost> {
+        self.labels.of(node).map(|(_, label)| label.walk.cost).min()
+    }
+
     /// Those of a way that the last search found, in the order in which they are walked.
     pub fn edges(&self, who: Pedestrian<'_>, mut end: LabelId) -> Vec<EdgeId> {
         let mut edges = Vec::new();
