@@ -101,7 +101,9 @@ impl<'a> LastWalk<'a> {
 
 #[inline]
 fn rest(site: SiteId, potential: &mut Potential<'_>, who: Pedestrian<'_>, outwards: Option<&Walker>) -> Option<Cost> {
-    let Some(outwards) = outwards else { return as_cost(potential.at_site(site)) };
+    // The search outwards passes by the lots that lead nowhere else, and some lots are sites.
+    let is_junction = |_: &&Walker| site.index() < who.ways.view.graph.streets.junctions.len();
+    let Some(outwards) = outwards.filter(is_junction) else { return as_cost(potential.at_site(site)) };
     outwards.least_cost(who.skeleton.site_nodes()[site.index()]).or_else(|| {
         let beyond = Some(outwards.least_cut).filter(|beyond| *beyond != Cost::UNLIMITED)?;
         Some(as_cost(potential.at_site(site))?.max(beyond))
