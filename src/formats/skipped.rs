@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::error::Intake;
+use super::error::{Fault, Intake};
 
 /// By cause: how many, and where the first is.
 #[derive(Default)]
@@ -21,6 +21,31 @@ impl Skipped {
         if total > 0 {
             let plural = if total == 1 { "" } else { "s" };
             intake.warn(format!("{file}: skipped {total} {noun}{plural}:{}", causes.collect::<String>()));
+        }
+    }
+}
+
+/// Cells that a run can do without, and that could not be read.
+#[derive(Default)]
+pub struct Unread {
+    first: Option<Fault>,
+    count: usize,
+}
+
+impl Unread {
+    pub fn tolerate<T>(&mut self, cell: Result<Option<T>, Fault>) -> Option<T> {
+        cell.unwrap_or_else(|fault| {
+            self.first.get_or_insert(fault);
+            self.count += 1;
+            None
+        })
+    }
+
+    /// One warning for all, if there are any. `instead` says what stands in for them.
+    pub fn warn(self, intake: &Intake, instead: &str) {
+        if let Some(first) = self.first {
+            let rows = if self.count == 1 { "this row".to_owned() } else { format!("{} such rows", self.count) };
+            intake.warn(format!("{first}; for {rows}, {instead}"));
         }
     }
 }

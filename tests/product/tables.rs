@@ -108,3 +108,20 @@ fn check_finds_islands_and_dangling_trips() {
         .write_trips("1 1 1 2 1 8:00 1 44")
         .refuses("check v4.ctl", "trip.txt:2: column DESTINATION: there is no activity location 44");
 }
+
+#[test]
+fn a_turn_type_or_a_bearing_that_cannot_be_read_is_worked_out_with_a_warning() {
+    let folder = corridor();
+    folder.edit("link.txt", " USE", " USE BEARING_A BEARING_B").edit("link.txt", " ANY", " ANY east east");
+    let query = "path v4.ctl --set NET_LANE_CONNECTIVITY_TABLE=turns.txt --from 1 --to 4 --depart 0 --json";
+    let route = |kind: &str| {
+        folder.write("turns.txt", format!("NODE IN_LINK OUT_LINK TYPE\n2 1 6 THRU\n7 6 7 {kind}\n4 7 4 THRU\n"));
+        let ran = folder.ok(&format!("{query} --mode 'Drive with {{ right turn: 1min }}'"));
+        (serde_json::from_str::<serde_json::Value>(&ran.out).unwrap()["generalised_cost"].as_f64(), ran.err)
+    };
+    let [(through, _), (unknown, said)] = ["THRU", "BEND"].map(route);
+    assert_eq!([through, unknown], [Some(420.0), Some(480.0)]);
+    assert_has(&said, "turns.txt:3: column TYPE");
+    assert_has(&said, "link.txt:2: column BEARING_A");
+    assert_has(&said, "for 7 such rows");
+}

@@ -8,6 +8,7 @@ use super::uses::Uses;
 use crate::base::{Duration, Id, Time};
 use crate::formats::error::Fault;
 use crate::formats::input::{Column, Names, Row, Table};
+use crate::formats::skipped::Unread;
 use crate::network::{Access, Classes, Junction, JunctionId, Link, LinkId, Point, RoadId, Streets, Turn, TurnClass};
 
 pub const LINK: Names = &["LINK"];
@@ -129,7 +130,7 @@ impl Roads {
         let [pockets, free_speed, limit] =
             [LEFT_POCKETS, FREE_SPEED, SPEED_LIMIT].map(|pair| pair.map(|names| table.column(names)));
         let [name, class, uses] = [NAME, &["TYPE", "FUNCTCLASS"], USE].map(|names| table.column(names));
-        let bearings = BEARINGS.map(|names| table.column(names));
+        let (bearings, mut unread) = (BEARINGS.map(|names| table.column(names)), Unread::default());
         let least_ratio = control.number("ROUTER_CORR", 0.0..=1.0).unwrap_or(0.0);
         table.for_each(control.intake, |row| {
             let read = |id| {
@@ -146,7 +147,7 @@ impl Roads {
                     name: row.optional(name, Row::filled)?.map(Into::into),
                     ends,
                     bends: Vec::new(),
-                    bearings: stated_bearings(row, bearings)?,
+                    bearings: unread.tolerate(stated_bearings(row, bearings)),
                     metres,
                     access: [[access(uses.walk); 2], [access(uses.bicycle); 2], [Access::No; 2]],
                     free_flow: [Duration::ZERO; 2],
@@ -170,6 +171,7 @@ impl Roads {
             };
             self.links.add(row, id, read).map(drop)
         });
+        unread.warn(control.intake, "the nodes give the bearings");
         Ok(())
     }
 
@@ -213,13 +215,15 @@ impl Roads {
         let Some(source) = control.source(&["NET_LANE_CONNECTIVITY_TABLE"])? else { return Ok(None) };
         let (mut table, movement) = Table::open(source, MOVEMENT)?;
         let (penalty, class, mut turns) = (table.column(&["PENALTY"]), table.column(TURN_CLASS), Vec::new());
+        let mut unread = Unread::default();
         table.for_each(control.intake, |row| {
             let (from, to) = self.movement(row, movement)?;
             let delay = row.optional(penalty, Row::duration)?.unwrap_or_default();
-            let class = row.optional(class, |row, class| row.keyword(class, &TURN_CLASSES))?.flatten();
+            let class = unread.tolerate(row.optional(class, |row, class| row.keyword(class, &TURN_CLASSES))).flatten();
             turns.push(Turn { from, to, delay, class });
             Ok(())
         });
+        unread.warn(control.intake, "bearings tell which way the turn goes");
         Ok(Some(turns))
     }
 }
