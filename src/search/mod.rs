@@ -14,6 +14,7 @@
 //! affected by those before it. Nothing here knows of a file.
 
 mod bounds;
+mod ceiling;
 mod cheapest;
 mod cursor;
 mod dominance;

@@ -259,6 +259,12 @@ impl Prices {
         if letter == Letter::BICYCLE { self.max_bicycle } else { self.max_walk }
     }
 
+    /// What remains of that limit for one who has `covered` so much. `FOREVER` where there is none.
+    #[inline]
+    pub(super) fn length_left(&self, letter: Letter, covered: Duration) -> Duration {
+        self.max_length(letter).map_or(Duration::FOREVER, |limit| limit - covered)
+    }
+
     /// Whether a drive costs just its time.
     pub(super) fn drives_by_time_alone(&self) -> bool {
         self.rate_range(Letter::CAR) == [Rates::UNIT; 2] && self.per_metre_driven == 0 && !self.minds_turns()

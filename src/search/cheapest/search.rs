@@ -7,6 +7,7 @@ use super::{Seed, Setting};
 use crate::base::{Letter, Time};
 use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node, NodeId};
 use crate::search::bounds::{Guide, GuideScratch, Horizon, as_cost};
+use crate::search::ceiling::Ceiling;
 use crate::search::cursor::Cursor;
 use crate::search::dominance::Standing;
 use crate::search::jumps::{Cover, JumpId};
@@ -81,8 +82,7 @@ pub struct Search<'a> {
     guide: Option<Guide<'a>>,
     labels: &'a mut Labels<NodeId, Label>,
     queue: &'a mut BinaryHeap<Reverse<Entry>>,
-    ceiling: Cost,
-    least_cut: Cost,
+    ceiling: Ceiling,
 }
 
 impl<'a> Search<'a> {
@@ -95,7 +95,7 @@ impl<'a> Search<'a> {
         labels.reset(query.view.node_count());
         queue.clear();
         let guide = setting.bounds.map(|(bounds, goals)| Guide::new(bounds, goals, query, Horizon::ALWAYS, guide));
-        Search { setting, query, scope, guide, labels, queue, ceiling, least_cut: Cost::UNLIMITED }
+        Search { setting, query, scope, guide, labels, queue, ceiling: Ceiling::new(ceiling) }
     }
 
     pub fn run(mut self, seeds: &[Seed], settled: &mut u64) -> Result<Outcome, Miss> {
@@ -103,11 +103,11 @@ impl<'a> Search<'a> {
         seeds.iter().enumerate().for_each(|(index, seed)| self.offer(seed.node, seed.standing(), Came::Seed(index)));
         while let Some(id) = self.queue.pop().map(|Reverse(entry)| entry.label()) {
             let (node, Label { standing, is_beaten, .. }) = (self.labels.key(id), self.labels[id]);
-            if is_beaten || standing.tally.cost > self.ceiling {
+            if is_beaten || standing.tally.cost > self.ceiling.cost {
                 continue;
             }
             if node == query.to && standing.cursor.accepts(self.setting.dfa) {
-                (arrival, self.ceiling) = (arrival.or(Some(id)), standing.tally.cost);
+                (arrival, self.ceiling.cost) = (arrival.or(Some(id)), standing.tally.cost);
                 if self.scope == Scope::BeforeRides {
                     continue;
                 }
@@ -134,7 +134,7 @@ impl<'a> Search<'a> {
                 }
             }
         }
-        Ok(Outcome { arrival, platforms, least_cut: self.least_cut })
+        Ok(Outcome { arrival, platforms, least_cut: self.ceiling.least_cut })
     }
 
     /// Takes all jumps from a label, if they can stand for its walks and bicycle rides.
@@ -225,7 +225,7 @@ impl<'a> Search<'a> {
         let (timetable, aboard) = (&graph.timetable, graph.id(Node::Aboard(call.next())));
         let Some(rest) = self.bound(from.cursor, aboard) else { return };
         let rest = rest + self.setting.prices.moving(timetable.call(call).letter, timetable.call(call).least);
-        if self.is_cut(from.tally.cost + rest) {
+        if self.ceiling.cuts(from.tally.cost + rest) {
             return;
         }
         let wait_rate = self.setting.prices.wait_rates()[usize::from(from.tally.boardings > 0)];
@@ -238,7 +238,7 @@ impl<'a> Search<'a> {
             let wait = departure - from.time;
             let too_long =
                 self.setting.prices.max_wait.is_some_and(|limit| wait > limit) || arrival > self.query.deadline;
-            if too_long || self.is_cut(from.tally.cost + Cost::of(wait, wait_rate) + rest) {
+            if too_long || self.ceiling.cuts(from.tally.cost + Cost::of(wait, wait_rate) + rest) {
                 return;
             }
             let pace = timetable.pace(call, run);
@@ -270,14 +270,6 @@ impl<'a> Search<'a> {
         as_cost(self.guide.as_mut().map_or(0, |guide| guide.at_node(cursor, node, 0)))
     }
 
-    #[inline]
-    fn is_cut(&mut self, least_cost: Cost) -> bool {
-        if least_cost > self.ceiling {
-            self.least_cut = self.least_cut.min(least_cost);
-        }
-        least_cost > self.ceiling
-    }
-
     fn offer(&mut self, node: NodeId, new: Standing, came: Came) {
         let (Setting { dominance, prices, outlook, .. }, query) = (self.setting, self.query);
         let (graph, cost) = (query.view.graph, new.tally.cost);
@@ -296,10 +288,10 @@ impl<'a> Search<'a> {
         }
         let Some(rest) = self.bound(new.cursor, node) else { return };
         // What is beaten anyway is no reason to raise the ceiling and search again.
-        let is_hopeless = cost + rest > self.ceiling && cost + rest >= self.least_cut;
+        let is_hopeless = cost + rest > self.ceiling.cost && cost + rest >= self.ceiling.least_cut;
         if is_hopeless
             || self.labels.find(node, |known| beats(&known.standing, &new)).is_some()
-            || self.is_cut(cost + rest)
+            || self.ceiling.cuts(cost + rest)
         {
             return;
         }

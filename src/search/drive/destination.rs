@@ -179,7 +179,7 @@ impl Target for Destination<'_> {
 
     fn park(&mut self, parked: Parked, key: Cost) -> Result<Option<Cost>, Miss> {
         let (Way { time, cost, walked }, query) = (parked.way, self.context.query);
-        let length = self.who.prices.max_length(Letter::WALK).map_or(Duration::FOREVER, |limit| limit - walked);
+        let length = self.who.prices.length_left(Letter::WALK, walked);
         let allowance = Allowance { cost: self.ceiling - cost, time: query.latest() - time, length };
         let found = match &mut self.walking {
             Some((last_walk, _)) => match last_walk.search(parked.lot, key - cost, allowance)? {

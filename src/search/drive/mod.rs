@@ -119,7 +119,7 @@ impl<'a> Motorist<'a> {
     pub fn fetch(&mut self, fetch: Fetch, ceiling: Cost) -> Result<Vec<Traced>, Miss> {
         let (context, query) = (self.context, self.context.query);
         let (who, lead) = (Motorist::pedestrian(context, &self.ways), context.lead(fetch.walking));
-        let length = who.prices.max_length(Letter::WALK).unwrap_or(Duration::FOREVER);
+        let length = who.prices.length_left(Letter::WALK, Duration::ZERO);
         let allowance = Allowance { cost: ceiling, time: query.latest() - query.depart, length };
         let origin = Way::setting_out(query.depart);
         let traced = |walk, edges| Traced { start: 0, way: origin.then(walk), edges };

@@ -1,11 +1,12 @@
 //! The ways from the origin to the first stop.
 
-use super::ends::{Ceiling, Entrance};
+use super::ends::Entrance;
 use super::onward::{Boarder, StopPotential};
-use crate::base::{Duration, Letter};
+use crate::base::Letter;
 use crate::lang::plan::{Opening, RideAutomaton, RideState, Rides, Stage};
 use crate::network::{EdgeKind, Node, NodeId};
 use crate::search::bounds::{Direction, Horizon, Potential, PotentialScratch, as_cost};
+use crate::search::ceiling::Ceiling;
 use crate::search::cheapest::{self, CheapestScratch};
 use crate::search::cursor::Cursor;
 use crate::search::dominance::Lead;
@@ -122,8 +123,7 @@ impl<'a> Access<'a> {
         let (context, query, lead) = (self.context, self.context.query, self.lead);
         let mut found: Vec<(Entrance, Origin)> = Vec::new();
         let mut walk_from = |node, way: Way, ceiling: &mut Ceiling, origin: &dyn Fn(Walk) -> Origin| {
-            let limit = context.objective.prices.max_length(Letter::WALK);
-            let length = limit.map_or(Duration::FOREVER, |limit| limit - way.walked);
+            let length = context.objective.prices.length_left(Letter::WALK, way.walked);
             let allowance = Allowance { cost: ceiling.cost - way.cost, time: query.latest() - way.time, length };
             let mut walks = Vec::new();
             let cut = if node == query.from {

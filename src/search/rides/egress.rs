@@ -1,10 +1,11 @@
 //! The ways from the last stop to the destination.
 
-use super::ends::{Ceiling, Entrance, Exit};
+use super::ends::{Entrance, Exit};
 use crate::base::{Duration, Letter};
 use crate::lang::plan::{Closing, LastDrive, RideAutomaton, Rides};
 use crate::network::{EdgeId, NodeId};
 use crate::search::bounds::Direction;
+use crate::search::ceiling::Ceiling;
 use crate::search::cheapest::{self, CheapestScratch, Seed};
 use crate::search::cursor::Cursor;
 use crate::search::dominance::Lead;
@@ -103,7 +104,7 @@ impl<'a> Egress<'a> {
         if let (false, Some(spent)) =
             (matches!(self.method, Method::Streets { .. }), entrances.iter().map(|at| at.way.cost).min())
         {
-            let length = prices.max_length(Letter::WALK).unwrap_or(Duration::FOREVER);
+            let length = prices.length_left(Letter::WALK, Duration::ZERO);
             let allowance = Allowance { cost: ceiling.cost - spent, time: query.latest() - query.depart, length };
             let around = (self.target(), Direction::Backward);
             ceiling

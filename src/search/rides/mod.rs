@@ -12,6 +12,7 @@ mod runs;
 mod setting;
 
 use super::bounds::{Horizon, Potential, PotentialScratch};
+use super::ceiling::Ceiling;
 use super::dominance::Lead;
 use super::layout::{ByLayout, Layout};
 use super::objective::{Context, transfer_stages};
@@ -23,7 +24,7 @@ use crate::base::{Duration, Letter};
 use crate::lang::plan::{Closing, Opening, Rides};
 use access::{Access, AccessScratch};
 use egress::{Egress, EgressScratch, Finish};
-use ends::{Ceiling, Entrance, Exit};
+use ends::{Entrance, Exit};
 use onward::{StopPotential, StopScratch};
 use remaining::Remaining;
 use runs::{RunScratch, RunSearch};

@@ -99,7 +99,7 @@ impl<'a> Afoot<'a> {
         ceiling: Cost,
         WalkScratch { walker, ruler, .. }: &mut WalkScratch,
     ) -> Result<Option<(Walk, Vec<EdgeId>)>, Miss> {
-        let length = self.prices.max_length(self.tables.footways.letter).unwrap_or(Duration::FOREVER);
+        let length = self.prices.length_left(self.tables.footways.letter, Duration::ZERO);
         let time = self.ways.longest_time(length).min(query.latest() - query.depart);
         let allowance = Allowance { cost: ceiling, time, length };
         let errand = Errand::new(query.from, Goal::Cheapest(query.to), allowance, Lead::at_the_end(query.deadline));

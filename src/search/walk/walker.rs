@@ -131,15 +131,19 @@ pub struct Walker {
 }
 
 impl Pedestrian<'_> {
+    fn is_limited(&self) -> bool {
+        self.prices.max_length(self.ways.footways.letter).is_some()
+    }
+
     /// At the least that a tick can cost.
     pub fn even_pace(&self) -> EvenPace {
         let letter = self.ways.footways.letter;
-        EvenPace { rate: self.prices.rate_range(letter)[0], is_limited: self.prices.max_length(letter).is_some() }
+        EvenPace { rate: self.prices.rate_range(letter)[0], is_limited: self.is_limited() }
     }
 
     /// The ways of just one edge.
     pub fn links_between(&self, from: NodeId, to: NodeId) -> impl Iterator<Item = (Walk, EdgeId)> {
-        let is_limited = self.prices.max_length(self.ways.footways.letter).is_some();
+        let is_limited = self.is_limited();
         let links = self.ways.arcs(from, Direction::Forward).filter(move |arc| arc.to == to);
         links.map(move |arc| (self.extend(Walk::default(), arc, is_limited), arc.edge))
     }
@@ -165,7 +169,7 @@ impl Walker {
         mut rest: impl FnMut(SiteId) -> Option<Rest>,
     ) -> Result<(), Miss> {
         let (view, Errand { start, direction, goal, allowance, lead, .. }) = (who.ways.view, *errand);
-        let is_limited = who.prices.max_length(who.ways.footways.letter).is_some();
+        let is_limited = who.is_limited();
         let target = if let Goal::Cheapest(node) | Goal::EveryWayTo(node) = goal { Some(node) } else { None };
         self.labels.reset(view.node_count());
         self.queue.clear();

@@ -13,7 +13,7 @@ mod boarding;
 mod labels;
 mod riding;
 
-use super::ends::{Ceiling, Entrance, Exit, Wanted};
+use super::ends::{Entrance, Exit, Wanted};
 use super::onward::{Boarder, Limits, StopPotential};
 use super::remaining::Remaining;
 use super::setting::Setting;
@@ -21,6 +21,7 @@ use crate::base::{Duration, Letter, Time};
 use crate::lang::plan::Criteria;
 use crate::network::{CallId, Timetable};
 use crate::search::bounds::Rates;
+use crate::search::ceiling::Ceiling;
 use crate::search::labels::{LabelId, Labels};
 use crate::search::layout::{Coarse, Entry, Field, Layout};
 use crate::search::prices::{Cost, Prices};
@@ -216,8 +217,7 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
 
     #[inline]
     fn may_walk(&self, way: Way) -> Duration {
-        let limit = self.prices.max_length(Letter::WALK).filter(|_| Self::LIMITS);
-        limit.map_or(Duration::FOREVER, |limit| limit - way.walked)
+        if Self::LIMITS { self.prices.length_left(Letter::WALK, way.walked) } else { Duration::FOREVER }
     }
 
     #[inline]
