@@ -3,6 +3,7 @@
 mod groups;
 mod id;
 mod letter;
+mod prefetch;
 mod random;
 mod rows;
 mod shared;
@@ -13,6 +14,7 @@ pub use groups::{Groups, strong_components};
 pub use id::Id;
 pub(crate) use id::index_type;
 pub use letter::{Letter, LetterSet};
+pub use prefetch::{prefetch, prefetch_run};
 pub use random::Draw;
 pub use rows::Rows;
 pub use shared::{Shared, preparing, time_preparing};

@@ -49,6 +49,11 @@ impl<T> Rows<T> {
         self.end_row();
     }
 
+    pub fn shrink_to_fit(&mut self) {
+        self.starts.shrink_to_fit();
+        self.items.shrink_to_fit();
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }

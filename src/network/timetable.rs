@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::description::{Call, Fare, Line, LineId, Place, PlaceId, RideFilter, Run, TransferRule, Transit};
 use super::geometry::{Point, Space};
-use crate::base::{Duration, Letter, Time, index_type};
+use crate::base::{Duration, Letter, Time, index_type, prefetch};
 
 index_type!(
     /// One call of one pattern. A pattern's calls are numbered in a row.
@@ -20,7 +20,9 @@ impl CallId {
     }
 }
 
+/// It fills one cache line.
 #[derive(Clone, Copy, Debug)]
+#[repr(align(64))]
 pub struct PatternCall {
     pub line: LineId,
     pub stop: PlaceId,
@@ -162,6 +164,11 @@ impl Timetable {
     #[inline]
     pub fn call(&self, call: CallId) -> &PatternCall {
         &self.calls[call.index()]
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, call: CallId) {
+        prefetch(&self.calls, call.index());
     }
 
     pub fn lines(&self) -> &[Line] {

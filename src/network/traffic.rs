@@ -11,7 +11,7 @@ use super::description::{Conditions, RoadId, Rule, Streets};
 use super::edge::Part;
 use super::profile::{self, Period, Piece};
 use super::vehicle::{Classes, VehicleClass};
-use crate::base::{Draw, Duration, Letter, Rows, Time, Window, index_type};
+use crate::base::{Draw, Duration, Letter, Rows, Time, Window, index_type, prefetch};
 
 index_type!(
     /// What happens at the end of a drive edge. The default is nothing.
@@ -232,6 +232,15 @@ impl Traffic {
         let for_class = |timings: &[Timing]| timings.get(driver.class as usize).or(timings.first()).copied();
         let timing = for_class(&effect.timings).or_else(|| for_class(&exceptions?.by_class)).unwrap_or(road.timing);
         release(&effect.rules, self.through(timing, entry, scale), driver.class) + effect.delay
+    }
+
+    /// Starts to load the times of a road that will be driven at `time`, or soon after.
+    #[inline]
+    pub fn prefetch(&self, road: RoadId, time: Time) {
+        if let Timing::Varying(id) = self.roads[road.index()].timing {
+            let cell = (time.ticks() / CELL) as usize;
+            (cell..=cell + 1).for_each(|cell| prefetch(&self.cells, cell * self.profiles.len() + id.index()));
+        }
     }
 
     /// How many periods may have [steady times](Traffic::steady_time).

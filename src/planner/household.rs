@@ -97,7 +97,7 @@ impl Planner {
     fn area_of(&self, trip: &Trip) -> u64 {
         let graph = self.graph();
         let point = |spot: &Spot| match spot {
-            Spot::Location(id) => Some(graph.places[self.location(id)?.index()].at),
+            Spot::Location(id) => Some(self.locations.get(id)?.at),
             Spot::Point(point) => Some(*point),
             Spot::Station(_) | Spot::Node(_) => None,
         };

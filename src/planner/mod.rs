@@ -22,7 +22,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::FxHashMap;
 
 use crate::base::{Draw, Id, LetterSet};
-use crate::network::{Graph, PlaceId, PlaceKind};
+use crate::network::{Graph, PlaceId, PlaceKind, Point};
 use crate::search::{Engine, Mainland, Program};
 pub use anomaly::{Anomaly, anomalies};
 pub use cars::{Fleet, Vehicle};
@@ -34,6 +34,14 @@ pub use mode::Mode;
 pub use problem::{Cause, Problem};
 pub use trip::{Parked, Request};
 
+/// A location with what every trip asks of it, so that one read from memory gives it all.
+#[derive(Clone, Copy)]
+struct Location {
+    place: PlaceId,
+    lot: Option<PlaceId>,
+    at: Point,
+}
+
 pub struct Planner {
     pub engine: Engine,
     pub customs: Customs,
@@ -41,7 +49,7 @@ pub struct Planner {
     /// By the text that asks for them.
     pub modes: FxHashMap<Id, Mode>,
     seed: Draw,
-    locations: FxHashMap<Id, PlaceId>,
+    locations: FxHashMap<Id, Location>,
     shared_ride_programs: OnceLock<[Program; 2]>,
     mainlands: Mutex<FxHashMap<LetterSet, Arc<Mainland>>>,
 }
@@ -50,8 +58,11 @@ impl Planner {
     pub fn new(engine: Engine, customs: Customs, fleet: Fleet, seed: u64) -> Planner {
         let places = engine.graph().places.iter().enumerate();
         let locations = places.filter(|(_, place)| place.kind == PlaceKind::Location);
+        let location = |place, at| Location { place, lot: engine.graph().lot_of(place), at };
         Planner {
-            locations: locations.map(|(index, place)| (place.id.clone(), PlaceId::new(index))).collect(),
+            locations: locations
+                .map(|(index, place)| (place.id.clone(), location(PlaceId::new(index), place.at)))
+                .collect(),
             engine,
             customs,
             fleet,
@@ -72,7 +83,7 @@ impl Planner {
     }
 
     pub fn location(&self, id: &Id) -> Option<PlaceId> {
-        self.locations.get(id).copied()
+        self.locations.get(id).map(|location| location.place)
     }
 
     /// Does on all threads the preprocessing that the modes will need.

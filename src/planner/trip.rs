@@ -136,13 +136,15 @@ impl Planner {
     /// `role` names the spot in a problem.
     pub(super) fn locate(&self, spot: &Spot, role: &str, extension: &mut Extension) -> Result<End, Problem> {
         let graph = self.graph();
-        let at_place = |place| End { node: graph.id(Node::Place(place)), lot: graph.lot_of(place), out_of_reach: None };
+        let at_place = |place, lot| End { node: graph.id(Node::Place(place)), lot, out_of_reach: None };
         match spot {
-            Spot::Location(id) => self.location(id).map(at_place).ok_or_else(|| {
-                Problem::new(Cause::UnknownLocation, format!("the {role}, location {id}, is not in the network"))
-            }),
+            Spot::Location(id) => {
+                self.locations.get(id).map(|known| at_place(known.place, known.lot)).ok_or_else(|| {
+                    Problem::new(Cause::UnknownLocation, format!("the {role}, location {id}, is not in the network"))
+                })
+            }
             Spot::Node(node) => Ok(match graph.node(*node) {
-                Node::Place(place) => at_place(place),
+                Node::Place(place) => at_place(place, graph.lot_of(place)),
                 _ => End { node: *node, lot: None, out_of_reach: None },
             }),
             Spot::Station(station) => {

@@ -4,7 +4,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use crate::base::index_type;
+use crate::base::{index_type, prefetch};
 
 index_type!(LabelId);
 
@@ -53,6 +53,11 @@ impl<K: Copy + Into<usize>, T> Labels<K, T> {
     #[inline]
     pub fn key(&self, id: LabelId) -> K {
         self.slots[id.index()].key
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, key: K) {
+        prefetch(&self.newest, key.into());
     }
 
     /// Those of a key, the newest first.

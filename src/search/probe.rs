@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::cursor::Cursor;
 use super::program::Program;
 use super::query::Query;
-use crate::base::{LetterSet, strong_components};
+use crate::base::{LetterSet, Rows, strong_components};
 use crate::network::{Graph, NodeId, View};
 
 /// The largest part of a graph within which some letters lead everywhere, and which nodes lead to and from it.
@@ -22,9 +22,12 @@ impl Mainland {
     pub fn new(graph: &Graph, letters: LetterSet) -> Mainland {
         let letters =
             if letters.meets(LetterSet::STREET) && !graph.is_plain() { letters | LetterSet::STREET } else { letters };
-        let onward = |node: usize| {
-            graph.edges[node].iter().filter(move |edge| letters.contains(edge.letter)).map(|edge| edge.to.index())
-        };
+        // The search jumps about, so it is given no more than the edges' heads to read.
+        let mut heads = Rows::default();
+        for edges in graph.edges.iter() {
+            heads.push_row(edges.iter().filter(|edge| letters.contains(edge.letter)).map(|edge| edge.to));
+        }
+        let onward = |node: usize| heads[node].iter().map(|head| head.index());
         let component = strong_components(graph.node_count(), onward);
         let mut sizes = vec![0; component.len()];
         component.iter().for_each(|component| sizes[*component] += 1);
@@ -67,7 +70,7 @@ impl Mainland {
 }
 
 fn spread(holds: &mut [bool], pairs: impl Iterator<Item = (usize, usize)> + Clone) {
-    let onward = crate::base::Rows::group(holds.len(), pairs);
+    let onward = Rows::group(holds.len(), pairs);
     let mut open: Vec<usize> = (0..holds.len()).filter(|node| holds[*node]).collect();
     while let Some(node) = open.pop() {
         open.extend(onward[node].iter().filter(|next| !std::mem::replace(&mut holds[**next], true)));

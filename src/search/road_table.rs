@@ -1,7 +1,7 @@
 //! The roads as the search reads them: small, and numbered so that those of one junction, and of junctions near each
 //! other, share cache lines. A drive is mostly waiting for memory.
 
-use crate::base::{Duration, Rows, Shared, Time, Window, index_type};
+use crate::base::{Duration, Rows, Shared, Time, Window, index_type, prefetch};
 use crate::network::{Classes, EdgeId, Graph, RoadId, Traffic, TurnClass};
 use crate::search::bounds::Hierarchy;
 use crate::search::skeleton::{SiteId, Skeleton};
@@ -21,7 +21,7 @@ pub struct Road {
     pub head: SiteId,
     pub metres: f64,
     /// The first road that leaves its head.
-    first_exit: RoadIndex,
+    pub first_exit: RoadIndex,
     /// For each road that leaves its head: 0, or one more than the class of the turn into it.
     turns: u32,
     first_edge: EdgeId,
@@ -118,6 +118,14 @@ impl RoadTable {
     #[inline]
     pub fn road(&self, index: RoadIndex) -> &Road {
         &self.roads[index.index()]
+    }
+
+    /// Starts to load the roads that follow one, and their times.
+    #[inline(always)]
+    pub fn prefetch_exits(&self, road: &Road, times: Times<'_>) {
+        let first = road.first_exit.index();
+        [0, 2, 3].into_iter().for_each(|exit| prefetch(&self.roads, first + exit));
+        prefetch(times.times, first + 1);
     }
 
     #[inline]

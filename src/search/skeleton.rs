@@ -5,7 +5,7 @@
 //! and a walk or a bicycle ride can *jump* from site to site over pockets that hold neither end of its trip.
 
 use super::jumps::Jumps;
-use crate::base::{Duration, Groups, Letter, Rows, Shared, index_type};
+use crate::base::{Duration, Groups, Letter, Rows, Shared, index_type, prefetch};
 use crate::network::{Edge, EdgeId, Graph, JunctionId, Node, NodeId, PlaceKind, Point, RoadId, TurnClass};
 
 index_type!(SiteId);
@@ -136,6 +136,11 @@ impl Skeleton {
     #[inline]
     pub fn role(&self, node: NodeId) -> Option<Role> {
         self.roles.get(node.index()).copied()
+    }
+
+    #[inline(always)]
+    pub fn prefetch_role(&self, node: NodeId) {
+        prefetch(&self.roles, node.index());
     }
 
     #[inline]

@@ -10,8 +10,11 @@ use super::rides::{self, RideScratch};
 use super::trail::{Found, Trail};
 use super::walk::WalkScratch;
 use super::way::Way;
-use crate::base::{Letter, Time};
+use crate::base::{Duration, Letter, Time};
 use crate::lang::plan::{Access, Branch, Criteria, Egress, Fetch, LastDrive, Outline, Plan};
+
+/// A longer walk, as the crow flies, is searched after the other branches. The tests' towns are small.
+const NEAR_WALK: Duration = Duration::from_seconds(if cfg!(test) { 200 } else { 1200 });
 
 /// A layout of labels: [`Time`](of::Time), [`Cost`](of::Cost) or [`Limits`](of::Limits).
 pub trait Label: Layout {}
@@ -45,6 +48,8 @@ pub struct Trip<'a> {
     searched: u8,
     /// No way is looked for that costs more.
     limit: Cost,
+    /// What the limit was before it was lowered to a guess at the cost of a walk that has been put off.
+    true_limit: Option<Cost>,
     best: Result<Option<Found>, Miss>,
 }
 
@@ -53,7 +58,7 @@ impl<'a> Trip<'a> {
         let Query { depart, deadline, .. } = *context.query;
         let is_timed = context.objective.weighs_only_time && deadline != Time::NEVER && context.overdo == 0.0;
         let limit = if is_timed { Cost::of(deadline - depart, Rates::UNIT) } else { Cost::UNLIMITED };
-        Trip { context, plan, scratch, searched: 0, limit, best: Ok(None) }
+        Trip { context, plan, scratch, searched: 0, limit, true_limit: None, best: Ok(None) }
     }
 
     /// What the terms of this run call for.
@@ -63,8 +68,23 @@ impl<'a> Trip<'a> {
 
     /// Searches the way on foot.
     pub fn walk(&mut self) {
-        if !self.seems_too_far_to_walk() {
-            self.walk_now();
+        let (Query { view, from, to, .. }, graph) = (*self.context.query, self.context.graph());
+        if self.plan.branches.len() == 1 || !self.plan.branches.contains(&Branch::Walk) {
+            return self.walk_now();
+        }
+        // A far walk is seldom the best way, and is quicker to rule out under the ceiling of another.
+        let metres = graph.streets.space.metres(view.point(from), view.point(to));
+        let (time, prices) =
+            (Duration::from_fractional_seconds(metres / graph.pace().walk), &self.context.objective.prices);
+        if time > prices.length_left(Letter::WALK, Duration::ZERO) {
+            return;
+        }
+        if time <= NEAR_WALK {
+            return self.walk_now();
+        }
+        let guess = prices.moving(Letter::WALK, time + Duration::from_ticks(time.ticks() / 2));
+        if guess < self.limit && matches!(self.best, Ok(None)) {
+            (self.true_limit, self.limit) = (Some(self.limit), guess);
         }
     }
 
@@ -94,16 +114,27 @@ impl<'a> Trip<'a> {
 
     /// Searches the remaining branches with a label that holds every criterion, and gives the best path.
     pub(super) fn finish(mut self) -> Result<Path, Miss> {
+        self.walk();
+        self.search_vehicles();
+        let (guess, true_limit) = (self.limit, self.true_limit.filter(|_| matches!(self.best, Ok(None))));
+        self.limit = true_limit.unwrap_or(guess);
+        self.walk_now();
+        if self.limit > guess {
+            self.searched = 0;
+            self.search_vehicles();
+        }
+        self.best?.map(|found| found.path).ok_or(Miss::NoPath)
+    }
+
+    fn search_vehicles(&mut self) {
         for branch in &self.plan.branches {
             match branch.outline() {
-                Outline::Walk => self.walk(),
+                Outline::Walk => {}
                 Outline::Cycle => self.cycle(),
                 Outline::Drive => self.drive::<of::Cost>(),
                 rides @ Outline::Rides { .. } => self.search(rides, Trip::by_rides::<of::Limits, of::Cost, true>),
             }
         }
-        self.walk_now();
-        self.best?.map(|found| found.path).ok_or(Miss::NoPath)
     }
 
     fn search(&mut self, outline: Outline, search: impl FnOnce(&mut Self, &Branch) -> Result<Option<Found>, Miss>) {
@@ -114,19 +145,12 @@ impl<'a> Trip<'a> {
         }
         self.searched |= 1 << index;
         let found = search(self, &plan.branches[index]);
+        debug_assert!(found.iter().flatten().all(|found| found.cost <= self.limit));
         let known = std::mem::replace(&mut self.best, Ok(None));
         self.best = known.and_then(|known| Ok(Found::best(known, found?)));
         if let Ok(Some(best)) = &self.best {
             self.limit = best.cost;
         }
-    }
-
-    /// Such a walk would give the other branches no ceiling, and is quicker to rule out under theirs.
-    fn seems_too_far_to_walk(&self) -> bool {
-        let (Query { view, from, to, .. }, graph) = (*self.context.query, self.context.graph());
-        let metres = || graph.streets.space.metres(view.point(from), view.point(to));
-        let limit = self.context.objective.prices.max_length(Letter::WALK).filter(|_| self.plan.branches.len() > 1);
-        limit.is_some_and(|limit| metres() > limit.fractional_seconds() * graph.pace().walk)
     }
 
     fn walk_now(&mut self) {

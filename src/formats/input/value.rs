@@ -49,12 +49,9 @@ pub fn is_whole_day(text: &str) -> bool {
 
 /// `8:30`, `08:30:00`, `8:30 AM`, `NOON`, `MIDNIGHT`, `1@6:30`, `ALL06:30`, or a bare number.
 pub fn time(text: &str, unit: TimeUnit) -> Result<Time, String> {
-    let seconds = match (clock(text), decimal(text), unit) {
-        (Some(seconds), ..) | (_, Some(seconds), TimeUnit::Seconds) => Some(seconds),
-        // Hours are written with a few decimals, and mean whole seconds.
-        (_, Some(hours), TimeUnit::Hours) => Some((hours * 3600.0).round()),
-        _ => in_words(&text.to_uppercase()),
-    };
+    // Hours are written with a few decimals, and mean whole seconds.
+    let bare = || decimal(text).map(|number| if unit == TimeUnit::Hours { (number * 3600.0).round() } else { number });
+    let seconds = clock(text).or_else(bare).or_else(|| in_words(&text.to_uppercase()));
     match seconds {
         None if text.is_empty() => Err("expected a time, but there is none".to_owned()),
         None => Err(format!("expected a time such as 8:30, 8:30:00 or 8:30 AM, found {}", quoted(text))),

@@ -5,17 +5,22 @@ use rustc_hash::FxHashMap;
 use crate::formats::error::Fault;
 use crate::formats::input::{Column, Row};
 
+/// Ids below this count as close, however few there are.
+const FIRST_IDS: usize = 1 << 16;
+
 pub struct Index<T> {
     noun: &'static str,
     /// Each with its line. The row of an id with no entry was faulty.
     entries: FxHashMap<i64, (u64, Option<T>)>,
+    /// By id: the same for ids that are numbered closely, as most are. It is far quicker to read.
+    dense: Vec<Option<T>>,
     /// The table, or one of its ids, could not be read, so nothing can be said against a reference to it.
     pub is_lost: bool,
 }
 
 impl<T: Copy> Index<T> {
     pub fn new(noun: &'static str) -> Index<T> {
-        Index { noun, entries: FxHashMap::default(), is_lost: false }
+        Index { noun, entries: FxHashMap::default(), dense: Vec::new(), is_lost: false }
     }
 
     /// Enters a row's id, with what `read` makes of the rest of the row.
@@ -31,6 +36,10 @@ impl<T: Copy> Index<T> {
         }
         let entry = read(id);
         self.entries.insert(id, (row.line, entry.as_ref().ok().copied()));
+        if let Some(at) = usize::try_from(id).ok().filter(|at| *at < 4 * self.entries.len() + FIRST_IDS) {
+            self.dense.resize(self.dense.len().max(at + 1), None);
+            self.dense[at] = entry.as_ref().ok().copied();
+        }
         entry
     }
 
@@ -47,6 +56,9 @@ impl<T: Copy> Index<T> {
     #[inline]
     pub fn get(&self, row: &Row<'_>, column: Column) -> Result<T, Fault> {
         let id = row.integer(column)?;
+        if let Some(entry) = usize::try_from(id).ok().and_then(|at| *self.dense.get(at)?) {
+            return Ok(entry);
+        }
         match self.entries.get(&id) {
             Some((_, entry)) => entry.ok_or(Fault::KNOWN),
             None if self.is_lost => Err(Fault::KNOWN),

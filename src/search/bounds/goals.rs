@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::Bounds;
-use super::gauge::{Gauge, Rates};
+use super::gauge::Gauge;
+use super::rates::Rates;
 use crate::base::{Letter, LetterSet};
 use crate::lang::Dfa;
 use crate::lang::plan::Car;

@@ -22,7 +22,7 @@ pub struct Hierarchy {
 impl Hierarchy {
     pub fn new(skeleton: &Skeleton, graph: &Graph, with_rides: bool) -> Hierarchy {
         let neighbours = neighbours(skeleton, graph, with_rides);
-        let order = dissection::order(&neighbours, &skeleton.points);
+        let order = dissection::order(&neighbours, &skeleton.points, &top_speeds(skeleton, graph));
         let mut ranks = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(site, rank)| ranks[*site as usize] = rank);
 
@@ -54,6 +54,16 @@ impl Hierarchy {
     pub fn rank(&self, site: SiteId) -> u32 {
         self.ranks[site.index()]
     }
+}
+
+/// By site: that of its fastest road, in metres a tick.
+fn top_speeds(skeleton: &Skeleton, graph: &Graph) -> Vec<f32> {
+    let mut speeds = vec![0f32; skeleton.points.len()];
+    for (road, from, to) in skeleton.through_roads(graph) {
+        let speed = graph.streets.link(road).metres as f32 / skeleton.roads[road.index()].least.ticks().max(100) as f32;
+        [from, to].into_iter().for_each(|end| speeds[end.index()] = speeds[end.index()].max(speed));
+    }
+    speeds
 }
 
 /// Every pair of sites that a hop can join.

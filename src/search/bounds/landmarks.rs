@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::UNREACHABLE;
-use super::gauge::Hop;
-use crate::base::{Groups, Rows};
+use super::hops::Hop;
+use crate::base::{Groups, Rows, prefetch};
 use crate::search::skeleton::SiteId;
 
 const COUNT: usize = 8;
@@ -49,6 +49,11 @@ impl Landmarks {
             target.iter_mut().zip(shifted).for_each(|(ours, theirs)| *ours = theirs.max(*ours));
         }
         Coordinates(target)
+    }
+
+    #[inline(always)]
+    pub fn prefetch(&self, site: SiteId) {
+        prefetch(&self.0, site.index());
     }
 
     #[inline]

@@ -7,14 +7,18 @@
 //! shared by all threads and all languages.
 
 mod dissection;
+mod distances;
 mod gauge;
 mod goals;
 mod guide;
 mod hierarchy;
+mod hops;
 mod horizon;
 mod landmarks;
 mod metric;
 mod potential;
+mod rates;
+mod separator;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -23,14 +27,17 @@ use rustc_hash::FxHashMap;
 use super::skeleton::Skeleton;
 use crate::base::Shared;
 use crate::network::Graph;
-pub use gauge::{Gauge, Hop, Rates};
+pub use distances::Distances;
+pub use gauge::Gauge;
 pub use goals::Goals;
 pub use guide::{Guide, GuideScratch};
 pub use hierarchy::Hierarchy;
+pub use hops::Hop;
 pub use horizon::Horizon;
 use horizon::Horizons;
-pub use metric::{Direction, Distances, Metric, Weights};
+pub use metric::{Direction, Metric, Weights};
 pub use potential::{Measure, Potential, PotentialScratch, as_cost};
+pub use rates::Rates;
 
 /// The distance to what cannot be reached. Two of them still add up within a `u32`.
 pub const UNREACHABLE: u32 = u32::MAX / 4;

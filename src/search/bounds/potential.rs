@@ -1,12 +1,14 @@
 //! One lower bound of one query: from anywhere to one target, by one gauge.
 
-use super::gauge::{Gauge, Rates};
+use super::distances::Distances;
+use super::gauge::Gauge;
 use super::hierarchy::Hierarchy;
 use super::horizon::Horizon;
 use super::landmarks::{Coordinates, Landmarks};
-use super::metric::{Direction, Distances, Metric};
+use super::metric::{Direction, Metric};
+use super::rates::Rates;
 use super::{Bounds, UNREACHABLE};
-use crate::base::Duration;
+use crate::base::{Duration, prefetch, prefetch_run};
 use crate::network::{EdgeId, NodeId, View};
 use crate::search::pocket::PocketSearch;
 use crate::search::prices::Cost;
@@ -114,6 +116,14 @@ impl<'a> Potential<'a> {
         }
     }
 
+    /// Says that a site may soon be asked about.
+    #[inline(always)]
+    pub fn expect(&self, site: SiteId) {
+        if let Table::Landmarks(landmarks, _) = &self.table {
+            landmarks.prefetch(site);
+        }
+    }
+
     #[inline]
     pub fn at_node(&mut self, node: NodeId) -> u32 {
         match self.skeleton.role(node) {
@@ -166,6 +176,11 @@ impl PotentialScratch {
         exits.iter().for_each(|&(node, edge, distance)| search.follow(0, edge, node, distance, true));
         while let Some((entry, node)) = search.pop() {
             let own = skeleton.role(node).map_or(&[][..], |_| &skeleton.incoming[node.index()]);
+            for (from, id) in own {
+                prefetch(view.graph.edges.items(), id.index());
+                skeleton.prefetch_role(*from);
+                prefetch_run(&skeleton.incoming[from.index()]);
+            }
             let added = view.added_edges().filter(|(.., edge)| edge.to == node).map(|(from, id, _)| (from, id));
             for (from, id) in own.iter().copied().chain(added) {
                 if let Some(weight) = gauge.rates.weight(view.graph, view.edge(id)) {

@@ -142,6 +142,13 @@ impl Target for Destination<'_> {
         Some(if overdo > 0.0 { Cost((rest.0 as f64 * (1.0 + overdo)) as u64) } else { rest })
     }
 
+    #[inline(always)]
+    fn expect(&self, junction: SiteId) {
+        if let Some((last_walk, _)) = &self.walking {
+            last_walk.expect(junction);
+        }
+    }
+
     #[inline]
     fn rules_out(&mut self, _: Way, _: SiteId) -> bool {
         false

@@ -67,6 +67,11 @@ impl<'a> LastWalk<'a> {
         rest(site, &mut self.potential, self.who, self.radius.map(|_| &self.scratch.outwards))
     }
 
+    #[inline(always)]
+    pub fn expect(&self, site: SiteId) {
+        self.potential.expect(site);
+    }
+
     pub fn rest_from(&mut self, lot: NodeId) -> Option<Cost> {
         as_cost(self.potential.at_node(lot))
     }

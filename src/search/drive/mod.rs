@@ -123,7 +123,8 @@ impl<'a> Motorist<'a> {
         let allowance = Allowance { cost: ceiling, time: query.latest() - query.depart, length };
         let origin = Way::setting_out(query.depart);
         let traced = |walk, edges| Traced { start: 0, way: origin.then(walk), edges };
-        if fetch.parking == Parking::Adjacent {
+        let is_only_way_in = || self.ways.arcs(self.car, Direction::Backward).all(|arc| arc.to == query.from);
+        if fetch.parking == Parking::Adjacent || is_only_way_in() {
             let mut found: Vec<Traced> = Vec::new();
             for (walk, edge) in who.links_between(query.from, self.car).filter(|(walk, _)| allowance.covers(*walk)) {
                 if !found.iter().any(|known| known.way.beats(origin.then(walk), lead)) {

@@ -238,6 +238,9 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
             !known.is_beaten
         });
         let (query, road) = (self.context.query, self.table.road(index));
+        self.table.prefetch_exits(road, times);
+        self.scratch.labels.prefetch(road.first_exit);
+        self.target.expect(road.head);
         new.exit = match times.exit(index, way.time) {
             _ if !road.is_plain => way.time + self.skeleton.roads[road.id.index()].least,
             Some(exit) if road.classes.contains(query.driver.class) => exit,

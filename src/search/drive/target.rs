@@ -42,6 +42,10 @@ pub trait Target {
     /// The least cost from a junction.
     fn rest(&mut self, junction: SiteId) -> Option<Cost>;
 
+    /// Says that the roads from a junction may soon be asked about.
+    #[inline]
+    fn expect(&self, _junction: SiteId) {}
+
     /// Whether a way at a junction can lead to nothing better than is known.
     fn rules_out(&mut self, way: Way, junction: SiteId) -> bool;
 

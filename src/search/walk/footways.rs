@@ -1,6 +1,6 @@
 //! The edges of walking or of cycling alone, compact and in both directions.
 
-use crate::base::{Duration, Letter, Rows, Shared};
+use crate::base::{Duration, Letter, Rows, Shared, prefetch_run};
 use crate::network::{Edge, EdgeId, EdgeKind, Graph, Layer, LinkId, Node, NodeId, PlaceKind, View};
 use crate::search::bounds::{Direction, Hop};
 use crate::search::pocket::PocketSearch;
@@ -122,6 +122,14 @@ impl Footways {
     pub fn arcs(&self, node: NodeId, direction: Direction) -> &[Arc] {
         let arcs = &self.arcs[direction as usize];
         if node.index() < arcs.len() { &arcs[node.index()] } else { &[] }
+    }
+
+    /// Starts to load the spans of a node that is a site, or else its arcs.
+    #[inline(always)]
+    pub fn prefetch(&self, (node, site): (NodeId, Option<SiteId>), direction: Direction) {
+        prefetch_run(
+            site.map_or_else(|| self.arcs(node, direction), |site| &self.spans[direction as usize][site.index()]),
+        );
     }
 
     /// By site: the quickest public ways from it to the next ones, directly or through one pocket.

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use crate::base::{Duration, preparing};
+use crate::base::{Duration, prefetch_run, preparing};
 use crate::search::bounds::Direction;
 use crate::search::query::Miss;
 use crate::search::stops::StopId;
@@ -59,6 +59,13 @@ type ByStop = Box<[OnceLock<Ring>]>;
 impl Rings {
     pub fn new(stops: usize) -> Rings {
         Rings { rings: Default::default(), stops, bytes: AtomicUsize::new(0) }
+    }
+
+    /// Starts to load a ring, if it has been found.
+    #[inline]
+    pub fn prefetch(&self, (stop, direction): (StopId, Direction), number: usize) {
+        let slots = self.rings[direction as usize].get(number).and_then(OnceLock::get);
+        slots.and_then(|slots| slots[stop.index()].get()).into_iter().for_each(|ring| prefetch_run(&ring.walks));
     }
 
     #[inline]

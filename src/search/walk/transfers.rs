@@ -122,6 +122,7 @@ impl Stretches<'_> {
             }
             let ring = rings.get((fan.stop, fan.direction), number, || self.find_ring(fan, span))?;
             if fan.is_quickest {
+                rings.prefetch((fan.stop, fan.direction), number + 1);
                 for &(time, stop) in &ring.walks {
                     if time > fan.radius {
                         return Ok(time);

@@ -181,6 +181,8 @@ impl Walker {
         let first = self.labels.add(start, Label { walk: Walk::default(), came: None, site: None, is_beaten: false });
         self.queue.push(Reverse(Entry::new(Rest::default(), first)));
         self.ends.extend((goal == Goal::Stops).then_some(first));
+        // That of a way to the target which has been queued, where only the cheapest is wanted.
+        let mut ceiling = Cost::UNLIMITED;
         while let Some((least, id)) = self.queue.pop().map(|Reverse(entry)| entry.parts()) {
             let (node, Label { walk, site, is_beaten, .. }) = (self.labels.key(id), &self.labels[id]);
             let (walk, beats) = (*walk, |end: &LabelId| self.labels[*end].walk.beats(*walk, lead));
@@ -200,18 +202,22 @@ impl Walker {
             self.settled += 1;
             let site = site.filter(|site| !self.near_target.contains(site));
             who.ways.for_each_arc((node, site), direction, |arc| {
-                let site = match arc.head {
-                    Head::DeadEnd if Some(arc.to) != target => return,
-                    Head::Junction => Some(SiteId::new(arc.to.index())),
-                    Head::Stop => who.skeleton.site(arc.to),
-                    Head::DeadEnd | Head::Other => None,
-                };
+                if arc.head == Head::DeadEnd && Some(arc.to) != target {
+                    return;
+                }
                 let next = who.extend(walk, arc, is_limited);
                 if next.length > allowance.length
+                    || next.cost > ceiling
                     || self.labels.find(arc.to, |known| known.walk.beats(next, lead)).is_some()
                 {
                     return;
                 }
+                let site = match arc.head {
+                    Head::Junction => Some(SiteId::new(arc.to.index())),
+                    Head::Stop => who.skeleton.site(arc.to),
+                    Head::DeadEnd | Head::Other => None,
+                };
+                who.ways.footways.prefetch((arc.to, site), direction);
                 let rest = site.map_or(Some(Rest::default()), &mut rest);
                 let Some(rest) = rest else { return };
                 let least =
@@ -222,6 +228,9 @@ impl Walker {
                     least,
                     errand,
                 );
+                if added.is_some() && goal == Goal::Cheapest(arc.to) {
+                    ceiling = next.cost;
+                }
                 self.ends.extend(added.filter(|_| goal == Goal::Stops && arc.head == Head::Stop));
             });
         }

@@ -178,6 +178,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             wait_rate: self.prices.boarding(true).1,
         };
         let beyond = self.stretches.transfers(stop, band, &mut onward, &mut found)?;
+        let departures = found.iter().flat_map(|stretch| self.setting.stops.departures(stretch.stop));
+        departures.for_each(|departure| self.timetable.prefetch(departure.call));
         for Stretch { stop, walk } in found.drain(..) {
             self.wait(stop, way.then(walk).then(self.boarding), &alighted.rider, Source::Alighted(id));
         }
