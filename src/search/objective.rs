@@ -27,7 +27,7 @@ pub struct Objective {
     pub follows_plan: bool,
     goals: OnceLock<Goals>,
     gauges: OnceLock<Gauges>,
-    bounded_rings: OnceLock<Rings>,
+    bounded_rings: OnceLock<Arc<Rings>>,
 }
 
 /// The measures of the skeleton that the phases take their bounds from.
@@ -110,8 +110,9 @@ impl Objective {
     }
 
     /// The stretches between stops, where they depend on these prices.
-    pub fn bounded_rings(&self, stops: usize) -> &Rings {
-        self.bounded_rings.get_or_init(|| Rings::new(stops))
+    pub fn bounded_rings(&self, context: Context<'_>, lead: Lead) -> &Rings {
+        self.bounded_rings
+            .get_or_init(|| context.preprocessing.bounded_rings(context.graph(), self.prices.on_foot(), lead))
     }
 }
 

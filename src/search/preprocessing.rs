@@ -1,7 +1,11 @@
 //! All that is precomputed for one graph. Each part is built when it is first needed, and then shared by all threads
 //! and all languages.
 
+use std::sync::{Arc, Mutex, PoisonError};
+
 use super::bounds::Bounds;
+use super::dominance::Lead;
+use super::prices::FootPrices;
 use super::road_table::RoadTable;
 use super::stops::Stops;
 use super::walk::{Rings, Tables};
@@ -14,6 +18,7 @@ pub struct Preprocessing {
     /// For walking, and for cycling.
     afoot: [Shared<Tables>; 2],
     quickest_rings: Shared<Rings>,
+    bounded_rings: Mutex<Vec<(FootPrices, Lead, Arc<Rings>)>>,
     roads: Shared<RoadTable>,
     gate_walks: Shared<Vec<Duration>>,
 }
@@ -25,6 +30,7 @@ impl Preprocessing {
             stops: Shared::default(),
             afoot: Default::default(),
             quickest_rings: Shared::default(),
+            bounded_rings: Mutex::default(),
             roads: Shared::default(),
             gate_walks: Shared::default(),
         }
@@ -41,6 +47,16 @@ impl Preprocessing {
 
     pub fn quickest_rings(&self, graph: &Graph) -> &Rings {
         self.quickest_rings.get_or_init(|| Rings::new(self.stops(graph).len()))
+    }
+
+    /// Those of the stretches that no other beats under a lead.
+    pub fn bounded_rings(&self, graph: &Graph, prices: FootPrices, lead: Lead) -> Arc<Rings> {
+        let mut known = self.bounded_rings.lock().unwrap_or_else(PoisonError::into_inner);
+        let at = known.iter().position(|known| (known.0, known.1) == (prices, lead)).unwrap_or_else(|| {
+            known.push((prices, lead, Arc::new(Rings::new(self.stops(graph).len()))));
+            known.len() - 1
+        });
+        known[at].2.clone()
     }
 
     /// By junction: a time within which one can walk from it to every gate of the roads that leave it. `FOREVER` where

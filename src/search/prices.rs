@@ -83,6 +83,14 @@ pub struct Tally {
     pub(super) alighted: Option<(CallId, u32, Time)>,
 }
 
+/// All of some prices that bears on the least cost of a walk.
+#[derive(Clone, Copy, PartialEq)]
+pub struct FootPrices {
+    rate: u32,
+    cent: Cost,
+    max_length: Option<Duration>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Prices {
     per_tick: [u32; Letter::COUNT],
@@ -251,6 +259,10 @@ impl Prices {
     /// Prices under which every walk costs the least that its time can.
     pub(super) fn least_on_foot(&self) -> Prices {
         Prices { per_tick: self.least_rates().per_tick, noise: 0.0, cent: Cost::ZERO, ..self.clone() }
+    }
+
+    pub(super) fn on_foot(&self) -> FootPrices {
+        FootPrices { rate: self.rate_range(Letter::WALK)[0], cent: self.cent, max_length: self.max_walk }
     }
 
     /// The limit on walking, or for `i` on cycling.

@@ -2,7 +2,7 @@
 //! other, share cache lines. A drive is mostly waiting for memory.
 
 use crate::base::{Duration, Rows, Shared, Time, Window, index_type, prefetch};
-use crate::network::{Classes, EdgeId, Graph, RoadId, Traffic, TurnClass};
+use crate::network::{Classes, EdgeId, Graph, JunctionId, RoadId, Traffic, TurnClass};
 use crate::search::bounds::Hierarchy;
 use crate::search::skeleton::{SiteId, Skeleton};
 
@@ -36,6 +36,8 @@ pub struct RoadTable {
     roads: Vec<Road>,
     /// By road.
     indices: Vec<RoadIndex>,
+    /// By junction: the first road that leaves it, and one past the last.
+    leaving: Vec<[RoadIndex; 2]>,
     /// By junction: the roads that end there.
     pub arriving: Rows<RoadId>,
     /// By period, then by index. `FOREVER` where a road's time is not steady.
@@ -58,6 +60,13 @@ impl Times<'_> {
 }
 
 impl Road {
+    /// Of a plain road, into one that leaves its head. `None` where there is no such turn.
+    #[inline]
+    pub fn turn_onto(&self, exit: RoadIndex) -> Option<TurnClass> {
+        let code = self.turns >> ((exit.index() - self.first_exit.index()) as u32 * TURN_BITS) & ((1 << TURN_BITS) - 1);
+        TurnClass::ALL.get((code as usize).wrapping_sub(1)).copied()
+    }
+
     #[inline]
     pub fn turns(&self) -> impl Iterator<Item = (RoadIndex, TurnClass, EdgeId)> + use<> {
         let (mut turns, first_exit, mut edge) = (self.turns, self.first_exit.index(), self.first_edge.index());
@@ -102,6 +111,10 @@ impl RoadTable {
         };
         RoadTable {
             roads: leaving.items().iter().map(road).collect(),
+            leaving: (0..streets.junctions.len())
+                .map(|junction| leaving.range(rank(JunctionId::new(junction))))
+                .map(|range| [range.start, range.end].map(RoadIndex::new))
+                .collect(),
             arriving: Rows::group(
                 streets.junctions.len(),
                 streets.roads().map(|road| (streets.head(road).index(), road)),
@@ -118,6 +131,12 @@ impl RoadTable {
     #[inline]
     pub fn road(&self, index: RoadIndex) -> &Road {
         &self.roads[index.index()]
+    }
+
+    #[inline]
+    pub fn leaving(&self, junction: SiteId) -> impl Iterator<Item = RoadIndex> + use<> {
+        let [first, end] = self.leaving[junction.index()];
+        (first.index()..end.index()).map(RoadIndex::new)
     }
 
     /// Starts to load the roads that follow one, and their times.

@@ -44,6 +44,8 @@ pub struct Stops {
     sites: Vec<SiteId>,
     departures: Rows<Departure>,
     hours: Vec<[Time; 2]>,
+    /// In the order of their first departures, and of their last.
+    by_hours: [Vec<StopId>; 2],
     by_place: Vec<Option<StopId>>,
     /// By call.
     halts: Vec<Halt>,
@@ -73,7 +75,14 @@ impl Stops {
             let first = departures.iter().map(|departure| timetable.departures(departure.call).at(0)).min();
             [first.unwrap_or_default(), departures.iter().map(|departure| departure.last).max().unwrap_or_default()]
         };
-        Stops { hours: departures.iter().map(hours).collect(), places, sites, departures, by_place, halts }
+        let hours: Vec<[Time; 2]> = departures.iter().map(hours).collect();
+        let by_hours = [0, 1].map(|end| {
+            let mut served: Vec<StopId> =
+                (0..places.len()).filter(|stop| !departures[*stop].is_empty()).map(StopId::new).collect();
+            served.sort_by_key(|stop| hours[stop.index()][end]);
+            served
+        });
+        Stops { hours, by_hours, places, sites, departures, by_place, halts }
     }
 
     pub fn len(&self) -> usize {
@@ -107,6 +116,18 @@ impl Stops {
     #[inline]
     pub fn hours(&self, stop: StopId) -> [Time; 2] {
         self.hours[stop.index()]
+    }
+
+    /// Those with a departure at this time or before.
+    pub fn starting_by(&self, time: Time) -> &[StopId] {
+        let stops = &self.by_hours[0];
+        &stops[..stops.partition_point(|stop| self.hours(*stop)[0] <= time)]
+    }
+
+    /// Those with a departure at this time or after.
+    pub fn ending_after(&self, time: Time) -> &[StopId] {
+        let stops = &self.by_hours[1];
+        &stops[stops.partition_point(|stop| self.hours(*stop)[1] < time)..]
     }
 
     /// By call.

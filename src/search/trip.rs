@@ -58,6 +58,7 @@ impl<'a> Trip<'a> {
         let Query { depart, deadline, .. } = *context.query;
         let is_timed = context.objective.weighs_only_time && deadline != Time::NEVER && context.overdo == 0.0;
         let limit = if is_timed { Cost::of(deadline - depart, Rates::UNIT) } else { Cost::UNLIMITED };
+        scratch.walks.begin_trip();
         Trip { context, plan, scratch, searched: 0, limit, true_limit: None, best: Ok(None) }
     }
 

@@ -1,9 +1,9 @@
 //! Bounds for one hard drive, road by road.
 //!
 //! The shared bounds know nothing of turns, of a traveller's noise, or of the minute at which a road is reached. On a
-//! long drive that leaves room for many labels on every road. Given a ceiling, two searches with one label a road give
-//! far closer bounds. The first finds the roads that a way within the ceiling can use, and the earliest time at each.
-//! The second runs backwards over those, with each road's least time between then and the latest that is of use.
+//! long drive that leaves room for many labels on every road. Given a ceiling, two simple searches give far closer
+//! bounds. The first finds the junctions that a way within the ceiling can pass, and the earliest time at each. The
+//! second runs backwards over their roads and turns, with each road's least time between then and the latest that is of use.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -33,9 +33,11 @@ struct Member {
 
 #[derive(Default)]
 pub struct Corridor {
+    /// Each with its earliest time, and the least cost of the distance to it.
+    junctions: Labels<SiteId, (Time, Cost)>,
     members: Labels<RoadIndex, Member>,
-    /// By the road that they lead into: the road before, and the turn.
-    turns: Labels<RoadIndex, (LabelId, TurnClass)>,
+    /// By the junction that they lead to in time.
+    arriving: Labels<SiteId, LabelId>,
     queue: BinaryHeap<Reverse<u128>>,
 }
 
@@ -75,16 +77,17 @@ impl Corridor {
         self.members.of(road).next().map(|(_, member)| member.rest).filter(|rest| *rest != Cost::UNLIMITED)
     }
 
-    /// Gives the number of roads that it scanned.
+    /// Gives the number of junctions and roads that it scanned.
     pub fn cut<T: Target>(&mut self, car: NodeId, mut survey: Survey<'_, '_, T>) -> u64 {
         let table = survey.context.preprocessing.roads(survey.context.graph());
         self.members.reset(table.len());
-        self.turns.reset(table.len());
+        self.junctions.reset(survey.context.graph().streets.junctions.len());
+        self.arriving.reset(survey.context.graph().streets.junctions.len());
         self.run_forwards(car, table, &mut survey) + self.run_backwards(table, &mut survey)
     }
 
-    fn push(&mut self, key: u64, member: LabelId) {
-        self.queue.push(Reverse(u128::from(key) << 32 | member.index() as u128));
+    fn push(&mut self, key: u64, label: LabelId) {
+        self.queue.push(Reverse(u128::from(key) << 32 | label.index() as u128));
     }
 
     fn pop(&mut self) -> Option<(u64, LabelId)> {
@@ -94,66 +97,45 @@ impl Corridor {
     fn run_forwards<T: Target>(&mut self, car: NodeId, table: &RoadTable, survey: &mut Survey<'_, '_, T>) -> u64 {
         let (query, graph, mut scanned) = (survey.context.query, survey.context.graph(), 0);
         let depart = survey.starts.iter().map(|start| start.time).min().unwrap_or_default();
-        self.follow_edges((car, None), depart, table, survey);
+        turns(survey.context, car, depart).for_each(|(junction, time)| _ = self.reach(junction, time, survey));
         while let Some((ticks, id)) = self.pop() {
-            let (index, time) = (self.members.key(id), self.members[id].earliest);
-            if ticks > time.ticks().into() {
+            let (tail, (earliest, distance)) = (self.junctions.key(id), self.junctions[id]);
+            if ticks > earliest.ticks().into() {
                 continue;
             }
             scanned += 1;
-            let road = table.road(index);
-            if !road.is_plain {
-                self.follow_edges((graph.id(Node::Road(road.id)), Some(id)), time, table, survey);
-                continue;
-            }
-            let steady = table
-                .times(&graph.traffic, time)
-                .exit(index, time)
-                .filter(|_| road.classes.contains(query.driver.class));
-            let exit = steady.unwrap_or_else(|| graph.arrival(&Edge::plain_drive(road.id), time, query.driver));
-            if let Some(distance) = admit(road.head, exit, survey) {
-                road.turns()
-                    .for_each(|(onto, class, _)| self.enter(onto, (road.head, exit, distance), Some((id, class))));
+            let times = table.times(&graph.traffic, earliest);
+            for (index, road) in table.leaving(tail).map(|index| (index, table.road(index))) {
+                let member = self.members.add(index, Member { tail, earliest, distance, rest: Cost::UNLIMITED });
+                let exit = match times.exit(index, earliest) {
+                    _ if !road.has_turns => continue,
+                    _ if !road.is_plain => {
+                        let exits = turns(survey.context, graph.id(Node::Road(road.id)), earliest);
+                        exits.map(|(_, exit)| exit).min().unwrap_or(Time::NEVER)
+                    }
+                    Some(exit) if road.classes.contains(query.driver.class) => exit,
+                    _ => graph.arrival(&Edge::plain_drive(road.id), earliest, query.driver),
+                };
+                if self.reach(road.head, exit, survey) {
+                    self.arriving.add(road.head, member);
+                }
             }
         }
         scanned
     }
 
-    /// A turn's delay may stand in for its penalty, so here none is counted.
-    fn follow_edges<T: Target>(
-        &mut self,
-        (node, member): (NodeId, Option<LabelId>),
-        time: Time,
-        table: &RoadTable,
-        survey: &mut Survey<'_, '_, T>,
-    ) {
-        let (Context { query, preprocessing, .. }, graph) = (survey.context, survey.context.graph());
-        for (_, edge) in query.view.edges(node) {
-            let Some((onto, tail)) = graph.road_at(edge.to).zip(preprocessing.bounds.skeleton.site(edge.to)) else {
-                continue;
-            };
-            let exit = query.view.arrival(edge, Letter::CAR, time, query.driver);
-            if let Some(distance) = admit(tail, exit, survey) {
-                self.enter(table.index(onto), (tail, exit, distance), member.map(|from| (from, TurnClass::Through)));
-            }
-        }
-    }
-
+    /// Says whether one who is at a junction at `time` can be wanted.
     #[inline]
-    fn enter(
-        &mut self,
-        road: RoadIndex,
-        (tail, time, distance): (SiteId, Time, Cost),
-        turn: Option<(LabelId, TurnClass)>,
-    ) {
-        turn.into_iter().for_each(|turn| _ = self.turns.add(road, turn));
-        let id = match self.members.find(road, |_| true) {
-            Some(id) if self.members[id].earliest <= time => return,
+    fn reach<T: Target>(&mut self, junction: SiteId, time: Time, survey: &mut Survey<'_, '_, T>) -> bool {
+        let Some(distance) = admit(junction, time, survey) else { return false };
+        let id = match self.junctions.find(junction, |_| true) {
+            Some(id) if self.junctions[id].0 <= time => return true,
             Some(id) => id,
-            None => self.members.add(road, Member { tail, earliest: time, distance, rest: Cost::UNLIMITED }),
+            None => self.junctions.add(junction, (time, distance)),
         };
-        self.members[id].earliest = time;
+        self.junctions[id].0 = time;
         self.push(time.ticks().into(), id);
+        true
     }
 
     fn run_backwards<T: Target>(&mut self, table: &RoadTable, survey: &mut Survey<'_, '_, T>) -> u64 {
@@ -163,15 +145,18 @@ impl Corridor {
                 self.lower(id, rest, survey);
             }
         }
-        let turns = std::mem::take(&mut self.turns);
+        let arriving = std::mem::take(&mut self.arriving);
         while let Some((key, id)) = self.pop() {
             if Cost(key) > self.members[id].rest {
                 continue;
             }
             scanned += 1;
-            for (_, &(from, class)) in turns.of(self.members.key(id)) {
+            for (_, &from) in arriving.of(self.members[id].tail) {
                 let (index, Member { earliest, distance, rest, .. }) = (self.members.key(from), &self.members[from]);
                 let road = table.road(index);
+                // A turn's delay may stand in for its penalty, so none is counted where a road's turns differ.
+                let class = if road.is_plain { road.turn_onto(self.members.key(id)) } else { Some(TurnClass::Through) };
+                let Some(class) = class else { continue };
                 let untimed = Cost(key) + objective.prices.turn(class) + objective.prices.distance(road.metres);
                 let end = survey.latest(*distance + untimed) + Duration::from_ticks(1);
                 if untimed < *rest && *earliest < end {
@@ -181,7 +166,7 @@ impl Corridor {
                 }
             }
         }
-        self.turns = turns;
+        self.arriving = arriving;
         scanned
     }
 
@@ -193,6 +178,15 @@ impl Corridor {
             self.push(rest.0, id);
         }
     }
+}
+
+/// The junctions at which one who leaves a node at `time` can enter a road, and when.
+fn turns(context: Context<'_>, node: NodeId, time: Time) -> impl Iterator<Item = (SiteId, Time)> {
+    let (view, skeleton) = (context.query.view, &context.preprocessing.bounds.skeleton);
+    let turns = view.edges(node).map(|(_, edge)| edge).filter(move |edge| view.graph.road_at(edge.to).is_some());
+    turns.filter_map(move |turn| {
+        Some((skeleton.site(turn.to)?, view.arrival(turn, Letter::CAR, time, context.query.driver)))
+    })
 }
 
 /// The least cost of the distance to a junction, if one who is there at `time` can be wanted.

@@ -113,6 +113,11 @@ impl<'a> Destination<'a> {
         }
     }
 
+    /// Keeps to them after they have ceased to hold, so the way that is found may not be the best.
+    pub fn trust_bounds(&mut self) {
+        self.valid_below = Cost::UNLIMITED;
+    }
+
     /// Whether the bounds hold for all ways that cost no more.
     #[inline]
     fn holds_at(&mut self, cost: Cost) -> bool {

@@ -31,7 +31,9 @@ use target::{Target, Verdict};
 /// A car that is no farther than this is found without bounds.
 const NEAR: Duration = Duration::from_seconds(120);
 /// A [`Corridor`] takes about as long as so many labels. The tests' towns are too small to come to that.
-const LABELS_BEFORE_CORRIDOR: usize = if cfg!(test) { 16 } else { 2500 };
+const LABELS_BEFORE_CORRIDOR: usize = if cfg!(test) { 16 } else { 2000 };
+/// By so much a rough search inflates its bounds.
+const ROUGH_OVERDO: f64 = 0.1;
 
 #[derive(Default)]
 pub struct DriveScratch {
@@ -83,6 +85,17 @@ struct Leg<'a> {
     horizon: Horizon,
     lead: Lead,
     ceiling: Cost,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Attempt {
+    /// It asks to be refined once it has more labels than this.
+    Plain {
+        patience: usize,
+    },
+    /// For a good way, and not the best.
+    Rough,
+    InCorridor,
 }
 
 /// One trip's car.
@@ -165,14 +178,19 @@ impl<'a> Motorist<'a> {
         if !self.suits::<L>(starts) {
             return self.drive_to_destination::<of::Cost>(starts, drive, ceiling);
         }
-        let mut patience =
-            if L::Cost::IS_KEPT && self.context.overdo == 0.0 { LABELS_BEFORE_CORRIDOR } else { usize::MAX };
+        let patience = if L::Cost::IS_KEPT && self.context.overdo == 0.0 { LABELS_BEFORE_CORRIDOR } else { usize::MAX };
+        let mut rough = None;
         for horizon in self.horizons(starts).filter(|_| !starts.is_empty()) {
             let leg = Leg { starts, drive, horizon, lead: self.context.lead(drive.driving), ceiling };
-            let mut outcome =
-                if patience > 0 { self.attempt::<L>(leg, patience, false)? } else { (Verdict::Refine, None) };
-            if let Verdict::Refine = outcome.0 {
-                (patience, outcome) = (0, self.by_corridor(leg)?);
+            let mut outcome = (Verdict::Refine, None);
+            if rough.is_none() {
+                outcome = self.attempt::<L>(leg, Attempt::Plain { patience })?;
+                if patience < usize::MAX && !matches!(outcome.0, Verdict::Done) {
+                    rough = Some(self.rough_cost(leg)?);
+                }
+            }
+            if let (Verdict::Refine, Some(rough)) = (&outcome.0, rough) {
+                outcome = self.by_corridor(leg, rough)?;
             }
             if let (Verdict::Done, best) = outcome {
                 return Ok(best);
@@ -181,18 +199,19 @@ impl<'a> Motorist<'a> {
         Ok(None)
     }
 
-    fn attempt<L: Layout>(
-        &mut self,
-        leg: Leg<'_>,
-        patience: usize,
-        in_corridor: bool,
-    ) -> Result<(Verdict, Option<Traced>), Miss> {
-        let (context, Leg { starts, drive, horizon, lead, ceiling }) = (self.context, leg);
+    fn attempt<L: Layout>(&mut self, leg: Leg<'_>, attempt: Attempt) -> Result<(Verdict, Option<Traced>), Miss> {
+        let (mut context, Leg { starts, drive, horizon, lead, ceiling }) = (self.context, leg);
+        if attempt == Attempt::Rough {
+            context.overdo = ROUGH_OVERDO;
+        }
         let DriveScratch { roads, destination, corridor, potential, last_walk, settled, .. } = &mut *self.scratch;
         let (who, roads) = (Motorist::pedestrian(context, &self.ways), roads.get::<RoadScratch<L>>());
         let mut target =
             Destination::new(context, (who, last_walk), (drive.parking, horizon), (starts, ceiling), destination);
-        let mut search = if in_corridor {
+        if attempt == Attempt::Rough {
+            target.trust_bounds();
+        }
+        let mut search = if attempt == Attempt::InCorridor {
             if let Verdict::Widen = target.judge(None) {
                 return Ok((Verdict::Widen, None));
             }
@@ -203,6 +222,7 @@ impl<'a> Motorist<'a> {
         } else {
             RoadSearch::new(context, starts, lead, &mut target, roads)
         };
+        let patience = if let Attempt::Plain { patience } = attempt { patience } else { usize::MAX };
         let verdict = search.run(self.car, patience, settled)?;
         let traced = |best: Arrival| {
             let (start, mut edges) = roads.trace(&best.parked);
@@ -212,14 +232,16 @@ impl<'a> Motorist<'a> {
         Ok((verdict, target.best.map(traced)))
     }
 
-    /// The ceiling is the cost of a way that keeps only the cheapest label of each road.
-    fn by_corridor(&mut self, leg: Leg<'_>) -> Result<(Verdict, Option<Traced>), Miss> {
-        let mut ceiling = match self.attempt::<of::Cost>(Leg { lead: Lead::IRRELEVANT, ..leg }, usize::MAX, false)? {
-            (Verdict::Done, rough) => rough.map_or(leg.ceiling, |rough| rough.way.cost),
-            _ => return Ok((Verdict::Widen, None)),
-        };
+    /// That of some way, or else the leg's ceiling. Its search keeps only the cheapest label of each road.
+    fn rough_cost(&mut self, leg: Leg<'_>) -> Result<Cost, Miss> {
+        let (_, rough) = self.attempt::<of::Cost>(Leg { lead: Lead::IRRELEVANT, ..leg }, Attempt::Rough)?;
+        Ok(rough.map_or(leg.ceiling, |rough| rough.way.cost))
+    }
+
+    /// The first `ceiling` is a rough cost.
+    fn by_corridor(&mut self, leg: Leg<'_>, mut ceiling: Cost) -> Result<(Verdict, Option<Traced>), Miss> {
         loop {
-            match self.attempt::<of::Cost>(Leg { ceiling, ..leg }, usize::MAX, true)? {
+            match self.attempt::<of::Cost>(Leg { ceiling, ..leg }, Attempt::InCorridor)? {
                 // That way may have been one that the rule against dawdling shuts out.
                 (Verdict::Done, None) if ceiling < leg.ceiling => {
                     ceiling = (ceiling + Cost(ceiling.0 / 16) + Cost::LEAST).min(leg.ceiling);

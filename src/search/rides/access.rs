@@ -82,7 +82,9 @@ impl<'a> Access<'a> {
         AccessScratch { drive, streets, potential, settled }: &'a mut AccessScratch,
     ) -> Result<Option<Access<'a>>, Miss> {
         let (floor, method) = match *opening {
-            Opening::Walk => (Some(near_origin(context, onward)), Method::Walk),
+            Opening::Walk => {
+                (as_cost(onward.at_node(context.query.from)).map(|_| near_origin(context, onward)), Method::Walk)
+            }
             Opening::Streets => {
                 let measure = context.measure(&context.gauges().whole, Horizon::ALWAYS);
                 let floor = near_origin(context, &mut Potential::towards(measure, context.query.to, potential));
@@ -127,10 +129,7 @@ impl<'a> Access<'a> {
             let allowance = Allowance { cost: ceiling.cost - way.cost, time: query.latest() - way.time, length };
             let mut walks = Vec::new();
             let cut = if node == query.from {
-                let (prices, time) = (&context.objective.prices, query.depart);
-                let (least_delay, wait_rate) =
-                    (context.graph().pace().boarding + prices.min_wait, prices.boarding(false).1);
-                let mut onward = Boarder { potential: onward, limits: None, time, least_delay, wait_rate };
+                let mut onward = Boarder::new(context, onward, query.depart, false);
                 stretches.around((node, Direction::Forward), allowance, lead, &mut onward, &mut walks)?
             } else {
                 // A way that is too early to be of use still beats a later one from another lot.

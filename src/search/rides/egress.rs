@@ -92,25 +92,29 @@ impl<'a> Egress<'a> {
         query.car.filter(|_| matches!(self.method, Method::Car(..))).unwrap_or(query.to)
     }
 
-    /// The walks from stops to the target that can follow one of the entrances within the ceiling.
+    /// The walks from stops to the target that can follow one of the entrances within the ceiling. `None` where
+    /// `stretches` can measure each when it is needed.
     pub fn last_walks(
         &mut self,
         ceiling: &mut Ceiling,
         entrances: &[Entrance],
         stretches: &mut Stretches<'_>,
-    ) -> Result<&[Stretch], Miss> {
+    ) -> Result<Option<&[Stretch]>, Miss> {
         self.last_walks.clear();
         let (query, prices) = (self.context.query, &self.context.objective.prices);
         if let (false, Some(spent)) =
             (matches!(self.method, Method::Streets { .. }), entrances.iter().map(|at| at.way.cost).min())
         {
+            if stretches.aim_at(self.target()) {
+                return Ok(None);
+            }
             let length = prices.length_left(Letter::WALK, Duration::ZERO);
             let allowance = Allowance { cost: ceiling.cost - spent, time: query.latest() - query.depart, length };
             let around = (self.target(), Direction::Backward);
             ceiling
                 .note_cut(spent + stretches.around(around, allowance, self.lead, &mut Nothing, &mut self.last_walks)?);
         }
-        Ok(&self.last_walks)
+        Ok(Some(&self.last_walks))
     }
 
     /// The best way on from any of the exits.

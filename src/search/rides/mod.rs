@@ -14,7 +14,7 @@ mod setting;
 use super::bounds::{Horizon, Potential, PotentialScratch};
 use super::ceiling::Ceiling;
 use super::dominance::Lead;
-use super::layout::{ByLayout, Layout};
+use super::layout::{ByLayout, Field, Layout};
 use super::objective::{Context, transfer_stages};
 use super::prices::Cost;
 use super::query::{Miss, Path};
@@ -73,7 +73,7 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
     };
     let lead =
         transfer_stages(&rides.automaton, context.outlook).next().map_or(Lead::WORTHLESS, |stage| context.lead(stage));
-    let rings = [context.preprocessing.quickest_rings(graph), context.objective.bounded_rings(setting.stops.len())];
+    let rings = [context.preprocessing.quickest_rings(graph), context.objective.bounded_rings(context, lead)];
     let mut between = Between::<L> {
         setting,
         stretches: Stretches::new(&afoot, lead, rings, walks),
@@ -82,12 +82,15 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
         remaining: &mut scratch.remaining,
         settled: &mut scratch.settled,
     };
+    if rides.opening == Opening::Walk && !L::Cost::IS_KEPT {
+        between.stretches.set_out_from(context.query.from);
+    }
     let (mut guess, mut slack) = first_guess(context, rides, access.floor);
     loop {
         let mut ceiling = Ceiling::new(guess.min(limit - egress.least_after));
         let entrances = access.entrances::<D>(&mut ceiling, &mut between.stretches, &mut between.potential)?;
         let last_walks = egress.last_walks(&mut ceiling, entrances, &mut between.stretches)?;
-        let is_wide = 4 * last_walks.len() > setting.stops.len()
+        let is_wide = 4 * last_walks.map_or(entrances.len(), <[_]>::len) > setting.stops.len()
             && rides.closing == Closing::Walk
             && rides.opening == Opening::Walk;
         let exits = between.search::<HAS_STATES>((entrances, last_walks), &mut ceiling)?;
@@ -140,7 +143,7 @@ struct Between<'a, L: Layout> {
 impl<L: Layout> Between<'_, L> {
     fn search<const HAS_STATES: bool>(
         &mut self,
-        (entrances, last_walks): (&[Entrance], &[Stretch]),
+        (entrances, last_walks): (&[Entrance], Option<&[Stretch]>),
         ceiling: &mut Ceiling,
     ) -> Result<Vec<Exit>, Miss> {
         let bounds = (&mut self.potential, &mut *self.remaining);

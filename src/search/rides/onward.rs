@@ -1,15 +1,18 @@
 //! Lower bounds on what remains from a stop.
 
 use super::remaining::{Needs, Remaining, Round};
-use crate::base::{Duration, Time};
+use crate::base::{Duration, Letter, Time};
 use crate::network::CallId;
 use crate::search::bounds::{Potential, as_cost};
+use crate::search::objective::Context;
 use crate::search::prices::Cost;
 use crate::search::skeleton::SiteId;
 use crate::search::stops::{StopId, Stops};
 use crate::search::walk::Onward;
 use crate::search::way::Walk;
 
+/// To look one stop up takes as long as to sweep so many. The tests' towns are small.
+const FEW: usize = if cfg!(test) { 2 } else { 24 };
 const UNKNOWN: u32 = u32::MAX;
 
 #[derive(Default)]
@@ -52,12 +55,7 @@ impl<'a> StopPotential<'a> {
 
 impl Onward for StopPotential<'_> {
     #[inline(always)]
-    fn roughly(&mut self, stop: StopId) -> Option<Cost> {
-        self.at(stop)
-    }
-
-    #[inline(always)]
-    fn at_stop(&mut self, stop: StopId, _: Walk) -> Option<Cost> {
+    fn at_stop(&mut self, stop: StopId, _: Walk, _: Cost) -> Option<Cost> {
         self.at(stop)
     }
 
@@ -119,34 +117,56 @@ impl<'a> Limits<'a> {
 
 /// The bounds for one rider who sets out on foot to board: with the wait for a stop's first run, and none after its last.
 pub struct Boarder<'a, 'b> {
-    pub potential: &'b mut StopPotential<'a>,
-    pub limits: Option<Limits<'b>>,
-    pub time: Time,
+    potential: &'b mut StopPotential<'a>,
+    limits: Option<Limits<'b>>,
+    time: Time,
     /// From the end of a walk to a departure.
-    pub least_delay: Duration,
-    pub wait_rate: u32,
+    least_delay: Duration,
+    wait_rate: u32,
+    /// The least that a tick costs, of waiting or on foot.
+    least_rate: u32,
+}
+
+impl<'a, 'b> Boarder<'a, 'b> {
+    #[inline]
+    pub fn new(context: Context<'_>, potential: &'b mut StopPotential<'a>, time: Time, is_transfer: bool) -> Self {
+        let prices = &context.objective.prices;
+        let (least_delay, wait_rate) =
+            (context.graph().pace().boarding + prices.min_wait, prices.boarding(is_transfer).1);
+        let least_rate = wait_rate.min(prices.rate_range(Letter::WALK)[0]);
+        Boarder { potential, limits: None, time, least_delay, wait_rate, least_rate }
+    }
+
+    #[inline]
+    pub fn within(self, limits: Option<Limits<'b>>) -> Self {
+        Boarder { limits, ..self }
+    }
 }
 
 impl Onward for Boarder<'_, '_> {
     #[inline(always)]
-    fn roughly(&mut self, stop: StopId) -> Option<Cost> {
-        self.potential.at(stop)
-    }
-
-    #[inline(always)]
-    fn at_stop(&mut self, stop: StopId, walk: Walk) -> Option<Cost> {
+    fn at_stop(&mut self, stop: StopId, walk: Walk, most: Cost) -> Option<Cost> {
         let (time, [first, last]) = (self.time + walk.time, self.potential.stops.hours(stop));
+        let wait = Cost::of(first - (time + self.least_delay), self.wait_rate);
         if time + self.least_delay > last {
             return None;
         }
-        let rest = match &self.limits {
-            Some(limits) => {
-                let within = limits.round.boarding(stop).cost_at(time, limits.may_walk - walk.length);
-                limits.least(within, || self.potential.at(stop))?
-            }
-            None => self.potential.at(stop)?,
+        if walk.cost + wait > most {
+            return Some(wait);
+        }
+        let free = self.potential.at(stop)?;
+        let Some(limits) = self.limits.as_ref().filter(|_| walk.cost + wait + free <= most) else {
+            return Some(wait + free);
         };
-        Some(rest + Cost::of(first - (time + self.least_delay), self.wait_rate))
+        let within = limits.round.boarding(stop).cost_at(time, limits.may_walk - walk.length);
+        Some(wait + limits.least(within, || Some(free))?)
+    }
+
+    fn few_stops(&self, most: Cost) -> Option<(&[StopId], bool)> {
+        let (stops, start) = (self.potential.stops, self.time + self.least_delay);
+        let in_service =
+            [(stops.ending_after(start), false), (stops.starting_by(start + most.buys(self.least_rate)), true)];
+        in_service.into_iter().find(|(some, _)| some.len() <= stops.len() / FEW)
     }
 
     #[inline]

@@ -14,6 +14,8 @@ pub enum Head {
     Stop,
     /// A lot with no way on but back. Only one who is bound for it need go there.
     DeadEnd,
+    /// The same for a stop, where that costs no money.
+    DeadEndStop,
     Other,
 }
 
@@ -24,6 +26,8 @@ pub struct Arc {
     pub head: Head,
     pub edge: EdgeId,
     pub time: Duration,
+    /// Of a span's time: that of the connector by which it leaves its link for a stop.
+    pub off_link: Duration,
     /// As [`Graph::paced_length`] measures it.
     pub length: Duration,
     pub is_private: bool,
@@ -40,7 +44,8 @@ pub struct Footways {
     pub letter: Letter,
     /// By direction, then by node.
     arcs: [Rows<Arc>; 2],
-    /// By direction, then by site: the same, but each run on along its link for as long as there is no choice.
+    /// By direction, then by site: the same, but each run on along its link for as long as there is no choice, with
+    /// one more to each stop that it passes.
     spans: [Rows<Arc>; 2],
     /// Whether every arc is as long as its time says, so that the quickest way is the shortest.
     is_evenly_paced: bool,
@@ -61,7 +66,8 @@ fn arc(view: View<'_>, to: NodeId, id: EdgeId, edge: &Edge) -> Option<Arc> {
         }
         _ => Head::Other,
     };
-    Some(Arc { to, head, edge: id, time, length: view.graph.paced_length(edge), is_private: edge.private, surface })
+    let length = view.graph.paced_length(edge);
+    Some(Arc { to, head, edge: id, time, off_link: Duration::ZERO, length, is_private: edge.private, surface })
 }
 
 impl Footways {
@@ -80,21 +86,7 @@ impl Footways {
         }
         let mut arcs = [forward, Rows::group(graph.node_count(), backward.iter().copied())];
         arcs.iter_mut().for_each(|arcs| mark_dead_ends(graph, arcs));
-        let spans = arcs.each_ref().map(|arcs| {
-            let mut spans = Rows::default();
-            for &node in skeleton.site_nodes() {
-                spans.push_row(arcs[node.index()].iter().map(|first| {
-                    let sum = |span: Arc, arc: &Arc| Arc {
-                        time: span.time + arc.time,
-                        length: span.length + arc.length,
-                        edge: span.edge,
-                        ..*arc
-                    };
-                    without_choice(arcs, skeleton, node, first).skip(1).fold(*first, sum)
-                }));
-            }
-            spans
-        });
+        let spans = arcs.each_ref().map(|arcs| spans(arcs, skeleton));
         let all = arcs[0].items();
         Footways {
             letter,
@@ -157,6 +149,30 @@ impl Footways {
     }
 }
 
+fn spans(arcs: &Rows<Arc>, skeleton: &Skeleton) -> Rows<Arc> {
+    let then = |span: Arc, arc: &Arc| Arc {
+        to: arc.to,
+        head: arc.head,
+        time: span.time + arc.time,
+        length: span.length + arc.length,
+        ..span
+    };
+    let mut spans = Rows::default();
+    for &node in skeleton.site_nodes() {
+        for first in &arcs[node.index()] {
+            let mut span = *first;
+            for arc in without_choice(arcs, skeleton, node, first).skip(1) {
+                let stops = arcs[span.to.index()].iter().filter(|side| side.head == Head::DeadEndStop);
+                stops.for_each(|side| spans.push(Arc { off_link: side.time, ..then(span, side) }));
+                span = then(span, arc);
+            }
+            spans.push(span);
+        }
+        spans.end_row();
+    }
+    spans
+}
+
 /// An arc from a node, and those of its link that must follow it through a pocket.
 fn without_choice<'a>(
     arcs: &'a Rows<Arc>,
@@ -168,7 +184,8 @@ fn without_choice<'a>(
         let is_passed =
             arc.head == Head::Other && !arc.is_private && matches!(skeleton.role(arc.to), Some(Role::Pocket(_)));
         let Surface::Link(link) = is_passed.then_some(arc.surface)? else { return None };
-        let mut onward = arcs[arc.to.index()].iter().filter(|next| next.head != Head::DeadEnd && next.to != from);
+        let leads_on = |next: &&Arc| !matches!(next.head, Head::DeadEnd | Head::DeadEndStop) && next.to != from;
+        let mut onward = arcs[arc.to.index()].iter().filter(leads_on);
         let only = onward.next().filter(|_| onward.next().is_none())?;
         (!only.is_private && only.surface == Surface::Link(link)).then_some((arc.to, only))
     };
@@ -184,6 +201,12 @@ fn mark_dead_ends(graph: &Graph, arcs: &mut Rows<Arc>) {
             let may_be_lot = head == Head::Other && matches!(surface, Surface::Connector { .. });
             if may_be_lot && is_lot(to) && arcs[to.index()].iter().all(|onward| onward.to == from) {
                 arcs.items_mut()[at].head = Head::DeadEnd;
+            } else if head == Head::Stop
+                && surface == (Surface::Connector { cents: 0 })
+                && matches!(&arcs[to.index()], [back] if back.to == from)
+                && arcs[from.index()].iter().filter(|arc| arc.to == to).count() == 1
+            {
+                arcs.items_mut()[at].head = Head::DeadEndStop;
             }
         }
     }
@@ -253,19 +276,26 @@ impl<'a> FootView<'a> {
         }
     }
 
-    /// The edges of the arc or span that led from one node to another by a `first` edge.
-    pub fn edges(
+    /// Adds the edges of the arc or span that led from one node to another by a `first` edge.
+    pub fn add_edges(
         &self,
-        skeleton: &'a Skeleton,
-        [from, to]: [NodeId; 2],
-        first: EdgeId,
+        skeleton: &Skeleton,
+        ([from, to], first): ([NodeId; 2], EdgeId),
         direction: Direction,
-    ) -> impl Iterator<Item = EdgeId> {
-        let (arcs, mut has_arrived) = (&self.footways.arcs[direction as usize], false);
-        let span = self.footways.arcs(from, direction).iter().find(|arc| arc.edge == first && arc.to != to);
-        let span = span.into_iter().flat_map(move |first| without_choice(arcs, skeleton, from, first).skip(1));
-        let rest = span.take_while(move |arc| !std::mem::replace(&mut has_arrived, arc.to == to));
-        std::iter::once(first).chain(rest.map(|arc| arc.edge))
+        edges: &mut Vec<EdgeId>,
+    ) {
+        let (arcs, own) = (&self.footways.arcs[direction as usize], self.footways.arcs(from, direction));
+        let Some(first) = own.iter().find(|arc| arc.edge == first) else { return edges.push(first) };
+        for arc in without_choice(arcs, skeleton, from, first) {
+            edges.push(arc.edge);
+            if arc.to == to {
+                return;
+            }
+            if let Some(side) = arcs[arc.to.index()].iter().find(|side| side.to == to && side.head == Head::DeadEndStop)
+            {
+                return edges.push(side.edge);
+            }
+        }
     }
 
     /// No way takes longer than this if it is no longer than `length`.

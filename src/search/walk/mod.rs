@@ -18,14 +18,16 @@ use super::way::Walk;
 use crate::base::{Duration, Letter, Shared};
 use crate::network::{Driver, EdgeId, Graph, NodeId};
 pub use footways::{FootView, Footways};
+pub use portals::Changer;
 use quickest::{Quickest, Ruler, RulerScratch};
 pub use rings::Rings;
 use shortcuts::{PrivateZones, Shortcuts};
 pub use stretches::{Band, Nothing, Onward, Stretch, Stretches};
 pub use walker::{Allowance, Errand, Goal, Pedestrian, Rest, Walker};
 
-/// So many labels take about as long as aiming the hierarchy at a target, so a walk is first tried without it.
+/// So many labels take about as long as aiming the hierarchy at a target, so a near walk is first tried without it.
 const LABELS_WITHOUT_BOUNDS: usize = 48;
+const NEAR_METRES: f64 = 1500.0;
 
 #[derive(Default)]
 pub struct WalkScratch {
@@ -33,9 +35,21 @@ pub struct WalkScratch {
     /// By direction: those that searched from a trip's ends, whose ways can then be read off.
     ends: [Walker; 2],
     ruler: RulerScratch,
+    target: Target,
+}
+
+/// A ruler that stays aimed at one node for a whole trip on foot.
+#[derive(Default)]
+struct Target {
+    node: Option<NodeId>,
+    ruler: RulerScratch,
 }
 
 impl WalkScratch {
+    pub fn begin_trip(&mut self) {
+        self.target.node = None;
+    }
+
     pub fn take_settled(&mut self) -> u64 {
         self.ends.iter_mut().chain([&mut self.walker]).map(|walker| std::mem::take(&mut walker.settled)).sum()
     }
@@ -97,13 +111,13 @@ impl<'a> Afoot<'a> {
         &self,
         query: &Query<'_>,
         ceiling: Cost,
-        WalkScratch { walker, ruler, .. }: &mut WalkScratch,
+        WalkScratch { walker, ruler, target, .. }: &mut WalkScratch,
     ) -> Result<Option<(Walk, Vec<EdgeId>)>, Miss> {
         let length = self.prices.length_left(self.tables.footways.letter, Duration::ZERO);
         let time = self.ways.longest_time(length).min(query.latest() - query.depart);
         let allowance = Allowance { cost: ceiling, time, length };
         let errand = Errand::new(query.from, Goal::Cheapest(query.to), allowance, Lead::at_the_end(query.deadline));
-        self.walk_to(query.to, &errand, walker, ruler)?;
+        self.walk_to(query.to, &errand, walker, (ruler, target))?;
         Ok(walker.ends().next().map(|(end, _, walk)| (walk, walker.edges(self.pedestrian(), end))))
     }
 
@@ -113,14 +127,27 @@ impl<'a> Afoot<'a> {
         target: NodeId,
         errand: &Errand,
         walker: &mut Walker,
-        scratch: &mut RulerScratch,
+        (scratch, known): (&mut RulerScratch, &mut Target),
     ) -> Result<(), Miss> {
-        let (who, max_labels) = (self.pedestrian(), LABELS_WITHOUT_BOUNDS);
-        if walker.run(who, &Errand { max_labels, ..*errand }, |_| Some(Rest::default())).is_ok() {
+        let (who, view) = (self.pedestrian(), self.ways.view);
+        let is_aimed = known.node == Some(target) && self.tables.footways.letter == Letter::WALK;
+        let is_near = || view.graph.streets.space.metres(view.point(errand.start), view.point(target)) < NEAR_METRES;
+        let unbounded = Errand { max_labels: LABELS_WITHOUT_BOUNDS, ..*errand };
+        if !is_aimed && is_near() && walker.run(who, &unbounded, |_| Some(Rest::default())).is_ok() {
             return Ok(());
         }
         let (ruler, rate) = (self.ruler(), who.even_pace().rate);
-        ruler.aim(target, Direction::Backward, errand.allowance.time.min(errand.allowance.cost.buys(rate)), scratch);
+        let scratch = if is_aimed {
+            &mut known.ruler
+        } else {
+            ruler.aim(
+                target,
+                Direction::Backward,
+                errand.allowance.time.min(errand.allowance.cost.buys(rate)),
+                scratch,
+            );
+            scratch
+        };
         walker.run(who, errand, |site| ruler.time(site, scratch).map(|time| Rest { cost: Cost::of(time, rate), time }))
     }
 }

@@ -14,7 +14,7 @@ const FIRST_RADIUS: Duration = Duration::from_seconds(900);
 /// The times between a portal and the stops in one direction, as far as they have been needed.
 #[derive(Default)]
 struct Times {
-    /// In the order of the stops.
+    /// In the order of the sweep.
     times: Vec<(StopId, Duration)>,
     /// The least time that a stop may have which is not among them.
     beyond: Duration,
@@ -24,6 +24,16 @@ struct Portal {
     node: NodeId,
     /// By direction: from it, and to it.
     times: [Times; 2],
+    /// By direction: the time from the trip's origin to it, and from it to the rides' target. `FOREVER` if not known.
+    ends: [Duration; 2],
+}
+
+/// One who has alighted and may walk to another stop.
+#[derive(Clone, Copy)]
+pub struct Changer {
+    pub stop: StopId,
+    /// The time since the trip began, where a walk from the origin that gets anywhere as soon makes theirs needless.
+    pub under_way: Option<Duration>,
 }
 
 #[derive(Default)]
@@ -39,10 +49,9 @@ impl Portal {
     fn within(&mut self, radius: Duration, direction: Direction, (ruler, scratch): Measurer<'_, '_>) -> &Times {
         let Times { times, beyond } = &mut self.times[direction as usize];
         if *beyond <= radius && *beyond < Duration::FOREVER {
-            let radius = radius.max(FIRST_RADIUS).max(*beyond + *beyond);
+            let radius = radius.max(FIRST_RADIUS).max(*beyond + *beyond + *beyond);
             times.clear();
             let has_more = ruler.sweep(self.node, direction, radius, scratch, |stop, time| times.push((stop, time)));
-            times.sort_unstable_by_key(|(stop, _)| *stop);
             *beyond = if has_more { radius + Duration::from_ticks(1) } else { Duration::FOREVER };
         }
         &self.times[direction as usize]
@@ -51,14 +60,16 @@ impl Portal {
 
 impl Times {
     /// Or else no more than that.
-    fn of(&self, stop: StopId) -> Duration {
-        self.times.binary_search_by_key(&stop, |(stop, _)| *stop).map_or(self.beyond, |at| self.times[at].1)
+    fn of(&self, stop: StopId, ruler: Ruler<'_>) -> Duration {
+        let found = self.times.binary_search_by_key(&ruler.sweep_order(stop), |(stop, _)| ruler.sweep_order(*stop));
+        found.map_or(self.beyond, |at| self.times[at].1)
     }
 }
 
 impl Portals {
     pub fn new(nodes: &[NodeId]) -> Portals {
-        let portals = nodes.iter().map(|&node| Portal { node, times: Default::default() });
+        let portals =
+            nodes.iter().map(|&node| Portal { node, times: Default::default(), ends: [Duration::FOREVER; 2] });
         Portals { portals: portals.collect(), best: Vec::new() }
     }
 
@@ -66,11 +77,22 @@ impl Portals {
         self.portals.is_empty()
     }
 
+    /// Notes each one's time from the origin, or backwards to the target. The ruler is aimed at that `end`.
+    pub fn measure(&mut self, (end, direction): (NodeId, Direction), (ruler, scratch): Measurer<'_, '_>) {
+        for portal in &mut self.portals {
+            let time = ruler.skeleton.site(portal.node).and_then(|site| ruler.time(site, scratch));
+            portal.ends[direction as usize] =
+                if portal.node == end { Duration::ZERO } else { time.unwrap_or(Duration::FOREVER) };
+        }
+    }
+
     /// Mends the public stretches from a stop, within a radius, by the ways through those portals that can come to no
     /// more than `most` with what follows. Gives the least that any other way through one can come to.
+    ///
+    /// The walk from the stop to the target takes `to_target` or more.
     pub fn mend(
         &mut self,
-        (from, most): (StopId, Cost),
+        (from, to_target, most): (Changer, Duration, Cost),
         (radius, limit, pace): (Duration, Duration, EvenPace),
         onward: &mut impl Onward,
         (ruler, scratch): Measurer<'_, '_>,
@@ -83,10 +105,19 @@ impl Portals {
             }
         };
         for portal in &mut self.portals {
-            let site = ruler.skeleton.site(portal.node);
+            let (site, [from_origin, onward_walk]) = (ruler.skeleton.site(portal.node), portal.ends);
+            let mut before = to_target - onward_walk;
+            if from
+                .under_way
+                .is_some_and(|under_way| under_way + before >= from_origin && from_origin < Duration::FOREVER)
+            {
+                continue;
+            }
             let Some(rest) = site.map_or(Some(Cost::ZERO), |site| onward.at_site(site)) else { continue };
             let reach = radius.min((most - rest).buys(pace.rate));
-            let before = portal.within(reach, Direction::Backward, (ruler, scratch)).of(from);
+            if before <= reach && rest <= most {
+                before = portal.within(reach, Direction::Backward, (ruler, scratch)).of(from.stop, ruler);
+            }
             if before > reach || before == Duration::FOREVER || rest > most {
                 note(before, rest);
                 continue;
@@ -123,7 +154,7 @@ impl Portals {
         mut visit: impl FnMut(StopId, Duration),
     ) {
         for portal in &mut self.portals {
-            let after = portal.within(radius, Direction::Forward, (ruler, scratch)).of(to);
+            let after = portal.within(radius, Direction::Forward, (ruler, scratch)).of(to, ruler);
             if after <= radius {
                 let ways = portal.within(radius - after, Direction::Backward, (ruler, scratch)).times.iter();
                 ways.filter(|(_, before)| *before + after <= radius)

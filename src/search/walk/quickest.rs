@@ -160,6 +160,32 @@ impl Ruler<'_> {
         (time < UNREACHABLE).then(|| Duration::from_ticks(time))
     }
 
+    /// As [`Ruler::sweep`], for a few stops only.
+    pub fn measure(
+        &self,
+        (node, direction): (NodeId, Direction),
+        radius: Duration,
+        stops: &[StopId],
+        scratch: &mut RulerScratch,
+        mut found: impl FnMut(StopId, Duration),
+    ) -> bool {
+        self.aim(node, direction, Duration::FOREVER, scratch);
+        let mut has_more = false;
+        for &stop in stops {
+            match self.time(self.stops.site(stop), scratch) {
+                Some(time) if time <= radius => found(stop, time),
+                time => has_more |= time.is_some(),
+            }
+        }
+        has_more
+    }
+
+    /// A sweep finds stops in the order of this.
+    #[inline]
+    pub fn sweep_order(&self, stop: StopId) -> impl Ord + use<> {
+        Reverse(self.hierarchy.rank(self.stops.site(stop)))
+    }
+
     /// Gives `found` each stop within `radius` of a node, with its time. Says whether others may lie beyond.
     pub fn sweep(
         &self,

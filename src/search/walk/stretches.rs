@@ -6,7 +6,7 @@ use super::portals::Portals;
 use super::quickest::RulerScratch;
 use super::rings::Rings;
 use super::walker::{Allowance, Errand, Goal, Pedestrian, Rest, Walker};
-use super::{Afoot, WalkScratch};
+use super::{Afoot, Target, WalkScratch};
 use crate::base::{Duration, Letter};
 use crate::network::{EdgeId, NodeId};
 use crate::search::bounds::Direction;
@@ -25,24 +25,23 @@ pub struct Stretch {
 
 /// Lower bounds on the cost of what follows a walk. `None` where nothing can.
 pub trait Onward {
-    /// After this walk. It is no less than the bound at the stop's site.
-    fn at_stop(&mut self, stop: StopId, walk: Walk) -> Option<Cost>;
+    /// After this walk. Where the two together come to more than `most`, any bound will do that shows it.
+    fn at_stop(&mut self, stop: StopId, walk: Walk, most: Cost) -> Option<Cost>;
 
     fn at_site(&mut self, site: SiteId) -> Option<Cost>;
 
-    /// The bound at a stop's site, as quickly as it can be had.
-    fn roughly(&mut self, stop: StopId) -> Option<Cost>;
+    /// The stops from which the walk and what follows can come to no more than `most`, or more stops than those, where
+    /// they are few. It also says whether others are of any use at all.
+    fn few_stops(&self, _most: Cost) -> Option<(&[StopId], bool)> {
+        None
+    }
 }
 
 /// For walks that nothing follows.
 pub struct Nothing;
 
 impl Onward for Nothing {
-    fn roughly(&mut self, _: StopId) -> Option<Cost> {
-        Some(Cost::ZERO)
-    }
-
-    fn at_stop(&mut self, _: StopId, _: Walk) -> Option<Cost> {
+    fn at_stop(&mut self, _: StopId, _: Walk, _: Cost) -> Option<Cost> {
         Some(Cost::ZERO)
     }
 
@@ -63,7 +62,7 @@ impl Band {
     /// Whether it holds a stretch. One that lies above it lowers `beyond`.
     #[inline(always)]
     pub(super) fn holds(self, Stretch { stop, walk }: Stretch, onward: &mut impl Onward, beyond: &mut Cost) -> bool {
-        let Some(rest) = onward.at_stop(stop, walk) else { return false };
+        let Some(rest) = onward.at_stop(stop, walk, self.most) else { return false };
         let key = walk.cost + rest;
         if key > self.most {
             *beyond = key.min(*beyond);
@@ -99,6 +98,7 @@ pub struct Stretches<'a> {
     /// By direction: where those last searched from, in this trip.
     searched: [Option<NodeId>; 2],
     pub(super) scratch: &'a mut RulerScratch,
+    pub(super) target: &'a mut Target,
 }
 
 /// Adds the stretches that an errand finds. Gives the least that any other may come to.
@@ -121,7 +121,7 @@ impl<'a> Stretches<'a> {
         afoot: &'a Afoot<'a>,
         lead: Lead,
         [quickest_rings, bounded_rings]: [&'a Rings; 2],
-        WalkScratch { walker, ends, ruler: scratch }: &'a mut WalkScratch,
+        WalkScratch { walker, ends, ruler: scratch, target }: &'a mut WalkScratch,
     ) -> Stretches<'a> {
         let (who, stops, portals) = (afoot.pedestrian(), afoot.stops, &afoot.shortcuts.portals);
         let method = match who.prices.max_length(Letter::WALK) {
@@ -143,7 +143,36 @@ impl<'a> Stretches<'a> {
             ends,
             searched: [None; 2],
             scratch,
+            target,
         }
+    }
+
+    /// Makes ready for [`Stretches::last_walk`], and says whether that can stand in for the stretches around the target.
+    /// It can where the quickest is the best, and may be of any length.
+    pub fn aim_at(&mut self, target: NodeId) -> bool {
+        let can = self.method == Method::Quickest && self.who.prices.max_length(Letter::WALK).is_none();
+        if can && self.target.node.replace(target) != Some(target) {
+            self.afoot.ruler().aim(target, Direction::Backward, Duration::FOREVER, &mut self.target.ruler);
+        }
+        if can && !self.portals.is_empty() {
+            self.portals.measure((target, Direction::Backward), (self.afoot.ruler(), &mut self.target.ruler));
+        }
+        can
+    }
+
+    /// Says that the trip walks from this node to its first stop.
+    pub fn set_out_from(&mut self, origin: NodeId) {
+        if !self.portals.is_empty() {
+            self.afoot.ruler().aim(origin, Direction::Forward, Duration::FOREVER, self.scratch);
+            self.portals.measure((origin, Direction::Forward), (self.afoot.ruler(), self.scratch));
+        }
+    }
+
+    /// From a stop to the target.
+    #[inline]
+    pub fn last_walk(&mut self, stop: StopId) -> Option<Walk> {
+        let time = self.afoot.ruler().time(self.stops.site(stop), &mut self.target.ruler)?;
+        Some(self.who.even_pace().walk(time))
     }
 
     /// Adds those between a node and the stops that lie within an allowance, with the `onward` bound from their stop.
@@ -160,9 +189,15 @@ impl<'a> Stretches<'a> {
         let mut beyond = if self.method == Method::Quickest {
             let pace = self.who.even_pace();
             let (limit, affordable) = (allowance.length.min(allowance.time), allowance.cost.buys(pace.rate));
+            let (ruler, radius) = (self.afoot.ruler(), limit.min(affordable));
             let keep = |stop, time| found.push(Stretch { stop, walk: pace.walk(time) });
-            let has_more = self.afoot.ruler().sweep(node, direction, limit.min(affordable), self.scratch, keep);
-            if has_more && affordable < limit { allowance.cost + Cost::LEAST } else { Cost::UNLIMITED }
+            let (has_more, has_others) = match onward.few_stops(allowance.cost) {
+                Some((stops, has_others)) => {
+                    (ruler.measure((node, direction), radius, stops, self.scratch, keep), has_others)
+                }
+                None => (ruler.sweep(node, direction, radius, self.scratch, keep), false),
+            };
+            if has_others || (has_more && affordable < limit) { allowance.cost + Cost::LEAST } else { Cost::UNLIMITED }
         } else {
             self.searched[direction as usize] = Some(node);
             let errand = Errand { direction, ..Errand::new(node, Goal::Stops, allowance, lead) };
@@ -195,7 +230,7 @@ impl<'a> Stretches<'a> {
             Allowance { time: stretch.time, length: stretch.length, cost: stretch.cost },
             lead,
         );
-        self.afoot.walk_to(end, &errand, self.walker, self.scratch)?;
+        self.afoot.walk_to(end, &errand, self.walker, (self.scratch, self.target))?;
         let alike = self.walker.ends().filter(|(.., walk)| walk.time == stretch.time);
         let (end, ..) = alike.min_by_key(|(.., walk)| walk.cost).expect("a stretch that was found is found again");
         Ok(self.walker.edges(self.who, end))

@@ -1,6 +1,7 @@
 //! The stretches from stop to stop.
 
 use super::footways::FootView;
+use super::portals::Changer;
 use super::quickest::Ruler;
 use super::rings::{Ring, Span};
 use super::shortcuts::Shortcuts;
@@ -30,12 +31,12 @@ impl Stretches<'_> {
     /// Puts those from a stop that lie in a band into `found`, which is empty. Gives the least that any beyond it may come to.
     pub fn transfers(
         &mut self,
-        from: StopId,
+        changer: Changer,
         band: Band,
         onward: &mut impl Onward,
         found: &mut Vec<Stretch>,
     ) -> Result<Cost, Miss> {
-        let (mut beyond, pace) = (Cost::UNLIMITED, self.who.even_pace());
+        let (from, mut beyond, pace) = (changer.stop, Cost::UNLIMITED, self.who.even_pace());
         if self.method == Method::Personal {
             let start = self.stops.node(self.who.ways.view.graph, from);
             let allowance = Allowance { cost: band.most, length: band.max_length, time: Duration::FOREVER };
@@ -49,28 +50,24 @@ impl Stretches<'_> {
         let is_quickest = self.method == Method::Quickest;
         let fan = Fan { stop: from, direction: Direction::Forward, is_quickest, radius, max_length: band.max_length };
         let next_time = if self.portals.is_empty() {
-            // Most are far from the band, and are passed over with the least work.
             self.read_rings(
                 fan,
                 #[inline(always)]
-                |stretch| match onward.roughly(stretch.stop).map(|rest| stretch.walk.cost + rest) {
-                    Some(key) if key > band.most => beyond = beyond.min(key),
-                    Some(_) => found.push(stretch),
-                    None => {}
-                },
+                |stretch| found.extend(band.holds(stretch, onward, &mut beyond).then_some(stretch)),
             )?
         } else {
             let next_time = self.read_rings(fan, |stretch| found.push(stretch))?;
+            let last_walk = self.target.node.and_then(|_| self.last_walk(from)).unwrap_or_default();
             beyond = self.portals.mend(
-                (from, band.most),
+                (changer, last_walk.time, band.most),
                 (radius, limit, pace),
                 onward,
                 (self.afoot.ruler(), self.scratch),
                 found,
             );
+            found.retain(|stretch| band.holds(*stretch, onward, &mut beyond));
             next_time
         };
-        found.retain(|stretch| band.holds(*stretch, onward, &mut beyond));
         let has_more = next_time <= limit && next_time < Duration::FOREVER;
         Ok(if has_more { beyond.min(Cost::of(next_time, pace.rate)) } else { beyond })
     }

@@ -152,7 +152,10 @@ impl Pedestrian<'_> {
     fn extend(&self, walk: Walk, arc: &Arc, is_limited: bool) -> Walk {
         let (prices, letter) = (self.prices, self.ways.footways.letter);
         let cost = match arc.surface {
-            Surface::Link(link) => Cost::of(arc.time, prices.rate_on(link, letter, self.driver)),
+            Surface::Link(link) => {
+                Cost::of(arc.time - arc.off_link, prices.rate_on(link, letter, self.driver))
+                    + prices.moving(letter, arc.off_link)
+            }
             Surface::Connector { cents } => prices.moving(letter, arc.time) + prices.money(cents),
         };
         let length = if is_limited { walk.length + arc.length } else { Duration::ZERO };
@@ -202,7 +205,13 @@ impl Walker {
             self.settled += 1;
             let site = site.filter(|site| !self.near_target.contains(site));
             who.ways.for_each_arc((node, site), direction, |arc| {
-                if arc.head == Head::DeadEnd && Some(arc.to) != target {
+                let leads_on = match arc.head {
+                    Head::DeadEnd => Some(arc.to) == target,
+                    Head::DeadEndStop => Some(arc.to) == target || who.ways.added(arc.to, direction).next().is_some(),
+                    Head::Junction | Head::Stop | Head::Other => true,
+                };
+                let is_end = goal == Goal::Stops && matches!(arc.head, Head::Stop | Head::DeadEndStop);
+                if !leads_on && !is_end {
                     return;
                 }
                 let next = who.extend(walk, arc, is_limited);
@@ -214,24 +223,23 @@ impl Walker {
                 }
                 let site = match arc.head {
                     Head::Junction => Some(SiteId::new(arc.to.index())),
-                    Head::Stop => who.skeleton.site(arc.to),
-                    Head::DeadEnd | Head::Other => None,
+                    Head::Stop | Head::DeadEndStop if leads_on => who.skeleton.site(arc.to),
+                    _ => None,
                 };
-                who.ways.footways.prefetch((arc.to, site), direction);
                 let rest = site.map_or(Some(Rest::default()), &mut rest);
                 let Some(rest) = rest else { return };
                 let least =
                     Rest { cost: least.cost.max(next.cost + rest.cost), time: least.time.max(next.time + rest.time) };
-                let added = self.offer(
-                    arc.to,
-                    Label { walk: next, came: Some((id, arc.edge)), site, is_beaten: false },
-                    least,
-                    errand,
-                );
-                if added.is_some() && goal == Goal::Cheapest(arc.to) {
+                let new = Label { walk: next, came: Some((id, arc.edge)), site, is_beaten: false };
+                let Some(added) = self.offer(arc.to, new, least, errand) else { return };
+                if leads_on {
+                    who.ways.footways.prefetch((arc.to, site), direction);
+                    self.queue.push(Reverse(Entry::new(least, added)));
+                }
+                if goal == Goal::Cheapest(arc.to) {
                     ceiling = next.cost;
                 }
-                self.ends.extend(added.filter(|_| goal == Goal::Stops && arc.head == Head::Stop));
+                self.ends.extend(is_end.then_some(added));
             });
         }
         Ok(())
@@ -251,9 +259,7 @@ impl Walker {
             known.is_beaten = new.walk.beats(known.walk, errand.lead);
             !known.is_beaten
         });
-        let id = self.labels.add(node, new);
-        self.queue.push(Reverse(Entry::new(least, id)));
-        Some(id)
+        Some(self.labels.add(node, new))
     }
 
     /// The ways that the last search found to its goal. On the way to stops, the start is among them.
@@ -273,7 +279,7 @@ impl Walker {
         let mut edges = Vec::new();
         while let Some((before, first)) = self.labels[end].came {
             let (known, nodes) = (edges.len(), [before, end].map(|id| self.labels.key(id)));
-            edges.extend(who.ways.edges(who.skeleton, nodes, first, self.direction));
+            who.ways.add_edges(who.skeleton, (nodes, first), self.direction, &mut edges);
             edges[known..].reverse();
             end = before;
         }

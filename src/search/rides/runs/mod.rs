@@ -116,6 +116,7 @@ pub struct RunSearch<'a, 'b, L: Layout, const HAS_STATES: bool> {
     least_transfer: Cost,
     /// What a wait longer than the limit would cost beyond the least, where there is a limit.
     overlong_wait: Option<Cost>,
+    measures_last_walks: bool,
     stretches: &'b mut Stretches<'a>,
     potential: &'b mut StopPotential<'a>,
     remaining: &'b mut Remaining,
@@ -151,6 +152,7 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
             alighting: step(graph.pace().alighting),
             least_transfer: setting.least_transfer(),
             overlong_wait: prices.max_wait.map(|limit| Cost::of(limit - prices.min_wait, prices.boarding(true).1)),
+            measures_last_walks: false,
             stretches,
             potential,
             remaining,
@@ -160,19 +162,26 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
         }
     }
 
-    pub fn run(&mut self, entrances: &[Entrance], last_walks: &[Stretch], settled: &mut u64) -> Result<(), Miss> {
+    /// Without `last_walks`, each is [measured](Stretches::last_walk) when it is needed.
+    pub fn run(
+        &mut self,
+        entrances: &[Entrance],
+        last_walks: Option<&[Stretch]>,
+        settled: &mut u64,
+    ) -> Result<(), Miss> {
+        self.measures_last_walks = last_walks.is_none();
         let (setting, least_boarding) = (self.setting, self.prices.least_boarding(false));
         let Some(may_walk) = entrances.iter().map(|entrance| self.may_walk(entrance.way)).max() else { return Ok(()) };
-        let has_stops = setting.wanted != Wanted::AllAlightings;
+        let has_stops = setting.wanted != Wanted::AllAlightings && last_walks.is_some();
+        let last_walks = last_walks.unwrap_or_default();
         if has_stops && last_walks.iter().all(|last| last.walk.length > may_walk) {
             return Ok(());
         }
         last_walks.iter().for_each(|stretch| _ = self.scratch.last_walks.add(stretch.stop, stretch.walk));
         for (&Entrance { stop, way, is_on_platform, .. }, id) in entrances.iter().zip((0..).map(LabelId::new)) {
             let time = if is_on_platform { way.time.earlier_by(self.boarding.time) } else { way.time };
-            let (least_delay, wait_rate) = (self.boarding.time + self.prices.min_wait, self.prices.boarding(false).1);
-            let mut onward = Boarder { potential: self.potential, limits: None, time, least_delay, wait_rate };
-            if let Some(rest) = onward.at_stop(stop, Walk::default()) {
+            let mut onward = Boarder::new(setting.context, self.potential, time, false);
+            if let Some(rest) = onward.at_stop(stop, Walk::default(), Cost::UNLIMITED) {
                 self.enqueue(way.cost + least_boarding + rest, id, ENTER);
             }
         }
@@ -257,7 +266,8 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
             return self.exits.extend(is_near.then_some(exit));
         }
         let may_walk = self.may_walk(exit.alighted);
-        for (_, &walk) in self.scratch.last_walks.of(stop) {
+        let measured = self.measures_last_walks.then(|| self.stretches.last_walk(stop)).flatten();
+        for walk in measured.into_iter().chain(self.scratch.last_walks.of(stop).map(|(_, walk)| *walk)) {
             let (exit, way) = (Exit { walk, ..exit }, exit.alighted.then(walk));
             if walk.length > may_walk || !self.setting.context.query.is_in_time(way.time) {
                 continue;

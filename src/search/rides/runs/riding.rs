@@ -3,6 +3,7 @@
 use super::labels::{Alighted, Rider, Source, Waiting};
 use super::{RunSearch, TRANSFER};
 use crate::base::Duration;
+use crate::lang::plan::RideState;
 use crate::network::CallId;
 use crate::search::bounds::Rates;
 use crate::search::labels::LabelId;
@@ -12,7 +13,7 @@ use crate::search::query::Miss;
 use crate::search::rides::ends::Exit;
 use crate::search::rides::onward::Boarder;
 use crate::search::stops::{Halt, StopId};
-use crate::search::walk::{Band, Stretch};
+use crate::search::walk::{Band, Changer, Stretch};
 use crate::search::way::{Walk, Way};
 
 /// The width of the first band of walks from a stop. Each later one is as wide as all before it.
@@ -143,9 +144,13 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         let overtakes = |known: &Waiting<L>| {
             known.ready <= ready && self.rules.boards_better((&known.rider, ready), (&alighted.rider, ready), 0)
         };
-        !L::Cost::IS_KEPT
-            && !self.setting.context.objective.heeds_transfer_rules
-            && self.scratch.waiting.find(stop, overtakes).is_some()
+        self.walks_are_free() && self.scratch.waiting.find(stop, overtakes).is_some()
+    }
+
+    /// Whether nothing but time tells one walk from another.
+    #[inline]
+    fn walks_are_free(&self) -> bool {
+        !L::Cost::IS_KEPT && !self.setting.context.objective.heeds_transfer_rules
     }
 
     /// Takes the next band of walks from an alighting.
@@ -169,15 +174,15 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         }
         let most = (least.max(own_rest) + (least - own_rest).max(FIRST_BAND)).min(self.ceiling.cost - base);
         let band = Band { least, most, max_length: self.may_walk(way) };
+        let depart = self.setting.context.query.depart;
+        let on_foot = (&Rider::new(Way::setting_out(depart), 0, RideState::default()), way.time);
+        let may_be_overtaken =
+            self.walks_are_free() && self.rules.boards_better(on_foot, (&alighted.rider, way.time), 0);
+        let under_way = may_be_overtaken.then(|| way.time - depart);
         let mut found = std::mem::take(&mut self.scratch.stretches);
-        let mut onward = Boarder {
-            limits: self.limits(self.remaining, way, alighted.rider.boardings),
-            potential: self.potential,
-            time: way.time,
-            least_delay: self.boarding.time + self.prices.min_wait,
-            wait_rate: self.prices.boarding(true).1,
-        };
-        let beyond = self.stretches.transfers(stop, band, &mut onward, &mut found)?;
+        let limits = self.limits(self.remaining, way, alighted.rider.boardings);
+        let mut onward = Boarder::new(self.setting.context, self.potential, way.time, true).within(limits);
+        let beyond = self.stretches.transfers(Changer { stop, under_way }, band, &mut onward, &mut found)?;
         let departures = found.iter().flat_map(|stretch| self.setting.stops.departures(stretch.stop));
         departures.for_each(|departure| self.timetable.prefetch(departure.call));
         for Stretch { stop, walk } in found.drain(..) {
