@@ -83,8 +83,9 @@ pub struct Timetable {
     times: Vec<Time>,
     /// Indices into the runs of a line.
     runs: Vec<u32>,
-    /// Beside each of those: the first run of its pattern that takes the same times between all calls.
-    paces: Vec<u32>,
+    /// Beside each of those: the first run of its pattern that takes the same times between all calls, and the last such
+    /// run before it, or else itself.
+    paces: Vec<[u32; 2]>,
     /// By letter.
     last_departures: [Option<Time>; Letter::COUNT],
     fares: Vec<Fare>,
@@ -112,16 +113,18 @@ impl Timetable {
 
     fn add_pattern(&mut self, line: &Line, runs: &[u32], metres: impl Fn(usize) -> f64) {
         let times = |position: usize| runs.iter().map(move |run| line.runs[*run as usize].times[position]);
-        let mut first_with = FxHashMap::default();
+        let mut by_pace = FxHashMap::default();
         for (run, number) in runs.iter().map(|run| &line.runs[*run as usize]).zip(0..) {
             let offsets: Vec<Duration> = run.times.as_flattened().iter().map(|time| *time - run.times[0][0]).collect();
-            self.paces.push(*first_with.entry(offsets).or_insert(number));
+            let alike = by_pace.entry(offsets).or_insert([number; 2]);
+            self.paces.push(*alike);
+            alike[1] = number;
         }
         let (first_column, model) = (self.times.len() as u32, &line.runs[runs[0] as usize].times);
         for (position, call) in line.calls.iter().enumerate() {
             // Where all runs keep one pace, one column serves every call, and stays in the processor's cache.
             let columns = [0, 1].map(|side| {
-                if first_with.len() == 1 && (position, side) != (0, 0) {
+                if by_pace.len() == 1 && (position, side) != (0, 0) {
                     return (first_column, model[position][side] - model[0][0]);
                 }
                 self.times.extend(times(position).map(|times| times[side]));
@@ -137,7 +140,7 @@ impl Timetable {
                 can_board: call.can_board && has_next,
                 can_alight: call.can_alight && position > 0,
                 has_next,
-                keeps_one_pace: first_with.len() == 1,
+                keeps_one_pace: by_pace.len() == 1,
                 metres: if has_next { metres(position) as f32 } else { 0.0 },
                 least: hops.and_then(Iterator::min).unwrap_or_default(),
                 last_departure: times(position).next_back().map_or(Time::ZERO, |[_, departure]| departure),
@@ -233,7 +236,13 @@ impl Timetable {
     /// Two runs of a pattern have the same pace if one is the other, only later.
     #[inline]
     pub fn pace(&self, call: CallId, run: usize) -> u32 {
-        self.paces[self.run_number(call, run)]
+        self.paces[self.run_number(call, run)][0]
+    }
+
+    /// Whether one of the runs before a run, from `first` on, has its pace.
+    #[inline]
+    pub fn repeats_a_pace(&self, call: CallId, run: usize, first: usize) -> bool {
+        (first..run).contains(&(self.paces[self.run_number(call, run)][1] as usize))
     }
 
     /// When a vehicle of this kind last leaves a stop for another.

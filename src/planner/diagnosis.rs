@@ -132,7 +132,7 @@ impl Planner {
     fn car_elsewhere(&self, case: &Case<'_>, program: &Program, scratch: &mut Scratch) -> Option<Problem> {
         let (query, here) = (case.query, self.graph().id(Node::Place(case.ends[0].lot?)));
         let car = query.car.filter(|car| *car != here && program.can_drive())?;
-        self.engine.search(program, &Query { car: Some(here), ..*query }, scratch).ok()?;
+        self.engine.has_path(program, &Query { car: Some(here), ..*query }, scratch).then_some(())?;
         let reason = format!(
             "the car is in {}, not at the origin, and the trip cannot be made from there",
             lot_name(query.view, car)
@@ -169,7 +169,7 @@ impl Planner {
         for &limit in &suspects {
             let Some(lifted) = choice.without_limit(&self.engine, limit) else { continue };
             if lifted.prices.total(self.graph(), query.driver, quickest).1.is_none()
-                || self.engine.search(lifted, query, scratch).is_ok()
+                || self.engine.has_path(lifted, query, scratch)
             {
                 let (cause, name) = describe(limit);
                 return Problem::new(

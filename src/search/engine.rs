@@ -24,6 +24,10 @@ const SMALL_GRAPH: usize = 20_000;
 const TRIPS_FOR_HORIZONS: u64 = 10_000;
 /// A search that needs more labels than this may have no path, which a simpler search can tell sooner.
 const LABELS_BEFORE_DOUBT: usize = 5000;
+/// The same, where it is the limit on waiting that may stand in the way. The tests' towns are small.
+const LABELS_BEFORE_PATIENCE: usize = if cfg!(test) { 12 } else { 30_000 };
+/// By so much the bounds are inflated where any path will do.
+const HASTY_OVERDO: f64 = 1.0;
 
 /// Which search answers a query. All give the same arrivals.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -140,13 +144,29 @@ impl Engine {
 
     /// The cheapest path within the program's limits and the timetable's rules.
     pub fn search(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {
+        self.search_for(false, program, query, scratch)
+    }
+
+    /// Whether there is such a path, which is often far quicker to tell than which is the cheapest.
+    pub fn has_path(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> bool {
+        self.search_for(true, program, query, scratch).is_ok()
+    }
+
+    fn search_for(
+        &self,
+        takes_any: bool,
+        program: &Program,
+        query: &Query<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<Path, Miss> {
         let (objective, graph) = (&program.objective, &*self.graph);
         let plan = program
             .plan_for(objective, query)
             .filter(|_| program.letters().is_some() && query.depart <= query.deadline);
         let planned = || {
             let (plan, preprocessing) = (plan?, self.preprocessing()?);
-            Some((plan, self.context(program, objective, preprocessing, query)))
+            let context = self.context(program, objective, preprocessing, query);
+            Some((plan, if takes_any { Context { takes_any, overdo: HASTY_OVERDO, ..context } } else { context }))
         };
         // A phase of the general search takes long to find that there is no path, which the earliest arrival tells.
         let goes_first =
@@ -154,9 +174,11 @@ impl Engine {
         if let Some((plan, context)) = goes_first.then(planned).flatten() {
             // Bounds in cost say little of time, so whether a deadline can be met is left to the earliest arrival.
             let may_be_late = query.deadline != Time::NEVER && !objective.weighs_only_time;
-            let max_labels = if may_be_late { LABELS_BEFORE_DOUBT } else { MAX_LABELS };
-            match follow(program, plan, Context { max_labels, ..context }, scratch) {
-                Err(Miss::TooManyLabels) if may_be_late => {}
+            if !may_be_late {
+                return follow_within_limits(program, plan, context, scratch);
+            }
+            match follow(program, plan, Context { max_labels: LABELS_BEFORE_DOUBT, ..context }, scratch) {
+                Err(Miss::TooManyLabels) => {}
                 answer => return answer,
             }
         }
@@ -169,7 +191,7 @@ impl Engine {
             return Ok(earliest);
         }
         if let Some((plan, context)) = planned() {
-            return follow(program, plan, context, scratch);
+            return follow_within_limits(program, plan, context, scratch);
         }
         let (dfa, outlook) = (&*program.dfa, &program.outlook);
         let bounds = self.preprocessing().map(|all| (&all.bounds, objective.goals(all, dfa, outlook)));
@@ -193,9 +215,32 @@ impl Engine {
             preprocessing,
             uses_horizons: self.uses_horizons(),
             overdo: self.tuning.overdo,
+            takes_any: false,
+            soonest: Time::ZERO,
             max_labels: MAX_LABELS,
         }
     }
+}
+
+/// Where waits are limited and the only way is hours off, every way to pass the time would be tried in vain. So a hard
+/// search starts again once it is known how soon one could arrive who waited as long as need be.
+fn follow_within_limits(
+    program: &Program,
+    plan: &Plan,
+    context: Context<'_>,
+    scratch: &mut Scratch,
+) -> Result<Path, Miss> {
+    let has_rides = program.letters().is_some_and(|letters| letters.meets(LetterSet::TRANSIT));
+    let Some(patient) = program.patient.as_ref().filter(|patient| has_rides && patient.follows_plan) else {
+        return follow(program, plan, context, scratch);
+    };
+    match follow(program, plan, Context { max_labels: LABELS_BEFORE_PATIENCE, ..context }, scratch) {
+        Err(Miss::TooManyLabels) => {}
+        answer => return answer,
+    }
+    let exact = Context { objective: patient, uses_horizons: false, overdo: 0.0, takes_any: false, ..context };
+    let soonest = follow(program, plan, exact, scratch)?.arrive();
+    follow(program, plan, Context { soonest, ..context }, scratch)
 }
 
 fn follow(program: &Program, plan: &Plan, context: Context<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {

@@ -30,7 +30,10 @@ impl<K, T> Default for Labels<K, T> {
 impl<K: Copy + Into<usize>, T> Labels<K, T> {
     pub fn reset(&mut self, keys: usize) {
         self.slots.drain(..).for_each(|slot| self.newest[slot.key.into()] = 0);
-        self.newest.resize(keys.max(self.newest.len()), 0);
+        if keys > self.newest.len() {
+            // Fresh zeros take no memory until they are used. There is room to spare for the nodes that trips add.
+            self.newest = vec![0; keys + keys / 64];
+        }
     }
 
     pub fn len(&self) -> usize {
@@ -60,7 +63,7 @@ impl<K: Copy + Into<usize>, T> Labels<K, T> {
         prefetch(&self.newest, key.into());
     }
 
-    /// Those of a key, the newest first.
+    /// Those of a key, the newest first but for those that were [found again](Labels::find_again).
     #[inline]
     pub fn of(&self, key: K) -> impl Iterator<Item = (LabelId, &T)> {
         let newest = (self.newest[key.into()] as usize).checked_sub(1);
@@ -71,6 +74,21 @@ impl<K: Copy + Into<usize>, T> Labels<K, T> {
     #[inline]
     pub fn find(&self, key: K, mut matches: impl FnMut(&T) -> bool) -> Option<LabelId> {
         self.of(key).find(|(_, label)| matches(label)).map(|(id, _)| id)
+    }
+
+    /// As [`Labels::find`], and moves that label to the front. One that beats a new label is likely to beat the next.
+    #[inline]
+    pub fn find_again(&mut self, key: K, mut matches: impl FnMut(&T) -> bool) -> Option<LabelId> {
+        let first = self.newest[key.into()];
+        let (mut newer, mut index) = (None, (first as usize).checked_sub(1)?);
+        while !matches(&self.slots[index].label) {
+            (newer, index) = (Some(index), (self.slots[index].older as usize).checked_sub(1)?);
+        }
+        if let Some(newer) = newer {
+            self.slots[newer].older = std::mem::replace(&mut self.slots[index].older, first);
+            self.newest[key.into()] = index as u32 + 1;
+        }
+        Some(LabelId::new(index))
     }
 
     /// Unchains those of a key's labels that `keep` refuses. They can still be reached by their ids.

@@ -156,6 +156,10 @@ pub struct Context<'a> {
     pub uses_horizons: bool,
     /// By how much a drive's bounds are inflated. Above 0 the search is not exact.
     pub overdo: f64,
+    /// Whether any path will do. The bounds of rides are then inflated too.
+    pub takes_any: bool,
+    /// No path arrives sooner.
+    pub soonest: Time,
     /// A phase gives up when it has more labels than this.
     pub max_labels: usize,
 }

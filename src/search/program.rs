@@ -11,7 +11,7 @@ use super::prices::Prices;
 use super::query::Query;
 use crate::base::{Letter, LetterSet, Time};
 use crate::lang::plan::Plan;
-use crate::lang::{Dfa, Terms};
+use crate::lang::{Dfa, Term, Terms};
 use crate::network::Graph;
 
 pub struct Program {
@@ -25,6 +25,8 @@ pub struct Program {
     pub(super) objective: Objective,
     /// The earliest arrival, within no limits or transfer rules.
     pub(super) quickest: Objective,
+    /// The earliest arrival within the limits, but that on waiting, where there is one on walking too.
+    pub(super) patient: Option<Objective>,
     time_goals: OnceLock<Goals>,
 }
 
@@ -39,6 +41,9 @@ impl Program {
             kernels: suited.map(|known| known.kernel.clone()).collect(),
             objective: Objective::new(graph, (&outlook, plan.as_ref()), terms, true),
             quickest: Objective::new(graph, (&outlook, plan.as_ref()), &terms.without_costs().without_limits(), false),
+            patient: terms.get(Term::MaxWait).and(terms.get(Term::MaxWalk)).map(|_| {
+                Objective::new(graph, (&outlook, plan.as_ref()), &terms.without_costs().without(Term::MaxWait), false)
+            }),
             time_goals: OnceLock::new(),
             outlook,
             plan,

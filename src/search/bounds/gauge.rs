@@ -57,11 +57,12 @@ impl Gauge {
     }
 
     pub fn fixed_weights(&self, bounds: &Bounds, graph: &Graph) -> &Weights {
-        self.fixed.get_or_init(|| {
-            let hops = hops(&self.rates, &bounds.skeleton, graph);
-            let hierarchy = self.hierarchy(bounds, graph);
-            Weights::none(hierarchy).with(hierarchy, hops.into_iter())
-        })
+        self.fixed.get_or_init(|| self.weigh_hops(bounds, graph))
+    }
+
+    fn weigh_hops(&self, bounds: &Bounds, graph: &Graph) -> Weights {
+        let (hops, hierarchy) = (hops(&self.rates, &bounds.skeleton, graph), self.hierarchy(bounds, graph));
+        Weights::none(hierarchy).with(hierarchy, hops.into_iter())
     }
 
     pub fn metric(&self, bounds: &Bounds, graph: &Graph, horizon: Horizon) -> &Metric {
@@ -85,7 +86,11 @@ impl Gauge {
                 let time = graph.traffic.least(road, horizon.window);
                 Hop { from, to, weight: self.rates.of(Letter::CAR, time, graph.streets.link(road).metres) }
             });
-            let weights = self.fixed_weights(bounds, graph).clone();
+            // They are kept only by a gauge that is built for more than one horizon.
+            let weights = match self.fixed.get() {
+                None if horizon == Horizon::ALWAYS => self.weigh_hops(bounds, graph),
+                _ => self.fixed_weights(bounds, graph).clone(),
+            };
             let hierarchy = self.hierarchy(bounds, graph);
             Metric::customise(hierarchy, weights.with(hierarchy, roads))
         })

@@ -230,7 +230,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
             None => ours.time <= theirs.time,
         };
         let mut new = Label::<L> { time: way.time, cost: Field::new(way.cost), exit: way.time, came, is_beaten: false };
-        if self.scratch.labels.find(index, |known| beats(known, &new)).is_some() {
+        if self.scratch.labels.find_again(index, |known| beats(known, &new)).is_some() {
             return;
         }
         self.scratch.labels.retain(index, |known| {

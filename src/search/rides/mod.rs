@@ -77,7 +77,7 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
     let mut between = Between::<L> {
         setting,
         stretches: Stretches::new(&afoot, lead, rings, walks),
-        potential: StopPotential::new(potential, setting.stops, &mut scratch.at_stops),
+        potential: StopPotential::new(potential, setting, &mut scratch.at_stops),
         runs: scratch.runs.get(),
         remaining: &mut scratch.remaining,
         settled: &mut scratch.settled,

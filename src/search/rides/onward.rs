@@ -1,9 +1,10 @@
 //! Lower bounds on what remains from a stop.
 
 use super::remaining::{Needs, Remaining, Round};
+use super::setting::Setting;
 use crate::base::{Duration, Letter, Time};
 use crate::network::CallId;
-use crate::search::bounds::{Potential, as_cost};
+use crate::search::bounds::{Potential, UNREACHABLE, as_cost};
 use crate::search::objective::Context;
 use crate::search::prices::Cost;
 use crate::search::skeleton::SiteId;
@@ -26,15 +27,22 @@ pub struct StopScratch {
 pub struct StopPotential<'a> {
     potential: Potential<'a>,
     stops: &'a Stops,
+    /// What its values at stops are multiplied by. Above 1 they are no bounds.
+    inflation: f64,
     values: &'a mut [u32],
     known: &'a mut Vec<StopId>,
 }
 
 impl<'a> StopPotential<'a> {
-    pub fn new(potential: Potential<'a>, stops: &'a Stops, StopScratch { values, known }: &'a mut StopScratch) -> Self {
+    pub fn new(
+        potential: Potential<'a>,
+        Setting { context, stops, .. }: Setting<'a>,
+        StopScratch { values, known }: &'a mut StopScratch,
+    ) -> Self {
         known.drain(..).for_each(|stop| values[stop.index()] = UNKNOWN);
         values.resize(stops.len(), UNKNOWN);
-        StopPotential { potential, stops, values, known }
+        let inflation = if context.takes_any { 1.0 + context.overdo } else { 1.0 };
+        StopPotential { potential, stops, inflation, values, known }
     }
 
     #[inline(always)]
@@ -48,7 +56,8 @@ impl<'a> StopPotential<'a> {
     #[inline(never)]
     fn look_up(&mut self, stop: StopId) -> u32 {
         self.known.push(stop);
-        self.values[stop.index()] = self.potential.at_site(self.stops.site(stop));
+        let bound = self.potential.at_site(self.stops.site(stop));
+        self.values[stop.index()] = ((f64::from(bound) * self.inflation) as u32).min(UNREACHABLE - 1).max(bound);
         self.values[stop.index()]
     }
 }

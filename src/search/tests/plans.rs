@@ -82,6 +82,12 @@ fn assert_agrees_with_the_reference(expression: &str) {
                 let query = world::trip(dice, &graph, &mut extension);
                 let [reference, kernel, tables] = searchers.each_mut().map(|searcher| searcher.rank(&query));
                 assert_eq!([kernel, tables], [reference; 2], "{text}, seed {seed}, trip {trip}");
+                let Searcher { engine, program, scratch } = &mut searchers[1];
+                assert_eq!(
+                    engine.has_path(program, &query, scratch),
+                    reference.is_ok(),
+                    "{text}, seed {seed}, trip {trip}"
+                );
                 found += usize::from(reference.is_ok());
             }
         }

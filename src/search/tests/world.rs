@@ -184,10 +184,10 @@ fn transit(dice: &mut Dice, stops: &[PlaceId]) -> Transit {
             Run { id: Id::Number(id), times: times.collect() }
         };
         let mut runs: Vec<Run> = (0..9).map(run).collect();
-        if dice.percent(40) {
-            let model = &runs[0].times.clone();
-            let by_model = |start: Time| model.iter().map(move |times| times.map(|time| start + (time - model[0][0])));
-            runs.iter_mut().for_each(|run| run.times = by_model(run.times[0][0]).collect());
+        let paces = dice.pick(&[1, 1, 2, 3, 9, 9]);
+        for run in paces..runs.len() {
+            let (start, model) = (runs[run].times[0][0], &runs[run % paces].times);
+            runs[run].times = model.iter().map(|times| times.map(|time| start + (time - model[0][0]))).collect();
         }
         transit.lines.push(Line {
             route: Id::Number(route),

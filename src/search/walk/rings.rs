@@ -8,20 +8,32 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::{Duration, prefetch_run, preparing};
 use crate::search::bounds::Direction;
+use crate::search::prices::Cost;
 use crate::search::query::Miss;
 use crate::search::stops::StopId;
-use crate::search::way::Walk;
 
 const FIRST_RADIUS: Duration = Duration::from_seconds(900);
 const RINGS: usize = 7;
 /// Past this, rings are found anew each time that they are needed.
 const MAX_BYTES: usize = 256 << 20;
 
+/// A walk whose length does not follow from its time.
+#[derive(Clone, Copy)]
+pub struct Uneven {
+    pub stop: StopId,
+    pub time: Duration,
+    pub length: Duration,
+}
+
+/// It has walks of one kind or the other.
 #[derive(Clone, Default)]
 pub struct Ring {
-    /// In order of time. A ring has walks whose length and cost follow from their time, or else detailed ones.
+    /// In order of time.
     pub walks: Box<[(Duration, StopId)]>,
-    pub detailed: Box<[(StopId, Walk)]>,
+    /// In order of length.
+    pub uneven: Box<[Uneven]>,
+    /// Beside those, unless all are free: what they cost besides their time.
+    pub fees: Box<[Cost]>,
     pub is_last: bool,
 }
 
@@ -65,7 +77,11 @@ impl Rings {
     #[inline]
     pub fn prefetch(&self, (stop, direction): (StopId, Direction), number: usize) {
         let slots = self.rings[direction as usize].get(number).and_then(OnceLock::get);
-        slots.and_then(|slots| slots[stop.index()].get()).into_iter().for_each(|ring| prefetch_run(&ring.walks));
+        match slots.and_then(|slots| slots[stop.index()].get()) {
+            Some(ring) if ring.uneven.is_empty() => prefetch_run(&ring.walks),
+            Some(ring) => prefetch_run(&ring.uneven),
+            None => {}
+        }
     }
 
     #[inline]
@@ -84,7 +100,10 @@ impl Rings {
         if self.bytes.load(Ordering::Relaxed) > MAX_BYTES {
             return Ok(Cow::Owned(ring));
         }
-        self.bytes.fetch_add(size_of_val(&*ring.walks) + size_of_val(&*ring.detailed), Ordering::Relaxed);
+        self.bytes.fetch_add(
+            size_of_val(&*ring.walks) + size_of_val(&*ring.uneven) + size_of_val(&*ring.fees),
+            Ordering::Relaxed,
+        );
         Ok(Cow::Borrowed(slot.get_or_init(|| ring)))
     }
 }

@@ -3,7 +3,7 @@
 use super::footways::FootView;
 use super::portals::Changer;
 use super::quickest::Ruler;
-use super::rings::{Ring, Span};
+use super::rings::{Ring, Span, Uneven};
 use super::shortcuts::Shortcuts;
 use super::stretches::{Band, Method, Nothing, Onward, Stretch, Stretches, walk_to_stops};
 use super::walker::{Allowance, Errand, Goal, Pedestrian};
@@ -113,33 +113,33 @@ impl Stretches<'_> {
     fn read_rings(&mut self, fan: Fan, mut visit: impl FnMut(Stretch)) -> Result<Duration, Miss> {
         let (rings, pace) =
             (if fan.is_quickest { self.quickest_rings } else { self.bounded_rings }, self.who.even_pace());
+        let mut next_time = Duration::FOREVER;
         for (number, span) in Span::all().enumerate() {
             if span.least() > fan.radius {
-                return Ok(span.least());
+                return Ok(next_time.min(span.least()));
             }
+            rings.prefetch((fan.stop, fan.direction), number + 1);
             let ring = rings.get((fan.stop, fan.direction), number, || self.find_ring(fan, span))?;
-            if fan.is_quickest {
-                rings.prefetch((fan.stop, fan.direction), number + 1);
-                for &(time, stop) in &ring.walks {
-                    if time > fan.radius {
-                        return Ok(time);
-                    }
-                    visit(Stretch { stop, walk: pace.walk(time) });
+            for &(time, stop) in &ring.walks {
+                if time > fan.radius {
+                    return Ok(time);
                 }
+                visit(Stretch { stop, walk: pace.walk(time) });
             }
-            for &(stop, walk) in &ring.detailed {
-                if walk.time > fan.radius {
-                    return Ok(walk.time);
-                }
-                if walk.length <= fan.max_length {
-                    visit(Stretch { stop, walk });
+            let allowed = ring.uneven.iter().take_while(|walk| walk.length <= fan.max_length);
+            for (at, &Uneven { stop, time, length }) in allowed.enumerate() {
+                if time > fan.radius {
+                    next_time = next_time.min(time);
+                } else {
+                    let cost = Cost::of(time, pace.rate) + ring.fees.get(at).copied().unwrap_or_default();
+                    visit(Stretch { stop, walk: Walk { time, length, cost } });
                 }
             }
             if ring.is_last {
                 break;
             }
         }
-        Ok(Duration::FOREVER)
+        Ok(next_time)
     }
 
     /// One that holds for every trip.
@@ -154,11 +154,10 @@ impl Stretches<'_> {
             ruler.sweep(start, direction, span.1, self.scratch, keep)
         } else {
             let (prices, lead) = match direction {
-                Direction::Forward if !is_quickest => (prices, self.lead),
-                _ => (&prices.least_on_foot(), Lead::WORTHLESS),
+                Direction::Forward => (prices, self.lead),
+                Direction::Backward => (&prices.least_on_foot(), Lead::WORTHLESS),
             };
-            // The quickest ways serve all limits.
-            let length = prices.max_length(Letter::WALK).filter(|_| !is_quickest).unwrap_or(Duration::FOREVER);
+            let length = prices.length_left(Letter::WALK, Duration::ZERO);
             let allowance = Allowance { time: span.1, length, ..Allowance::UNLIMITED };
             let errand = Errand { direction, ..Errand::new(start, Goal::Stops, allowance, lead) };
             let who = Pedestrian { ways, prices, ..self.who };
@@ -171,8 +170,15 @@ impl Stretches<'_> {
             ring.walks = found.into_iter().map(|Stretch { stop, walk }| (walk.time, stop)).collect();
             ring.walks.sort_unstable_by_key(|(time, stop)| u64::from(time.ticks()) << 32 | stop.index() as u64);
         } else {
-            found.sort_by_key(|stretch| stretch.walk.time);
-            ring.detailed = found.into_iter().map(|Stretch { stop, walk }| (stop, walk)).collect();
+            found.sort_by_key(|stretch| stretch.walk.length);
+            let fee = |stretch: &Stretch| stretch.walk.cost - self.who.even_pace().walk(stretch.walk.time).cost;
+            if found.iter().any(|stretch| fee(stretch) > Cost::ZERO) {
+                ring.fees = found.iter().map(fee).collect();
+            }
+            ring.uneven = found
+                .iter()
+                .map(|&Stretch { stop, walk }| Uneven { stop, time: walk.time, length: walk.length })
+                .collect();
         }
         Ok(ring)
     }

@@ -24,6 +24,18 @@ pub struct Choice {
     runs: [usize; 2],
 }
 
+/// Which runs of a call are boarded.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Take {
+    /// The first that no other label has boarded better.
+    First,
+    /// The same, for one who has already tried each from this run on.
+    Next {
+        since: usize,
+    },
+    All,
+}
+
 impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     #[inline]
     pub(super) fn choice(&mut self, rider: &Rider<L>, way: Way, departure: &Departure) -> Option<Choice> {
@@ -61,23 +73,33 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             return;
         }
         let mut is_better_than_any = false;
-        for (_, known) in self.scratch.waiting.of(stop) {
-            if known.overlaps(&new) && rules.waits_better(known, &new) && !new.yield_to(known) {
-                return;
-            }
+        let takes_all = |known: &Waiting<L>| {
             is_better_than_any |= whole.spans(known) && rules.waits_better(&whole, known);
+            known.overlaps(&new) && rules.waits_better(known, &new) && !new.yield_to(known)
+        };
+        if self.scratch.waiting.find_again(stop, takes_all).is_some() {
+            return;
+        }
+        let least = way.cost + Cost::of(new.from - new.ready, wait_rate);
+        // What a better label leaves to it is mostly the end of its longest wait, and is seldom come to.
+        if Self::LIMITS && new.from - whole.from > new.until - new.from {
+            if let Some(key) = self.potential.at(stop).map(|rest| least + rest).filter(|key| !self.ceiling.cuts(*key)) {
+                let id = self.scratch.waiting.add_unchained(stop, new);
+                self.put_off(key, id, BOARD_LATER_RUNS);
+            }
+            return;
         }
         if is_better_than_any {
             self.scratch.waiting.retain(stop, |known| !(whole.spans(known) && rules.waits_better(&whole, known)));
         }
         let id = self.scratch.waiting.add(stop, whole);
-        let (least, mut least_key) = (way.cost + Cost::of(new.from - new.ready, wait_rate), Cost::UNLIMITED);
+        let mut least_key = Cost::UNLIMITED;
         for departure in self.setting.stops.departures(stop) {
             if let Some(choice) = self.choice(&new.rider, way, departure)
                 && !self.ceiling.cuts(least + choice.rest)
             {
                 let run = self.timetable.first_run(choice.call, new.from);
-                least_key = least_key.min(self.board((id, new.until), choice, run, false));
+                least_key = least_key.min(self.board((id, new.until), choice, run, Take::First));
             }
         }
         if let Some(overlong) = self.overlong_wait().filter(|_| least_key != Cost::UNLIMITED) {
@@ -105,23 +127,28 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         for departure in self.setting.stops.departures(self.scratch.waiting.key(id)) {
             if let Some(choice) = self.choice(&waiting.rider, self.way(&waiting.rider, waiting.ready), departure) {
                 let run = self.timetable.first_run(choice.call, waiting.from);
-                self.board((id, waiting.until), choice, run, true);
+                self.board((id, waiting.until), choice, run, Take::All);
             }
         }
     }
 
-    /// Boards the first run from `first` on that no other label has boarded better, or else `all` of them. Gives the
-    /// key of the first that could be boarded.
+    /// Boards runs from `first` on. Gives the key of the first that could be boarded.
     #[inline]
-    pub(super) fn board(&mut self, (id, until): (LabelId, Time), choice: Choice, first: usize, all: bool) -> Cost {
+    pub(super) fn board(&mut self, (id, until): (LabelId, Time), choice: Choice, first: usize, take: Take) -> Cost {
         let (waiting, Choice { call, letter, state, rest, runs }) = (self.scratch.waiting[id], choice);
         let (departures, ready) = (self.timetable.departures(call), self.way(&waiting.rider, waiting.ready));
         let (until, mut first_key) = (until.min(self.setting.context.query.deadline), Cost::UNLIMITED);
+        let mut since = if let Take::Next { since } = take { Some(since) } else { None };
         for run in first.max(runs[0])..departures.len().min(runs[1]) {
             let time = departures.at(run);
             let way = Way { time, cost: ready.cost + Cost::of(time - waiting.ready, waiting.wait_rate), ..ready };
             if time > until || self.ceiling.cuts(way.cost + rest) {
                 break;
+            }
+            let repeats =
+                |since| self.timetable.repeats_a_pace(call, run, since) && self.can_idle_later(waiting.wait_rate);
+            if take != Take::All && since.is_some_and(repeats) {
+                continue;
             }
             let connects = |left| self.timetable.allows_transfer(left, (call, run));
             if waiting.is_rule_bound && !self.last_ride(waiting.source).is_none_or(connects) {
@@ -129,7 +156,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             }
             first_key = first_key.min(way.cost + rest);
             let rider = Rider::new(way, waiting.rider.boardings.saturating_add(1), state);
-            let new = Aboard { rider, call, run: run as u32, departure: time, until, waiting: id, was_scanned: false };
+            let (run, since) = (run as u32, *since.get_or_insert(run) as u32);
+            let new = Aboard { rider, call, run, since, departure: time, until, waiting: id, was_scanned: false };
             let (chain, rate) = (self.chain(&new), self.ride_rate(letter));
             let is_new = self
                 .scratch
@@ -140,20 +168,26 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
                 let id = self.scratch.aboard.add(chain, new);
                 self.enqueue(way.cost + rest, id, RIDE);
             }
-            if !all && (is_new || !self.may_prefer_a_later_run(waiting.wait_rate, letter, call)) {
+            if take != Take::All && (is_new || !self.may_prefer_a_later_run(waiting.wait_rate, letter, call)) {
                 break;
             }
         }
         first_key
     }
 
-    /// An earlier run does all that a later one does if the time between them can be waited out later at no more cost.
+    /// Whether the time between two runs can be waited out after the ride, at no more cost than before it.
+    #[inline]
+    fn can_idle_later(&self, wait_rate: u32) -> bool {
+        let rules_by_run = self.setting.context.objective.heeds_transfer_rules && self.timetable.has_rules_by_run();
+        !rules_by_run && self.setting.idle_rate.is_some_and(|rate| rate <= wait_rate)
+    }
+
+    /// Else the earlier run does all that a later one does: they keep one pace, or riding costs as much as idling.
     #[inline]
     pub(super) fn may_prefer_a_later_run(&self, wait_rate: u32, letter: Letter, call: CallId) -> bool {
-        let suffices =
-            |rate| rate <= wait_rate && (self.timetable.call(call).keeps_one_pace || self.prices.rate(letter) == rate);
-        let rules_by_run = self.setting.context.objective.heeds_transfer_rules && self.timetable.has_rules_by_run();
-        L::Cost::IS_KEPT && (rules_by_run || !self.setting.idle_rate.is_some_and(suffices))
+        let are_alike =
+            || self.timetable.call(call).keeps_one_pace || self.setting.idle_rate == Some(self.prices.rate(letter));
+        L::Cost::IS_KEPT && !(self.can_idle_later(wait_rate) && are_alike())
     }
 
     /// The labels that a boarding is compared with: those of its run, or where only time counts, of its pattern.

@@ -86,6 +86,8 @@ pub struct Aboard<L: Layout> {
     pub rider: Rider<L>,
     pub call: CallId,
     pub run: u32,
+    /// The first run that was tried from its platform.
+    pub since: u32,
     pub departure: Time,
     pub waiting: LabelId,
     /// The last departure that may be tried in its place.

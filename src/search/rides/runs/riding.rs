@@ -1,5 +1,6 @@
 //! Along a run, off it, and on foot to the next platform.
 
+use super::boarding::Take;
 use super::labels::{Alighted, Rider, Source, Waiting};
 use super::{RunSearch, TRANSFER};
 use crate::base::Duration;
@@ -17,7 +18,7 @@ use crate::search::walk::{Band, Changer, Stretch};
 use crate::search::way::{Walk, Way};
 
 /// The width of the first band of walks from a stop. Each later one is as wide as all before it.
-const FIRST_BAND: Cost = Cost::of(Duration::from_seconds(480), Rates::UNIT);
+const FIRST_BAND: Cost = Cost::of(Duration::from_seconds(600), Rates::UNIT);
 
 impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// Follows a run to each stop where it is worth leaving.
@@ -30,7 +31,12 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
                 && let Some(choice) =
                     self.choice(&rider, self.way(&rider, ready), &stops.departure(timetable, aboard.call))
             {
-                self.board((aboard.waiting, aboard.until), choice, aboard.run() + 1, false);
+                self.board(
+                    (aboard.waiting, aboard.until),
+                    choice,
+                    aboard.run() + 1,
+                    Take::Next { since: aboard.since as usize },
+                );
             }
         }
         // From where a better label boarded, that one has taken it.
@@ -99,7 +105,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         if self.ceiling.cuts(way.cost + rest) || self.is_overtaken(stop, &new) {
             return;
         }
-        if let Some(better) = self.better_than(stop, &new, None) {
+        if let Some(better) = self.better_than(stop, &new) {
             if let Some(key) = self.key_behind(better, &new, rest).filter(|key| !self.ceiling.cuts(*key)) {
                 new.is_due = true;
                 let id = self.scratch.alighted.add_unchained(stop, new);
@@ -124,9 +130,10 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
 
     /// Another label at its stop that does all that one does, but for waiting too long.
     #[inline]
-    fn better_than(&self, stop: StopId, alighted: &Alighted<L>, own: Option<LabelId>) -> Option<LabelId> {
-        let (rate, mut all) = (self.idle_rate_after(alighted.call)?, self.scratch.alighted.of(stop));
-        all.find(|(id, known)| Some(*id) != own && self.rules.alights_better(known, alighted, rate)).map(|(id, _)| id)
+    fn better_than(&mut self, stop: StopId, alighted: &Alighted<L>) -> Option<LabelId> {
+        let (rate, rules) = (self.idle_rate_after(alighted.call)?, self.rules);
+        let is_other = |known: &Alighted<L>| (known.ride, known.call) != (alighted.ride, alighted.call);
+        self.scratch.alighted.find_again(stop, |known| rules.alights_better(known, alighted, rate) && is_other(known))
     }
 
     /// The least cost of a way on that the better label would have to wait too long for, if there can be one.
@@ -162,7 +169,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             if self.is_overtaken(stop, &alighted) {
                 return Ok(());
             }
-            if let Some(better) = self.better_than(stop, &alighted, Some(id)) {
+            if let Some(better) = self.better_than(stop, &alighted) {
                 let key = self.key_behind(better, &alighted, own_rest + self.least_transfer);
                 key.into_iter().for_each(|key| self.put_off(key, id, TRANSFER));
                 return Ok(());
