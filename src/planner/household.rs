@@ -21,6 +21,15 @@ use crate::search::Scratch;
 const TURN_SECONDS: u32 = 1800;
 const AREA_METRES: f64 = 500.0;
 
+/// A trip's place in the order of planning.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Turn {
+    mode: u64,
+    /// Of the day, for a mode that drives.
+    period: u32,
+    area: u64,
+}
+
 #[derive(Clone, Debug)]
 pub struct Outcome {
     pub depart: Time,
@@ -64,7 +73,7 @@ struct Progress<'a> {
 impl Planner {
     /// For each household, one plan for each person, in their order.
     ///
-    /// The households take turns by time of day, mode and area. No plan depends on that, but searches that follow each other
+    /// The households take turns by mode, time of day and area. No plan depends on that, but searches that follow each other
     /// then read the same bounds and travel times, which stay in the processor's cache.
     pub fn plan_households(&self, households: &[Household], scratch: &mut Scratch) -> Vec<Vec<PersonPlan>> {
         let begin = |household| Progress {
@@ -75,22 +84,30 @@ impl Planner {
             plans: vec![PersonPlan::default(); household.people.len()],
         };
         let mut days: Vec<Progress<'_>> = households.iter().map(begin).collect();
-        let turn = |days: &[Progress<'_>], index: usize| {
+        // A trip whose turn has gone by waits for the next round.
+        let turn = |days: &[Progress<'_>], index: usize, (round, now): (u32, Turn)| {
             let (ready, person) = days[index].whose_turn()?;
-            let trip = days[index].next_trip(person);
-            Some(Reverse((ready.seconds() / TURN_SECONDS, trip.mode.stable_hash(), self.area_of(trip), index, person)))
+            let turn = self.turn_of(days[index].next_trip(person), ready);
+            Some(Reverse(((round + u32::from(turn < now), turn), index, person)))
         };
-        let mut queue: BinaryHeap<_> = (0..days.len()).filter_map(|index| turn(&days, index)).collect();
-        while let Some(Reverse((.., index, person))) = queue.pop() {
+        let mut queue: BinaryHeap<_> =
+            (0..days.len()).filter_map(|index| turn(&days, index, Default::default())).collect();
+        while let Some(Reverse((now, index, person))) = queue.pop() {
             match days[index].is_held_up(person) {
                 true => {
                     days[index].miss_lift(person, "the driver's and the passenger's trips come in different orders")
                 }
                 false => days[index].plan_next(person, scratch),
             }
-            queue.extend(turn(&days, index));
+            queue.extend(turn(&days, index, now));
         }
         days.into_iter().map(|day| day.plans).collect()
+    }
+
+    fn turn_of(&self, trip: &Trip, ready: Time) -> Turn {
+        let drives = self.modes.get(&trip.mode).is_some_and(Mode::can_drive);
+        let period = if drives { ready.seconds() / TURN_SECONDS } else { 0 };
+        Turn { mode: trip.mode.stable_hash(), period, area: self.area_of(trip) }
     }
 
     /// A number that is much the same for trips that pass near each other: their middle, on a Z-order curve.

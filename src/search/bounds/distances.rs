@@ -2,7 +2,8 @@
 
 use super::UNREACHABLE;
 use super::hierarchy::{Hierarchy, NO_PARENT};
-use super::metric::{Direction, Metric};
+use super::metric::{Arcs, Direction, Metric, Quad};
+use crate::base::Rows;
 use crate::search::skeleton::SiteId;
 
 const UNKNOWN: u32 = u32::MAX;
@@ -10,7 +11,8 @@ const UNKNOWN: u32 = u32::MAX;
 #[derive(Default)]
 pub struct Distances {
     direction: Direction,
-    /// By rank: by arcs that climb from the seeds alone, and by any.
+    /// By rank: by arcs that climb from the seeds alone, and by any. Their length is a power of two, so that a mask
+    /// can stand in for the check of each index.
     upward: Vec<u32>,
     exact: Vec<u32>,
     /// The ranks that have an entry in each.
@@ -30,8 +32,8 @@ impl Distances {
         self.direction = direction;
         self.has_upward.drain(..).for_each(|rank| self.upward[rank as usize] = UNKNOWN);
         self.has_exact.drain(..).for_each(|rank| self.exact[rank as usize] = UNKNOWN);
-        self.upward.resize(hierarchy.parents.len(), UNKNOWN);
-        self.exact.resize(hierarchy.parents.len(), UNKNOWN);
+        self.upward.resize(hierarchy.parents.len().next_power_of_two(), UNKNOWN);
+        self.exact.resize(hierarchy.parents.len().next_power_of_two(), UNKNOWN);
         for &(site, beyond) in seeds {
             let (first, seed) = (self.has_upward.len(), hierarchy.rank(site));
             let mut rank = seed;
@@ -44,13 +46,23 @@ impl Distances {
             self.has_upward[first..].reverse();
             self.upward[seed as usize] = self.upward[seed as usize].min(beyond);
         }
-        let upward = &mut self.upward[..];
+        match metric.near_side(direction) {
+            Arcs::Narrow(arcs) => self.climb(arcs, radius),
+            Arcs::Wide(arcs) => self.climb(arcs, radius),
+        }
+    }
+
+    fn climb<R: Copy + Into<u32>>(&mut self, arcs: &Rows<Quad<R>>, radius: u32) {
+        let mask = self.upward.len() - 1;
+        let upward = &mut self.upward[..=mask];
         for &rank in self.has_upward.iter().rev() {
             let distance = upward[rank as usize];
             if distance < UNREACHABLE && distance <= radius {
-                for &(high, weight) in &metric.near_side(direction)[rank as usize] {
-                    let known = &mut upward[high as usize];
-                    *known = (distance + weight).min(*known);
+                for Quad { highs, weights } in &arcs[rank as usize] {
+                    for (high, weight) in highs.iter().zip(weights) {
+                        let known = &mut upward[(*high).into() as usize & mask];
+                        *known = (distance + weight).min(*known);
+                    }
                 }
             }
         }
@@ -73,16 +85,28 @@ impl Distances {
 
     #[inline(never)]
     fn work_out(&mut self, hierarchy: &Hierarchy, metric: &Metric, mut rank: u32) -> u32 {
-        let (first, exact, arcs) = (self.has_exact.len(), &mut self.exact[..], metric.far_side(self.direction));
-        while exact.get(rank as usize) == Some(&UNKNOWN) {
+        let first = self.has_exact.len();
+        while self.exact.get(rank as usize) == Some(&UNKNOWN) {
             self.has_exact.push(rank);
             rank = hierarchy.parents[rank as usize];
         }
-        let mut distance = UNREACHABLE;
+        match metric.far_side(self.direction) {
+            Arcs::Narrow(arcs) => self.descend(arcs, first),
+            Arcs::Wide(arcs) => self.descend(arcs, first),
+        }
+    }
+
+    /// Works out the ranks that were listed from `first` on, and gives the distance of that one.
+    #[inline]
+    fn descend<R: Copy + Into<u32>>(&mut self, arcs: &Rows<Quad<R>>, first: usize) -> u32 {
+        let (mask, mut distance) = (self.exact.len() - 1, UNREACHABLE);
+        let exact = &mut self.exact[..=mask];
         for &rank in self.has_exact[first..].iter().rev() {
             distance = self.upward[rank as usize].min(UNREACHABLE);
-            for &(high, weight) in &arcs[rank as usize] {
-                distance = distance.min(exact[high as usize] + weight);
+            // The nearest ranks, which have only just been worked out, are read last.
+            for Quad { highs, weights } in arcs[rank as usize].iter().rev() {
+                let [a, b, c, d] = std::array::from_fn(|at| exact[highs[at].into() as usize & mask] + weights[at]);
+                distance = distance.min(a.min(b).min(c.min(d)));
             }
             exact[rank as usize] = distance;
         }

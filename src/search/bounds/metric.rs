@@ -38,8 +38,21 @@ impl Direction {
     pub const BOTH: [Direction; 2] = [Direction::Forward, Direction::Backward];
 }
 
-/// The arcs that shortest paths need: by rank, the higher ends and weights of those upwards, and of those downwards.
-pub struct Metric([Rows<(u32, u32)>; 2]);
+/// Arcs of one rank, by their higher ends. They are read four at a time, so the last may be repeated.
+#[derive(Clone, Copy)]
+pub struct Quad<R> {
+    pub highs: [R; 4],
+    pub weights: [u32; 4],
+}
+
+/// By rank. Those of a small hierarchy take less of the processor's cache.
+pub enum Arcs {
+    Narrow(Rows<Quad<u16>>),
+    Wide(Rows<Quad<u32>>),
+}
+
+/// The arcs that shortest paths need: those upwards, and those downwards.
+pub struct Metric([Arcs; 2]);
 
 #[inline]
 fn shorten(weight: &mut [u32; 2], up: u32, down: u32) {
@@ -49,14 +62,22 @@ fn shorten(weight: &mut [u32; 2], up: u32, down: u32) {
 impl Metric {
     /// The arcs by which a search in a direction climbs from its seeds.
     #[inline]
-    pub fn near_side(&self, direction: Direction) -> &Rows<(u32, u32)> {
+    pub(super) fn near_side(&self, direction: Direction) -> &Arcs {
         &self.0[direction as usize]
     }
 
     /// The arcs by which it comes down again, by their lower ends.
     #[inline]
-    pub fn far_side(&self, direction: Direction) -> &Rows<(u32, u32)> {
+    pub(super) fn far_side(&self, direction: Direction) -> &Arcs {
         &self.0[1 - direction as usize]
+    }
+
+    /// The same one by one, each with its higher end and its weight.
+    pub fn descending(&self, direction: Direction) -> Rows<(u32, u32)> {
+        match self.far_side(direction) {
+            Arcs::Narrow(quads) => singly(quads),
+            Arcs::Wide(quads) => singly(quads),
+        }
     }
 
     pub fn customise(hierarchy: &Hierarchy, Weights(mut weights): Weights) -> Metric {
@@ -90,20 +111,46 @@ impl Metric {
                 exact[arc as usize] = own;
             }
         }
-        Metric([0, 1].map(|direction| {
-            let (mut kept, mut row) = (Rows::default(), vec![(0, 0); up.len()]);
-            for low in 0..up.len() {
-                // About half are needed, so a branch here would be a coin toss.
-                let mut count = 0;
-                for arc in up.range(low) {
-                    let weight = weights[arc][direction];
-                    row[count] = (heads[arc], weight);
-                    count += usize::from((exact[arc][direction] == weight) & (weight < UNREACHABLE));
-                }
-                kept.push_row(row[..count].iter().copied());
+        let is_narrow = up.len() <= if cfg!(test) { 16 } else { 1 << u16::BITS };
+        Metric([0, 1].map(|side| {
+            let arc = |arc: usize| {
+                let weight = weights[arc][side];
+                ((heads[arc], weight), (exact[arc][side] == weight) & (weight < UNREACHABLE))
+            };
+            if is_narrow {
+                Arcs::Narrow(in_quads(up, arc, |rank| rank as u16))
+            } else {
+                Arcs::Wide(in_quads(up, arc, |rank| rank))
             }
-            kept.shrink_to_fit();
-            kept
         }))
     }
+}
+
+/// `arc` gives one of those `up`, and whether it is needed.
+fn in_quads<R>(up: &Rows<u32>, arc: impl Fn(usize) -> ((u32, u32), bool), rank: impl Fn(u32) -> R) -> Rows<Quad<R>> {
+    let (mut quads, mut row) = (Rows::default(), vec![(0, 0); up.len()]);
+    for low in 0..up.len() {
+        // About half are needed, so a branch here would be a coin toss.
+        let mut count = 0;
+        for (arc, is_needed) in up.range(low).map(&arc) {
+            row[count] = arc;
+            count += usize::from(is_needed);
+        }
+        quads.push_row(row[..count].chunks(4).map(|arcs| {
+            let arcs: [_; 4] = std::array::from_fn(|at| arcs[at.min(arcs.len() - 1)]);
+            Quad { highs: arcs.map(|arc| rank(arc.0)), weights: arcs.map(|arc| arc.1) }
+        }));
+    }
+    quads.shrink_to_fit();
+    quads
+}
+
+fn singly<R: Copy + Into<u32>>(quads: &Rows<Quad<R>>) -> Rows<(u32, u32)> {
+    let (mut arcs, mut row) = (Rows::default(), Vec::new());
+    for quads in quads.iter() {
+        row.extend(quads.iter().flat_map(|quad| quad.highs.map(Into::into).into_iter().zip(quad.weights)));
+        row.dedup();
+        arcs.push_row(row.drain(..));
+    }
+    arcs
 }

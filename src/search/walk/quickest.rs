@@ -42,7 +42,7 @@ impl Quickest {
 
     fn descent(&self, hierarchy: &Hierarchy, stops: &Stops, direction: Direction) -> &Descent {
         self.descents[direction as usize].get_or_init(|| {
-            let arcs = self.metric.far_side(direction);
+            let arcs = self.metric.descending(direction);
             let (sites, mut stop_at) = (hierarchy.parents.len(), vec![None; hierarchy.parents.len()]);
             stops.all().for_each(|stop| stop_at[hierarchy.rank(stops.site(stop)) as usize] = Some(stop));
             let mut is_needed: Vec<bool> = stop_at.iter().map(Option::is_some).collect();

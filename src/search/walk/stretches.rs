@@ -17,6 +17,9 @@ use crate::search::skeleton::SiteId;
 use crate::search::stops::{StopId, Stops};
 use crate::search::way::Walk;
 
+/// To sweep more stops than this takes longer than to measure the last walks one by one. The tests' towns are small.
+const MANY_STOPS: usize = if cfg!(test) { 4 } else { 600 };
+
 #[derive(Clone, Copy, Debug)]
 pub struct Stretch {
     pub stop: StopId,
@@ -97,6 +100,8 @@ pub struct Stretches<'a> {
     ends: &'a mut [Walker; 2],
     /// By direction: where those last searched from, in this trip.
     searched: [Option<NodeId>; 2],
+    /// Judged by those around the origin.
+    sweeps_are_dear: bool,
     pub(super) scratch: &'a mut RulerScratch,
     pub(super) target: &'a mut Target,
 }
@@ -142,15 +147,17 @@ impl<'a> Stretches<'a> {
             walker,
             ends,
             searched: [None; 2],
+            sweeps_are_dear: false,
             scratch,
             target,
         }
     }
 
-    /// Makes ready for [`Stretches::last_walk`], and says whether that can stand in for the stretches around the target.
-    /// It can where the quickest is the best, and may be of any length.
+    /// Makes ready for [`Stretches::last_walk`], if that should stand in for the stretches around the target, and says
+    /// whether it does. It can where the quickest is the best, and may be of any length.
     pub fn aim_at(&mut self, target: NodeId) -> bool {
-        let can = self.method == Method::Quickest && self.who.prices.max_length(Letter::WALK).is_none();
+        let is_plain = self.method == Method::Quickest && self.who.prices.max_length(Letter::WALK).is_none();
+        let can = is_plain && (self.sweeps_are_dear || !self.portals.is_empty());
         if can && self.target.node.replace(target) != Some(target) {
             self.afoot.ruler().aim(target, Direction::Backward, Duration::FOREVER, &mut self.target.ruler);
         }
@@ -191,12 +198,14 @@ impl<'a> Stretches<'a> {
             let (limit, affordable) = (allowance.length.min(allowance.time), allowance.cost.buys(pace.rate));
             let (ruler, radius) = (self.afoot.ruler(), limit.min(affordable));
             let keep = |stop, time| found.push(Stretch { stop, walk: pace.walk(time) });
-            let (has_more, has_others) = match onward.few_stops(allowance.cost) {
+            let few_stops = onward.few_stops(allowance.cost);
+            let (has_more, has_others) = match few_stops {
                 Some((stops, has_others)) => {
                     (ruler.measure((node, direction), radius, stops, self.scratch, keep), has_others)
                 }
                 None => (ruler.sweep(node, direction, radius, self.scratch, keep), false),
             };
+            self.sweeps_are_dear |= few_stops.is_some() || found.len() - first > MANY_STOPS;
             if has_others || (has_more && affordable < limit) { allowance.cost + Cost::LEAST } else { Cost::UNLIMITED }
         } else {
             self.searched[direction as usize] = Some(node);
