@@ -82,10 +82,14 @@ pub fn warm_up(graph: &Graph, preprocessing: &Preprocessing, programs: &[&Progra
     );
 
     let mut second: Vec<Job<'_>> = Vec::new();
-    second.extend(driven.iter().map(|gauge| match uses_horizons && gauge.has_streets() {
-        true => Box::new(move || _ = gauge.fixed_weights(bounds, graph)) as Job<'_>,
-        false => Box::new(move || _ = gauge.metric(bounds, graph, Horizon::ALWAYS)),
-    }));
+    for gauge in &driven {
+        second.push(Box::new(move || {
+            if uses_horizons && gauge.has_streets() {
+                gauge.fixed_weights(bounds, graph);
+            }
+            gauge.metric(bounds, graph, Horizon::ALWAYS);
+        }));
+    }
     second.extend(
         needs
             .quickest

@@ -1,7 +1,7 @@
 //! Parts of the day that have bounds of their own, because the roads are slow throughout them.
 
 use crate::base::{Duration, Shared, Time, Window};
-use crate::network::Graph;
+use crate::network::{Access, Graph, Layer};
 
 /// In minutes: how often a window starts, and how long it lasts.
 const WINDOWS: [(u32, u32); 2] = [(30, 90), (180, 360)];
@@ -10,6 +10,8 @@ const WINDOWED_MINUTES: u32 = 30 * 60;
 const LEAST_SLOWDOWN: f64 = 1.03;
 /// That is judged by about so many roads.
 const SAMPLE: usize = 2000;
+/// Few drives take longer than the straight line would, at the roads' mean pace, so many times.
+const DETOUR: f64 = 1.5;
 
 /// A part of the day within which a metric's bounds hold.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -48,21 +50,41 @@ impl Horizon {
 }
 
 /// Which horizons of one graph are worth their bounds.
-pub struct Horizons(Vec<Shared<bool>>);
+pub struct Horizons {
+    /// By horizon: the seconds that a metre of road takes at least, on average.
+    paces: Vec<Shared<f64>>,
+}
 
 impl Horizons {
     pub(super) fn new() -> Horizons {
-        Horizons((0..Horizon::slots()).map(|_| Shared::default()).collect())
+        Horizons { paces: (0..Horizon::slots()).map(|_| Shared::default()).collect() }
+    }
+
+    fn pace(&self, graph: &Graph, horizon: Horizon) -> f64 {
+        *self.paces[horizon.slot].get_or_init(|| {
+            // An odd step takes in both directions.
+            let roads = graph.streets.roads().step_by((2 * graph.streets.links.len() / SAMPLE) | 1);
+            let roads = roads.filter(|road| graph.streets.access(*road, Layer::Street) != Access::No);
+            let seconds = roads.clone().map(|road| graph.traffic.least(road, horizon.window).fractional_seconds());
+            seconds.sum::<f64>() / roads.map(|road| graph.streets.link(road).metres).sum::<f64>()
+        })
     }
 
     pub(super) fn is_slow(&self, graph: &Graph, horizon: Horizon) -> bool {
-        *self.0[horizon.slot].get_or_init(|| {
-            // An odd step takes in both directions.
-            let roads = graph.streets.roads().step_by((2 * graph.streets.links.len() / SAMPLE) | 1);
-            let total =
-                |window| roads.clone().map(|road| graph.traffic.least(road, window).fractional_seconds()).sum::<f64>();
-            total(horizon.window) > LEAST_SLOWDOWN * total(Window::ALWAYS)
-        })
+        self.pace(graph, horizon) > LEAST_SLOWDOWN * self.pace(graph, Horizon::ALWAYS)
+    }
+
+    /// While traffic is easing, a horizon that began sooner has closer bounds than a departure's own. This is the closest
+    /// that should outlast a drive to a place so many metres away, if there is one.
+    pub fn earlier(&self, graph: &Graph, depart: Time, metres: f64) -> Option<Horizon> {
+        let own = Horizon::around(depart).next()?;
+        let (step, pace) = (Duration::from_seconds(WINDOWS[0].0 * 60), self.pace(graph, own));
+        let arrive = depart + Duration::from_fractional_seconds(DETOUR * metres * pace);
+        let earlier =
+            [step, step + step].into_iter().filter_map(|back| Horizon::around(depart.earlier_by(back)).next());
+        let closer = earlier.filter(|horizon| arrive < horizon.window.end && self.is_slow(graph, *horizon));
+        let closer = closer.map(|horizon| (self.pace(graph, horizon), horizon)).filter(|(theirs, _)| *theirs > pace);
+        closer.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, horizon)| horizon)
     }
 
     /// Ever wider horizons for a departure, without so many of the narrowest. The last is the whole day.

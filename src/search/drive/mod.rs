@@ -15,7 +15,7 @@ use super::dominance::Lead;
 use super::layout::{ByLayout, Field, Layout, of};
 use super::objective::Context;
 use super::prices::Cost;
-use super::query::Miss;
+use super::query::{Miss, Query};
 use super::walk::{Allowance, Errand, FootView, Goal, Pedestrian, Rest, Walker};
 use super::way::Way;
 use crate::base::{Duration, Letter};
@@ -128,6 +128,13 @@ impl<'a> Motorist<'a> {
         self.context.preprocessing.bounds.horizons.widening(self.context.graph(), depart, skipped)
     }
 
+    fn earlier_horizon(&self, starts: &[Way]) -> Option<Horizon> {
+        let (Query { view, to, .. }, graph) = (*self.context.query, self.context.graph());
+        let depart = starts.iter().map(|start| start.time).min().filter(|_| self.context.uses_horizons)?;
+        let metres = graph.streets.space.metres(view.point(self.car), view.point(to));
+        self.context.preprocessing.bounds.horizons.earlier(graph, depart, metres)
+    }
+
     /// The walks from the origin to the car that no other beats.
     pub fn fetch(&mut self, fetch: Fetch, ceiling: Cost) -> Result<Vec<Traced>, Miss> {
         let (context, query) = (self.context, self.context.query);
@@ -179,13 +186,14 @@ impl<'a> Motorist<'a> {
             return self.drive_to_destination::<of::Cost>(starts, drive, ceiling);
         }
         let patience = if L::Cost::IS_KEPT && self.context.overdo == 0.0 { LABELS_BEFORE_CORRIDOR } else { usize::MAX };
-        let mut rough = None;
-        for horizon in self.horizons(starts).filter(|_| !starts.is_empty()) {
+        let (earlier, mut rough) = (self.earlier_horizon(starts), None);
+        for horizon in earlier.into_iter().chain(self.horizons(starts)).filter(|_| !starts.is_empty()) {
             let leg = Leg { starts, drive, horizon, lead: self.context.lead(drive.driving), ceiling };
             let mut outcome = (Verdict::Refine, None);
             if rough.is_none() {
                 outcome = self.attempt::<L>(leg, Attempt::Plain { patience })?;
-                if patience < usize::MAX && !matches!(outcome.0, Verdict::Done) {
+                let is_long = outcome.0 == Verdict::Widen && Some(horizon) != earlier && patience < usize::MAX;
+                if outcome.0 == Verdict::Refine || is_long {
                     rough = Some(self.rough_cost(leg)?);
                 }
             }

@@ -29,6 +29,7 @@ impl Came {
     pub const FROM_THE_LOT: u32 = u32::MAX;
 }
 
+#[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
     GoOn,
     Done,

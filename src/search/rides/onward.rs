@@ -53,6 +53,11 @@ impl<'a> StopPotential<'a> {
         })
     }
 
+    #[inline(always)]
+    fn known(&self, stop: StopId) -> Option<Cost> {
+        as_cost(self.values[stop.index()])
+    }
+
     #[inline(never)]
     fn look_up(&mut self, stop: StopId) -> u32 {
         self.known.push(stop);
@@ -155,6 +160,10 @@ impl<'a, 'b> Boarder<'a, 'b> {
 impl Onward for Boarder<'_, '_> {
     #[inline(always)]
     fn at_stop(&mut self, stop: StopId, walk: Walk, most: Cost) -> Option<Cost> {
+        // Most walks lead the wrong way, and are passed over with the least work.
+        if let Some(free) = self.potential.known(stop).filter(|free| walk.cost + *free > most) {
+            return Some(free);
+        }
         let (time, [first, last]) = (self.time + walk.time, self.potential.stops.hours(stop));
         let wait = Cost::of(first - (time + self.least_delay), self.wait_rate);
         if time + self.least_delay > last {
