@@ -126,6 +126,11 @@ impl Dominance {
         self.rules[cursor.index()].idle_rate.unwrap_or(0)
     }
 
+    /// Whether a drive lies ahead that can take longer at one moment than at another.
+    pub fn has_traffic(&self, cursor: Cursor) -> bool {
+        self.rules[cursor.index()].has_traffic
+    }
+
     /// Whether, of two stretches from one place, the later may be the cheaper by more than that, by its luck in traffic.
     pub fn later_can_pay(&self, cursor: Cursor) -> bool {
         self.rules[cursor.index()].is_loose && self.rules[cursor.index()].has_traffic

@@ -167,7 +167,7 @@ impl Target for Destination<'_> {
         let (last_walk, gate_walks) = self.walking.as_mut().filter(|_| road.has_lots)?;
         // A rough bound keeps far roads out of the way as well as a good one, and is the same for a whole junction.
         if self.rough.0 != Some(tail) {
-            let rough = match (last_walk.rest(tail), gate_walks[tail.index()]) {
+            let rough = match (last_walk.rest_by_gauge(tail), gate_walks[tail.index()]) {
                 (Some(rest), walk) if walk < Duration::FOREVER => rest - Cost::of(walk, self.walk_rate),
                 _ => Cost::ZERO,
             };

@@ -72,6 +72,12 @@ impl<'a> LastWalk<'a> {
         self.potential.expect(site);
     }
 
+    /// A bound that falls along a walk by no more than the gauge weighs it, which may be less than it costs.
+    #[inline]
+    pub fn rest_by_gauge(&mut self, site: SiteId) -> Option<Cost> {
+        as_cost(self.potential.at_site(site))
+    }
+
     pub fn rest_from(&mut self, lot: NodeId) -> Option<Cost> {
         as_cost(self.potential.at_node(lot))
     }

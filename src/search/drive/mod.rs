@@ -185,7 +185,8 @@ impl<'a> Motorist<'a> {
         if !self.suits::<L>(starts) {
             return self.drive_to_destination::<of::Cost>(starts, drive, ceiling);
         }
-        let patience = if L::Cost::IS_KEPT && self.context.overdo == 0.0 { LABELS_BEFORE_CORRIDOR } else { usize::MAX };
+        let has_many_labels = !self.context.objective.prices.drives_by_time_alone() && self.context.overdo == 0.0;
+        let patience = if has_many_labels { LABELS_BEFORE_CORRIDOR } else { usize::MAX };
         let (earlier, mut rough) = (self.earlier_horizon(starts), None);
         for horizon in earlier.into_iter().chain(self.horizons(starts)).filter(|_| !starts.is_empty()) {
             let leg = Leg { starts, drive, horizon, lead: self.context.lead(drive.driving), ceiling };

@@ -75,11 +75,12 @@ impl<'a> Egress<'a> {
             Closing::Car(drive) => {
                 let Some(mut motorist) = Motorist::new(context, scratch) else { return Ok(None) };
                 let at_once = Way::setting_out(context.query.depart);
-                if motorist.drive_to_destination::<D>(&[at_once], drive, Cost::UNLIMITED)?.is_none() {
+                let Some(soonest) = motorist.drive_to_destination::<D>(&[at_once], drive, Cost::UNLIMITED)? else {
                     return Ok(None);
-                }
+                };
                 lead = final_stages(automaton, context.outlook).next().map_or(lead, |stage| context.lead(stage));
-                least_after = motorist.least_to_destination();
+                let is_congested = context.objective.dominance.has_traffic(Cursor::of(drive.driving));
+                least_after = if is_congested { motorist.least_to_destination() } else { soonest.way.cost };
                 Method::Car(motorist, drive)
             }
         };

@@ -98,7 +98,8 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
         let without_rides = access.without_rides.take();
         let costs = finish.iter().map(|finish| finish.way.cost).chain(without_rides.iter().map(|found| found.cost));
         limit = costs.fold(limit, Cost::min);
-        if ceiling.least_cut == Cost::UNLIMITED || ceiling.least_cut + egress.least_after > limit {
+        let is_enough = context.takes_any && (finish.is_some() || without_rides.is_some());
+        if is_enough || ceiling.least_cut == Cost::UNLIMITED || ceiling.least_cut + egress.least_after > limit {
             let found =
                 |finish: Finish| Ok(Found { cost: finish.way.cost, path: between.retrace(&access, &egress, finish)? });
             return Ok(Found::best(without_rides, finish.map(found).transpose()?));

@@ -4,7 +4,6 @@
 //! They come from rounds over the patterns, backwards from the target, as in bounded McRAPTOR (Delling, Dibbelt and
 //! Pajor). Each round reads more of the network than the last, so it is added only when the search has taken as long.
 
-use super::ends::Wanted;
 use super::setting::Setting;
 use crate::base::{Duration, Letter, Time};
 use crate::network::{CallId, Timetable};
@@ -160,7 +159,7 @@ impl Remaining {
         let (stops, prices) = (setting.stops, &setting.context.objective.prices);
         match self.count.checked_sub(1) {
             None => {
-                let soonest = if setting.wanted == Wanted::Best { setting.context.soonest } else { Time::ZERO };
+                let soonest = if setting.ends_trip { setting.context.soonest } else { Time::ZERO };
                 let arrived = Needs {
                     cost: 0,
                     walk: Duration::ZERO,

@@ -1,8 +1,8 @@
 //! What stays the same for all searches over runs that one trip makes.
 
 use super::ends::Wanted;
-use crate::base::Letter;
-use crate::lang::plan::{Closing, RideAutomaton, Rides};
+use crate::base::{Letter, Time};
+use crate::lang::plan::{Closing, LastDrive, RideAutomaton, Rides};
 use crate::search::cursor::Cursor;
 use crate::search::objective::Context;
 use crate::search::prices::Cost;
@@ -14,6 +14,8 @@ pub struct Setting<'a> {
     pub stops: &'a Stops,
     pub automaton: &'a RideAutomaton,
     pub wanted: Wanted,
+    /// Whether the last walk leads to the destination.
+    pub ends_trip: bool,
     /// Of two who alight at one stop, the earlier does all that the later does if it pays this much for each tick that
     /// it is ahead, and may wait so long. `None` where no price makes up for it.
     pub idle_rate: Option<u32>,
@@ -26,11 +28,19 @@ impl<'a> Setting<'a> {
         let idle_rate = cursors.clone().map(|cursor| dominance.idle_rate(cursor)).max();
         let (wanted, later_can_pay) = match closing {
             Closing::Walk => (Wanted::Best, false),
+            Closing::Car(drive) if drive_is_fixed(context, drive) => (Wanted::Best, false),
             Closing::Car(drive) => (Wanted::AllWalks, dominance.later_can_pay(Cursor::of(drive.driving))),
             Closing::Streets => (Wanted::AllAlightings, cursors.any(|cursor| dominance.later_can_pay(cursor))),
         };
         let stops = context.preprocessing.stops(context.graph());
-        Setting { context, stops, automaton, wanted, idle_rate: idle_rate.filter(|_| !later_can_pay) }
+        Setting {
+            context,
+            stops,
+            automaton,
+            wanted,
+            ends_trip: *closing == Closing::Walk,
+            idle_rate: idle_rate.filter(|_| !later_can_pay),
+        }
     }
 
     /// The least cost from the end of a walk to a departure, after a ride.
@@ -38,4 +48,12 @@ impl<'a> Setting<'a> {
         let prices = &self.context.objective.prices;
         prices.moving(Letter::WALK, self.context.graph().pace().boarding) + prices.least_boarding(true)
     }
+}
+
+/// Whether the last drive is the same after every way to the car, so that the best of those is all that it needs.
+fn drive_is_fixed(context: Context<'_>, drive: &LastDrive) -> bool {
+    let is_soonest = context.objective.weighs_only_time && !context.takes_any;
+    (context.query.deadline == Time::NEVER || is_soonest)
+        && !context.objective.dominance.has_traffic(Cursor::of(drive.driving))
+        && context.objective.prices.max_length(Letter::WALK).is_none()
 }

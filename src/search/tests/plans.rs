@@ -65,32 +65,32 @@ fn towns_per_terms() -> u64 {
     std::env::var("MODEC_TOWNS").map_or(4, |count| count.parse().expect("MODEC_TOWNS is a number below 1000"))
 }
 
+/// Gives the number of trips that had a path.
+fn assert_agrees_in_town(text: &str, seed: u64) -> usize {
+    let searched = language(text).under(&Terms::default()).unwrap();
+    let (wanted, dice) = (&searched.alternatives[0], &mut Dice::new(seed));
+    assert!(Plan::of(&wanted.dfa).is_some(), "{text} has no plan");
+    let graph = world::town(dice, 2 + seed as usize % 4);
+    let mut searchers =
+        [Method::Reference, Method::Auto, Method::Table].map(|method| Searcher::new(&graph, wanted, method));
+    let has_path = |trip: &usize| {
+        let mut extension = Extension::default();
+        let query = world::trip(dice, &graph, &mut extension);
+        let [reference, kernel, tables] = searchers.each_mut().map(|searcher| searcher.rank(&query));
+        assert_eq!([kernel, tables], [reference; 2], "{text}, seed {seed}, trip {trip}");
+        let Searcher { engine, program, scratch } = &mut searchers[1];
+        assert_eq!(engine.has_path(program, &query, scratch), reference.is_ok(), "{text}, seed {seed}, trip {trip}");
+        reference.is_ok()
+    };
+    (0..TRIPS_PER_TOWN).filter(has_path).count()
+}
+
 fn assert_agrees_with_the_reference(expression: &str) {
     let mut found = 0;
     for (terms, index) in TERMS.into_iter().zip(0..) {
-        let text = format!("{expression} with {{ {terms} }}");
-        let searched = language(&text).under(&Terms::default()).unwrap();
-        let wanted = &searched.alternatives[0];
-        assert!(Plan::of(&wanted.dfa).is_some(), "{text} has no plan");
-        for seed in (0..towns_per_terms()).map(|town| 100_000 * expression.len() as u64 + 1000 * index + town) {
-            let dice = &mut Dice::new(seed);
-            let graph = world::town(dice, 2 + seed as usize % 4);
-            let mut searchers =
-                [Method::Reference, Method::Auto, Method::Table].map(|method| Searcher::new(&graph, wanted, method));
-            for trip in 0..TRIPS_PER_TOWN {
-                let mut extension = Extension::default();
-                let query = world::trip(dice, &graph, &mut extension);
-                let [reference, kernel, tables] = searchers.each_mut().map(|searcher| searcher.rank(&query));
-                assert_eq!([kernel, tables], [reference; 2], "{text}, seed {seed}, trip {trip}");
-                let Searcher { engine, program, scratch } = &mut searchers[1];
-                assert_eq!(
-                    engine.has_path(program, &query, scratch),
-                    reference.is_ok(),
-                    "{text}, seed {seed}, trip {trip}"
-                );
-                found += usize::from(reference.is_ok());
-            }
-        }
+        let seeds = (0..towns_per_terms()).map(|town| 100_000 * expression.len() as u64 + 1000 * index + town);
+        found +=
+            seeds.map(|seed| assert_agrees_in_town(&format!("{expression} with {{ {terms} }}"), seed)).sum::<usize>();
     }
     let trips = TERMS.len() * towns_per_terms() as usize * TRIPS_PER_TOWN;
     assert!(found > trips / 20, "{expression} had only {found} paths, too few to show much");
@@ -104,6 +104,12 @@ fn walks_and_bicycle_rides() {
 #[test]
 fn drives() {
     ["Drive", "w+ c+ w | w+"].into_iter().for_each(assert_agrees_with_the_reference);
+}
+
+#[test]
+fn a_lot_is_not_passed_over_where_walking_costs_more_than_its_bounds_can_hold() {
+    let terms = "walk: 6, wait: 5, drive: 5, per km: 10min, left turn: 2min, right turn: 20s";
+    assert!(assert_agrees_in_town(&format!("ParkAndRideBack with {{ {terms} }}"), 1_513_019) > 0);
 }
 
 #[test]
