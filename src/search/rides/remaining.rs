@@ -130,6 +130,11 @@ impl Remaining {
         self.changed.clear();
     }
 
+    #[inline]
+    pub fn rounds(&self) -> u16 {
+        self.count as u16
+    }
+
     /// The round for one who may board so many more times, at least once, if that has been worked out.
     #[inline]
     pub fn with(&self, boardings: usize) -> Option<&Round> {

@@ -118,6 +118,11 @@ fn rides() {
 }
 
 #[test]
+fn a_transfer_is_not_lost_when_a_new_round_lowers_its_bound() {
+    assert!(assert_agrees_in_town(&format!("[wt]+ with {{ {} }}", TERMS[7]), 507_093) > 0);
+}
+
+#[test]
 fn rides_in_an_order() {
     ["w+ (t+ w+){1,2}", "Transit & .* r .*", "w+ b+ w+ p+ w+"].into_iter().for_each(assert_agrees_with_the_reference);
 }

@@ -111,6 +111,8 @@ pub struct Alighted<L: Layout> {
     pub call: CallId,
     /// The walks from it that come to less, with the bound from their ends, have been taken.
     pub walked_below: Cost,
+    /// How many rounds those bounds knew of.
+    pub rounds: u16,
     /// Whether it is to be followed though another beats it.
     pub is_due: bool,
 }

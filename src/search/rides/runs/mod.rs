@@ -198,7 +198,7 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
                 if next_check == setting.context.max_labels {
                     return Err(Miss::TooManyLabels);
                 }
-                // Bounds only ever rise, so all that is queued under the old ones stays right.
+                // The old bounds still hold, so all that is queued under them stays right.
                 self.remaining.add_round(setting, (last_walks, may_walk), self.stretches)?;
                 next_check = patience(self.remaining, self.scratch.len());
             }

@@ -101,7 +101,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             return;
         };
         let rider = Rider::new(way, boardings, state);
-        let mut new = Alighted { rider, time: way.time, ride, call, walked_below: Cost::ZERO, is_due: false };
+        let mut new =
+            Alighted { rider, time: way.time, ride, call, walked_below: Cost::ZERO, rounds: 0, is_due: false };
         if self.ceiling.cuts(way.cost + rest) || self.is_overtaken(stop, &new) {
             return;
         }
@@ -180,6 +181,9 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             return Ok(());
         }
         let most = (least.max(own_rest) + (least - own_rest).max(FIRST_BAND)).min(self.ceiling.cost - base);
+        // A new round can lower a bound as well as raise it, and so move a walk into a band that has been taken.
+        let rounds = std::mem::replace(&mut self.scratch.alighted[id].rounds, self.remaining.rounds());
+        let least = if rounds == self.remaining.rounds() { least } else { Cost::ZERO };
         let band = Band { least, most, max_length: self.may_walk(way) };
         let depart = self.setting.context.query.depart;
         let on_foot = (&Rider::new(Way::setting_out(depart), 0, RideState::default()), way.time);
