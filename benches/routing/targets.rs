@@ -10,6 +10,8 @@ const WEIGHTS: &str = "walk: 2, wait: 2.5, per transfer: 5min";
 const LIMITS: &str = "max walk: 2km, max wait: 30min, max transfers: 3";
 /// A figure is the median of so many runs.
 const RUNS: usize = 3;
+/// A kernel's gain is not far above the noise of one run.
+const KERNEL_RUNS: usize = 7;
 
 /// A control file, a line to add to it, and how many times as fast as the Router modec should be.
 const DAYS: [(&str, &str, f64); 4] = [
@@ -48,9 +50,13 @@ fn report_hard_trips(runs: &[Run]) -> Result<()> {
 }
 
 /// The runs of each job. They take turns, so that the machine's drift bears on all alike.
-fn in_turns<J: Copy, const N: usize>(jobs: [J; N], run: impl Fn(J) -> Result<Run>) -> Result<[Vec<Run>; N]> {
+fn in_turns<J: Copy, const N: usize>(
+    count: usize,
+    jobs: [J; N],
+    run: impl Fn(J) -> Result<Run>,
+) -> Result<[Vec<Run>; N]> {
     let mut runs = jobs.map(|_| Vec::new());
-    for _ in 0..RUNS {
+    for _ in 0..count {
         for (job, runs) in jobs.into_iter().zip(&mut runs) {
             runs.push(run(job)?);
         }
@@ -116,7 +122,7 @@ fn scenario(data: &Path, control: &str) -> Result<Bench> {
 
 fn chicago_weighted(data: &Path) -> Result<()> {
     let bench = scenario(data, "chicago/weighted/Router.ctl")?;
-    let [runs] = in_turns([()], |()| bench.route(&[]))?;
+    let [runs] = in_turns(RUNS, [()], |()| bench.route(&[]))?;
     let trips = bench.rows("out/trips.csv")?;
     let mut expected =
         csv::ReaderBuilder::new().delimiter(b'\t').from_path(data.join("chicago/weighted/Expected.txt"))?;
@@ -137,7 +143,7 @@ fn impossible_trips(data: &Path) -> Result<()> {
     let mut bench = scenario(data, "siouxfalls/day/Router.ctl")?;
     bench.free_the_cars();
     let language = format!("Transit with {{ {WEIGHTS}, max walk: 800m, max wait: 10min, max transfers: 1 }}");
-    let [runs] = in_turns([()], |()| bench.search(&language, "auto", "1/1"))?;
+    let [runs] = in_turns(RUNS, [()], |()| bench.search(&language, "auto", "1/1"))?;
     let (trips, planned) = (runs[0].figure("/counts/trips"), runs[0].figure("/counts/planned"));
     println!(
         "Sioux Falls, where limits block {} of {trips} trips: {:.0} µs a trip",
@@ -147,8 +153,9 @@ fn impossible_trips(data: &Path) -> Result<()> {
     report_hard_trips(&runs)
 }
 
-fn kernel(bench: &Bench, place: &str, language: &str) -> Result<()> {
-    let [by_kernel, by_table] = in_turns(["auto", "table"], |method| bench.search(language, method, "1/1"))?;
+fn kernel(bench: &Bench, place: &str, language: &str, shard: &str) -> Result<()> {
+    let [by_kernel, by_table] =
+        in_turns(KERNEL_RUNS, ["auto", "table"], |method| bench.search(language, method, shard))?;
     by_kernel[0].check_against(&by_table[0])?;
     let [ours, theirs] = [by_kernel, by_table].map(|runs| median(&runs, Run::microseconds));
     println!("{place}, {language}: {ours:.0} µs a trip by its kernel");
@@ -159,7 +166,7 @@ fn kernel(bench: &Bench, place: &str, language: &str) -> Result<()> {
 fn terms(bench: &Bench, place: &str, language: &str) -> Result<()> {
     let languages = [String::new(), WEIGHTS.to_owned(), format!("{WEIGHTS}, {LIMITS}")]
         .map(|terms| format!("{language} with {{ {terms} }}"));
-    let all = in_turns(languages.each_ref(), |language| bench.search(language, "auto", "1/1"))?;
+    let all = in_turns(RUNS, languages.each_ref(), |language| bench.search(language, "auto", "1/1"))?;
     let plain = median(&all[0], Run::microseconds);
     println!("{place}, {language}: {plain:.0} µs a trip");
     report_hard_trips(&all[0])?;
@@ -181,14 +188,15 @@ fn city(data: &Path, map: &str, feeds: &[&str], date: &str) -> Result<Bench> {
 fn milan(data: &Path) -> Result<()> {
     let bench = city(data, "milan/milan.osm.pbf", &["milan/gtfs.zip"], "2014-10-28")?;
     ["Transit", "ParkAndRide"].into_iter().try_for_each(|language| terms(&bench, "Milan", language))?;
-    ["Transit", "Drive"].into_iter().try_for_each(|language| kernel(&bench, "Milan", language))
+    ["Transit", "Drive"].into_iter().try_for_each(|language| kernel(&bench, "Milan", language, "1/1"))
 }
 
 fn porto_alegre(data: &Path) -> Result<()> {
     let feeds = ["porto-alegre/poa_eptc.zip", "porto-alegre/poa_trensurb.zip"];
     let mut bench = city(data, "porto-alegre/poa.osm.pbf", &feeds, "2019-05-14")?;
-    let [ours, theirs] =
-        in_turns([("auto", "1/1"), ("reference", "1/8")], |(method, shard)| bench.search("Transit", method, shard))?;
+    let [ours, theirs] = in_turns(RUNS, [("auto", "1/1"), ("reference", "1/8")], |(method, shard)| {
+        bench.search("Transit", method, shard)
+    })?;
     ours[0].check_against(&theirs[0])?;
     let [ours, theirs] = [ours, theirs].map(|runs| median(&runs, Run::microseconds));
     println!("Porto Alegre, Transit: {theirs:.0} µs a trip by the reference");
@@ -204,8 +212,8 @@ pub fn measure(data: &Path, router: Option<&Path>) -> Result<()> {
     impossible_trips(data)?;
     let mut chicago = scenario(data, "chicago/day/Router.ctl")?;
     chicago.free_the_cars();
-    kernel(&chicago, "Chicago", "Drive")?;
-    kernel(&scenario(data, "chicago/transit/Router.ctl")?, "Chicago", "Transit")?;
+    kernel(&chicago, "Chicago", "Drive", "1/1")?;
+    kernel(&chicago, "Chicago", "Transit", "1/16")?;
     milan(data)?;
     porto_alegre(data)
 }

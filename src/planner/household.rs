@@ -73,8 +73,8 @@ struct Progress<'a> {
 impl Planner {
     /// For each household, one plan for each person, in their order.
     ///
-    /// The households take turns by mode, time of day and area. No plan depends on that, but searches that follow each other
-    /// then read the same bounds and travel times, which stay in the processor's cache.
+    /// The households take turns by mode, time of day and area. No plan depends on that, but searches that follow
+    /// each other then read the same bounds and travel times, which stay in the processor's cache.
     pub fn plan_households(&self, households: &[Household], scratch: &mut Scratch) -> Vec<Vec<PersonPlan>> {
         let begin = |household| Progress {
             planner: self,

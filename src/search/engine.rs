@@ -25,7 +25,7 @@ const TRIPS_FOR_HORIZONS: u64 = 10_000;
 /// A search that needs more labels than this may have no path, which a simpler search can tell sooner.
 const LABELS_BEFORE_DOUBT: usize = 5000;
 /// The same, where it is the limit on waiting that may stand in the way. The tests' towns are small.
-const LABELS_BEFORE_PATIENCE: usize = if cfg!(test) { 12 } else { 30_000 };
+const LABELS_BEFORE_LONG_WAITS: usize = if cfg!(test) { 12 } else { 30_000 };
 /// By so much the bounds are inflated where any path will do.
 const HASTY_OVERDO: f64 = 1.0;
 
@@ -234,7 +234,7 @@ fn follow_within_limits(
     let Some(patient) = program.patient.as_ref().filter(|patient| has_rides && patient.follows_plan) else {
         return follow(program, plan, context, scratch);
     };
-    match follow(program, plan, Context { max_labels: LABELS_BEFORE_PATIENCE, ..context }, scratch) {
+    match follow(program, plan, Context { max_labels: LABELS_BEFORE_LONG_WAITS, ..context }, scratch) {
         Err(Miss::TooManyLabels) => {}
         answer => return answer,
     }

@@ -2,7 +2,7 @@
 
 use super::prices::Cost;
 use super::query::{Path, Query, Step};
-use crate::base::{Letter, Time};
+use crate::base::Time;
 use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node, NodeId};
 
 /// A whole path, with its cost.
@@ -47,27 +47,16 @@ impl<'a> Trail<'a> {
     }
 
     /// Takes each edge as soon as it can, and by its own letter.
-    pub fn follow(&mut self, edges: impl IntoIterator<Item = EdgeId>) {
-        let (Query { view, driver, .. }, first) = (*self.query, self.path.steps.len());
-        let (mut from, mut time) = (self.at(), self.path.arrive());
-        // The edges are copied before any is timed, so that the processor can load them side by side.
-        self.path.steps.extend(edges.into_iter().map(|edge| Step {
-            from,
-            edge: *view.edge(edge),
-            letter: Letter::WALK,
-            enter: time,
-            leave: time,
-        }));
-        for part in
-            self.path.steps[first..].iter().filter(|step| step.edge.is_drive()).filter_map(|step| step.edge.part())
-        {
-            view.graph.traffic.prefetch(part.road, time);
+    pub fn follow(&mut self, edges: &[EdgeId]) {
+        let (view, time) = (self.query.view, self.path.arrive());
+        // Each edge's time waits for the one before it, so all that they read is asked for first.
+        for edge in edges.iter().map(|edge| view.edge(*edge)) {
+            if let EdgeKind::Drive { part, .. } = edge.kind {
+                view.graph.traffic.prefetch(part.road, time);
+            }
         }
-        for step in &mut self.path.steps[first..] {
-            let (edge, letter) = (step.edge, step.edge.letter);
-            *step = Step { from, edge, letter, enter: time, leave: view.arrival(&edge, letter, time, driver) };
-            (from, time) = (edge.to, step.leave);
-        }
+        self.path.steps.reserve(edges.len());
+        edges.iter().for_each(|edge| self.take(view.edge(*edge)));
     }
 
     /// From the stop of one call to that of a later one.

@@ -120,6 +120,7 @@ impl<'a> Trip<'a> {
         let (guess, true_limit) = (self.limit, self.true_limit.filter(|_| matches!(self.best, Ok(None))));
         self.limit = true_limit.unwrap_or(guess);
         self.walk_now();
+        // They found nothing within the guess, and the walk is no better.
         if self.limit > guess {
             self.searched = 0;
             self.search_vehicles();
@@ -163,7 +164,7 @@ impl<'a> Trip<'a> {
         let way = self.context.afoot(letter).all_the_way(query, self.limit, &mut self.scratch.walks)?;
         Ok(way.map(|(walk, edges)| {
             let mut trail = Trail::new(query);
-            trail.follow(edges);
+            trail.follow(&edges);
             Found { cost: walk.cost, path: trail.path }
         }))
     }
@@ -174,7 +175,8 @@ impl<'a> Trip<'a> {
         let starts: Vec<Way> = fetches.iter().map(|fetch| fetch.way).collect();
         Ok(motorist.drive_to_destination::<L>(&starts, drive, self.limit)?.map(|drive| {
             let mut trail = Trail::new(self.context.query);
-            trail.follow(fetches[drive.start].edges.iter().chain(&drive.edges).copied());
+            trail.follow(&fetches[drive.start].edges);
+            trail.follow(&drive.edges);
             Found { cost: drive.way.cost, path: trail.path }
         }))
     }

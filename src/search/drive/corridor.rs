@@ -3,7 +3,8 @@
 //! The shared bounds know nothing of turns, of a traveller's noise, or of the minute at which a road is reached. On a
 //! long drive that leaves room for many labels on every road. Given a ceiling, two simple searches give far closer
 //! bounds. The first finds the junctions that a way within the ceiling can pass, and the earliest time at each. The
-//! second runs backwards over their roads and turns, with each road's least time between then and the latest that is of use.
+//! second runs backwards over their roads and turns, with each road's least time between then and the latest that is
+//! of use.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

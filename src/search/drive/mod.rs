@@ -3,6 +3,7 @@
 //! Bounds are in the language's own cost, and are read from a hierarchy whose times are the least within a part of the
 //! day. A search that may outlast its part starts again with a wider one.
 
+mod attempts;
 mod corridor;
 mod destination;
 mod last_walk;
@@ -11,29 +12,24 @@ mod roads;
 mod target;
 
 use super::bounds::{Direction, Gauge, Horizon, Potential, PotentialScratch, as_cost};
-use super::dominance::Lead;
 use super::layout::{ByLayout, Field, Layout, of};
 use super::objective::Context;
 use super::prices::Cost;
-use super::query::{Miss, Query};
+use super::query::Miss;
 use super::walk::{Allowance, Errand, FootView, Goal, Pedestrian, Rest, Walker};
 use super::way::Way;
 use crate::base::{Duration, Letter};
-use crate::lang::plan::{Fetch, LastDrive, Parking, Stage};
+use crate::lang::plan::{Fetch, Parking, Stage};
 use crate::network::{EdgeId, NodeId};
-use corridor::{Corridor, Survey};
-use destination::{Arrival, Destination, DestinationScratch};
+use corridor::Corridor;
+use destination::DestinationScratch;
 use last_walk::LastWalkScratch;
 use lot::{Lot, LotScratch};
 use roads::{RoadScratch, RoadSearch};
-use target::{Target, Verdict};
+use target::Verdict;
 
 /// A car that is no farther than this is found without bounds.
 const NEAR: Duration = Duration::from_seconds(120);
-/// A [`Corridor`] takes about as long as so many labels. The tests' towns are too small to come to that.
-const LABELS_BEFORE_CORRIDOR: usize = if cfg!(test) { 16 } else { 2000 };
-/// By so much a rough search inflates its bounds.
-const ROUGH_OVERDO: f64 = 0.1;
 
 #[derive(Default)]
 pub struct DriveScratch {
@@ -77,27 +73,6 @@ fn from_car<'a>(context: Context<'a>, gauge: &'a Gauge, scratch: &'a mut Potenti
     Potential::of_seeds(context.measure(gauge, Horizon::ALWAYS), Direction::Forward, seeds, scratch)
 }
 
-/// One search from the car to the destination.
-#[derive(Clone, Copy)]
-struct Leg<'a> {
-    starts: &'a [Way],
-    drive: LastDrive,
-    horizon: Horizon,
-    lead: Lead,
-    ceiling: Cost,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Attempt {
-    /// It asks to be refined once it has more labels than this.
-    Plain {
-        patience: usize,
-    },
-    /// For a good way, and not the best.
-    Rough,
-    InCorridor,
-}
-
 /// One trip's car.
 pub struct Motorist<'a> {
     context: Context<'a>,
@@ -126,13 +101,6 @@ impl<'a> Motorist<'a> {
         let depart = starts.iter().map(|start| start.time).min().unwrap_or_default();
         let skipped = if self.context.uses_horizons { 0 } else { usize::MAX };
         self.context.preprocessing.bounds.horizons.widening(self.context.graph(), depart, skipped)
-    }
-
-    fn earlier_horizon(&self, starts: &[Way]) -> Option<Horizon> {
-        let (Query { view, to, .. }, graph) = (*self.context.query, self.context.graph());
-        let depart = starts.iter().map(|start| start.time).min().filter(|_| self.context.uses_horizons)?;
-        let metres = graph.streets.space.metres(view.point(self.car), view.point(to));
-        self.context.preprocessing.bounds.horizons.earlier(graph, depart, metres)
     }
 
     /// The walks from the origin to the car that no other beats.
@@ -173,91 +141,6 @@ impl<'a> Motorist<'a> {
     /// Whether labels of a layout can tell these ways apart, and the drives that follow them.
     fn suits<L: Layout>(&self, starts: &[Way]) -> bool {
         L::Cost::IS_KEPT || (starts.len() == 1 && self.context.objective.prices.drives_by_time_alone())
-    }
-
-    /// The best way on from the car to the destination, if one costs no more than `ceiling`.
-    pub fn drive_to_destination<L: Layout>(
-        &mut self,
-        starts: &[Way],
-        drive: LastDrive,
-        ceiling: Cost,
-    ) -> Result<Option<Traced>, Miss> {
-        if !self.suits::<L>(starts) {
-            return self.drive_to_destination::<of::Cost>(starts, drive, ceiling);
-        }
-        let has_many_labels = !self.context.objective.prices.drives_by_time_alone() && self.context.overdo == 0.0;
-        let patience = if has_many_labels { LABELS_BEFORE_CORRIDOR } else { usize::MAX };
-        let (earlier, mut rough) = (self.earlier_horizon(starts), None);
-        for horizon in earlier.into_iter().chain(self.horizons(starts)).filter(|_| !starts.is_empty()) {
-            let leg = Leg { starts, drive, horizon, lead: self.context.lead(drive.driving), ceiling };
-            let mut outcome = (Verdict::Refine, None);
-            if rough.is_none() {
-                outcome = self.attempt::<L>(leg, Attempt::Plain { patience })?;
-                let is_long = outcome.0 == Verdict::Widen && Some(horizon) != earlier && patience < usize::MAX;
-                if outcome.0 == Verdict::Refine || is_long {
-                    rough = Some(self.rough_cost(leg)?);
-                }
-            }
-            if let (Verdict::Refine, Some(rough)) = (&outcome.0, rough) {
-                outcome = self.by_corridor(leg, rough)?;
-            }
-            if let (Verdict::Done, best) = outcome {
-                return Ok(best);
-            }
-        }
-        Ok(None)
-    }
-
-    fn attempt<L: Layout>(&mut self, leg: Leg<'_>, attempt: Attempt) -> Result<(Verdict, Option<Traced>), Miss> {
-        let (mut context, Leg { starts, drive, horizon, lead, ceiling }) = (self.context, leg);
-        if attempt == Attempt::Rough {
-            context.overdo = ROUGH_OVERDO;
-        }
-        let DriveScratch { roads, destination, corridor, potential, last_walk, settled, .. } = &mut *self.scratch;
-        let (who, roads) = (Motorist::pedestrian(context, &self.ways), roads.get::<RoadScratch<L>>());
-        let mut target =
-            Destination::new(context, (who, last_walk), (drive.parking, horizon), (starts, ceiling), destination);
-        if attempt == Attempt::Rough {
-            target.trust_bounds();
-        }
-        let mut search = if attempt == Attempt::InCorridor {
-            if let Verdict::Widen = target.judge(None) {
-                return Ok((Verdict::Widen, None));
-            }
-            let gauge = Some(&context.gauges().road_distance).filter(|gauge| gauge.rates.per_metre_driven > 0);
-            let distance = gauge.map(|gauge| from_car(context, gauge, potential));
-            *settled += corridor.cut(self.car, Survey { context, starts, target: &mut target, distance });
-            RoadSearch::new(context, starts, lead, &mut target, roads).within(corridor)
-        } else {
-            RoadSearch::new(context, starts, lead, &mut target, roads)
-        };
-        let patience = if let Attempt::Plain { patience } = attempt { patience } else { usize::MAX };
-        let verdict = search.run(self.car, patience, settled)?;
-        let traced = |best: Arrival| {
-            let (start, mut edges) = roads.trace(&best.parked);
-            edges.extend(best.walk);
-            Traced { start, way: best.way, edges }
-        };
-        Ok((verdict, target.best.map(traced)))
-    }
-
-    /// That of some way, or else the leg's ceiling. Its search keeps only the cheapest label of each road.
-    fn rough_cost(&mut self, leg: Leg<'_>) -> Result<Cost, Miss> {
-        let (_, rough) = self.attempt::<of::Cost>(Leg { lead: Lead::IRRELEVANT, ..leg }, Attempt::Rough)?;
-        Ok(rough.map_or(leg.ceiling, |rough| rough.way.cost))
-    }
-
-    /// The first `ceiling` is a rough cost.
-    fn by_corridor(&mut self, leg: Leg<'_>, mut ceiling: Cost) -> Result<(Verdict, Option<Traced>), Miss> {
-        loop {
-            match self.attempt::<of::Cost>(Leg { ceiling, ..leg }, Attempt::InCorridor)? {
-                // That way may have been one that the rule against dawdling shuts out.
-                (Verdict::Done, None) if ceiling < leg.ceiling => {
-                    ceiling = (ceiling + Cost(ceiling.0 / 16) + Cost::LEAST).min(leg.ceiling);
-                }
-                outcome => return Ok(outcome),
-            }
-        }
     }
 
     /// No way from the car to the destination costs less, at any time of day.

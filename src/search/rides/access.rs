@@ -180,8 +180,9 @@ impl<'a> Access<'a> {
         match (self.origins[entrance], &self.method) {
             (Origin::Lot(drive, walk), Method::ParkAndRide(park_and_ride)) => {
                 let (lot, drive) = &park_and_ride.drives[drive];
-                trail.follow(park_and_ride.fetches[drive.start].edges.iter().chain(&drive.edges).copied());
-                trail.follow(stretches.edges([*lot, stop], walk, self.lead)?);
+                trail.follow(&park_and_ride.fetches[drive.start].edges);
+                trail.follow(&drive.edges);
+                trail.follow(&stretches.edges([*lot, stop], walk, self.lead)?);
             }
             (Origin::Streets(label), Method::Streets { scratch, .. }) => {
                 let mut steps = scratch.steps(&cheapest::Setting::of(context), context.query, label).1;
@@ -189,7 +190,7 @@ impl<'a> Access<'a> {
                 steps.pop_if(|step| matches!(step.edge.kind, EdgeKind::Board { .. }));
                 trail.path.steps = steps;
             }
-            (Origin::Walk(walk), _) => trail.follow(stretches.edges([context.query.from, stop], walk, self.lead)?),
+            (Origin::Walk(walk), _) => trail.follow(&stretches.edges([context.query.from, stop], walk, self.lead)?),
             _ => unreachable!("an origin is of its own method"),
         }
         Ok(())

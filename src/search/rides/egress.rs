@@ -164,8 +164,8 @@ impl<'a> Egress<'a> {
     ) -> Result<(), Miss> {
         match tail {
             Tail::Edges(edges) => {
-                trail.follow(stretches.edges([trail.at(), self.target()], exit.walk, self.lead)?);
-                trail.follow(edges);
+                trail.follow(&stretches.edges([trail.at(), self.target()], exit.walk, self.lead)?);
+                trail.follow(&edges);
             }
             Tail::Steps(steps) => trail.path.steps.extend(steps),
         }

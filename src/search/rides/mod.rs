@@ -163,7 +163,7 @@ impl<L: Layout> Between<'_, L> {
         for ride in rides {
             if let Some(walk) = ride.walk {
                 let stop = stops.node(context.graph(), stops.of_call(ride.boarded));
-                trail.follow(self.stretches.edges([trail.at(), stop], walk, self.stretches.lead)?);
+                trail.follow(&self.stretches.edges([trail.at(), stop], walk, self.stretches.lead)?);
             }
             trail.ride(ride.boarded, ride.run, ride.alighted);
         }

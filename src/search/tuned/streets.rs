@@ -41,7 +41,6 @@ impl Search<'_> {
             self.enqueue(id, Task::Park, time, 0);
         } else if facts.has_lots {
             // Far from the end of the drive, a rough bound keeps the road's lots out of the way as well as a good one.
-
             let is_far = rough / 2 > onward && !facts.has_park_and_ride;
             let parked = if is_far { rough } else { self.after_parking(road, next, time) };
             self.enqueue(id, Task::Park, time, parked);

@@ -1,5 +1,6 @@
 //! The phases on foot and by bicycle. Neither depends on the time of day, so neither needs a label for each time.
 
+mod foot_view;
 mod footways;
 mod portals;
 mod quickest;
@@ -17,7 +18,8 @@ use super::stops::Stops;
 use super::way::Walk;
 use crate::base::{Duration, Letter, Shared};
 use crate::network::{Driver, EdgeId, Graph, NodeId};
-pub use footways::{FootView, Footways};
+pub use foot_view::FootView;
+pub use footways::Footways;
 pub use portals::Changer;
 use quickest::{Quickest, Ruler, RulerScratch};
 pub use rings::Rings;

@@ -4,7 +4,8 @@
 //! The second is a sweep down the part of the hierarchy that leads to stops (RPHAST: Delling, Goldberg and Werneck).
 //! It stops at a radius, so it costs in proportion to the area that it covers.
 
-use super::footways::{FootView, Footways, Head};
+use super::foot_view::FootView;
+use super::footways::{Footways, Head};
 use super::shortcuts::Shortcuts;
 use crate::base::{Duration, Rows, Shared};
 use crate::network::NodeId;

@@ -5,7 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::footways::{Arc, FootView, Footways, Head, Surface};
+use super::foot_view::FootView;
+use super::footways::{Arc, Footways, Head, Surface};
 use crate::base::Duration;
 use crate::network::{Graph, NodeId, ZoneId};
 use crate::search::bounds::Direction;

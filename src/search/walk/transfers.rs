@@ -1,6 +1,6 @@
 //! The stretches from stop to stop.
 
-use super::footways::FootView;
+use super::foot_view::FootView;
 use super::portals::Changer;
 use super::quickest::Ruler;
 use super::rings::{Ring, Span, Uneven};

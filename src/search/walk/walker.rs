@@ -6,7 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::footways::{Arc, FootView, Head, Surface};
+use super::foot_view::FootView;
+use super::footways::{Arc, Head, Surface};
 use crate::base::Duration;
 use crate::network::{Driver, EdgeId, NodeId};
 use crate::search::bounds::Direction;

@@ -31,12 +31,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
                 && let Some(choice) =
                     self.choice(&rider, self.way(&rider, ready), &stops.departure(timetable, aboard.call))
             {
-                self.board(
-                    (aboard.waiting, aboard.until),
-                    choice,
-                    aboard.run() + 1,
-                    Take::Next { since: aboard.since as usize },
-                );
+                let take = Take::Next { since: aboard.since as usize };
+                self.board((aboard.waiting, aboard.until), choice, aboard.run() + 1, take);
             }
         }
         // From where a better label boarded, that one has taken it.
@@ -161,6 +157,15 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         !L::Cost::IS_KEPT && !self.setting.context.objective.heeds_transfer_rules
     }
 
+    #[inline]
+    fn changer(&self, stop: StopId, Alighted { rider, time, .. }: &Alighted<L>) -> Changer {
+        let depart = self.setting.context.query.depart;
+        let from_origin = Rider::new(Way::setting_out(depart), 0, RideState::default());
+        let may_be_overtaken =
+            self.walks_are_free() && self.rules.boards_better((&from_origin, *time), (rider, *time), 0);
+        Changer { stop, under_way: may_be_overtaken.then(|| *time - depart) }
+    }
+
     /// Takes the next band of walks from an alighting.
     pub(super) fn transfer(&mut self, id: LabelId) -> Result<(), Miss> {
         let (stop, alighted) = (self.scratch.alighted.key(id), self.scratch.alighted[id]);
@@ -185,15 +190,11 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         let rounds = std::mem::replace(&mut self.scratch.alighted[id].rounds, self.remaining.rounds());
         let least = if rounds == self.remaining.rounds() { least } else { Cost::ZERO };
         let band = Band { least, most, max_length: self.may_walk(way) };
-        let depart = self.setting.context.query.depart;
-        let on_foot = (&Rider::new(Way::setting_out(depart), 0, RideState::default()), way.time);
-        let may_be_overtaken =
-            self.walks_are_free() && self.rules.boards_better(on_foot, (&alighted.rider, way.time), 0);
-        let under_way = may_be_overtaken.then(|| way.time - depart);
+        let changer = self.changer(stop, &alighted);
         let mut found = std::mem::take(&mut self.scratch.stretches);
         let limits = self.limits(self.remaining, way, alighted.rider.boardings);
         let mut onward = Boarder::new(self.setting.context, self.potential, way.time, true).within(limits);
-        let beyond = self.stretches.transfers(Changer { stop, under_way }, band, &mut onward, &mut found)?;
+        let beyond = self.stretches.transfers(changer, band, &mut onward, &mut found)?;
         let departures = found.iter().flat_map(|stretch| self.setting.stops.departures(stretch.stop));
         departures.for_each(|departure| self.timetable.prefetch(departure.call));
         for Stretch { stop, walk } in found.drain(..) {

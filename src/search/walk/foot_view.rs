@@ -1,0 +1,99 @@
+//! The footways as one trip sees them: with its own points, and the private roads that those open.
+
+use super::footways::{Arc, Footways, Head, arc, without_choice};
+use crate::base::Duration;
+use crate::network::{EdgeId, NodeId, View};
+use crate::search::bounds::Direction;
+use crate::search::skeleton::{SiteId, Skeleton};
+
+pub struct FootView<'a> {
+    pub view: View<'a>,
+    pub footways: &'a Footways,
+    /// By direction: the extension's arcs, in the order of the nodes that they leave.
+    added: [Vec<(NodeId, Arc)>; 2],
+    /// Those around the pockets that the extension joins, whose spans would pass it by.
+    marked: Vec<SiteId>,
+}
+
+impl<'a> FootView<'a> {
+    pub fn new(view: View<'a>, footways: &'a Footways, skeleton: &Skeleton) -> FootView<'a> {
+        let (mut added, family) = ([Vec::new(), Vec::new()], footways.letter.family());
+        for (from, id, edge) in view.added_edges().filter(|(.., edge)| family.contains(edge.letter)) {
+            added[0].extend(arc(view, edge.to, id, edge).map(|arc| (from, arc)));
+            added[1].extend(arc(view, from, id, edge).map(|arc| (edge.to, arc)));
+        }
+        added.iter_mut().for_each(|arcs| arcs.sort_by_key(|(from, _)| *from));
+        let marked = added.iter().flatten().flat_map(|(node, _)| skeleton.around_pocket(*node)).collect();
+        FootView { view, footways, added, marked }
+    }
+
+    #[inline]
+    pub fn added(&self, node: NodeId, direction: Direction) -> impl Iterator<Item = &Arc> {
+        let added = &self.added[direction as usize];
+        let own = added[added.partition_point(|(from, _)| *from < node)..].iter();
+        own.take_while(move |(from, _)| *from == node).map(|(_, arc)| arc)
+    }
+
+    #[inline]
+    pub fn may_take(&self, arc: &Arc) -> bool {
+        !arc.is_private || self.view.is_open(self.view.edge(arc.edge))
+    }
+
+    /// Those that this trip may take.
+    #[inline]
+    pub fn arcs(&self, node: NodeId, direction: Direction) -> impl Iterator<Item = &Arc> {
+        let all = self.footways.arcs(node, direction).iter().chain(self.added(node, direction));
+        all.filter(|arc| self.may_take(arc))
+    }
+
+    /// The same, in a loop that compiles tighter. Given the node's `site`, it passes over the pockets that it can.
+    #[inline(always)]
+    pub fn for_each_arc(
+        &self,
+        (node, site): (NodeId, Option<SiteId>),
+        direction: Direction,
+        mut visit: impl FnMut(&Arc),
+    ) {
+        let own = match site.filter(|site| !self.marked.contains(site)) {
+            Some(site) => &self.footways.spans[direction as usize][site.index()],
+            None => self.footways.arcs(node, direction),
+        };
+        let added = &self.added[direction as usize];
+        let first = if added.is_empty() { 0 } else { added.partition_point(|(from, _)| *from < node) };
+        let count = added[first..].iter().take_while(|(from, _)| *from == node).count();
+        for at in 0..own.len() + count {
+            let arc = own.get(at).unwrap_or_else(|| &added[first + at - own.len()].1);
+            if self.may_take(arc) {
+                visit(arc);
+            }
+        }
+    }
+
+    /// Adds the edges of the arc or span that led from one node to another by a `first` edge.
+    pub fn add_edges(
+        &self,
+        skeleton: &Skeleton,
+        ([from, to], first): ([NodeId; 2], EdgeId),
+        direction: Direction,
+        edges: &mut Vec<EdgeId>,
+    ) {
+        let (arcs, own) = (&self.footways.arcs[direction as usize], self.footways.arcs(from, direction));
+        let Some(first) = own.iter().find(|arc| arc.edge == first) else { return edges.push(first) };
+        for arc in without_choice(arcs, skeleton, from, first) {
+            edges.push(arc.edge);
+            if arc.to == to {
+                return;
+            }
+            if let Some(side) = arcs[arc.to.index()].iter().find(|side| side.to == to && side.head == Head::DeadEndStop)
+            {
+                return edges.push(side.edge);
+            }
+        }
+    }
+
+    /// No way takes longer than this if it is no longer than `length`.
+    pub fn longest_time(&self, length: Duration) -> Duration {
+        let surplus = self.added[0].iter().map(|(_, arc)| arc.time - arc.length);
+        if self.footways.is_evenly_paced { surplus.fold(length, |sum, more| sum + more) } else { Duration::FOREVER }
+    }
+}
