@@ -133,7 +133,7 @@ impl Dominance {
 
     /// Whether, of two stretches from one place, the later may be the cheaper by more than that, by its luck in traffic.
     pub fn later_can_pay(&self, cursor: Cursor) -> bool {
-        self.rules[cursor.index()].is_loose && self.rules[cursor.index()].has_traffic
+        self.is_loose(cursor) && self.has_traffic(cursor)
     }
 
     /// Of two runs with one pace, the earlier does all that the later does if it pays this much for each tick that it is

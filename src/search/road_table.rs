@@ -2,8 +2,9 @@
 //! other, share cache lines. A drive is mostly waiting for memory.
 
 use crate::base::{Duration, Rows, Shared, Time, Window, index_type, prefetch};
-use crate::network::{Classes, EdgeId, Graph, JunctionId, RoadId, Traffic, TurnClass};
+use crate::network::{Classes, Edge, EdgeId, Graph, JunctionId, RoadId, Traffic, TurnClass};
 use crate::search::bounds::Hierarchy;
+use crate::search::query::Query;
 use crate::search::skeleton::{SiteId, Skeleton};
 
 index_type!(
@@ -52,10 +53,13 @@ pub struct Times<'a> {
 }
 
 impl Times<'_> {
-    /// When a road is left, where its steady time tells.
-    #[inline]
-    pub fn exit(self, road: RoadIndex, entry: Time) -> Option<Time> {
-        Some(entry + *self.times.get(road.index())?).filter(|exit| *exit < self.end)
+    /// When a plain road is left: by its steady time where that tells, and else as the graph says.
+    #[inline(always)]
+    pub fn exit(self, (index, road): (RoadIndex, &Road), entry: Time, query: &Query<'_>) -> Time {
+        match self.times.get(index.index()).map(|time| entry + *time) {
+            Some(exit) if exit < self.end && road.classes.contains(query.driver.class) => exit,
+            _ => query.view.graph.arrival(&Edge::plain_drive(road.id), entry, query.driver),
+        }
     }
 }
 

@@ -11,7 +11,7 @@ use std::collections::BinaryHeap;
 
 use super::target::Target;
 use crate::base::{Duration, Letter, Time, Window};
-use crate::network::{Edge, Node, NodeId, TurnClass};
+use crate::network::{Node, NodeId, TurnClass};
 use crate::search::bounds::{Potential, as_cost};
 use crate::search::labels::{LabelId, Labels};
 use crate::search::objective::Context;
@@ -108,14 +108,14 @@ impl Corridor {
             let times = table.times(&graph.traffic, earliest);
             for (index, road) in table.leaving(tail).map(|index| (index, table.road(index))) {
                 let member = self.members.add(index, Member { tail, earliest, distance, rest: Cost::UNLIMITED });
-                let exit = match times.exit(index, earliest) {
-                    _ if !road.has_turns => continue,
-                    _ if !road.is_plain => {
-                        let exits = turns(survey.context, graph.id(Node::Road(road.id)), earliest);
-                        exits.map(|(_, exit)| exit).min().unwrap_or(Time::NEVER)
-                    }
-                    Some(exit) if road.classes.contains(query.driver.class) => exit,
-                    _ => graph.arrival(&Edge::plain_drive(road.id), earliest, query.driver),
+                if !road.has_turns {
+                    continue;
+                }
+                let exit = if road.is_plain {
+                    times.exit((index, road), earliest, query)
+                } else {
+                    let exits = turns(survey.context, graph.id(Node::Road(road.id)), earliest);
+                    exits.map(|(_, exit)| exit).min().unwrap_or(Time::NEVER)
                 };
                 if self.reach(road.head, exit, survey) {
                     self.arriving.add(road.head, member);

@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use super::corridor::Corridor;
 use super::target::{Came, Parked, Target, Verdict, is_ever_open};
 use crate::base::{Letter, Time};
-use crate::network::{Edge, EdgeId, Node, NodeId, RoadId};
+use crate::network::{EdgeId, Node, NodeId, RoadId};
 use crate::search::bounds::Rates;
 use crate::search::dominance::Lead;
 use crate::search::labels::{LabelId, Labels};
@@ -241,10 +241,10 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         self.table.prefetch_exits(road, times);
         self.scratch.labels.prefetch(road.first_exit);
         self.target.expect(road.head);
-        new.exit = match times.exit(index, way.time) {
-            _ if !road.is_plain => way.time + self.skeleton.roads[road.id.index()].least,
-            Some(exit) if road.classes.contains(query.driver.class) => exit,
-            _ => query.view.graph.arrival(&Edge::plain_drive(road.id), way.time, query.driver),
+        new.exit = if road.is_plain {
+            times.exit((index, road), way.time, query)
+        } else {
+            way.time + self.skeleton.roads[road.id.index()].least
         };
         let id = self.scratch.labels.add(index, new);
         if road.has_turns

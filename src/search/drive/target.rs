@@ -29,7 +29,6 @@ impl Came {
     pub const FROM_THE_LOT: u32 = u32::MAX;
 }
 
-#[derive(Clone, Copy, PartialEq)]
 pub enum Verdict {
     GoOn,
     Done,

@@ -164,11 +164,10 @@ impl Remaining {
         let (stops, prices) = (setting.stops, &setting.context.objective.prices);
         match self.count.checked_sub(1) {
             None => {
-                let soonest = if setting.ends_trip { setting.context.soonest } else { Time::ZERO };
                 let arrived = Needs {
                     cost: 0,
                     walk: Duration::ZERO,
-                    earliest: soonest.ticks(),
+                    earliest: setting.soonest.ticks(),
                     latest: setting.context.query.deadline.ticks(),
                 };
                 refill(&mut self.alighted, stops.len());

@@ -14,8 +14,8 @@ pub struct Setting<'a> {
     pub stops: &'a Stops,
     pub automaton: &'a RideAutomaton,
     pub wanted: Wanted,
-    /// Whether the last walk leads to the destination.
-    pub ends_trip: bool,
+    /// No way gets to the rides' target sooner.
+    pub soonest: Time,
     /// Of two who alight at one stop, the earlier does all that the later does if it pays this much for each tick that
     /// it is ahead, and may wait so long. `None` where no price makes up for it.
     pub idle_rate: Option<u32>,
@@ -38,7 +38,7 @@ impl<'a> Setting<'a> {
             stops,
             automaton,
             wanted,
-            ends_trip: *closing == Closing::Walk,
+            soonest: if *closing == Closing::Walk { context.soonest } else { Time::ZERO },
             idle_rate: idle_rate.filter(|_| !later_can_pay),
         }
     }

@@ -157,14 +157,15 @@ impl<'a> Stretches<'a> {
     /// whether it does. It can where the quickest is the best, and may be of any length.
     pub fn aim_at(&mut self, target: NodeId) -> bool {
         let is_plain = self.method == Method::Quickest && self.who.prices.max_length(Letter::WALK).is_none();
-        let can = is_plain && (self.sweeps_are_dear || !self.portals.is_empty());
-        if can && self.target.node.replace(target) != Some(target) {
-            self.afoot.ruler().aim(target, Direction::Backward, Duration::FOREVER, &mut self.target.ruler);
+        if !is_plain || (!self.sweeps_are_dear && self.portals.is_empty()) {
+            return false;
         }
-        if can && !self.portals.is_empty() {
-            self.portals.measure((target, Direction::Backward), (self.afoot.ruler(), &mut self.target.ruler));
+        let ruler = self.afoot.ruler();
+        if self.target.node.replace(target) != Some(target) {
+            ruler.aim(target, Direction::Backward, Duration::FOREVER, &mut self.target.ruler);
         }
-        can
+        self.portals.measure((target, Direction::Backward), (ruler, &mut self.target.ruler));
+        true
     }
 
     /// Says that the trip walks from this node to its first stop.
