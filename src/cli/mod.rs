@@ -60,13 +60,7 @@ enum Verdict {
 /// Runs the `modec` command with the process's arguments.
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
-    // The reader of .osm.pbf files turns its library's panics into errors of its own.
-    let usual_hook = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|at| at.file().contains("protobuf-")) {
-            usual_hook(panic)
-        }
-    }));
+    
     let intake = Intake::default();
     let outcome = match command {
         Command::Compile(args) => compile::run(args, &intake),

@@ -1,5 +1,7 @@
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, HashMap, HashSet};
+use std::collections::BinaryHeap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assert_sound;
 use super::world::{self, Dice, LANGUAGES};
@@ -36,7 +38,7 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
     let dominance = Dominance::new(graph, &Outlook::new(&wanted.dfa, graph), &prices);
     let mut states = vec![(query.from, Cursor::START, Tally::default(), 0)];
     let mut queue = BinaryHeap::from([Reverse((Cost::default(), query.depart, 0, 0))]);
-    let (mut seen, mut in_stretch) = (HashSet::new(), HashMap::<_, Vec<_>>::new());
+    let (mut seen, mut in_stretch) = (FxHashSet::default(), FxHashMap::<_, Vec<_>>::default());
     while let Some(Reverse((cost, time, boardings, index))) = queue.pop() {
         let (node, cursor, tally, stretch) = states[index];
         if node == query.to && cursor.accepts(&wanted.dfa) {
