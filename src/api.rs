@@ -4,10 +4,12 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::base::{Letter, Time};
-use crate::formats::itinerary::Itinerary;
-use crate::formats::single::{Question, Single};
-use crate::formats::{City, Error, Ground, Intake, Sources, parse_date, read_modes};
+use crate::formats::gtfs::parse_date;
+use crate::formats::results::itinerary::Itinerary;
+use crate::formats::{Error, Intake, ModesFile};
 use crate::lang::{self, Modes, emit};
+use crate::run::{Question, Single};
+use crate::scenario::{ArcFile, City, Source, Supply, TransimsModel};
 use crate::search::{Kernel, Method, Tuning, is_same};
 
 /// How someone may travel: a compiled mode expression, with its preferences, weights and limits.
@@ -22,7 +24,7 @@ impl Language {
 
     /// The same, where the expression may also use the names and codes of a `.modes` file.
     pub fn compile_with(modes_file: impl AsRef<Path>, expression: &str) -> Result<Language, Error> {
-        let (modes, _) = read_modes(Some(modes_file.as_ref()), &Intake::default())?;
+        let modes = ModesFile::read(Some(modes_file.as_ref()), &Intake::default())?.modes;
         Ok(Language(modes.compile("expression", expression)?.0))
     }
 
@@ -41,7 +43,7 @@ impl Language {
 /// Streets, places and timetables, ready to be searched. A clone shares them.
 #[derive(Clone)]
 pub struct Network {
-    ground: Ground,
+    supply: Supply,
     warnings: Arc<[String]>,
 }
 
@@ -49,23 +51,24 @@ impl Network {
     /// From the tables that a TRANSIMS control file names.
     pub fn from_control(control_file: impl AsRef<Path>) -> Result<Network, Error> {
         let intake = Intake::default();
-        Network::read(&Sources::control(control_file.as_ref(), &[], &intake)?, &intake)
+        Network::read(&TransimsModel::open(control_file.as_ref(), &[], &intake)?, &intake)
     }
 
     /// From a plain arc file: `from,to,label,time[,slope][,start][,end]`.
     pub fn from_arcs(arc_file: impl AsRef<Path>) -> Result<Network, Error> {
-        Network::read(&Sources::Arcs(arc_file.as_ref().to_owned()), &Intake::default())
+        Network::read(&ArcFile(arc_file.as_ref().to_owned()), &Intake::default())
     }
 
     /// From an OpenStreetMap extract, GTFS feeds, or both. Feeds need a `date`, such as `2014-10-28`.
     pub fn from_city(osm: Option<&Path>, gtfs: &[&Path], date: Option<&str>) -> Result<Network, Error> {
         let (osm, gtfs) = (osm.map(PathBuf::from), gtfs.iter().map(PathBuf::from).collect());
         let date = date.map(parse_date).transpose().map_err(Error::new)?;
-        Network::read(&Sources::City(City { osm, gtfs, date, ..City::default() }), &Intake::default())
+        Network::read(&City { osm, gtfs, date, ..City::default() }, &Intake::default())
     }
 
-    fn read(sources: &Sources<'_>, intake: &Intake) -> Result<Network, Error> {
-        Ok(Network { ground: sources.ground(intake)?, warnings: intake.take_warnings().into() })
+    fn read(source: &dyn Source, intake: &Intake) -> Result<Network, Error> {
+        let supply = intake.conclude(source.supply(intake))?;
+        Ok(Network { supply, warnings: intake.take_warnings().into() })
     }
 
     /// What was skipped or not honoured in its files.
@@ -75,15 +78,15 @@ impl Network {
 
     /// Starts to set up a [`Router`] for one language.
     pub fn router(&self, language: &Language) -> RouterBuilder {
-        let tuning = Tuning { method: Method::Auto, trips: 1000, overdo: self.ground.overdo };
-        RouterBuilder { ground: self.ground.clone(), language: language.clone(), tuning, kernels: Vec::new() }
+        let tuning = Tuning { method: Method::Auto, trips: 1000, overdo: self.supply.overdo };
+        RouterBuilder { supply: self.supply.clone(), language: language.clone(), tuning, kernels: Vec::new() }
     }
 }
 
 /// The choices for a [`Router`]. None of them changes an arrival.
 #[must_use]
 pub struct RouterBuilder {
-    ground: Ground,
+    supply: Supply,
     language: Language,
     tuning: Tuning,
     kernels: Vec<Arc<dyn Kernel>>,
@@ -114,7 +117,7 @@ impl RouterBuilder {
         if !self.kernels.iter().all(|kernel| alternatives.iter().any(|wanted| is_same(&**kernel, &wanted.dfa))) {
             return Err(Error::new("the kernel is not this language's; generate it again"));
         }
-        Single::new(&self.ground, &self.language.0, self.tuning, &self.kernels).map(Router)
+        Single::new(&self.supply, &self.language.0, self.tuning, &self.kernels).map(Router)
     }
 }
 

@@ -38,18 +38,21 @@ mod formats;
 mod lang;
 mod network;
 mod planner;
+mod report;
+mod run;
+mod scenario;
 mod search;
 
 pub use api::{Language, Network, PlanError, Router, RouterBuilder};
 #[doc(hidden)]
 pub use cli::main;
 pub use formats::Error;
-pub use formats::itinerary::{Itinerary, Leg};
+pub use formats::results::itinerary::{Itinerary, Leg};
 pub use search::{Kernel, Method};
 
 /// What the code that `modec compile --emit rust` writes is made of. See [`Kernel::search`].
 pub mod kernel {
     pub use crate::lang::plan::{Access, Criteria, Egress};
-    pub use crate::search::layouts::{Cost, Limits, Time};
+    pub use crate::search::labels::layouts::{Cost, Limits, Time};
     pub use crate::search::{Label, Trip};
 }

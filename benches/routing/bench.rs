@@ -5,6 +5,8 @@ use std::error::Error;
 use std::process::Command;
 use std::time::Instant;
 
+use crate::random::Dice;
+
 pub type Result<T> = std::result::Result<T, Box<dyn Error>>;
 pub type Row = HashMap<String, String>;
 
@@ -109,20 +111,17 @@ impl Bench {
             let (lon, lat) = link["wkt"].trim_start_matches("LINESTRING(").split(',').next()?.split_once(' ')?;
             Some(format!("{lat},{lon}"))
         };
-        let (points, mut state): (Vec<String>, u64) =
-            (self.rows("out/loads.csv")?.iter().filter_map(start).collect(), 1);
-        let mut below = |bound: usize| {
-            state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
-            (state >> 33) as usize % bound
-        };
+        let points: Vec<String> = self.rows("out/loads.csv")?.iter().filter_map(start).collect();
+        let mut dice = Dice::new(1);
         for id in 0..CITY_TRIPS {
-            let ([from, to], minute) = ([(); 2].map(|()| &points[below(points.len())]), 360 + below(900));
+            let [from, to] = [(); 2].map(|()| dice.pick(&points));
+            let minute = 360 + dice.below(900);
             trips += &format!("{id},{from},{to},{},{}\n", minute * 60, 2 + id % 2);
         }
         std::fs::write(self.path("trips.csv"), trips)?;
-        let lots: String = (0..CITY_LOTS).map(|id| format!("{id},{}\n", points[below(points.len())])).collect();
+        let lots: String = (0..CITY_LOTS).map(|id| format!("{id},{}\n", dice.pick(&points))).collect();
         std::fs::write(self.path("lots.csv"), format!("id,lat,lon\n{lots}"))?;
-        Ok([(); 2].map(|()| points[below(points.len())].clone()))
+        Ok([(); 2].map(|()| dice.pick(&points)))
     }
 
     /// Gives all trips to one language.

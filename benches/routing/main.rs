@@ -9,6 +9,9 @@
 
 mod bench;
 mod languages;
+#[allow(dead_code, reason = "the benchmark needs only its dice")]
+#[path = "../../src/base/random.rs"]
+mod random;
 mod targets;
 
 use std::path::Path;

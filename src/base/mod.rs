@@ -8,6 +8,8 @@ mod random;
 mod rows;
 mod shared;
 mod suggest;
+#[cfg(test)]
+pub mod tests;
 mod time;
 
 pub use groups::{Groups, strong_components};
@@ -15,15 +17,8 @@ pub use id::Id;
 pub(crate) use id::index_type;
 pub use letter::{Letter, LetterSet};
 pub use prefetch::{prefetch, prefetch_run};
-pub use random::Draw;
+pub use random::{Dice, Draw};
 pub use rows::Rows;
 pub use shared::{Shared, preparing, time_preparing};
 pub use suggest::closest;
 pub use time::{Duration, Time, Window};
-
-/// The configuration of a property test: the same cases on every run.
-#[cfg(test)]
-pub fn seeded(cases: u32) -> proptest::test_runner::Config {
-    use proptest::test_runner::{Config, RngSeed};
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
-}

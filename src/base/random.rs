@@ -52,18 +52,25 @@ impl Draw {
     }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+/// One draw after another, for things that are made up in a fixed order: the demo town, and the inputs of tests.
+pub struct Dice(Draw);
 
-    #[test]
-    fn beta_draws_have_the_distributions_mean_and_variance() {
-        for (a, b) in [(1.0, 1.0), (2.0, 6.0), (0.5, 0.3)] {
-            let draws: Vec<f64> = (0..20_000).map(|key| Draw::from_seed(7).with(key).beta(a, b)).collect();
-            let mean = draws.iter().sum::<f64>() / 20_000.0;
-            let variance = draws.iter().map(|x| (x - mean).powi(2)).sum::<f64>() / 20_000.0;
-            assert!((mean - a / (a + b)).abs() < 0.01, "mean {mean} for {a}, {b}");
-            assert!((variance - a * b / ((a + b) * (a + b) * (a + b + 1.0))).abs() < 0.005, "variance {variance}");
-        }
+impl Dice {
+    pub fn new(seed: u64) -> Dice {
+        Dice(Draw::from_seed(seed))
+    }
+
+    /// Uniform, strictly between 0 and 1.
+    pub fn unit(&mut self) -> f64 {
+        self.0 = self.0.with(1);
+        self.0.unit()
+    }
+
+    pub fn below(&mut self, bound: usize) -> usize {
+        (self.unit() * bound as f64) as usize
+    }
+
+    pub fn pick<T: Clone>(&mut self, among: &[T]) -> T {
+        among[self.below(among.len())].clone()
     }
 }

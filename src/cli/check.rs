@@ -1,8 +1,9 @@
 //! `modec check`.
 
+use super::console::{Verdict, print};
 use super::sources::{DemandArgs, SourceArgs};
-use super::{Verdict, print};
-use crate::formats::{Error, Intake, check, read_modes};
+use crate::formats::{Error, Intake, ModesFile};
+use crate::run::check;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -13,16 +14,9 @@ pub struct Args {
 }
 
 pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
-    let sources = args.sources.open(args.demand, intake)?;
-    let (modes, _) = read_modes(args.sources.modes.as_deref(), intake)?;
-    let lines = if sources.has_demand() {
-        let scenario = sources.scenario(&modes, intake)?;
-        intake.keep(check::references(&scenario, intake));
-        let demand = format!("{} households, {} trips", scenario.survey.households, scenario.survey.trips);
-        [vec![demand], check::islands(&scenario.ground.graph)].concat()
-    } else {
-        check::islands(&sources.ground(intake)?.graph)
-    };
+    let source = args.sources.open(args.demand, intake)?;
+    let modes = ModesFile::read(args.sources.modes.as_deref(), intake)?.modes;
+    let lines = check::run(&*source, &modes, intake)?;
     print(lines.join("\n") + "\n")?;
     intake.verdict()?;
     print("No faults found.\n").map(|()| Verdict::Yes)

@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use clap::ValueEnum;
 
-use super::{Verdict, print};
+use super::console::{Verdict, print};
 use crate::base::{Letter, closest};
-use crate::formats::{Error, Intake, quoted, read_modes};
+use crate::formats::{Error, Intake, ModesFile, quoted};
 use crate::lang::{Language, Modes, Relation, Terms, emit};
 
 #[derive(clap::Args)]
@@ -49,7 +49,8 @@ pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
     if is_file && args.modes.is_some() {
         return Err(Error::new("--modes goes with an expression, not with a second file"));
     }
-    let (modes, _) = read_modes(if is_file { Some(Path::new(&args.input)) } else { args.modes.as_deref() }, intake)?;
+    let modes =
+        ModesFile::read(if is_file { Some(Path::new(&args.input)) } else { args.modes.as_deref() }, intake)?.modes;
     let expression = |origin, text: &str| -> Result<Arc<Language>, Error> {
         let (language, warnings) = modes.compile(origin, text)?;
         intake.warn_of(&warnings);

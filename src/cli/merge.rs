@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::{Verdict, clean_up_on_interrupt, print};
-use crate::formats::{Error, run};
+use super::console::{Verdict, clean_up_on_interrupt, print};
+use crate::formats::{Error, Intake};
+use crate::run::merge;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -15,8 +16,8 @@ pub struct Args {
     out: PathBuf,
 }
 
-pub fn run(args: Args) -> Result<Verdict, Error> {
+pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
     clean_up_on_interrupt();
-    let record = run::merge(&args.shards, &args.out)?;
+    let record = merge(&args.shards, &args.out, intake)?;
     print(format!("{record}Written to {}\n", args.out.display())).map(|()| Verdict::Yes)
 }

@@ -2,6 +2,7 @@
 
 mod check;
 mod compile;
+mod console;
 mod demo;
 mod merge;
 mod path;
@@ -10,13 +11,14 @@ mod report;
 mod route;
 mod sources;
 
-use std::fmt::Display;
-use std::io::{self, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::formats::{Error, Intake, run};
+use crate::formats::Intake;
+use console::{Verdict, print, show_warnings, tell};
+
+const BAD_INPUT: u8 = 2;
 
 /// A routing compiler: mode expressions to minimal automata to exact travel plans.
 #[derive(Parser)]
@@ -50,17 +52,10 @@ enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// How a subcommand that had good input ended.
-#[derive(Clone, Copy)]
-enum Verdict {
-    Yes = 0,
-    No = 1,
-}
-
 /// Runs the `modec` command with the process's arguments.
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
-    
+
     let intake = Intake::default();
     let outcome = match command {
         Command::Compile(args) => compile::run(args, &intake),
@@ -68,7 +63,7 @@ pub fn main() -> ExitCode {
         Command::Path(args) => path::run(args, &intake),
         Command::Check(args) => check::run(args, &intake),
         Command::Report(args) => report::run(args, &intake),
-        Command::Merge(args) => merge::run(args),
+        Command::Merge(args) => merge::run(args, &intake),
         Command::Demo(args) => demo::run(args, &intake),
         Command::Completions { shell } => {
             let mut script = Vec::new();
@@ -77,30 +72,11 @@ pub fn main() -> ExitCode {
         }
     };
     show_warnings(&intake);
-    ExitCode::from(outcome.map_or_else(|error| (tell(error), 2).1, |verdict| verdict as u8))
-}
-
-/// To standard output. A reader that has gone away is no error.
-fn print(text: impl Display) -> Result<(), Error> {
-    let mut out = io::stdout().lock();
-    match out.write_all(text.to_string().as_bytes()).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(Error::new(format!("standard output cannot be written: {error}")))
+    match outcome {
+        Ok(verdict) => ExitCode::from(verdict as u8),
+        Err(error) => {
+            tell(error);
+            ExitCode::from(BAD_INPUT)
         }
-        _ => Ok(()),
     }
-}
-
-/// A line to standard error. If that fails, there is nowhere left to say so.
-fn tell(line: impl Display) {
-    let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
-}
-
-fn show_warnings(intake: &Intake) {
-    intake.take_warnings().into_iter().for_each(tell);
-}
-
-/// Makes Ctrl-C and `kill` remove unfinished files on the way out. Without the handler they are only left hidden.
-fn clean_up_on_interrupt() {
-    let _ = ctrlc::set_handler(|| run::remove_partial_files(|| std::process::exit(130)));
 }

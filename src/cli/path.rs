@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use serde::Serialize;
 
+use super::console::{Verdict, print, show_warnings};
 use super::sources::{DemandArgs, Search, SourceArgs};
-use super::{Verdict, print, show_warnings};
 use crate::base::Time;
-use crate::formats::itinerary::Itinerary;
-use crate::formats::single::{Question, Single};
-use crate::formats::{Error, Intake, Sources, parse_time, read_modes};
+use crate::formats::results::itinerary::Itinerary;
+use crate::formats::table::value::{self, TimeUnit};
+use crate::formats::{Error, Intake, ModesFile};
+use crate::run::{Question, Single};
+use crate::scenario::ArcFile;
 use crate::search::Tuning;
 
 #[derive(clap::Args)]
@@ -61,16 +63,17 @@ enum Answer<'a> {
 }
 
 pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
-    let (modes, _) = read_modes(args.sources.modes.as_deref(), intake)?;
+    let modes = ModesFile::read(args.sources.modes.as_deref(), intake)?.modes;
     let (language, warnings) = modes.compile("--mode", &args.mode)?;
     intake.warn_of(&warnings);
-    let ground = args
-        .arcs
-        .map_or_else(|| args.sources.open(DemandArgs::default(), intake), |arcs| Ok(Sources::Arcs(arcs)))?
-        .ground(intake)?;
+    let source = match args.arcs {
+        Some(path) => Box::new(ArcFile(path)),
+        None => args.sources.open(DemandArgs::default(), intake)?,
+    };
+    let supply = intake.conclude(source.supply(intake))?;
     show_warnings(intake);
     let single =
-        Single::new(&ground, &language, Tuning { method: args.search.into(), trips: 1, overdo: ground.overdo }, &[])?;
+        Single::new(&supply, &language, Tuning { method: args.search.into(), trips: 1, overdo: supply.overdo }, &[])?;
     let question = Question {
         from: &args.from,
         to: &args.to,
@@ -92,4 +95,9 @@ pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
         }
     };
     print(if args.json { serde_json::to_string(&answer).map_err(Error::new)? + "\n" } else { text }).map(|()| verdict)
+}
+
+/// A time on the command line, where a bare number is seconds.
+fn parse_time(text: &str) -> Result<Time, String> {
+    value::time(text.trim(), TimeUnit::Seconds)
 }

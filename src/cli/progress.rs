@@ -1,28 +1,36 @@
-//! How a run goes: a bar on a terminal, and lines in a log where the control file asks for them.
+//! How a run goes: a bar on a terminal, and lines in a log where the source asks for them.
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::tell;
-use crate::formats::run::Observer;
+use super::console::{show_warnings, tell};
+use crate::formats::Intake;
+use crate::run::batch::Observer;
 
-pub struct Progress {
+pub struct Progress<'a> {
+    intake: &'a Intake,
     bar: ProgressBar,
     logs: bool,
 }
 
-impl Progress {
+impl<'a> Progress<'a> {
     /// The bar draws nothing unless standard error is a terminal.
-    pub fn new(logs: bool) -> Progress {
+    pub fn new(intake: &'a Intake) -> Progress<'a> {
         let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} households, {eta} left");
         Progress {
             bar: ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
-            logs,
+            intake,
+            logs: false,
         }
     }
 }
 
-impl Observer for Progress {
-    fn start(&self, households: u64) {
+impl Observer for Progress<'_> {
+    fn loaded(&mut self) {
+        show_warnings(self.intake);
+    }
+
+    fn start(&mut self, households: u64, logs_progress: bool) {
+        self.logs = logs_progress;
         if self.logs {
             tell(format!("the network is ready; planning {households} households"));
         }
@@ -30,7 +38,7 @@ impl Observer for Progress {
         self.bar.reset();
     }
 
-    fn advance(&self, households: u64, messages: &str) {
+    fn advance(&mut self, households: u64, messages: &str) {
         let (before, total) = (self.bar.position(), self.bar.length().unwrap_or(1).max(1));
         self.bar.inc(households);
         if !messages.is_empty() {
@@ -42,7 +50,7 @@ impl Observer for Progress {
     }
 }
 
-impl Drop for Progress {
+impl Drop for Progress<'_> {
     fn drop(&mut self) {
         self.bar.finish_and_clear();
     }

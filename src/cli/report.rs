@@ -2,8 +2,9 @@
 
 use std::path::PathBuf;
 
-use super::{Verdict, print};
-use crate::formats::{Error, Intake, report};
+use super::console::{Verdict, print};
+use crate::formats::{Error, Intake};
+use crate::report::write_report;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -13,5 +14,5 @@ pub struct Args {
 }
 
 pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
-    print(format!("Open {}\n", report::write(&args.folder, intake)?.display())).map(|()| Verdict::Yes)
+    print(format!("Open {}\n", write_report(&args.folder, intake)?.display())).map(|()| Verdict::Yes)
 }

@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use super::console::{Verdict, clean_up_on_interrupt, print};
 use super::progress::Progress;
 use super::sources::{DemandArgs, Search, SourceArgs};
-use super::{Verdict, clean_up_on_interrupt, print, show_warnings};
-use crate::formats::run::{self, Job, Shard};
-use crate::formats::{Error, Intake, read_modes};
+use crate::formats::{Error, Intake, ModesFile};
+use crate::run::batch::{self, FileOptions, Finished, Job};
+use crate::run::folder::Shard;
 
 #[derive(clap::Args, Default)]
 pub struct Args {
@@ -34,20 +35,14 @@ pub struct Args {
 pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
     let started = Instant::now();
     clean_up_on_interrupt();
-    let sources = args.sources.open(args.demand, intake)?;
-    let (modes, modes_text) = read_modes(args.sources.modes.as_deref(), intake)?;
-    let threads = args.threads.map(|threads| usize::from(threads.max(1))).or(sources.threads());
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build().map_err(Error::new)?;
-    let (record, folder) = pool.install(|| {
-        let scenario = sources.scenario(&modes, intake)?;
-        show_warnings(intake);
-        let progress = Progress::new(scenario.transims.as_ref().is_some_and(|outputs| outputs.logs_progress));
-        let (out, method, inputs) = (args.out, args.search.into(), intake.inputs());
-        run::execute(
-            scenario,
-            Job { out, method, shard: args.shard, writes_routes: args.geojson, modes_text, inputs, started },
-            &progress,
-        )
-    })?;
+    let source = args.sources.open(args.demand, intake)?;
+    let job = Job {
+        files: FileOptions { out: args.out, shard: args.shard, writes_routes: args.geojson },
+        modes: ModesFile::read(args.sources.modes.as_deref(), intake)?,
+        method: args.search.into(),
+        threads: args.threads.map(|threads| usize::from(threads.max(1))),
+        started,
+    };
+    let Finished { record, folder } = batch::run(&*source, job, intake, &mut Progress::new(intake))?;
     print(format!("{record}Written to {}\n", folder.display())).map(|()| Verdict::Yes)
 }

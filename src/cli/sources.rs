@@ -3,8 +3,11 @@
 use std::path::PathBuf;
 
 use clap::ValueEnum;
+use jiff::civil::Date;
 
-use crate::formats::{City, Date, Error, Intake, Sources, parse_date};
+use crate::formats::gtfs::parse_date;
+use crate::formats::{Error, Intake};
+use crate::scenario::{City, Source, TransimsModel};
 use crate::search::Method;
 
 #[derive(clap::Args, Default)]
@@ -71,25 +74,31 @@ fn number_within(text: &str, least: f64, most: f64) -> Result<f64, String> {
 }
 
 impl SourceArgs {
-    pub fn open<'a>(&self, demand: DemandArgs, intake: &'a Intake) -> Result<Sources<'a>, Error> {
-        let (city, usual) = (&self.city, City::default());
-        match &self.control {
-            Some(control) => Sources::control(control, &self.set, intake),
-            None if city.osm.is_none() && city.gtfs.is_empty() => {
-                Err(Error::new("no network was given: name a control file, or give --osm or --gtfs"))
-            }
-            None => Ok(Sources::City(City {
-                osm: city.osm.clone(),
-                gtfs: city.gtfs.clone(),
-                date: city.date,
-                speeds: city.speeds.clone(),
-                lots: city.park_and_ride.clone(),
-                activities: demand.activities,
-                trips: demand.trips,
-                walk_speed: city.walk_speed.unwrap_or(usual.walk_speed),
-                bicycle_speed: city.bicycle_speed.unwrap_or(usual.bicycle_speed),
-                max_snap: city.max_snap.unwrap_or(usual.max_snap),
-            })),
+    pub fn open<'a>(&self, demand: DemandArgs, intake: &'a Intake) -> Result<Box<dyn Source + 'a>, Error> {
+        if let Some(control) = &self.control {
+            return Ok(Box::new(TransimsModel::open(control, &self.set, intake)?));
+        }
+        if self.city.osm.is_some() || !self.city.gtfs.is_empty() {
+            return Ok(Box::new(self.city.with(demand)));
+        }
+        Err(Error::new("no network was given: name a control file, or give --osm or --gtfs"))
+    }
+}
+
+impl CityArgs {
+    fn with(&self, demand: DemandArgs) -> City {
+        let usual = City::default();
+        City {
+            osm: self.osm.clone(),
+            gtfs: self.gtfs.clone(),
+            date: self.date,
+            speeds: self.speeds.clone(),
+            lots: self.park_and_ride.clone(),
+            activities: demand.activities,
+            trips: demand.trips,
+            walk_speed: self.walk_speed.unwrap_or(usual.walk_speed),
+            bicycle_speed: self.bicycle_speed.unwrap_or(usual.bicycle_speed),
+            max_snap: self.max_snap.unwrap_or(usual.max_snap),
         }
     }
 }

@@ -5,9 +5,10 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::error::{Fault, Intake};
-use super::input::value::TimeUnit;
-use super::input::{Row, Source, Table};
+use super::error::Fault;
+use super::input_log::Intake;
+use super::table::value::TimeUnit;
+use super::table::{Row, Source, Table};
 use crate::base::{Letter, Time, Window};
 use crate::network::{Function, Graph, Junction, NodeId, Point, Segment, Streets};
 

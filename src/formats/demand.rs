@@ -8,8 +8,9 @@ use std::path::PathBuf;
 
 use rustc_hash::FxHashSet;
 
-use super::error::{Fault, Intake, MAX_FAULTS_PER_FILE};
-use super::input::{Row, Source, Table};
+use super::error::Fault;
+use super::input_log::{Intake, MAX_FAULTS_PER_FILE};
+use super::table::{Row, Source, Table};
 use crate::base::Id;
 use crate::planner::{Activity, Customs, Household, Person, Trip};
 
@@ -189,14 +190,24 @@ impl Demand {
     }
 }
 
-/// The rows of one household that stand for a trip, each with its mode and vehicle. A first activity is not one.
-pub fn trip_rows(records: &[Record]) -> impl Iterator<Item = (&Record, &Id, Option<&Id>)> {
-    records.iter().enumerate().filter_map(|(index, record)| match &record.entry {
-        Entry::Trip(trip) => Some((record, &trip.mode, trip.vehicle.as_ref())),
-        Entry::Activity(_) | Entry::LastActivity(_) if index == 0 || records[index - 1].person != record.person => None,
-        Entry::Activity(activity) | Entry::LastActivity(activity) => {
-            Some((record, &activity.mode, activity.vehicle.as_ref()))
-        }
+/// A row that stands for a trip.
+#[derive(Clone, Copy)]
+pub struct TripRow<'a> {
+    pub line: u64,
+    pub mode: &'a Id,
+    pub vehicle: Option<&'a Id>,
+}
+
+/// Of one household. A person's first activity is not one.
+pub fn trip_rows(records: &[Record]) -> impl Iterator<Item = TripRow<'_>> {
+    records.iter().enumerate().filter_map(|(index, record)| {
+        let is_first = index == 0 || records[index - 1].person != record.person;
+        let (mode, vehicle) = match &record.entry {
+            Entry::Trip(trip) => (&trip.mode, &trip.vehicle),
+            _ if is_first => return None,
+            Entry::Activity(activity) | Entry::LastActivity(activity) => (&activity.mode, &activity.vehicle),
+        };
+        Some(TripRow { line: record.line, mode, vehicle: vehicle.as_ref() })
     })
 }
 
@@ -207,10 +218,10 @@ impl Survey {
             self.highest_household = self.highest_household.max(record.household.number().unwrap_or(0));
             self.highest_person = self.highest_person.max(record.person.number().unwrap_or(0));
         }
-        for (record, mode, _) in trip_rows(records) {
+        for TripRow { line, mode, .. } in trip_rows(records) {
             self.trips += 1;
             if is_selected && !self.modes.contains_key(mode) {
-                self.modes.insert(mode.clone(), record.line);
+                self.modes.insert(mode.clone(), line);
             }
         }
     }

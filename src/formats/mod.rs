@@ -1,28 +1,25 @@
-//! Files: TRANSIMS tables, OpenStreetMap, GTFS and spreadsheets in; plans, CSV, GeoJSON and HTML out.
+//! Readers and writers, and nothing else.
 //!
-//! Readers collect what is wrong in an [`Intake`] and go on, so that one run reports all that it can find. Nothing
-//! below this module knows which format a network came from.
+//! No format knows another. They share the one reader of [`table`]s, and the few files beside it. Readers collect what
+//! is wrong in an [`Intake`] and go on, so that one run reports all that it can find.
 
-mod arcs;
-pub mod check;
-mod city;
+pub mod arcs;
 mod demand;
-pub mod demo;
 mod error;
-mod gtfs;
-mod input;
-pub mod itinerary;
-mod osm;
+pub mod gtfs;
+mod input_log;
+mod modes;
+pub mod osm;
 mod output;
-pub mod report;
-pub mod run;
-mod scenario;
-pub mod single;
+pub mod results;
 mod skipped;
-mod spots;
-mod transims;
+pub mod spreadsheets;
+pub mod table;
+pub mod transims;
 
-pub use city::City;
-pub use error::{Error, Intake, quoted};
-pub use gtfs::{Date, parse_date};
-pub use scenario::{Ground, Sources, parse_time, read_modes};
+pub use demand::{Demand, Entry, Record, Survey, TripRow, trip_rows};
+pub use error::{Error, Fault, quoted};
+pub use input_log::{InputFile, Intake};
+pub use modes::{Meaning, ModesFile};
+pub use output::{Put, unguarded};
+pub use skipped::Skipped;

@@ -3,7 +3,7 @@
 use std::fmt::Arguments;
 use std::io::Write;
 
-use super::input::value;
+use super::table::value;
 use crate::base::Id;
 
 pub trait Put {
@@ -23,6 +23,13 @@ pub trait Put {
         match id {
             Id::Number(number) => self.integer(*number),
             Id::Text(text) => self.cell(text),
+        }
+    }
+
+    fn optional_id(&mut self, id: Option<&Id>) -> &mut Self {
+        match id {
+            Some(id) => self.id(id),
+            None => self,
         }
     }
 

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::error::{Fault, Intake};
+use super::error::Fault;
+use super::input_log::Intake;
 
 /// By cause: how many, and where the first is.
 #[derive(Default)]

@@ -1,13 +1,8 @@
 //! The syntax tree.
 
-use std::ops::Range;
-
-use super::diagnostic::Mistake;
+use super::diagnostic::{Mistake, Span};
 use super::limits;
 use crate::base::LetterSet;
-
-/// A stretch of the source text, in bytes.
-pub type Span = Range<usize>;
 
 #[derive(Clone, Debug)]
 pub struct Spanned<T> {

@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::ast::{Choice, Expr, Kind, Span, too_deep};
+use super::ast::{Choice, Expr, Kind, too_deep};
 use super::determinise::{Determiniser, Pattern, TooLarge};
 use super::dfa::Dfa;
-use super::diagnostic::{Diagnostic, Mistake, Source};
+use super::diagnostic::{Diagnostic, Mistake, Source, Span};
 use super::language::{Alternative, Language};
 use super::terms::{self, Terms};
 use super::{limits, lint};

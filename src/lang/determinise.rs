@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use regex_automata::dfa::{Automaton, StartKind, dense};
 use regex_automata::nfa::thompson::{self, Transition};
-use regex_automata::util::{primitives::StateID, start};
+use regex_automata::util::primitives::StateID;
+use regex_automata::util::start;
 use regex_automata::{Anchored, MatchKind};
 
 use super::dfa::{Dfa, State};

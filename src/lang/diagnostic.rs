@@ -1,10 +1,12 @@
 //! Mistakes as data, and their rendering in the manner of rustc.
 
 use std::fmt;
+use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use super::ast::Span;
+/// A stretch of the source text, in bytes.
+pub type Span = Range<usize>;
 
 /// What is wrong, and where in a text that the holder knows.
 #[derive(Clone, Debug, PartialEq)]

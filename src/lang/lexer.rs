@@ -5,8 +5,8 @@
 
 use logos::Logos;
 
-use super::ast::{Span, too_deep};
-use super::diagnostic::Mistake;
+use super::ast::too_deep;
+use super::diagnostic::{Mistake, Span};
 use super::limits;
 use crate::base::Letter;
 

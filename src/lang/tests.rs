@@ -4,7 +4,8 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::*;
-use crate::base::{Duration, Letter, LetterSet, seeded};
+use crate::base::tests::seeded;
+use crate::base::{Duration, Letter, LetterSet};
 
 pub fn language(text: &str) -> Arc<Language> {
     Modes::standard().compile("test", text).unwrap_or_else(|error| panic!("{error}")).0

@@ -1,10 +1,12 @@
 //! From a description to the layered graph.
 
-use super::description::{Access, Connector, Description, Layer, Place, PlaceId, PlaceKind, RoadId, Streets, Turn};
+use super::description::Description;
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::function::Function;
 use super::graph::Graph;
 use super::layers::{self, Bay, Exit, Layers, Numbering};
+use super::places::{Connector, Place, PlaceId, PlaceKind};
+use super::streets::{Access, Layer, RoadId, Streets, Turn};
 use super::timetable::{CallId, Timetable};
 use super::traffic::{Traffic, TurnConditions};
 use crate::base::{Duration, Letter, LetterSet, Rows, Time, Window};

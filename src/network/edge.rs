@@ -1,9 +1,9 @@
 //! The nodes and edges of the graph.
 
-use super::description::{JunctionId, PlaceId, RoadId};
+use super::places::PlaceId;
+use super::streets::{JunctionId, RoadId};
 use super::timetable::CallId;
-use super::traffic::TurnId;
-use super::turn::TurnClass;
+use super::turn::{TurnClass, TurnId};
 use crate::base::{Duration, Letter, index_type};
 
 index_type!(NodeId);

@@ -2,14 +2,15 @@
 //!
 //! The graph itself never changes, so one household's points cannot affect another's plans.
 
-use super::description::{Layer, Place, PlaceId, PlaceKind, Position, Station};
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::geometry::Point;
 use super::graph::Graph;
-use super::kerbs::{Anchor, Snap};
+use super::kerbs::{Anchor, NearStop, Snap};
 use super::layers::Bay;
+use super::places::{Place, PlaceId, PlaceKind, Station};
 use super::reach::ZoneId;
-use super::traffic::TurnId;
+use super::streets::{Layer, Position};
+use super::turn::TurnId;
 use super::vehicle::Classes;
 use crate::base::{Duration, Id, Letter, LetterSet};
 
@@ -80,7 +81,7 @@ impl Extension {
             let zones = position.link.roads().into_iter().filter_map(|road| graph.kerbs.as_ref()?.zone(road, layer));
             self.zones.extend(zones.map(|zone| (layer, zone)));
         }
-        anchor.stops.iter().for_each(|&(stop, metres)| self.join_stop(graph, here, stop, metres));
+        anchor.stops.iter().for_each(|&NearStop { stop, metres }| self.join_stop(graph, here, stop, metres));
         Attached { location, lot }
     }
 

@@ -1,10 +1,12 @@
 //! The graph, and the time that each of its edges takes.
 
-use super::description::{Pace, Place, PlaceId, RoadId, Streets};
+use super::description::Pace;
 use super::edge::{Edge, EdgeKind, Node, NodeId};
 use super::function::Function;
 use super::kerbs::Kerbs;
 use super::layers::Layers;
+use super::places::{Place, PlaceId};
+use super::streets::{RoadId, Streets};
 use super::timetable::Timetable;
 use super::traffic::{Driver, Traffic};
 use crate::base::{Duration, LetterSet, Rows, Time};

@@ -4,9 +4,10 @@ use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 
-use super::description::{Layer, LinkId, PlaceId, Position, RoadId, Streets, Turn};
 use super::geometry::{Point, Space};
+use super::places::PlaceId;
 use super::reach::{self, Standing, ZoneId};
+use super::streets::{Layer, LinkId, Position, RoadId, Streets, Turn};
 use crate::base::Rows;
 
 /// One straight piece of a link, with the shares of the link at which it starts and ends.
@@ -19,14 +20,26 @@ pub struct Snap {
     pub metres: f64,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct StopPoint {
+    pub stop: PlaceId,
+    pub at: Point,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct NearStop {
+    pub stop: PlaceId,
+    pub metres: f64,
+}
+
 /// A point with its ways into the network.
 #[derive(Clone, Debug)]
 pub struct Anchor {
     pub at: Point,
     /// By layer.
     pub snaps: [Option<Snap>; 3],
-    /// Where there are no streets: the stops within reach, and how far each is.
-    pub stops: Vec<(PlaceId, f64)>,
+    /// Where there are no streets: the stops within reach.
+    pub stops: Vec<NearStop>,
 }
 
 #[derive(Debug)]
@@ -35,7 +48,7 @@ pub struct Kerbs {
     /// Metres to a unit of each coordinate, near the network's middle.
     scale: [f64; 2],
     pieces: RTree<Piece>,
-    stops: RTree<GeomWithData<[f64; 2], (PlaceId, Point)>>,
+    stops: RTree<GeomWithData<[f64; 2], StopPoint>>,
     /// By layer, then by road.
     standings: Vec<Vec<Standing>>,
     /// By link, then by layer.
@@ -48,8 +61,8 @@ pub struct Kerbs {
 }
 
 impl Kerbs {
-    pub fn new(streets: &Streets, turns: &[Turn], stops: &[(PlaceId, Point)], reach: f64) -> Kerbs {
-        let points = streets.junctions.iter().map(|junction| junction.at).chain(stops.iter().map(|(_, at)| *at));
+    pub fn new(streets: &Streets, turns: &[Turn], stops: &[StopPoint], reach: f64) -> Kerbs {
+        let points = streets.junctions.iter().map(|junction| junction.at).chain(stops.iter().map(|stop| stop.at));
         let mut latitudes: Vec<f64> = points.map(|point| point.y).collect();
         latitudes.sort_unstable_by(f64::total_cmp);
         let middle = latitudes.get(latitudes.len() / 2).copied().unwrap_or_default();
@@ -73,7 +86,7 @@ impl Kerbs {
             (0..streets.links.len()).map(|link| [0, 1, 2].map(|layer| is_usable(link, layer))).collect();
         let has_streets = usable.as_flattened().contains(&true);
         let has_kerb = streets.links.iter().map(|link| link.has_kerb).collect();
-        let stops = RTree::bulk_load(stops.iter().map(|stop| GeomWithData::new(flat(stop.1), *stop)).collect());
+        let stops = RTree::bulk_load(stops.iter().map(|stop| GeomWithData::new(flat(stop.at), *stop)).collect());
         Kerbs { space: streets.space, scale, pieces, stops, standings, usable, has_kerb, has_streets, reach }
     }
 
@@ -130,22 +143,26 @@ impl Kerbs {
     }
 
     /// The stops in order of their distance from a point.
-    pub fn stops_near(&self, point: Point) -> impl Iterator<Item = (PlaceId, f64)> {
-        self.stops
-            .nearest_neighbor_iter(self.flat(point))
-            .map(move |stop| (stop.data.0, self.space.metres(point, stop.data.1)))
+    pub fn stops_near(&self, point: Point) -> impl Iterator<Item = NearStop> {
+        let nearest_first = self.stops.nearest_neighbor_iter(self.flat(point)).map(|found| found.data);
+        nearest_first.map(move |StopPoint { stop, at }| NearStop { stop, metres: self.space.metres(point, at) })
     }
 
     /// A point's ways into the network, or else how many metres it lies from the nearest street, or stop.
     pub fn anchor(&self, at: Point) -> Result<Anchor, f64> {
         let snaps = Layer::ALL.map(|layer| self.snap(at, layer));
-        let near = (!self.has_streets).then(|| self.stops_near(at).take_while(|(_, metres)| *metres <= self.reach));
-        let stops: Vec<_> = near.into_iter().flatten().collect();
+        let mut stops = Vec::new();
+        if !self.has_streets {
+            stops.extend(self.stops_near(at).take_while(|stop| stop.metres <= self.reach));
+        }
         if snaps.iter().any(Option::is_some) || !stops.is_empty() {
             return Ok(Anchor { at, snaps, stops });
         }
         let street = self.nearest(at, f64::INFINITY, |link| self.usable[link.index()].contains(&true));
-        Err(street.map(|snap| snap.metres).or_else(|| Some(self.stops_near(at).next()?.1)).unwrap_or(f64::INFINITY))
+        Err(street
+            .map(|snap| snap.metres)
+            .or_else(|| Some(self.stops_near(at).next()?.metres))
+            .unwrap_or(f64::INFINITY))
     }
 }
 

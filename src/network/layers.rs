@@ -1,11 +1,12 @@
 //! How nodes are numbered, and what lies along each link. From these, edges are made for the graph and for its
 //! extensions alike.
 
-use super::description::{Access, JunctionId, Layer, Pace, Place, PlaceId, PlaceKind, Position, RoadId, Streets};
+use super::description::Pace;
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
+use super::places::{Place, PlaceId, PlaceKind};
+use super::streets::{Access, JunctionId, Layer, Position, RoadId, Streets};
 use super::timetable::CallId;
-use super::traffic::TurnId;
-use super::turn::TurnClass;
+use super::turn::{TurnClass, TurnId};
 use crate::base::{Duration, Letter, Rows};
 
 /// Where each kind of node starts. Junctions start at 0.

@@ -10,7 +10,9 @@
 //!
 //! All edges are FIFO, except those of a plain arc file.
 
+mod bearings;
 mod build;
+mod conditions;
 mod description;
 mod edge;
 mod extension;
@@ -19,25 +21,32 @@ mod geometry;
 mod graph;
 mod kerbs;
 mod layers;
+mod places;
 mod profile;
 mod reach;
+mod streets;
 mod timetable;
 mod traffic;
+mod transit;
 mod turn;
 mod vehicle;
 mod view;
 
-pub use description::*;
+pub use conditions::{Conditions, Rule};
+pub use description::{Description, Pace};
 pub use edge::{Edge, EdgeKind, Node, NodeId};
 pub use extension::Extension;
 pub use function::{Function, Segment};
 pub use geometry::{Point, Space};
 pub use graph::Graph;
-pub use kerbs::Kerbs;
+pub use kerbs::{Kerbs, NearStop, StopPoint};
+pub use places::{Connector, Place, PlaceId, PlaceKind, Station};
 pub use profile::Period;
 pub use reach::ZoneId;
-pub use timetable::{CallId, PatternCall, Timetable};
-pub use traffic::{Driver, Traffic, TurnId};
-pub use turn::TurnClass;
+pub use streets::{Access, Junction, JunctionId, Layer, Link, LinkId, Position, RoadId, Streets, Turn};
+pub use timetable::{CallId, PatternCall, StopEvent, Timetable};
+pub use traffic::{Driver, Traffic};
+pub use transit::{Call, Fare, Line, RideFilter, Run, TransferRule, Transit};
+pub use turn::{TurnClass, TurnId};
 pub use vehicle::{Classes, VehicleClass};
 pub use view::{EdgeId, View};

@@ -110,7 +110,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::base::seeded;
+    use crate::base::tests::seeded;
 
     proptest! {
         #![proptest_config(seeded(200))]

@@ -1,6 +1,6 @@
 //! Which roads belong to a layer's main network, which lie behind private roads, and which are islands.
 
-use super::description::{Access, Layer, LinkId, RoadId, Streets};
+use super::streets::{Access, Layer, LinkId, RoadId, Streets};
 use crate::base::{Groups, Rows, strong_components};
 
 /// Roads that hang together and meet the main network only by private ones. It is named by one of its links.

@@ -5,8 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::description::{Call, Fare, Line, LineId, Place, PlaceId, RideFilter, Run, TransferRule, Transit};
 use super::geometry::{Point, Space};
+use super::places::{Place, PlaceId};
+use super::transit::{Call, Fare, Line, LineId, RideFilter, Run, TransferRule, Transit};
 use crate::base::{Duration, Letter, Time, index_type, prefetch};
 
 index_type!(
@@ -18,6 +19,13 @@ impl CallId {
     pub fn next(self) -> CallId {
         CallId::new(self.index() + 1)
     }
+}
+
+/// One run of a pattern at one of its calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct StopEvent {
+    pub call: CallId,
+    pub run: usize,
 }
 
 /// It fills one cache line.

@@ -7,16 +7,14 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::description::{Conditions, RoadId, Rule, Streets};
+use super::conditions::{Conditions, Rule};
 use super::edge::Part;
 use super::profile::{self, Period, Piece};
+use super::streets::{RoadId, Streets};
+use super::turn::TurnId;
 use super::vehicle::{Classes, VehicleClass};
 use crate::base::{Draw, Duration, Letter, Rows, Time, Window, index_type, prefetch};
 
-index_type!(
-    /// What happens at the end of a drive edge. The default is nothing.
-    TurnId
-);
 index_type!(ProfileId);
 
 /// The lookup table has a cell for each quarter of an hour of the first two days.

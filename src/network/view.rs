@@ -1,10 +1,11 @@
 //! The graph as one trip sees it.
 
-use super::description::{Junction, Layer, Place, PlaceId};
 use super::edge::{Edge, EdgeKind, Node, NodeId};
 use super::extension::Extension;
 use super::geometry::Point;
 use super::graph::Graph;
+use super::places::{Place, PlaceId};
+use super::streets::{Junction, Layer};
 use super::traffic::Driver;
 use crate::base::{Letter, Time, index_type};
 

@@ -1,9 +1,11 @@
 //! A household's cars through the day.
 
+use std::sync::Arc;
+
 use super::demand::{Household, Trip};
 use super::journey::{Journey, Seat};
 use super::problem::{Cause, Problem};
-use super::trip::Parked;
+use super::request::Parked;
 use crate::base::{Id, Time};
 use crate::network::{PlaceId, VehicleClass};
 
@@ -19,7 +21,7 @@ pub struct Vehicle {
 #[derive(Clone, Debug)]
 pub enum Fleet {
     /// From a vehicle file, in order of id.
-    Listed(Vec<Vehicle>),
+    Listed(Arc<Vec<Vehicle>>),
     /// Each that a household names starts at its first activity. A trip that names none takes the car that its
     /// traveller last drove, or else one more.
     AtHome,

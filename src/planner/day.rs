@@ -1,54 +1,7 @@
 //! From a person's activities to their trip requests.
 
-use super::demand::{Deadline, Person, Spot, Trip};
+use super::demand::{Activity, Deadline, Person, Spread, Stay, Trip};
 use crate::base::{Draw, Duration, Id, Time};
-
-/// The bounds of a time, with the shape of its beta distribution where it is not uniform.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Spread {
-    pub lower: Time,
-    pub upper: Time,
-    pub shape: Option<(f64, f64)>,
-}
-
-impl Spread {
-    pub fn exactly(time: Time) -> Spread {
-        Spread { lower: time, upper: time, shape: None }
-    }
-
-    fn at(self, share: f64) -> Time {
-        let (lower, upper) = (self.lower.seconds(), self.upper.seconds());
-        Time::from_seconds(upper.min(lower + (share * f64::from(upper - lower + 1)) as u32))
-    }
-
-    fn middle(self) -> Time {
-        Time::from_seconds(self.lower.seconds().midpoint(self.upper.seconds()))
-    }
-}
-
-#[derive(Clone, Debug)]
-pub struct Activity {
-    pub id: i64,
-    pub spot: Spot,
-    pub start: Spread,
-    pub end: Spread,
-    /// As a time counted from zero.
-    pub duration: Spread,
-    /// How one gets to it, and with what and whom.
-    pub mode: Id,
-    pub vehicle: Option<Id>,
-    pub occupants: usize,
-    pub others: Vec<Id>,
-}
-
-/// An activity in its place in the day.
-#[derive(Clone, Debug)]
-pub struct Stay {
-    /// Its number among the trips of a plan file.
-    pub number: i64,
-    pub activity: Activity,
-    pub leave: Time,
-}
 
 /// What the dialects of input disagree on.
 #[derive(Clone, Copy, Debug)]
@@ -76,6 +29,9 @@ pub enum Punctuality {
 }
 
 impl Customs {
+    /// Trips are numbered from 1, and have no deadlines.
+    pub const PLAIN: Customs = Customs { numbering: Numbering::Trips, punctuality: Punctuality::Ignored };
+
     /// For a trip that should end by `latest`, where it leaves at `earliest` or after.
     pub fn deadline(&self, earliest: Time, latest: Time) -> Deadline {
         match self.punctuality {

@@ -1,6 +1,5 @@
 //! What a household asks for.
 
-use super::day::Stay;
 use crate::base::{Duration, Id, Time};
 use crate::network::{NodeId, Point, Station};
 
@@ -27,6 +26,53 @@ pub struct Person {
     /// Empty where only trips were given. Otherwise each trip leads from the stay of its index to the next.
     pub stays: Vec<Stay>,
     pub trips: Vec<Trip>,
+}
+
+/// The bounds of a time, with the shape of its beta distribution where it is not uniform.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Spread {
+    pub lower: Time,
+    pub upper: Time,
+    pub shape: Option<(f64, f64)>,
+}
+
+impl Spread {
+    pub fn exactly(time: Time) -> Spread {
+        Spread { lower: time, upper: time, shape: None }
+    }
+
+    pub(super) fn at(self, share: f64) -> Time {
+        let (lower, upper) = (self.lower.seconds(), self.upper.seconds());
+        Time::from_seconds(upper.min(lower + (share * f64::from(upper - lower + 1)) as u32))
+    }
+
+    pub(super) fn middle(self) -> Time {
+        Time::from_seconds(self.lower.seconds().midpoint(self.upper.seconds()))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Activity {
+    pub id: i64,
+    pub spot: Spot,
+    pub start: Spread,
+    pub end: Spread,
+    /// As a time counted from zero.
+    pub duration: Spread,
+    /// How one gets to it, and with what and whom.
+    pub mode: Id,
+    pub vehicle: Option<Id>,
+    pub occupants: usize,
+    pub others: Vec<Id>,
+}
+
+/// An activity in its place in the day.
+#[derive(Clone, Debug)]
+pub struct Stay {
+    /// Its number among the trips of a plan file.
+    pub number: i64,
+    pub activity: Activity,
+    pub leave: Time,
 }
 
 #[derive(Clone, Debug)]

@@ -2,21 +2,14 @@
 
 use std::sync::{Arc, PoisonError};
 
-use super::Planner;
 use super::mode::{Choice, LIMITS};
 use super::problem::{Cause, Problem};
-use super::trip::{End, Request};
+use super::request::Case;
+use super::setup::Planner;
 use crate::base::{Duration, Letter, LetterSet, Time, preparing};
 use crate::lang::{State, Term};
 use crate::network::{Driver, Node, NodeId, Place, VehicleClass, View};
 use crate::search::{Breach, Mainland, Path, Program, Query, Scratch};
-
-/// A trip that failed.
-pub struct Case<'a> {
-    pub request: &'a Request<'a>,
-    pub query: &'a Query<'a>,
-    pub ends: [End; 2],
-}
 
 impl Planner {
     /// The cause is that of the most preferred alternative.

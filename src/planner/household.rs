@@ -3,7 +3,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Planner;
 use super::cars::{Car, Garage};
 use super::day::Punctuality;
 use super::demand::{Household, Person, Spot, Trip};
@@ -11,9 +10,10 @@ use super::journey::Journey;
 use super::lifts::{self, Lift};
 use super::mode::Mode;
 use super::problem::{Cause, Problem};
+use super::request::Request;
+use super::setup::Planner;
 use super::shared_ride::{self, Journeys, Rider};
-use super::trip::Request;
-use crate::base::Time;
+use crate::base::{Id, Time};
 use crate::network::Driver;
 use crate::search::Scratch;
 
@@ -42,6 +42,14 @@ pub struct Outcome {
 #[derive(Clone, Debug, Default)]
 pub struct PersonPlan {
     pub outcomes: Vec<Outcome>,
+}
+
+/// A traveller with their plans.
+#[derive(Clone, Copy)]
+pub struct TravellerDay<'a> {
+    pub household: &'a Id,
+    pub person: &'a Person,
+    pub plan: &'a PersonPlan,
 }
 
 impl PersonPlan {

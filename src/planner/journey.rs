@@ -1,8 +1,8 @@
 //! A trip's plan: its path, cut into legs.
 
-use super::trip::Parked;
+use super::request::Parked;
 use crate::base::{Duration, Id, Letter, Time};
-use crate::network::{CallId, EdgeKind, Extension, Graph, NodeId};
+use crate::network::{EdgeKind, Extension, Graph, NodeId, StopEvent};
 use crate::search::{Cost, Path, Prices, Query, Step, Tally};
 
 #[derive(Clone, Debug, Default)]
@@ -28,8 +28,8 @@ pub struct Leg {
     pub wait: Duration,
     /// Never empty.
     pub stages: Vec<Stage>,
-    /// The call where a ride is boarded, and its run.
-    pub ride: Option<(CallId, usize)>,
+    /// Where a ride is boarded.
+    pub ride: Option<StopEvent>,
     pub seat: Option<Seat>,
 }
 
@@ -125,7 +125,8 @@ pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
             // A ride keeps its vehicle's times. The wait and its cost go to the walk before.
             (EdgeKind::Ride { call, .. }, Some(walk)) => {
                 let run = graph.timetable.run_arriving(call.next(), first.leave);
-                (leg.ride, leg.depart) = (Some((call, run)), graph.timetable.departures(call).at(run));
+                leg.ride = Some(StopEvent { call, run });
+                leg.depart = graph.timetable.departures(call).at(run);
                 walk.wait_until(leg.depart);
                 let riding = prices.moving(first.letter, first.leave - leg.depart);
                 let waiting = std::mem::replace(&mut leg.stages[0].cost, riding) - riding;

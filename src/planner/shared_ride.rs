@@ -1,12 +1,12 @@
 //! Shared rides: the drive that picks passengers up and drops them off.
 
-use super::Planner;
 use super::cars::Car;
 use super::demand::{Deadline, Spot, Trip};
 use super::journey::{self, Journey, Leg};
 use super::mode::Mode;
 use super::problem::{Cause, Problem};
-use super::trip::{Parked, Request};
+use super::request::{Parked, Request};
+use super::setup::Planner;
 use crate::base::{Duration, Id, Letter, Time};
 use crate::lang::{Modes, Terms};
 use crate::network::{Driver, Extension, Node, NodeId, PlaceId, View};

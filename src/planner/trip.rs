@@ -2,42 +2,15 @@
 
 use std::time::Instant;
 
-use super::Planner;
 use super::demand::{Spot, Trip};
-use super::diagnosis::Case;
 use super::journey::{self, Journey};
 use super::mode::Choice;
 use super::problem::{Cause, Problem};
-use crate::base::{Id, Letter, LetterSet, Time, time_preparing};
-use crate::network::{Driver, Extension, Layer, Node, NodeId, PlaceId, Point, View};
+use super::request::{Case, End, Parked, Request};
+use super::setup::Planner;
+use crate::base::{Id, Letter, LetterSet, time_preparing};
+use crate::network::{Extension, Layer, Node, Point, View};
 use crate::search::{Miss, Path, Program, Query, Scratch};
-
-/// Where a car stands.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Parked {
-    In(PlaceId),
-    /// In the lot of a location, or at the kerb nearest to a point.
-    Beside(Spot),
-}
-
-pub struct Request<'a> {
-    pub from: &'a Spot,
-    pub to: &'a Spot,
-    pub depart: Time,
-    pub deadline: Time,
-    /// Where the traveller's car stands, or why they have none.
-    pub car: Result<Parked, Problem>,
-    pub driver: Driver,
-}
-
-/// A spot in the graph, and the lot beside it.
-#[derive(Clone, Copy)]
-pub(super) struct End {
-    pub node: NodeId,
-    pub lot: Option<PlaceId>,
-    /// For a point among streets: where it is, and by layer whether none is within reach.
-    out_of_reach: Option<(Point, [bool; 3])>,
-}
 
 impl Planner {
     /// The first alternative that has a path, unless a later one beats it by more than its margin.

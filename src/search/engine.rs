@@ -3,15 +3,15 @@
 use std::sync::{Arc, OnceLock};
 
 use super::bounds::GuideScratch;
-use super::cheapest::{self, CheapestScratch};
+use super::general::cheapest::{self, CheapestScratch};
+use super::general::tuned::{self, TunedScratch};
+use super::general::{non_fifo, reference};
 use super::kernels::{self, Compiled, Kernel};
-use super::objective::{Context, Objective};
-use super::preprocessing::Preprocessing;
 use super::program::Program;
 use super::query::{MAX_LABELS, Miss, Path, Query};
+use super::setup::{Context, Objective, Preprocessing};
 use super::trip::{Trip, TripScratch};
-use super::tuned::{self, TunedScratch};
-use super::{non_fifo, reference, warm_up};
+use super::warm_up::warm_up;
 use crate::base::{LetterSet, Time};
 use crate::lang::plan::Plan;
 use crate::lang::{Dfa, Terms};
@@ -108,7 +108,7 @@ impl Engine {
     /// Does on all threads the preprocessing that these programs would otherwise do on first use.
     pub fn warm_up(&self, programs: &[&Program]) {
         if let Some(preprocessing) = self.is_large_job().then(|| self.preprocessing()).flatten() {
-            warm_up::warm_up(&self.graph, preprocessing, programs, self.uses_horizons());
+            warm_up(&self.graph, preprocessing, programs, self.uses_horizons());
         }
     }
 
@@ -129,7 +129,7 @@ impl Engine {
             let context = Context { uses_horizons, ..self.context(program, &program.quickest, preprocessing, query) };
             return follow(program, plan, context, scratch);
         }
-        let (bounds, goals) = (&preprocessing.bounds, program.time_goals(&preprocessing.bounds));
+        let (bounds, goals) = (&preprocessing.bounds, program.time_goals(preprocessing));
         let skip_horizons = match program.letters() {
             _ if !(uses_horizons && goals.has_streets()) => usize::MAX,
             // Trips with a ride seldom end within the narrowest.

@@ -14,45 +14,32 @@
 //! affected by those before it. Nothing here knows of a file.
 
 mod bounds;
-mod ceiling;
-mod cheapest;
-mod cursor;
-mod dominance;
+mod cch;
+mod costs;
 mod drive;
 mod engine;
-mod jumps;
+mod general;
 mod kernels;
-mod labels;
-mod layout;
-mod non_fifo;
-mod objective;
-mod outlook;
-mod pocket;
-mod preprocessing;
-mod prices;
-mod probe;
+pub mod labels;
+mod overlay;
+mod path_builder;
 mod program;
 mod query;
-mod queue;
-mod reference;
+mod reachability;
 mod rides;
-mod road_table;
-mod skeleton;
-mod stops;
+mod setup;
+mod stages;
 #[cfg(test)]
 mod tests;
-mod trail;
 mod trip;
-mod tuned;
 mod walk;
 mod warm_up;
-mod way;
 
+pub use costs::{Breach, Cost, Prices, Tally};
 pub use engine::{Engine, Method, Scratch, Tuning};
 pub use kernels::{Kernel, is_same};
-pub use layout::of as layouts;
-pub use prices::{Breach, Cost, Prices, Tally};
-pub use probe::Mainland;
+
 pub use program::Program;
 pub use query::{Miss, Path, Query, Step};
+pub use reachability::Mainland;
 pub use trip::{Label, Trip};

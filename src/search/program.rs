@@ -2,13 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::bounds::{Bounds, Goals, Rates};
-use super::cursor::Cursor;
+use super::bounds::Goals;
+use super::costs::{Prices, Rates};
 use super::kernels::{Compiled, Kernel};
-use super::objective::Objective;
-use super::outlook::Outlook;
-use super::prices::Prices;
 use super::query::Query;
+use super::setup::{Objective, Preprocessing};
+use super::stages::{Cursor, Outlook};
 use crate::base::{Letter, LetterSet, Time};
 use crate::lang::plan::Plan;
 use crate::lang::{Dfa, Term, Terms};
@@ -80,7 +79,7 @@ impl Program {
     }
 
     /// For the general search for the earliest arrival.
-    pub(super) fn time_goals(&self, bounds: &Bounds) -> &Goals {
-        self.time_goals.get_or_init(|| Goals::new(bounds, &self.dfa, &self.outlook, &Rates::TIME, true))
+    pub(super) fn time_goals(&self, preprocessing: &Preprocessing) -> &Goals {
+        self.time_goals.get_or_init(|| Goals::new(&preprocessing.gauges, &self.dfa, &self.outlook, &Rates::TIME, true))
     }
 }

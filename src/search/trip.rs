@@ -1,22 +1,20 @@
 //! One trip's search by its plan. This is all that a generated kernel sees.
 
-use super::bounds::Rates;
+use super::costs::{Cost, Rates};
 use super::drive::{DriveScratch, Motorist};
-use super::layout::{Layout, of};
-use super::objective::Context;
-use super::prices::Cost;
+use super::labels::{Layout, Way, layouts};
+use super::path_builder::{Found, Trail};
 use super::query::{Miss, Path, Query};
 use super::rides::{self, RideScratch};
-use super::trail::{Found, Trail};
+use super::setup::Context;
 use super::walk::WalkScratch;
-use super::way::Way;
 use crate::base::{Duration, Letter, Time};
 use crate::lang::plan::{Access, Branch, Criteria, Egress, Fetch, LastDrive, Outline, Plan};
 
 /// A longer walk, as the crow flies, is searched after the other branches. The tests' towns are small.
 const NEAR_WALK: Duration = Duration::from_seconds(if cfg!(test) { 200 } else { 1200 });
 
-/// A layout of labels: [`Time`](of::Time), [`Cost`](of::Cost) or [`Limits`](of::Limits).
+/// A layout of labels: [`Time`](layouts::Time), [`Cost`](layouts::Cost) or [`Limits`](layouts::Limits).
 pub trait Label: Layout {}
 
 impl<L: Layout> Label for L {}
@@ -108,7 +106,7 @@ impl<'a> Trip<'a> {
         if L::CRITERIA >= self.criteria() {
             self.search(
                 Outline::Rides { access, has_states: HAS_STATES, egress },
-                Trip::by_rides::<L, of::Time, HAS_STATES>,
+                Trip::by_rides::<L, layouts::Time, HAS_STATES>,
             );
         }
     }
@@ -133,8 +131,10 @@ impl<'a> Trip<'a> {
             match branch.outline() {
                 Outline::Walk => {}
                 Outline::Cycle => self.cycle(),
-                Outline::Drive => self.drive::<of::Cost>(),
-                rides @ Outline::Rides { .. } => self.search(rides, Trip::by_rides::<of::Limits, of::Cost, true>),
+                Outline::Drive => self.drive::<layouts::Cost>(),
+                rides @ Outline::Rides { .. } => {
+                    self.search(rides, Trip::by_rides::<layouts::Limits, layouts::Cost, true>)
+                }
             }
         }
     }

@@ -3,8 +3,8 @@
 use rayon::prelude::*;
 
 use super::bounds::{Gauge, Horizon};
-use super::preprocessing::Preprocessing;
 use super::program::Program;
+use super::setup::Preprocessing;
 use crate::base::{Letter, LetterSet};
 use crate::lang::plan::{Branch, Closing, Fetch, LastDrive, Opening, Parking, Rides};
 use crate::network::Graph;
@@ -25,7 +25,7 @@ impl<'a> Needs<'a> {
     fn add(&mut self, preprocessing: &Preprocessing, program: &'a Program) {
         let Some(letters) = program.letters() else { return };
         let Some(plan) = program.plan(&program.objective) else {
-            program.time_goals(&preprocessing.bounds).goals.iter().for_each(|goal| self.add_gauge(&goal.gauge));
+            program.time_goals(preprocessing).goals.iter().for_each(|goal| self.add_gauge(&goal.gauge));
             self.jumps |= letters & LetterSet::of("wi");
             return;
         };
@@ -77,9 +77,7 @@ pub fn warm_up(graph: &Graph, preprocessing: &Preprocessing, programs: &[&Progra
     first.extend(afoot.iter().map(|gauge| Box::new(move || _ = gauge.landmarks(bounds, graph)) as Job<'_>));
     let footways = needs.footways.into_iter();
     first.extend(footways.map(|letter| Box::new(move || _ = preprocessing.afoot(graph, letter)) as Job<'_>));
-    first.extend(
-        needs.jumps.into_iter().map(|letter| Box::new(move || _ = bounds.skeleton.jumps(graph, letter)) as Job<'_>),
-    );
+    first.extend(needs.jumps.into_iter().map(|letter| Box::new(move || _ = bounds.jumps(graph, letter)) as Job<'_>));
 
     let mut second: Vec<Job<'_>> = Vec::new();
     for gauge in &driven {

@@ -69,6 +69,29 @@ fn merge_refuses_shards_that_are_not_one_whole_run() {
     assert!(!folder.join("joined").exists());
 }
 
+/// As if its run had written it so.
+fn rewrite_in_shard(folder: &Folder, shard: &str, file: &str, from: &str, to: &str) {
+    let path = format!("{shard}/{file}");
+    let hash = || format!("{:016x}", xxhash_rust::xxh3::xxh3_64(folder.read(&path).as_bytes()));
+    let before = hash();
+    folder.edit(&path, from, to).edit(&format!("{shard}/run.json"), &before, &hash());
+}
+
+#[test]
+fn shards_that_agree_merge_whichever_release_wrote_them() {
+    let folder = sharded();
+    folder.ok("merge s1 s2 s3 --out alike");
+    folder.edit("s2/run.json", &format!("\"version\": \"{}\"", env!("CARGO_PKG_VERSION")), "\"version\": \"9.9.9\"");
+    assert_has(&folder.ok("merge s1 s2 s3 --out mixed").err, "and 9.9.9`, whose plans may differ");
+    assert!(folder.results("mixed") == folder.results("alike"));
+
+    rewrite_in_shard(&folder, "s2", "loads.csv", "street,1,", "street,1000001,");
+    folder.refuses("merge s1 s2 s3 --out joined", "the network in loads.csv differs");
+    rewrite_in_shard(&folder, "s2", "Plan.txt.def", "NODE_BASED", "LINK_BASED");
+    folder.refuses("merge s1 s2 s3 --out joined", "the file Plan.txt.def differs");
+    assert!(!folder.join("joined").exists());
+}
+
 #[test]
 fn the_record_names_the_inputs_and_counts_the_trips() {
     let folder = Folder::demo(20);

@@ -144,7 +144,8 @@ fn check_rides(folder: &Folder, feeds: &[PathBuf], date: &str) -> usize {
 
 /// Plans 10,000 diaries within a box of longitudes and latitudes.
 fn city(map: &str, feeds: &[&str], date: &str, [west, south, east, north]: [f64; 4], modes: &[(&str, &str)]) {
-    let (folder, mut dice, feeds) = (Folder::new(), Dice(5), feeds.iter().map(|feed| data(feed)).collect::<Vec<_>>());
+    let (folder, mut dice, feeds) =
+        (Folder::new(), Dice::new(5), feeds.iter().map(|feed| data(feed)).collect::<Vec<_>>());
     let mut diaries = "household,person,type,lat,lon,start,end,mode\n".to_owned();
     for household in 0..10_000 {
         let mut between = |low: f64, high: f64| low + (high - low) * dice.below(100_000) as f64 / 1e5;
@@ -210,7 +211,7 @@ fn every_feed_routes_between_its_own_stops() {
         ("region-nord/gtfs", "2019-01-16"),
         ("sample-bom/gtfs.zip", "2008-12-31"),
     ] {
-        let (folder, feed, mut dice) = (Folder::new(), data(&format!("gtfs/{feed}")), Dice(3));
+        let (folder, feed, mut dice) = (Folder::new(), data(&format!("gtfs/{feed}")), Dice::new(3));
         let stops = rides::table(&feed, "stops.txt").into_iter();
         let points: HashMap<_, _> =
             stops.map(|stop| (stop["stop_id"].clone(), format!("{},{}", stop["stop_lat"], stop["stop_lon"]))).collect();
@@ -219,7 +220,7 @@ fn every_feed_routes_between_its_own_stops() {
             timetable.calls.values().flatten().filter(|call| timetable.runs_today(&call["trip_id"])).collect();
         calls.sort();
         let trips = (0..300).map(|id| {
-            let from = *dice.pick(&calls);
+            let from = dice.pick(&calls);
             let to = dice.pick(&timetable.calls[&from["trip_id"]]);
             format!("{id},{},{},{},Transit\n", points[&from["stop_id"]], points[&to["stop_id"]], dice.below(14 * 3600))
         });

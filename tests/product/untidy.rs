@@ -73,7 +73,7 @@ fn every_way_of_saving_a_scenario_gives_the_same_plans() {
 fn rows_need_not_be_grouped_by_household() {
     let folder = Folder::demo(60);
     let text = folder.read("Activity.txt");
-    let (mut lines, mut dice) = (text.lines().collect::<Vec<_>>(), Dice(1));
+    let (mut lines, mut dice) = (text.lines().collect::<Vec<_>>(), Dice::new(1));
     lines[1..].sort_by_cached_key(|_| dice.below(1 << 30));
     folder.write("Activity.txt", lines.join("\n")).ok("route Router.ctl --modes town.modes --out again");
     assert!(folder.results("again") == folder.results("out"));
@@ -99,17 +99,17 @@ fn damage(folder: &Folder, within: &str, commands: &[&str], rounds: usize) {
         "1..",
         "(a{9}",
     ];
-    let (files, mut dice) = (folder.files(within).into_iter().collect::<Vec<_>>(), Dice(7));
+    let (files, mut dice) = (folder.files(within).into_iter().collect::<Vec<_>>(), Dice::new(7));
     let mut refusals = 0;
     for _ in 0..rounds {
         let (name, sound) = dice.pick(&files);
-        let (name, text) = (format!("{within}/{name}"), String::from_utf8_lossy(sound));
+        let (name, text) = (format!("{within}/{name}"), String::from_utf8_lossy(&sound));
         let mut words: Vec<String> = text.split_inclusive([' ', ',', '\n', '"']).map(str::to_owned).collect();
         for _ in 0..=dice.below(2) {
             let at = dice.below(words.len());
             match dice.below(8) {
                 0 => words.truncate(at + 1),
-                1 => words[at] = dice.pick(&words).clone(),
+                1 => words[at] = dice.pick(&words),
                 _ => words[at] = format!("{}{}", dice.pick(&WORDS), words[at].chars().last().unwrap_or(' ')),
             }
         }

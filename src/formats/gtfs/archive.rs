@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 
 use zip::ZipArchive;
 
-use crate::formats::error::{Fault, Intake};
-use crate::formats::input::{Column, Names, Source, Table, find_on_disk, is_bomb};
+use crate::formats::error::Fault;
+use crate::formats::input_log::Intake;
+use crate::formats::table::{Column, Names, Source, Table, find_on_disk, is_bomb};
 
 const MAX_UNPACKED_BYTES: u64 = 16 << 30;
 const MAX_FOLDER_DEPTH: usize = 6;

@@ -4,9 +4,9 @@ use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::archive::Archive;
-use super::trips::Trips;
-use crate::formats::error::{Fault, Intake, quoted};
-use crate::formats::input::{Column, Names, Row, value};
+use crate::formats::error::{Fault, quoted};
+use crate::formats::input_log::Intake;
+use crate::formats::table::{Column, Names, Row, value};
 
 /// The date and the days before it. A trip's times may run to 72:00.
 pub const DAYS: usize = 3;
@@ -121,10 +121,10 @@ impl Calendar {
         range.unwrap_or_else(|| "the feed's calendar has no service on any date".to_owned())
     }
 
-    /// `has_runs` counts those left over from the night before.
-    pub fn require_service(&self, feed: &str, trips: &Trips, has_runs: bool, intake: &Intake) -> Result<(), Fault> {
+    /// `has_trips` counts the date's own, broken ones too. `has_runs` counts those left over from the night before.
+    pub fn require_service(&self, feed: &str, has_trips: bool, has_runs: bool, intake: &Intake) -> Result<(), Fault> {
         let (date, weekday, range) = (self.date, self.date.strftime("%A"), self.describe_range());
-        match (trips.all.iter().any(|trip| trip.days[0]), has_runs) {
+        match (has_trips, has_runs) {
             (true, true) => {}
             (true, false) => return Err(Fault::in_file(feed, format!("every trip on {date} is broken"))),
             (false, true) => {

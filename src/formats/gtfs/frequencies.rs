@@ -1,11 +1,13 @@
 //! `frequencies.txt`. Exact or not, a run starts at the period's start and then at every headway before its end.
 
 use super::archive::Archive;
-use super::trips::{Trip, Trips};
+use super::trips::{Frequency, Trip, Trips};
 use crate::base::{Duration, Time};
-use crate::formats::error::{Fault, Intake, quoted};
-use crate::formats::input::value::TimeUnit;
+use crate::formats::error::{Fault, quoted};
+use crate::formats::input_log::Intake;
 use crate::formats::skipped::Skipped;
+use crate::formats::table::value::{self, TimeUnit};
+use crate::formats::table::{Column, Row};
 
 const MAX_RUNS_OF_A_TRIP: u64 = 20_000;
 const MAX_RUNS: u64 = 1_000_000;
@@ -22,20 +24,16 @@ pub fn read(archive: &mut Archive, trips: &mut Trips, intake: &Intake) -> Result
             strays.add("a trip that is not in trips.txt", || format!("line {}", row.line));
         }
         let Some(&Some(index)) = known else { return Ok(()) };
-        let period = match (row.time(start, TimeUnit::Seconds), row.time(end, TimeUnit::Seconds), row.duration(headway))
-        {
-            (Ok(start), Ok(end), Ok(headway)) if start <= end && headway >= Duration::from_seconds(1) => {
-                (start..end, headway)
-            }
-            (_, Err(fault), _) if row.text(end).split_once(':').is_some_and(|(hours, _)| hours.len() > 3) => {
-                return Err(fault);
-            }
-            _ => {
+        let period = match read_period(row, [start, end], headway) {
+            Ok(period) => period,
+            // To skip it would hide a timetable that is too large, and not merely mistyped.
+            Err(fault) if is_past_the_limit(row.text(end)) => return Err(fault),
+            Err(_) => {
                 trips.break_trip(index, "a faulty period or headway", || format!("frequencies.txt:{}", row.line));
                 return Ok(());
             }
         };
-        runs[index] += count(&period);
+        runs[index] += period.run_count();
         trips.all[index].headways.push(period);
         if runs[index] > MAX_RUNS_OF_A_TRIP {
             let trip = quoted(row.text(id));
@@ -47,13 +45,25 @@ pub fn read(archive: &mut Archive, trips: &mut Trips, intake: &Intake) -> Result
     if intake.has_faults_in(table.name()) { Err(Fault::KNOWN) } else { Ok(()) }
 }
 
-fn count((period, headway): &(std::ops::Range<Time>, Duration)) -> u64 {
-    (period.end - period.start).ticks().div_ceil(headway.ticks()).into()
+fn read_period(row: &Row<'_>, [start, end]: [Column; 2], headway: Column) -> Result<Frequency, Fault> {
+    let period = Frequency {
+        end: row.time(end, TimeUnit::Seconds)?,
+        start: row.time(start, TimeUnit::Seconds)?,
+        headway: row.duration(headway)?,
+    };
+    if period.start > period.end || period.headway < Duration::from_seconds(1) {
+        return Err(row.fault("the period runs backwards, or has no headway"));
+    }
+    Ok(period)
+}
+
+fn is_past_the_limit(time: &str) -> bool {
+    value::seconds(time, TimeUnit::Seconds).is_some_and(|seconds| seconds > Time::MAX_INPUT_SECONDS.into())
 }
 
 /// Refuses a feed that would expand too far, before it does.
 pub fn check_size(feed: &str, trips: &Trips) -> Result<(), Fault> {
-    let runs = |trip: &Trip| trip.headways.iter().map(count).sum::<u64>();
+    let runs = |trip: &Trip| trip.headways.iter().map(Frequency::run_count).sum::<u64>();
     let calls: u64 = trips.sound().map(|trip| runs(trip) * trip.halts.len() as u64).sum();
     if trips.sound().map(runs).sum::<u64>() > MAX_RUNS || calls > MAX_CALLS {
         let cause = format!("frequencies.txt expands past the limit of {MAX_RUNS} runs or {MAX_CALLS} stop times");
@@ -64,8 +74,6 @@ pub fn check_size(feed: &str, trips: &Trips) -> Result<(), Fault> {
 
 /// When each of a trip's runs leaves its first stop.
 pub fn starts(trip: &Trip) -> impl Iterator<Item = Time> {
-    let repeated = trip.headways.iter().flat_map(|(period, headway)| {
-        (period.start.ticks()..period.end.ticks()).step_by(headway.ticks() as usize).map(Time::from_ticks)
-    });
+    let repeated = trip.headways.iter().flat_map(Frequency::starts);
     repeated.chain(trip.headways.is_empty().then_some(trip.times[0][1]))
 }

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use super::Ids;
 use super::archive::Archive;
+use super::ids::Ids;
 use crate::base::{Id, Letter};
-use crate::formats::error::{Fault, Intake};
+use crate::formats::error::Fault;
+use crate::formats::input_log::Intake;
 
 pub struct Route {
     pub id: Id,

@@ -4,9 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::archive::Archive;
 use super::trips::Trips;
-use crate::formats::error::{Fault, Intake};
-use crate::formats::input::{Names, Row};
+use crate::formats::error::Fault;
+use crate::formats::input_log::Intake;
 use crate::formats::skipped::Skipped;
+use crate::formats::table::{Names, Row};
 use crate::network::{Point, Space};
 
 /// A shape that passes a stop at a greater distance is not used beside that stop.

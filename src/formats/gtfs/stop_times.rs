@@ -4,10 +4,11 @@ use super::archive::Archive;
 use super::stops::Stops;
 use super::trips::{Halt, Trips};
 use crate::base::{Duration, Time};
-use crate::formats::error::{Fault, Intake};
-use crate::formats::input::value::TimeUnit;
-use crate::formats::input::{Names, Row};
+use crate::formats::error::Fault;
+use crate::formats::input_log::Intake;
 use crate::formats::skipped::Skipped;
+use crate::formats::table::value::TimeUnit;
+use crate::formats::table::{Names, Row};
 use crate::network::{Place, Space};
 
 struct Visit {

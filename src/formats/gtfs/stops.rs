@@ -2,11 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::Ids;
 use super::archive::Archive;
+use super::ids::Ids;
 use crate::base::Id;
-use crate::formats::error::{Fault, Intake, quoted};
-use crate::formats::input::Row;
+use crate::formats::error::{Fault, quoted};
+use crate::formats::input_log::Intake;
+use crate::formats::table::Row;
 use crate::network::{Place, PlaceId, PlaceKind, Point, Station};
 
 const MAX_PLATFORMS: usize = 1000;

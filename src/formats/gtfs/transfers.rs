@@ -2,13 +2,14 @@
 
 use std::cmp::Reverse;
 
-use super::Request;
 use super::archive::Archive;
+use super::request::Request;
 use super::stops::Stops;
 use crate::base::{Duration, Id};
-use crate::formats::error::{Fault, Intake};
-use crate::formats::input::{Names, Row};
+use crate::formats::error::Fault;
+use crate::formats::input_log::Intake;
 use crate::formats::skipped::Skipped;
+use crate::formats::table::{Names, Row};
 use crate::network::{Connector, RideFilter, Space, TransferRule};
 
 const NEEDS_TIME: i64 = 2;

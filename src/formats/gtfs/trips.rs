@@ -1,13 +1,12 @@
 //! `trips.txt`: the trips that run on the date or just before it.
 
-use std::ops::Range;
-
-use super::Ids;
 use super::archive::Archive;
 use super::calendar::{Calendar, Days};
+use super::ids::Ids;
 use super::routes::Routes;
 use crate::base::{Duration, Id, Time};
-use crate::formats::error::{Fault, Intake, quoted};
+use crate::formats::error::{Fault, quoted};
+use crate::formats::input_log::Intake;
 use crate::formats::skipped::Skipped;
 use crate::network::PlaceId;
 
@@ -19,13 +18,30 @@ pub struct Halt {
     pub can_alight: bool,
 }
 
+/// A period in which a run starts at every headway.
+pub struct Frequency {
+    pub start: Time,
+    pub end: Time,
+    pub headway: Duration,
+}
+
+impl Frequency {
+    pub fn run_count(&self) -> u64 {
+        (self.end - self.start).ticks().div_ceil(self.headway.ticks()).into()
+    }
+
+    pub fn starts(&self) -> impl Iterator<Item = Time> {
+        (self.start.ticks()..self.end.ticks()).step_by(self.headway.ticks() as usize).map(Time::from_ticks)
+    }
+}
+
 pub struct Trip {
     pub id: Id,
     pub route: usize,
     pub days: Days,
     pub shape: Option<Box<str>>,
     /// Where there are any, `times` are only a model for runs that start this often.
-    pub headways: Vec<(Range<Time>, Duration)>,
+    pub headways: Vec<Frequency>,
     pub halts: Vec<Halt>,
     /// Arrival and departure at each halt.
     pub times: Vec<[Time; 2]>,
@@ -62,7 +78,7 @@ pub fn read(archive: &mut Archive, calendar: &Calendar, routes: &Routes, intake:
         let (place, name) = (|| format!("trips.txt:{}", row.line), row.text(id));
         let (days, route) = (calendar.days(row.id_text(service)), routes.ids.get(row.text(route)));
         let is_wanted = days.is_none_or(|days| days.contains(&true));
-        let cause = match (trips.ids.0.get(name).map(|(_, known)| *known), days, route) {
+        let cause = match (trips.ids.get_exactly(name).copied(), days, route) {
             _ if name.is_empty() => Some("no id"),
             (Some(Some(twin)), ..) => {
                 trips.break_trip(twin, "an id that is used twice", place);
@@ -77,7 +93,7 @@ pub fn read(archive: &mut Archive, calendar: &Calendar, routes: &Routes, intake:
             trips.skipped.add(cause, || format!("trip {} ({})", quoted(name), place()));
         }
         let kept = days.zip(route).filter(|_| is_wanted && cause.is_none());
-        trips.ids.0.insert(name.into(), (row.line, kept.map(|_| trips.all.len())));
+        trips.ids.set(row, id, kept.map(|_| trips.all.len()));
         trips.all.extend(kept.map(|(days, &route)| Trip {
             id: name.into(),
             route,

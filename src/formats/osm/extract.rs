@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use super::tags::{Passage, Tags, WayRules};
-use crate::base::Id;
-use crate::network::Point;
+use crate::network::{Place, Point};
 
 /// OpenStreetMap's own precision.
 const UNITS_PER_DEGREE: f64 = 1e7;
@@ -34,13 +33,6 @@ pub struct Restriction {
     /// Such as `no_left_turn`. `None` where it holds only under some condition.
     pub kind: Option<String>,
     pub members: Vec<Member>,
-}
-
-/// A park-and-ride lot.
-pub struct Lot {
-    pub id: Id,
-    pub name: Option<Arc<str>>,
-    pub at: Point,
 }
 
 struct TaggedLot {
@@ -123,7 +115,7 @@ impl Extract {
     }
 
     /// Each at the middle of its nodes.
-    pub fn lots(&self) -> Vec<Lot> {
+    pub fn lots(&self) -> Vec<Place> {
         let start = |way: &i64| Some(self.way_starts[self.way_starts.binary_search_by_key(way, |(id, _)| *id).ok()?].1);
         let lot = |lot: &TaggedLot| {
             let mut nodes: Vec<i64> = lot.nodes.iter().copied().chain(lot.ways.iter().filter_map(start)).collect();
@@ -132,7 +124,7 @@ impl Extract {
             let points = nodes.into_iter().filter_map(|node| self.point(node)).zip(1..);
             let (at, _) =
                 points.reduce(|(mean, _), (next, count)| (mean.towards(next, 1.0 / f64::from(count)), count))?;
-            Some(Lot { id: lot.id.as_str().into(), name: lot.name.clone(), at })
+            Some(Place::park_and_ride(lot.id.as_str().into(), lot.name.clone(), at))
         };
         self.lots.iter().filter_map(lot).collect()
     }

@@ -1,6 +1,6 @@
 //! The values of `maxspeed`.
 
-use crate::formats::input::value;
+use crate::formats::table::value;
 
 const KILOMETRES_PER_MILE: f64 = 1.609_344;
 const UNITS: [(&str, f64); 5] =

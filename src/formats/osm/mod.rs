@@ -12,22 +12,22 @@ mod xml;
 use std::io::Read;
 use std::path::Path;
 
-use super::error::{Fault, Intake};
-use crate::network::{Streets, Turn};
-pub use extract::Lot;
+use super::error::Fault;
+use super::input_log::Intake;
+use crate::network::{Place, Streets, Turn};
 
 #[derive(Default)]
 pub struct Map {
     pub streets: Streets,
     pub turns: Vec<Turn>,
     /// Those tagged for park-and-ride.
-    pub lots: Vec<Lot>,
+    pub lots: Vec<Place>,
 }
 
 pub fn read(path: &Path, intake: &Intake) -> Result<Map, Fault> {
     let (name, mut head) = (path.display().to_string(), Vec::new());
     let opened = std::fs::File::open(path).and_then(|file| file.take(32).read_to_end(&mut head));
-    opened.map_err(|error| Fault::in_file(&name, format!("cannot be read: {error}")))?;
+    opened.map_err(|error| Fault::unreadable(path, error))?;
     let is_pbf = memchr::memmem::find(&head, b"OSMHeader").is_some();
     let mut extract = if is_pbf { pbf::read(path, &name)? } else { xml::read(path, &name)? };
     extract.sort();

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use super::streets::{driving_time, links_of};
 use crate::base::{Duration, Rows, Time, Window};
-use crate::formats::error::{Fault, Intake};
-use crate::formats::input::{Names, Source, Table};
+use crate::formats::error::Fault;
+use crate::formats::input_log::Intake;
 use crate::formats::skipped::Skipped;
+use crate::formats::table::{Names, Source, Table};
 use crate::network::{LinkId, Period, Streets};
 
 const DIRECTIONS: [(&str, [bool; 2]); 3] =

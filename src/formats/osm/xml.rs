@@ -10,7 +10,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::extract::{Element, Extract, Member};
 use super::tags::Tags;
 use crate::formats::error::{Fault, quoted};
-use crate::formats::input::{Source, value};
+use crate::formats::table::{Source, value};
 use crate::network::Point;
 
 /// An element whose end has not been read yet.

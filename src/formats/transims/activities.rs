@@ -7,8 +7,8 @@ use super::settings::{self, TimeFormat};
 use crate::base::{Duration, Id, Time};
 use crate::formats::demand::{Demand, Entry, Opener, Parser, Record};
 use crate::formats::error::{Fault, quoted};
-use crate::formats::input::value::{self, TimeUnit};
-use crate::formats::input::{Column, Lines, Names, Row, Source, Table};
+use crate::formats::table::value::{self, TimeUnit};
+use crate::formats::table::{Column, Lines, Names, Row, Source, Table};
 use crate::planner::{Activity, Customs, Deadline, Spot, Spread, Trip};
 
 pub const HOUSEHOLD: Names = &["HHOLD", "HOUSEHOLD", "HHID", "HH_ID", "HH"];

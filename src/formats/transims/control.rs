@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 
 use super::keys;
 use crate::base::closest;
-use crate::formats::error::{Fault, Intake, quoted};
-use crate::formats::input::{Source, definition_beside, find_on_disk, read_text, value};
+use crate::formats::error::{Fault, quoted};
+use crate::formats::input_log::Intake;
+use crate::formats::table::{Source, definition_beside, find_on_disk, read_text, value};
 
 struct Setting {
     /// The key as it was spelt.

@@ -7,9 +7,10 @@ use super::fit;
 use super::rules::TIMES;
 use super::streets::{Heading, LINK, Roads};
 use crate::base::{Duration, Rows, Time, Window};
-use crate::formats::error::{Fault, Intake};
-use crate::formats::input::value::{self, TimeUnit};
-use crate::formats::input::{Column, Names, Row, Table, find_on_disk};
+use crate::formats::error::Fault;
+use crate::formats::input_log::Intake;
+use crate::formats::table::value::{self, TimeUnit};
+use crate::formats::table::{Column, Names, Row, Table, find_on_disk};
 use crate::network::{Period, RoadId};
 
 const OBSERVED: Names = &["TRAVEL_TIME"];

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use super::control::Control;
 use super::outputs::Outputs;
-use super::plans::{PlanMode, Record, number, signed_link, transit_vehicle_type};
+use super::plans::{EndKind, PlanEnd, PlanMode, Record, number, signed_link, transit_vehicle_type};
 use super::settings::Dialect;
 use super::streets::{Heading, Roads};
 use crate::formats::error::Fault;
-use crate::formats::input::{Row, Table};
-use crate::network::{CallId, Graph, RoadId};
+use crate::formats::table::{Row, Table};
+use crate::network::{CallId, Graph, RoadId, Streets};
 use crate::planner::Fleet;
 
 struct Itinerary {
@@ -58,94 +58,105 @@ pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Option<Itineraries>,
 }
 
 pub struct Drivers {
-    /// Each pattern's first call, with its vehicles' type and the roads from its first stop to its last.
-    patterns: Vec<(CallId, i64, Vec<RoadId>)>,
+    patterns: Vec<DrivenPattern>,
     /// Drivers and their vehicles are numbered on from the households'.
     highest_traveller: i64,
     highest_vehicle: i64,
 }
 
+struct DrivenPattern {
+    first_call: CallId,
+    vehicle_type: i64,
+    /// From its first stop to its last.
+    roads: Vec<RoadId>,
+}
+
+impl Itineraries {
+    fn pattern(&self, graph: &Graph, first_call: CallId) -> Result<DrivenPattern, Fault> {
+        let line = graph.timetable.line(first_call);
+        let Some(Itinerary { line: row, vehicle_type, roads }) = self.routes.get(&number(&line.route)) else {
+            return Err(Fault::in_file(
+                &self.file,
+                format!("route {} has a schedule, but is not in this table", line.route),
+            ));
+        };
+        let (mut first_road, mut last_road) = (None, 0);
+        for call in &line.calls {
+            let stop = &graph.places[call.stop.index()];
+            let passes_stop = |road: &RoadId| stop.position.is_some_and(|position| position.link == road.link());
+            let Some(ahead) = roads[last_road..].iter().position(passes_stop) else {
+                return Err(Fault::at(
+                    &self.file,
+                    *row,
+                    format!("route {} does not pass its stop {}", line.route, stop.id),
+                ));
+            };
+            last_road += ahead;
+            first_road.get_or_insert(last_road);
+        }
+        Ok(DrivenPattern {
+            first_call,
+            vehicle_type: vehicle_type.unwrap_or_else(|| transit_vehicle_type(line.letter)),
+            roads: roads[first_road.unwrap_or(0)..=last_road].to_vec(),
+        })
+    }
+}
+
 impl Drivers {
     pub fn new(
-        itineraries: Itineraries,
+        itineraries: &Itineraries,
         graph: &Graph,
         highest_traveller: i64,
         fleet: &Fleet,
     ) -> Result<Drivers, Fault> {
-        let (timetable, mut patterns) = (&graph.timetable, Vec::new());
-        for first in timetable.first_calls() {
-            let line = timetable.line(first);
-            let missing = || {
-                Fault::in_file(
-                    &itineraries.file,
-                    format!("route {} has a schedule, but is not in this table", line.route),
-                )
-            };
-            let itinerary = itineraries.routes.get(&number(&line.route)).ok_or_else(missing)?;
-            let mut passed: Vec<usize> = Vec::new();
-            for stop in line.calls.iter().map(|call| &graph.places[call.stop.index()]) {
-                let is_there =
-                    |at: &usize| stop.position.is_some_and(|position| position.link == itinerary.roads[*at].link());
-                let off_course = || {
-                    Fault::at(
-                        &itineraries.file,
-                        itinerary.line,
-                        format!("route {} does not pass its stop {}", line.route, stop.id),
-                    )
+        let patterns = graph.timetable.first_calls().map(|call| itineraries.pattern(graph, call));
+        let highest_vehicle = match fleet {
+            Fleet::Listed(vehicles) => vehicles.last().map_or(0, |vehicle| vehicle.id),
+            _ => 0,
+        };
+        Ok(Drivers { patterns: patterns.collect::<Result<_, _>>()?, highest_traveller, highest_vehicle })
+    }
+
+    pub fn write(&self, outputs: &Outputs, graph: &Graph, out: &mut Vec<u8>) {
+        let timetable = &graph.timetable;
+        let mut count = 0;
+        for pattern in &self.patterns {
+            let line = timetable.line(pattern.first_call);
+            let calls: Vec<CallId> = (pattern.first_call.index()..).map(CallId::new).take(line.calls.len()).collect();
+            let ends = [calls[0], calls[calls.len() - 1]];
+            let stop = |call| number(&graph.places[timetable.call(call).stop.index()].id);
+            for run in 0..timetable.departures(pattern.first_call).len() {
+                count += 1;
+                let departure = |call| timetable.departures(call).at(run);
+                let mut tokens = pattern.path(&graph.streets, outputs.lists_nodes);
+                tokens.extend(calls.iter().flat_map(|call| [stop(*call), departure(*call).seconds().into()]));
+                let record = Record {
+                    traveller: self.highest_traveller.saturating_add(count),
+                    trip: 1,
+                    leg: 1,
+                    times: ends.map(departure),
+                    ends: ends.map(|call| PlanEnd { id: stop(call), kind: EndKind::Stop }),
+                    stop: departure(ends[1]),
+                    cents: 0,
+                    cost: 0,
+                    mode: PlanMode::Transit,
+                    vehicle_type: Some(pattern.vehicle_type),
+                    heading: &[calls.len() as i64, self.highest_vehicle.saturating_add(count), number(&line.route)],
+                    tokens: &tokens,
                 };
-                passed.push(
-                    (passed.last().copied().unwrap_or(0)..itinerary.roads.len())
-                        .find(is_there)
-                        .ok_or_else(off_course)?,
-                );
+                record.write(outputs, out);
             }
-            let roads = itinerary.roads[passed[0]..=passed[passed.len() - 1]].to_vec();
-            patterns.push((first, itinerary.vehicle_type.unwrap_or_else(|| transit_vehicle_type(line.letter)), roads));
         }
-        let highest_vehicle =
-            if let Fleet::Listed(vehicles) = fleet { vehicles.last().map_or(0, |vehicle| vehicle.id) } else { 0 };
-        Ok(Drivers { patterns, highest_traveller, highest_vehicle })
     }
 }
 
-impl Outputs {
-    pub fn write_drivers(&self, graph: &Graph, out: &mut Vec<u8>) {
-        let (Some(drivers), streets, timetable) = (&self.drivers, &graph.streets, &graph.timetable) else { return };
-        let runs = drivers
-            .patterns
-            .iter()
-            .flat_map(|pattern| (0..timetable.departures(pattern.0).len()).map(move |run| (pattern, run)));
-        for (((first, vehicle_type, roads), run), count) in runs.zip(1..) {
-            let line = timetable.line(*first);
-            let calls = (first.index()..).map(CallId::new).take(line.calls.len());
-            let stops: Vec<_> = calls
-                .map(|call| {
-                    (number(&graph.places[timetable.call(call).stop.index()].id), timetable.departures(call).at(run))
-                })
-                .collect();
-            let mut tokens: Vec<i64> = match self.lists_nodes {
-                true => {
-                    roads[1..].iter().map(|road| number(&streets.junctions[streets.tail(*road).index()].id)).collect()
-                }
-                false => roads.iter().map(|road| signed_link(streets, *road)).collect(),
-            };
-            tokens.extend(stops.iter().flat_map(|(stop, time)| [*stop, time.seconds().into()]));
-            let ends = [stops[0], stops[stops.len() - 1]];
-            let record = Record {
-                traveller: drivers.highest_traveller.saturating_add(count),
-                trip: 1,
-                leg: 1,
-                times: ends.map(|(_, time)| time),
-                ends: ends.map(|(stop, _)| [stop, 3]),
-                stop: ends[1].1,
-                cents: 0,
-                cost: 0,
-                mode: PlanMode::Transit,
-                vehicle_type: Some(*vehicle_type),
-                heading: &[stops.len() as i64, drivers.highest_vehicle.saturating_add(count), number(&line.route)],
-                tokens: &tokens,
-            };
-            record.write(self, out);
+impl DrivenPattern {
+    /// The nodes that are passed, or the links that are used.
+    fn path(&self, streets: &Streets, lists_nodes: bool) -> Vec<i64> {
+        if lists_nodes {
+            self.roads[1..].iter().map(|road| number(&streets.junctions[streets.tail(*road).index()].id)).collect()
+        } else {
+            self.roads.iter().map(|road| signed_link(streets, *road)).collect()
         }
     }
 }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::formats::error::Fault;
-use crate::formats::input::{Column, Row};
+use crate::formats::table::{Column, Row};
 
 /// Ids below this count as close, however few there are.
 const FIRST_IDS: usize = 1 << 16;

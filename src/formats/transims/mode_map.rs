@@ -8,12 +8,18 @@ use super::settings::Dialect;
 use crate::base::Id;
 use crate::formats::demand::{Demand, Survey};
 use crate::formats::error::{Fault, quoted};
-use crate::formats::input::{read_text, value};
-use crate::formats::scenario::{Meaning, language_in_cell};
+use crate::formats::modes::{Meaning, language_in_cell};
+use crate::formats::table::{read_text, value};
 use crate::lang::{Language, Modes};
 
 /// Each code's string in the mode map, as a problem record shows it.
 pub type ModeStrings = BTreeMap<Id, String>;
+
+/// Those that the demand asks for.
+pub struct ModeCodes {
+    pub meanings: BTreeMap<Id, Meaning>,
+    pub strings: ModeStrings,
+}
 
 struct Mapping {
     line: u64,
@@ -21,12 +27,7 @@ struct Mapping {
     language: Option<Arc<Language>>,
 }
 
-pub fn meanings(
-    control: &Control<'_>,
-    modes: &Modes,
-    demand: &Demand,
-    survey: &Survey,
-) -> Result<(BTreeMap<Id, Meaning>, ModeStrings), Fault> {
+pub fn meanings(control: &Control<'_>, modes: &Modes, demand: &Demand, survey: &Survey) -> Result<ModeCodes, Fault> {
     let map = read(control, modes)?;
     let (mut meanings, mut strings) = (BTreeMap::new(), ModeStrings::new());
     for (code, line) in &survey.modes {
@@ -51,7 +52,7 @@ pub fn meanings(
         };
         meanings.insert(code.clone(), meaning);
     }
-    Ok((meanings, strings))
+    Ok(ModeCodes { meanings, strings })
 }
 
 fn read(control: &Control<'_>, modes: &Modes) -> Result<Option<BTreeMap<Id, Mapping>>, Fault> {

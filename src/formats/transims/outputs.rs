@@ -3,14 +3,13 @@
 use std::path::PathBuf;
 
 use super::control::Control;
-use super::drivers::Drivers;
 use super::mode_map::ModeStrings;
 use super::settings::{self, Dialect, TimeFormat};
 use super::vehicles;
 use crate::base::Id;
 use crate::formats::demand::Survey;
 use crate::formats::error::Fault;
-use crate::formats::input::value;
+use crate::formats::table::value;
 
 /// The codes that a plan file may hold.
 #[derive(Default)]
@@ -62,11 +61,10 @@ pub struct Outputs {
     pub(super) modes: Filter,
     pub(super) vehicles: Filter,
     pub(super) mode_strings: ModeStrings,
-    pub(super) drivers: Option<Drivers>,
 }
 
 impl Outputs {
-    pub(super) fn new(control: &Control<'_>, survey: &Survey, mode_strings: ModeStrings) -> Result<Outputs, Fault> {
+    pub fn new(control: &Control<'_>, survey: &Survey, mode_strings: ModeStrings) -> Result<Outputs, Fault> {
         const MODES: [(&str, i64); 8] = [
             ("CAR", 0),
             ("AUTO", 0),
@@ -116,7 +114,6 @@ impl Outputs {
                 &vehicles::TYPES,
             )?,
             mode_strings,
-            drivers: None,
         })
     }
 
@@ -125,14 +122,14 @@ impl Outputs {
         if self.dialect == Dialect::Chapter { person } else { household * self.scaling_factor + person }
     }
 
-    pub(super) fn highest_traveller(&self, survey: &Survey) -> i64 {
+    pub fn highest_traveller(&self, survey: &Survey) -> i64 {
         self.traveller(&Id::Number(survey.highest_household), &Id::Number(survey.highest_person))
     }
 
-    /// The `.def` files of the plan file and of the problem file. The 1999 dialect has none.
-    pub fn definitions(&self) -> Option<[String; 2]> {
+    /// The `.def` file of the plan file. The 1999 dialect has none.
+    pub fn plan_definition(&self) -> Option<String> {
         let basis = if self.lists_nodes { "NODE_BASED" } else { "LINK_BASED" };
-        let plans = format!("AECOM HEADER, VERSION3, {}, {basis}\n", self.scaling_factor);
-        (self.dialect == Dialect::Version4).then(|| [plans, super::problems::definition()])
+        (self.dialect == Dialect::Version4)
+            .then(|| format!("AECOM HEADER, VERSION3, {}, {basis}\n", self.scaling_factor))
     }
 }

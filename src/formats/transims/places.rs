@@ -6,7 +6,7 @@ use super::streets::{self, Heading, LINK, NAME, Roads, USE, X, Y};
 use super::uses::Uses;
 use crate::base::{Duration, Id, Rows};
 use crate::formats::error::Fault;
-use crate::formats::input::{Names, Row, Source, Table};
+use crate::formats::table::{Names, Row, Source, Table};
 use crate::network::{Classes, Connector, Place, PlaceId, PlaceKind, Position};
 
 /// By how many metres an offset may pass its link's end, as rounded lengths do.

@@ -6,7 +6,7 @@ use super::vehicles;
 use crate::base::{Id, Letter, Time};
 use crate::formats::output::Put;
 use crate::network::{EdgeKind, Node, NodeId, PlaceKind, RoadId, Streets, View};
-use crate::planner::{Household, Journey, Leg, Mode, Outcome, Person, PersonPlan, Planner, Spot, Stage, Trip};
+use crate::planner::{Journey, Leg, Mode, Outcome, Planner, Spot, Stage, TravellerDay, Trip};
 use crate::search::Cost;
 
 /// The codes of a plan file's modes.
@@ -20,14 +20,28 @@ pub enum PlanMode {
     Unrouted = 6,
 }
 
+/// The codes of what a leg starts or ends at.
+#[derive(Clone, Copy)]
+pub enum EndKind {
+    Node = 0,
+    Location = 1,
+    Lot = 2,
+    Stop = 3,
+}
+
+#[derive(Clone, Copy)]
+pub struct PlanEnd {
+    pub id: i64,
+    pub kind: EndKind,
+}
+
 /// One leg of a plan file.
 pub struct Record<'a> {
     pub traveller: i64,
     pub trip: i64,
     pub leg: i64,
     pub times: [Time; 2],
-    /// Each an id and the code of its kind.
-    pub ends: [[i64; 2]; 2],
+    pub ends: [PlanEnd; 2],
     pub stop: Time,
     pub cents: i64,
     pub cost: i64,
@@ -45,7 +59,8 @@ impl Record<'_> {
             return;
         }
         let ([start, end], [from, to]) = (self.times.map(|time| i64::from(time.seconds())), self.ends);
-        out.line(" ", &[self.traveller, 0, self.trip, self.leg]).line(" ", &[start, from[0], from[1], to[0], to[1]]);
+        out.line(" ", &[self.traveller, 0, self.trip, self.leg]);
+        out.line(" ", &[start, from.id, from.kind as i64, to.id, to.kind as i64]);
         out.line(" ", &[end - start, self.stop.seconds().into(), 1, self.cents, self.cost]);
         out.line(" ", &[(!self.heading.is_empty()).into(), self.mode as i64]);
         out.line(" ", &[(self.heading.len() + self.tokens.len()) as i64]);
@@ -73,21 +88,15 @@ pub fn transit_vehicle_type(letter: Letter) -> i64 {
 }
 
 impl Outputs {
-    pub fn write_plans(
-        &self,
-        planner: &Planner,
-        household: &Household,
-        person: &Person,
-        plan: &PersonPlan,
-        out: &mut Vec<u8>,
-    ) {
-        let traveller = self.traveller(&household.id, &person.id);
+    pub fn write_plans(&self, planner: &Planner, day: TravellerDay<'_>, out: &mut Vec<u8>) {
+        let TravellerDay { household, person, plan } = day;
+        let traveller = self.traveller(household, &person.id);
         let still = |trip, spots: [&Spot; 2], times: [Time; 2], mode| Record {
             traveller,
             trip,
             leg: 1,
             times,
-            ends: spots.map(|spot| [location(spot), 1]),
+            ends: spots.map(|spot| PlanEnd { id: location(spot), kind: EndKind::Location }),
             stop: times[1],
             cents: 0,
             cost: 0,
@@ -116,17 +125,8 @@ impl Outputs {
             }
             let view = View { graph: planner.graph(), extension: &journey.extension };
             let stop = Some(outcome.deadline).filter(|stop| self.dialect == Dialect::Chapter && *stop != Time::NEVER);
-            Legs {
-                outputs: self,
-                view,
-                household: &household.id,
-                model: whole,
-                stop,
-                clock: journey.depart,
-                tokens: Vec::new(),
-                out,
-            }
-            .write(journey);
+            Legs { outputs: self, view, household, model: whole, stop, clock: journey.depart, tokens: Vec::new(), out }
+                .write(journey);
         }
     }
 }
@@ -206,8 +206,8 @@ impl Legs<'_> {
                 self.add_path(stages);
                 PlanMode::Bicycle
             }
-            (_, Some((call, _)), _) => {
-                self.tokens.push(number(&self.view.graph.timetable.line(call).route));
+            (_, Some(ride), _) => {
+                self.tokens.push(number(&self.view.graph.timetable.line(ride.call).route));
                 vehicle_type = Some(transit_vehicle_type(leg.mode));
                 PlanMode::Transit
             }
@@ -254,13 +254,20 @@ impl Legs<'_> {
         self.tokens.dedup();
     }
 
-    fn end(&self, node: NodeId) -> [i64; 2] {
-        match (self.view.place_at(node).map(|place| self.view.place(place)), self.view.graph.node(node)) {
-            (Some(place), _) if place.kind == PlaceKind::Location => [number(&place.id), 1],
-            (Some(place), _) => [number(&place.id), if place.is_lot() { 2 } else { 3 }],
+    fn end(&self, node: NodeId) -> PlanEnd {
+        let Some(place) = self.view.place_at(node).map(|place| self.view.place(place)) else {
             // Only a language that changes between walking and cycling at a junction ends a leg there.
-            (None, Node::Junction(junction)) => [number(&self.view.graph.streets.junctions[junction.index()].id), 0],
-            (None, _) => [0, 0],
-        }
+            let id = match self.view.graph.node(node) {
+                Node::Junction(junction) => number(&self.view.graph.streets.junctions[junction.index()].id),
+                _ => 0,
+            };
+            return PlanEnd { id, kind: EndKind::Node };
+        };
+        let kind = match place.kind {
+            PlaceKind::Location => EndKind::Location,
+            PlaceKind::Lot { .. } => EndKind::Lot,
+            PlaceKind::Stop => EndKind::Stop,
+        };
+        PlanEnd { id: number(&place.id), kind }
     }
 }

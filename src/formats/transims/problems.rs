@@ -5,12 +5,12 @@ use super::plans::{location, number};
 use super::settings::{Dialect, TimeFormat};
 use crate::base::Time;
 use crate::formats::output::Put;
-use crate::planner::{Anomaly, Cause, Household, Person, PersonPlan, anomalies};
+use crate::planner::{Anomaly, Cause, Outcome, TravellerDay, Trip, anomalies};
 
 const COLUMNS: [&str; 10] =
     ["HHOLD", "PERSON", "TRIP", "LEG", "MODE", "PROBLEM", "START", "ORIGIN", "ARRIVE", "DESTINATION"];
 
-pub fn definition() -> String {
+fn definition() -> String {
     let kind = |name: &str| if ["START", "ARRIVE"].contains(&name) { "STRING" } else { "INTEGER" };
     let columns = COLUMNS.iter().zip(1..).map(|(name, position)| format!("{name}, {}, {position}, 16\n", kind(name)));
     format!("AECOM HEADER, TAB_DELIMITED, 1\n{}", columns.collect::<String>())
@@ -31,50 +31,43 @@ fn version_4_code(cause: Cause) -> i64 {
     }
 }
 
+fn log_trip(traveller: i64, trip: &Trip, outcome: &Outcome, messages: &mut Vec<u8>) {
+    let (from, to) = (location(&trip.from), location(&trip.to));
+    messages
+        .format(format_args!("traveler {traveller} trip {} from {from} to {to} at {}: ", trip.number, outcome.depart));
+    match &outcome.plan {
+        Ok(journey) => messages.format(format_args!("arrives {}\n", journey.arrive)),
+        Err(problem) => messages.text(&problem.reason).text("\n"),
+    };
+}
+
 impl Outputs {
+    /// The `.def` file of the problem file. The 1999 dialect has none.
+    pub fn problem_definition(&self) -> Option<String> {
+        (self.dialect == Dialect::Version4).then(definition)
+    }
+
     pub fn problem_header(&self) -> String {
         if self.dialect == Dialect::Version4 { COLUMNS.join("\t") + "\n" } else { String::new() }
     }
 
-    pub fn write_problems(
-        &self,
-        household: &Household,
-        person: &Person,
-        plan: &PersonPlan,
-        out: &mut Vec<u8>,
-        messages: &mut Vec<u8>,
-    ) {
-        let traveller = self.traveller(&household.id, &person.id);
-        for (trip, outcome) in person.trips.iter().zip(&plan.outcomes) {
+    pub fn write_problems(&self, day: TravellerDay<'_>, out: &mut Vec<u8>, messages: &mut Vec<u8>) {
+        let traveller = self.traveller(day.household, &day.person.id);
+        for (trip, outcome) in day.person.trips.iter().zip(&day.plan.outcomes) {
             if self.logs_trips {
-                let result = outcome
-                    .plan
-                    .as_ref()
-                    .map_or_else(|problem| problem.reason.clone(), |journey| format!("arrives {}", journey.arrive));
-                let (number, from, to, depart) =
-                    (trip.number, location(&trip.from), location(&trip.to), outcome.depart);
-                messages.format(format_args!(
-                    "traveler {traveller} trip {number} from {from} to {to} at {depart}: {result}\n"
-                ));
+                log_trip(traveller, trip, outcome, messages);
             }
             if let (Err(problem), Dialect::Version4) = (&outcome.plan, self.dialect) {
-                for code in [
-                    number(&household.id),
-                    number(&person.id),
-                    trip.number,
-                    0,
-                    number(&trip.mode),
-                    version_4_code(problem.cause),
-                ] {
-                    out.integer(code).text("\t");
-                }
+                out.integer(number(day.household)).text("\t").integer(number(&day.person.id)).text("\t");
+                out.integer(trip.number).text("\t0\t").integer(number(&trip.mode)).text("\t");
+                out.integer(version_4_code(problem.cause)).text("\t");
                 self.write_time(outcome.depart, out).text("\t").integer(location(&trip.from)).text("\t");
                 self.write_time(trip.due, out).text("\t").integer(location(&trip.to)).text("\n");
             }
         }
         if self.dialect == Dialect::Chapter {
-            for (index, anomaly) in anomalies(person, plan) {
-                let warning = self.write_anomaly(household, person, plan, index, anomaly, out);
+            for (index, anomaly) in anomalies(day.person, day.plan) {
+                let warning = self.write_anomaly(day, index, anomaly, out);
                 if self.warns_of_anomalies {
                     messages.text("#WARNING (1) in [ROUTER]: ").text(&warning).text("\n");
                 }
@@ -91,16 +84,10 @@ impl Outputs {
     }
 
     /// Writes the record of the chapter's section 5.6.4, and gives its warning.
-    fn write_anomaly(
-        &self,
-        household: &Household,
-        person: &Person,
-        plan: &PersonPlan,
-        index: usize,
-        anomaly: Anomaly,
-        out: &mut Vec<u8>,
-    ) -> String {
-        let (household, traveller) = (number(&household.id), self.traveller(&household.id, &person.id));
+    fn write_anomaly(&self, day: TravellerDay<'_>, index: usize, anomaly: Anomaly, out: &mut Vec<u8>) -> String {
+        let TravellerDay { person, plan, .. } = day;
+        let household = number(day.household);
+        let traveller = self.traveller(day.household, &person.id);
         let (stay, trip) = (person.stays.get(index), index.checked_sub(1).map(|trip| &person.trips[trip]));
         let trip_number = trip.map(|trip| trip.number).or(stay.map(|stay| stay.number)).unwrap_or(0);
         let activity = stay.map_or(trip_number, |stay| stay.activity.id);

@@ -8,8 +8,8 @@ use super::streets::{self, Heading, LINK, MOVEMENT, Roads, USE};
 use super::uses::Uses;
 use crate::base::{Duration, Time, Window};
 use crate::formats::error::Fault;
-use crate::formats::input::value::{self, TimeUnit};
-use crate::formats::input::{Column, Names, Row, Table};
+use crate::formats::table::value::{self, TimeUnit};
+use crate::formats::table::{Column, Names, Row, Table};
 use crate::network::{Classes, Period, RoadId, Rule, VehicleClass};
 
 pub const TIMES: [Names; 2] = [&["START", "STARTTIME", "START_TIME"], &["END", "ENDTIME", "END_TIME"]];

@@ -2,7 +2,7 @@
 
 use super::control::Control;
 use crate::base::{Duration, LetterSet};
-use crate::formats::input::value::TimeUnit;
+use crate::formats::table::value::TimeUnit;
 use crate::lang::{Term, Terms};
 use crate::network::Pace;
 use crate::planner::{Customs, Numbering, Punctuality};

@@ -7,8 +7,8 @@ use super::index::Index;
 use super::uses::Uses;
 use crate::base::{Duration, Id, Time};
 use crate::formats::error::Fault;
-use crate::formats::input::{Column, Names, Row, Table};
 use crate::formats::skipped::Unread;
+use crate::formats::table::{Column, Names, Row, Table};
 use crate::network::{Access, Classes, Junction, JunctionId, Link, LinkId, Point, RoadId, Streets, Turn, TurnClass};
 
 pub const LINK: Names = &["LINK"];

@@ -11,8 +11,8 @@ use super::streets::NAME;
 use super::uses::TRANSIT_MODES;
 use crate::base::{Id, LetterSet};
 use crate::formats::error::Fault;
-use crate::formats::input::value::TimeUnit;
-use crate::formats::input::{Column, Row, Table};
+use crate::formats::table::value::TimeUnit;
+use crate::formats::table::{Column, Row, Table};
 use crate::network::{Call, Fare, Line, Run, Transit};
 
 pub fn read(control: &Control<'_>, places: &Places) -> Result<Transit, Fault> {

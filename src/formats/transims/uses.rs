@@ -2,7 +2,7 @@
 
 use crate::base::Letter;
 use crate::formats::error::{Fault, quoted};
-use crate::formats::input::{Column, Row};
+use crate::formats::table::{Column, Row};
 use crate::network::{Classes, VehicleClass};
 
 pub const TRANSIT_MODES: [(&str, Letter); 12] = [

@@ -1,10 +1,12 @@
 //! The vehicle file.
 
+use std::sync::Arc;
+
 use super::activities::{HOUSEHOLD, VEHICLE};
 use super::control::Control;
 use super::places::{Kind, Places};
 use crate::formats::error::Fault;
-use crate::formats::input::{Row, Table};
+use crate::formats::table::{Row, Table};
 use crate::network::VehicleClass;
 use crate::planner::{Fleet, Vehicle};
 
@@ -27,7 +29,7 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Fleet, Fault> {
     if control.flag("IGNORE_VEHICLE_ID") == Some(true) {
         return Ok(Fleet::AtOrigin);
     }
-    let Some(source) = control.source(&["VEHICLE_FILE"])? else { return Ok(Fleet::Listed(Vec::new())) };
+    let Some(source) = control.source(&["VEHICLE_FILE"])? else { return Ok(Fleet::Listed(Arc::default())) };
     let usual = [HOUSEHOLD[0], "VEHICLE", "LOCATION", "VEHTYPE"];
     let (mut table, [id, lot]) = Table::open_or_assume(source, [VEHICLE, &["LOCATION", "LOT", "PARKING"]], &usual)?;
     let (kind, mut vehicles, mut lines) = (table.column(&["VEHTYPE", "VEH_TYPE", "TYPE"]), Vec::new(), Vec::new());
@@ -53,5 +55,5 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Fleet, Fault> {
         }
         vehicles.sort_by_key(|vehicle| vehicle.id);
     }
-    Ok(Fleet::Listed(vehicles))
+    Ok(Fleet::Listed(Arc::new(vehicles)))
 }

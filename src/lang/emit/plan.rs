@@ -1,11 +1,10 @@
 //! Search plans in words.
 
-use std::fmt::Write;
-
-use super::{parts, put};
+use super::parts::{parts, put};
 use crate::base::{Letter, LetterSet};
+use crate::lang::language::{Alternative, Language};
 use crate::lang::plan::{Branch, Closing, Criteria, Fetch, LastDrive, Opening, Parking, Plan, Rides};
-use crate::lang::{Alternative, Language, Term, Terms};
+use crate::lang::terms::{Term, Terms};
 
 /// What is done, and by which method.
 struct Phase {

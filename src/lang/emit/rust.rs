@@ -1,11 +1,11 @@
 //! Languages as Rust kernels.
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
-use super::{parts, put};
+use super::parts::{parts, put};
+use crate::lang::dfa::Dfa;
+use crate::lang::language::Language;
 use crate::lang::plan::{Outline, Plan};
-use crate::lang::{Dfa, Language};
 
 /// One type for each automaton, implementing `modec::Kernel`. Equal automata share one, under several names.
 pub fn rust(languages: &[&Language]) -> String {

@@ -1,9 +1,8 @@
 //! Automata as a picture. States stand in columns by their distance from the start.
 
-use std::fmt::Write;
-
-use super::{parts, put};
-use crate::lang::{Dfa, Language, State};
+use super::parts::{parts, put};
+use crate::lang::dfa::{Dfa, State};
+use crate::lang::language::Language;
 
 const RADIUS: f64 = 17.0;
 const COLUMN: f64 = 104.0;

@@ -1,7 +1,8 @@
 //! The part of an automaton that rides and the walks between them pass through, with one step for a whole ride.
 
+use super::phases::{Closing, LastDrive, Opening};
 use super::stage::Stage;
-use super::{Closing, DriveExits, Irregular, LastDrive, Opening, Rides};
+use super::streets::{DriveExits, Irregular};
 use crate::base::{Letter, LetterSet};
 use crate::lang::dfa::Dfa;
 
@@ -35,6 +36,13 @@ pub struct RideAutomaton {
     /// Whether what follows the last ride is the same from all final states.
     finals_end_alike: bool,
     only_state: Option<RideState>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Rides {
+    pub opening: Opening,
+    pub automaton: RideAutomaton,
+    pub closing: Closing,
 }
 
 impl Rides {

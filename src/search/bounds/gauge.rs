@@ -1,16 +1,18 @@
 //! One way to measure the skeleton, and all that is precomputed for it.
 
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
-use super::Bounds;
-use super::hierarchy::Hierarchy;
-use super::hops::{Hop, hops};
+use rustc_hash::FxHashMap;
+
+use super::hops::hops;
 use super::horizon::Horizon;
 use super::landmarks::Landmarks;
-use super::metric::{Metric, Weights};
-use super::rates::Rates;
+use super::tables::Bounds;
 use crate::base::{Letter, LetterSet, Shared};
 use crate::network::Graph;
+use crate::search::cch::{Hierarchy, Hop, Metric, Weights};
+use crate::search::costs::Rates;
 
 pub struct Gauge {
     pub rates: Rates,
@@ -21,6 +23,17 @@ pub struct Gauge {
     metrics: Vec<Shared<Metric>>,
     /// By horizon: whether some thread has begun to build it.
     is_begun: Vec<AtomicBool>,
+}
+
+/// One for each set of rates that has been asked for.
+#[derive(Default)]
+pub struct GaugeCache(Mutex<FxHashMap<Rates, Arc<Gauge>>>);
+
+impl GaugeCache {
+    pub fn get(&self, rates: Rates) -> Arc<Gauge> {
+        let mut gauges = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        gauges.entry(rates).or_insert_with(|| Arc::new(Gauge::new(rates))).clone()
+    }
 }
 
 impl Gauge {

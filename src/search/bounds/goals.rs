@@ -2,13 +2,12 @@
 
 use std::sync::Arc;
 
-use super::Bounds;
-use super::gauge::Gauge;
-use super::rates::Rates;
+use super::gauge::{Gauge, GaugeCache};
 use crate::base::{Letter, LetterSet};
 use crate::lang::Dfa;
 use crate::lang::plan::Car;
-use crate::search::outlook::Outlook;
+use crate::search::costs::Rates;
+use crate::search::stages::Outlook;
 
 pub type GoalId = usize;
 
@@ -45,12 +44,12 @@ pub struct Goals {
 
 impl Goals {
     /// `car_first` is for earliest arrivals, where nothing gains by reaching the car later than it can be reached.
-    pub fn new(bounds: &Bounds, dfa: &Dfa, outlook: &Outlook, rates: &Rates, car_first: bool) -> Goals {
+    pub fn new(gauges: &GaugeCache, dfa: &Dfa, outlook: &Outlook, rates: &Rates, car_first: bool) -> Goals {
         let mut goals: Vec<Goal> = Vec::new();
         let mut goal = |aim, letters| {
             let rates = rates.only(letters);
             goals.iter().position(|known| known.aim == aim && known.gauge.rates == rates).unwrap_or_else(|| {
-                goals.push(Goal { aim, gauge: bounds.gauge(rates) });
+                goals.push(Goal { aim, gauge: gauges.get(rates) });
                 goals.len() - 1
             })
         };

@@ -2,13 +2,13 @@
 
 use super::goals::{Aim, Bearing, GoalId, Goals};
 use super::horizon::Horizon;
-use super::metric::Direction;
 use super::potential::{Measure, Potential, PotentialScratch};
-use super::{Bounds, UNREACHABLE};
+use super::tables::Bounds;
 use crate::network::{Node, NodeId};
-use crate::search::cursor::Cursor;
+use crate::search::cch::{Direction, UNREACHABLE};
+use crate::search::overlay::{Role, SiteId, Skeleton};
 use crate::search::query::Query;
-use crate::search::skeleton::{Role, SiteId, Skeleton};
+use crate::search::stages::Cursor;
 
 /// What a guide keeps from one query to the next, so as not to allocate.
 #[derive(Default)]
@@ -21,7 +21,7 @@ pub struct GuideScratch {
 }
 
 pub struct Guide<'a> {
-    pub skeleton: &'a Skeleton,
+    pub bounds: &'a Bounds,
     goals: &'a Goals,
     query: &'a Query<'a>,
     potentials: Vec<Potential<'a>>,
@@ -58,7 +58,7 @@ impl<'a> Guide<'a> {
             };
             potentials.push(potential);
         }
-        Guide { skeleton, goals, query, potentials, is_marked: &scratch.is_marked }
+        Guide { bounds, goals, query, potentials, is_marked: &scratch.is_marked }
     }
 
     /// Whether a node of a site has an edge that matters to this trip alone, and so must have all its edges tried.

@@ -1,16 +1,10 @@
 //! The least weights from site to site, directly or through one pocket. Turns are left out.
 
-use super::rates::{MAX_WEIGHT, Rates};
 use crate::base::{LetterSet, Rows};
 use crate::network::{Graph, NodeId};
-use crate::search::skeleton::{SiteId, Skeleton};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Hop {
-    pub from: SiteId,
-    pub to: SiteId,
-    pub weight: u32,
-}
+use crate::search::cch::Hop;
+use crate::search::costs::{MAX_WEIGHT, Rates};
+use crate::search::overlay::{SiteId, Skeleton};
 
 const UNREACHED: u32 = u32::MAX;
 

@@ -3,10 +3,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::UNREACHABLE;
-use super::hops::Hop;
 use crate::base::{Groups, Rows, prefetch};
-use crate::search::skeleton::SiteId;
+use crate::search::cch::{Hop, UNREACHABLE};
+use crate::search::overlay::SiteId;
 
 const COUNT: usize = 8;
 const FAR: i32 = UNREACHABLE as i32;

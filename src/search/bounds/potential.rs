@@ -1,18 +1,14 @@
 //! One lower bound of one query: from anywhere to one target, by one gauge.
 
-use super::distances::Distances;
 use super::gauge::Gauge;
-use super::hierarchy::Hierarchy;
 use super::horizon::Horizon;
 use super::landmarks::{Coordinates, Landmarks};
-use super::metric::{Direction, Metric};
-use super::rates::Rates;
-use super::{Bounds, UNREACHABLE};
+use super::tables::Bounds;
 use crate::base::{Duration, prefetch, prefetch_run};
 use crate::network::{EdgeId, NodeId, View};
-use crate::search::pocket::PocketSearch;
-use crate::search::prices::Cost;
-use crate::search::skeleton::{PocketId, Role, SiteId, Skeleton};
+use crate::search::cch::{Direction, Distances, Hierarchy, Metric, UNREACHABLE};
+use crate::search::costs::{Cost, Rates};
+use crate::search::overlay::{PocketId, PocketSearch, Role, SiteId, Skeleton};
 
 /// What a potential keeps from one query to the next, so as not to allocate.
 #[derive(Default)]

@@ -2,16 +2,15 @@
 
 use super::corridor::Survey;
 use super::destination::{Arrival, Destination};
+use super::from_car::from_car;
+use super::phase::{DriveScratch, Motorist, Traced};
 use super::roads::{RoadScratch, RoadSearch};
 use super::target::{Target, Verdict};
-use super::{DriveScratch, Motorist, Traced, from_car};
 use crate::lang::plan::LastDrive;
 use crate::search::bounds::Horizon;
-use crate::search::dominance::Lead;
-use crate::search::layout::{Layout, of};
-use crate::search::prices::Cost;
+use crate::search::costs::Cost;
+use crate::search::labels::{Layout, Lead, Way, layouts};
 use crate::search::query::{Miss, Query};
-use crate::search::way::Way;
 
 /// A corridor takes about as long as so many labels. The tests' towns are too small to come to that.
 const LABELS_BEFORE_CORRIDOR: usize = if cfg!(test) { 16 } else { 2000 };
@@ -48,7 +47,7 @@ impl Motorist<'_> {
         ceiling: Cost,
     ) -> Result<Option<Traced>, Miss> {
         if !self.suits::<L>(starts) {
-            return self.drive_to_destination::<of::Cost>(starts, drive, ceiling);
+            return self.drive_to_destination::<layouts::Cost>(starts, drive, ceiling);
         }
         let context = self.context;
         let has_many_labels = !context.objective.prices.drives_by_time_alone() && context.overdo == 0.0;
@@ -110,11 +109,11 @@ impl Motorist<'_> {
 
     /// The corridor's ceiling is the cost of a way that is found by keeping only the cheapest label of each road.
     fn by_corridor(&mut self, leg: Leg<'_>, horizons: impl Iterator<Item = Horizon>) -> Result<Option<Traced>, Miss> {
-        let (_, rough) = self.attempt::<of::Cost>(Leg { lead: Lead::IRRELEVANT, ..leg }, Attempt::Rough)?;
+        let (_, rough) = self.attempt::<layouts::Cost>(Leg { lead: Lead::IRRELEVANT, ..leg }, Attempt::Rough)?;
         let mut ceiling = rough.map_or(leg.ceiling, |rough| rough.way.cost);
         for horizon in horizons {
             while let (Verdict::Done, best) =
-                self.attempt::<of::Cost>(Leg { horizon, ceiling, ..leg }, Attempt::InCorridor)?
+                self.attempt::<layouts::Cost>(Leg { horizon, ceiling, ..leg }, Attempt::InCorridor)?
             {
                 if best.is_some() || ceiling == leg.ceiling {
                     return Ok(best);

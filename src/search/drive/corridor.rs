@@ -13,12 +13,10 @@ use super::target::Target;
 use crate::base::{Duration, Letter, Time, Window};
 use crate::network::{Node, NodeId, TurnClass};
 use crate::search::bounds::{Potential, as_cost};
-use crate::search::labels::{LabelId, Labels};
-use crate::search::objective::Context;
-use crate::search::prices::Cost;
-use crate::search::road_table::{RoadIndex, RoadTable};
-use crate::search::skeleton::SiteId;
-use crate::search::way::Way;
+use crate::search::costs::Cost;
+use crate::search::labels::{LabelId, Labels, Way};
+use crate::search::overlay::SiteId;
+use crate::search::setup::{Context, RoadIndex, RoadTable};
 
 /// A road's times are read period by period over no longer than this.
 const SHORT_WINDOW: Duration = Duration::from_seconds(3600);

@@ -1,18 +1,19 @@
 //! The target of a trip's last drive: the destination, on foot from some lot.
 
+use super::from_car::least_from_car;
 use super::last_walk::{LastWalk, LastWalkScratch, Outcome};
 use super::target::{Parked, Target, Verdict, drives_into};
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::plan::Parking;
 use crate::network::{Edge, EdgeId, Node, NodeId, RoadId};
-use crate::search::bounds::{Direction, Gauge, Horizon, Potential, PotentialScratch, Rates, UNREACHABLE, as_cost};
-use crate::search::objective::Context;
-use crate::search::prices::Cost;
+use crate::search::bounds::{Gauge, Horizon, Potential, PotentialScratch, as_cost};
+use crate::search::cch::{Direction, UNREACHABLE};
+use crate::search::costs::{Cost, Rates};
+use crate::search::labels::Way;
+use crate::search::overlay::{SiteId, Skeleton};
 use crate::search::query::Miss;
-use crate::search::road_table::Road;
-use crate::search::skeleton::{SiteId, Skeleton};
+use crate::search::setup::{Context, Road};
 use crate::search::walk::{Allowance, Pedestrian};
-use crate::search::way::Way;
 
 #[derive(Default)]
 pub struct DestinationScratch {
@@ -133,8 +134,7 @@ impl<'a> Destination<'a> {
                 ),
                 None => towards_adjacent_lots(context, self.who, (&gauges.road_distance, Horizon::ALWAYS), scratch),
             };
-            self.valid_below =
-                self.valid_below + super::least_from_car(self.context, &mut distance).unwrap_or_default();
+            self.valid_below = self.valid_below + least_from_car(self.context, &mut distance).unwrap_or_default();
         }
         cost < self.valid_below || self.valid_below == Cost::UNLIMITED
     }

@@ -5,13 +5,13 @@
 
 use crate::base::Duration;
 use crate::network::{EdgeId, NodeId};
-use crate::search::bounds::{Direction, Potential, Rates, as_cost};
-use crate::search::dominance::Lead;
-use crate::search::prices::Cost;
+use crate::search::bounds::{Potential, as_cost};
+use crate::search::cch::Direction;
+use crate::search::costs::{Cost, Rates};
+use crate::search::labels::{Lead, Walk};
+use crate::search::overlay::SiteId;
 use crate::search::query::{Miss, Query};
-use crate::search::skeleton::SiteId;
 use crate::search::walk::{Allowance, Errand, Goal, Pedestrian, Rest, Walker};
-use crate::search::way::Walk;
 
 /// The walks from lots may scan so many labels before the search outwards. The tests' towns are small.
 const LABELS_BEFORE_OUTWARDS: u64 = if cfg!(test) { 4 } else { 60 };

@@ -5,14 +5,13 @@
 use super::target::{Parked, Target, Verdict, drives_into};
 use crate::base::{Duration, Letter, Time};
 use crate::network::{NodeId, RoadId};
-use crate::search::bounds::{Horizon, Potential, PotentialScratch, UNREACHABLE, as_cost};
-use crate::search::dominance::Lead;
-use crate::search::objective::Context;
-use crate::search::prices::Cost;
+use crate::search::bounds::{Horizon, Potential, PotentialScratch, as_cost};
+use crate::search::cch::UNREACHABLE;
+use crate::search::costs::Cost;
+use crate::search::labels::{Lead, Way};
+use crate::search::overlay::SiteId;
 use crate::search::query::Miss;
-use crate::search::road_table::Road;
-use crate::search::skeleton::SiteId;
-use crate::search::way::Way;
+use crate::search::setup::{Context, Road};
 
 #[derive(Default)]
 pub struct LotScratch {

@@ -9,17 +9,11 @@ use super::corridor::Corridor;
 use super::target::{Came, Parked, Target, Verdict, is_ever_open};
 use crate::base::{Letter, Time};
 use crate::network::{EdgeId, Node, NodeId, RoadId};
-use crate::search::bounds::Rates;
-use crate::search::dominance::Lead;
-use crate::search::labels::{LabelId, Labels};
-use crate::search::layout::{Entry, Field, Layout};
-use crate::search::objective::Context;
-use crate::search::prices::{Cost, Prices};
+use crate::search::costs::{Cost, Prices, Rates};
+use crate::search::labels::{Entry, Field, LabelId, Labels, Layout, Lead, Queue, Way};
+use crate::search::overlay::{SiteId, Skeleton};
 use crate::search::query::{Miss, Step};
-use crate::search::queue::Queue;
-use crate::search::road_table::{Road, RoadIndex, RoadTable, Times};
-use crate::search::skeleton::{SiteId, Skeleton};
-use crate::search::way::Way;
+use crate::search::setup::{Context, Road, RoadIndex, RoadTable, Times};
 
 /// After so many labels, it is worth asking whether the target can be reached at all.
 const LABELS_BEFORE_DOUBT: usize = if cfg!(test) { 8 } else { 3000 };

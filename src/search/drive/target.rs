@@ -2,12 +2,11 @@
 
 use crate::base::{Letter, Time};
 use crate::network::{Edge, EdgeId, Node, NodeId, RoadId};
-use crate::search::objective::Context;
-use crate::search::prices::Cost;
+use crate::search::costs::Cost;
+use crate::search::labels::Way;
+use crate::search::overlay::SiteId;
 use crate::search::query::Miss;
-use crate::search::road_table::Road;
-use crate::search::skeleton::SiteId;
-use crate::search::way::Way;
+use crate::search::setup::{Context, Road};
 
 /// A way into a lot.
 #[derive(Clone, Copy)]

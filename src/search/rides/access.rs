@@ -5,20 +5,17 @@ use super::onward::{Boarder, StopPotential};
 use crate::base::Letter;
 use crate::lang::plan::{Opening, RideAutomaton, RideState, Rides, Stage};
 use crate::network::{EdgeKind, Node, NodeId};
-use crate::search::bounds::{Direction, Horizon, Potential, PotentialScratch, as_cost};
-use crate::search::ceiling::Ceiling;
-use crate::search::cheapest::{self, CheapestScratch};
-use crate::search::cursor::Cursor;
-use crate::search::dominance::Lead;
+use crate::search::bounds::{Horizon, Potential, PotentialScratch, as_cost};
+use crate::search::cch::Direction;
+use crate::search::costs::{Ceiling, Cost};
 use crate::search::drive::{DriveScratch, Motorist, Traced};
-use crate::search::labels::LabelId;
-use crate::search::layout::Layout;
-use crate::search::objective::Context;
-use crate::search::prices::Cost;
+use crate::search::general::cheapest::{self, CheapestScratch};
+use crate::search::labels::{LabelId, Layout, Lead, Walk, Way};
+use crate::search::path_builder::{Found, Trail};
 use crate::search::query::Miss;
-use crate::search::trail::{Found, Trail};
+use crate::search::setup::Context;
+use crate::search::stages::Cursor;
 use crate::search::walk::{Allowance, Stretch, Stretches};
-use crate::search::way::{Walk, Way};
 
 #[derive(Default)]
 pub struct AccessScratch {

@@ -4,19 +4,16 @@ use super::ends::{Entrance, Exit};
 use crate::base::{Duration, Letter};
 use crate::lang::plan::{Closing, LastDrive, RideAutomaton, Rides};
 use crate::network::{EdgeId, NodeId};
-use crate::search::bounds::Direction;
-use crate::search::ceiling::Ceiling;
-use crate::search::cheapest::{self, CheapestScratch, Seed};
-use crate::search::cursor::Cursor;
-use crate::search::dominance::Lead;
+use crate::search::cch::Direction;
+use crate::search::costs::{Ceiling, Cost};
 use crate::search::drive::{DriveScratch, Motorist, Traced};
-use crate::search::layout::Layout;
-use crate::search::objective::{Context, final_stages};
-use crate::search::prices::Cost;
+use crate::search::general::cheapest::{self, CheapestScratch, Seed};
+use crate::search::labels::{Layout, Lead, Way};
+use crate::search::path_builder::Trail;
 use crate::search::query::{Miss, Step};
-use crate::search::trail::Trail;
+use crate::search::setup::{Context, final_stages};
+use crate::search::stages::Cursor;
 use crate::search::walk::{Allowance, Nothing, Stretch, Stretches};
-use crate::search::way::Way;
 
 #[derive(Default)]
 pub struct EgressScratch {

@@ -3,10 +3,9 @@
 use crate::base::Time;
 use crate::lang::plan::RideState;
 use crate::network::CallId;
-use crate::search::labels::LabelId;
-use crate::search::prices::Cost;
-use crate::search::stops::StopId;
-use crate::search::way::{Walk, Way};
+use crate::search::costs::Cost;
+use crate::search::labels::{LabelId, Walk, Way};
+use crate::search::overlay::StopId;
 
 /// A way to the first stop.
 #[derive(Clone, Copy)]

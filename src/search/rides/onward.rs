@@ -4,13 +4,13 @@ use super::remaining::{Needs, Remaining, Round};
 use super::setting::Setting;
 use crate::base::{Duration, Letter, Time};
 use crate::network::CallId;
-use crate::search::bounds::{Potential, UNREACHABLE, as_cost};
-use crate::search::objective::Context;
-use crate::search::prices::Cost;
-use crate::search::skeleton::SiteId;
-use crate::search::stops::{StopId, Stops};
+use crate::search::bounds::{Potential, as_cost};
+use crate::search::cch::UNREACHABLE;
+use crate::search::costs::Cost;
+use crate::search::labels::Walk;
+use crate::search::overlay::{SiteId, StopId, Stops};
+use crate::search::setup::Context;
 use crate::search::walk::Onward;
-use crate::search::way::Walk;
 
 /// To look one stop up takes as long as to sweep so many. The tests' towns are small.
 const FEW: usize = if cfg!(test) { 2 } else { 24 };

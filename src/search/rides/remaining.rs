@@ -7,12 +7,13 @@
 use super::setting::Setting;
 use crate::base::{Duration, Letter, Time};
 use crate::network::{CallId, Timetable};
-use crate::search::bounds::{Rates, UNREACHABLE, as_cost};
-use crate::search::prices::Cost;
+use crate::search::bounds::as_cost;
+use crate::search::cch::UNREACHABLE;
+use crate::search::costs::{Cost, Rates};
+use crate::search::labels::Walk;
+use crate::search::overlay::{Halt, StopId};
 use crate::search::query::Miss;
-use crate::search::stops::{Halt, StopId};
 use crate::search::walk::{Stretch, Stretches};
-use crate::search::way::Walk;
 
 /// The search may make one label for so many of the walks, or calls, that the next round would read.
 const READS_PER_LABEL: usize = 8;

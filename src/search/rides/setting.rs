@@ -3,10 +3,10 @@
 use super::ends::Wanted;
 use crate::base::{Letter, Time};
 use crate::lang::plan::{Closing, LastDrive, RideAutomaton, Rides};
-use crate::search::cursor::Cursor;
-use crate::search::objective::Context;
-use crate::search::prices::Cost;
-use crate::search::stops::Stops;
+use crate::search::costs::Cost;
+use crate::search::overlay::Stops;
+use crate::search::setup::Context;
+use crate::search::stages::Cursor;
 
 #[derive(Clone, Copy)]
 pub struct Setting<'a> {

@@ -4,15 +4,16 @@ use std::collections::BinaryHeap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::assert_sound;
-use super::world::{self, Dice, LANGUAGES};
-use crate::base::Time;
+use super::world::{self, LANGUAGES};
+use crate::base::{Dice, Time};
 use crate::lang::Alternative;
 use crate::lang::tests::language;
 use crate::network::{EdgeKind, Extension, Node};
-use crate::search::cursor::Cursor;
-use crate::search::dominance::Dominance;
-use crate::search::outlook::Outlook;
-use crate::search::{Cost, Engine, Method, Prices, Query, Scratch, Step, Tally, Tuning};
+use crate::search::costs::{Cost, Prices, Tally};
+use crate::search::engine::{Engine, Method, Scratch, Tuning};
+use crate::search::labels::Dominance;
+use crate::search::query::{Query, Step};
+use crate::search::stages::{Cursor, Outlook};
 
 const TERMS: [&str; 14] = [
     "",

@@ -2,13 +2,15 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::world::{self, Dice, LANGUAGES};
+use super::world::{self, LANGUAGES};
 use super::{assert_sound, keeps_car_rules, word};
-use crate::base::{Id, Letter, Time, Window, seeded};
+use crate::base::tests::seeded;
+use crate::base::{Dice, Id, Letter, Time, Window};
 use crate::lang::Terms;
 use crate::lang::tests::{Naive, dfa};
 use crate::network::{Driver, Extension, Function, Graph, Junction, NodeId, Point, Segment, Streets, View};
-use crate::search::{Engine, Method, Path, Query, Scratch, Step, Tuning};
+use crate::search::engine::{Engine, Method, Scratch, Tuning};
+use crate::search::query::{Path, Query, Step};
 
 /// The earliest arrival among all paths of at most `depth` more edges.
 fn brute_force(query: &Query<'_>, naive: &Naive, path: &mut Path, depth: usize) -> Time {

@@ -5,7 +5,7 @@ mod earliest;
 mod plans;
 mod world;
 
-use super::{Path, Query};
+use super::query::{Path, Query};
 use crate::base::{Letter, Time};
 use crate::network::EdgeKind;
 

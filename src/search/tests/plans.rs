@@ -2,14 +2,16 @@
 
 use std::sync::Arc;
 
-use super::assert_sound;
-use super::world::{self, Dice};
-use crate::base::Time;
+use super::{assert_sound, world};
+use crate::base::{Dice, Time};
 use crate::lang::plan::Plan;
 use crate::lang::tests::language;
 use crate::lang::{Alternative, Terms};
 use crate::network::{Extension, Graph};
-use crate::search::{Cost, Engine, Method, Miss, Program, Query, Scratch, Tuning};
+use crate::search::costs::Cost;
+use crate::search::engine::{Engine, Method, Scratch, Tuning};
+use crate::search::program::Program;
+use crate::search::query::{Miss, Query};
 
 const TERMS: [&str; 20] = [
     "",

@@ -2,28 +2,14 @@
 
 use std::sync::Arc;
 
-use crate::base::{Draw, Duration, Id, Letter, Rows, Time, Window};
+use crate::base::{Dice, Draw, Duration, Id, Letter, Rows, Time, Window};
 use crate::network::*;
-use crate::search::Query;
+use crate::search::query::Query;
 
-pub struct Dice(Draw);
-
+/// The draws that only random towns need.
 impl Dice {
-    pub fn new(seed: u64) -> Dice {
-        Dice(Draw::from_seed(seed))
-    }
-
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.with(1);
-        (self.0.unit() * bound as f64) as usize
-    }
-
     pub fn percent(&mut self, chance: usize) -> bool {
         self.below(100) < chance
-    }
-
-    pub fn pick<T: Clone>(&mut self, from: &[T]) -> T {
-        from[self.below(from.len())].clone()
     }
 
     /// In steps of ten seconds, so that ties are common.
@@ -233,7 +219,8 @@ pub fn trip<'a>(dice: &mut Dice, graph: &'a Graph, extension: &'a mut Extension)
             let elsewhere = graph.kerbs.as_ref().unwrap().anchor(Point { x: at.y, y: at.x }).unwrap();
             let layer = dice.below(3);
             anchor.snaps[layer] = elsewhere.snaps[layer];
-            let stops: Vec<_> = graph.timetable.calls().map(|(_, call)| (call.stop, 10.0)).collect();
+            let stops: Vec<_> =
+                graph.timetable.calls().map(|(_, call)| NearStop { stop: call.stop, metres: 10.0 }).collect();
             anchor.stops.extend((0..stops.len().min(2)).map(|_| dice.pick(&stops)));
         }
         let attached = extension.attach(graph, &anchor, &Id::Number(0));

@@ -3,8 +3,8 @@
 use super::footways::{Arc, Footways, Head, arc, without_choice};
 use crate::base::Duration;
 use crate::network::{EdgeId, NodeId, View};
-use crate::search::bounds::Direction;
-use crate::search::skeleton::{SiteId, Skeleton};
+use crate::search::cch::Direction;
+use crate::search::overlay::{SiteId, Skeleton};
 
 pub struct FootView<'a> {
     pub view: View<'a>,

@@ -2,10 +2,9 @@
 
 use crate::base::{Duration, Letter, Rows, Shared, prefetch_run};
 use crate::network::{Edge, EdgeId, EdgeKind, Graph, Layer, LinkId, Node, NodeId, PlaceKind, View};
-use crate::search::bounds::{Direction, Hop};
-use crate::search::pocket::PocketSearch;
-use crate::search::prices::Prices;
-use crate::search::skeleton::{Role, SiteId, Skeleton};
+use crate::search::cch::{Direction, Hop};
+use crate::search::costs::Prices;
+use crate::search::overlay::{PocketSearch, Role, SiteId, Skeleton};
 
 /// What an arc leads to.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,13 +1,13 @@
 //! The quickest ways between stops that pass one of a trip's [portals](super::shortcuts::Shortcuts::portals).
 
+use super::onward::{Onward, Stretch};
 use super::quickest::{Ruler, RulerScratch};
-use super::stretches::{Onward, Stretch};
 use super::walker::EvenPace;
 use crate::base::Duration;
 use crate::network::NodeId;
-use crate::search::bounds::Direction;
-use crate::search::prices::Cost;
-use crate::search::stops::StopId;
+use crate::search::cch::Direction;
+use crate::search::costs::Cost;
+use crate::search::overlay::StopId;
 
 const FIRST_RADIUS: Duration = Duration::from_seconds(900);
 

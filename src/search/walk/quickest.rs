@@ -4,17 +4,17 @@
 //! The second is a sweep down the part of the hierarchy that leads to stops (RPHAST: Delling, Goldberg and Werneck).
 //! It stops at a radius, so it costs in proportion to the area that it covers.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use super::foot_view::FootView;
 use super::footways::{Footways, Head};
 use super::shortcuts::Shortcuts;
 use crate::base::{Duration, Rows, Shared};
 use crate::network::NodeId;
-use crate::search::bounds::{Direction, Distances, Hierarchy, Hop, Metric, UNREACHABLE, Weights};
+use crate::search::cch::{Direction, Distances, Hierarchy, Hop, Metric, UNREACHABLE, Weights};
 use crate::search::labels::Labels;
-use crate::search::skeleton::{SiteId, Skeleton};
-use crate::search::stops::{StopId, Stops};
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use crate::search::overlay::{SiteId, Skeleton, StopId, Stops};
 
 pub struct Quickest {
     metric: Metric,

@@ -7,10 +7,10 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::base::{Duration, prefetch_run, preparing};
-use crate::search::bounds::Direction;
-use crate::search::prices::Cost;
+use crate::search::cch::Direction;
+use crate::search::costs::Cost;
+use crate::search::overlay::StopId;
 use crate::search::query::Miss;
-use crate::search::stops::StopId;
 
 const FIRST_RADIUS: Duration = Duration::from_seconds(900);
 const RINGS: usize = 7;

@@ -9,8 +9,8 @@ use super::foot_view::FootView;
 use super::footways::{Arc, Footways, Head, Surface};
 use crate::base::Duration;
 use crate::network::{Graph, NodeId, ZoneId};
-use crate::search::bounds::Direction;
-use crate::search::skeleton::{SiteId, Skeleton};
+use crate::search::cch::Direction;
+use crate::search::overlay::{SiteId, Skeleton};
 
 /// A point that is snapped to the very spot of more places than this is taken for a portal, which is only slower.
 const PLACES_AT_ONE_SPOT: usize = 3;

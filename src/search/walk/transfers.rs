@@ -1,20 +1,20 @@
 //! The stretches from stop to stop.
 
 use super::foot_view::FootView;
+use super::onward::{Band, Nothing, Onward, Stretch};
 use super::portals::Changer;
 use super::quickest::Ruler;
 use super::rings::{Ring, Span, Uneven};
 use super::shortcuts::Shortcuts;
-use super::stretches::{Band, Method, Nothing, Onward, Stretch, Stretches, walk_to_stops};
+use super::stretches::{Method, Stretches, walk_to_stops};
 use super::walker::{Allowance, Errand, Goal, Pedestrian};
 use crate::base::{Duration, Letter};
 use crate::network::View;
-use crate::search::bounds::Direction;
-use crate::search::dominance::Lead;
-use crate::search::prices::Cost;
+use crate::search::cch::Direction;
+use crate::search::costs::Cost;
+use crate::search::labels::{Lead, Walk};
+use crate::search::overlay::StopId;
 use crate::search::query::Miss;
-use crate::search::stops::StopId;
-use crate::search::way::Walk;
 
 /// Which stretches are read from rings.
 #[derive(Clone, Copy)]

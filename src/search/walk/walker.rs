@@ -10,13 +10,11 @@ use super::foot_view::FootView;
 use super::footways::{Arc, Head, Surface};
 use crate::base::Duration;
 use crate::network::{Driver, EdgeId, NodeId};
-use crate::search::bounds::Direction;
-use crate::search::dominance::Lead;
-use crate::search::labels::{LabelId, Labels};
-use crate::search::prices::{Cost, Prices};
+use crate::search::cch::Direction;
+use crate::search::costs::{Cost, Prices};
+use crate::search::labels::{LabelId, Labels, Lead, Walk};
+use crate::search::overlay::{SiteId, Skeleton};
 use crate::search::query::{MAX_LABELS, Miss};
-use crate::search::skeleton::{SiteId, Skeleton};
-use crate::search::way::Walk;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Goal {

@@ -2,6 +2,9 @@
 
 pub mod city;
 pub mod corridor;
+#[allow(dead_code, reason = "the tests need only its dice")]
+#[path = "../../../src/base/random.rs"]
+mod random;
 pub mod rides;
 
 use std::collections::BTreeMap;
@@ -9,6 +12,8 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use serde_json::Value;
+
+pub use random::Dice;
 
 pub type Row = BTreeMap<String, String>;
 
@@ -38,20 +43,6 @@ pub fn assert_has(text: &str, wanted: &str) {
 pub fn cells(rows: &[Row], columns: &str) -> Vec<String> {
     let line = |row: &Row| columns.split(' ').map(|column| row[column].as_str()).collect::<Vec<_>>().join(" ");
     rows.iter().map(|row| line(row).trim_end().to_owned()).collect()
-}
-
-/// A small generator whose draws are the same on every run.
-pub struct Dice(pub u64);
-
-impl Dice {
-    pub fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % bound
-    }
-
-    pub fn pick<'a, T>(&mut self, among: &'a [T]) -> &'a T {
-        &among[self.below(among.len())]
-    }
 }
 
 impl Folder {

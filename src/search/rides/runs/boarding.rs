@@ -1,15 +1,13 @@
 //! From a platform onto runs.
 
 use super::labels::{Aboard, Rider, Source, Waiting};
-use super::{BOARD_LATER_RUNS, RIDE, RunSearch};
+use super::search::{BOARD_LATER_RUNS, RIDE, RunSearch};
 use crate::base::{Duration, Letter, Time};
 use crate::lang::plan::RideState;
 use crate::network::CallId;
-use crate::search::labels::LabelId;
-use crate::search::layout::{Field, Layout};
-use crate::search::prices::Cost;
-use crate::search::stops::{Departure, StopId};
-use crate::search::way::Way;
+use crate::search::costs::Cost;
+use crate::search::labels::{Field, LabelId, Layout, Way};
+use crate::search::overlay::{Departure, StopId};
 
 /// A call that one who waits may board at.
 #[derive(Clone, Copy)]

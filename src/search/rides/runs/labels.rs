@@ -3,11 +3,8 @@
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::plan::{Criteria, RideAutomaton, RideState};
 use crate::network::CallId;
-use crate::search::bounds::Rates;
-use crate::search::labels::LabelId;
-use crate::search::layout::{Field, Layout};
-use crate::search::prices::{Cost, Prices};
-use crate::search::way::Way;
+use crate::search::costs::{Cost, Prices, Rates};
+use crate::search::labels::{Field, LabelId, Layout, Way};
 
 /// What a traveller has run up.
 #[derive(Clone, Copy)]

@@ -2,20 +2,17 @@
 
 use super::boarding::Take;
 use super::labels::{Alighted, Rider, Source, Waiting};
-use super::{RunSearch, TRANSFER};
+use super::search::{RunSearch, TRANSFER};
 use crate::base::Duration;
 use crate::lang::plan::RideState;
 use crate::network::CallId;
-use crate::search::bounds::Rates;
-use crate::search::labels::LabelId;
-use crate::search::layout::{Field, Layout};
-use crate::search::prices::Cost;
+use crate::search::costs::{Cost, Rates};
+use crate::search::labels::{Field, LabelId, Layout, Walk, Way};
+use crate::search::overlay::{Halt, StopId};
 use crate::search::query::Miss;
 use crate::search::rides::ends::Exit;
 use crate::search::rides::onward::Boarder;
-use crate::search::stops::{Halt, StopId};
 use crate::search::walk::{Band, Changer, Stretch};
-use crate::search::way::{Walk, Way};
 
 /// The width of the first band of walks from a stop. Each later one is as wide as all before it.
 const FIRST_BAND: Cost = Cost::of(Duration::from_seconds(600), Rates::UNIT);

@@ -1,0 +1,47 @@
+//! The ids of one table, for the tables that refer to it.
+
+use rustc_hash::FxHashMap;
+
+use crate::formats::error::{Fault, quoted};
+use crate::formats::table::{Column, Row};
+
+pub struct Ids<T>(FxHashMap<Box<str>, Listed<T>>);
+
+struct Listed<T> {
+    line: u64,
+    entry: T,
+}
+
+impl<T> Default for Ids<T> {
+    fn default() -> Self {
+        Ids(FxHashMap::default())
+    }
+}
+
+impl<T> Ids<T> {
+    /// Refuses an id that is there already.
+    pub fn add(&mut self, row: &Row<'_>, column: Column, entry: T) -> Result<(), Fault> {
+        let id = row.filled(column)?;
+        if let Some(Listed { line, .. }) = self.0.get(id) {
+            return Err(row.fault_in(column, format!("duplicate id {}; it is also on line {line}", quoted(id))));
+        }
+        self.set(row, column, entry);
+        Ok(())
+    }
+
+    pub fn set(&mut self, row: &Row<'_>, column: Column, entry: T) {
+        self.0.insert(row.text(column).into(), Listed { line: row.line, entry });
+    }
+
+    pub fn get_exactly(&self, id: &str) -> Option<&T> {
+        self.0.get(id).map(|listed| &listed.entry)
+    }
+
+    /// A spreadsheet may have turned `12` into `12.0` in just one of two tables.
+    pub fn get(&self, id: &str) -> Option<&T> {
+        self.get_exactly(id).or_else(|| match id.strip_suffix(".0") {
+            Some(whole) => self.get_exactly(whole),
+            None => self.get_exactly(&format!("{id}.0")),
+        })
+    }
+}

@@ -1,0 +1,9 @@
+//! modec's own outputs, whatever the source: the tables of a run, the courses of its legs, and one trip's itinerary.
+
+pub mod geojson;
+pub mod itinerary;
+mod json;
+pub mod legs;
+pub mod loads;
+pub mod tracks;
+pub mod trips;

@@ -1,0 +1,66 @@
+//! Diaries: `household,person,type,lat,lon,start,end,mode[,vehicle]`.
+
+use std::path::Path;
+
+use super::coordinates::{LATITUDE, LONGITUDE, point};
+use crate::base::{Duration, Time};
+use crate::formats::demand::{Demand, Entry, Parser, Record};
+use crate::formats::error::Fault;
+use crate::formats::table::{Names, Row, Source, Table};
+use crate::planner::{Activity, Customs, Spot, Spread};
+
+pub fn demand(path: &Path) -> Demand {
+    Demand {
+        path: path.to_owned(),
+        open: Box::new(open_activities),
+        unique: None,
+        customs: Customs::PLAIN,
+        seed: 0,
+        selection: None,
+    }
+}
+
+fn open_activities(source: Source<'static>) -> Result<(Table<'static>, Parser), Fault> {
+    let required: [Names; 7] = [&["HOUSEHOLD"], &["PERSON"], LATITUDE, LONGITUDE, &["START"], &["END"], &["MODE"]];
+    let (table, [household, person, lat, lon, start, end, mode]) = Table::open(source, required)?;
+    let vehicle = table.column(&["VEHICLE"]);
+    let parse = move |row: &Row<'_>| {
+        let time = |column| row.optional(column, Row::clock_or_seconds);
+        let midnight = Time::ZERO + Duration::DAY;
+        // A first activity needs no start, and a last one no end.
+        let (from, until, order) = match (time(start)?, time(end)?) {
+            (None, None) => return Err(row.fault_in(start, "an activity needs a start or an end")),
+            (None, Some(until)) => (Time::ZERO, until, until),
+            (Some(from), None) => (from, from, from),
+            (Some(from), Some(Time::ZERO)) if from > Time::ZERO => (from, midnight.max(from), from),
+            (Some(from), Some(until)) if from <= until => (from, until, from),
+            (Some(from), Some(until)) => {
+                let next_day = until + Duration::DAY;
+                return Err(row.fault_in(
+                    end,
+                    format!("{until} is before the start at {from}; for the next day, write {next_day}"),
+                ));
+            }
+        };
+        let activity = Activity {
+            id: 0,
+            spot: Spot::Point(point(row, [lat, lon])?),
+            start: Spread::exactly(from),
+            end: Spread::exactly(until),
+            duration: Spread::default(),
+            mode: row.id_text(mode).into(),
+            vehicle: row.optional(vehicle, Row::id)?,
+            occupants: 1,
+            others: Vec::new(),
+        };
+        let order = (order.ticks().into(), until.ticks().into());
+        Ok(Record {
+            household: row.id(household)?,
+            person: row.id(person)?,
+            order,
+            line: row.line,
+            entry: if row.text(end).is_empty() { Entry::LastActivity(activity) } else { Entry::Activity(activity) },
+        })
+    };
+    Ok((table, Box::new(parse)))
+}

@@ -1,0 +1,25 @@
+//! The user's park-and-ride lots: `id,lat,lon[,name]`.
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::coordinates::{LATITUDE, LONGITUDE, point};
+use crate::formats::error::Fault;
+use crate::formats::input_log::Intake;
+use crate::formats::table::{Row, Source, Table};
+use crate::network::Place;
+
+pub fn read(path: &Path, intake: &Intake) -> Result<Vec<Place>, Fault> {
+    let (mut table, [id, lat, lon]) = Table::open(Source::file(path)?, [&["ID", "LOT"], LATITUDE, LONGITUDE])?;
+    let (name, mut lots, mut lines) = (table.column(&["NAME"]), Vec::new(), FxHashMap::default());
+    table.for_each(intake, |row| {
+        if let Some(line) = lines.insert(row.id(id)?, row.line) {
+            return Err(row.fault_in(id, format!("duplicate id; it is also on line {line}")));
+        }
+        let name = row.optional(name, Row::filled)?.map(Into::into);
+        lots.push(Place::park_and_ride(row.id(id)?, name, point(row, [lat, lon])?));
+        Ok(())
+    });
+    Ok(lots)
+}

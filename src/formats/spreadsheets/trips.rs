@@ -1,0 +1,50 @@
+//! Single trips: `id,from_lat,from_lon,to_lat,to_lon,depart,mode`.
+
+use std::path::Path;
+
+use super::coordinates::point;
+use crate::base::Id;
+use crate::formats::demand::{Demand, Entry, Parser, Record};
+use crate::formats::error::Fault;
+use crate::formats::table::{Names, Row, Source, Table};
+use crate::planner::{Customs, Deadline, Spot, Trip};
+
+pub fn demand(path: &Path) -> Demand {
+    Demand {
+        path: path.to_owned(),
+        open: Box::new(open_trips),
+        unique: Some("id"),
+        customs: Customs::PLAIN,
+        seed: 0,
+        selection: None,
+    }
+}
+
+fn open_trips(source: Source<'static>) -> Result<(Table<'static>, Parser), Fault> {
+    let required: [Names; 7] =
+        [&["ID"], &["FROM_LAT"], &["FROM_LON"], &["TO_LAT"], &["TO_LON"], &["DEPART"], &["MODE"]];
+    let (table, [id, from_lat, from_lon, to_lat, to_lon, depart, mode]) = Table::open(source, required)?;
+    let parse = move |row: &Row<'_>| {
+        let depart = row.clock_or_seconds(depart)?;
+        let trip = Trip {
+            number: 1,
+            from: Spot::Point(point(row, [from_lat, from_lon])?),
+            to: Spot::Point(point(row, [to_lat, to_lon])?),
+            depart,
+            due: depart,
+            deadline: Deadline::None,
+            mode: row.id(mode)?,
+            vehicle: None,
+            occupants: 1,
+            others: Vec::new(),
+        };
+        Ok(Record {
+            household: row.id(id)?,
+            person: Id::Number(1),
+            order: (0, 0),
+            line: row.line,
+            entry: Entry::Trip(trip),
+        })
+    };
+    Ok((table, Box::new(parse)))
+}

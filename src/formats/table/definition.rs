@@ -1,0 +1,49 @@
+//! The `.def` file that TRANSIMS keeps beside a table.
+
+use std::path::{Path, PathBuf};
+
+use super::cells::{Cells, Separator};
+use super::text::{find_on_disk, read_text};
+use crate::formats::error::Fault;
+
+#[derive(Default)]
+pub struct Definition {
+    pub header_lines: usize,
+    /// Of master rows, then of nested rows.
+    pub columns: [Vec<String>; 2],
+}
+
+/// The `.def` file of a table, if it has one.
+pub fn definition_beside(table: &Path) -> Option<PathBuf> {
+    let is_gzipped = table.extension().is_some_and(|extension| extension == "gz");
+    let unzipped = if is_gzipped { table.with_extension("") } else { table.into() };
+    [table, &unzipped].into_iter().find_map(|table| find_on_disk(&table.with_added_extension("def")))
+}
+
+impl Definition {
+    /// The separator that it states is not used: the table's own lines show it, even after a spreadsheet saved them.
+    pub fn read(path: &Path) -> Result<Definition, Fault> {
+        let (name, text) = (path.display().to_string(), read_text(path)?);
+        let mut definition = Definition::default();
+        for (line, number) in text.lines().zip(1..) {
+            let cells = Cells::of(&line.to_uppercase().replace([';', '\t'], ","), Separator::COMMA);
+            match &cells[..] {
+                [kind, format, rest @ ..] if kind.ends_with("HEADER") => {
+                    if ["BINARY", "FIXED_COLUMN", "DBASE", "SQLITE3"].contains(&format.as_str()) {
+                        let cause = format!("the format {format} is not supported; convert the table to TAB_DELIMITED");
+                        return Err(Fault::at(&name, number, cause));
+                    }
+                    definition.header_lines = rest.first().and_then(|count| count.parse().ok()).unwrap_or(0);
+                }
+                [column, _, position, rest @ ..] => {
+                    let Ok(position @ 1..=1000) = position.parse::<usize>() else { continue };
+                    let columns = &mut definition.columns[usize::from(rest.iter().any(|cell| cell == "NESTED"))];
+                    columns.resize(columns.len().max(position), String::new());
+                    columns[position - 1].clone_from(column);
+                }
+                _ => {}
+            }
+        }
+        Ok(definition)
+    }
+}

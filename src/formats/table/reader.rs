@@ -1,0 +1,247 @@
+//! Tables: their columns by name, and their rows one by one.
+
+use super::cells::{Cells, Separator, Split};
+use super::column::Column;
+use super::definition::{Definition, definition_beside};
+use super::layout::{Layout, Names, TITLE_LINES, canonical, is_data, position};
+use super::row::Row;
+use super::text::{Lines, MAX_LINE_BYTES, Source};
+use crate::formats::error::{Fault, quoted};
+use crate::formats::input_log::{Intake, MAX_FAULTS_PER_FILE};
+
+/// A line's number, and where its cells lie unless they were unquoted.
+type SplitLine = (u64, Option<std::ops::Range<usize>>);
+
+pub struct Table<'a> {
+    lines: Lines<'a>,
+    layout: Layout,
+    cells: Cells,
+    /// The lines above the header.
+    pub titles: Vec<String>,
+    definition: Definition,
+    has_failed: bool,
+}
+
+impl<'a> Table<'a> {
+    /// Opens a table that has a header, or a `.def` file, with the `required` columns.
+    pub fn open<const N: usize>(source: Source<'a>, required: [Names; N]) -> Result<(Table<'a>, [Column; N]), Fault> {
+        Table::open_or_assume(source, required, &[])
+    }
+
+    /// The same, but a table with neither is taken to have the `usual` columns.
+    pub fn open_or_assume<const N: usize>(
+        source: Source<'a>,
+        required: [Names; N],
+        usual: &[&str],
+    ) -> Result<(Table<'a>, [Column; N]), Fault> {
+        let definition = source.path.as_deref().and_then(definition_beside).map(|path| Definition::read(&path));
+        let (definition, lines) = (definition.transpose()?.unwrap_or_default(), Lines::new(source)?);
+        let (layout, skip) = Layout::find(&lines, &definition, &required, usual)?;
+        let titles = lines.preview().take(skip - usize::from(layout.width.is_some())).map(str::to_owned).collect();
+        let mut table = Table { lines, layout, cells: Cells::default(), titles, definition, has_failed: false };
+        (0..skip).try_for_each(|_| table.lines.advance().map(drop))?;
+        let columns = table.require_in(false, required)?;
+        Ok((table, columns))
+    }
+
+    pub fn name(&self) -> &str {
+        &self.lines.name
+    }
+
+    /// Whether its columns are named by a header of its own.
+    pub fn has_header(&self) -> bool {
+        self.layout.width.is_some()
+    }
+
+    pub fn is_spaced(&self) -> bool {
+        self.layout.separator == Separator::Spaces
+    }
+
+    /// Lets rows run on past the header's last column.
+    pub fn allow_long_rows(&mut self) {
+        self.layout.width = None;
+    }
+
+    pub fn is_last(&self, column: Column) -> bool {
+        self.layout.headers[0].iter().rposition(|name| !name.is_empty()) == Some(column.index)
+    }
+
+    /// A column that may be missing.
+    pub fn column(&self, names: Names) -> Column {
+        self.column_in(false, names)
+    }
+
+    pub fn nested_column(&self, names: Names) -> Column {
+        self.column_in(true, names)
+    }
+
+    fn column_in(&self, is_nested: bool, names: Names) -> Column {
+        let index = position(&self.layout.headers[usize::from(is_nested)], names).unwrap_or(usize::MAX);
+        Column { index, is_nested, wanted: names[0] }
+    }
+
+    pub fn require<const N: usize>(&self, required: [Names; N]) -> Result<[Column; N], Fault> {
+        self.require_in(false, required)
+    }
+
+    fn require_in<const N: usize>(&self, is_nested: bool, required: [Names; N]) -> Result<[Column; N], Fault> {
+        let header = &self.layout.headers[usize::from(is_nested)];
+        let fault = |cause| Err(Fault::at(self.name(), self.layout.header_line + u64::from(is_nested), cause));
+        for names in required {
+            let Some(found) = position(header, names) else {
+                let others = if names.len() > 1 { format!(" (or {})", names[1..].join(", ")) } else { String::new() };
+                return fault(format!(
+                    "there is no column {}{others}; the header has {}",
+                    names[0],
+                    quoted(&header.join(" "))
+                ));
+            };
+            if header.iter().filter(|name| canonical(name) == canonical(&header[found])).count() > 1 {
+                return fault(format!("there are two columns named {}", header[found]));
+            }
+        }
+        Ok(required.map(|names| self.column_in(is_nested, names)))
+    }
+
+    /// Reads the second header of a nested table. Without one or a `.def` file, nested rows have the `usual` columns.
+    pub fn nest<const N: usize>(&mut self, required: [Names; N], usual: &[&str]) -> Result<[Column; N], Fault> {
+        let mut coming =
+            self.lines.preview().take(TITLE_LINES).map(|line| Cells::of(line, self.layout.separator)).enumerate();
+        let next = coming.find(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()));
+        drop(coming);
+        self.layout.headers[1] = match next {
+            Some((skip, header)) if !is_data(&header.join(" ")) => {
+                (0..=skip).try_for_each(|_| self.lines.advance().map(drop))?;
+                header
+            }
+            _ if !self.definition.columns[1].is_empty() => self.definition.columns[1].clone(),
+            _ => usual.iter().map(|name| (*name).to_owned()).collect(),
+        };
+        self.layout.width = self.layout.width.map(|width| width.max(self.layout.headers[1].len()));
+        self.require_in(true, required)
+    }
+
+    /// The next row that is not empty. After an error that ends the reading, there are no more.
+    #[inline]
+    pub fn next_row(&mut self) -> Option<Result<Row<'_>, Fault>> {
+        let (line, range) = match self.split_next() {
+            Ok(found) => found?,
+            Err(fault) => {
+                self.has_failed = true;
+                return Some(Err(fault));
+            }
+        };
+        let text = range.map_or(self.cells.unquoted.as_str(), |range| &self.lines.block()[range]);
+        let row = Row { file: &self.lines.name, line, text, cells: &self.cells.ranges, layout: &self.layout };
+        Some(match self.layout.width {
+            Some(width) if row.len() != width => self.check_width(&row, width).map(|()| row),
+            _ => Ok(row),
+        })
+    }
+
+    #[inline]
+    fn split_next(&mut self) -> Result<Option<SplitLine>, Fault> {
+        while let Some(range) = if self.has_failed { None } else { self.lines.advance()? } {
+            let (number, line) = (self.lines.number, &self.lines.block()[range.clone()]);
+            let mut split = self.cells.split(line, self.layout.separator);
+            // TRANSIMS reads tabs and spaces alike, so its files can have one in the header and the other below.
+            if self.cells.ranges.len() == 1 && self.layout.separator == Separator::TAB && split != Split::Unfinished {
+                split = self.cells.split(line, Separator::Spaces);
+            }
+            if split == Split::Unfinished {
+                split = self.join_quoted_lines(line.to_owned(), number)?;
+            }
+            if self.cells.ranges.iter().any(|cell| !cell.is_empty()) {
+                return Ok(Some((number, (split == Split::InLine).then_some(range))));
+            }
+        }
+        Ok(None)
+    }
+
+    #[cold]
+    fn join_quoted_lines(&mut self, mut joined: String, first: u64) -> Result<Split, Fault> {
+        while let Some((_, line)) =
+            self.lines.next_line()?.filter(|(number, _)| joined.len() < MAX_LINE_BYTES && number - first < 100)
+        {
+            joined.extend(["\n", line]);
+            match self.cells.split(&joined, self.layout.separator) {
+                Split::Unfinished => {}
+                Split::Broken => break,
+                split => return Ok(split),
+            }
+        }
+        Err(Fault::at(self.name(), first, "a quote is opened and never closed"))
+    }
+
+    /// A separator too many or too few shifts the cells after it into the wrong columns.
+    #[cold]
+    fn check_width(&self, row: &Row<'_>, width: usize) -> Result<(), Fault> {
+        let [header, nested] = &self.layout.headers;
+        let is_text = |name: &String| ["NOTES", "NAME"].contains(&canonical(name).as_str());
+        let cause = match self.layout.separator {
+            _ if row.len() > width && (width..row.len()).all(|index| row.cell(index).is_empty()) => return Ok(()),
+            Separator::TAB | Separator::Spaces if row.len() > width && header.last().is_some_and(is_text) => {
+                return Ok(());
+            }
+            Separator::COMMA if row.len() > width => {
+                "quote any cell that holds a comma, and write decimals with a point"
+            }
+            _ if row.len() > width => "quote any cell that holds the separator",
+            Separator::Spaces
+                if nested.is_empty()
+                    && header[row.len()..].iter().any(|name| !is_text(name))
+                    && header.iter().any(is_text) =>
+            {
+                "where spaces separate, no cell can be empty"
+            }
+            _ => return Ok(()),
+        };
+        Err(row.fault(format!("the row has {} cells, but the header has {width}; {cause}", row.len())))
+    }
+
+    /// Reads all rows, and reports those that are faulty.
+    pub fn for_each(&mut self, intake: &Intake, mut read: impl FnMut(&Row<'_>) -> Result<(), Fault>) {
+        let mut faults = 0;
+        while let Some(row) = self.next_row() {
+            if let Err(fault) = row.and_then(|row| read(&row)) {
+                faults += usize::from(fault != Fault::KNOWN);
+                intake.report(fault);
+            }
+            if faults == MAX_FAULTS_PER_FILE {
+                return;
+            }
+        }
+    }
+
+    /// Reads a nested table. `master` gives what it read of a master row, and `nested` adds each of its rows to that.
+    pub fn for_each_group<T>(
+        &mut self,
+        intake: &Intake,
+        count: Column,
+        mut master: impl FnMut(&Row<'_>) -> Result<T, Fault>,
+        mut nested: impl FnMut(&mut T, &Row<'_>) -> Result<(), Fault>,
+    ) {
+        let (mut group, mut left, mut master_line, mut is_lost) = (None, 0, 0, false);
+        self.for_each(intake, |row| {
+            if is_lost {
+                return Err(Fault::KNOWN);
+            }
+            if left > 0 {
+                left -= 1;
+                return group.as_mut().map_or(Ok(()), |group| nested(group, row));
+            }
+            // Without its count, there is no telling which rows are masters.
+            (group, master_line) = (None, row.line);
+            left = row.count(count).inspect_err(|_| is_lost = true)?;
+            group = Some(master(row)?);
+            Ok(())
+        });
+        if left > 0 && !self.has_failed {
+            intake.report(Fault::at(
+                self.name(),
+                master_line,
+                format!("the file ends {left} rows short of the number that this row announces"),
+            ));
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Junctions, and the links between them.
+
+use std::sync::Arc;
+
+use super::geometry::{Point, Space};
+use super::turn::TurnClass;
+use super::vehicle::Classes;
+use crate::base::{Duration, Id, Rows, index_type};
+
+index_type!(JunctionId);
+index_type!(LinkId);
+index_type!(
+/// One direction of a link.
+RoadId
+);
+
+impl RoadId {
+    pub fn of(link: LinkId, backward: bool) -> RoadId {
+        RoadId::new(link.index() * 2 + usize::from(backward))
+    }
+
+    pub fn link(self) -> LinkId {
+        LinkId::new(self.index() / 2)
+    }
+
+    /// 0 from the link's first end to its second, and 1 back.
+    pub fn direction(self) -> usize {
+        self.index() % 2
+    }
+
+    pub fn reversed(self) -> RoadId {
+        RoadId::new(self.index() ^ 1)
+    }
+}
+
+impl LinkId {
+    pub fn roads(self) -> [RoadId; 2] {
+        [false, true].map(|backward| RoadId::of(self, backward))
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Streets {
+    pub space: Space,
+    pub junctions: Vec<Junction>,
+    pub links: Vec<Link>,
+}
+
+impl Streets {
+    pub fn link(&self, road: RoadId) -> &Link {
+        &self.links[road.link().index()]
+    }
+
+    pub fn roads(&self) -> impl Iterator<Item = RoadId> + Clone + use<> {
+        (0..self.links.len() * 2).map(RoadId::new)
+    }
+
+    pub fn tail(&self, road: RoadId) -> JunctionId {
+        self.link(road).ends[road.direction()]
+    }
+
+    pub fn head(&self, road: RoadId) -> JunctionId {
+        self.tail(road.reversed())
+    }
+
+    pub fn access(&self, road: RoadId, layer: Layer) -> Access {
+        self.link(road).access[layer as usize][road.direction()]
+    }
+
+    /// The roads of a layer that leave each junction.
+    pub fn leaving(&self, layer: Layer) -> Rows<RoadId> {
+        let open = self.roads().filter(|road| self.access(*road, layer) != Access::No);
+        Rows::group(self.junctions.len(), open.map(|road| (self.tail(road).index(), road)))
+    }
+
+    /// A road's course, in its direction.
+    pub fn course(&self, road: RoadId) -> Vec<Point> {
+        let link = self.link(road);
+        let [a, b] = link.ends.map(|end| self.junctions[end.index()].at);
+        let mut course = [&[a], &link.bends[..], &[b]].concat();
+        if road.direction() == 1 {
+            course.reverse();
+        }
+        course
+    }
+
+    pub fn point_at(&self, position: Position) -> Point {
+        let share = f64::from(position.share);
+        self.space.cut(&self.course(RoadId::of(position.link, false)), share, share)[0]
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Junction {
+    pub id: Id,
+    pub at: Point,
+}
+
+/// The three ways to use a link.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layer {
+    Walk,
+    Bicycle,
+    Street,
+}
+
+impl Layer {
+    pub const ALL: [Layer; 3] = [Layer::Walk, Layer::Bicycle, Layer::Street];
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Access {
+    No,
+    /// Only for a trip that starts or ends among these roads.
+    Private,
+    Yes,
+}
+
+#[derive(Clone, Debug)]
+pub struct Link {
+    pub id: Id,
+    pub name: Option<Arc<str>>,
+    pub ends: [JunctionId; 2],
+    /// The points of its course between its ends.
+    pub bends: Vec<Point>,
+    /// Degrees from north at each end, heading from the first to the second. Without them, its course tells.
+    pub bearings: Option<[f32; 2]>,
+    pub metres: f64,
+    /// By layer, then by direction.
+    pub access: [[Access; 2]; 3],
+    /// By direction.
+    pub free_flow: [Duration; 2],
+    pub classes: Classes,
+    /// Whether a trip can start or end beside it, which it cannot on a motorway or in a tunnel.
+    pub has_kerb: bool,
+}
+
+/// A spot on a link, as a share of its length from its first end.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Position {
+    pub link: LinkId,
+    pub share: f32,
+}
+
+impl Position {
+    /// The share of `road` that lies behind this spot.
+    pub fn along(self, road: RoadId) -> f32 {
+        if road.direction() == 0 { self.share } else { 1.0 - self.share }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Turn {
+    pub from: RoadId,
+    pub to: RoadId,
+    pub delay: Duration,
+    /// Without it, the roads' bearings tell.
+    pub class: Option<TurnClass>,
+}

@@ -1,0 +1,83 @@
+//! Lines, fares and transfer rules, as a reader states them.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::geometry::Point;
+use super::places::PlaceId;
+use crate::base::{Duration, Id, Letter, LetterSet, Time, index_type};
+
+index_type!(LineId);
+
+#[derive(Debug, Default)]
+pub struct Transit {
+    pub lines: Vec<Line>,
+    /// The last that matches a ride applies.
+    pub fares: Vec<Fare>,
+    /// The first that matches a transfer applies.
+    pub transfers: Vec<TransferRule>,
+}
+
+/// The runs of a route that make the same calls. They may overtake each other.
+#[derive(Clone, Debug)]
+pub struct Line {
+    pub route: Id,
+    /// The feed that it came from.
+    pub source: Option<Arc<str>>,
+    pub name: Option<Arc<str>>,
+    pub letter: Letter,
+    /// Only fares tell an express from a local.
+    pub is_express: bool,
+    pub calls: Vec<Call>,
+    pub runs: Vec<Run>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub stop: PlaceId,
+    pub can_board: bool,
+    pub can_alight: bool,
+    pub zone: i64,
+    /// The course from here to the next call, without its ends.
+    pub bends: Vec<Point>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub id: Id,
+    /// Arrival and departure at each call. They never decrease.
+    pub times: Vec<[Time; 2]>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Fare {
+    pub from_zones: RangeInclusive<i64>,
+    pub to_zones: RangeInclusive<i64>,
+    pub modes: LetterSet,
+    /// Whether it is for express lines alone, or for all others alone.
+    pub express: Option<bool>,
+    pub cents: u32,
+}
+
+/// What holds between alighting at one stop and next boarding at another, or the same, whichever way one walks.
+#[derive(Clone, Debug)]
+pub struct TransferRule {
+    pub from: RideFilter,
+    pub to: RideFilter,
+    /// From the one vehicle's arrival to the other's departure. `None` forbids the transfer.
+    pub minimum: Option<Duration>,
+}
+
+#[derive(Clone, Debug)]
+pub struct RideFilter {
+    pub stop: PlaceId,
+    pub route: Option<Id>,
+    pub run: Option<Id>,
+}
+
+impl RideFilter {
+    /// Whether it tells the rides at its stop apart.
+    pub fn names_a_ride(&self) -> bool {
+        self.route.is_some() || self.run.is_some()
+    }
+}

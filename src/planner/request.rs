@@ -1,0 +1,41 @@
+//! One trip as it is asked for.
+
+use super::demand::Spot;
+use super::problem::Problem;
+use crate::base::Time;
+use crate::network::{Driver, NodeId, PlaceId, Point};
+use crate::search::Query;
+
+/// Where a car stands.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Parked {
+    In(PlaceId),
+    /// In the lot of a location, or at the kerb nearest to a point.
+    Beside(Spot),
+}
+
+pub struct Request<'a> {
+    pub from: &'a Spot,
+    pub to: &'a Spot,
+    pub depart: Time,
+    pub deadline: Time,
+    /// Where the traveller's car stands, or why they have none.
+    pub car: Result<Parked, Problem>,
+    pub driver: Driver,
+}
+
+/// A spot in the graph, and the lot beside it.
+#[derive(Clone, Copy)]
+pub struct End {
+    pub node: NodeId,
+    pub lot: Option<PlaceId>,
+    /// For a point among streets: where it is, and by layer whether none is within reach.
+    pub out_of_reach: Option<(Point, [bool; 3])>,
+}
+
+/// A trip that failed.
+pub struct Case<'a> {
+    pub request: &'a Request<'a>,
+    pub query: &'a Query<'a>,
+    pub ends: [End; 2],
+}

@@ -1,0 +1,72 @@
+//! A planner, and what it keeps for all its trips.
+
+use std::sync::{Arc, Mutex, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use super::cars::Fleet;
+use super::day::{Customs, personal};
+use super::mode::Mode;
+use crate::base::{Draw, Id, LetterSet};
+use crate::network::{Graph, PlaceId, PlaceKind, Point};
+use crate::search::{Engine, Mainland, Program};
+
+/// A location with what every trip asks of it, so that one read from memory gives it all.
+#[derive(Clone, Copy)]
+pub struct Location {
+    pub(super) place: PlaceId,
+    pub(super) lot: Option<PlaceId>,
+    pub(super) at: Point,
+}
+
+pub struct Planner {
+    pub engine: Engine,
+    pub customs: Customs,
+    pub fleet: Fleet,
+    /// By the text that asks for them.
+    pub modes: FxHashMap<Id, Mode>,
+    pub(super) seed: Draw,
+    pub(super) locations: FxHashMap<Id, Location>,
+    pub(super) shared_ride_programs: OnceLock<[Program; 2]>,
+    pub(super) mainlands: Mutex<FxHashMap<LetterSet, Arc<Mainland>>>,
+}
+
+impl Planner {
+    pub fn new(engine: Engine, customs: Customs, fleet: Fleet, seed: u64) -> Planner {
+        let places = engine.graph().places.iter().enumerate();
+        let locations = places.filter(|(_, place)| place.kind == PlaceKind::Location);
+        let location = |place, at| Location { place, lot: engine.graph().lot_of(place), at };
+        Planner {
+            locations: locations
+                .map(|(index, place)| (place.id.clone(), location(PlaceId::new(index), place.at)))
+                .collect(),
+            engine,
+            customs,
+            fleet,
+            modes: FxHashMap::default(),
+            seed: Draw::from_seed(seed),
+            shared_ride_programs: OnceLock::new(),
+            mainlands: Mutex::default(),
+        }
+    }
+
+    pub fn graph(&self) -> &Graph {
+        self.engine.graph()
+    }
+
+    /// The root of a traveller's noise.
+    pub fn noise(&self, household: &Id, person: &Id) -> Draw {
+        personal(self.seed, household, person)
+    }
+
+    pub fn location(&self, id: &Id) -> Option<PlaceId> {
+        self.locations.get(id).map(|location| location.place)
+    }
+
+    /// Does on all threads the preprocessing that the modes will need.
+    pub fn warm_up(&self) {
+        let programs: Vec<&Program> =
+            self.modes.values().flat_map(Mode::choices).map(|choice| &choice.program).collect();
+        self.engine.warm_up(&programs);
+    }
+}

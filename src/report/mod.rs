@@ -1,0 +1,13 @@
+//! `report.html`: a run as one page that opens offline.
+//!
+//! Tables, charts and automata are written here as markup. The map and the travellers are data, which `page.js` draws.
+//! Users' text reaches the markup only through [`escape`](crate::lang::emit::escape), and the script only as JSON that it sets as text.
+
+mod charts;
+mod map;
+mod numbers;
+mod page;
+mod sections;
+mod summary;
+
+pub use page::write_report;

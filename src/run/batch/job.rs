@@ -1,0 +1,175 @@
+//! A batch from start to end.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use rayon::prelude::*;
+
+use super::files::{Chunk, FileOptions, Files};
+use super::totals::Totals;
+use super::worker::{Batch, Worker};
+use crate::formats::{Error, InputFile, Intake, ModesFile};
+use crate::network::Space;
+use crate::planner::{Mode, Planner};
+use crate::run::folder::{FORMAT, Input, Record, Shard, Timings};
+use crate::run::ordered;
+use crate::scenario::{OwnOutputs, Scenario, Source};
+use crate::search::{Engine, Method, Tuning};
+
+/// The routes of at most this many households are kept for the report.
+const SAMPLE: u64 = 2000;
+
+pub struct Job {
+    pub files: FileOptions,
+    pub modes: ModesFile,
+    pub method: Method,
+    /// Without it, as many as the source asks for, or else one for each core.
+    pub threads: Option<usize>,
+    pub started: Instant,
+}
+
+/// Is told how a run goes.
+pub trait Observer: Send {
+    /// The files have been read, so their warnings are all known.
+    fn loaded(&mut self);
+
+    fn start(&mut self, households: u64, logs_progress: bool);
+
+    /// `messages` are whole lines.
+    fn advance(&mut self, households: u64, messages: &str);
+}
+
+pub struct Finished {
+    pub record: Record,
+    pub folder: PathBuf,
+}
+
+pub fn run(source: &dyn Source, job: Job, intake: &Intake, observer: &mut impl Observer) -> Result<Finished, Error> {
+    let threads = job.threads.or(source.threads()).unwrap_or(0);
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::new)?;
+    pool.install(|| {
+        let scenario = intake.conclude(source.scenario(&job.modes.modes, intake))?;
+        observer.loaded();
+        run_scenario(&scenario, job, &intake.inputs(), observer)
+    })
+}
+
+fn run_scenario(
+    scenario: &Scenario,
+    job: Job,
+    inputs: &[InputFile],
+    observer: &mut impl Observer,
+) -> Result<Finished, Error> {
+    let loaded = Instant::now();
+    let own_outputs = scenario.outputs.as_deref();
+    let mut files = Files::create(&job.files, own_outputs.map(OwnOutputs::files).unwrap_or_default(), inputs)?;
+    let hash_inputs = || inputs.par_iter().map(Input::hash).collect::<Result<Vec<_>, _>>();
+    let (planner, inputs) = rayon::join(|| prepare(scenario, job.method), hash_inputs);
+    let (planner, inputs) = (planner?, inputs?);
+    let prepared = Instant::now();
+
+    let sample_step = scenario.survey.households.div_ceil(SAMPLE).max(1);
+    let batch = Batch { planner: &planner, own_outputs, sample_step };
+    let workers = plan_share(scenario, batch, job.files.shard.unwrap_or(Shard::WHOLE), &mut files, observer)?;
+    let totals = Totals::of(workers, scenario);
+
+    let mut settings = scenario.settings.clone();
+    settings.insert("search".to_owned(), format!("{:?}", job.method).to_lowercase());
+    let expressions = scenario
+        .meanings
+        .iter()
+        .filter_map(|(mode, meaning)| Some((mode.to_string(), meaning.language()?.name.clone())));
+    let folder = files.home.clone();
+    let record = files.commit(&totals.loads.render(planner.graph()), |files| Record {
+        format: FORMAT,
+        version: env!("CARGO_PKG_VERSION").to_owned(),
+        inputs,
+        settings,
+        seed: scenario.supply.seed,
+        shard: job.files.shard,
+        threads: rayon::current_num_threads(),
+        modes_text: job.modes.text,
+        modes: expressions.collect(),
+        geographic: planner.graph().streets.space == Space::Globe,
+        total_households: scenario.survey.households,
+        sample_step,
+        counts: totals.counts,
+        timings: Timings {
+            load: (loaded - job.started).as_secs_f64(),
+            prepare: (prepared - loaded).as_secs_f64(),
+            plan: prepared.elapsed().as_secs_f64(),
+            search: totals.search_time.as_secs_f64(),
+            slowest_trip: totals.slowest_trip.as_secs_f64(),
+            total: job.started.elapsed().as_secs_f64(),
+            peak_megabytes: peak_megabytes(),
+        },
+        files,
+    })?;
+    Ok(Finished { record, folder })
+}
+
+fn prepare(scenario: &Scenario, method: Method) -> Result<Planner, Error> {
+    let supply = &scenario.supply;
+    let engine =
+        Engine::new(supply.graph.clone(), Tuning { method, trips: scenario.survey.trips, overdo: supply.overdo });
+    let mut planner = Planner::new(engine, scenario.demand.customs, scenario.fleet.clone(), supply.seed);
+    for (id, meaning) in &scenario.meanings {
+        let mode = match meaning.language() {
+            Some(language) => Mode::new(&planner.engine, language, &supply.defaults)
+                .map_err(|cause| Error::new(format!("mode {id}: {cause}")))?,
+            None => Mode::Unrouted,
+        };
+        planner.modes.insert(id.clone(), mode);
+    }
+    planner.warm_up();
+    Ok(planner)
+}
+
+/// Plans and writes the households of one shard.
+fn plan_share<'a>(
+    scenario: &Scenario,
+    batch: Batch<'a>,
+    shard: Shard,
+    files: &mut Files,
+    observer: &mut impl Observer,
+) -> Result<Vec<Worker<'a>>, Error> {
+    let Scenario { demand, survey, .. } = scenario;
+    let expected = shard.share_of(survey.households);
+    let share = demand.selected(survey)?.zip(0..).filter_map(|(rows, ordinal)| match rows {
+        Ok(rows) => shard.owns(ordinal).then_some(Ok((rows, ordinal))),
+        Err(fault) => Some(Err(Error::from(fault))),
+    });
+    let plan = |worker: &mut Worker<'a>, chunk: Vec<_>| {
+        let (households, ordinals): (Vec<_>, Vec<_>) =
+            chunk.into_iter().map(|(rows, ordinal)| (demand.household(rows), ordinal)).unzip();
+        worker.plan(&households, &ordinals)
+    };
+    let mut blocks = files.blocks.clone();
+    observer.start(expected, batch.own_outputs.is_some_and(OwnOutputs::logs_progress));
+    let write = |chunk: Chunk| {
+        files.append(&chunk)?;
+        observer.advance(chunk.households, &String::from_utf8_lossy(&chunk.messages));
+        Ok(())
+    };
+    let workers = ordered::run(share, expected, || Worker::new(batch, blocks.clone()), plan, write)?;
+    if workers.iter().map(|worker| worker.counts.households).sum::<u64>() != expected {
+        return Err(Error::new(format!("{}: the file changed while it was being planned", demand.name())));
+    }
+
+    // What follows the last household is dealt out as if it were one more.
+    if shard.owns(survey.households) {
+        if let Some(outputs) = batch.own_outputs {
+            outputs.write_last(batch.planner.graph(), &mut blocks.own);
+        }
+        let mut last = Chunk::default();
+        last.take(&mut blocks);
+        files.append(&last)?;
+    }
+    Ok(workers)
+}
+
+fn peak_megabytes() -> Option<f64> {
+    let status = std::fs::read_to_string("/proc/self/status").ok()?;
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
+    Some(kilobytes.parse::<f64>().ok()? / 1024.0)
+}

@@ -1,0 +1,100 @@
+//! One thread's work: households in, a block of each growing file out.
+
+use rustc_hash::FxHashMap;
+
+use super::files::{Blocks, Chunk};
+use crate::base::Id;
+use crate::formats::results::loads::Loads;
+use crate::formats::results::trips::{self, TripKey};
+use crate::formats::results::{geojson, legs, tracks};
+use crate::planner::{Household, Outcome, Planner, TravellerDay, Trip};
+use crate::run::folder::{Counts, ModeCounts};
+use crate::scenario::OwnOutputs;
+use crate::search::Scratch;
+
+/// What all threads share.
+#[derive(Clone, Copy)]
+pub struct Batch<'a> {
+    pub planner: &'a Planner,
+    pub own_outputs: Option<&'a dyn OwnOutputs>,
+    /// One household in so many is kept for the report.
+    pub sample_step: u64,
+}
+
+pub struct Worker<'a> {
+    batch: Batch<'a>,
+    /// Of the household that is being written.
+    blocks: Blocks,
+    pub scratch: Scratch,
+    pub loads: Loads,
+    /// Without those by mode, which are quicker to count by id.
+    pub counts: Counts,
+    pub by_mode: FxHashMap<Id, ModeCounts>,
+}
+
+impl<'a> Worker<'a> {
+    pub fn new(batch: Batch<'a>, blocks: Blocks) -> Worker<'a> {
+        let loads = Loads::new(batch.planner.graph());
+        Worker {
+            batch,
+            blocks,
+            scratch: Scratch::default(),
+            loads,
+            counts: Counts::default(),
+            by_mode: FxHashMap::default(),
+        }
+    }
+
+    /// `ordinals` are the households' places in the input.
+    pub fn plan(&mut self, households: &[Household], ordinals: &[u64]) -> Chunk {
+        let plans = self.batch.planner.plan_households(households, &mut self.scratch);
+        let mut chunk = Chunk::default();
+        for ((household, ordinal), plans) in households.iter().zip(ordinals).zip(plans) {
+            let is_sampled = ordinal.is_multiple_of(self.batch.sample_step);
+            for (person, plan) in household.people.iter().zip(&plans) {
+                let day = TravellerDay { household: &household.id, person, plan };
+                self.write_traveller(day, is_sampled, &mut chunk.messages);
+            }
+            self.counts.households += 1;
+            chunk.take(&mut self.blocks);
+        }
+        chunk
+    }
+
+    fn write_traveller(&mut self, day: TravellerDay<'_>, is_sampled: bool, messages: &mut Vec<u8>) {
+        let graph = self.batch.planner.graph();
+        self.counts.travellers += 1;
+        if let Some(outputs) = self.batch.own_outputs {
+            outputs.write_traveller(self.batch.planner, day, &mut self.blocks.own, messages);
+        }
+        if is_sampled {
+            tracks::write(graph, day, &mut self.blocks.tracks);
+        }
+        for (trip, outcome) in day.person.trips.iter().zip(&day.plan.outcomes) {
+            let key = TripKey { household: day.household, person: &day.person.id, trip: trip.number };
+            trips::write(key, &trip.mode, outcome, &mut self.blocks.trips);
+            if let Ok(journey) = &outcome.plan {
+                legs::write(graph, key, journey, &mut self.blocks.legs);
+                if let Some(routes) = &mut self.blocks.routes {
+                    geojson::write(graph, key, journey, routes);
+                }
+            }
+            self.loads.count(graph, outcome);
+            self.count(trip, outcome);
+        }
+    }
+
+    fn count(&mut self, trip: &Trip, outcome: &Outcome) {
+        let of_mode = self.by_mode.entry(trip.mode.clone()).or_default();
+        self.counts.trips += 1;
+        of_mode.trips += 1;
+        match &outcome.plan {
+            Ok(journey) => {
+                self.counts.planned += 1;
+                of_mode.planned += 1;
+                self.counts.legs += journey.legs.len() as u64;
+            }
+            Err(problem) => *self.counts.problems.entry(problem.cause.status().to_owned()).or_default() += 1,
+        }
+    }
+}

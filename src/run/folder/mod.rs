@@ -1,0 +1,18 @@
+//! The run folder: its files, its record, and how they come to be there whole or not at all.
+//!
+//! Each growing file is a sequence of blocks, one for each household in input order. That is what makes the files
+//! the same for any number of threads, and lets shards be joined without parsing them.
+
+mod blocks;
+mod claim;
+mod hash;
+pub mod names;
+mod record;
+mod shard;
+mod staged;
+
+pub use blocks::BlockReader;
+pub use claim::{Folder, is_same_file};
+pub use record::{Counts, FORMAT, Frame, Input, Kind, ModeCounts, Output, Record, Timings};
+pub use shard::Shard;
+pub use staged::{Staged, remove_partial_files, write_file};

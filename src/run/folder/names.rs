@@ -1,0 +1,10 @@
+//! The names of a run's own files.
+
+pub const RECORD: &str = "run.json";
+pub const TRIPS: &str = "trips.csv";
+pub const LEGS: &str = "legs.csv";
+pub const LOADS: &str = "loads.csv";
+pub const TRACKS: &str = "tracks.jsonl";
+pub const ROUTES: &str = "routes.geojson";
+pub const REPORT: &str = "report.html";
+pub const INDEX: &str = "shard.index";

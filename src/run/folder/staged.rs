@@ -1,0 +1,134 @@
+//! A file that is written under a hidden name, and flushed to disk before it gets its own.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use tempfile::TempPath;
+use xxhash_rust::xxh3::Xxh3;
+
+use super::hash::hex_digest;
+use super::record::{Frame, Kind, Output};
+use crate::formats::Error;
+
+/// Those of this process. An interrupt runs no destructors, and so must remove them itself.
+static PARTIAL_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// An interrupt waits for as long as this is held.
+pub fn lock_partial_files() -> MutexGuard<'static, Vec<PathBuf>> {
+    PARTIAL_FILES.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Removes all unfinished files and then calls `exit`. A run that is putting its files in place finishes that first.
+pub fn remove_partial_files(exit: impl FnOnce()) {
+    let paths = lock_partial_files();
+    for path in paths.iter() {
+        let _ = fs::remove_file(path);
+    }
+    exit();
+}
+
+pub fn cannot_write(path: &Path, error: io::Error) -> Error {
+    Error::new(format!("{}: cannot be written: {error}", path.display()))
+}
+
+/// Writes one whole file that belongs to no run's record.
+pub fn write_file(path: PathBuf, bytes: &[u8]) -> Result<(), Error> {
+    let mut staged = Staged::create(path, Kind::Fixed)?;
+    staged.write(bytes)?;
+    staged.finish()?;
+    staged.rename()
+}
+
+struct HashedFile {
+    file: File,
+    hasher: Xxh3,
+    bytes: u64,
+}
+
+impl Write for HashedFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.file.write(bytes)?;
+        self.hasher.update(&bytes[..written]);
+        self.bytes += written as u64;
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file.flush()
+    }
+}
+
+/// It is removed if it is dropped before it is renamed.
+pub struct Staged {
+    path: PathBuf,
+    kind: Kind,
+    writer: BufWriter<HashedFile>,
+    partial: TempPath,
+    has_block: bool,
+}
+
+/// The name is the same on every run, so that what a killed run left does not pile up.
+fn create_partial(path: &Path) -> io::Result<(File, TempPath)> {
+    if path.is_dir() {
+        return Err(io::Error::other("it is a folder"));
+    }
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder)?;
+    }
+    let partial = path.with_file_name(format!(".{}.partial", path.file_name().unwrap_or_default().display()));
+    let mut partial_files = lock_partial_files();
+    partial_files.push(partial.clone());
+    // An old one is not opened, in case it has since become a link.
+    let _ = fs::remove_file(&partial);
+    Ok((File::create_new(&partial)?, TempPath::try_from_path(partial)?))
+}
+
+impl Staged {
+    pub fn create(path: PathBuf, kind: Kind) -> Result<Staged, Error> {
+        let (file, partial) = create_partial(&path).map_err(|error| cannot_write(&path, error))?;
+        let writer = BufWriter::with_capacity(1 << 18, HashedFile { file, hasher: Xxh3::new(), bytes: 0 });
+        let mut staged = Staged { path, partial, kind: kind.clone(), writer, has_block: false };
+        if let Kind::Blocks(Frame { header, .. }) = kind {
+            staged.write(header.as_bytes())?;
+        }
+        Ok(staged)
+    }
+
+    pub fn kind(&self) -> &Kind {
+        &self.kind
+    }
+
+    pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        self.writer.write_all(bytes).map_err(|error| cannot_write(&self.path, error))
+    }
+
+    pub fn write_block(&mut self, block: &[u8]) -> Result<(), Error> {
+        if block.is_empty() {
+            return Ok(());
+        }
+        if self.has_block
+            && let Kind::Blocks(frame) = &self.kind
+        {
+            self.writer.write_all(frame.separator.as_bytes()).map_err(|error| cannot_write(&self.path, error))?;
+        }
+        self.has_block = true;
+        self.write(block)
+    }
+
+    pub(super) fn finish(&mut self) -> Result<Output, Error> {
+        if let Kind::Blocks(Frame { footer, .. }) = self.kind.clone() {
+            self.write(footer.as_bytes())?;
+        }
+        let synced = self.writer.flush().and_then(|()| self.writer.get_ref().file.sync_data());
+        synced.map_err(|error| cannot_write(&self.path, error))?;
+        let HashedFile { hasher, bytes, .. } = self.writer.get_ref();
+        let name = self.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        Ok(Output { name, kind: self.kind.clone(), bytes: *bytes, xxh3: hex_digest(hasher) })
+    }
+
+    pub(super) fn rename(self) -> Result<(), Error> {
+        self.partial.persist(&self.path).map_err(|failure| cannot_write(&self.path, failure.error))
+    }
+}

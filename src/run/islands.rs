@@ -1,0 +1,82 @@
+//! The links and places that a mode cannot both reach and leave.
+
+use crate::base::{Id, LetterSet};
+use crate::network::{Access, Graph, Layer, LinkId, Node, Place, PlaceId, PlaceKind, RoadId, Space, View};
+use crate::search::Mainland;
+
+const IDS_SHOWN: usize = 10;
+
+/// One line on what the network holds, and one for each kind of thing that is cut off for a mode.
+pub fn describe_network(graph: &Graph) -> Vec<String> {
+    let streets = &graph.streets;
+    let (nodes, links) = (streets.junctions.len(), streets.links.len());
+    let lots = graph.places.iter().filter(|place| place.is_lot()).count();
+    let stops = graph.places.iter().filter(|place| place.kind == PlaceKind::Stop).count();
+    let runs: usize = graph.timetable.lines().iter().map(|line| line.runs.len()).sum();
+    let mut lines = vec![format!("{nodes} nodes, {links} links, {lots} lots, {stops} stops, {runs} transit runs")];
+
+    for (layer, letters, activity) in
+        [(Layer::Walk, "wx", "walking"), (Layer::Bicycle, "i", "cycling"), (Layer::Street, "c", "driving")]
+    {
+        let islands = Islands { graph, layer, mainland: Mainland::new(graph, LetterSet::of(letters)) };
+        let mut note = |what, ids: Vec<&Id>| lines.extend(describe_island(activity, what, &ids));
+        // On a plane a car can turn round in a lot, so there it is the lots that tell.
+        if layer != Layer::Street || streets.space == Space::Globe {
+            note("links", islands.links());
+        }
+        match layer {
+            Layer::Street => note("lots", islands.places(Place::is_lot, Node::Parked)),
+            Layer::Walk if links > 0 => {
+                note("stops", islands.places(|place| place.kind == PlaceKind::Stop, Node::Place))
+            }
+            _ => {}
+        }
+        if layer != Layer::Street && streets.space == Space::Plane {
+            note("locations", islands.places(|place| place.kind == PlaceKind::Location, Node::Place));
+        }
+    }
+    lines
+}
+
+fn describe_island(activity: &str, what: &str, ids: &[&Id]) -> Option<String> {
+    let shown: Vec<String> =
+        ids.iter().take(IDS_SHOWN).map(|id| id.to_string().replace(char::is_control, " ")).collect();
+    let more = if ids.len() > IDS_SHOWN { ", ..." } else { "" };
+    let (count, shown) = (ids.len(), shown.join(", "));
+    (count > 0).then(|| format!("island for {activity}: {count} {what} cut off from the main network: {shown}{more}"))
+}
+
+struct Islands<'a> {
+    graph: &'a Graph,
+    layer: Layer,
+    mainland: Mainland,
+}
+
+impl<'a> Islands<'a> {
+    /// Whether one can get from `out` to the main network, and from there to `back`.
+    fn is_joined(&self, out: Node, back: Node) -> bool {
+        let view = View::plain(self.graph);
+        self.mainland.can_be_reached_from(view, self.graph.id(out)) && self.mainland.leads_to(view, self.graph.id(back))
+    }
+
+    fn links(&self) -> Vec<&'a Id> {
+        let streets = &self.graph.streets;
+        let is_joined = |road: RoadId| match self.layer {
+            Layer::Street => self.is_joined(Node::Road(road), Node::Road(road)),
+            _ => self.is_joined(Node::Junction(streets.head(road)), Node::Junction(streets.tail(road))),
+        };
+        let is_island = |link: &usize| {
+            let roads = LinkId::new(*link).roads().into_iter();
+            let mut open = roads.filter(|road| streets.access(*road, self.layer) != Access::No).peekable();
+            open.peek().is_some() && !open.any(is_joined)
+        };
+        (0..streets.links.len()).filter(is_island).map(|link| &streets.links[link].id).collect()
+    }
+
+    /// `arrival` gives the node at which the layer arrives at a place.
+    fn places(&self, is_of_kind: fn(&Place) -> bool, arrival: fn(PlaceId) -> Node) -> Vec<&'a Id> {
+        let places = self.graph.places.iter().zip((0..).map(PlaceId::new));
+        let cut_off = places.filter(|(place, id)| is_of_kind(place) && !self.is_joined(Node::Place(*id), arrival(*id)));
+        cut_off.map(|(place, _)| &place.id).collect()
+    }
+}

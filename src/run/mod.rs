@@ -1,0 +1,12 @@
+//! The jobs: a batch, one path, a check, and the merging of shards. None knows which kind of source it was given.
+
+pub mod batch;
+pub mod check;
+pub mod folder;
+mod islands;
+mod merge;
+mod ordered;
+mod path;
+
+pub use merge::merge;
+pub use path::{Question, Single};

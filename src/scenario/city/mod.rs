@@ -1,0 +1,9 @@
+//! A city: an OpenStreetMap extract, GTFS feeds, and a spreadsheet of diaries or trips.
+
+mod feeds;
+mod options;
+mod places;
+mod process_links;
+mod source;
+
+pub use options::City;

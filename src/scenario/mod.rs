@@ -1,0 +1,17 @@
+//! A user's files as a network, its places and its demand.
+//!
+//! [`Source`] is all that the jobs know of them. Each other file here makes one kind of source out of the readers in
+//! `formats`.
+
+mod arcs;
+mod city;
+mod outputs;
+mod places;
+mod source;
+mod transims;
+
+pub use arcs::ArcFile;
+pub use city::City;
+pub use outputs::{Content, OwnFile, OwnOutputs};
+pub use source::{Scenario, Source, Supply};
+pub use transims::TransimsModel;

@@ -1,0 +1,32 @@
+//! The files that a source writes in its own format, beside those of every run.
+
+use std::path::PathBuf;
+
+use crate::network::Graph;
+use crate::planner::{Planner, TravellerDay};
+
+pub trait OwnOutputs: Sync {
+    /// Without `--out`, the run's folder is that of the first. With it, they all go there under their base names.
+    fn files(&self) -> Vec<OwnFile>;
+
+    /// Whether to say how the run goes.
+    fn logs_progress(&self) -> bool;
+
+    /// `blocks` has one for each file of [`Content::Blocks`], in their order. `messages` are whole lines for the user.
+    fn write_traveller(&self, planner: &Planner, day: TravellerDay<'_>, blocks: &mut [Vec<u8>], messages: &mut Vec<u8>);
+
+    /// What follows the last household.
+    fn write_last(&self, graph: &Graph, blocks: &mut [Vec<u8>]);
+}
+
+pub struct OwnFile {
+    pub path: PathBuf,
+    pub content: Content,
+}
+
+pub enum Content {
+    /// A block for each household, below a header.
+    Blocks { header: String },
+    /// The same whoever travels.
+    Fixed(String),
+}

@@ -1,0 +1,62 @@
+//! What a source gives.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use super::outputs::OwnOutputs;
+use super::places::PlaceNames;
+use crate::base::Id;
+use crate::formats::{Demand, Fault, Intake, Meaning, Survey};
+use crate::lang::{Modes, Terms};
+use crate::network::Graph;
+use crate::planner::Fleet;
+
+/// Files of one kind, named but not yet read.
+///
+/// Its methods report each fault to the log and go on for as long as they can, so what they give is of use only if the
+/// log has none. [`Intake::conclude`] sees to that.
+pub trait Source: Sync {
+    /// The network and its places.
+    fn supply(&self, intake: &Intake) -> Result<Supply, Fault>;
+
+    /// Whether it names anybody who travels.
+    fn has_demand(&self) -> bool;
+
+    /// The same with the demand, and with any outputs of its own. They are one call, since they are read side by side.
+    fn scenario(&self, modes: &Modes, intake: &Intake) -> Result<Scenario, Fault>;
+
+    /// The number of threads that its files ask for.
+    fn threads(&self) -> Option<usize> {
+        None
+    }
+}
+
+/// A network, with what its files say about searching it. A clone shares it.
+#[derive(Clone)]
+pub struct Supply {
+    pub graph: Arc<Graph>,
+    pub places: Arc<dyn PlaceNames>,
+    /// The weights and limits of languages that state none of their own.
+    pub defaults: Terms,
+    pub seed: u64,
+    pub overdo: f64,
+}
+
+impl Supply {
+    /// For files that say nothing about searching it.
+    pub fn new(graph: Graph, places: impl PlaceNames + 'static) -> Supply {
+        Supply { graph: Arc::new(graph), places: Arc::new(places), defaults: Terms::default(), seed: 0, overdo: 0.0 }
+    }
+}
+
+pub struct Scenario {
+    pub supply: Supply,
+    pub demand: Demand,
+    pub survey: Survey,
+    pub fleet: Fleet,
+    /// For each mode that the demand asks for and that has one.
+    pub meanings: BTreeMap<Id, Meaning>,
+    /// All that bears on the results, apart from the files.
+    pub settings: BTreeMap<String, String>,
+    pub outputs: Option<Box<dyn OwnOutputs>>,
+}

@@ -1,0 +1,143 @@
+//! Weights on a hierarchy.
+
+use super::hierarchy::Hierarchy;
+use super::hop::{Direction, Hop, UNREACHABLE};
+use crate::base::Rows;
+
+/// For each arc of a hierarchy, its weight upwards and its weight downwards.
+#[derive(Clone)]
+pub struct Weights(Vec<[u32; 2]>);
+
+impl Weights {
+    pub fn none(hierarchy: &Hierarchy) -> Weights {
+        Weights(vec![[UNREACHABLE; 2]; hierarchy.up.items().len()])
+    }
+
+    pub fn with(mut self, hierarchy: &Hierarchy, hops: impl Iterator<Item = Hop>) -> Weights {
+        for hop in hops.filter(|hop| hop.from != hop.to) {
+            let (from, to) = (hierarchy.rank(hop.from), hierarchy.rank(hop.to));
+            let low = from.min(to) as usize;
+            let place = hierarchy.up[low].binary_search(&from.max(to)).expect("the hierarchy has an arc for every hop");
+            let weight = &mut self.0[hierarchy.up.range(low).start + place][usize::from(from > to)];
+            *weight = hop.weight.min(*weight);
+        }
+        self
+    }
+}
+
+/// Arcs of one rank, by their higher ends. They are read four at a time, so the last may be repeated.
+#[derive(Clone, Copy)]
+pub struct Quad<R> {
+    pub highs: [R; 4],
+    pub weights: [u32; 4],
+}
+
+/// By rank. Those of a small hierarchy take less of the processor's cache.
+pub enum Arcs {
+    Narrow(Rows<Quad<u16>>),
+    Wide(Rows<Quad<u32>>),
+}
+
+/// The arcs that shortest paths need: those upwards, and those downwards.
+pub struct Metric([Arcs; 2]);
+
+#[inline]
+fn shorten(weight: &mut [u32; 2], up: u32, down: u32) {
+    *weight = [weight[0].min(up), weight[1].min(down)];
+}
+
+impl Metric {
+    /// The arcs by which a search in a direction climbs from its seeds.
+    #[inline]
+    pub(super) fn near_side(&self, direction: Direction) -> &Arcs {
+        &self.0[direction as usize]
+    }
+
+    /// The arcs by which it comes down again, by their lower ends.
+    #[inline]
+    pub(super) fn far_side(&self, direction: Direction) -> &Arcs {
+        &self.0[1 - direction as usize]
+    }
+
+    /// The same one by one, each with its higher end and its weight.
+    pub fn descending(&self, direction: Direction) -> Rows<(u32, u32)> {
+        match self.far_side(direction) {
+            Arcs::Narrow(quads) => singly(quads),
+            Arcs::Wide(quads) => singly(quads),
+        }
+    }
+
+    pub fn customise(hierarchy: &Hierarchy, Weights(mut weights): Weights) -> Metric {
+        let Hierarchy { up, down, .. } = hierarchy;
+        let heads = up.items();
+        // Each triangle is met from its middle rank, whose arcs are spread out in `row` by their higher ends.
+        let mut row = vec![[UNREACHABLE; 2]; up.len()];
+        let beyond = |low: u32, arc: u32| arc as usize + 1..up.range(low as usize).end;
+        for middle in 0..up.len() {
+            up.range(middle).for_each(|arc| row[heads[arc] as usize] = weights[arc]);
+            for &(low, arc) in &down[middle] {
+                let [climb, descend] = weights[arc as usize];
+                for (high, weight) in heads[beyond(low, arc)].iter().zip(&weights[beyond(low, arc)]) {
+                    shorten(&mut row[*high as usize], descend + weight[0], weight[1] + climb);
+                }
+            }
+            up.range(middle).for_each(|arc| weights[arc] = row[heads[arc] as usize]);
+        }
+        // From the top down, every arc gets the true distance. One that gains by this is on no shortest path.
+        let mut exact = weights.clone();
+        for middle in (0..up.len()).rev() {
+            up.range(middle).for_each(|arc| row[heads[arc] as usize] = exact[arc]);
+            for &(low, arc) in &down[middle] {
+                let mut own = exact[arc as usize];
+                let [climb, descend] = weights[arc as usize];
+                for (high, weight) in heads[beyond(low, arc)].iter().zip(&mut exact[beyond(low, arc)]) {
+                    let top = row[*high as usize];
+                    shorten(&mut own, weight[0] + top[1], top[0] + weight[1]);
+                    shorten(weight, climb + top[0], top[1] + descend);
+                }
+                exact[arc as usize] = own;
+            }
+        }
+        let is_narrow = up.len() <= if cfg!(test) { 16 } else { 1 << u16::BITS };
+        Metric([0, 1].map(|side| {
+            let arc = |arc: usize| {
+                let weight = weights[arc][side];
+                ((heads[arc], weight), (exact[arc][side] == weight) & (weight < UNREACHABLE))
+            };
+            if is_narrow {
+                Arcs::Narrow(in_quads(up, arc, |rank| rank as u16))
+            } else {
+                Arcs::Wide(in_quads(up, arc, |rank| rank))
+            }
+        }))
+    }
+}
+
+/// `arc` gives one of those `up`, and whether it is needed.
+fn in_quads<R>(up: &Rows<u32>, arc: impl Fn(usize) -> ((u32, u32), bool), rank: impl Fn(u32) -> R) -> Rows<Quad<R>> {
+    let (mut quads, mut row) = (Rows::default(), vec![(0, 0); up.len()]);
+    for low in 0..up.len() {
+        // About half are needed, so a branch here would be a coin toss.
+        let mut count = 0;
+        for (arc, is_needed) in up.range(low).map(&arc) {
+            row[count] = arc;
+            count += usize::from(is_needed);
+        }
+        quads.push_row(row[..count].chunks(4).map(|arcs| {
+            let arcs: [_; 4] = std::array::from_fn(|at| arcs[at.min(arcs.len() - 1)]);
+            Quad { highs: arcs.map(|arc| rank(arc.0)), weights: arcs.map(|arc| arc.1) }
+        }));
+    }
+    quads.shrink_to_fit();
+    quads
+}
+
+fn singly<R: Copy + Into<u32>>(quads: &Rows<Quad<R>>) -> Rows<(u32, u32)> {
+    let (mut arcs, mut row) = (Rows::default(), Vec::new());
+    for quads in quads.iter() {
+        row.extend(quads.iter().flat_map(|quad| quad.highs.map(Into::into).into_iter().zip(quad.weights)));
+        row.dedup();
+        arcs.push_row(row.drain(..));
+    }
+    arcs
+}

@@ -1,0 +1,115 @@
+//! Distances to one target or from one source, worked out from a metric as they are asked for.
+
+use super::customisation::{Arcs, Metric, Quad};
+use super::hierarchy::{Hierarchy, NO_PARENT};
+use super::hop::{Direction, UNREACHABLE};
+use crate::base::Rows;
+use crate::search::overlay::SiteId;
+
+const UNKNOWN: u32 = u32::MAX;
+
+#[derive(Default)]
+pub struct Distances {
+    direction: Direction,
+    /// By rank: by arcs that climb from the seeds alone, and by any. Their length is a power of two, so that a mask
+    /// can stand in for the check of each index.
+    upward: Vec<u32>,
+    exact: Vec<u32>,
+    /// The ranks that have an entry in each.
+    has_upward: Vec<u32>,
+    has_exact: Vec<u32>,
+}
+
+impl Distances {
+    /// Turns to a node that lies so far from each of some sites. Distances beyond `radius` may come out too long.
+    pub fn aim(
+        &mut self,
+        (hierarchy, metric): (&Hierarchy, &Metric),
+        direction: Direction,
+        seeds: &[(SiteId, u32)],
+        radius: u32,
+    ) {
+        self.direction = direction;
+        self.has_upward.drain(..).for_each(|rank| self.upward[rank as usize] = UNKNOWN);
+        self.has_exact.drain(..).for_each(|rank| self.exact[rank as usize] = UNKNOWN);
+        self.upward.resize(hierarchy.parents.len().next_power_of_two(), UNKNOWN);
+        self.exact.resize(hierarchy.parents.len().next_power_of_two(), UNKNOWN);
+        for &(site, beyond) in seeds {
+            let (first, seed) = (self.has_upward.len(), hierarchy.rank(site));
+            let mut rank = seed;
+            while rank != NO_PARENT && self.upward[rank as usize] == UNKNOWN {
+                self.upward[rank as usize] = UNREACHABLE;
+                self.has_upward.push(rank);
+                rank = hierarchy.parents[rank as usize];
+            }
+            // Now every rank in the list stands after its parent.
+            self.has_upward[first..].reverse();
+            self.upward[seed as usize] = self.upward[seed as usize].min(beyond);
+        }
+        match metric.near_side(direction) {
+            Arcs::Narrow(arcs) => self.climb(arcs, radius),
+            Arcs::Wide(arcs) => self.climb(arcs, radius),
+        }
+    }
+
+    fn climb<R: Copy + Into<u32>>(&mut self, arcs: &Rows<Quad<R>>, radius: u32) {
+        let mask = self.upward.len() - 1;
+        let upward = &mut self.upward[..=mask];
+        for &rank in self.has_upward.iter().rev() {
+            let distance = upward[rank as usize];
+            if distance < UNREACHABLE && distance <= radius {
+                for Quad { highs, weights } in &arcs[rank as usize] {
+                    for (high, weight) in highs.iter().zip(weights) {
+                        let known = &mut upward[(*high).into() as usize & mask];
+                        *known = (distance + weight).min(*known);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The ranks that can be climbed to from the seeds, with their distances that way.
+    pub fn upward(&self) -> impl Iterator<Item = (u32, u32)> {
+        let all = self.has_upward.iter().map(|rank| (*rank, self.upward[*rank as usize]));
+        all.filter(|(_, distance)| *distance < UNREACHABLE)
+    }
+
+    #[inline(always)]
+    pub fn at(&mut self, (hierarchy, metric): (&Hierarchy, &Metric), site: SiteId) -> u32 {
+        let rank = hierarchy.rank(site);
+        match self.exact[rank as usize] {
+            UNKNOWN => self.work_out(hierarchy, metric, rank),
+            known => known,
+        }
+    }
+
+    #[inline(never)]
+    fn work_out(&mut self, hierarchy: &Hierarchy, metric: &Metric, mut rank: u32) -> u32 {
+        let first = self.has_exact.len();
+        while self.exact.get(rank as usize) == Some(&UNKNOWN) {
+            self.has_exact.push(rank);
+            rank = hierarchy.parents[rank as usize];
+        }
+        match metric.far_side(self.direction) {
+            Arcs::Narrow(arcs) => self.descend(arcs, first),
+            Arcs::Wide(arcs) => self.descend(arcs, first),
+        }
+    }
+
+    /// Works out the ranks that were listed from `first` on, and gives the distance of that one.
+    #[inline]
+    fn descend<R: Copy + Into<u32>>(&mut self, arcs: &Rows<Quad<R>>, first: usize) -> u32 {
+        let (mask, mut distance) = (self.exact.len() - 1, UNREACHABLE);
+        let exact = &mut self.exact[..=mask];
+        for &rank in self.has_exact[first..].iter().rev() {
+            distance = self.upward[rank as usize].min(UNREACHABLE);
+            // The nearest ranks, which have only just been worked out, are read last.
+            for Quad { highs, weights } in arcs[rank as usize].iter().rev() {
+                let [a, b, c, d] = std::array::from_fn(|at| exact[highs[at].into() as usize & mask] + weights[at]);
+                distance = distance.min(a.min(b).min(c.min(d)));
+            }
+            exact[rank as usize] = distance;
+        }
+        distance
+    }
+}

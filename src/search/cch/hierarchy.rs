@@ -1,0 +1,93 @@
+//! The part of a customisable contraction hierarchy (Dibbelt, Strasser and Wagner) that no weight affects.
+
+use super::dissection;
+use crate::base::Rows;
+use crate::network::{EdgeKind, Graph};
+use crate::search::overlay::{SiteId, Skeleton};
+
+pub const NO_PARENT: u32 = u32::MAX;
+
+/// Sites are numbered by rank here: the order in which they are contracted.
+pub struct Hierarchy {
+    /// By site.
+    ranks: Vec<u32>,
+    /// By rank: its higher neighbours, in order. They all neighbour each other, and all are its ancestors.
+    pub up: Rows<u32>,
+    /// By rank: its lower neighbours, each with the arc from there.
+    pub down: Rows<(u32, u32)>,
+    /// By rank: its lowest higher neighbour.
+    pub parents: Vec<u32>,
+}
+
+impl Hierarchy {
+    pub fn new(skeleton: &Skeleton, graph: &Graph, with_rides: bool) -> Hierarchy {
+        let neighbours = neighbours(skeleton, graph, with_rides);
+        let order = dissection::order(&neighbours, &skeleton.points, &top_speeds(skeleton, graph));
+        let mut ranks = vec![0; order.len()];
+        order.iter().zip(0..).for_each(|(site, rank)| ranks[*site as usize] = rank);
+
+        let (mut up, mut parents) = (Rows::default(), Vec::with_capacity(order.len()));
+        let mut inherited: Vec<Vec<u32>> = vec![Vec::new(); order.len()];
+        for (rank, site) in order.iter().enumerate() {
+            let mut higher = std::mem::take(&mut inherited[rank]);
+            higher.extend(
+                neighbours[*site as usize]
+                    .iter()
+                    .map(|next| ranks[*next as usize])
+                    .filter(|next| *next as usize > rank),
+            );
+            // The stable sort merges the runs that the children left.
+            higher.sort();
+            higher.dedup();
+            parents.push(higher.first().copied().unwrap_or(NO_PARENT));
+            if let Some((parent, others)) = higher.split_first() {
+                inherited[*parent as usize].extend(others);
+            }
+            up.push_row(higher);
+        }
+        let arcs = (0..up.len()).flat_map(|low| up.range(low).map(move |arc| (low as u32, arc as u32)));
+        let down = Rows::group(up.len(), arcs.map(|(low, arc)| (up.items()[arc as usize] as usize, (low, arc))));
+        Hierarchy { ranks, up, down, parents }
+    }
+
+    #[inline]
+    pub fn rank(&self, site: SiteId) -> u32 {
+        self.ranks[site.index()]
+    }
+}
+
+/// By site: that of its fastest road, in metres a tick.
+fn top_speeds(skeleton: &Skeleton, graph: &Graph) -> Vec<f32> {
+    let mut speeds = vec![0f32; skeleton.points.len()];
+    for (road, from, to) in skeleton.through_roads(graph) {
+        let speed = graph.streets.link(road).metres as f32 / skeleton.roads[road.index()].least.ticks().max(100) as f32;
+        [from, to].into_iter().for_each(|end| speeds[end.index()] = speeds[end.index()].max(speed));
+    }
+    speeds
+}
+
+/// Every pair of sites that a hop can join.
+fn neighbours(skeleton: &Skeleton, graph: &Graph, with_rides: bool) -> Rows<u32> {
+    let mut pairs: Vec<(SiteId, SiteId)> = Vec::new();
+    let mut add =
+        |pair: (SiteId, SiteId)| pairs.extend((pair.0 != pair.1 && pairs.last() != Some(&pair)).then_some(pair));
+    for (node, from) in graph.nodes().filter_map(|node| Some((node, skeleton.site(node)?))) {
+        let edges =
+            graph.edges[node.index()].iter().filter(|edge| with_rides || !matches!(edge.kind, EdgeKind::Ride { .. }));
+        edges.filter_map(|edge| skeleton.site(edge.to)).for_each(|to| add((from, to)));
+    }
+    for (entries, exits) in skeleton.entries.iter().zip(skeleton.exits.iter()) {
+        for from in entries.iter().filter_map(|node| skeleton.site(*node)) {
+            exits.iter().for_each(|to| add((from, *to)));
+        }
+    }
+    let both_ways = pairs.iter().flat_map(|(a, b)| [(a.index(), b.index() as u32), (b.index(), a.index() as u32)]);
+    let (mut distinct, mut row) = (Rows::default(), Vec::new());
+    for listed in Rows::group(skeleton.points.len(), both_ways).iter() {
+        row.extend_from_slice(listed);
+        row.sort_unstable();
+        row.dedup();
+        distinct.push_row(row.drain(..));
+    }
+    distinct
+}

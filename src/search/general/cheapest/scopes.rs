@@ -1,0 +1,94 @@
+//! The parts of a trip that the search can be asked for.
+
+use super::search::{CheapestScratch, Scope, Search};
+use super::setup::{Seed, Setting};
+use crate::base::Duration;
+use crate::network::CallId;
+use crate::search::costs::{Cost, Rates};
+use crate::search::labels::{LabelId, Standing, Way};
+use crate::search::path_builder::Found;
+use crate::search::query::{Miss, Path, Query, Step};
+use crate::search::stages::Cursor;
+
+fn way(standing: &Standing) -> Way {
+    Way { time: standing.time, cost: standing.tally.cost, walked: standing.tally.walked }
+}
+
+/// A ceiling on the cost keeps the labels few. It is raised until a path is found, or it no longer cuts anything off.
+pub fn whole_trip(
+    setting: &Setting<'_>,
+    query: &Query<'_>,
+    mut ceiling: Cost,
+    scratch: &mut CheapestScratch,
+    settled: &mut u64,
+) -> Result<Path, Miss> {
+    let mut raise = Cost::of(Duration::from_seconds(600), Rates::UNIT);
+    loop {
+        let outcome =
+            Search::new(setting, query, (Scope::WholeTrip, ceiling), scratch).run(&[Seed::origin(query)], settled)?;
+        match outcome.arrival {
+            Some(label) => return Ok(Path { depart: query.depart, steps: scratch.steps(setting, query, label).1 }),
+            None if outcome.least_cut == Cost::UNLIMITED => return Err(Miss::NoPath),
+            None => (ceiling, raise) = (outcome.least_cut + raise, raise + raise),
+        }
+    }
+}
+
+/// One way onto the platforms of a stop.
+pub struct Platform {
+    pub label: LabelId,
+    /// One of the stop's.
+    pub call: CallId,
+    pub cursor: Cursor,
+    pub way: Way,
+}
+
+pub struct BeforeRides {
+    pub platforms: Vec<Platform>,
+    /// The best path with no ride.
+    pub arrival: Option<Found>,
+    /// The least that anything cut off by the ceiling could have cost.
+    pub least_cut: Cost,
+}
+
+pub fn to_platforms(
+    setting: &Setting<'_>,
+    query: &Query<'_>,
+    ceiling: Cost,
+    scratch: &mut CheapestScratch,
+    settled: &mut u64,
+) -> Result<BeforeRides, Miss> {
+    let outcome =
+        Search::new(setting, query, (Scope::BeforeRides, ceiling), scratch).run(&[Seed::origin(query)], settled)?;
+    let platform = |(label, call): (LabelId, CallId)| {
+        let standing = scratch.standing(label);
+        Platform { label, call, cursor: standing.cursor, way: way(standing) }
+    };
+    let found = |label| Found {
+        cost: scratch.standing(label).tally.cost,
+        path: Path { depart: query.depart, steps: scratch.steps(setting, query, label).1 },
+    };
+    let platforms = outcome.platforms.into_iter().map(platform).collect();
+    Ok(BeforeRides { platforms, arrival: outcome.arrival.map(found), least_cut: outcome.least_cut })
+}
+
+pub struct AfterRides {
+    /// Which seed the best path starts from, how it ends, and its steps.
+    pub arrival: Option<(usize, Way, Vec<Step>)>,
+    pub least_cut: Cost,
+}
+
+pub fn from_stops(
+    setting: &Setting<'_>,
+    query: &Query<'_>,
+    (seeds, ceiling): (&[Seed], Cost),
+    scratch: &mut CheapestScratch,
+    settled: &mut u64,
+) -> Result<AfterRides, Miss> {
+    let outcome = Search::new(setting, query, (Scope::AfterRides, ceiling), scratch).run(seeds, settled)?;
+    let arrival = outcome.arrival.map(|label| {
+        let (seed, steps) = scratch.steps(setting, query, label);
+        (seed, way(scratch.standing(label)), steps)
+    });
+    Ok(AfterRides { arrival, least_cut: outcome.least_cut })
+}

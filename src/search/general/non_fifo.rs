@@ -1,0 +1,85 @@
+//! The earliest arrival where entering an edge later can mean leaving it sooner, and nobody may wait.
+//!
+//! This is the time-expanded search of the Route Planner chapter's appendix: a node has a label for each time at which
+//! it can be reached, and the deadline is the bound T. Two things keep it small. A backward pass gives each pair of
+//! node and state a least time to the destination. And once all edges have become FIFO, one label a pair is enough.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::base::{Duration, Time};
+use crate::lang::Dfa;
+use crate::network::{EdgeId, NodeId};
+use crate::search::query::{MAX_LABELS, Miss, Path, Query};
+use crate::search::stages::Cursor;
+
+type Pair = (NodeId, Cursor);
+
+struct Label {
+    pair: Pair,
+    time: Time,
+    came: Option<(usize, EdgeId)>,
+}
+
+pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, Miss> {
+    let remaining = least_remaining(dfa, query);
+    let start = (query.from, Cursor::START);
+    let mut labels = vec![Label { pair: start, time: query.depart, came: None }];
+    let mut queue = BinaryHeap::from([Reverse((query.depart, 0))]);
+    let mut seen = FxHashSet::from_iter([(start, query.depart)]);
+    let mut earliest_once_fifo: FxHashMap<Pair, Time> = FxHashMap::default();
+    while let Some(Reverse((_, index))) = queue.pop() {
+        let Label { pair: (node, cursor), time, .. } = labels[index];
+        *settled += 1;
+        if node == query.to && cursor.accepts(dfa) {
+            let back = std::iter::successors(labels[index].came, |(parent, _)| labels[*parent].came);
+            let edges: Vec<_> = back.map(|(_, edge)| (edge, query.view.edge(edge).letter)).collect();
+            return Ok(query.path(edges.into_iter().rev(), Duration::ZERO));
+        }
+        for (id, edge) in query.view.edges(node) {
+            let Some(pair) = cursor.step(dfa, edge.letter).map(|next| (edge.to, next)) else { continue };
+            let (Some(&rest), Some(time)) = (remaining.get(&pair), query.arrival(edge, edge.letter, time)) else {
+                continue;
+            };
+            let is_new = if time < query.view.graph.fifo_from {
+                seen.insert((pair, time))
+            } else {
+                let earliest = earliest_once_fifo.entry(pair).or_insert(Time::NEVER);
+                time < std::mem::replace(earliest, time.min(*earliest))
+            };
+            if is_new && time + rest <= query.deadline {
+                queue.push(Reverse((time + rest, labels.len())));
+                labels.push(Label { pair, time, came: Some((index, id)) });
+            }
+        }
+        if labels.len() > MAX_LABELS {
+            return Err(Miss::TooManyLabels);
+        }
+    }
+    Err(Miss::NoPath)
+}
+
+/// For each pair that lies on some accepted path, a least time from it to the destination.
+fn least_remaining(dfa: &Dfa, query: &Query<'_>) -> FxHashMap<Pair, Duration> {
+    let start = (query.from, Cursor::START);
+    let mut sources: FxHashMap<Pair, Vec<(Pair, Duration)>> = FxHashMap::from_iter([(start, Vec::new())]);
+    let (mut unexplored, mut queue) = (vec![start], BinaryHeap::new());
+    while let Some(pair @ (node, cursor)) = unexplored.pop() {
+        queue.extend((node == query.to && cursor.accepts(dfa)).then_some(Reverse((Duration::ZERO, pair))));
+        for (_, edge) in query.view.edges(node) {
+            let Some(target) = cursor.step(dfa, edge.letter).map(|next| (edge.to, next)) else { continue };
+            unexplored.extend((!sources.contains_key(&target)).then_some(target));
+            sources.entry(target).or_default().push((pair, query.view.graph.least_time(edge)));
+        }
+    }
+    let mut remaining = FxHashMap::default();
+    while let Some(Reverse((rest, pair))) = queue.pop() {
+        if let Some(sources) = sources.remove(&pair) {
+            remaining.insert(pair, rest);
+            queue.extend(sources.into_iter().map(|(source, time)| Reverse((rest + time, source))));
+        }
+    }
+    remaining
+}

@@ -1,0 +1,57 @@
+//! Plain Dijkstra on the product graph. Every faster search is tested against this one: keep it simple.
+//!
+//! Of equally early paths it finds one with the fewest boardings. So a pair of node and cursor is scanned again when
+//! it is reached later, but with fewer.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::{Duration, Time};
+use crate::lang::Dfa;
+use crate::network::{EdgeId, EdgeKind, NodeId};
+use crate::search::query::{Miss, Path, Query};
+use crate::search::stages::Cursor;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Vertex {
+    boardings: u16,
+    node: NodeId,
+    cursor: Cursor,
+}
+
+pub fn search(dfa: &Dfa, query: &Query<'_>, min_wait: Duration, settled: &mut u64) -> Result<Path, Miss> {
+    let start = Vertex { boardings: 0, node: query.from, cursor: Cursor::START };
+    let mut labels: FxHashMap<Vertex, (Time, Option<(Vertex, EdgeId)>)> =
+        FxHashMap::from_iter([(start, (query.depart, None))]);
+    let mut queue = BinaryHeap::from([Reverse((query.depart, start))]);
+    while let Some(Reverse((time, vertex @ Vertex { boardings, node, cursor }))) = queue.pop() {
+        let is_as_early = |boardings| labels.get(&Vertex { boardings, ..vertex }).is_some_and(|known| known.0 <= time);
+        if time > labels[&vertex].0 || (0..boardings).any(is_as_early) {
+            continue;
+        }
+        *settled += 1;
+        if node == query.to && cursor.accepts(dfa) {
+            let (mut edges, mut at) = (Vec::new(), vertex);
+            while let Some((before, edge)) = labels[&at].1 {
+                edges.push((edge, at.cursor.letter_of(query.view.edge(edge))));
+                at = before;
+            }
+            return Ok(query.path(edges.into_iter().rev(), min_wait));
+        }
+        for (id, edge) in query.view.edges(node) {
+            let boardings = boardings + u16::from(matches!(edge.kind, EdgeKind::Ride { boarding: true, .. }));
+            for cursor in cursor.moves(dfa, query, node, edge) {
+                let arrival = query.soonest(edge, cursor.letter_of(edge), time, min_wait);
+                let next = Vertex { boardings, node: edge.to, cursor };
+                let label = labels.entry(next).or_insert((Time::NEVER, None));
+                if arrival < label.0 && query.is_in_time(arrival) {
+                    *label = (arrival, Some((vertex, id)));
+                    queue.push(Reverse((arrival, next)));
+                }
+            }
+        }
+    }
+    Err(Miss::NoPath)
+}

@@ -1,0 +1,47 @@
+//! What one phase hands to the next.
+
+use super::earliness::Lead;
+use crate::base::{Duration, Time};
+use crate::search::costs::Cost;
+
+/// How far a trip has come.
+#[derive(Clone, Copy, Debug)]
+pub struct Way {
+    pub time: Time,
+    pub cost: Cost,
+    pub walked: Duration,
+}
+
+/// What a walk or a bicycle ride adds to it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Walk {
+    pub time: Duration,
+    /// Counted only where there is a limit.
+    pub length: Duration,
+    pub cost: Cost,
+}
+
+impl Way {
+    pub fn setting_out(time: Time) -> Way {
+        Way { time, cost: Cost::ZERO, walked: Duration::ZERO }
+    }
+
+    #[inline]
+    pub fn beats(self, other: Way, lead: Lead) -> bool {
+        self.walked <= other.walked && lead.beats((self.cost, self.time), (other.cost, other.time))
+    }
+
+    #[inline]
+    pub fn then(self, walk: Walk) -> Way {
+        Way { time: self.time + walk.time, cost: self.cost + walk.cost, walked: self.walked + walk.length }
+    }
+}
+
+impl Walk {
+    /// Where both start together.
+    #[inline]
+    pub fn beats(self, other: Walk, lead: Lead) -> bool {
+        let start = Way::setting_out(Time::ZERO);
+        start.then(self).beats(start.then(other), lead)
+    }
+}

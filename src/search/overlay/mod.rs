@@ -1,0 +1,11 @@
+//! The graph reduced to what most trips need: its junctions and stops, and the ways between them.
+
+mod cell_search;
+mod graph;
+mod shortcuts;
+mod stops;
+
+pub use cell_search::PocketSearch;
+pub use graph::{PocketId, Role, SiteId, Skeleton};
+pub use shortcuts::{Cover, Jump, JumpId, Jumps};
+pub use stops::{Departure, Halt, StopId, Stops};

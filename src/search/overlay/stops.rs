@@ -1,0 +1,153 @@
+//! The stops that some run calls at, numbered densely, with what a rider asks of each.
+
+use super::graph::{SiteId, Skeleton};
+use crate::base::{Duration, Letter, Rows, Time, index_type};
+use crate::network::{CallId, Graph, Node, NodeId, PatternCall, PlaceId, Timetable};
+
+index_type!(StopId);
+
+/// A call at which one can board.
+#[derive(Clone, Copy)]
+pub struct Departure {
+    pub call: CallId,
+    pub letter: Letter,
+    /// Where it goes next, and the least time that a run takes to get there.
+    pub next_stop: StopId,
+    pub least: Duration,
+    /// When its last run leaves.
+    pub last: Time,
+}
+
+/// A call of a pattern, as little of it as a rider needs.
+#[derive(Clone, Copy)]
+pub struct Halt {
+    pub stop: StopId,
+    /// The least time that a run takes to the next.
+    pub least: Duration,
+    pub letter: Letter,
+    pub can_board: bool,
+    pub can_alight: bool,
+    pub has_next: bool,
+}
+
+impl Departure {
+    #[inline]
+    fn of(timetable: &Timetable, halts: &[Halt], call: CallId) -> Departure {
+        let PatternCall { letter, least, last_departure, .. } = *timetable.call(call);
+        Departure { call, letter, next_stop: halts[call.next().index()].stop, least, last: last_departure }
+    }
+}
+
+pub struct Stops {
+    /// By stop.
+    places: Vec<PlaceId>,
+    sites: Vec<SiteId>,
+    departures: Rows<Departure>,
+    hours: Vec<[Time; 2]>,
+    /// In the order of their first departures, and of their last.
+    by_hours: [Vec<StopId>; 2],
+    by_place: Vec<Option<StopId>>,
+    /// By call.
+    halts: Vec<Halt>,
+}
+
+impl Stops {
+    pub fn new(graph: &Graph, skeleton: &Skeleton) -> Stops {
+        let (timetable, mut places) = (&graph.timetable, Vec::new());
+        let mut by_place = vec![None; graph.places.len()];
+        let mut number = |place: PlaceId| {
+            *by_place[place.index()].get_or_insert_with(|| {
+                places.push(place);
+                StopId::new(places.len() - 1)
+            })
+        };
+        let halt = |(_, call): (CallId, &PatternCall)| {
+            let PatternCall { least, letter, can_board, can_alight, has_next, .. } = *call;
+            Halt { stop: number(call.stop), least, letter, can_board, can_alight, has_next }
+        };
+        let halts: Vec<Halt> = timetable.calls().map(halt).collect();
+        let boardable = timetable.calls().filter(|(_, call)| call.can_board);
+        let departures =
+            boardable.map(|(id, _)| (halts[id.index()].stop.index(), Departure::of(timetable, &halts, id)));
+        let site = |place: &PlaceId| skeleton.site(graph.id(Node::Place(*place))).expect("every stop is a site");
+        let (sites, departures) = (places.iter().map(site).collect(), Rows::group(places.len(), departures));
+        let hours = |departures: &[Departure]| {
+            let first = departures.iter().map(|departure| timetable.departures(departure.call).at(0)).min();
+            [first.unwrap_or_default(), departures.iter().map(|departure| departure.last).max().unwrap_or_default()]
+        };
+        let hours: Vec<[Time; 2]> = departures.iter().map(hours).collect();
+        let by_hours = [0, 1].map(|end| {
+            let mut served: Vec<StopId> =
+                (0..places.len()).filter(|stop| !departures[*stop].is_empty()).map(StopId::new).collect();
+            served.sort_by_key(|stop| hours[stop.index()][end]);
+            served
+        });
+        Stops { hours, by_hours, places, sites, departures, by_place, halts }
+    }
+
+    pub fn len(&self) -> usize {
+        self.places.len()
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = StopId> + use<> {
+        (0..self.len()).map(StopId::new)
+    }
+
+    pub fn place(&self, stop: StopId) -> PlaceId {
+        self.places[stop.index()]
+    }
+
+    pub fn node(&self, graph: &Graph, stop: StopId) -> NodeId {
+        graph.id(Node::Place(self.places[stop.index()]))
+    }
+
+    #[inline]
+    pub fn site(&self, stop: StopId) -> SiteId {
+        self.sites[stop.index()]
+    }
+
+    #[inline]
+    pub fn at_node(&self, graph: &Graph, node: NodeId) -> Option<StopId> {
+        let Node::Place(place) = graph.node(node) else { return None };
+        *self.by_place.get(place.index())?
+    }
+
+    /// Its first departure of the day, and its last.
+    #[inline]
+    pub fn hours(&self, stop: StopId) -> [Time; 2] {
+        self.hours[stop.index()]
+    }
+
+    /// Those with a departure at this time or before.
+    pub fn starting_by(&self, time: Time) -> &[StopId] {
+        let stops = &self.by_hours[0];
+        &stops[..stops.partition_point(|stop| self.hours(*stop)[0] <= time)]
+    }
+
+    /// Those with a departure at this time or after.
+    pub fn ending_after(&self, time: Time) -> &[StopId] {
+        let stops = &self.by_hours[1];
+        &stops[stops.partition_point(|stop| self.hours(*stop)[1] < time)..]
+    }
+
+    /// By call.
+    #[inline]
+    pub fn halts(&self) -> &[Halt] {
+        &self.halts
+    }
+
+    #[inline]
+    pub fn of_call(&self, call: CallId) -> StopId {
+        self.halts[call.index()].stop
+    }
+
+    #[inline]
+    pub fn departure(&self, timetable: &Timetable, call: CallId) -> Departure {
+        Departure::of(timetable, &self.halts, call)
+    }
+
+    #[inline]
+    pub fn departures(&self, stop: StopId) -> &[Departure] {
+        &self.departures[stop.index()]
+    }
+}

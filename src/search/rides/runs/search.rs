@@ -1,0 +1,266 @@
+//! The search itself.
+
+use super::labels::{Aboard, Alighted, Rider, Rules, Source, Waiting};
+use crate::base::{Duration, Letter, Time};
+use crate::lang::plan::Criteria;
+use crate::network::{CallId, Timetable};
+use crate::search::costs::{Ceiling, Cost, Prices, Rates};
+use crate::search::labels::{Coarse, Entry, Field, LabelId, Labels, Layout, Queue, Walk, Way};
+use crate::search::overlay::StopId;
+use crate::search::query::Miss;
+use crate::search::rides::ends::{Entrance, Exit, Wanted};
+use crate::search::rides::onward::{Boarder, Limits, StopPotential};
+use crate::search::rides::remaining::Remaining;
+use crate::search::rides::setting::Setting;
+use crate::search::walk::{Onward, Stretch, Stretches};
+
+pub const ENTER: u32 = 0;
+pub const RIDE: u32 = 1;
+pub const TRANSFER: u32 = 2;
+pub const BOARD_LATER_RUNS: u32 = 3;
+
+pub struct RunScratch<L: Layout> {
+    pub(super) waiting: Labels<StopId, Waiting<L>>,
+    pub(super) aboard: Labels<usize, Aboard<L>>,
+    pub(super) alighted: Labels<StopId, Alighted<L>>,
+    pub(super) last_walks: Labels<StopId, Walk>,
+    pub(super) queue: Queue<Coarse>,
+    pub(super) stretches: Vec<Stretch>,
+}
+
+impl<L: Layout> Default for RunScratch<L> {
+    fn default() -> Self {
+        RunScratch {
+            waiting: Labels::default(),
+            aboard: Labels::default(),
+            alighted: Labels::default(),
+            last_walks: Labels::default(),
+            queue: Queue::default(),
+            stretches: Vec::new(),
+        }
+    }
+}
+
+/// One ride of a way.
+pub struct Ride {
+    /// From the ride before it, if there is one. Its cost may be too high.
+    pub walk: Option<Walk>,
+    pub boarded: CallId,
+    pub run: usize,
+    pub alighted: CallId,
+}
+
+impl<L: Layout> RunScratch<L> {
+    /// Of an exit of the last search: which entrance it came by, and its rides in order.
+    pub fn trace(&self, Setting { context, .. }: Setting<'_>, exit: &Exit) -> (usize, Vec<Ride>) {
+        let (depart, platform) = (context.query.depart, context.graph().pace().boarding);
+        let (mut rides, mut last) = (Vec::new(), (exit.ride, exit.call));
+        loop {
+            let aboard = &self.aboard[last.0];
+            let (waiting, ride) = (
+                &self.waiting[aboard.waiting],
+                Ride { walk: None, boarded: aboard.call, run: aboard.run(), alighted: last.1 },
+            );
+            let left = match waiting.source {
+                Source::Alighted(id) => &self.alighted[id],
+                Source::Entrance(entrance) => {
+                    rides.push(ride);
+                    rides.reverse();
+                    return (entrance.index(), rides);
+                }
+            };
+            let (from, to) = (left.rider.way(left.time, depart), waiting.rider.way(waiting.ready, depart));
+            let walk = Walk {
+                time: to.time - from.time - platform,
+                length: to.walked - from.walked,
+                cost: to.cost - from.cost,
+            };
+            rides.push(Ride { walk: Some(walk), ..ride });
+            last = (left.ride, left.call);
+        }
+    }
+
+    fn len(&self) -> usize {
+        self.waiting.len() + self.aboard.len() + self.alighted.len()
+    }
+}
+
+/// `HAS_STATES` is off where the automaton has [only one](crate::lang::plan::RideAutomaton::only_state) that matters.
+pub struct RunSearch<'a, 'b, L: Layout, const HAS_STATES: bool> {
+    pub(super) setting: Setting<'a>,
+    pub(super) timetable: &'a Timetable,
+    pub(super) prices: &'a Prices,
+    pub(super) rules: Rules<'a, HAS_STATES>,
+    /// Stepping onto a platform, and off one.
+    pub(super) boarding: Walk,
+    pub(super) alighting: Walk,
+    /// The least cost from the end of a walk to a departure, after a ride.
+    pub(super) least_transfer: Cost,
+    /// What a wait longer than the limit would cost beyond the least, where there is a limit.
+    pub(super) overlong_wait: Option<Cost>,
+    pub(super) measures_last_walks: bool,
+    pub(super) stretches: &'b mut Stretches<'a>,
+    pub(super) potential: &'b mut StopPotential<'a>,
+    pub(super) remaining: &'b mut Remaining,
+    pub(super) scratch: &'b mut RunScratch<L>,
+    pub ceiling: Ceiling,
+    pub exits: Vec<Exit>,
+}
+
+impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES> {
+    pub(super) const LIMITS: bool = matches!(L::CRITERIA, Criteria::Limits);
+
+    pub fn new(
+        setting: Setting<'a>,
+        stretches: &'b mut Stretches<'a>,
+        (potential, remaining): (&'b mut StopPotential<'a>, &'b mut Remaining),
+        ceiling: Ceiling,
+        scratch: &'b mut RunScratch<L>,
+    ) -> Self {
+        let (graph, prices) = (setting.context.graph(), &setting.context.objective.prices);
+        scratch.waiting.reset(setting.stops.len());
+        scratch.alighted.reset(setting.stops.len());
+        scratch.last_walks.reset(setting.stops.len());
+        scratch.aboard.reset(graph.timetable.run_count());
+        scratch.queue.clear();
+        remaining.clear();
+        let step = |time| Walk { time, length: Duration::ZERO, cost: prices.moving(Letter::WALK, time) };
+        RunSearch {
+            setting,
+            timetable: &graph.timetable,
+            prices,
+            rules: Rules::new(setting.automaton, prices),
+            boarding: step(graph.pace().boarding),
+            alighting: step(graph.pace().alighting),
+            least_transfer: setting.least_transfer(),
+            overlong_wait: prices.max_wait.map(|limit| Cost::of(limit - prices.min_wait, prices.boarding(true).1)),
+            measures_last_walks: false,
+            stretches,
+            potential,
+            remaining,
+            scratch,
+            ceiling,
+            exits: Vec::new(),
+        }
+    }
+
+    /// Without `last_walks`, each is [measured](Stretches::last_walk) when it is needed.
+    pub fn run(
+        &mut self,
+        entrances: &[Entrance],
+        last_walks: Option<&[Stretch]>,
+        settled: &mut u64,
+    ) -> Result<(), Miss> {
+        self.measures_last_walks = last_walks.is_none();
+        let (setting, least_boarding) = (self.setting, self.prices.least_boarding(false));
+        let Some(may_walk) = entrances.iter().map(|entrance| self.may_walk(entrance.way)).max() else { return Ok(()) };
+        let has_stops = setting.wanted != Wanted::AllAlightings && last_walks.is_some();
+        let last_walks = last_walks.unwrap_or_default();
+        if has_stops && last_walks.iter().all(|last| last.walk.length > may_walk) {
+            return Ok(());
+        }
+        last_walks.iter().for_each(|stretch| _ = self.scratch.last_walks.add(stretch.stop, stretch.walk));
+        for (&Entrance { stop, way, is_on_platform, .. }, id) in entrances.iter().zip((0..).map(LabelId::new)) {
+            let time = if is_on_platform { way.time.earlier_by(self.boarding.time) } else { way.time };
+            let mut onward = Boarder::new(setting.context, self.potential, time, false);
+            if let Some(rest) = onward.at_stop(stop, Walk::default(), Cost::UNLIMITED) {
+                self.enqueue(way.cost + least_boarding + rest, id, ENTER);
+            }
+        }
+        let can_bound = may_walk < Duration::FOREVER && has_stops && self.stretches.can_run_backwards();
+        let patience = |remaining: &Remaining, so_far: usize| match remaining.worth_of_next(setting, last_walks) {
+            Some(labels) if can_bound => setting.context.max_labels.min(so_far + labels),
+            _ => setting.context.max_labels,
+        };
+        let mut next_check = patience(self.remaining, 0);
+        while let Some(entry) =
+            self.scratch.queue.pop(self.ceiling.cost).filter(|entry| !self.ceiling.cuts(entry.key()))
+        {
+            if self.scratch.len() > next_check {
+                if next_check == setting.context.max_labels {
+                    return Err(Miss::TooManyLabels);
+                }
+                // The old bounds still hold, so all that is queued under them stays right.
+                self.remaining.add_round(setting, (last_walks, may_walk), self.stretches)?;
+                next_check = patience(self.remaining, self.scratch.len());
+            }
+            *settled += 1;
+            match entry.parts() {
+                (id, ENTER) => {
+                    let Entrance { stop, state, way, is_on_platform } = entrances[id.index()];
+                    let way = if is_on_platform { way } else { way.then(self.boarding) };
+                    self.wait(stop, way, &Rider::new(way, 0, state), Source::Entrance(id));
+                }
+                (id, RIDE) => self.ride(id),
+                (id, TRANSFER) => self.transfer(id)?,
+                (id, _) => self.board_later_runs(id),
+            }
+        }
+        Ok(())
+    }
+
+    /// The bounds under limits for one who has boarded so often, if any have been worked out.
+    #[inline]
+    pub(super) fn limits<'c>(&self, remaining: &'c Remaining, way: Way, boardings: u16) -> Option<Limits<'c>> {
+        let left = self.prices.max_boardings.map_or(usize::MAX, |limit| usize::from(limit - boardings));
+        Self::LIMITS.then(|| Limits::new(remaining, left, self.may_walk(way), self.least_transfer)).flatten()
+    }
+
+    #[inline]
+    pub(super) fn may_walk(&self, way: Way) -> Duration {
+        if Self::LIMITS { self.prices.length_left(Letter::WALK, way.walked) } else { Duration::FOREVER }
+    }
+
+    #[inline]
+    pub(super) fn enqueue(&mut self, key: Cost, id: LabelId, task: u32) {
+        if !self.ceiling.cuts(key) {
+            self.scratch.queue.push(Coarse::new(key, Time::ZERO, id, task));
+        }
+    }
+
+    #[inline]
+    pub(super) fn put_off(&mut self, key: Cost, id: LabelId, task: u32) {
+        if !self.ceiling.cuts(key) {
+            self.scratch.queue.push_remote(Coarse::new(key, Time::ZERO, id, task));
+        }
+    }
+
+    #[inline]
+    pub(super) fn overlong_wait(&self) -> Option<Cost> {
+        self.overlong_wait.filter(|_| Self::LIMITS)
+    }
+
+    #[inline]
+    pub(super) fn ride_rate(&self, letter: Letter) -> u32 {
+        if L::Cost::IS_KEPT { self.prices.rate(letter) } else { Rates::UNIT }
+    }
+
+    #[inline]
+    pub(super) fn way(&self, rider: &Rider<L>, time: Time) -> Way {
+        rider.way(time, self.setting.context.query.depart)
+    }
+
+    /// Notes the ways from a stop to where the rides are bound.
+    #[inline]
+    pub(super) fn leave(&mut self, stop: StopId, exit: Exit) {
+        if self.setting.wanted == Wanted::AllAlightings {
+            let is_near = self.potential.at(stop).is_some_and(|rest| !self.ceiling.cuts(exit.alighted.cost + rest));
+            return self.exits.extend(is_near.then_some(exit));
+        }
+        let may_walk = self.may_walk(exit.alighted);
+        let measured = self.measures_last_walks.then(|| self.stretches.last_walk(stop)).flatten();
+        for walk in measured.into_iter().chain(self.scratch.last_walks.of(stop).map(|(_, walk)| *walk)) {
+            let (exit, way) = (Exit { walk, ..exit }, exit.alighted.then(walk));
+            if walk.length > may_walk || !self.setting.context.query.is_in_time(way.time) {
+                continue;
+            }
+            if self.setting.wanted == Wanted::AllWalks {
+                self.exits.extend((!self.ceiling.cuts(way.cost)).then_some(exit));
+            } else if self.exits.last().is_none_or(|best| exit.rank() < best.rank()) {
+                self.exits.clear();
+                self.exits.push(exit);
+                self.ceiling.cost = self.ceiling.cost.min(way.cost);
+            }
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! The roads as the search reads them: small, and numbered so that those of one junction, and of junctions near each
+//! other, share cache lines. A drive is mostly waiting for memory.
+
+use crate::base::{Duration, Rows, Shared, Time, Window, index_type, prefetch};
+use crate::network::{Classes, Edge, EdgeId, Graph, JunctionId, RoadId, Traffic, TurnClass};
+use crate::search::cch::Hierarchy;
+use crate::search::overlay::{SiteId, Skeleton};
+use crate::search::query::Query;
+
+index_type!(
+    /// A road's place in the table.
+    RoadIndex
+);
+
+const TURN_BITS: u32 = 3;
+const MAX_EXITS: usize = (u32::BITS / TURN_BITS) as usize;
+
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+pub struct Road {
+    pub id: RoadId,
+    pub head: SiteId,
+    pub metres: f64,
+    /// The first road that leaves its head.
+    pub first_exit: RoadIndex,
+    /// For each road that leaves its head: 0, or one more than the class of the turn into it.
+    turns: u32,
+    first_edge: EdgeId,
+    pub classes: Classes,
+    /// Whether [`Road::turns`] gives all its turns, and none of them takes time or has a rule.
+    pub is_plain: bool,
+    pub has_turns: bool,
+    pub has_lots: bool,
+}
+
+pub struct RoadTable {
+    roads: Vec<Road>,
+    /// By road.
+    indices: Vec<RoadIndex>,
+    /// By junction: the first road that leaves it, and one past the last.
+    leaving: Vec<[RoadIndex; 2]>,
+    /// By junction: the roads that end there.
+    pub arriving: Rows<RoadId>,
+    /// By period, then by index. `FOREVER` where a road's time is not steady.
+    times: Vec<Shared<Box<[Duration]>>>,
+}
+
+/// The roads' times for those who enter within one period.
+#[derive(Clone, Copy)]
+pub struct Times<'a> {
+    times: &'a [Duration],
+    end: Time,
+}
+
+impl Times<'_> {
+    /// When a plain road is left: by its steady time where that tells, and else as the graph says.
+    #[inline(always)]
+    pub fn exit(self, (index, road): (RoadIndex, &Road), entry: Time, query: &Query<'_>) -> Time {
+        match self.times.get(index.index()).map(|time| entry + *time) {
+            Some(exit) if exit < self.end && road.classes.contains(query.driver.class) => exit,
+            _ => query.view.graph.arrival(&Edge::plain_drive(road.id), entry, query.driver),
+        }
+    }
+}
+
+impl Road {
+    /// Of a plain road, into one that leaves its head. `None` where there is no such turn.
+    #[inline]
+    pub fn turn_onto(&self, exit: RoadIndex) -> Option<TurnClass> {
+        let code = self.turns >> ((exit.index() - self.first_exit.index()) as u32 * TURN_BITS) & ((1 << TURN_BITS) - 1);
+        TurnClass::ALL.get((code as usize).wrapping_sub(1)).copied()
+    }
+
+    #[inline]
+    pub fn turns(&self) -> impl Iterator<Item = (RoadIndex, TurnClass, EdgeId)> + use<> {
+        let (mut turns, first_exit, mut edge) = (self.turns, self.first_exit.index(), self.first_edge.index());
+        std::iter::from_fn(move || {
+            let exit = (turns != 0).then(|| turns.trailing_zeros() / TURN_BITS)?;
+            let code = turns >> (exit * TURN_BITS) & ((1 << TURN_BITS) - 1);
+            turns ^= code << (exit * TURN_BITS);
+            edge += 1;
+            let class = TurnClass::ALL[(code as usize - 1) % TurnClass::ALL.len()];
+            Some((RoadIndex::new(first_exit + exit as usize), class, EdgeId::new(edge - 1)))
+        })
+    }
+}
+
+impl RoadTable {
+    pub fn new(graph: &Graph, skeleton: &Skeleton, hierarchy: &Hierarchy) -> RoadTable {
+        let streets = &graph.streets;
+        let rank = |junction| hierarchy.rank(skeleton.junction(junction)) as usize;
+        let leaving =
+            Rows::group(hierarchy.parents.len(), streets.roads().map(|road| (rank(streets.tail(road)), road)));
+        let mut indices = vec![RoadIndex::default(); leaving.items().len()];
+        leaving.items().iter().enumerate().for_each(|(index, road)| indices[road.index()] = RoadIndex::new(index));
+        let road = |&id: &RoadId| {
+            let (facts, exits) = (&skeleton.roads[id.index()], leaving.range(rank(streets.head(id))));
+            let is_plain = facts.is_plain && exits.len() <= MAX_EXITS;
+            // A road's edges lead on in the order of the roads' ids, as the exits of its head stand here.
+            let code = |&(onto, class): &(RoadId, TurnClass)| {
+                (1 + class as u32) << ((indices[onto.index()].index() - exits.start) as u32 * TURN_BITS)
+            };
+            Road {
+                id,
+                head: facts.head,
+                metres: streets.link(id).metres,
+                first_exit: RoadIndex::new(exits.start),
+                turns: if is_plain { skeleton.onward[id.index()].iter().map(code).sum() } else { 0 },
+                first_edge: EdgeId::new(facts.first_edge as usize),
+                classes: streets.link(id).classes,
+                is_plain,
+                has_turns: facts.turns > 0,
+                has_lots: facts.has_lots,
+            }
+        };
+        RoadTable {
+            roads: leaving.items().iter().map(road).collect(),
+            leaving: (0..streets.junctions.len())
+                .map(|junction| leaving.range(rank(JunctionId::new(junction))))
+                .map(|range| [range.start, range.end].map(RoadIndex::new))
+                .collect(),
+            arriving: Rows::group(
+                streets.junctions.len(),
+                streets.roads().map(|road| (streets.head(road).index(), road)),
+            ),
+            times: (0..graph.traffic.period_count()).map(|_| Shared::default()).collect(),
+            indices,
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.roads.len()
+    }
+
+    #[inline]
+    pub fn road(&self, index: RoadIndex) -> &Road {
+        &self.roads[index.index()]
+    }
+
+    #[inline]
+    pub fn leaving(&self, junction: SiteId) -> impl Iterator<Item = RoadIndex> + use<> {
+        let [first, end] = self.leaving[junction.index()];
+        (first.index()..end.index()).map(RoadIndex::new)
+    }
+
+    /// Starts to load the roads that follow one, and their times.
+    #[inline(always)]
+    pub fn prefetch_exits(&self, road: &Road, times: Times<'_>) {
+        let first = road.first_exit.index();
+        [0, 2, 3].into_iter().for_each(|exit| prefetch(&self.roads, first + exit));
+        prefetch(times.times, first + 1);
+    }
+
+    #[inline]
+    pub fn index(&self, road: RoadId) -> RoadIndex {
+        self.indices[road.index()]
+    }
+
+    /// A road's least steady time within a window, if it has one throughout.
+    #[inline]
+    pub fn least_time(&self, traffic: &Traffic, road: RoadIndex, window: Window) -> Option<Duration> {
+        let (mut least, mut from) = (Duration::FOREVER, window.start);
+        while from < window.end {
+            let Times { times, end } = self.times(traffic, from);
+            (least, from) = (least.min(*times.get(road.index()).filter(|time| **time < Duration::FOREVER)?), end);
+        }
+        Some(least)
+    }
+
+    #[inline]
+    pub fn times(&self, traffic: &Traffic, entry: Time) -> Times<'_> {
+        let (period, end) = traffic.period(entry);
+        let steady = |road: &Road| traffic.steady_time(road.id, period).unwrap_or(Duration::FOREVER);
+        let times = self.times.get(period).map(|times| times.get_or_init(|| self.roads.iter().map(steady).collect()));
+        Times { times: times.map_or(&[], |times| times), end }
+    }
+}
