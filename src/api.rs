@@ -19,13 +19,13 @@ pub struct Language(Arc<lang::Language>);
 impl Language {
     /// Compiles an expression, or takes a built-in name or code.
     pub fn compile(expression: &str) -> Result<Language, Error> {
-        Ok(Language(Modes::standard().compile("expression", expression)?.0))
+        Ok(Language(Modes::standard().compile("expression", expression)?.language))
     }
 
     /// The same, where the expression may also use the names and codes of a `.modes` file.
     pub fn compile_with(modes_file: impl AsRef<Path>, expression: &str) -> Result<Language, Error> {
         let modes = ModesFile::read(Some(modes_file.as_ref()), &Intake::default())?.modes;
-        Ok(Language(modes.compile("expression", expression)?.0))
+        Ok(Language(modes.compile("expression", expression)?.language))
     }
 
     /// Whether any of its alternatives accepts a word.

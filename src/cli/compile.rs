@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use super::console::{Verdict, print};
 use crate::base::{Letter, closest};
 use crate::formats::{Error, Intake, ModesFile, quoted};
-use crate::lang::{Language, Modes, Relation, Terms, emit};
+use crate::lang::{Compilation, Language, Modes, Relation, Terms, emit};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -52,7 +52,7 @@ pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
     let modes =
         ModesFile::read(if is_file { Some(Path::new(&args.input)) } else { args.modes.as_deref() }, intake)?.modes;
     let expression = |origin, text: &str| -> Result<Arc<Language>, Error> {
-        let (language, warnings) = modes.compile(origin, text)?;
+        let Compilation { language, warnings } = modes.compile(origin, text)?;
         intake.warn_of(&warnings);
         Ok(language)
     };

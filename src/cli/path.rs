@@ -10,6 +10,7 @@ use crate::base::Time;
 use crate::formats::results::itinerary::Itinerary;
 use crate::formats::table::value::{self, TimeUnit};
 use crate::formats::{Error, Intake, ModesFile};
+use crate::lang::Compilation;
 use crate::run::{Question, Single};
 use crate::scenario::ArcFile;
 use crate::search::Tuning;
@@ -64,7 +65,7 @@ enum Answer<'a> {
 
 pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
     let modes = ModesFile::read(args.sources.modes.as_deref(), intake)?.modes;
-    let (language, warnings) = modes.compile("--mode", &args.mode)?;
+    let Compilation { language, warnings } = modes.compile("--mode", &args.mode)?;
     intake.warn_of(&warnings);
     let source = match args.arcs {
         Some(path) => Box::new(ArcFile(path)),

@@ -17,8 +17,8 @@ use crate::planner::{Activity, Customs, Household, Person, Trip};
 pub struct Record {
     pub household: Id,
     pub person: Id,
-    /// A person's rows are put in this order.
-    pub order: (i64, i64),
+    /// A person's rows are put in this order: by the first number, and then by the second.
+    pub order: [i64; 2],
     pub line: u64,
     pub entry: Entry,
 }
@@ -31,7 +31,13 @@ pub enum Entry {
 }
 
 pub type Parser = Box<dyn Fn(&Row<'_>) -> Result<Record, Fault> + Send>;
-pub type Opener = Box<dyn Fn(Source<'static>) -> Result<(Table<'static>, Parser), Fault> + Send + Sync>;
+pub type Opener = Box<dyn Fn(Source<'static>) -> Result<DemandTable, Fault> + Send + Sync>;
+
+/// A table that has been opened, and how to read its rows.
+pub struct DemandTable {
+    pub table: Table<'static>,
+    pub parse: Parser,
+}
 
 pub struct Demand {
     pub path: PathBuf,
@@ -58,6 +64,14 @@ pub struct Survey {
     pub highest_person: i64,
 }
 
+/// One reading of the file.
+struct Pass {
+    survey: Survey,
+    faults: Vec<Fault>,
+    /// Whether the households came in order of their ids, which shows at no cost that they are grouped.
+    is_ascending: bool,
+}
+
 type Records<'a> = Box<dyn Iterator<Item = Result<Record, Fault>> + Send + 'a>;
 
 impl Demand {
@@ -67,7 +81,7 @@ impl Demand {
 
     /// The rows in the file's order.
     pub fn records(&self) -> Result<Records<'_>, Fault> {
-        let (mut table, parse) = (self.open)(Source::file(&self.path)?)?;
+        let DemandTable { mut table, parse } = (self.open)(Source::file(&self.path)?)?;
         Ok(Box::new(std::iter::from_fn(move || Some(table.next_row()?.and_then(|row| parse(&row))))))
     }
 
@@ -78,33 +92,37 @@ impl Demand {
                 "it has to be read twice, so it must be a file, not a pipe or a folder",
             ));
         }
-        let (mut survey, mut faults, is_ascending) = self.survey_as(true)?;
-        if !is_ascending && !self.is_grouped()? {
-            (survey, faults, _) = self.survey_as(false)?;
+        let mut pass = self.read_through(true)?;
+        if !pass.is_ascending && !self.is_grouped()? {
+            pass = self.read_through(false)?;
         }
-        if survey.trips == 0 && faults.is_empty() {
+        if pass.survey.trips == 0 && pass.faults.is_empty() {
             intake.warn(Fault::in_file(&self.name(), "it has no trips"));
         }
-        faults.into_iter().for_each(|fault| intake.report(fault));
-        Ok(survey)
+        for fault in pass.faults {
+            intake.report(fault);
+        }
+        Ok(pass.survey)
     }
 
-    /// Also says whether the households came in order of their ids, which shows at no cost that they are grouped.
-    fn survey_as(&self, is_grouped: bool) -> Result<(Survey, Vec<Fault>, bool), Fault> {
-        let (mut survey, mut faults) = (Survey { is_grouped, ..Survey::default() }, Vec::new());
-        let (mut previous, mut is_ascending) = (None, true);
+    /// Takes the households' rows to stand together if `is_grouped`, and else sorts them.
+    fn read_through(&self, is_grouped: bool) -> Result<Pass, Fault> {
+        let mut pass =
+            Pass { survey: Survey { is_grouped, ..Survey::default() }, faults: Vec::new(), is_ascending: true };
+        let mut previous = None;
         for group in self.groups(is_grouped)? {
             match group.and_then(|records| self.sorted(records)) {
-                Err(_) if faults.len() == MAX_FAULTS_PER_FILE => break,
-                Err(fault) => faults.push(fault),
+                Err(_) if pass.faults.len() == MAX_FAULTS_PER_FILE => break,
+                Err(fault) => pass.faults.push(fault),
                 Ok(records) => {
-                    let household = records[0].household.clone();
-                    survey.count(&records, self.is_selected(&household));
-                    is_ascending &= previous.replace(household.clone()) < Some(household);
+                    let household = &records[0].household;
+                    pass.survey.count(&records, self.is_selected(household));
+                    pass.is_ascending &= previous.as_ref() < Some(household);
+                    previous = Some(household.clone());
                 }
             }
         }
-        Ok((survey, faults, is_ascending))
+        Ok(pass)
     }
 
     fn is_grouped(&self) -> Result<bool, Fault> {

@@ -7,7 +7,7 @@ use super::error::{Error, Fault, quoted};
 use super::input_log::Intake;
 use super::table::read_text;
 use crate::base::Letter;
-use crate::lang::{Language, Modes};
+use crate::lang::{Compilation, Language, Modes};
 
 /// The built-in modes with those of a user's file.
 pub struct ModesFile {
@@ -56,7 +56,7 @@ pub fn language_in_cell(
         let names: Vec<&str> = modes.names().filter(|name| name.starts_with(char::is_alphabetic)).take(12).collect();
         return Err(blame(format!("{} is no expression, and no name such as {}", quoted(text), names.join(", "))));
     }
-    let (language, warnings) = modes
+    let Compilation { language, warnings } = modes
         .compile("mode", name.unwrap_or(text))
         .map_err(|error| blame(format!("{}: {}", quoted(text), error.brief())))?;
     warnings.iter().for_each(|warning| intake.warn(blame(warning.brief())));

@@ -134,7 +134,9 @@ impl Dfa {
         let mut visits = vec![0; self.state_count()];
         let mut queue = VecDeque::from([(State::START, String::new())]);
         let mut words = Vec::new();
-        while let (Some((state, word)), true) = (queue.pop_front(), words.len() < count) {
+        while words.len() < count
+            && let Some((state, word)) = queue.pop_front()
+        {
             visits[state.index()] += 1;
             if visits[state.index()] > count {
                 continue;

@@ -84,6 +84,7 @@ pub enum Layout {
     Expression,
 }
 
+/// A token between its start and its end, as lalrpop takes it.
 pub type Located<'text> = (usize, Token<'text>, usize);
 
 pub fn tokens(text: &str, layout: Layout) -> Result<Vec<Located<'_>>, Mistake> {
@@ -98,7 +99,10 @@ pub fn tokens(text: &str, layout: Layout) -> Result<Vec<Located<'_>>, Mistake> {
             line_ended = layout == Layout::File && open.is_empty() && !continues;
             continue;
         }
-        if let (true, false, Some((_, _, end))) = (std::mem::take(&mut line_ended), token.is_infix(), previous) {
+        if std::mem::take(&mut line_ended)
+            && !token.is_infix()
+            && let Some((_, _, end)) = previous
+        {
             tokens.push((end, Token::Newline, end));
             definition_start = tokens.len();
         }
@@ -134,12 +138,10 @@ pub fn tokens(text: &str, layout: Layout) -> Result<Vec<Located<'_>>, Mistake> {
     }
     if let Some(bracket) = open.pop() {
         let opening = &text[bracket.clone()];
-        let closing = if opening == "(" {
-            ")"
-        } else if opening == "[" {
-            "]"
-        } else {
-            "}"
+        let closing = match opening {
+            "(" => ")",
+            "[" => "]",
+            _ => "}",
         };
         return Err(Mistake::new(bracket, format!("unclosed `{opening}`"))
             .label(format!("expected a `{closing}` to match this")));

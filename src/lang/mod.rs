@@ -23,5 +23,5 @@ pub mod tests;
 pub use dfa::{Dfa, Relation, State};
 pub use diagnostic::Diagnostic;
 pub use language::{Alternative, Language};
-pub use modes::Modes;
+pub use modes::{Compilation, Modes};
 pub use terms::{Term, Terms};

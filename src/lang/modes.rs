@@ -23,6 +23,12 @@ pub struct Modes {
     warnings: Vec<Diagnostic>,
 }
 
+#[derive(Debug)]
+pub struct Compilation {
+    pub language: Arc<Language>,
+    pub warnings: Vec<Diagnostic>,
+}
+
 impl Modes {
     pub fn standard() -> &'static Modes {
         &STANDARD
@@ -88,10 +94,10 @@ impl Modes {
         self.entries.iter().rfind(|entry| entry.name == name)?.language.as_ref()
     }
 
-    /// Compiles a name, a code or an expression, and gives its warnings. `origin` says where the text came from.
-    pub fn compile(&self, origin: &str, text: &str) -> Result<(Arc<Language>, Vec<Diagnostic>), Diagnostic> {
+    /// Compiles a name, a code or an expression. `origin` says where the text came from.
+    pub fn compile(&self, origin: &str, text: &str) -> Result<Compilation, Diagnostic> {
         if let Some(language) = self.get(text.trim()) {
-            return Ok((language.clone(), Vec::new()));
+            return Ok(Compilation { language: language.clone(), warnings: Vec::new() });
         }
         let source = Source { name: origin.to_owned(), text: text.to_owned() };
         if let Ok(code) = text.trim().parse::<i64>() {
@@ -101,6 +107,6 @@ impl Modes {
         let choices = parse::expression(text).map_err(|mistake| source.error(&mistake))?;
         let mut compiler = Compiler::new(self.entries.clone());
         let language = compiler.preference(text.trim().to_owned(), &choices, &source)?;
-        Ok((Arc::new(language), compiler.warnings))
+        Ok(Compilation { language: Arc::new(language), warnings: compiler.warnings })
     }
 }

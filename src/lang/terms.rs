@@ -48,42 +48,58 @@ enum Unit {
     Parking,
 }
 
+/// Which terms a name sets.
 enum Sets {
     Modes(LetterSet),
     Terms(&'static [Term]),
 }
 
+/// What a user may write before a colon.
+struct TermName {
+    name: &'static str,
+    unit: Unit,
+    sets: Sets,
+}
+
+const fn weight(name: &'static str, letters: LetterSet) -> TermName {
+    TermName { name, unit: Unit::Weight, sets: Sets::Modes(letters) }
+}
+
+const fn named(name: &'static str, unit: Unit, terms: &'static [Term]) -> TermName {
+    TermName { name, unit, sets: Sets::Terms(terms) }
+}
+
 /// Broad names come before narrow ones, and are applied in this order, so `ride: 2, bus: 3` means what it says.
-const NAMES: [(&str, Unit, Sets); 29] = [
-    ("walk", Unit::Weight, Sets::Modes(LetterSet::WALK)),
-    ("bicycle", Unit::Weight, Sets::Modes(LetterSet::of("i"))),
-    ("drive", Unit::Weight, Sets::Modes(LetterSet::STREET)),
-    ("ride", Unit::Weight, Sets::Modes(LetterSet::TRANSIT)),
-    ("rail", Unit::Weight, Sets::Modes(LetterSet::RAIL)),
-    ("bus", Unit::Weight, Sets::Modes(LetterSet::of("b"))),
-    ("trolleybus", Unit::Weight, Sets::Modes(LetterSet::of("y"))),
-    ("tram", Unit::Weight, Sets::Modes(LetterSet::of("s"))),
-    ("light rail", Unit::Weight, Sets::Modes(LetterSet::of("l"))),
-    ("metro", Unit::Weight, Sets::Modes(LetterSet::of("p"))),
-    ("regional rail", Unit::Weight, Sets::Modes(LetterSet::of("g"))),
-    ("ferry", Unit::Weight, Sets::Modes(LetterSet::of("f"))),
-    ("wait", Unit::Weight, Sets::Terms(&[Term::FirstWait, Term::TransferWait])),
-    ("first wait", Unit::Weight, Sets::Terms(&[Term::FirstWait])),
-    ("transfer wait", Unit::Weight, Sets::Terms(&[Term::TransferWait])),
-    ("per boarding", Unit::Time, Sets::Terms(&[Term::Boarding])),
-    ("per transfer", Unit::Time, Sets::Terms(&[Term::Transfer])),
-    ("per cent", Unit::Time, Sets::Terms(&[Term::Cent])),
-    ("per km", Unit::Time, Sets::Terms(&[Term::Kilometre])),
-    ("left turn", Unit::Time, Sets::Terms(&[Term::LeftTurn])),
-    ("right turn", Unit::Time, Sets::Terms(&[Term::RightTurn])),
-    ("u turn", Unit::Time, Sets::Terms(&[Term::UTurn])),
-    ("min wait", Unit::Time, Sets::Terms(&[Term::MinWait])),
-    ("noise", Unit::Percent, Sets::Terms(&[Term::Noise])),
-    ("max walk", Unit::Distance, Sets::Terms(&[Term::MaxWalk])),
-    ("max bicycle", Unit::Distance, Sets::Terms(&[Term::MaxBicycle])),
-    ("max wait", Unit::Time, Sets::Terms(&[Term::MaxWait])),
-    ("max transfers", Unit::Count, Sets::Terms(&[Term::MaxTransfers])),
-    ("parking", Unit::Parking, Sets::Terms(&[Term::AdjacentParking])),
+const NAMES: [TermName; 29] = [
+    weight("walk", LetterSet::WALK),
+    weight("bicycle", LetterSet::of("i")),
+    weight("drive", LetterSet::STREET),
+    weight("ride", LetterSet::TRANSIT),
+    weight("rail", LetterSet::RAIL),
+    weight("bus", LetterSet::of("b")),
+    weight("trolleybus", LetterSet::of("y")),
+    weight("tram", LetterSet::of("s")),
+    weight("light rail", LetterSet::of("l")),
+    weight("metro", LetterSet::of("p")),
+    weight("regional rail", LetterSet::of("g")),
+    weight("ferry", LetterSet::of("f")),
+    named("wait", Unit::Weight, &[Term::FirstWait, Term::TransferWait]),
+    named("first wait", Unit::Weight, &[Term::FirstWait]),
+    named("transfer wait", Unit::Weight, &[Term::TransferWait]),
+    named("per boarding", Unit::Time, &[Term::Boarding]),
+    named("per transfer", Unit::Time, &[Term::Transfer]),
+    named("per cent", Unit::Time, &[Term::Cent]),
+    named("per km", Unit::Time, &[Term::Kilometre]),
+    named("left turn", Unit::Time, &[Term::LeftTurn]),
+    named("right turn", Unit::Time, &[Term::RightTurn]),
+    named("u turn", Unit::Time, &[Term::UTurn]),
+    named("min wait", Unit::Time, &[Term::MinWait]),
+    named("noise", Unit::Percent, &[Term::Noise]),
+    named("max walk", Unit::Distance, &[Term::MaxWalk]),
+    named("max bicycle", Unit::Distance, &[Term::MaxBicycle]),
+    named("max wait", Unit::Time, &[Term::MaxWait]),
+    named("max transfers", Unit::Count, &[Term::MaxTransfers]),
+    named("parking", Unit::Parking, &[Term::AdjacentParking]),
 ];
 
 impl Sets {
@@ -156,19 +172,19 @@ impl Terms {
     pub(super) fn from_settings(settings: &[Setting]) -> Result<Terms, Mistake> {
         let mut stated = BTreeMap::new();
         for Setting { name, value } in settings {
-            let Some(row) = NAMES.iter().position(|(known, ..)| *known == name.value) else {
-                let names = NAMES.iter().map(|(known, ..)| *known);
+            let Some(row) = NAMES.iter().position(|known| known.name == name.value) else {
+                let names = NAMES.iter().map(|known| known.name);
                 let help = match closest(&name.value, names.clone()) {
                     Some(near) => format!("did you mean `{near}`?"),
                     None => format!("the terms are: {}", names.collect::<Vec<_>>().join(", ")),
                 };
                 return Err(Mistake::new(name.span.clone(), format!("unknown term `{}`", name.value)).help(help));
             };
-            if stated.insert(row, measure(value, NAMES[row].1)?).is_some() {
+            if stated.insert(row, measure(value, NAMES[row].unit)?).is_some() {
                 return Err(Mistake::new(name.span.clone(), format!("`{}` is given twice", name.value)));
             }
         }
-        let spread = |(row, value): (usize, f64)| NAMES[row].2.terms().into_iter().map(move |term| (term, value));
+        let spread = |(row, value): (usize, f64)| NAMES[row].sets.terms().into_iter().map(move |term| (term, value));
         Ok(Terms(stated.into_iter().flat_map(spread).collect()))
     }
 }
@@ -178,7 +194,7 @@ impl fmt::Display for Terms {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut said = Terms::default();
         let mut parts = Vec::new();
-        for (name, unit, sets) in &NAMES {
+        for TermName { name, unit, sets } in &NAMES {
             let terms = sets.terms();
             // No narrower name sets a family's own letter, so it keeps the value that the broad name gave.
             let own = terms

@@ -8,7 +8,7 @@ use crate::base::tests::seeded;
 use crate::base::{Duration, Letter, LetterSet};
 
 pub fn language(text: &str) -> Arc<Language> {
-    Modes::standard().compile("test", text).unwrap_or_else(|error| panic!("{error}")).0
+    Modes::standard().compile("test", text).unwrap_or_else(|error| panic!("{error}")).language
 }
 
 pub fn dfa(text: &str) -> Arc<Dfa> {
@@ -228,7 +228,7 @@ fn sound_expressions_get_no_warning() {
     for text in
         ["wcccw", "abc|ac", "w+b+w+ > Transit", "Transit with { max walk: 1km } > Transit", "Walk > Bike within 1h"]
     {
-        assert!(Modes::standard().compile("test", text).unwrap().1.is_empty(), "{text}");
+        assert!(Modes::standard().compile("test", text).unwrap().warnings.is_empty(), "{text}");
     }
 }
 

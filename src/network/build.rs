@@ -4,12 +4,20 @@ use super::description::Description;
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::function::Function;
 use super::graph::Graph;
-use super::layers::{self, Bay, Exit, Layers, Numbering};
+use super::layers::{self, Bay, Exit, Layers, Numbering, OnLink};
 use super::places::{Connector, Place, PlaceId, PlaceKind};
 use super::streets::{Access, Layer, RoadId, Streets, Turn};
 use super::timetable::{CallId, Timetable};
 use super::traffic::{Traffic, TurnConditions};
 use crate::base::{Duration, Letter, LetterSet, Rows, Time, Window};
+
+/// An arc of a plain arc file.
+pub struct PlainArc {
+    pub from: NodeId,
+    pub to: NodeId,
+    pub letter: Letter,
+    pub function: Function,
+}
 
 impl Graph {
     pub fn build(description: Description) -> Graph {
@@ -49,15 +57,14 @@ impl Graph {
     }
 
     /// The graph of a plain arc file. Its nodes are the junctions of `streets`, which has no links.
-    pub fn from_arcs(streets: Streets, arcs: Vec<(NodeId, NodeId, Letter, Function)>) -> Graph {
+    pub fn from_arcs(streets: Streets, arcs: Vec<PlainArc>) -> Graph {
         let mut graph = Graph::build(Description { streets, ..Description::default() });
-        let edges = arcs
-            .iter()
-            .zip(0..)
-            .map(|(&(from, to, letter, _), index)| (from.index(), Edge::new(to, letter, EdgeKind::Function { index })));
-        graph.edges = Rows::group(graph.node_count(), edges);
-        graph.letters = arcs.iter().map(|(_, _, letter, _)| *letter).collect();
-        graph.functions = arcs.into_iter().map(|(.., function)| function).collect();
+        let edge = |(arc, index): (&PlainArc, u32)| {
+            (arc.from.index(), Edge::new(arc.to, arc.letter, EdgeKind::Function { index }))
+        };
+        graph.edges = Rows::group(graph.node_count(), arcs.iter().zip(0..).map(edge));
+        graph.letters = arcs.iter().map(|arc| arc.letter).collect();
+        graph.functions = arcs.into_iter().map(|arc| arc.function).collect();
         graph.fifo_from = graph.functions.iter().map(Function::fifo_from).max().unwrap_or_default();
         graph
     }
@@ -82,16 +89,16 @@ fn along_links(
     let turns: Vec<_> = turns.into_iter().map(exit).collect();
 
     let mut locations: Vec<_> = layers::positioned(places, |kind| *kind == PlaceKind::Location).collect();
-    locations.sort_by(|a, b| a.1.share.total_cmp(&b.1.share));
+    locations.sort_by(|a, b| a.position.share.total_cmp(&b.position.share));
     let bays: Vec<Bay> = layers::positioned(places, |kind| matches!(kind, PlaceKind::Lot { .. }))
-        .filter_map(|(lot, position)| match places[lot.index()].kind {
+        .filter_map(|OnLink { place: lot, position }| match places[lot.index()].kind {
             PlaceKind::Lot { classes, .. } => Some(Bay { lot, position, gate: traffic.add_gate(classes) }),
             _ => None,
         })
         .collect();
     let links = streets.links.len();
     Layers {
-        locations: Rows::group(links, locations.iter().map(|location| (location.1.link.index(), *location))),
+        locations: Rows::group(links, locations.iter().map(|location| (location.position.link.index(), *location))),
         bays: Rows::group(links, bays.iter().map(|bay| (bay.position.link.index(), *bay))),
         turns: Rows::group(2 * links, turns.iter().copied()),
         ..Layers::default()
@@ -157,10 +164,13 @@ impl<'a> Builder<'a> {
 
     /// From a node on a road to the next one.
     fn foot(&mut self, node: NodeId, road: RoadId) {
-        let mut onward = self.layers.chain(self.streets, road).skip_while(|(passed, _)| *passed != node);
-        if let (Some((_, from)), Some((next, to))) = (onward.next(), onward.next()) {
-            let edge = |layer| self.layers.foot_edge(self.streets, layer, Part { road, from, to }, next);
-            [Layer::Walk, Layer::Bicycle].into_iter().filter_map(edge).for_each(|edge| self.edges.push(edge));
+        let mut onward = self.layers.chain(self.streets, road).skip_while(|passed| passed.node != node);
+        let (Some(here), Some(next)) = (onward.next(), onward.next()) else { return };
+        let part = Part { road, from: here.share, to: next.share };
+        for layer in [Layer::Walk, Layer::Bicycle] {
+            if let Some(edge) = self.layers.foot_edge(self.streets, layer, part, next.node) {
+                self.edges.push(edge);
+            }
         }
     }
 

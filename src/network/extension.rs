@@ -6,7 +6,7 @@ use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::geometry::Point;
 use super::graph::Graph;
 use super::kerbs::{Anchor, NearStop, Snap};
-use super::layers::Bay;
+use super::layers::{Bay, OnLink, Waypoint};
 use super::places::{Place, PlaceId, PlaceKind, Station};
 use super::reach::ZoneId;
 use super::streets::{Layer, Position};
@@ -18,10 +18,31 @@ use crate::base::{Duration, Id, Letter, LetterSet};
 pub struct Extension {
     /// Numbered on from the graph's own.
     pub(super) places: Vec<Place>,
-    pub(super) edges: Vec<(NodeId, Edge)>,
-    pub(super) zones: Vec<(Layer, ZoneId)>,
-    snapped: Vec<(Layer, PlaceId, Position)>,
+    pub(super) edges: Vec<AddedEdge>,
+    pub(super) zones: Vec<OpenZone>,
+    /// By layer.
+    snapped: [Vec<OnLink>; 3],
     points: Vec<NodeId>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct AddedEdge {
+    pub from: NodeId,
+    pub edge: Edge,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct OpenZone {
+    pub layer: Layer,
+    pub zone: ZoneId,
+}
+
+/// A spot on a road for walkers or cyclists: the node to leave it by, and the node to arrive at.
+#[derive(Clone, Copy)]
+struct FootSpot {
+    out: NodeId,
+    back: NodeId,
+    share: f32,
 }
 
 /// The places that stand for a point.
@@ -32,8 +53,13 @@ pub struct Attached {
 }
 
 impl Extension {
-    pub(super) const EMPTY: Extension =
-        Extension { places: Vec::new(), edges: Vec::new(), zones: Vec::new(), snapped: Vec::new(), points: Vec::new() };
+    pub(super) const EMPTY: Extension = Extension {
+        places: Vec::new(),
+        edges: Vec::new(),
+        zones: Vec::new(),
+        snapped: [const { Vec::new() }; 3],
+        points: Vec::new(),
+    };
 
     pub fn node_count(&self) -> usize {
         2 * self.places.len()
@@ -46,7 +72,7 @@ impl Extension {
 
     /// The zones whose private roads are open in a layer.
     pub fn zones(&self, layer: Layer) -> impl Iterator<Item = ZoneId> {
-        self.zones.iter().filter(move |(of, _)| *of == layer).map(|(_, zone)| *zone)
+        self.zones.iter().filter(move |open| open.layer == layer).map(|open| open.zone)
     }
 
     /// Adds a point under a name. The way between it and each layer is walked in a straight line.
@@ -77,9 +103,9 @@ impl Extension {
             } else {
                 self.join_foot(graph, layer, kerb, position);
             }
-            self.snapped.push((layer, kerb, position));
+            self.snapped[layer as usize].push(OnLink { place: kerb, position });
             let zones = position.link.roads().into_iter().filter_map(|road| graph.kerbs.as_ref()?.zone(road, layer));
-            self.zones.extend(zones.map(|zone| (layer, zone)));
+            self.zones.extend(zones.map(|zone| OpenZone { layer, zone }));
         }
         anchor.stops.iter().for_each(|&NearStop { stop, metres }| self.join_stop(graph, here, stop, metres));
         Attached { location, lot }
@@ -107,48 +133,57 @@ impl Extension {
 
     fn connect(&mut self, graph: &Graph, from: NodeId, to: NodeId, letter: Letter, metres: f64) {
         let time = Duration::from_fractional_seconds(metres / graph.layers.pace.walk);
-        self.edges.push((from, Edge::new(to, letter, EdgeKind::Connector { time, metres: metres as f32, cents: 0 })));
+        self.add_edges(from, [Edge::new(to, letter, EdgeKind::Connector { time, metres: metres as f32, cents: 0 })]);
     }
 
     /// The earlier points that a layer snapped to the same link.
-    fn neighbours(&self, layer: Layer, position: Position) -> Vec<(PlaceId, Position)> {
-        let beside = self.snapped.iter().filter(|(other, _, at)| *other == layer && at.link == position.link);
-        beside.map(|&(_, place, at)| (place, at)).collect()
+    fn neighbours(&self, layer: Layer, position: Position) -> Vec<OnLink> {
+        self.snapped[layer as usize].iter().copied().filter(|other| other.position.link == position.link).collect()
+    }
+
+    fn add_edges(&mut self, from: NodeId, edges: impl IntoIterator<Item = Edge>) {
+        self.edges.extend(edges.into_iter().map(|edge| AddedEdge { from, edge }));
     }
 
     fn join_foot(&mut self, graph: &Graph, layer: Layer, kerb: PlaceId, position: Position) {
         let others = self.neighbours(layer, position);
         for road in position.link.roads() {
-            let share = position.along(road);
-            let chain = graph.layers.chain(&graph.streets, road);
-            let beside = chain.clone().filter(|(_, at)| *at <= share).last().into_iter();
-            let beside = beside.chain(chain.clone().find(|(_, at)| *at >= share)).map(|(node, at)| ([node; 2], at));
-            let nodes = |kerb| [Node::Place(kerb), Node::Parked(kerb)].map(|node| graph.id(node));
-            let here = (nodes(kerb), share);
-            for there in beside.chain(others.iter().map(|(other, at)| (nodes(*other), at.along(road)))) {
-                for (([tail, _], from), ([_, head], to)) in [(there, here), (here, there)] {
-                    let edge = graph.layers.foot_edge(&graph.streets, layer, Part { road, from, to }, head);
-                    self.edges.extend(edge.filter(|_| from <= to).map(|edge| (tail, edge)));
+            let of_point = |OnLink { place, position }| FootSpot {
+                out: graph.id(Node::Place(place)),
+                back: graph.id(Node::Parked(place)),
+                share: position.along(road),
+            };
+            let of_graph = |Waypoint { node, share }| FootSpot { out: node, back: node, share };
+            let here = of_point(OnLink { place: kerb, position });
+            let mut chain = graph.layers.chain(&graph.streets, road);
+            let behind = chain.clone().filter(|passed| passed.share <= here.share).last();
+            let ahead = chain.find(|passed| passed.share >= here.share);
+            for there in behind.into_iter().chain(ahead).map(of_graph).chain(others.iter().copied().map(of_point)) {
+                for (tail, head) in [(there, here), (here, there)] {
+                    if tail.share <= head.share {
+                        let part = Part { road, from: tail.share, to: head.share };
+                        self.add_edges(tail.out, graph.layers.foot_edge(&graph.streets, layer, part, head.back));
+                    }
                 }
             }
         }
     }
 
     fn join_street(&mut self, graph: &Graph, lot: PlaceId, position: Position) {
-        let (streets, layers) = (&graph.streets, &graph.layers);
-        let bay = |(lot, position)| Bay { lot, position, gate: TurnId::default() };
+        let Graph { streets, layers, .. } = graph;
+        let bay = |OnLink { place, position }| Bay { lot: place, position, gate: TurnId::default() };
+        let own = bay(OnLink { place: lot, position });
         let added: Vec<Bay> = self.neighbours(Layer::Street, position).into_iter().map(bay).collect();
+        let here = graph.id(Node::Place(lot));
         for road in position.link.roads() {
-            let (here, share) = (graph.id(Node::Place(lot)), position.along(road));
-            let to_added = added.iter().filter_map(|other| layers.edge_into(streets, road, share, *other));
-            self.edges.extend(layers.drive_edges(streets, road, share, None).chain(to_added).map(|edge| (here, edge)));
-            let lots = layers.bays[position.link.index()].iter().chain(&added);
-            let starts = lots.map(|other| (Node::Place(other.lot), other.position.along(road)));
-            for (start, share) in starts.chain([(Node::Road(road), 0.0)]) {
-                self.edges.extend(
-                    layers.edge_into(streets, road, share, bay((lot, position))).map(|edge| (graph.id(start), edge)),
-                );
+            let share = position.along(road);
+            self.add_edges(here, layers.drive_edges(streets, road, share, None));
+            self.add_edges(here, added.iter().filter_map(|other| layers.edge_into(streets, road, share, *other)));
+            for other in layers.bays[position.link.index()].iter().chain(&added) {
+                let from_other = layers.edge_into(streets, road, other.position.along(road), own);
+                self.add_edges(graph.id(Node::Place(other.lot)), from_other);
             }
+            self.add_edges(graph.id(Node::Road(road)), layers.edge_into(streets, road, 0.0, own));
         }
     }
 }

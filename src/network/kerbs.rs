@@ -10,8 +10,16 @@ use super::reach::{self, Standing, ZoneId};
 use super::streets::{Layer, LinkId, Position, RoadId, Streets, Turn};
 use crate::base::Rows;
 
-/// One straight piece of a link, with the shares of the link at which it starts and ends.
-type Piece = GeomWithData<Line<[f64; 2]>, (LinkId, [f32; 2])>;
+/// One straight piece of a link.
+type Piece = GeomWithData<Line<[f64; 2]>, LinkShares>;
+
+/// Where on its link a piece starts and ends.
+#[derive(Clone, Copy, Debug)]
+struct LinkShares {
+    link: LinkId,
+    start: f32,
+    end: f32,
+}
 
 #[derive(Clone, Copy, Debug)]
 pub struct Snap {
@@ -131,8 +139,8 @@ impl Kerbs {
         let flat = self.flat(point);
         let near = self.pieces.nearest_neighbor_iter_with_distance_2(flat);
         let (piece, _) =
-            near.take_while(|(_, squared)| *squared <= reach * reach).find(|(piece, _)| accepts(piece.data.0))?;
-        let (line, (link, [start, end])) = (piece.geom(), piece.data);
+            near.take_while(|(_, squared)| *squared <= reach * reach).find(|(piece, _)| accepts(piece.data.link))?;
+        let (line, LinkShares { link, start, end }) = (piece.geom(), piece.data);
         let [dx, dy] = [line.to[0] - line.from[0], line.to[1] - line.from[1]];
         let along = ((flat[0] - line.from[0]) * dx + (flat[1] - line.from[1]) * dy) / (dx * dx + dy * dy);
         let along = if along.is_finite() { along.clamp(0.0, 1.0) } else { 0.0 };
@@ -176,7 +184,7 @@ fn pieces(streets: &Streets, flat: impl Fn(Point) -> [f64; 2]) -> Vec<Piece> {
             passed += streets.space.metres(pair[0], pair[1]);
             pieces.push(GeomWithData::new(
                 Line::new(flat(pair[0]), flat(pair[1])),
-                (link, [start as f32, (passed / total) as f32]),
+                LinkShares { link, start: start as f32, end: (passed / total) as f32 },
             ));
         }
     }

@@ -73,6 +73,20 @@ impl Numbering {
     }
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct OnLink {
+    pub place: PlaceId,
+    pub position: Position,
+}
+
+/// A node along a road.
+#[derive(Clone, Copy)]
+pub struct Waypoint {
+    pub node: NodeId,
+    /// Of the road, that lies behind it.
+    pub share: f32,
+}
+
 /// A lot on a link, with the rule for driving into it.
 #[derive(Clone, Copy, Debug)]
 pub struct Bay {
@@ -94,21 +108,23 @@ pub struct Layers {
     pub numbering: Numbering,
     pub pace: Pace,
     /// By link, from its first end to its second.
-    pub locations: Rows<(PlaceId, Position)>,
+    pub locations: Rows<OnLink>,
     pub bays: Rows<Bay>,
     /// By road.
     pub turns: Rows<Exit>,
 }
 
 impl Layers {
-    /// The nodes that walkers and cyclists pass along a road, with the share of it that lies behind each.
-    pub fn chain(&self, streets: &Streets, road: RoadId) -> impl Iterator<Item = (NodeId, f32)> + Clone {
+    /// The nodes that walkers and cyclists pass along a road.
+    pub fn chain(&self, streets: &Streets, road: RoadId) -> impl Iterator<Item = Waypoint> + Clone {
         let locations = &self.locations[road.link().index()];
         let between = (0..locations.len()).map(move |index| {
-            let (place, position) = locations[if road.direction() == 0 { index } else { locations.len() - 1 - index }];
-            (self.numbering.id(Node::Place(place)), position.along(road))
+            let OnLink { place, position } =
+                locations[if road.direction() == 0 { index } else { locations.len() - 1 - index }];
+            Waypoint { node: self.numbering.id(Node::Place(place)), share: position.along(road) }
         });
-        let end = |junction, share| std::iter::once((self.numbering.id(Node::Junction(junction)), share));
+        let end =
+            |junction, share| std::iter::once(Waypoint { node: self.numbering.id(Node::Junction(junction)), share });
         end(streets.tail(road), 0.0).chain(between).chain(end(streets.head(road), 1.0))
     }
 
@@ -150,8 +166,8 @@ fn restrict(edge: Edge, access: Access) -> Option<Edge> {
     (access != Access::No).then_some(Edge { private: access == Access::Private, ..edge })
 }
 
-/// The places of one kind that lie on links, with their positions.
-pub fn positioned(places: &[Place], wanted: fn(&PlaceKind) -> bool) -> impl Iterator<Item = (PlaceId, Position)> {
+/// The places of one kind that lie on links.
+pub fn positioned(places: &[Place], wanted: fn(&PlaceKind) -> bool) -> impl Iterator<Item = OnLink> {
     let chosen = places.iter().enumerate().filter(move |(_, place)| wanted(&place.kind));
-    chosen.filter_map(|(index, place)| Some((PlaceId::new(index), place.position?)))
+    chosen.filter_map(|(index, place)| Some(OnLink { place: PlaceId::new(index), position: place.position? }))
 }

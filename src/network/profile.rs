@@ -85,7 +85,9 @@ pub fn arrival(profile: &[Piece], entry: Time, scale: f64) -> Time {
         }
         let through = |entry: Time| entry + scaled(piece.ticks_at(entry), scale);
         best = best.min(through(entry.max(piece.start)));
-        if let (true, Some(next)) = (piece.slope < 0.0, profile.get(index + 1)) {
+        if piece.slope < 0.0
+            && let Some(next) = profile.get(index + 1)
+        {
             best = best.min(through(next.start.earlier_by(Duration::from_ticks(1))));
         }
     }

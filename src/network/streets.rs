@@ -149,6 +149,13 @@ impl Position {
     }
 }
 
+/// From one road into another, at the junction between them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Movement {
+    pub from: RoadId,
+    pub to: RoadId,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Turn {
     pub from: RoadId,

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::geometry::{Point, Space};
 use super::places::{Place, PlaceId};
-use super::transit::{Call, Fare, Line, LineId, RideFilter, Run, TransferRule, Transit};
+use super::transit::{Call, Fare, Line, LineId, Run, TransferRule, Transit};
 use crate::base::{Duration, Letter, Time, index_type, prefetch};
 
 index_type!(
@@ -47,10 +47,17 @@ pub struct PatternCall {
     pub last_departure: Time,
     position: u32,
     runs: u32,
-    /// For arrivals and for departures: where their column starts in the table of times, and what to add to it.
-    columns: [(u32, Duration); 2],
+    /// For arrivals, and for departures.
+    columns: [ColumnPlace; 2],
     /// Where its pattern starts in the table of runs.
     first_run: u32,
+}
+
+/// Where a column starts in the table of times, and what to add to it.
+#[derive(Clone, Copy, Debug)]
+struct ColumnPlace {
+    start: u32,
+    shift: Duration,
 }
 
 /// The arrivals or the departures at one call: by run, and in order.
@@ -83,6 +90,14 @@ impl Column<'_> {
     }
 }
 
+/// The runs of a pattern that take the same times between all calls as one run does.
+#[derive(Clone, Copy, Debug)]
+struct RunsAlike {
+    first: u32,
+    /// The last before it, or else itself.
+    previous: u32,
+}
+
 #[derive(Debug, Default)]
 pub struct Timetable {
     /// Their runs have given up their times to the tables below.
@@ -91,14 +106,13 @@ pub struct Timetable {
     times: Vec<Time>,
     /// Indices into the runs of a line.
     runs: Vec<u32>,
-    /// Beside each of those: the first run of its pattern that takes the same times between all calls, and the last such
-    /// run before it, or else itself.
-    paces: Vec<[u32; 2]>,
+    /// Beside each of those.
+    paces: Vec<RunsAlike>,
     /// By letter.
     last_departures: [Option<Time>; Letter::COUNT],
     fares: Vec<Fare>,
-    transfers: FxHashMap<PlaceId, Vec<TransferRule>>,
-    has_rules_by_run: bool,
+    pub(super) transfers: FxHashMap<PlaceId, Vec<TransferRule>>,
+    pub(super) has_rules_by_run: bool,
 }
 
 impl Timetable {
@@ -124,19 +138,19 @@ impl Timetable {
         let mut by_pace = FxHashMap::default();
         for (run, number) in runs.iter().map(|run| &line.runs[*run as usize]).zip(0..) {
             let offsets: Vec<Duration> = run.times.as_flattened().iter().map(|time| *time - run.times[0][0]).collect();
-            let alike = by_pace.entry(offsets).or_insert([number; 2]);
+            let alike = by_pace.entry(offsets).or_insert(RunsAlike { first: number, previous: number });
             self.paces.push(*alike);
-            alike[1] = number;
+            alike.previous = number;
         }
         let (first_column, model) = (self.times.len() as u32, &line.runs[runs[0] as usize].times);
         for (position, call) in line.calls.iter().enumerate() {
             // Where all runs keep one pace, one column serves every call, and stays in the processor's cache.
             let columns = [0, 1].map(|side| {
                 if by_pace.len() == 1 && (position, side) != (0, 0) {
-                    return (first_column, model[position][side] - model[0][0]);
+                    return ColumnPlace { start: first_column, shift: model[position][side] - model[0][0] };
                 }
                 self.times.extend(times(position).map(|times| times[side]));
-                ((self.times.len() - runs.len()) as u32, Duration::ZERO)
+                ColumnPlace { start: (self.times.len() - runs.len()) as u32, shift: Duration::ZERO }
             });
             let has_next = position + 1 < line.calls.len();
             let hops =
@@ -202,7 +216,7 @@ impl Timetable {
     #[inline]
     fn column(&self, call: CallId, side: usize) -> Column<'_> {
         let PatternCall { columns, runs, .. } = self.call(call);
-        Column { times: &self.times[columns[side].0 as usize..][..*runs as usize], shift: columns[side].1 }
+        Column { times: &self.times[columns[side].start as usize..][..*runs as usize], shift: columns[side].shift }
     }
 
     #[inline]
@@ -244,13 +258,13 @@ impl Timetable {
     /// Two runs of a pattern have the same pace if one is the other, only later.
     #[inline]
     pub fn pace(&self, call: CallId, run: usize) -> u32 {
-        self.paces[self.run_number(call, run)][0]
+        self.paces[self.run_number(call, run)].first
     }
 
     /// Whether one of the runs before a run, from `first` on, has its pace.
     #[inline]
     pub fn repeats_a_pace(&self, call: CallId, run: usize, first: usize) -> bool {
-        (first..run).contains(&(self.paces[self.run_number(call, run)][1] as usize))
+        (first..run).contains(&(self.paces[self.run_number(call, run)].previous as usize))
     }
 
     /// When a vehicle of this kind last leaves a stop for another.
@@ -274,52 +288,6 @@ impl Timetable {
                 && fare.to_zones.contains(&self.zone(alighted))
         };
         self.fares.iter().rfind(applies).map_or(0, |fare| fare.cents)
-    }
-
-    pub fn has_transfer_rules(&self) -> bool {
-        !self.transfers.is_empty()
-    }
-
-    /// Whether some rule holds after one run of a pattern and not after another.
-    pub fn has_rules_by_run(&self) -> bool {
-        self.has_rules_by_run
-    }
-
-    fn rules_after(&self, call: CallId) -> impl Iterator<Item = &TransferRule> {
-        self.transfers.get(&self.call(call).stop).into_iter().flatten()
-    }
-
-    /// Whether some rule holds after one ride that ends at a call's stop and not after another.
-    pub fn has_rules_by_ride(&self, call: CallId) -> bool {
-        self.rules_after(call).any(|rule| rule.from.names_a_ride())
-    }
-
-    /// The least time from arriving at a call to leaving a stop, where that is the same for all rides. It is `FOREVER`
-    /// for a transfer that is forbidden.
-    pub fn least_transfer_time(&self, call: CallId, to: PlaceId) -> Option<Duration> {
-        match self.rules_after(call).find(|rule| rule.to.stop == to) {
-            Some(rule) if rule.from.names_a_ride() || rule.to.names_a_ride() => None,
-            Some(rule) => Some(rule.minimum.unwrap_or(Duration::FOREVER)),
-            None => Some(Duration::ZERO),
-        }
-    }
-
-    /// How long after alighting at a call a transfer rule can still stand in the way.
-    pub fn rules_last(&self, call: CallId) -> Duration {
-        self.rules_after(call).map(|rule| rule.minimum.unwrap_or(Duration::FOREVER)).max().unwrap_or_default()
-    }
-
-    /// Whether one who alights from a run at one call may next board a run at another.
-    pub fn allows_transfer(&self, from: (CallId, usize), to: (CallId, usize)) -> bool {
-        let matches = |filter: &RideFilter, (call, run): (CallId, usize)| {
-            filter.stop == self.call(call).stop
-                && filter.route.as_ref().is_none_or(|route| *route == self.line(call).route)
-                && filter.run.as_ref().is_none_or(|id| *id == self.run(call, run).id)
-        };
-        self.rules_after(from.0).find(|rule| matches(&rule.from, from) && matches(&rule.to, to)).is_none_or(|rule| {
-            rule.minimum
-                .is_some_and(|minimum| self.arrivals(from.0).at(from.1) + minimum <= self.departures(to.0).at(to.1))
-        })
     }
 }
 

@@ -7,10 +7,10 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::conditions::{Conditions, Rule};
+use super::conditions::{Closure, Conditions, Rule, TurnDelay, TurnRule};
 use super::edge::Part;
 use super::profile::{self, Period, Piece};
-use super::streets::{RoadId, Streets};
+use super::streets::{Movement, RoadId, Streets};
 use super::turn::TurnId;
 use super::vehicle::{Classes, VehicleClass};
 use crate::base::{Draw, Duration, Letter, Rows, Time, Window, index_type, prefetch};
@@ -80,7 +80,13 @@ pub struct Traffic {
 }
 
 /// The rules and times of turns, until each turn is added.
-pub struct TurnConditions(FxHashMap<(RoadId, RoadId), (Vec<Rule>, Vec<Period>)>);
+pub struct TurnConditions(FxHashMap<Movement, MovementConditions>);
+
+#[derive(Default)]
+struct MovementConditions {
+    rules: Vec<Rule>,
+    periods: Vec<Period>,
+}
 
 impl Traffic {
     pub fn new(streets: &Streets, conditions: Conditions) -> (Traffic, TurnConditions) {
@@ -94,13 +100,10 @@ impl Traffic {
             noise,
             tells_vehicles_apart: OnceLock::new(),
         };
-        for (road, rule) in closures {
+        for Closure { road, rule } in closures {
             traffic.exceptions.entry(road).or_default().closures.push(rule);
         }
-        let speeds = Rows::group(
-            streets.links.len() * 2,
-            speeds.iter().map(|(road, on, period)| (road.index(), (*on, *period))),
-        );
+        let speeds = Rows::group(streets.links.len() * 2, speeds.iter().map(|posted| (posted.road.index(), *posted)));
         for road in streets.roads() {
             let (link, speeds) = (streets.link(road), &speeds[road.index()]);
             let measured = if road.index() < delays.len() { &delays[road.index()] } else { &[] };
@@ -109,13 +112,13 @@ impl Traffic {
                 if speeds.is_empty() && measured.is_empty() {
                     return Timing::Fixed(free_flow);
                 }
-                let own = speeds.iter().filter(|(classes, _)| classes.contains(class));
+                let own = speeds.iter().filter(|posted| posted.classes.contains(class));
                 let posted =
-                    own.fold(vec![Piece::always(free_flow)], |under, (_, period)| profile::paint(&under, &[*period]));
+                    own.fold(vec![Piece::always(free_flow)], |under, posted| profile::paint(&under, &[posted.period]));
                 traffic.add_profile(profile::paint(&posted, measured))
             };
             let timing = timing_of(VehicleClass::Solo);
-            if speeds.iter().any(|(classes, _)| *classes != Classes::ALL) {
+            if speeds.iter().any(|posted| posted.classes != Classes::ALL) {
                 let by_class = VehicleClass::ALL.map(timing_of).to_vec();
                 traffic.exceptions.entry(road).or_default().by_class = by_class;
             }
@@ -123,8 +126,12 @@ impl Traffic {
             traffic.roads.push(Road { timing, classes: link.classes, has_exceptions });
         }
         let mut turns = TurnConditions(FxHashMap::default());
-        turn_rules.into_iter().for_each(|(from, to, rule)| turns.0.entry((from, to)).or_default().0.push(rule));
-        turn_delays.into_iter().for_each(|(from, to, period)| turns.0.entry((from, to)).or_default().1.push(period));
+        for TurnRule { movement, rule } in turn_rules {
+            turns.0.entry(movement).or_default().rules.push(rule);
+        }
+        for TurnDelay { movement, period } in turn_delays {
+            turns.0.entry(movement).or_default().periods.push(period);
+        }
         (traffic, turns)
     }
 
@@ -134,7 +141,7 @@ impl Traffic {
     }
 
     pub fn add_turn(&mut self, from: RoadId, to: RoadId, delay: Duration, conditions: &mut TurnConditions) -> TurnId {
-        let (rules, mut periods) = conditions.0.remove(&(from, to)).unwrap_or_default();
+        let MovementConditions { rules, mut periods } = conditions.0.remove(&Movement { from, to }).unwrap_or_default();
         let mut timings = Vec::new();
         if !periods.is_empty() {
             periods.sort_by_key(|period| period.window);

@@ -1,7 +1,7 @@
 //! The graph as one trip sees it.
 
 use super::edge::{Edge, EdgeKind, Node, NodeId};
-use super::extension::Extension;
+use super::extension::{Extension, OpenZone};
 use super::geometry::Point;
 use super::graph::Graph;
 use super::places::{Place, PlaceId};
@@ -13,6 +13,13 @@ index_type!(
     /// An edge of the graph, or after those, of an extension.
     EdgeId
 );
+
+#[derive(Clone, Copy)]
+pub struct ExtensionEdge<'a> {
+    pub from: NodeId,
+    pub id: EdgeId,
+    pub edge: &'a Edge,
+}
 
 #[derive(Clone, Copy)]
 pub struct View<'a> {
@@ -63,22 +70,26 @@ impl<'a> View<'a> {
     #[inline]
     pub fn edge(&self, id: EdgeId) -> &'a Edge {
         let own = self.graph.edges.items();
-        own.get(id.index()).unwrap_or_else(|| &self.extension.edges[id.index() - own.len()].1)
+        own.get(id.index()).unwrap_or_else(|| &self.extension.edges[id.index() - own.len()].edge)
     }
 
     #[inline]
     pub fn edges(&self, node: NodeId) -> impl Iterator<Item = (EdgeId, &'a Edge)> + use<'a> {
         let all = self.graph.edges.items();
         let own = if node.index() < self.graph.node_count() { self.graph.edges.range(node.index()) } else { 0..0 };
-        let added = self.added_edges().filter(move |(from, ..)| *from == node).map(|(_, id, edge)| (id, edge));
+        let added = self.added_edges().filter(move |added| added.from == node).map(|added| (added.id, added.edge));
         own.map(move |index| (EdgeId::new(index), &all[index])).chain(added)
     }
 
-    /// The extension's edges, each with the node that it leaves.
+    /// The extension's edges.
     #[inline]
-    pub fn added_edges(&self) -> impl Iterator<Item = (NodeId, EdgeId, &'a Edge)> + use<'a> {
+    pub fn added_edges(&self) -> impl Iterator<Item = ExtensionEdge<'a>> + use<'a> {
         let ids = (self.graph.edges.items().len()..).map(EdgeId::new);
-        self.extension.edges.iter().zip(ids).map(|((from, edge), id)| (*from, id, edge))
+        self.extension.edges.iter().zip(ids).map(|(added, id)| ExtensionEdge {
+            from: added.from,
+            id,
+            edge: &added.edge,
+        })
     }
 
     /// As [`Graph::arrival`], for an edge that this trip takes as `letter`.
@@ -99,7 +110,7 @@ impl<'a> View<'a> {
             _ => Layer::Walk,
         };
         let zone = private.part().and_then(|part| self.graph.kerbs.as_ref()?.zone(part.road, layer));
-        zone.is_some_and(|zone| self.extension.zones.contains(&(layer, zone)))
+        zone.is_some_and(|zone| self.extension.zones.contains(&OpenZone { layer, zone }))
     }
 
     /// The course of an edge, from end to end.

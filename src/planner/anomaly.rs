@@ -2,16 +2,24 @@
 
 use super::day::Punctuality;
 use super::demand::Person;
-use super::household::PersonPlan;
+use super::outcome::PersonPlan;
 use super::problem::Cause;
 use crate::base::Time;
+
+/// By its code in a problem record.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum ActivityTime {
+    Start = 0,
+    End = 1,
+    Duration = 2,
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Anomaly {
     NoPath,
-    /// `which` is 0 for the start, 1 for the end and 2 for the duration. All are in whole seconds.
+    /// In whole seconds.
     InvalidTime {
-        which: usize,
+        which: ActivityTime,
         lower: u32,
         upper: u32,
         actual: u32,
@@ -45,15 +53,15 @@ pub fn anomalies(person: &Person, plan: &PersonPlan) -> Vec<(usize, Anomaly)> {
             ));
             continue;
         }
-        let actual = [start.seconds(), end.seconds(), end.seconds() - start.seconds()];
-        for (which, (bounds, actual)) in
-            [activity.start, activity.end, activity.duration].into_iter().zip(actual).enumerate()
-        {
+        for (which, bounds, actual) in [
+            (ActivityTime::Start, activity.start, start.seconds()),
+            (ActivityTime::End, activity.end, end.seconds()),
+            (ActivityTime::Duration, activity.duration, end.seconds() - start.seconds()),
+        ] {
             let (lower, upper) = (bounds.lower.seconds(), bounds.upper.seconds());
-            found.extend(
-                (!(lower..=upper).contains(&actual))
-                    .then_some((index, Anomaly::InvalidTime { which, lower, upper, actual })),
-            );
+            if !(lower..=upper).contains(&actual) {
+                found.push((index, Anomaly::InvalidTime { which, lower, upper, actual }));
+            }
         }
     }
     found

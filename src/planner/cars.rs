@@ -35,8 +35,13 @@ pub struct Car {
     type_code: u16,
     pub class: VehicleClass,
     pub parked: Parked,
-    /// Who last drove it, and until when.
-    last_use: Option<(Id, Time)>,
+    last_use: Option<CarUse>,
+}
+
+#[derive(Clone, Debug)]
+struct CarUse {
+    driver: Id,
+    until: Time,
 }
 
 impl Car {
@@ -62,8 +67,10 @@ impl<'a> Garage<'a> {
         let unused =
             |parked| Car { id: trip.vehicle.clone(), type_code: 1, class: VehicleClass::Solo, parked, last_use: None };
         let takes_last = trip.vehicle.is_none() && matches!(self.fleet, Fleet::AtHome);
-        let last_driven =
-            self.moved.iter().rfind(|car| takes_last && car.last_use.as_ref().is_some_and(|(user, _)| user == person));
+        let last_driven = self
+            .moved
+            .iter()
+            .rfind(|car| takes_last && car.last_use.as_ref().is_some_and(|last| last.driver == *person));
         let car = match (self.fleet, last_driven.or_else(|| self.moved.iter().find(|car| car.id == trip.vehicle))) {
             (Fleet::AtOrigin, _) => unused(Parked::Beside(trip.from.clone())),
             (_, Some(moved)) => moved.clone(),
@@ -85,8 +92,8 @@ impl<'a> Garage<'a> {
             }
         };
         match &car.last_use {
-            Some((person, until)) if depart < *until => {
-                Err(Problem::new(Cause::CarInUse, format!("the car is in use by person {person} until {until}")))
+            Some(CarUse { driver, until }) if depart < *until => {
+                Err(Problem::new(Cause::CarInUse, format!("the car is in use by person {driver} until {until}")))
             }
             _ => Ok(car),
         }
@@ -101,6 +108,6 @@ impl<'a> Garage<'a> {
             until = leg.arrive;
         }
         self.moved.retain(|other| other.id != car.id);
-        self.moved.push(Car { parked, last_use: Some((driver.clone(), until)), ..car });
+        self.moved.push(Car { parked, last_use: Some(CarUse { driver: driver.clone(), until }), ..car });
     }
 }

@@ -48,7 +48,9 @@ impl Customs {
         let stay = |(activity, index): (Activity, i64)| {
             let draw = own.with(activity.id.cast_unsigned());
             let leave = match self.punctuality {
-                Punctuality::Drawn => activity.end.at(activity.end.shape.map_or(draw.unit(), |(a, b)| draw.beta(a, b))),
+                Punctuality::Drawn => {
+                    activity.end.at(activity.end.shape.map_or(draw.unit(), |shape| draw.beta(shape.alpha, shape.beta)))
+                }
                 _ => activity.end.middle(),
             };
             let number = match self.numbering {

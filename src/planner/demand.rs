@@ -28,12 +28,18 @@ pub struct Person {
     pub trips: Vec<Trip>,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct BetaShape {
+    pub alpha: f64,
+    pub beta: f64,
+}
+
 /// The bounds of a time, with the shape of its beta distribution where it is not uniform.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Spread {
     pub lower: Time,
     pub upper: Time,
-    pub shape: Option<(f64, f64)>,
+    pub shape: Option<BetaShape>,
 }
 
 impl Spread {

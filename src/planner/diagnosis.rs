@@ -81,20 +81,20 @@ impl Planner {
     }
 
     fn barred_vehicle(&self, query: &Query<'_>, program: &Program, scratch: &mut Scratch) -> Option<Problem> {
-        let others =
-            [(VehicleClass::Solo, "a car"), (VehicleClass::Pool4, "a car pool"), (VehicleClass::Truck, "a truck")];
-        let others = others.into_iter().filter(|(class, _)| {
-            *class != query.driver.class && program.can_drive() && self.graph().traffic.tells_vehicles_apart()
-        });
-        let (_, other) = { others }.find(|&(class, _)| {
-            self.engine
-                .earliest(program, &Query { driver: Driver { class, ..query.driver }, ..*query }, scratch)
-                .is_ok()
-        })?;
-        Some(Problem::new(
-            Cause::NoPath,
-            format!("every way has a road, turn or lot that bars this kind of vehicle; {other} has a path"),
-        ))
+        if !program.can_drive() || !self.graph().traffic.tells_vehicles_apart() {
+            return None;
+        }
+        for (class, other) in
+            [(VehicleClass::Solo, "a car"), (VehicleClass::Pool4, "a car pool"), (VehicleClass::Truck, "a truck")]
+        {
+            let as_other = Query { driver: Driver { class, ..query.driver }, ..*query };
+            if class != query.driver.class && self.engine.earliest(program, &as_other, scratch).is_ok() {
+                let reason =
+                    format!("every way has a road, turn or lot that bars this kind of vehicle; {other} has a path");
+                return Some(Problem::new(Cause::NoPath, reason));
+            }
+        }
+        None
     }
 
     fn missing_mode(&self, program: &Program) -> Problem {
@@ -125,7 +125,9 @@ impl Planner {
     fn car_elsewhere(&self, case: &Case<'_>, program: &Program, scratch: &mut Scratch) -> Option<Problem> {
         let (query, here) = (case.query, self.graph().id(Node::Place(case.ends[0].lot?)));
         let car = query.car.filter(|car| *car != here && program.can_drive())?;
-        self.engine.has_path(program, &Query { car: Some(here), ..*query }, scratch).then_some(())?;
+        if !self.engine.has_path(program, &Query { car: Some(here), ..*query }, scratch) {
+            return None;
+        }
         let reason = format!(
             "the car is in {}, not at the origin, and the trip cannot be made from there",
             lot_name(query.view, car)
@@ -143,7 +145,7 @@ impl Planner {
             );
             Problem::new(Cause::Late, reason)
         };
-        let (_, Some(breach)) = choice.program.prices.total(self.graph(), query.driver, quickest) else {
+        let Some(breach) = choice.program.prices.first_breach(self.graph(), query.driver, quickest) else {
             return late(quickest.arrive());
         };
         let unhurried = Query { deadline: Time::NEVER, ..*query };
@@ -156,19 +158,16 @@ impl Planner {
             }
         };
         let stated = |limit: &usize| choice.alternative.terms.get(LIMITS[*limit]);
-        let describe = |limit: usize| limit_problem(LIMITS[limit], stated(&limit).unwrap_or_default());
+        let name = |limit: usize| limit_name(LIMITS[limit], stated(&limit).unwrap_or_default());
         let mut suspects: Vec<usize> = (0..LIMITS.len()).filter(|limit| stated(limit).is_some()).collect();
         suspects.sort_by_key(|limit| *limit != breach as usize);
         for &limit in &suspects {
             let Some(lifted) = choice.without_limit(&self.engine, limit) else { continue };
-            if lifted.prices.total(self.graph(), query.driver, quickest).1.is_none()
+            if lifted.prices.first_breach(self.graph(), query.driver, quickest).is_none()
                 || self.engine.has_path(lifted, query, scratch)
             {
-                let (cause, name) = describe(limit);
-                return Problem::new(
-                    cause,
-                    format!("the {name} is what blocks it: without that limit there is a path"),
-                );
+                let reason = format!("the {} is what blocks it: without that limit there is a path", name(limit));
+                return Problem::new(limit_cause(LIMITS[limit]), reason);
             }
         }
         if breach == Breach::Connection {
@@ -177,9 +176,9 @@ impl Planner {
                 "the only connections are transfers that the feed forbids, or leaves too little time for",
             );
         }
-        let names: Vec<String> = suspects.iter().map(|limit| describe(*limit).1).collect();
+        let names: Vec<String> = suspects.iter().map(|limit| name(*limit)).collect();
         Problem::new(
-            describe(breach as usize).0,
+            limit_cause(LIMITS[breach as usize]),
             format!("lifting any one limit does not help: it is blocked by the {}", names.join(" and the ")),
         )
     }
@@ -192,69 +191,68 @@ impl Planner {
         scratch: &mut Scratch,
     ) -> Option<Problem> {
         let timetable = &self.graph().timetable;
-        let rides = letters.into_iter().filter(|letter| timetable.last_departure(*letter).is_some());
-        let reason = if query.depart > program.last_chance() {
-            let last = program.last_chance();
-            format!(
-                "no {} runs after {last}",
-                self.nouns(rides.filter(|letter| timetable.last_departure(*letter) <= Some(last)).collect())
-            )
-        } else {
-            (rides.clone().next().is_some() || self.graph().is_plain()).then_some(())?;
-            self.engine.earliest(program, &Query { depart: Time::ZERO, ..*query }, scratch).ok()?;
-            let gone =
-                format!("the last connection has gone by {}: the trip can be made earlier in the day", query.depart);
-            match program.last_chance() {
-                Time::NEVER => gone,
-                last => format!(
-                    "{gone}, and no {} runs after {last}",
-                    self.nouns(rides.filter(|l| timetable.last_departure(*l) <= Some(last)).collect())
-                ),
-            }
+        let last = program.last_chance();
+        let no_more_runs = || {
+            let has_ended = |letter: &Letter| timetable.last_departure(*letter).is_some_and(|time| time <= last);
+            format!("no {} runs after {last}", self.nouns(letters.into_iter().filter(has_ended).collect()))
         };
+        if query.depart > last {
+            return Some(Problem::new(Cause::NoPath, no_more_runs()));
+        }
+        let has_rides = letters.into_iter().any(|letter| timetable.last_departure(letter).is_some());
+        if !has_rides && !self.graph().is_plain() {
+            return None;
+        }
+        self.engine.earliest(program, &Query { depart: Time::ZERO, ..*query }, scratch).ok()?;
+        let gone = format!("the last connection has gone by {}: the trip can be made earlier in the day", query.depart);
+        let reason = if last == Time::NEVER { gone } else { format!("{gone}, and {}", no_more_runs()) };
         Some(Problem::new(Cause::NoPath, reason))
     }
 
     fn cut_off(&self, query: &Query<'_>, program: &Program, letters: LetterSet) -> Problem {
+        if self.graph().is_plain() {
+            return Problem::new(Cause::NoPath, "no path between these nodes spells a word of the language");
+        }
         let vehicles = letters - LetterSet::WALK;
         let mode =
             if vehicles.is_empty() { "walking".to_owned() } else { format!("travel by {}", self.nouns(vehicles)) };
         let mainland = self.mainland(letters);
-        let ends = (mainland.can_be_reached_from(query.view, query.from), mainland.leads_to(query.view, query.to));
-        let (cause, reason) = match ends {
-            _ if self.graph().is_plain() => {
-                (Cause::NoPath, "no path between these nodes spells a word of the language".to_owned())
-            }
-            (false, false) => (Cause::NoPath, format!("both the origin and the destination are cut off for {mode}")),
-            (false, true) => {
-                (Cause::NoPath, format!("the origin is cut off for {mode}: no way leads from it to the main network"))
-            }
-            (true, false) => (
-                Cause::NoPath,
-                format!("the destination is cut off for {mode}: no way leads to it from the main network"),
-            ),
-            (true, true) => match (program.stuck_before(query), query.car) {
-                (Some(next), _) if next == Letter::LOT_EXIT.into() => {
-                    (Cause::NoParkAndRideLot, "no park-and-ride lot can be reached by car".to_owned())
+        let reason =
+            match (mainland.can_be_reached_from(query.view, query.from), mainland.leads_to(query.view, query.to)) {
+                (false, false) => format!("both the origin and the destination are cut off for {mode}"),
+                (false, true) => format!("the origin is cut off for {mode}: no way leads from it to the main network"),
+                (true, false) => {
+                    format!("the destination is cut off for {mode}: no way leads to it from the main network")
                 }
-                (Some(next), Some(car)) if next.contains(Letter::CAR) => (
-                    Cause::CarElsewhere,
-                    format!("the car is in {}, and cannot be fetched and driven out of it", lot_name(query.view, car)),
-                ),
-                (Some(next), _) if !(next - LetterSet::WALK).is_empty() => (
-                    Cause::NoPath,
-                    format!(
-                        "the origin is cut off for this mode: no way from it gets to the {} that comes next",
-                        self.nouns(next - LetterSet::WALK)
-                    ),
-                ),
-                _ => (
-                    Cause::NoPath,
-                    format!("the destination is cut off for {mode}: no way that the mode allows ends there"),
-                ),
-            },
-        };
-        Problem::new(cause, reason)
+                (true, true) => match self.stuck(query, program) {
+                    Some(problem) => return problem,
+                    None => format!("the destination is cut off for {mode}: no way that the mode allows ends there"),
+                },
+            };
+        Problem::new(Cause::NoPath, reason)
+    }
+
+    /// Where no way from the origin gets to the vehicle that the language asks for next.
+    fn stuck(&self, query: &Query<'_>, program: &Program) -> Option<Problem> {
+        let next = program.stuck_before(query)?;
+        if next == Letter::LOT_EXIT.into() {
+            return Some(Problem::new(Cause::NoParkAndRideLot, "no park-and-ride lot can be reached by car"));
+        }
+        if let Some(car) = query.car
+            && next.contains(Letter::CAR)
+        {
+            let reason =
+                format!("the car is in {}, and cannot be fetched and driven out of it", lot_name(query.view, car));
+            return Some(Problem::new(Cause::CarElsewhere, reason));
+        }
+        let vehicles = next - LetterSet::WALK;
+        (!vehicles.is_empty()).then(|| {
+            let vehicles = self.nouns(vehicles);
+            Problem::new(
+                Cause::NoPath,
+                format!("the origin is cut off for this mode: no way from it gets to the {vehicles} that comes next"),
+            )
+        })
     }
 
     fn mainland(&self, letters: LetterSet) -> Arc<Mainland> {
@@ -286,11 +284,20 @@ fn lot_name(view: View<'_>, lot: NodeId) -> String {
     }
 }
 
-fn limit_problem(limit: Term, value: f64) -> (Cause, String) {
+fn limit_cause(limit: Term) -> Cause {
     match limit {
-        Term::MaxWalk => (Cause::WalkLimit, format!("walking limit of {value:.0} m")),
-        Term::MaxBicycle => (Cause::BicycleLimit, format!("cycling limit of {value:.0} m")),
-        Term::MaxWait => (Cause::WaitLimit, format!("waiting limit of {}", Duration::from_fractional_seconds(value))),
-        _ => (Cause::TransferLimit, format!("limit of {value} transfer{}", if value == 1.0 { "" } else { "s" })),
+        Term::MaxWalk => Cause::WalkLimit,
+        Term::MaxBicycle => Cause::BicycleLimit,
+        Term::MaxWait => Cause::WaitLimit,
+        _ => Cause::TransferLimit,
+    }
+}
+
+fn limit_name(limit: Term, value: f64) -> String {
+    match limit {
+        Term::MaxWalk => format!("walking limit of {value:.0} m"),
+        Term::MaxBicycle => format!("cycling limit of {value:.0} m"),
+        Term::MaxWait => format!("waiting limit of {}", Duration::from_fractional_seconds(value)),
+        _ => format!("limit of {value} transfer{}", if value == 1.0 { "" } else { "s" }),
     }
 }

@@ -1,151 +1,80 @@
 //! A household's trips, planned in time order so that its cars and rides line up.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use super::cars::{Car, Garage};
 use super::day::Punctuality;
-use super::demand::{Household, Person, Spot, Trip};
+use super::demand::{Household, Person, Trip};
 use super::journey::Journey;
 use super::lifts::{self, Lift};
 use super::mode::Mode;
+use super::outcome::{Outcome, PersonPlan};
 use super::problem::{Cause, Problem};
 use super::request::Request;
 use super::setup::Planner;
 use super::shared_ride::{self, Journeys, Rider};
-use crate::base::{Id, Time};
+use crate::base::Time;
 use crate::network::Driver;
 use crate::search::Scratch;
 
-/// As often as the bounds for driving change.
-const TURN_SECONDS: u32 = 1800;
-const AREA_METRES: f64 = 500.0;
-
-/// A trip's place in the order of planning.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Turn {
-    mode: u64,
-    /// Of the day, for a mode that drives.
-    period: u32,
-    area: u64,
-}
-
-#[derive(Clone, Debug)]
-pub struct Outcome {
-    pub depart: Time,
-    pub deadline: Time,
-    pub is_passenger: bool,
-    pub plan: Result<Journey, Problem>,
-}
-
-/// One outcome for each of a person's trips.
-#[derive(Clone, Debug, Default)]
-pub struct PersonPlan {
-    pub outcomes: Vec<Outcome>,
-}
-
-/// A traveller with their plans.
-#[derive(Clone, Copy)]
-pub struct TravellerDay<'a> {
-    pub household: &'a Id,
-    pub person: &'a Person,
-    pub plan: &'a PersonPlan,
-}
-
-impl PersonPlan {
-    /// When a stay starts and ends, if the traveller's day gets that far.
-    pub fn stay_times(&self, person: &Person, index: usize, punctuality: Punctuality) -> Option<[Time; 2]> {
-        let stay = &person.stays[index];
-        let arrival = index.checked_sub(1).map(|trip| self.outcomes[trip].plan.as_ref().map(|journey| journey.arrive));
-        let start = match (arrival, punctuality) {
-            (Some(Ok(arrive)), Punctuality::Drawn) => arrive,
-            (Some(Err(_)), Punctuality::Drawn) => return None,
-            (Some(Ok(arrive)), _) => arrive.max(stay.activity.start.lower),
-            _ => stay.activity.start.lower,
-        };
-        let end = self.outcomes.get(index).map_or(stay.leave.max(start), |next| next.depart);
-        Some([start.min(end), end])
-    }
-}
-
 /// A household's day as far as it is planned.
-struct Progress<'a> {
+pub struct Progress<'a> {
     planner: &'a Planner,
     household: &'a Household,
     garage: Garage<'a>,
     /// By person, then by trip: the lift that it depends on.
     lifts: Vec<Vec<Option<Lift>>>,
-    plans: Vec<PersonPlan>,
+    pub plans: Vec<PersonPlan>,
 }
 
-impl Planner {
-    /// For each household, one plan for each person, in their order.
-    ///
-    /// The households take turns by mode, time of day and area. No plan depends on that, but searches that follow
-    /// each other then read the same bounds and travel times, which stay in the processor's cache.
-    pub fn plan_households(&self, households: &[Household], scratch: &mut Scratch) -> Vec<Vec<PersonPlan>> {
-        let begin = |household| Progress {
-            planner: self,
-            household,
-            garage: Garage::new(&self.fleet, household),
-            lifts: lifts::match_lifts(household, |trip| self.modes.get(&trip.mode).is_some_and(Mode::can_drive)),
-            plans: vec![PersonPlan::default(); household.people.len()],
-        };
-        let mut days: Vec<Progress<'_>> = households.iter().map(begin).collect();
-        // A trip whose turn has gone by waits for the next round.
-        let turn = |days: &[Progress<'_>], index: usize, (round, now): (u32, Turn)| {
-            let (ready, person) = days[index].whose_turn()?;
-            let turn = self.turn_of(days[index].next_trip(person), ready);
-            Some(Reverse(((round + u32::from(turn < now), turn), index, person)))
-        };
-        let mut queue: BinaryHeap<_> =
-            (0..days.len()).filter_map(|index| turn(&days, index, Default::default())).collect();
-        while let Some(Reverse((now, index, person))) = queue.pop() {
-            match days[index].is_held_up(person) {
-                true => {
-                    days[index].miss_lift(person, "the driver's and the passenger's trips come in different orders")
-                }
-                false => days[index].plan_next(person, scratch),
-            }
-            queue.extend(turn(&days, index, now));
-        }
-        days.into_iter().map(|day| day.plans).collect()
-    }
+/// A person who has a trip to make.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Ready {
+    pub at: Time,
+    pub person: usize,
+}
 
-    fn turn_of(&self, trip: &Trip, ready: Time) -> Turn {
-        let drives = self.modes.get(&trip.mode).is_some_and(Mode::can_drive);
-        let period = if drives { ready.seconds() / TURN_SECONDS } else { 0 };
-        Turn { mode: trip.mode.stable_hash(), period, area: self.area_of(trip) }
-    }
-
-    /// A number that is much the same for trips that pass near each other: their middle, on a Z-order curve.
-    fn area_of(&self, trip: &Trip) -> u64 {
-        let graph = self.graph();
-        let point = |spot: &Spot| match spot {
-            Spot::Location(id) => Some(self.locations.get(id)?.at),
-            Spot::Point(point) => Some(*point),
-            Spot::Station(_) | Spot::Node(_) => None,
-        };
-        let Some((from, to)) = point(&trip.from).zip(point(&trip.to)) else { return 0 };
-        let (middle, [_, metres]) = (from.towards(to, 0.5), graph.streets.space.metres_per_unit(from));
-        let [x, y] = [middle.x, middle.y].map(|units| ((units * metres / AREA_METRES) as i64).cast_unsigned());
-        (0..16).fold(0, |code, bit| code | (x >> bit & 1) << (2 * bit) | (y >> bit & 1) << (2 * bit + 1))
-    }
+/// A trip of a member of the household, by their indices.
+struct PersonTrip {
+    person: usize,
+    trip: usize,
 }
 
 impl<'a> Progress<'a> {
+    pub fn new(planner: &'a Planner, household: &'a Household) -> Progress<'a> {
+        Progress {
+            planner,
+            household,
+            garage: Garage::new(&planner.fleet, household),
+            lifts: lifts::match_lifts(household, |trip| planner.can_drive(trip)),
+            plans: vec![PersonPlan::default(); household.people.len()],
+        }
+    }
+
     /// Who is ready first. Where those who are left all wait for each other, it is a passenger, who must give up.
-    fn whose_turn(&self) -> Option<(Time, usize)> {
-        let waiting = (0..self.plans.len()).filter_map(|person| Some((self.ready_at(person)?, person)));
-        let free = waiting.clone().filter(|(_, person)| !self.is_held_up(*person)).min();
-        free.or_else(|| waiting.filter(|(_, person)| self.lift(*person).is_some()).min())
+    pub fn whose_turn(&self) -> Option<Ready> {
+        let waiting = (0..self.plans.len()).filter_map(|person| Some(Ready { at: self.ready_at(person)?, person }));
+        let free = waiting.clone().filter(|ready| !self.is_held_up(ready.person)).min();
+        free.or_else(|| waiting.filter(|ready| self.lift(ready.person).is_some()).min())
+    }
+
+    /// Settles the next trip of the person whose turn it is.
+    pub fn advance(&mut self, person: usize, scratch: &mut Scratch) {
+        if self.is_held_up(person) {
+            return self.miss_lift(person, "the driver's and the passenger's trips come in different orders");
+        }
+        match self.lift(person).cloned() {
+            Some(Lift::With { .. }) => self.miss_lift(person, "the driver has no car for it, or does not get that far"),
+            Some(Lift::Unmatched(driver)) => {
+                self.miss_lift(person, &format!("person {driver} has no drive to match it"))
+            }
+            None => self.plan_next(person, scratch),
+        }
     }
 
     fn next_index(&self, person: usize) -> usize {
         self.plans[person].outcomes.len()
     }
 
-    fn next_trip(&self, person: usize) -> &'a Trip {
+    pub fn next_trip(&self, person: usize) -> &'a Trip {
         &self.household.people[person].trips[self.next_index(person)]
     }
 
@@ -160,11 +89,13 @@ impl<'a> Progress<'a> {
         self.lifts.get(person)?.get(self.next_index(person))?.as_ref()
     }
 
-    /// Those whose unplanned trips ride on a driver's next one, each with that trip's index.
-    fn passengers(&self, driver: usize) -> impl Iterator<Item = (usize, usize)> {
+    /// The unplanned trips that ride on a driver's next one.
+    fn passengers(&self, driver: usize) -> impl Iterator<Item = PersonTrip> {
         let wanted = Some(Lift::With { driver, trip: self.next_index(driver) });
         self.lifts.iter().enumerate().filter_map(move |(person, lifts)| {
-            (self.next_index(person)..lifts.len()).find(|trip| lifts[*trip] == wanted).map(|trip| (person, trip))
+            (self.next_index(person)..lifts.len())
+                .find(|trip| lifts[*trip] == wanted)
+                .map(|trip| PersonTrip { person, trip })
         })
     }
 
@@ -172,20 +103,11 @@ impl<'a> Progress<'a> {
         match self.lift(person) {
             Some(&Lift::With { driver, trip }) => self.next_index(driver) <= trip,
             Some(Lift::Unmatched(_)) => false,
-            None => self.passengers(person).any(|(passenger, trip)| self.next_index(passenger) < trip),
+            None => self.passengers(person).any(|ride| self.next_index(ride.person) < ride.trip),
         }
     }
 
     fn plan_next(&mut self, person: usize, scratch: &mut Scratch) {
-        match self.lift(person).cloned() {
-            Some(Lift::With { .. }) => {
-                return self.miss_lift(person, "the driver has no car for it, or does not get that far");
-            }
-            Some(Lift::Unmatched(driver)) => {
-                return self.miss_lift(person, &format!("person {driver} has no drive to match it"));
-            }
-            None => {}
-        }
         let (planner, trip, id) = (self.planner, self.next_trip(person), &self.household.people[person].id);
         let depart = self.ready_at(person).unwrap_or_default();
         let car = self.garage.car_for(trip, id, depart);
@@ -231,7 +153,7 @@ impl<'a> Progress<'a> {
         car: &Car,
         scratch: &mut Scratch,
     ) -> Option<Journey> {
-        let rider = |(index, _)| Rider {
+        let rider = |PersonTrip { person: index, .. }| Rider {
             index,
             id: &self.household.people[index].id,
             trip: self.next_trip(index),
@@ -256,7 +178,7 @@ impl<'a> Progress<'a> {
                 }
             }
         }
-        let (own, rides) = journeys?;
+        let Journeys { own, rides } = journeys?;
         for (rider, journey) in aboard.into_iter().zip(rides) {
             let deadline = rider.trip.deadline.for_departure(journey.depart);
             self.record(

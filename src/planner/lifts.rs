@@ -17,65 +17,90 @@ fn gap(a: &Trip, b: &Trip) -> u32 {
     a.depart.ticks().abs_diff(b.depart.ticks())
 }
 
+/// A trip with its place in its person's day.
+struct Numbered<'a> {
+    index: usize,
+    trip: &'a Trip,
+}
+
+fn numbered(person: &Person) -> impl Iterator<Item = Numbered<'_>> {
+    person.trips.iter().enumerate().map(|(index, trip)| Numbered { index, trip })
+}
+
+struct Matcher<'a, F> {
+    people: &'a [Person],
+    by_car: F,
+}
+
 /// For each trip of each person, the lift that it depends on. Empty where nobody names anybody.
 pub fn match_lifts(household: &Household, by_car: impl Fn(&Trip) -> bool) -> Vec<Vec<Option<Lift>>> {
     let people = &household.people;
     if people.iter().flat_map(|person| &person.trips).all(|trip| trip.others.is_empty()) {
         return Vec::new();
     }
-    let driver_of = |person: &Person, trip: &Trip| -> Option<Id> {
+    let matcher = Matcher { people, by_car };
+    people.iter().map(|person| matcher.lifts_of(person)).collect()
+}
+
+impl<'a, F: Fn(&Trip) -> bool> Matcher<'a, F> {
+    /// Who drives a person on a trip, if anyone else does. Of those who name each other and one vehicle, it is the one
+    /// with the lowest id.
+    fn driver_of(&self, person: &Person, trip: &Trip) -> Option<Id> {
+        if !(self.by_car)(trip) || trip.from == trip.to {
+            return None;
+        }
+        if trip.vehicle.is_none() {
+            return trip.others.iter().find(|other| **other != person.id).cloned();
+        }
         let names_back = |other: &&Person| {
             let together = other.trips.iter().filter(|theirs| theirs.others.contains(&person.id));
             together.min_by_key(|theirs| gap(theirs, trip)).is_some_and(|theirs| theirs.vehicle == trip.vehicle)
         };
-        match trip.vehicle {
-            _ if !by_car(trip) || trip.from == trip.to => None,
-            None => trip.others.iter().find(|other| **other != person.id).cloned(),
-            Some(_) => {
-                let mut lower = people.iter().filter(|other| other.id < person.id && trip.others.contains(&other.id));
-                lower.find(names_back).map(|lowest| lowest.id.clone())
-            }
-        }
-    };
-    let lifts_of = |person: &Person| {
-        let drivers: Vec<Option<Id>> = person.trips.iter().map(|trip| driver_of(person, trip)).collect();
+        let mut lower = self.people.iter().filter(|other| other.id < person.id && trip.others.contains(&other.id));
+        lower.find(names_back).map(|lowest| lowest.id.clone())
+    }
+
+    fn lifts_of(&self, person: &Person) -> Vec<Option<Lift>> {
+        let drivers: Vec<Option<Id>> = person.trips.iter().map(|trip| self.driver_of(person, trip)).collect();
         let mut lifts: Vec<Option<Lift>> = drivers.iter().map(|driver| driver.clone().map(Lift::Unmatched)).collect();
-        for (index, driver) in people.iter().enumerate() {
-            let rides: Vec<_> = person
-                .trips
-                .iter()
-                .enumerate()
-                .filter(|(ride, _)| drivers[*ride].as_ref() == Some(&driver.id))
-                .collect();
-            let is_drive =
-                |drive: &Trip| by_car(drive) && drive.vehicle.is_some() && driver_of(driver, drive).is_none();
-            let drives = driver.trips.iter().enumerate().filter(|(_, drive)| is_drive(drive));
-            // A driver who never names this passenger takes them on the drives that share an end with their rides.
-            let names_them = drives.clone().any(|(_, drive)| drive.others.contains(&person.id));
-            let is_offered = |drive: &Trip| match names_them {
-                true => drive.others.contains(&person.id),
-                false => rides.iter().any(|(_, ride)| ride.from == drive.from || ride.to == drive.to),
-            };
-            let offered: Vec<_> = drives.filter(|(_, drive)| is_offered(drive)).collect();
-            for (ride, trip) in pair_up(&rides, &offered) {
-                lifts[ride] = Some(Lift::With { driver: index, trip });
+        for (index, driver) in self.people.iter().enumerate() {
+            let rides: Vec<_> =
+                numbered(person).filter(|ride| drivers[ride.index].as_ref() == Some(&driver.id)).collect();
+            for [ride, drive] in pair_up(&rides, &self.drives_offered(driver, person, &rides)) {
+                lifts[ride] = Some(Lift::With { driver: index, trip: drive });
             }
         }
         lifts
-    };
-    people.iter().map(lifts_of).collect()
+    }
+
+    /// A driver who never names this passenger takes them on the drives that share an end with their rides.
+    fn drives_offered(&self, driver: &'a Person, passenger: &Person, rides: &[Numbered<'_>]) -> Vec<Numbered<'a>> {
+        let is_drive =
+            |trip: &Trip| (self.by_car)(trip) && trip.vehicle.is_some() && self.driver_of(driver, trip).is_none();
+        let mut drives: Vec<_> = numbered(driver).filter(|drive| is_drive(drive.trip)).collect();
+        let names_them = |drive: &Numbered<'_>| drive.trip.others.contains(&passenger.id);
+        if drives.iter().any(names_them) {
+            drives.retain(names_them);
+        } else {
+            drives.retain(|drive| {
+                rides.iter().any(|ride| ride.trip.from == drive.trip.from || ride.trip.to == drive.trip.to)
+            });
+        }
+        drives
+    }
 }
 
 /// Pairs the indices of two lists of trips in order. Of the longer list, those nearest in time are taken.
-fn pair_up(ours: &[(usize, &Trip)], theirs: &[(usize, &Trip)]) -> Vec<(usize, usize)> {
+fn pair_up(ours: &[Numbered<'_>], theirs: &[Numbered<'_>]) -> Vec<[usize; 2]> {
     if ours.len() > theirs.len() {
-        return pair_up(theirs, ours).into_iter().map(|(a, b)| (b, a)).collect();
+        return pair_up(theirs, ours).into_iter().map(|[theirs, ours]| [ours, theirs]).collect();
     }
-    let (mut pairs, mut left) = (Vec::new(), theirs);
-    for (done, (index, trip)) in ours.iter().enumerate() {
+    let mut pairs = Vec::new();
+    let mut left = theirs;
+    for (done, own) in ours.iter().enumerate() {
         let spare = left.len() - (ours.len() - done);
-        let nearest = (0..=spare).min_by_key(|at| gap(left[*at].1, trip)).unwrap_or(0);
-        pairs.push((*index, left[nearest].0));
+        let nearest = (0..=spare).min_by_key(|at| gap(left[*at].trip, own.trip)).unwrap_or(0);
+        pairs.push([own.index, left[nearest].index]);
         left = &left[nearest + 1..];
     }
     pairs

@@ -29,8 +29,8 @@ pub struct Request<'a> {
 pub struct End {
     pub node: NodeId,
     pub lot: Option<PlaceId>,
-    /// For a point among streets: where it is, and by layer whether none is within reach.
-    pub out_of_reach: Option<(Point, [bool; 3])>,
+    /// By layer: the point, where it lies among streets and none of that layer is within reach.
+    pub out_of_reach: [Option<Point>; 3],
 }
 
 /// A trip that failed.

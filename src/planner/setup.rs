@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::cars::Fleet;
 use super::day::{Customs, personal};
+use super::demand::Trip;
 use super::mode::Mode;
 use crate::base::{Draw, Id, LetterSet};
 use crate::network::{Graph, PlaceId, PlaceKind, Point};
@@ -57,6 +58,10 @@ impl Planner {
     /// The root of a traveller's noise.
     pub fn noise(&self, household: &Id, person: &Id) -> Draw {
         personal(self.seed, household, person)
+    }
+
+    pub(super) fn can_drive(&self, trip: &Trip) -> bool {
+        self.modes.get(&trip.mode).is_some_and(Mode::can_drive)
     }
 
     pub fn location(&self, id: &Id) -> Option<PlaceId> {

@@ -21,8 +21,12 @@ pub struct Rider<'a> {
     pub ready: Time,
 }
 
-/// The driver's journey, and each passenger's in their order.
-pub type Journeys = (Journey, Vec<Journey>);
+/// The journeys of one shared ride.
+pub struct Journeys {
+    pub own: Journey,
+    /// The passengers', in their order.
+    pub rides: Vec<Journey>,
+}
 
 pub fn refusal(why: impl std::fmt::Display) -> Problem {
     Problem::new(Cause::SharedRide, format!("the shared ride cannot be made: {why}"))
@@ -45,42 +49,11 @@ impl Planner {
         let request =
             &Request { depart, deadline: trip.deadline.for_departure(depart), car: request.car.clone(), ..*request };
         riders.iter().try_for_each(|rider| self.check_ends(rider.trip))?;
-        let (mut own, mut rides) = if riders
-            .iter()
-            .all(|rider| rider.trip.from == trip.from && rider.trip.to == trip.to)
-        {
-            let full = Request { driver: carrying(request.driver, riders.len()), car: request.car.clone(), ..*request };
-            let choices = self.modes.get(&trip.mode).map(Mode::choices).unwrap_or_default();
-            let mut own = self
-                .plan_trip(&full, choices, scratch)
-                .map_err(|problem| refusal(format!("for the driver, {}", problem.reason)))?;
-            own.car_legs()
-                .for_each(|leg| leg.seat = Some(car.seat(Some(riders.iter().map(|rider| rider.id.clone()).collect()))));
-            let rides = vec![own.clone(); riders.len()];
-            (own, rides)
+        let all_go_together = riders.iter().all(|rider| rider.trip.from == trip.from && rider.trip.to == trip.to);
+        let Journeys { mut own, mut rides } = if all_go_together {
+            self.ride_together(request, trip, car, riders, scratch)?
         } else {
-            let Parked::In(lot) = car.parked else { return Err(refusal("the car stands in no lot")) };
-            let mut tour = Tour {
-                planner: self,
-                request,
-                car,
-                riders,
-                scratch,
-                lot,
-                own: Vec::new(),
-                rides: vec![Vec::new(); riders.len()],
-                waited: Duration::ZERO,
-            };
-            let (own, rides) = tour.drive().ok_or_else(|| refusal("no drive calls at all its ends"))?;
-            // An allowance is for travelling, so waiting for others does not count against it.
-            let excused = if matches!(trip.deadline, Deadline::Within(_)) { tour.waited } else { Duration::ZERO };
-            if own.arrive > request.deadline + excused {
-                return Err(refusal(format!(
-                    "the driver would arrive {} late",
-                    own.arrive - (request.deadline + excused)
-                )));
-            }
-            (own, rides)
+            self.make_tour(request, trip, car, riders, scratch)?
         };
         self.fit(&mut own, trip, request.driver)
             .ok_or_else(|| refusal("the driver's mode or its limits do not allow it"))?;
@@ -99,7 +72,48 @@ impl Planner {
                 return Err(Problem::new(Cause::Late, reason));
             }
         }
-        Ok((own, rides))
+        Ok(Journeys { own, rides })
+    }
+
+    /// Where all have the driver's ends, the driver's own mode finds the way.
+    fn ride_together(
+        &self,
+        request: &Request<'_>,
+        trip: &Trip,
+        car: &Car,
+        riders: &[Rider<'_>],
+        scratch: &mut Scratch,
+    ) -> Result<Journeys, Problem> {
+        let full = Request { driver: carrying(request.driver, riders.len()), car: request.car.clone(), ..*request };
+        let choices = self.modes.get(&trip.mode).map(Mode::choices).unwrap_or_default();
+        let plan = self.plan_trip(&full, choices, scratch);
+        let mut own = plan.map_err(|problem| refusal(format!("for the driver, {}", problem.reason)))?;
+        for leg in own.car_legs() {
+            leg.seat = Some(car.seat(Some(riders.iter().map(|rider| rider.id.clone()).collect())));
+        }
+        Ok(Journeys { rides: vec![own.clone(); riders.len()], own })
+    }
+
+    fn make_tour(
+        &self,
+        request: &Request<'_>,
+        trip: &Trip,
+        car: &Car,
+        riders: &[Rider<'_>],
+        scratch: &mut Scratch,
+    ) -> Result<Journeys, Problem> {
+        let Parked::In(lot) = car.parked else { return Err(refusal("the car stands in no lot")) };
+        let rides = vec![Vec::new(); riders.len()];
+        let mut tour =
+            Tour { planner: self, request, car, riders, scratch, lot, own: Vec::new(), rides, waited: Duration::ZERO };
+        let journeys = tour.drive().ok_or_else(|| refusal("no drive calls at all its ends"))?;
+        // An allowance is for travelling, so waiting for others does not count against it.
+        let excused = if matches!(trip.deadline, Deadline::Within(_)) { tour.waited } else { Duration::ZERO };
+        let deadline = request.deadline + excused;
+        if journeys.own.arrive > deadline {
+            return Err(refusal(format!("the driver would arrive {} late", journeys.own.arrive - deadline)));
+        }
+        Ok(journeys)
     }
 
     /// Notes the first alternative of a trip's mode that allows a journey by car, if any does.
@@ -110,7 +124,7 @@ impl Planner {
             steps: journey.legs.iter().flat_map(|leg| &leg.stages).map(|stage| stage.step).collect(),
         };
         let allows = |program: &Program| {
-            program.dfa.accepts(journey.word()) && program.prices.total(self.graph(), driver, &path).1.is_none()
+            program.dfa.accepts(journey.word()) && program.prices.first_breach(self.graph(), driver, &path).is_none()
         };
         journey.alternative =
             self.modes.get(&trip.mode)?.choices().iter().position(|choice| allows(&choice.program))?;
@@ -121,7 +135,8 @@ impl Planner {
     fn ride_programs(&self) -> &[Program; 2] {
         self.shared_ride_programs.get_or_init(|| {
             ["w+", "c+ w+"].map(|text| {
-                let (language, _) = Modes::standard().compile("built-in", text).expect("a fixed expression compiles");
+                let language =
+                    Modes::standard().compile("built-in", text).expect("a fixed expression compiles").language;
                 self.engine.prepare(&language.alternatives[0].dfa, &Terms::default())
             })
         })
@@ -186,7 +201,7 @@ impl Tour<'_> {
         }
         self.own.append(&mut last_walk);
         let own = Journey { parked: Some(Parked::In(self.lot)), ..Journey::from_legs(std::mem::take(&mut self.own)) };
-        Some((own, self.rides.drain(..).map(Journey::from_legs).collect()))
+        Some(Journeys { own, rides: self.rides.drain(..).map(Journey::from_legs).collect() })
     }
 
     /// Drives those aboard to the best lot for a spot, and gives the walk from there.

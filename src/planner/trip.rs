@@ -12,6 +12,11 @@ use crate::base::{Id, Letter, LetterSet, time_preparing};
 use crate::network::{Extension, Layer, Node, Point, View};
 use crate::search::{Miss, Path, Program, Query, Scratch};
 
+struct Chosen {
+    alternative: usize,
+    path: Path,
+}
+
 impl Planner {
     /// The first alternative that has a path, unless a later one beats it by more than its margin.
     pub fn plan_trip(
@@ -42,9 +47,9 @@ impl Planner {
         let (started, prepared) = (Instant::now(), time_preparing());
         let best = self.best_path(&Case { request, query: &query, ends: [origin, destination] }, choices, scratch);
         let elapsed = started.elapsed();
-        (scratch.elapsed, scratch.longest) =
-            (scratch.elapsed + elapsed, scratch.longest.max(elapsed.saturating_sub(time_preparing() - prepared)));
-        let (alternative, path) = best?;
+        scratch.elapsed += elapsed;
+        scratch.longest = scratch.longest.max(elapsed.saturating_sub(time_preparing() - prepared));
+        let Chosen { alternative, path } = best?;
         let legs = journey::legs(&query, &choices[alternative].program.prices, &path);
         let left_in = legs.iter().find(|leg| leg.mode == Letter::CAR).and_then(|drive| view.place_at(drive.to()));
         let parked = left_in.map(|lot| {
@@ -56,9 +61,8 @@ impl Planner {
         Ok(Journey { depart, arrive: path.arrive(), legs, alternative, extension, parked })
     }
 
-    /// With the index of its alternative.
-    fn best_path(&self, case: &Case<'_>, choices: &[Choice], scratch: &mut Scratch) -> Result<(usize, Path), Problem> {
-        let mut best: Option<(usize, Path)> = None;
+    fn best_path(&self, case: &Case<'_>, choices: &[Choice], scratch: &mut Scratch) -> Result<Chosen, Problem> {
+        let mut best: Option<Chosen> = None;
         for (index, choice) in choices.iter().enumerate() {
             if (best.is_some() && choice.alternative.margin.is_none())
                 || self.too_far(case.ends, &choice.program).is_some()
@@ -67,8 +71,8 @@ impl Planner {
             }
             let margin = choice.alternative.margin.unwrap_or_default();
             match self.engine.search(&choice.program, case.query, scratch) {
-                Ok(path) if best.as_ref().is_none_or(|(_, best)| path.arrive() + margin < best.arrive()) => {
-                    best = Some((index, path))
+                Ok(path) if best.as_ref().is_none_or(|best| path.arrive() + margin < best.path.arrive()) => {
+                    best = Some(Chosen { alternative: index, path })
                 }
                 Ok(_) | Err(Miss::NoPath) => {}
                 Err(miss @ Miss::TooManyLabels) => return Err(Problem::new(Cause::SearchLimit, miss.to_string())),
@@ -86,10 +90,10 @@ impl Planner {
             _ if letters == Letter::BICYCLE.into() => (Layer::Bicycle, "bicycles"),
             _ => return None,
         };
-        let is_beyond = |(end, role): (End, &'static str)| {
-            Some((end.out_of_reach.filter(|(_, lacks)| lacks[layer as usize])?.0, role))
+        let (point, role) = match ends.map(|end| end.out_of_reach[layer as usize]) {
+            [Some(point), _] => (point, "origin"),
+            [None, point] => (point?, "destination"),
         };
-        let (point, role) = ends.into_iter().zip(["origin", "destination"]).find_map(is_beyond)?;
         let gap = kerbs.gap(point, layer).map_or("the map has none".to_owned(), |metres| {
             format!("{}, and the limit is {:.0} m", distance(metres), kerbs.reach)
         });
@@ -109,7 +113,7 @@ impl Planner {
     /// `role` names the spot in a problem.
     pub(super) fn locate(&self, spot: &Spot, role: &str, extension: &mut Extension) -> Result<End, Problem> {
         let graph = self.graph();
-        let at_place = |place, lot| End { node: graph.id(Node::Place(place)), lot, out_of_reach: None };
+        let at_place = |place, lot| End { node: graph.id(Node::Place(place)), lot, out_of_reach: [None; 3] };
         match spot {
             Spot::Location(id) => {
                 self.locations.get(id).map(|known| at_place(known.place, known.lot)).ok_or_else(|| {
@@ -118,39 +122,42 @@ impl Planner {
             }
             Spot::Node(node) => Ok(match graph.node(*node) {
                 Node::Place(place) => at_place(place, graph.lot_of(place)),
-                _ => End { node: *node, lot: None, out_of_reach: None },
+                _ => End { node: *node, lot: None, out_of_reach: [None; 3] },
             }),
             Spot::Station(station) => {
                 let location = extension.attach_station(graph, station);
                 Ok(End {
                     node: graph.id(Node::Place(location)),
                     lot: station.platforms.iter().find_map(|stop| graph.lot_of(*stop)),
-                    out_of_reach: None,
+                    out_of_reach: [None; 3],
                 })
             }
-            Spot::Point(point) => {
-                let off_network = |reason: String| Problem::new(Cause::OffNetwork, reason);
-                let kerbs = graph
-                    .kerbs
-                    .as_ref()
-                    .ok_or_else(|| off_network("this network has no latitudes and longitudes".into()))?;
-                let anchor = kerbs.anchor(*point).map_err(|metres| {
-                    let nearest = if kerbs.has_streets() { "street" } else { "stop" };
-                    let hint = match kerbs.anchor(Point { x: point.y, y: point.x }) {
-                        Ok(_) => "; its latitude and longitude seem to be swapped".to_owned(),
-                        Err(_) => format!(", and the limit is {:.0} m", kerbs.reach),
-                    };
-                    off_network(format!("the {role} is too far from any {nearest}: {}{hint}", distance(metres)))
-                })?;
-                let attached =
-                    extension.attach(graph, &anchor, &Id::Text(format!("geo:{},{}", point.y, point.x).into()));
-                Ok(End {
-                    node: graph.id(Node::Place(attached.location)),
-                    lot: attached.lot,
-                    out_of_reach: kerbs.has_streets().then(|| (*point, anchor.snaps.map(|snap| snap.is_none()))),
-                })
-            }
+            Spot::Point(point) => self.locate_point(*point, role, extension),
         }
+    }
+
+    fn locate_point(&self, point: Point, role: &str, extension: &mut Extension) -> Result<End, Problem> {
+        let graph = self.graph();
+        let Some(kerbs) = &graph.kerbs else {
+            return Err(Problem::new(Cause::OffNetwork, "this network has no latitudes and longitudes"));
+        };
+        let anchor = kerbs.anchor(point).map_err(|metres| {
+            let nearest = if kerbs.has_streets() { "street" } else { "stop" };
+            let hint = match kerbs.anchor(Point { x: point.y, y: point.x }) {
+                Ok(_) => "; its latitude and longitude seem to be swapped".to_owned(),
+                Err(_) => format!(", and the limit is {:.0} m", kerbs.reach),
+            };
+            Problem::new(
+                Cause::OffNetwork,
+                format!("the {role} is too far from any {nearest}: {}{hint}", distance(metres)),
+            )
+        })?;
+        let attached = extension.attach(graph, &anchor, &Id::Text(format!("geo:{},{}", point.y, point.x).into()));
+        Ok(End {
+            node: graph.id(Node::Place(attached.location)),
+            lot: attached.lot,
+            out_of_reach: anchor.snaps.map(|snap| (kerbs.has_streets() && snap.is_none()).then_some(point)),
+        })
     }
 }
 

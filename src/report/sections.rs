@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use super::numbers::{grouped, percent};
-use super::summary::Summary;
+use super::summary::{ModeUse, ProblemCounts, Summary};
 use crate::formats::Error;
 use crate::lang::emit::{self, escape};
 use crate::lang::{Language, Modes};
@@ -39,8 +39,8 @@ pub fn headline(record: &Record, summary: &Summary) -> String {
 
 pub fn problems(summary: &Summary) -> String {
     let mut causes: Vec<_> = summary.problems.iter().collect();
-    causes.sort_by_key(|(_, (count, _))| Reverse(*count));
-    let rows = causes.into_iter().map(|(status, (count, reasons))| {
+    causes.sort_by_key(|(_, problems)| Reverse(problems.count));
+    let rows = causes.into_iter().map(|(status, ProblemCounts { count, reasons })| {
         let mut reasons: Vec<_> = reasons.iter().collect();
         reasons.sort_by_key(|(_, count)| Reverse(**count));
         let shown = &reasons[..reasons.len().min(REASONS_SHOWN)];
@@ -65,9 +65,9 @@ pub fn languages(record: &Record, summary: &Summary) -> Result<String, Error> {
     let (modes, mut cards) = (Modes::standard().extend("modes_text of run.json", &record.modes_text)?, String::new());
     let mut asked: Vec<_> =
         summary.modes.iter().filter_map(|(mode, counts)| Some((mode, record.modes.get(mode)?, counts))).collect();
-    asked.sort_by_key(|(.., (trips, _))| Reverse(*trips));
-    for (mode, text, (trips, by_alternative)) in asked.iter().take(LANGUAGES_SHOWN) {
-        let (language, _) = modes.compile("modes of run.json", text)?;
+    asked.sort_by_key(|(.., used)| Reverse(used.trips));
+    for (mode, text, ModeUse { trips, by_alternative }) in asked.iter().take(LANGUAGES_SHOWN) {
+        let language = modes.compile("modes of run.json", text)?.language;
         let planned = |index: usize| grouped(by_alternative.get(&(index + 1)).copied().unwrap_or(0));
         let counts: Vec<String> = (0..language.alternatives.len()).map(planned).collect();
         let order = if counts.len() > 1 { ", by alternative" } else { "" };
@@ -94,26 +94,21 @@ fn picture(language: &Language) -> String {
 }
 
 pub fn inputs(record: &Record) -> String {
-    let files = record.inputs.iter().map(|input| {
+    let mut rows = String::new();
+    let mut add_row = |key: &str, value: &str| {
+        rows += &format!("<tr><th>{}</th><td class=\"text\">{}</td></tr>", escape(key), escape(value));
+    };
+    add_row("modec", &record.version);
+    add_row("seed", &record.seed.to_string());
+    add_row("seconds", &format!("{:.1}", record.timings.total));
+    for input in &record.inputs {
         let name = Path::new(&input.path).file_name().unwrap_or_default().to_string_lossy();
-        (input.role.clone(), format!("{name}, SHA-256 {}", input.sha256.chars().take(12).collect::<String>()))
-    });
-    let run = [
-        ("modec", record.version.clone()),
-        ("seed", record.seed.to_string()),
-        ("seconds", format!("{:.1}", record.timings.total)),
-    ];
-    let rows = run.map(|(key, value)| (key.to_owned(), value)).into_iter().chain(files).chain(record.settings.clone());
-    let credit = record
-        .inputs
-        .iter()
-        .any(|input| input.role == "--osm")
-        .then_some("<p class=\"note\">Map data © OpenStreetMap contributors, ODbL.</p>");
-    let rows: String = rows
-        .map(|(key, value)| format!("<tr><th>{}</th><td class=\"text\">{}</td></tr>", escape(&key), escape(&value)))
-        .collect();
-    format!(
-        "{}<details><summary>Inputs and settings</summary><table class=\"figures\">{rows}</table></details>",
-        credit.unwrap_or_default()
-    )
+        add_row(&input.role, &format!("{name}, SHA-256 {}", input.sha256.chars().take(12).collect::<String>()));
+    }
+    for (key, value) in &record.settings {
+        add_row(key, value);
+    }
+    let has_map = record.inputs.iter().any(|input| input.role == "--osm");
+    let credit = if has_map { "<p class=\"note\">Map data © OpenStreetMap contributors, ODbL.</p>" } else { "" };
+    format!("{credit}<details><summary>Inputs and settings</summary><table class=\"figures\">{rows}</table></details>")
 }

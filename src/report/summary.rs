@@ -32,10 +32,23 @@ pub struct Summary {
     /// Of the planned trips: by the minute of departure, and by the minutes taken.
     pub departures: BTreeMap<u64, Counts>,
     pub durations: BTreeMap<u64, Counts>,
-    /// By status: how many, and how many for each reason.
-    pub problems: BTreeMap<String, (u64, BTreeMap<String, u64>)>,
-    /// By the mode that was asked for: the trips, and those planned by each alternative.
-    pub modes: BTreeMap<String, (u64, BTreeMap<usize, u64>)>,
+    /// By status.
+    pub problems: BTreeMap<String, ProblemCounts>,
+    /// By the mode that was asked for.
+    pub modes: BTreeMap<String, ModeUse>,
+}
+
+#[derive(Default)]
+pub struct ProblemCounts {
+    pub count: u64,
+    pub reasons: BTreeMap<String, u64>,
+}
+
+#[derive(Default)]
+pub struct ModeUse {
+    pub trips: u64,
+    /// Of those with a plan.
+    pub by_alternative: BTreeMap<usize, u64>,
 }
 
 fn kind(word: &str) -> usize {
@@ -64,7 +77,8 @@ impl Summary {
             Table::open(Source::file(&folder.join(names::TRIPS))?, required)?;
         let (mut summary, mut rows) = (Summary::default(), 0);
         table.for_each(intake, |row| {
-            let (trips, by_alternative) = summary.modes.entry(unguarded(row.id_text(mode)).to_owned()).or_default();
+            let ModeUse { trips, by_alternative } =
+                summary.modes.entry(unguarded(row.id_text(mode)).to_owned()).or_default();
             (rows, *trips) = (rows + 1, *trips + 1);
             if row.text(status).eq_ignore_ascii_case("ok") {
                 let (depart, arrive, kind) =
@@ -73,7 +87,8 @@ impl Summary {
                 summary.durations.entry(arrive.saturating_sub(depart) / 60).or_default()[kind] += 1;
                 *by_alternative.entry(row.count(alternative)?).or_default() += 1;
             } else {
-                let (count, reasons) = summary.problems.entry(row.filled(status)?.to_owned()).or_default();
+                let ProblemCounts { count, reasons } =
+                    summary.problems.entry(row.filled(status)?.to_owned()).or_default();
                 let reason = unguarded(row.text(reason));
                 *count += 1;
                 if reasons.len() < REASONS_KEPT || reasons.contains_key(reason) {

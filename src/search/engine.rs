@@ -2,8 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::bounds::GuideScratch;
-use super::general::cheapest::{self, CheapestScratch};
+use super::general::cheapest::{self, CheapestScratch, GoalBounds};
 use super::general::tuned::{self, TunedScratch};
 use super::general::{non_fifo, reference};
 use super::kernels::{self, Compiled, Kernel};
@@ -63,7 +62,7 @@ pub struct Engine {
 pub struct Scratch {
     trip: TripScratch,
     tuned: TunedScratch,
-    guide: GuideScratch,
+
     cheapest: CheapestScratch,
     /// Labels scanned by all searches so far.
     pub settled: u64,
@@ -107,7 +106,9 @@ impl Engine {
 
     /// Does on all threads the preprocessing that these programs would otherwise do on first use.
     pub fn warm_up(&self, programs: &[&Program]) {
-        if let Some(preprocessing) = self.is_large_job().then(|| self.preprocessing()).flatten() {
+        if self.is_large_job()
+            && let Some(preprocessing) = self.preprocessing()
+        {
             warm_up(&self.graph, preprocessing, programs, self.uses_horizons());
         }
     }
@@ -139,7 +140,7 @@ impl Engine {
         let (dfa, outlook, min_wait) = (&*program.dfa, &program.outlook, program.prices.min_wait);
         let setting =
             tuned::Setting { dfa, bounds, outlook, goals, min_wait, skip_horizons, overdo: self.tuning.overdo };
-        tuned::search(setting, query, (&mut scratch.tuned, &mut scratch.guide), &mut scratch.settled)
+        tuned::search(setting, query, &mut scratch.tuned, &mut scratch.settled)
     }
 
     /// The cheapest path within the program's limits and the timetable's rules.
@@ -171,7 +172,7 @@ impl Engine {
         // A phase of the general search takes long to find that there is no path, which the earliest arrival tells.
         let goes_first =
             (self.is_large_job() || !objective.weighs_only_time) && !plan.is_some_and(Plan::has_general_phase);
-        if let Some((plan, context)) = goes_first.then(planned).flatten() {
+        if goes_first && let Some((plan, context)) = planned() {
             // Bounds in cost say little of time, so whether a deadline can be met is left to the earliest arrival.
             let may_be_late = query.deadline != Time::NEVER && !objective.weighs_only_time;
             if !may_be_late {
@@ -194,7 +195,7 @@ impl Engine {
             return follow_within_limits(program, plan, context, scratch);
         }
         let (dfa, outlook) = (&*program.dfa, &program.outlook);
-        let bounds = self.preprocessing().map(|all| (&all.bounds, objective.goals(all, dfa, outlook)));
+        let bounds = self.preprocessing().map(|preprocessing| GoalBounds::new(preprocessing, objective, dfa, outlook));
         let setting =
             cheapest::Setting { dfa, outlook, prices: &objective.prices, dominance: &objective.dominance, bounds };
         cheapest::whole_trip(&setting, query, tally.cost, &mut scratch.cheapest, &mut scratch.settled)

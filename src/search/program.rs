@@ -38,10 +38,10 @@ impl Program {
             dfa: dfa.clone(),
             prices: Prices::new(terms, graph.pace()),
             kernels: suited.map(|known| known.kernel.clone()).collect(),
-            objective: Objective::new(graph, (&outlook, plan.as_ref()), terms, true),
-            quickest: Objective::new(graph, (&outlook, plan.as_ref()), &terms.without_costs().without_limits(), false),
+            objective: Objective::new(graph, &outlook, plan.as_ref(), terms, true),
+            quickest: Objective::new(graph, &outlook, plan.as_ref(), &terms.without_costs().without_limits(), false),
             patient: terms.get(Term::MaxWait).and(terms.get(Term::MaxWalk)).map(|_| {
-                Objective::new(graph, (&outlook, plan.as_ref()), &terms.without_costs().without(Term::MaxWait), false)
+                Objective::new(graph, &outlook, plan.as_ref(), &terms.without_costs().without(Term::MaxWait), false)
             }),
             time_goals: OnceLock::new(),
             outlook,

@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
+use super::cch::Direction;
 use super::program::Program;
 use super::query::Query;
 use super::stages::Cursor;
 use crate::base::{LetterSet, Rows, strong_components};
-use crate::network::{Graph, NodeId, View};
+use crate::network::{ExtensionEdge, Graph, NodeId, View};
 
 /// The largest part of a graph within which some letters lead everywhere, and which nodes lead to and from it.
 pub struct Mainland {
@@ -42,26 +43,22 @@ impl Mainland {
     }
 
     pub fn can_be_reached_from(&self, view: View<'_>, node: NodeId) -> bool {
-        self.holds_near(view, node, &self.leads_in, |from, to| (from, to))
+        self.holds_near(view, node, &self.leads_in, Direction::Forward)
     }
 
     pub fn leads_to(&self, view: View<'_>, node: NodeId) -> bool {
-        self.holds_near(view, node, &self.leads_out, |from, to| (to, from))
+        self.holds_near(view, node, &self.leads_out, Direction::Backward)
     }
 
     /// Follows the extension's edges as far as the graph's own nodes.
-    fn holds_near(
-        &self,
-        view: View<'_>,
-        node: NodeId,
-        table: &[bool],
-        orient: fn(NodeId, NodeId) -> (NodeId, NodeId),
-    ) -> bool {
+    fn holds_near(&self, view: View<'_>, node: NodeId, table: &[bool], direction: Direction) -> bool {
         let (mut reached, mut done) = (vec![node], 0);
         while let Some(&node) = reached.get(done) {
             done += 1;
-            for (from, _, edge) in view.added_edges().filter(|(.., edge)| self.letters.contains(edge.letter)) {
-                let (near, far) = orient(from, edge.to);
+            for ExtensionEdge { from, edge, .. } in
+                view.added_edges().filter(|added| self.letters.contains(added.edge.letter))
+            {
+                let (near, far) = if direction == Direction::Forward { (from, edge.to) } else { (edge.to, from) };
                 reached.extend((near == node && !reached.contains(&far)).then_some(far));
             }
         }
@@ -96,6 +93,6 @@ impl Program {
             }
         }
         let moves = cursors.iter().flat_map(|cursor| self.outlook.moves(*cursor));
-        Some(moves.filter(|(_, to)| !cursors.contains(to)).map(|(letter, _)| *letter).collect())
+        Some(moves.filter(|next| !cursors.contains(&next.to)).map(|next| next.letter).collect())
     }
 }

@@ -7,7 +7,7 @@ use super::path_builder::{Found, Trail};
 use super::query::{Miss, Path, Query};
 use super::rides::{self, RideScratch};
 use super::setup::Context;
-use super::walk::WalkScratch;
+use super::walk::{TracedWalk, WalkScratch};
 use crate::base::{Duration, Letter, Time};
 use crate::lang::plan::{Access, Branch, Criteria, Egress, Fetch, LastDrive, Outline, Plan};
 
@@ -162,7 +162,7 @@ impl<'a> Trip<'a> {
     fn all_the_way(&mut self, letter: Letter) -> Result<Option<Found>, Miss> {
         let query = self.context.query;
         let way = self.context.afoot(letter).all_the_way(query, self.limit, &mut self.scratch.walks)?;
-        Ok(way.map(|(walk, edges)| {
+        Ok(way.map(|TracedWalk { walk, edges }| {
             let mut trail = Trail::new(query);
             trail.follow(&edges);
             Found { cost: walk.cost, path: trail.path }
@@ -188,6 +188,6 @@ impl<'a> Trip<'a> {
         let (Branch::Rides(rides), TripScratch { walks, rides: scratch, .. }) = (branch, &mut *self.scratch) else {
             return Ok(None);
         };
-        rides::search::<L, D, HAS_STATES>(self.context, rides, self.limit, (scratch, walks))
+        rides::search::<L, D, HAS_STATES>(self.context, rides, self.limit, scratch, walks)
     }
 }

@@ -58,48 +58,63 @@ impl<'a> Needs<'a> {
     }
 }
 
-type Job<'a> = Box<dyn FnOnce() + Send + 'a>;
+/// Work that can be done side by side.
+#[derive(Default)]
+struct Jobs<'a>(Vec<Box<dyn FnOnce() + Send + 'a>>);
+
+impl<'a> Jobs<'a> {
+    fn add<T>(&mut self, build: impl FnOnce() -> T + Send + 'a) {
+        self.0.push(Box::new(|| _ = build()));
+    }
+
+    /// They are started in the order in which they were added.
+    fn run(self) {
+        self.0.into_iter().par_bridge().for_each(|job| job());
+    }
+}
 
 /// No job waits for a part that another of its stage is building. The slowest are started first.
 pub fn warm_up(graph: &Graph, preprocessing: &Preprocessing, programs: &[&Program], uses_horizons: bool) {
-    let (bounds, mut needs) = (&preprocessing.bounds, Needs::default());
-    programs.iter().for_each(|program| needs.add(preprocessing, program));
-    needs.footways |= needs.quickest;
+    let bounds = &preprocessing.bounds;
+    let mut needs = Needs::default();
+    for program in programs {
+        needs.add(preprocessing, program);
+    }
     let (driven, afoot): (Vec<&Gauge>, Vec<&Gauge>) = needs.gauges.iter().partition(|gauge| gauge.has_vehicles());
 
-    let mut first: Vec<Job<'_>> = Vec::new();
-    for with_rides in [true, false] {
-        let is_needed = driven.iter().any(|gauge| gauge.has_rides() == with_rides);
-        if is_needed || (!with_rides && !needs.quickest.is_empty()) {
-            first.push(Box::new(move || _ = bounds.hierarchy(graph, with_rides)));
-        }
+    let mut first = Jobs::default();
+    if driven.iter().any(|gauge| gauge.has_rides()) {
+        first.add(|| bounds.hierarchy(graph, true));
     }
-    first.extend(afoot.iter().map(|gauge| Box::new(move || _ = gauge.landmarks(bounds, graph)) as Job<'_>));
-    let footways = needs.footways.into_iter();
-    first.extend(footways.map(|letter| Box::new(move || _ = preprocessing.afoot(graph, letter)) as Job<'_>));
-    first.extend(needs.jumps.into_iter().map(|letter| Box::new(move || _ = bounds.jumps(graph, letter)) as Job<'_>));
+    if driven.iter().any(|gauge| !gauge.has_rides()) || !needs.quickest.is_empty() {
+        first.add(|| bounds.hierarchy(graph, false));
+    }
+    for gauge in afoot {
+        first.add(|| gauge.landmarks(bounds, graph));
+    }
+    for letter in needs.footways | needs.quickest {
+        first.add(move || preprocessing.afoot(graph, letter));
+    }
+    for letter in needs.jumps {
+        first.add(move || bounds.jumps(graph, letter));
+    }
+    first.run();
 
-    let mut second: Vec<Job<'_>> = Vec::new();
+    let mut second = Jobs::default();
     for gauge in &driven {
-        second.push(Box::new(move || {
+        second.add(move || {
             if uses_horizons && gauge.has_streets() {
                 gauge.fixed_weights(bounds, graph);
             }
-            gauge.metric(bounds, graph, Horizon::ALWAYS);
-        }));
+            gauge.metric(bounds, graph, Horizon::ALWAYS)
+        });
     }
-    second.extend(
-        needs
-            .quickest
-            .into_iter()
-            .map(|letter| Box::new(move || _ = preprocessing.afoot(graph, letter).quickest(graph, bounds)) as Job<'_>),
-    );
-    if driven.iter().any(|gauge| gauge.has_streets())
-        && programs.iter().any(|program| program.plan(&program.objective).is_some())
-    {
-        second.push(Box::new(move || _ = preprocessing.roads(graph)));
+    for letter in needs.quickest {
+        second.add(move || preprocessing.afoot(graph, letter).quickest(graph, bounds));
     }
-    for stage in [first, second] {
-        stage.into_iter().par_bridge().for_each(|job| job());
+    let any_has_plan = programs.iter().any(|program| program.plan(&program.objective).is_some());
+    if any_has_plan && driven.iter().any(|gauge| gauge.has_streets()) {
+        second.add(|| preprocessing.roads(graph));
     }
+    second.run();
 }

@@ -35,8 +35,13 @@ pub struct Archive {
 
 enum Store {
     Folder(PathBuf),
-    /// With the names of its entries in lower case, and that of the feed's folder among them.
-    Zip(ZipArchive<File>, Vec<String>, String),
+    Zip {
+        zip: ZipArchive<File>,
+        /// Their names, in lower case.
+        entries: Vec<String>,
+        /// The feed's, as those names start.
+        folder: String,
+    },
 }
 
 impl Archive {
@@ -54,7 +59,7 @@ impl Archive {
             files.for_each(|(file, path)| intake.note_input(&format!("--gtfs {label} {file}"), path));
             return Ok(Archive { name, store: Store::Folder(folder) });
         }
-        let file = File::open(path).map_err(|error| Fault::in_file(&name, format!("cannot be read: {error}")))?;
+        let file = File::open(path).map_err(|error| Fault::unreadable(path, error))?;
         let zip = ZipArchive::new(file)
             .map_err(|error| Fault::in_file(&name, format!("it is no folder, and no sound zip: {error}")))?;
         intake.note_input(&format!("--gtfs {label}"), path.to_owned());
@@ -65,7 +70,7 @@ impl Archive {
         let depth = |folder: &str| folder.matches('/').count();
         let least = folders.clone().map(depth).min();
         let folder = only(folders.filter(|folder| Some(depth(folder)) == least).map(PathBuf::from).collect())?;
-        Ok(Archive { name, store: Store::Zip(zip, entries, folder.to_string_lossy().into_owned()) })
+        Ok(Archive { name, store: Store::Zip { zip, entries, folder: folder.to_string_lossy().into_owned() } })
     }
 
     fn source(&mut self, file: &str) -> Result<Option<Source<'_>>, Fault> {
@@ -74,7 +79,7 @@ impl Archive {
             Store::Folder(folder) => {
                 return find_on_disk(&folder.join(file)).map(|path| Source::file(&path)).transpose();
             }
-            Store::Zip(zip, entries, folder) => (zip, entries, folder),
+            Store::Zip { zip, entries, folder } => (zip, entries, folder),
         };
         let Some(index) = entries.iter().position(|entry| entry.strip_prefix(folder.as_str()) == Some(file)) else {
             return Ok(None);

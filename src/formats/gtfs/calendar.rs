@@ -1,5 +1,7 @@
 //! `calendar.txt` and `calendar_dates.txt`: which services run on the date, and on the days before it.
 
+use std::ops::RangeInclusive;
+
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
@@ -18,7 +20,7 @@ pub struct Calendar {
     date: Date,
     services: FxHashMap<Box<str>, Days>,
     /// The first and the last date with any service.
-    range: Option<(Date, Date)>,
+    range: Option<RangeInclusive<Date>>,
 }
 
 /// `2014-10-28` or `20141028`.
@@ -52,7 +54,10 @@ impl Calendar {
     }
 
     fn cover(&mut self, first: Date, last: Date) {
-        self.range = Some(self.range.map_or((first, last), |(from, to)| (from.min(first), to.max(last))));
+        self.range = Some(match &self.range {
+            Some(known) => first.min(*known.start())..=last.max(*known.end()),
+            None => first..=last,
+        });
     }
 
     fn read_weeks(&mut self, archive: &mut Archive, intake: &Intake) -> Result<bool, Fault> {
@@ -117,7 +122,7 @@ impl Calendar {
     }
 
     fn describe_range(&self) -> String {
-        let range = self.range.map(|(first, last)| format!("the feed runs from {first} to {last}"));
+        let range = self.range.as_ref().map(|range| format!("the feed runs from {} to {}", range.start(), range.end()));
         range.unwrap_or_else(|| "the feed's calendar has no service on any date".to_owned())
     }
 

@@ -25,7 +25,7 @@ struct Key<'a> {
 pub fn build(feed: &Arc<str>, trips: &Trips, routes: &Routes, stops: &[Place], shapes: &Shapes) -> Vec<Line> {
     let (mut lines, mut known) = (Vec::<(Key<'_>, Vec<Run>)>::new(), FxHashMap::default());
     for trip in trips.sound() {
-        for (past, run) in runs(trip) {
+        for DayRun { past, run } in runs(trip) {
             let key = Key { route: trip.route, shape: trip.shape.as_deref(), halts: &trip.halts, past };
             let line = *known.entry(key).or_insert_with(|| {
                 lines.push((key, Vec::new()));
@@ -36,19 +36,12 @@ pub fn build(feed: &Arc<str>, trips: &Trips, routes: &Routes, stops: &[Place], s
     }
     let line = |(key, runs): (Key<'_>, Vec<Run>)| {
         let points: Vec<_> = key.halts.iter().map(|halt| stops[halt.stop.index()].at).collect();
-        let bends = key
-            .shape
-            .and_then(|shape| shapes.get(shape))
-            .map(|shape| shapes::bends(shape, &points))
-            .unwrap_or_default();
-        let calls = key.halts.iter().zip(bends.into_iter().chain(std::iter::repeat(Vec::new()))).skip(key.past);
-        let calls = calls.map(|(&Halt { stop, can_board, can_alight }, bends)| Call {
-            stop,
-            can_board,
-            can_alight,
-            zone: 0,
-            bends,
-        });
+        let shape = key.shape.and_then(|shape| shapes.get(shape));
+        let mut bends = shape.map(|shape| shapes::bends(shape, &points)).unwrap_or_default();
+        bends.resize(key.halts.len(), Vec::new());
+        let call =
+            |(&Halt { stop, can_board, can_alight }, bends)| Call { stop, can_board, can_alight, zone: 0, bends };
+        let calls = key.halts.iter().zip(bends).skip(key.past).map(call);
         let route = &routes.all[key.route];
         Line {
             route: route.id.clone(),
@@ -63,18 +56,26 @@ pub fn build(feed: &Arc<str>, trips: &Trips, routes: &Routes, stops: &[Place], s
     lines.into_par_iter().map(line).collect()
 }
 
-/// Each with the number of its calls that fall before the day, which are left out.
-fn runs(trip: &Trip) -> impl Iterator<Item = (usize, Run)> {
-    let days = (0..DAYS).filter(|back| trip.days[*back]);
-    days.flat_map(move |back| {
-        frequencies::starts(trip).filter_map(move |start| {
-            let (model_start, days) = (trip.times[0][1].ticks(), Duration::DAY.ticks() * back as u32);
-            let shifted =
-                |time: Time| i64::from(time.ticks()) + i64::from(start.ticks()) - i64::from(model_start + days);
-            let past = trip.times.partition_point(|[_, departure]| shifted(*departure) < 0);
-            let times =
-                trip.times[past..].iter().map(|times| times.map(|time| Time::from_ticks(shifted(time).max(0) as u32)));
-            (times.len() >= 2).then(|| (past, Run { id: trip.id.clone(), times: times.collect() }))
-        })
+/// A run as far as it falls within the day.
+struct DayRun {
+    /// How many of its calls were made before that, and are left out.
+    past: usize,
+    run: Run,
+}
+
+fn runs(trip: &Trip) -> impl Iterator<Item = DayRun> {
+    let days_back = (0..DAYS).filter(|back| trip.days[*back]);
+    days_back.flat_map(move |back| {
+        frequencies::starts(trip).filter_map(move |start| run_within_day(trip, start, back as u32))
     })
+}
+
+/// `start` is by the clock of the run's own day, which lies so many days back.
+fn run_within_day(trip: &Trip, start: Time, days_back: u32) -> Option<DayRun> {
+    let [_, model_start] = trip.times[0];
+    let shift = i64::from(start.ticks()) - i64::from(model_start.ticks() + Duration::DAY.ticks() * days_back);
+    let shifted = |time: Time| i64::from(time.ticks()) + shift;
+    let past = trip.times.partition_point(|[_, departure]| shifted(*departure) < 0);
+    let times = trip.times[past..].iter().map(|times| times.map(|time| Time::from_ticks(shifted(time).max(0) as u32)));
+    (times.len() >= 2).then(|| DayRun { past, run: Run { id: trip.id.clone(), times: times.collect() } })
 }

@@ -22,6 +22,7 @@ use crate::network::{Connector, Line, Place, Station, TransferRule};
 use archive::Archive;
 pub use calendar::parse_date;
 pub use request::Request;
+use transfers::Transfers;
 
 /// Its stops are numbered from 0.
 pub struct Feed {
@@ -47,7 +48,7 @@ pub fn read(request: &Request<'_>, intake: &Intake) -> Result<Feed, Fault> {
     trips.skipped.warn(intake, &archive.name, "broken trip");
     let has_trips = trips.all.iter().any(|trip| trip.days[0]);
     calendar.require_service(&archive.name, has_trips, !lines.is_empty(), intake)?;
-    let (rules, walks) = transfers::read(&mut archive, &stops, request, intake)?;
+    let Transfers { rules, walks } = transfers::read(&mut archive, &stops, request, intake)?;
     let time_zone = time_zone(&mut archive);
     Ok(Feed { stops: stops.places, stations: stops.stations, lines, rules, walks, time_zone })
 }

@@ -62,42 +62,58 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, intake: &In
 
     for (index, mut visits) in visits.into_iter().enumerate() {
         visits.sort_by_key(|visit| visit.sequence);
-        // Times can only be filled in between two others, so a trip is kept as far as it has them.
-        let is_timed = |visit: &Visit| visit.times.is_some();
-        if let Some((first, last)) =
-            visits.iter().position(is_timed).zip(visits.iter().rposition(is_timed)).filter(|(a, b)| a < b)
-        {
-            for visit in visits.split_off(last + 1).into_iter().chain(visits.drain(..first)) {
-                strays
-                    .add("no time, before its trip's first time or after its last", || format!("line {}", visit.line));
-            }
+        for visit in take_untimed_ends(&mut visits) {
+            strays.add("no time, before its trip's first time or after its last", || format!("line {}", visit.line));
         }
         trips.all[index].halts = visits.iter().map(|visit| visit.halt).collect();
         match timetable(&visits, &stops.places) {
             Ok(times) => trips.all[index].times = times,
-            Err((cause, Some(line))) => trips.break_trip(index, cause, || format!("stop_times.txt:{line}")),
-            Err((cause, None)) => trips.break_trip(index, cause, || "stop_times.txt".to_owned()),
+            Err(Flaw { cause, line: Some(line) }) => {
+                trips.break_trip(index, cause, || format!("stop_times.txt:{line}"))
+            }
+            Err(Flaw { cause, line: None }) => trips.break_trip(index, cause, || "stop_times.txt".to_owned()),
         }
     }
     strays.warn(intake, table.name(), "row");
     Ok(())
 }
 
-/// The times of all visits, or else what is wrong and on which line.
-fn timetable(visits: &[Visit], stops: &[Place]) -> Result<Vec<[Time; 2]>, (&'static str, Option<u32>)> {
-    let [first, .., last] = visits else { return Err(("fewer than two stops", visits.first().map(|only| only.line))) };
+/// Times can only be filled in between two others, so a trip is kept as far as it has them.
+fn take_untimed_ends(visits: &mut Vec<Visit>) -> Vec<Visit> {
+    let is_timed = |visit: &Visit| visit.times.is_some();
+    match (visits.iter().position(is_timed), visits.iter().rposition(is_timed)) {
+        (Some(first), Some(last)) if first < last => {
+            let mut untimed = visits.split_off(last + 1);
+            untimed.extend(visits.drain(..first));
+            untimed
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// Why a trip is broken.
+struct Flaw {
+    cause: &'static str,
+    line: Option<u32>,
+}
+
+/// The times of all visits.
+fn timetable(visits: &[Visit], stops: &[Place]) -> Result<Vec<[Time; 2]>, Flaw> {
+    let [first, .., last] = visits else {
+        return Err(Flaw { cause: "fewer than two stops", line: visits.first().map(|only| only.line) });
+    };
     if let Some(pair) = visits.windows(2).find(|pair| pair[0].sequence == pair[1].sequence) {
-        return Err(("a stop_sequence that is used twice", Some(pair[1].line)));
+        return Err(Flaw { cause: "a stop_sequence that is used twice", line: Some(pair[1].line) });
     }
     if let Some(end) = [first, last].into_iter().find(|end| end.times.is_none()) {
-        return Err(("fewer than two times", Some(end.line)));
+        return Err(Flaw { cause: "fewer than two times", line: Some(end.line) });
     }
     let mut times: Vec<[Time; 2]> = Vec::with_capacity(visits.len());
     for (index, visit) in visits.iter().enumerate() {
         let Some([arrival, departure]) = visit.times else { continue };
         let left = times.last().map_or(Time::ZERO, |[_, departure]| *departure);
         if arrival < left || departure < arrival {
-            return Err(("times that run backwards", Some(visit.line)));
+            return Err(Flaw { cause: "times that run backwards", line: Some(visit.line) });
         }
         if times.len() < index {
             let after =
@@ -113,18 +129,16 @@ fn timetable(visits: &[Visit], stops: &[Place]) -> Result<Vec<[Time; 2]>, (&'sta
 
 /// How far along a stretch each of its inner visits lies: by the feed's distances, else by straight lines, else evenly.
 fn shares(stretch: &[Visit], stops: &[Place]) -> Vec<f64> {
-    let stated: Option<Vec<f64>> = stretch.iter().map(|visit| visit.travelled.map(f64::from)).collect();
-    let points = stretch.iter().map(|visit| stops[visit.halt.stop.index()].at);
-    let straight = points.scan((0.0, None), |(metres, last), at| {
-        *metres += Space::Globe.metres(last.replace(at).unwrap_or(at), at);
-        Some(*metres)
-    });
     let last = stretch.len() - 1;
-    let mut measures = stated.into_iter().chain([straight.collect()]);
-    let along =
-        measures.find(|along: &Vec<f64>| along.is_sorted() && along[0] < along[last] && along[last].is_finite());
-    let share = |at: usize| {
-        along.as_ref().map_or(at as f64 / last as f64, |along| (along[at] - along[0]) / (along[last] - along[0]))
-    };
-    (1..last).map(share).collect()
+    let stated: Option<Vec<f64>> = stretch.iter().map(|visit| visit.travelled.map(f64::from)).collect();
+    let point = |visit: &Visit| stops[visit.halt.stop.index()].at;
+    let mut straight = vec![0.0];
+    for [from, to] in stretch.array_windows() {
+        straight.push(straight[straight.len() - 1] + Space::Globe.metres(point(from), point(to)));
+    }
+    let advances = |along: &Vec<f64>| along.is_sorted() && along[0] < along[last] && along[last].is_finite();
+    match stated.into_iter().chain([straight]).find(advances) {
+        Some(along) => (1..last).map(|at| (along[at] - along[0]) / (along[last] - along[0])).collect(),
+        None => (1..last).map(|at| at as f64 / last as f64).collect(),
+    }
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::tags::{Passage, Tags, WayRules};
 use crate::network::{Place, Point};
 
@@ -35,6 +37,19 @@ pub struct Restriction {
     pub members: Vec<Member>,
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct NodePoint {
+    id: i64,
+    lon: i32,
+    lat: i32,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct WayStart {
+    way: i64,
+    node: i64,
+}
+
 struct TaggedLot {
     id: String,
     name: Option<Arc<str>>,
@@ -44,30 +59,35 @@ struct TaggedLot {
 
 #[derive(Default)]
 pub struct Extract {
-    /// Each with its longitude and latitude.
-    nodes: Vec<(i64, [i32; 2])>,
-    pub barriers: Vec<(i64, Passage)>,
+    nodes: Vec<NodePoint>,
+    /// By node.
+    pub barriers: FxHashMap<i64, Passage>,
     pub ways: Vec<Way>,
     pub restrictions: Vec<Restriction>,
     lots: Vec<TaggedLot>,
     /// The first node of every way, which is enough to place a lot that is drawn as a relation.
-    way_starts: Vec<(i64, i64)>,
+    way_starts: Vec<WayStart>,
 }
 
 impl Extract {
     pub fn add_node(&mut self, id: i64, at: Point, tags: Tags<'_>) {
-        self.nodes.push((id, [at.x, at.y].map(|degrees| (degrees * UNITS_PER_DEGREE).round() as i32)));
+        let [lon, lat] = [at.x, at.y].map(|degrees| (degrees * UNITS_PER_DEGREE).round() as i32);
+        self.nodes.push(NodePoint { id, lon, lat });
         if !tags.0.is_empty() {
             self.barriers.extend(tags.barrier().map(|passage| (id, passage)));
-            self.add_lot(tags, || (format!("node/{id}"), vec![id], Vec::new()));
+            if tags.is_park_and_ride() {
+                self.add_lot(format!("node/{id}"), tags, vec![id], Vec::new());
+            }
         }
     }
 
     pub fn add_way(&mut self, id: i64, nodes: impl Iterator<Item = i64>, tags: Tags<'_>) {
         let mut nodes: Vec<i64> = nodes.collect();
         nodes.dedup();
-        self.way_starts.extend(nodes.first().map(|first| (id, *first)));
-        self.add_lot(tags, || (format!("way/{id}"), nodes.clone(), Vec::new()));
+        self.way_starts.extend(nodes.first().map(|&node| WayStart { way: id, node }));
+        if tags.is_park_and_ride() {
+            self.add_lot(format!("way/{id}"), tags, nodes.clone(), Vec::new());
+        }
         if let Some(rules) = tags.way_rules() {
             self.ways.push(Way { id, name: tags.get("name").or(tags.get("ref")).map(Into::into), nodes, rules });
         }
@@ -75,22 +95,21 @@ impl Extract {
 
     pub fn add_relation(&mut self, id: i64, members: Vec<Member>, tags: Tags<'_>) {
         let of_kind = |kind| members.iter().filter(|member| member.kind == kind).map(|member| member.id).collect();
-        self.add_lot(tags, || (format!("relation/{id}"), of_kind(Element::Node), of_kind(Element::Way)));
+        if tags.is_park_and_ride() {
+            self.add_lot(format!("relation/{id}"), tags, of_kind(Element::Node), of_kind(Element::Way));
+        }
         if let Some(kind) = tags.restriction() {
             self.restrictions.push(Restriction { id, kind: kind.map(str::to_owned), members });
         }
     }
 
-    fn add_lot(&mut self, tags: Tags<'_>, parts: impl FnOnce() -> (String, Vec<i64>, Vec<i64>)) {
-        if tags.is_park_and_ride() {
-            let (id, nodes, ways) = parts();
-            self.lots.push(TaggedLot { id, name: tags.get("name").map(Into::into), nodes, ways });
-        }
+    fn add_lot(&mut self, id: String, tags: Tags<'_>, nodes: Vec<i64>, ways: Vec<i64>) {
+        self.lots.push(TaggedLot { id, name: tags.get("name").map(Into::into), nodes, ways });
     }
 
     pub fn append(&mut self, mut other: Extract) {
         self.nodes.append(&mut other.nodes);
-        self.barriers.append(&mut other.barriers);
+        self.barriers.extend(other.barriers);
         self.ways.append(&mut other.ways);
         self.restrictions.append(&mut other.restrictions);
         self.lots.append(&mut other.lots);
@@ -100,7 +119,7 @@ impl Extract {
     /// Puts all in order of id, once it has all been added. Joined extracts repeat the elements along their seam.
     pub fn sort(&mut self) {
         self.nodes.sort_unstable();
-        self.nodes.dedup_by_key(|(id, _)| *id);
+        self.nodes.dedup_by_key(|node| node.id);
         self.way_starts.sort_unstable();
         self.ways.sort_by_key(|way| (way.id, std::cmp::Reverse(way.nodes.len())));
         self.ways.dedup_by_key(|way| way.id);
@@ -110,22 +129,28 @@ impl Extract {
 
     /// `None` for a node beyond the extract's edge.
     pub fn point(&self, node: i64) -> Option<Point> {
-        let [x, y] = self.nodes[self.nodes.binary_search_by_key(&node, |(id, _)| *id).ok()?].1;
-        Some(Point { x: f64::from(x) / UNITS_PER_DEGREE, y: f64::from(y) / UNITS_PER_DEGREE })
+        let NodePoint { lon, lat, .. } = self.nodes[self.nodes.binary_search_by_key(&node, |known| known.id).ok()?];
+        Some(Point { x: f64::from(lon) / UNITS_PER_DEGREE, y: f64::from(lat) / UNITS_PER_DEGREE })
     }
 
     /// Each at the middle of its nodes.
     pub fn lots(&self) -> Vec<Place> {
-        let start = |way: &i64| Some(self.way_starts[self.way_starts.binary_search_by_key(way, |(id, _)| *id).ok()?].1);
-        let lot = |lot: &TaggedLot| {
-            let mut nodes: Vec<i64> = lot.nodes.iter().copied().chain(lot.ways.iter().filter_map(start)).collect();
-            nodes.sort_unstable();
-            nodes.dedup();
-            let points = nodes.into_iter().filter_map(|node| self.point(node)).zip(1..);
-            let (at, _) =
-                points.reduce(|(mean, _), (next, count)| (mean.towards(next, 1.0 / f64::from(count)), count))?;
-            Some(Place::park_and_ride(lot.id.as_str().into(), lot.name.clone(), at))
-        };
-        self.lots.iter().filter_map(lot).collect()
+        let place =
+            |lot: &TaggedLot| Some(Place::park_and_ride(lot.id.as_str().into(), lot.name.clone(), self.middle(lot)?));
+        self.lots.iter().filter_map(place).collect()
+    }
+
+    fn middle(&self, lot: &TaggedLot) -> Option<Point> {
+        let first_node =
+            |way: &i64| Some(self.way_starts[self.way_starts.binary_search_by_key(way, |start| start.way).ok()?].node);
+        let mut nodes: Vec<i64> = lot.nodes.iter().copied().chain(lot.ways.iter().filter_map(first_node)).collect();
+        nodes.sort_unstable();
+        nodes.dedup();
+        let mut points = nodes.into_iter().filter_map(|node| self.point(node));
+        let mut mean = points.next()?;
+        for (point, count) in points.zip(2..) {
+            mean = mean.towards(point, 1.0 / f64::from(count));
+        }
+        Some(mean)
     }
 }

@@ -8,10 +8,16 @@ use crate::formats::error::Fault;
 use crate::formats::input_log::Intake;
 use crate::formats::skipped::Skipped;
 use crate::formats::table::{Names, Source, Table};
-use crate::network::{LinkId, Period, Streets};
+use crate::network::{LinkId, Period, RoadId, Streets};
 
 const DIRECTIONS: [(&str, [bool; 2]); 3] =
     [("both", [true, true]), ("forward", [true, false]), ("backward", [false, true])];
+
+struct SpeedRow {
+    road: RoadId,
+    period: Period,
+    line: u64,
+}
 
 /// By road.
 pub fn read(path: &Path, streets: &Streets, intake: &Intake) -> Result<Rows<Period>, Fault> {
@@ -30,21 +36,21 @@ pub fn read(path: &Path, streets: &Streets, intake: &Intake) -> Result<Rows<Peri
         for road in links.flat_map(|link| LinkId::new(link).roads()).filter(|road| applies[road.direction()]) {
             let time = driving_time(streets.link(road).metres, speed);
             let windows = windows.iter().filter(|window| window.start < second_midnight);
-            periods.extend(windows.map(|window| (road.index(), (Period::constant(*window, time), row.line))));
+            periods.extend(windows.map(|window| SpeedRow {
+                road,
+                period: Period::constant(*window, time),
+                line: row.line,
+            }));
         }
         Ok(())
     });
     skipped.warn(intake, table.name(), "row");
-    periods.sort_by_key(|(road, (period, line))| (*road, period.window, *line));
-    for pair in periods.windows(2) {
-        let [(road, (earlier, first)), (next_road, (later, line))] = [pair[0], pair[1]];
-        if road == next_road && later.window.start < earlier.window.end {
-            intake.report(Fault::at(
-                table.name(),
-                line,
-                format!("this period overlaps the one on line {first} for the same way"),
-            ));
+    periods.sort_by_key(|row| (row.road, row.period.window, row.line));
+    for [earlier, later] in periods.array_windows() {
+        if earlier.road == later.road && later.period.window.start < earlier.period.window.end {
+            let cause = format!("this period overlaps the one on line {} for the same way", earlier.line);
+            intake.report(Fault::at(table.name(), later.line, cause));
         }
     }
-    Ok(Rows::group(2 * streets.links.len(), periods.iter().map(|(road, (period, _))| (*road, *period))))
+    Ok(Rows::group(2 * streets.links.len(), periods.iter().map(|row| (row.road.index(), row.period))))
 }

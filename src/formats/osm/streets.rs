@@ -9,7 +9,11 @@ use crate::network::{Classes, Junction, JunctionId, Link, Point, Space, Streets}
 
 const SECONDS_PER_METRE_AT_1_KMH: f64 = 3.6;
 
-type Node = (i64, Point);
+#[derive(Clone, Copy)]
+struct WayNode {
+    id: i64,
+    at: Point,
+}
 
 struct Builder {
     streets: Streets,
@@ -28,12 +32,12 @@ pub fn build(extract: &Extract) -> Streets {
     let mut builder = Builder {
         streets: Streets { space: Space::Globe, ..Streets::default() },
         junctions: FxHashMap::default(),
-        barriers: extract.barriers.iter().copied().collect(),
+        barriers: extract.barriers.clone(),
     };
-    let mut course: Vec<Node> = Vec::new();
+    let mut course: Vec<WayNode> = Vec::new();
     for way in &extract.ways {
         for &id in &way.nodes {
-            let node = extract.point(id).map(|at| (id, at));
+            let node = extract.point(id).map(|at| WayNode { id, at });
             course.extend(node);
             if node.is_none() || visits[&id] > 1 || builder.barriers.contains_key(&id) {
                 builder.add_stretch(way, &course);
@@ -48,15 +52,15 @@ pub fn build(extract: &Extract) -> Streets {
 }
 
 impl Builder {
-    fn add_stretch(&mut self, way: &Way, course: &[Node]) {
+    fn add_stretch(&mut self, way: &Way, course: &[WayNode]) {
         if let [first, .., last] = course {
             let ends = [self.end(way, *first, 0), self.end(way, *last, 1)];
-            self.streets.links.push(link(way, ends, &course.iter().map(|(_, at)| *at).collect::<Vec<_>>()));
+            self.streets.links.push(link(way, ends, &course.iter().map(|node| node.at).collect::<Vec<_>>()));
         }
     }
 
     /// A way meets a barrier through a link of no length, which admits only those whom the barrier does.
-    fn end(&mut self, way: &Way, (id, at): Node, side: usize) -> JunctionId {
+    fn end(&mut self, way: &Way, WayNode { id, at }: WayNode, side: usize) -> JunctionId {
         let mut new_junction = || {
             self.streets.junctions.push(Junction { id: Id::Number(id), at });
             JunctionId::new(self.streets.junctions.len() - 1)

@@ -7,20 +7,25 @@ use super::extract::{Element, Member, Restriction};
 use super::streets::links_of;
 use crate::base::{Duration, Id, strong_components};
 use crate::formats::skipped::Skipped;
-use crate::network::{Access, Layer, LinkId, RoadId, Streets, Turn, TurnClass};
+use crate::network::{Access, Layer, LinkId, Movement, RoadId, Streets, Turn, TurnClass};
 
-type Movement = (RoadId, RoadId);
+/// The movements that a restriction names.
+enum Restricted {
+    /// No other may be made from their roads.
+    Only(Vec<Movement>),
+    Forbidden(Vec<Movement>),
+}
 
 pub fn build(streets: &Streets, restrictions: &[Restriction]) -> (Vec<Turn>, Skipped) {
     let (mut forbidden, mut required, mut skipped) = (FxHashSet::default(), FxHashSet::default(), Skipped::default());
     for restriction in restrictions {
         match movements(streets, restriction) {
-            Ok((true, movements)) => required.extend(movements),
-            Ok((false, movements)) => forbidden.extend(movements),
+            Ok(Restricted::Only(movements)) => required.extend(movements),
+            Ok(Restricted::Forbidden(movements)) => forbidden.extend(movements),
             Err(cause) => skipped.add(cause, || format!("relation {}", restriction.id)),
         }
     }
-    let is_bound: FxHashSet<RoadId> = required.iter().map(|(from, _)| *from).collect();
+    let is_bound: FxHashSet<RoadId> = required.iter().map(|movement| movement.from).collect();
     let (leaving, mut turns) = (streets.leaving(Layer::Street), Vec::new());
     let part =
         strong_components(leaving.len(), |junction| leaving[junction].iter().map(|road| streets.head(*road).index()));
@@ -29,10 +34,14 @@ pub fn build(streets: &Streets, restrictions: &[Restriction]) -> (Vec<Turn>, Ski
         let onward = &leaving[streets.head(from).index()];
         let is_as_open = |to: RoadId| streets.access(to, Layer::Street) >= streets.access(from, Layer::Street);
         let is_dead_end = !onward.iter().any(|to| *to != from.reversed() && is_as_open(*to) && leads_back(*to));
-        let is_allowed = |to: &&RoadId| match is_bound.contains(&from) {
-            _ if forbidden.contains(&(from, **to)) => false,
-            true => required.contains(&(from, **to)),
-            false => is_dead_end || **to != from.reversed(),
+        let is_allowed = |&&to: &&RoadId| {
+            let movement = Movement { from, to };
+            let is_open = if is_bound.contains(&from) {
+                required.contains(&movement)
+            } else {
+                is_dead_end || to != from.reversed()
+            };
+            is_open && !forbidden.contains(&movement)
         };
         // Where only one street goes on, it is no turn to follow its bend.
         let is_bend = onward.iter().filter(|to| **to != from.reversed()).count() == 1;
@@ -43,8 +52,8 @@ pub fn build(streets: &Streets, restrictions: &[Restriction]) -> (Vec<Turn>, Ski
     (turns, skipped)
 }
 
-/// Whether it is an `only_` restriction, and the movements that it names; or else why it cannot be honoured.
-fn movements(streets: &Streets, restriction: &Restriction) -> Result<(bool, Vec<Movement>), &'static str> {
+/// Fails with why it cannot be honoured.
+fn movements(streets: &Streets, restriction: &Restriction) -> Result<Restricted, &'static str> {
     let kind = restriction.kind.as_deref().ok_or("a condition")?;
     let is_only = kind.starts_with("only_");
     if !(is_only || kind.starts_with("no_")) || kind.ends_with("_on_red") {
@@ -63,22 +72,23 @@ fn movements(streets: &Streets, restriction: &Restriction) -> Result<(bool, Vec<
         roads.filter(|road| streets.junctions[streets.head(*road).index()].id == via).collect()
     };
     let (into, out_of) = (arriving("from"), arriving("to"));
-    let pairs = into.iter().flat_map(|from| out_of.iter().map(move |to| (*from, to.reversed())));
-    let pairs: Vec<_> = pairs.filter(|(from, to)| streets.head(*from) == streets.tail(*to)).collect();
-    if pairs.is_empty() {
+    let named = into.iter().flat_map(|from| out_of.iter().map(move |to| Movement { from: *from, to: to.reversed() }));
+    let named: Vec<_> = named.filter(|Movement { from, to }| streets.head(*from) == streets.tail(*to)).collect();
+    if named.is_empty() {
         return Err("ways that are missing or do not meet at its via node");
     }
-    let is_meant = |&(from, to): &Movement| {
+    let is_meant = |&Movement { from, to }: &Movement| {
         let is_open = |road| streets.access(road, Layer::Street) != Access::No;
         let on_one_way = streets.link(from).id == streets.link(to).id;
         is_open(from) && is_open(to) && (!on_one_way || kind.ends_with("u_turn") == (to == from.reversed()))
     };
-    let pairs: Vec<_> = pairs.into_iter().filter(is_meant).collect();
-    let between = |(from, to): &Movement| (&streets.link(*from).id, &streets.link(*to).id);
-    let distinct: FxHashSet<_> = pairs.iter().map(between).collect();
-    match pairs.len() {
+    let named: Vec<_> = named.into_iter().filter(is_meant).collect();
+    let between = |Movement { from, to }: &Movement| (&streets.link(*from).id, &streets.link(*to).id);
+    let distinct: FxHashSet<_> = named.iter().map(between).collect();
+    match named.len() {
         0 if is_only => Err("a turn that cars cannot make"),
         count if count > distinct.len() && !kind.ends_with("u_turn") => Err("a way that runs on through its via node"),
-        _ => Ok((is_only, pairs)),
+        _ if is_only => Ok(Restricted::Only(named)),
+        _ => Ok(Restricted::Forbidden(named)),
     }
 }

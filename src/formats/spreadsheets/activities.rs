@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::coordinates::{LATITUDE, LONGITUDE, point};
 use crate::base::{Duration, Time};
-use crate::formats::demand::{Demand, Entry, Parser, Record};
+use crate::formats::demand::{Demand, DemandTable, Entry, Record};
 use crate::formats::error::Fault;
 use crate::formats::table::{Names, Row, Source, Table};
 use crate::planner::{Activity, Customs, Spot, Spread};
@@ -20,7 +20,7 @@ pub fn demand(path: &Path) -> Demand {
     }
 }
 
-fn open_activities(source: Source<'static>) -> Result<(Table<'static>, Parser), Fault> {
+fn open_activities(source: Source<'static>) -> Result<DemandTable, Fault> {
     let required: [Names; 7] = [&["HOUSEHOLD"], &["PERSON"], LATITUDE, LONGITUDE, &["START"], &["END"], &["MODE"]];
     let (table, [household, person, lat, lon, start, end, mode]) = Table::open(source, required)?;
     let vehicle = table.column(&["VEHICLE"]);
@@ -53,7 +53,7 @@ fn open_activities(source: Source<'static>) -> Result<(Table<'static>, Parser), 
             occupants: 1,
             others: Vec::new(),
         };
-        let order = (order.ticks().into(), until.ticks().into());
+        let order = [order.ticks().into(), until.ticks().into()];
         Ok(Record {
             household: row.id(household)?,
             person: row.id(person)?,
@@ -62,5 +62,5 @@ fn open_activities(source: Source<'static>) -> Result<(Table<'static>, Parser), 
             entry: if row.text(end).is_empty() { Entry::LastActivity(activity) } else { Entry::Activity(activity) },
         })
     };
-    Ok((table, Box::new(parse)))
+    Ok(DemandTable { table, parse: Box::new(parse) })
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::coordinates::point;
 use crate::base::Id;
-use crate::formats::demand::{Demand, Entry, Parser, Record};
+use crate::formats::demand::{Demand, DemandTable, Entry, Record};
 use crate::formats::error::Fault;
 use crate::formats::table::{Names, Row, Source, Table};
 use crate::planner::{Customs, Deadline, Spot, Trip};
@@ -20,7 +20,7 @@ pub fn demand(path: &Path) -> Demand {
     }
 }
 
-fn open_trips(source: Source<'static>) -> Result<(Table<'static>, Parser), Fault> {
+fn open_trips(source: Source<'static>) -> Result<DemandTable, Fault> {
     let required: [Names; 7] =
         [&["ID"], &["FROM_LAT"], &["FROM_LON"], &["TO_LAT"], &["TO_LON"], &["DEPART"], &["MODE"]];
     let (table, [id, from_lat, from_lon, to_lat, to_lon, depart, mode]) = Table::open(source, required)?;
@@ -41,10 +41,10 @@ fn open_trips(source: Source<'static>) -> Result<(Table<'static>, Parser), Fault
         Ok(Record {
             household: row.id(id)?,
             person: Id::Number(1),
-            order: (0, 0),
+            order: [0, 0],
             line: row.line,
             entry: Entry::Trip(trip),
         })
     };
-    Ok((table, Box::new(parse)))
+    Ok(DemandTable { table, parse: Box::new(parse) })
 }

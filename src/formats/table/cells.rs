@@ -55,6 +55,7 @@ impl Cells {
                 self.ranges.push(start..at);
                 start = at + 1;
             } else {
+                // Neither a space, a quote nor part of a longer character.
                 is_plain &= current.cast_signed() > b'"'.cast_signed();
             }
         }
@@ -95,9 +96,8 @@ impl Cells {
             }
             let start = self.unquoted.len();
             match cell {
-                Some(cell) => {
-                    cell.split("\"\"").enumerate().for_each(|(n, part)| self.unquoted.extend([&"\""[..n.min(1)], part]))
-                }
+                Some(cell) if cell.contains('"') => self.unquoted.push_str(&cell.replace("\"\"", "\"")),
+                Some(cell) => self.unquoted.push_str(cell),
                 None => {
                     end = rest.find(|character| separator.matches(character)).unwrap_or(rest.len());
                     self.unquoted.push_str(rest[..end].trim_end());

@@ -3,7 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::cells::{Cells, Separator};
-use super::text::{find_on_disk, read_text};
+use super::paths::find_on_disk;
+use super::text::read_text;
 use crate::formats::error::Fault;
 
 #[derive(Default)]

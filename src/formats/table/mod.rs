@@ -7,6 +7,7 @@ mod cells;
 mod column;
 mod definition;
 mod layout;
+mod paths;
 mod reader;
 mod row;
 
@@ -18,6 +19,7 @@ pub mod value;
 pub use column::Column;
 pub use definition::definition_beside;
 pub use layout::Names;
+pub use paths::find_on_disk;
 pub use reader::Table;
 pub use row::Row;
-pub use text::{Lines, Source, find_on_disk, is_bomb, read_text};
+pub use text::{Lines, Source, is_bomb, read_text};

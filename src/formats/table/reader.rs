@@ -1,5 +1,7 @@
 //! Tables: their columns by name, and their rows one by one.
 
+use std::ops::Range;
+
 use super::cells::{Cells, Separator, Split};
 use super::column::Column;
 use super::definition::{Definition, definition_beside};
@@ -9,8 +11,12 @@ use super::text::{Lines, MAX_LINE_BYTES, Source};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::{Intake, MAX_FAULTS_PER_FILE};
 
-/// A line's number, and where its cells lie unless they were unquoted.
-type SplitLine = (u64, Option<std::ops::Range<usize>>);
+/// A line that has been split into cells.
+struct SplitLine {
+    number: u64,
+    /// Where it lies in its block, unless its cells were unquoted.
+    range: Option<Range<usize>>,
+}
 
 pub struct Table<'a> {
     lines: Lines<'a>,
@@ -34,9 +40,13 @@ impl<'a> Table<'a> {
         required: [Names; N],
         usual: &[&str],
     ) -> Result<(Table<'a>, [Column; N]), Fault> {
-        let definition = source.path.as_deref().and_then(definition_beside).map(|path| Definition::read(&path));
-        let (definition, lines) = (definition.transpose()?.unwrap_or_default(), Lines::new(source)?);
-        let (layout, skip) = Layout::find(&lines, &definition, &required, usual)?;
+        let definition = match source.path.as_deref().and_then(definition_beside) {
+            Some(path) => Definition::read(&path)?,
+            None => Definition::default(),
+        };
+        let lines = Lines::new(source)?;
+        let layout = Layout::find(&lines, &definition, &required, usual)?;
+        let skip = layout.lines_above_rows;
         let titles = lines.preview().take(skip - usize::from(layout.width.is_some())).map(str::to_owned).collect();
         let mut table = Table { lines, layout, cells: Cells::default(), titles, definition, has_failed: false };
         (0..skip).try_for_each(|_| table.lines.advance().map(drop))?;
@@ -86,7 +96,9 @@ impl<'a> Table<'a> {
 
     fn require_in<const N: usize>(&self, is_nested: bool, required: [Names; N]) -> Result<[Column; N], Fault> {
         let header = &self.layout.headers[usize::from(is_nested)];
-        let fault = |cause| Err(Fault::at(self.name(), self.layout.header_line + u64::from(is_nested), cause));
+        let fault = |cause| {
+            Err(Fault::at(self.name(), self.layout.lines_above_rows.max(1) as u64 + u64::from(is_nested), cause))
+        };
         for names in required {
             let Some(found) = position(header, names) else {
                 let others = if names.len() > 1 { format!(" (or {})", names[1..].join(", ")) } else { String::new() };
@@ -124,7 +136,7 @@ impl<'a> Table<'a> {
     /// The next row that is not empty. After an error that ends the reading, there are no more.
     #[inline]
     pub fn next_row(&mut self) -> Option<Result<Row<'_>, Fault>> {
-        let (line, range) = match self.split_next() {
+        let SplitLine { number: line, range } = match self.split_next() {
             Ok(found) => found?,
             Err(fault) => {
                 self.has_failed = true;
@@ -152,7 +164,7 @@ impl<'a> Table<'a> {
                 split = self.join_quoted_lines(line.to_owned(), number)?;
             }
             if self.cells.ranges.iter().any(|cell| !cell.is_empty()) {
-                return Ok(Some((number, (split == Split::InLine).then_some(range))));
+                return Ok(Some(SplitLine { number, range: (split == Split::InLine).then_some(range) }));
             }
         }
         Ok(None)

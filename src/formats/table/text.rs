@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::ops::Range;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -32,11 +32,10 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn file(path: &Path) -> Result<Source<'static>, Fault> {
-        let name = path.display().to_string();
-        let unreadable = |error: io::Error| Fault::in_file(&name, format!("cannot be read: {error}"));
+        let unreadable = |error| Fault::unreadable(path, error);
         let file = File::open(path).map_err(unreadable)?;
         let size = file.metadata().map_err(unreadable)?.len();
-        Ok(Source { name, path: Some(path.to_owned()), bytes: Box::new(file), size })
+        Ok(Source { name: path.display().to_string(), path: Some(path.to_owned()), bytes: Box::new(file), size })
     }
 
     pub fn new(name: String, bytes: impl Read + Send + 'a, size: u64) -> Source<'a> {
@@ -208,21 +207,4 @@ pub fn read_text(path: &Path) -> Result<String, Fault> {
         text.extend([line, "\n"]);
     }
     Ok(text)
-}
-
-/// The file that a path means, where it may have another letter case than the disk's, or lack a `.gz`.
-pub fn find_on_disk(path: &Path) -> Option<PathBuf> {
-    let mut gzipped = path.as_os_str().to_owned();
-    gzipped.push(".gz");
-    [path, Path::new(&gzipped)].into_iter().find_map(|path| {
-        path.components().try_fold(PathBuf::new(), |folder, part| match part {
-            Component::Normal(name) if !folder.join(name).exists() => {
-                let entries =
-                    std::fs::read_dir(if folder.as_os_str().is_empty() { Path::new(".") } else { &folder }).ok()?;
-                let names = entries.filter_map(|entry| Some(entry.ok()?.file_name()));
-                names.filter(|other| other.eq_ignore_ascii_case(name)).min().map(|name| folder.join(name))
-            }
-            _ => Some(folder.join(part)),
-        })
-    })
 }

@@ -2,13 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
+use super::chapter_row::Fields;
 use super::control::{Control, uncommented};
+use super::demand_cells::{around_midnight, bounds, member, occupants, vehicle};
 use super::settings::{self, TimeFormat};
-use crate::base::{Duration, Id, Time};
-use crate::formats::demand::{Demand, Entry, Opener, Parser, Record};
+use crate::base::{Id, Time};
+use crate::formats::demand::{Demand, DemandTable, Entry, Opener, Record};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::table::value::{self, TimeUnit};
-use crate::formats::table::{Column, Lines, Names, Row, Source, Table};
+use crate::formats::table::{Lines, Names, Row, Source, Table};
 use crate::planner::{Activity, Customs, Deadline, Spot, Spread, Trip};
 
 pub const HOUSEHOLD: Names = &["HHOLD", "HOUSEHOLD", "HHID", "HH_ID", "HH"];
@@ -55,29 +57,7 @@ fn household_list(control: &Control<'_>, source: Source<'_>) -> Result<FxHashSet
     Ok(households)
 }
 
-/// Plan files number travellers from these, so they must be small enough to multiply.
-fn check_member(id: i64) -> Result<Id, String> {
-    if (0..=1_000_000_000_000).contains(&id) {
-        Ok(Id::Number(id))
-    } else {
-        Err(format!("{id} is not an id from 0 to 10^12"))
-    }
-}
-
-fn member(row: &Row<'_>, column: Column) -> Result<Id, Fault> {
-    check_member(row.integer(column)?).map_err(|cause| row.fault_in(column, cause))
-}
-
-fn vehicle(id: i64) -> Option<Id> {
-    (id > 0).then_some(Id::Number(id))
-}
-
-/// Codes 10 to 12 are car pools of 2, 3, and 4 or more.
-fn occupants(mode: i64, passengers: usize) -> usize {
-    (1 + passengers).max(if (10..=12).contains(&mode) { mode as usize - 8 } else { 1 })
-}
-
-fn open_trips(source: Source<'static>, unit: TimeUnit, customs: Customs) -> Result<(Table<'static>, Parser), Fault> {
+fn open_trips(source: Source<'static>, unit: TimeUnit, customs: Customs) -> Result<DemandTable, Fault> {
     let required = [HOUSEHOLD, PERSON, &["TRIP"], MODE, &["START", "START_TIME"], &["ORIGIN"], &["DESTINATION"]];
     let (table, [household, person, number, mode, start, origin, destination]) = Table::open(source, required)?;
     let [car, arrive] = [VEHICLE, &["ARRIVE", "END", "END_TIME"]].map(|names| table.column(names));
@@ -99,15 +79,15 @@ fn open_trips(source: Source<'static>, unit: TimeUnit, customs: Customs) -> Resu
         Ok(Record {
             household: member(row, household)?,
             person: member(row, person)?,
-            order: (number, 0),
+            order: [number, 0],
             line: row.line,
             entry: Entry::Trip(trip),
         })
     };
-    Ok((table, Box::new(parse)))
+    Ok(DemandTable { table, parse: Box::new(parse) })
 }
 
-fn open_activities(source: Source<'static>, unit: TimeUnit) -> Result<(Table<'static>, Parser), Fault> {
+fn open_activities(source: Source<'static>, unit: TimeUnit) -> Result<DemandTable, Fault> {
     let required = [HOUSEHOLD, PERSON, &["ACTIVITY", "ACTNO", "ACT"]];
     let (mut table, [household, person, number]) =
         Table::open_or_assume(source, required, &["HHID", "PERID", "ACTNO"])?;
@@ -117,7 +97,7 @@ fn open_activities(source: Source<'static>, unit: TimeUnit) -> Result<(Table<'st
         table.allow_long_rows();
     }
     if !table.column(MODE).exists() && !table.has_header() || (is_chapter_header && table.is_spaced()) {
-        return Ok((table, Box::new(move |row| Fields::of(row)?.activity(unit))));
+        return Ok(DemandTable { table, parse: Box::new(move |row| Fields::of(row)?.activity(unit)) });
     }
     let [mode, location, start, end] = table.require([
         MODE,
@@ -164,126 +144,10 @@ fn open_activities(source: Source<'static>, unit: TimeUnit) -> Result<(Table<'st
         Ok(Record {
             household: member(row, household)?,
             person: member(row, person)?,
-            order: (id, 0),
+            order: [id, 0],
             line: row.line,
             entry,
         })
     };
-    Ok((table, Box::new(parse)))
-}
-
-/// A clock shows the same at the start of the day as at its end.
-fn around_midnight(mut activity: Activity) -> Activity {
-    let midnight = Time::ZERO + Duration::DAY;
-    if activity.start.lower == midnight && activity.end.upper < midnight {
-        activity.start = Spread::exactly(Time::ZERO);
-    } else if activity.end.upper == Time::ZERO && activity.start.lower > Time::ZERO {
-        activity.end = Spread::exactly(midnight);
-    }
-    activity
-}
-
-fn spread(lower: Time, upper: Time) -> Result<Spread, String> {
-    let backwards = || format!("the lower bound {lower} is after the upper bound {upper}");
-    (lower <= upper).then_some(Spread { lower, upper, shape: None }).ok_or_else(backwards)
-}
-
-/// A time, a range `low-high`, or a pair of columns.
-fn bounds(row: &Row<'_>, lower: Column, upper: Column, unit: TimeUnit) -> Result<Spread, Fault> {
-    let Some((low, high)) = row.text(lower).split_once(['-', '–']).filter(|(low, _)| !low.is_empty()) else {
-        let low = row.time(lower, unit)?;
-        return spread(low, row.optional(upper, |row, upper| row.time(upper, unit))?.unwrap_or(low))
-            .map_err(|cause| row.fault_in(upper, cause));
-    };
-    let time = |text: &str| value::time(&row.with_point(text.trim())?, unit);
-    time(low).and_then(|low| spread(low, time(high)?)).map_err(|cause| row.fault_in(lower, cause))
-}
-
-/// The values of a 1999 row, which are told apart by their order.
-struct Fields<'a> {
-    row: &'a Row<'a>,
-    values: std::iter::Peekable<std::vec::IntoIter<String>>,
-}
-
-impl<'a> Fields<'a> {
-    fn of(row: &'a Row<'a>) -> Result<Fields<'a>, Fault> {
-        let mut values: Vec<String> = Vec::new();
-        for word in (0..row.len()).flat_map(|index| row.cell(index).split_whitespace()) {
-            let word = row.with_point(word).map_err(|cause| row.fault(cause))?;
-            match values.last_mut() {
-                // A range may break after its dash, and a clock time before its half of the day.
-                Some(last) if (last.len() > 1 && last.ends_with('-')) || word.starts_with(['A', 'P', 'a', 'p']) => {
-                    last.push_str(&word)
-                }
-                _ => values.push(word.into_owned()),
-            }
-        }
-        Ok(Fields { row, values: values.into_iter().peekable() })
-    }
-
-    fn next<T>(&mut self, name: &str, parse: impl FnOnce(&str) -> Result<T, String>) -> Result<T, Fault> {
-        let text = self.values.next().ok_or_else(|| "the row ends before it".to_owned());
-        text.and_then(|text| parse(&text)).map_err(|cause| self.row.fault(format!("column {name}: {cause}")))
-    }
-
-    fn integer(&mut self, name: &str) -> Result<i64, Fault> {
-        self.next(name, whole_number)
-    }
-
-    fn list(&mut self, count_name: &str, name: &str) -> Result<Vec<Id>, Fault> {
-        (0..self.integer(count_name)?).map(|_| self.integer(name).map(Id::Number)).collect()
-    }
-
-    /// `low-high`, or two bounds and two parameters of a beta distribution.
-    fn spread(&mut self, name: &str, unit: TimeUnit) -> Result<Spread, Fault> {
-        let range = |text: &str| {
-            text.split_once('-').filter(|(low, _)| !low.is_empty()).map(|(low, high)| (low.to_owned(), high.to_owned()))
-        };
-        if let Some((low, high)) = self.values.peek().and_then(|text| range(text)) {
-            return self.next(name, |_| spread(value::time(&low, unit)?, value::time(&high, unit)?));
-        }
-        let lower = self.next(name, |text| value::time(text, unit))?;
-        let bounds = self.next(name, |text| spread(lower, value::time(text, unit)?))?;
-        let parameter = |text: &str| {
-            value::decimal(text).ok_or_else(|| format!("expected a beta parameter or -1, found {}", quoted(text)))
-        };
-        let (alpha, beta) = (self.next(name, parameter)?, self.next(name, parameter)?);
-        Ok(Spread {
-            shape: (alpha > 0.0 && beta > 0.0).then(|| (alpha.clamp(1e-3, 1e6), beta.clamp(1e-3, 1e6))),
-            ..bounds
-        })
-    }
-
-    fn activity(mut self, unit: TimeUnit) -> Result<Record, Fault> {
-        let member = |text: &str| check_member(whole_number(text)?);
-        let (household, person, id) = (self.next("HHID", member)?, self.next("PERID", member)?, self.integer("ACTNO")?);
-        self.integer("ACTTYP")?;
-        self.integer("PRIORITY")?;
-        let (start, end, duration) =
-            (self.spread("START", unit)?, self.spread("END", unit)?, self.spread("DURATION", unit)?);
-        let (code, vehicle) = (self.integer("MODE")?, vehicle(self.integer("VEHID")?));
-        // Of several candidate locations, the first is the one that was chosen.
-        let location = self
-            .list("N_LOC", "LOCATION")?
-            .into_iter()
-            .next()
-            .ok_or_else(|| self.row.fault("column N_LOC: the activity has no location"))?;
-        let others = self.list("N_OTHERS", "OTHERSID")?;
-        let activity = around_midnight(Activity {
-            id,
-            spot: Spot::Location(location),
-            start,
-            end,
-            duration,
-            mode: Id::Number(code),
-            vehicle,
-            occupants: occupants(code, 0),
-            others,
-        });
-        Ok(Record { household, person, order: (id, 0), line: self.row.line, entry: Entry::Activity(activity) })
-    }
-}
-
-fn whole_number(text: &str) -> Result<i64, String> {
-    value::integer(text).ok_or_else(|| format!("expected a whole number, found {}", quoted(text)))
+    Ok(DemandTable { table, parse: Box::new(parse) })
 }

@@ -74,10 +74,8 @@ impl<'a> Control<'a> {
 
     fn set(&mut self, key: &str, value: &str, line: Option<u64>) {
         let key = key.to_uppercase().replace('-', "_");
-        let first = keys::HONOURED
-            .iter()
-            .find(|names| names.contains(&key.as_str()))
-            .map_or(key.clone(), |names| names[0].to_owned());
+        let spellings = keys::HONOURED.iter().find(|names| names.contains(&key.as_str()));
+        let first = spellings.map_or(key.clone(), |names| names[0].to_owned());
         let setting = Setting { key, value: value.to_owned(), line };
         let earlier = self.settings.remove(&first);
         if let Some(Setting { line: Some(earlier), .. }) =

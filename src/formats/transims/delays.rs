@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::control::Control;
-use super::fit;
+use super::fit::{self, Observation};
 use super::rules::TIMES;
 use super::streets::{Heading, LINK, Roads};
 use crate::base::{Duration, Rows, Time, Window};
@@ -11,7 +11,7 @@ use crate::formats::error::Fault;
 use crate::formats::input_log::Intake;
 use crate::formats::table::value::{self, TimeUnit};
 use crate::formats::table::{Column, Names, Row, Table, find_on_disk};
-use crate::network::{Period, RoadId};
+use crate::network::{Movement, Period, RoadId, TurnDelay};
 
 const OBSERVED: Names = &["TRAVEL_TIME"];
 
@@ -19,14 +19,22 @@ const OBSERVED: Names = &["TRAVEL_TIME"];
 pub struct Delays {
     /// By road.
     pub links: Rows<Period>,
-    pub turns: Vec<(RoadId, RoadId, Period)>,
+    pub turns: Vec<TurnDelay>,
 }
 
 /// A mean, with the line that gave it.
 #[derive(Clone, Copy)]
 struct Mean {
+    road: RoadId,
     window: Window,
     time: Duration,
+    line: u32,
+}
+
+/// Of one road in one period, with the line of its first row.
+struct Sums {
+    vehicles: f64,
+    seconds: f64,
     line: u32,
 }
 
@@ -59,27 +67,36 @@ pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Delays, Fault> {
         _ => reader.means(&mut turns)?,
     };
     let interpolates = control.flag("INTERPOLATE_LINK_DELAYS").unwrap_or(false);
-    let periods = |road: RoadId, means: &[Mean], add: &mut dyn FnMut(Period)| {
-        let means = reader.in_order(means);
-        let flat = means.iter().map(|mean| Period::constant(mean.window, mean.time));
-        match interpolates {
-            true => fit::interpolate(&flat.collect::<Vec<_>>(), roads.streets.link(road).free_flow[road.direction()])
-                .into_iter()
-                .for_each(add),
-            false => flat.for_each(add),
-        }
+    let periods = |road: RoadId, means: &[Mean]| {
+        let flat: Vec<Period> =
+            reader.in_order(means).iter().map(|mean| Period::constant(mean.window, mean.time)).collect();
+        if interpolates { fit::interpolate(&flat, roads.streets.link(road).free_flow[road.direction()]) } else { flat }
     };
     let mut delays = Delays::default();
-    let by_road = Rows::group(2 * roads.streets.links.len(), means.iter().map(|(road, mean)| (road.index(), *mean)));
+    let by_road = Rows::group(2 * roads.streets.links.len(), means.iter().map(|mean| (mean.road.index(), *mean)));
     drop(means);
     for road in roads.streets.roads() {
-        periods(road, &by_road[road.index()], &mut |period| delays.links.push(period));
-        delays.links.end_row();
+        delays.links.push_row(periods(road, &by_road[road.index()]));
     }
-    for ((from, to), means) in turns {
-        periods(from, &means, &mut |period| delays.turns.push((from, to, period)));
+    for (movement, means) in turns {
+        delays.turns.extend(periods(movement.from, &means).into_iter().map(|period| TurnDelay { movement, period }));
     }
     Ok(delays)
+}
+
+/// A clock shows midnight alike at either end of the day.
+fn read_window(row: &Row<'_>, start: Column, end: Column) -> Result<Window, Fault> {
+    let (from, to) = (row.clock_or_seconds(start)?, row.clock_or_seconds(end)?);
+    let midnight = Time::ZERO + Duration::DAY;
+    if from < to {
+        Ok(Window { start: from, end: to })
+    } else if to == Time::ZERO && from > to && from < midnight {
+        Ok(Window { start: from, end: midnight })
+    } else if from == midnight && to > Time::ZERO && to < midnight {
+        Ok(Window { start: Time::ZERO, end: to })
+    } else {
+        Err(row.fault_in(end, format!("the period ends at {to}, which is not after its start at {from}")))
+    }
 }
 
 impl Reader<'_> {
@@ -99,30 +116,21 @@ impl Reader<'_> {
     }
 
     /// Version 4.
-    fn means(&mut self, turns: &mut BTreeMap<(RoadId, RoadId), Vec<Mean>>) -> Result<Vec<(RoadId, Mean)>, Fault> {
+    fn means(&mut self, turns: &mut BTreeMap<Movement, Vec<Mean>>) -> Result<Vec<Mean>, Fault> {
         let [start, end, time] = self.table.require([TIMES[0], TIMES[1], &["AVG_TIME", "TTIME", "TRAVEL_TIME"]])?;
         let [volume, connections] =
             [&["AVG_VOLUME", "VOLUME"][..], &["NCONNECT", "NUM_CONNECT"]].map(|names| self.table.column(names));
         let (roads, link, heading, mut means) = (self.roads, self.link, self.heading, Vec::new());
         let mut master = |row: &Row<'_>| {
-            let (road, from, to) =
-                (roads.road(row, link, heading)?, row.clock_or_seconds(start)?, row.clock_or_seconds(end)?);
-            let midnight = Time::ZERO + Duration::DAY;
-            let window = match (from, to) {
-                _ if from < to => Window { start: from, end: to },
-                (_, Time::ZERO) if from < midnight && from > to => Window { start: from, end: midnight },
-                _ if from == midnight && to < midnight && to > Time::ZERO => Window { start: Time::ZERO, end: to },
-                _ => {
-                    return Err(
-                        row.fault_in(end, format!("the period ends at {to}, which is not after its start at {from}"))
-                    );
-                }
-            };
-            let mean = Mean { window, time: row.duration(time)?, line: row.line as u32 };
-            let is_used =
-                row.optional(volume, Row::quantity)?.is_none_or(|volume| volume > 0.0) && mean.time > Duration::ZERO;
-            means.extend(is_used.then_some((road, mean)));
-            Ok((road, is_used.then_some(window)))
+            let road = roads.road(row, link, heading)?;
+            let mean =
+                Mean { road, window: read_window(row, start, end)?, time: row.duration(time)?, line: row.line as u32 };
+            let has_traffic = row.optional(volume, Row::quantity)?.is_none_or(|volume| volume > 0.0);
+            let is_used = has_traffic && mean.time > Duration::ZERO;
+            if is_used {
+                means.push(mean);
+            }
+            Ok((mean, is_used))
         };
         if !connections.exists() {
             self.table.for_each(self.intake, |row| master(row).map(drop));
@@ -130,10 +138,11 @@ impl Reader<'_> {
         }
         let [onto, time] =
             self.table.nest([&["OUT_LINK"], &["OUT_TIME"]], &["OUT_LINK", "OUT_DIR", "OUT_TURN", "OUT_TIME"])?;
-        self.table.for_each_group(self.intake, connections, master, |&mut (from, window), row| {
-            let (to, time) = (roads.road_after(row, from, onto)?, row.duration(time)?);
-            if let Some(window) = window.filter(|_| time > Duration::ZERO) {
-                turns.entry((from, to)).or_default().push(Mean { window, time, line: row.line as u32 });
+        self.table.for_each_group(self.intake, connections, master, |&mut (mean, is_used), row| {
+            let movement = Movement { from: mean.road, to: roads.road_after(row, mean.road, onto)? };
+            let time = row.duration(time)?;
+            if is_used && time > Duration::ZERO {
+                turns.entry(movement).or_default().push(Mean { time, line: row.line as u32, ..mean });
             }
             Ok(())
         });
@@ -141,38 +150,36 @@ impl Reader<'_> {
     }
 
     /// Version 3, where a period has a row for each lane and turn.
-    fn sums(&mut self) -> Result<Vec<(RoadId, Mean)>, Fault> {
+    fn sums(&mut self) -> Result<Vec<Mean>, Fault> {
         let [count, sum, end] = self.table.require([&["COUNT"], &["SUM"], &["TIME"]])?;
-        let titles = self.table.titles.join(" ").to_uppercase();
-        let mut words = titles
-            .split(|character: char| character.is_whitespace() || ",;\"".contains(character))
-            .filter(|word| !word.is_empty());
-        let step = words
-            .find(|word| *word == "TIME_STEP")
-            .and_then(|_| value::integer(words.next()?))
-            .filter(|step| (1..=86_400).contains(step));
-        let step = step.ok_or_else(|| {
-            Fault::at(
-                self.table.name(),
-                1,
-                "expected a METADATA line above the header, with TIME_STEP and a number of seconds",
-            )
+        let step = self.time_step().ok_or_else(|| {
+            let cause = "expected a METADATA line above the header, with TIME_STEP and a number of seconds";
+            Fault::at(self.table.name(), 1, cause)
         })?;
-        let mut totals: BTreeMap<(RoadId, Time), (f64, f64, u32)> = BTreeMap::new();
+        let mut totals = BTreeMap::new();
         self.table.for_each(self.intake, |row| {
             let key = (self.roads.road(row, self.link, self.heading)?, row.time(end, TimeUnit::Seconds)?);
-            let (vehicles, seconds, _) = totals.entry(key).or_insert((0.0, 0.0, row.line as u32));
-            (*vehicles, *seconds) = (*vehicles + row.quantity(count)?, *seconds + row.quantity(sum)?);
+            let total = totals.entry(key).or_insert(Sums { vehicles: 0.0, seconds: 0.0, line: row.line as u32 });
+            total.vehicles += row.quantity(count)?;
+            total.seconds += row.quantity(sum)?;
             Ok(())
         });
-        let used = totals
-            .into_iter()
-            .filter(|((_, end), (vehicles, seconds, _))| *vehicles > 0.0 && *seconds > 0.0 && *end > Time::ZERO);
-        let mean = |((road, end), (vehicles, seconds, line)): ((RoadId, Time), (f64, f64, u32))| {
-            let window = Window { start: end.earlier_by(Duration::from_seconds(step as u32)), end };
-            (road, Mean { window, time: Duration::from_fractional_seconds(seconds / vehicles), line })
-        };
-        Ok(used.map(mean).collect())
+        let mut means = Vec::new();
+        for ((road, end), Sums { vehicles, seconds, line }) in totals {
+            if vehicles > 0.0 && seconds > 0.0 && end > Time::ZERO {
+                let window = Window { start: end.earlier_by(step), end };
+                means.push(Mean { road, window, time: Duration::from_fractional_seconds(seconds / vehicles), line });
+            }
+        }
+        Ok(means)
+    }
+
+    fn time_step(&self) -> Option<Duration> {
+        let titles = self.table.titles.join(" ").to_uppercase();
+        let words = titles.split(|character: char| character.is_whitespace() || ",;\"".contains(character));
+        let after_key = words.filter(|word| !word.is_empty()).skip_while(|word| *word != "TIME_STEP").nth(1)?;
+        let seconds = value::integer(after_key).filter(|seconds| (1..=86_400).contains(seconds))?;
+        Some(Duration::from_seconds(seconds as u32))
     }
 
     fn observations(&mut self) -> Result<Delays, Fault> {
@@ -180,10 +187,8 @@ impl Reader<'_> {
         let mut observations = Vec::new();
         self.table.for_each(self.intake, |row| {
             let seconds = row.number_in(took, 0.0..=Time::MAX_INPUT_SECONDS.into())?;
-            observations.push((
-                self.roads.road(row, self.link, self.heading)?.index(),
-                (row.time(entered, TimeUnit::Seconds)?, seconds),
-            ));
+            let road = self.roads.road(row, self.link, self.heading)?;
+            observations.push((road.index(), Observation { entry: row.time(entered, TimeUnit::Seconds)?, seconds }));
             Ok(())
         });
         let mut delays = Delays::default();

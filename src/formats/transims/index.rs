@@ -8,10 +8,15 @@ use crate::formats::table::{Column, Row};
 /// Ids below this count as close, however few there are.
 const FIRST_IDS: usize = 1 << 16;
 
+struct Listed<T> {
+    line: u64,
+    /// `None` where the row was faulty.
+    entry: Option<T>,
+}
+
 pub struct Index<T> {
     noun: &'static str,
-    /// Each with its line. The row of an id with no entry was faulty.
-    entries: FxHashMap<i64, (u64, Option<T>)>,
+    entries: FxHashMap<i64, Listed<T>>,
     /// By id: the same for ids that are numbered closely, as most are. It is far quicker to read.
     dense: Vec<Option<T>>,
     /// The table, or one of its ids, could not be read, so nothing can be said against a reference to it.
@@ -31,11 +36,11 @@ impl<T: Copy> Index<T> {
         read: impl FnOnce(i64) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         let id = row.integer(column).inspect_err(|_| self.is_lost = true)?;
-        if let Some((line, _)) = self.entries.get(&id) {
+        if let Some(Listed { line, .. }) = self.entries.get(&id) {
             return Err(row.fault_in(column, format!("duplicate {} {id}; it is also on line {line}", self.noun)));
         }
         let entry = read(id);
-        self.entries.insert(id, (row.line, entry.as_ref().ok().copied()));
+        self.entries.insert(id, Listed { line: row.line, entry: entry.as_ref().ok().copied() });
         if let Some(at) = usize::try_from(id).ok().filter(|at| *at < 4 * self.entries.len() + FIRST_IDS) {
             self.dense.resize(self.dense.len().max(at + 1), None);
             self.dense[at] = entry.as_ref().ok().copied();
@@ -48,7 +53,7 @@ impl<T: Copy> Index<T> {
         let highest = highest.get_or_insert_with(|| self.entries.keys().copied().max().unwrap_or(0));
         let id = id.filter(|id| !self.entries.contains_key(id)).unwrap_or(highest.saturating_add(1));
         *highest = id.max(*highest);
-        self.entries.insert(id, (0, Some(entry)));
+        self.entries.insert(id, Listed { line: 0, entry: Some(entry) });
         id
     }
 
@@ -60,7 +65,7 @@ impl<T: Copy> Index<T> {
             return Ok(entry);
         }
         match self.entries.get(&id) {
-            Some((_, entry)) => entry.ok_or(Fault::KNOWN),
+            Some(listed) => listed.entry.ok_or(Fault::KNOWN),
             None if self.is_lost => Err(Fault::KNOWN),
             None => Err(row.fault_in(column, format!("there is no {0} {id} in the {0} table", self.noun))),
         }

@@ -1,8 +1,10 @@
 //! TRANSIMS files, in the 1999 dialect of the Route Planner chapter and in that of version 4.
 
 pub mod activities;
+mod chapter_row;
 mod control;
 mod delays;
+mod demand_cells;
 mod drivers;
 mod fit;
 mod index;

@@ -62,13 +62,14 @@ fn read(control: &Control<'_>, modes: &Modes) -> Result<Option<BTreeMap<Id, Mapp
         let (blame, (code, text)) = (|cause: String| Fault::at(&name, number, cause), first_word(uncommented(line)));
         let Some(code) = value::integer(code).map(Id::Number) else {
             let is_heading = code.is_empty() || map.is_empty();
-            (!is_heading)
-                .then(|| control.intake.report(blame(format!("expected a mode code, found {}", quoted(code)))));
+            if !is_heading {
+                control.intake.report(blame(format!("expected a mode code, found {}", quoted(code))));
+            }
             continue;
         };
-        let is_classic = text.bytes().all(|byte| byte.is_ascii_alphabetic())
-            && !modes.names().any(|name| name.eq_ignore_ascii_case(text));
-        let is_classic = is_classic && !text.is_empty() && (text == text.to_lowercase() || text == text.to_uppercase());
+        let is_one_case =
+            text.bytes().all(|byte| byte.is_ascii_lowercase()) || text.bytes().all(|byte| byte.is_ascii_uppercase());
+        let is_classic = is_one_case && !text.is_empty() && !modes.names().any(|name| name.eq_ignore_ascii_case(text));
         let expression = if is_classic { format!("\"{}\"", text.to_lowercase()) } else { text.to_owned() };
         let language = control.intake.keep(language_in_cell(modes, &expression, control.intake, blame));
         if let Some(earlier) =

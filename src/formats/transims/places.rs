@@ -4,7 +4,7 @@ use super::control::Control;
 use super::index::Index;
 use super::streets::{self, Heading, LINK, NAME, Roads, USE, X, Y};
 use super::uses::Uses;
-use crate::base::{Duration, Id, Rows};
+use crate::base::{Id, Rows};
 use crate::formats::error::Fault;
 use crate::formats::table::{Names, Row, Source, Table};
 use crate::network::{Classes, Connector, Place, PlaceId, PlaceKind, Position};
@@ -28,6 +28,12 @@ pub struct Places {
     /// By [`Kind`]: ids are unique only within their table.
     indices: [Index<PlaceId>; 3],
     highest: [Option<i64>; 3],
+}
+
+/// A location and a lot or stop on its link, to be joined both ways.
+struct Neighbours {
+    location: PlaceId,
+    other: PlaceId,
 }
 
 impl Places {
@@ -100,55 +106,60 @@ impl Places {
     pub fn connect(&mut self, control: &Control<'_>, roads: &Roads, walk_speed: f64) -> Result<(), Fault> {
         let has_lots = control.text("NET_PARKING_TABLE").is_some();
         let locations = self.of_kind(|kind| kind == PlaceKind::Location);
-        let own_lots: Vec<_> = locations
-            .iter()
-            .filter(|_| !has_lots)
-            .map(|location| (*location, self.generate(Kind::Lot, *location)))
-            .collect();
-        let source = control.source(&["NET_PROCESS_LINK_TABLE"])?;
-        let has_links = source.is_some();
-        source.map(|source| self.read_process_links(control, source)).transpose()?;
-
-        let mut is_joined = vec![false; self.places.len()];
-        self.connectors.iter().for_each(|connector| is_joined[connector.to.index()] = true);
-        let mut pairs: Vec<_> = own_lots.into_iter().filter(|(_, lot)| !is_joined[lot.index()]).collect();
-        if !has_links {
-            let lots =
-                self.by_link(roads, &self.of_kind(|kind| matches!(kind, PlaceKind::Lot { park_and_ride: false, .. })));
-            let any_lots = self.by_link(roads, &self.of_kind(|kind| matches!(kind, PlaceKind::Lot { .. })));
-            for &location in locations.iter().filter(|_| has_lots) {
-                pairs.push((
-                    location,
-                    self.nearest(&lots, location)
-                        .or_else(|| self.nearest(&any_lots, location))
-                        .unwrap_or_else(|| self.generate(Kind::Lot, location)),
-                ));
-            }
-            is_joined.resize(self.places.len(), false);
-            pairs.iter().for_each(|(_, lot)| is_joined[lot.index()] = true);
-            let locations = self.by_link(roads, &locations);
-            for place in
-                self.of_kind(|kind| kind != PlaceKind::Location).into_iter().filter(|place| !is_joined[place.index()])
-            {
-                pairs.push((
-                    self.nearest(&locations, place).unwrap_or_else(|| self.generate(Kind::Location, place)),
-                    place,
-                ));
-            }
+        let mut pairs = Vec::new();
+        if !has_lots {
+            pairs.extend(
+                locations.iter().map(|&location| Neighbours { location, other: self.generate(Kind::Lot, location) }),
+            );
         }
-        for (a, b) in pairs {
-            let [here, there] = [a, b].map(|place| self.position(place));
+        if let Some(source) = control.source(&["NET_PROCESS_LINK_TABLE"])? {
+            self.read_process_links(control, source)?;
+            let is_joined = self.marked(self.connectors.iter().map(|connector| connector.to));
+            pairs.retain(|pair| !is_joined[pair.other.index()]);
+        } else {
+            if has_lots {
+                self.give_each_a_lot(roads, &locations, &mut pairs);
+            }
+            self.give_the_rest_a_location(roads, &locations, &mut pairs);
+        }
+        for Neighbours { location, other } in pairs {
+            let [here, there] = [location, other].map(|place| self.position(place));
             let metres = f64::from((here.share - there.share).abs()) * roads.streets.links[here.link.index()].metres;
-            let time = Duration::from_fractional_seconds(metres / walk_speed);
-            self.connectors.extend([(a, b), (b, a)].map(|(from, to)| Connector {
-                from,
-                to,
-                time,
-                metres: metres as f32,
-                cents: 0,
-            }));
+            self.connectors.extend(Connector::both_ways(location, other, metres, walk_speed));
         }
         Ok(())
+    }
+
+    /// An ordinary lot comes before a park-and-ride lot, and that before a new one.
+    fn give_each_a_lot(&mut self, roads: &Roads, locations: &[PlaceId], pairs: &mut Vec<Neighbours>) {
+        let ordinary =
+            self.by_link(roads, &self.of_kind(|kind| matches!(kind, PlaceKind::Lot { park_and_ride: false, .. })));
+        let any = self.by_link(roads, &self.of_kind(|kind| matches!(kind, PlaceKind::Lot { .. })));
+        for &location in locations {
+            let nearest = self.nearest(&ordinary, location).or_else(|| self.nearest(&any, location));
+            pairs.push(Neighbours { location, other: nearest.unwrap_or_else(|| self.generate(Kind::Lot, location)) });
+        }
+    }
+
+    /// For the lots and stops that are in no pair yet.
+    fn give_the_rest_a_location(&mut self, roads: &Roads, locations: &[PlaceId], pairs: &mut Vec<Neighbours>) {
+        let is_joined = self.marked(pairs.iter().map(|pair| pair.other));
+        let locations = self.by_link(roads, locations);
+        for other in self.of_kind(|kind| kind != PlaceKind::Location) {
+            if !is_joined[other.index()] {
+                let location = self.nearest(&locations, other).unwrap_or_else(|| self.generate(Kind::Location, other));
+                pairs.push(Neighbours { location, other });
+            }
+        }
+    }
+
+    /// By place: whether it is among these.
+    fn marked(&self, places: impl Iterator<Item = PlaceId>) -> Vec<bool> {
+        let mut is_marked = vec![false; self.places.len()];
+        for place in places {
+            is_marked[place.index()] = true;
+        }
+        is_marked
     }
 
     fn read_process_links(&mut self, control: &Control<'_>, source: Source<'_>) -> Result<(), Fault> {

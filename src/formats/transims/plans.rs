@@ -91,7 +91,7 @@ impl Outputs {
     pub fn write_plans(&self, planner: &Planner, day: TravellerDay<'_>, out: &mut Vec<u8>) {
         let TravellerDay { household, person, plan } = day;
         let traveller = self.traveller(household, &person.id);
-        let still = |trip, spots: [&Spot; 2], times: [Time; 2], mode| Record {
+        let without_path = |trip, spots: [&Spot; 2], times: [Time; 2], mode| Record {
             traveller,
             trip,
             leg: 1,
@@ -106,12 +106,10 @@ impl Outputs {
             tokens: &[],
         };
         for index in 0..=person.trips.len() {
-            let stay = person
-                .stays
-                .get(index)
-                .and_then(|stay| Some((stay, plan.stay_times(person, index, planner.customs.punctuality)?)));
-            if let Some((stay, times)) = stay {
-                still(stay.number, [&stay.activity.spot; 2], times, PlanMode::Activity).write(self, out);
+            if let Some(stay) = person.stays.get(index)
+                && let Some(times) = plan.stay_times(person, index, planner.customs.punctuality)
+            {
+                without_path(stay.number, [&stay.activity.spot; 2], times, PlanMode::Activity).write(self, out);
             }
             let Some((trip, outcome @ Outcome { plan: Ok(journey), .. })) =
                 person.trips.get(index).zip(plan.outcomes.get(index))
@@ -119,7 +117,7 @@ impl Outputs {
                 continue;
             };
             let whole =
-                still(trip.number, [&trip.from, &trip.to], [journey.depart, journey.arrive], PlanMode::Unrouted);
+                without_path(trip.number, [&trip.from, &trip.to], [journey.depart, journey.arrive], PlanMode::Unrouted);
             if matches!(planner.modes.get(&trip.mode), Some(Mode::Unrouted)) {
                 Record { cost: 1, tokens: &[unrouted_kind(trip)], ..whole }.write(self, out);
             }
@@ -164,34 +162,36 @@ impl Legs<'_> {
         // The cost of what has no leg of its own goes to the next leg.
         let mut carried = Cost::default();
         for (index, leg) in journey.legs.iter().enumerate() {
-            if leg.mode != Letter::WALK {
-                let alighting = journey
-                    .legs
-                    .get(index + 1)
-                    .map(|next| &next.stages[0])
-                    .filter(|first| leg.ride.is_some() && is_platform(first));
-                let cost = std::mem::take(&mut carried)
-                    + total(&leg.stages)
-                    + alighting.map(|stage| stage.cost).unwrap_or_default();
-                self.record(leg, &leg.stages, alighting.map_or(leg.arrive, |stage| stage.step.leave), cost);
+            let next = journey.legs.get(index + 1);
+            if leg.mode == Letter::WALK {
+                let follows_ride = journey.legs[..index].last().is_some_and(|before| before.ride.is_some());
+                carried = self.write_walk(leg, follows_ride, next.is_some_and(|next| next.ride.is_some()));
                 continue;
             }
-            let after_ride = usize::from(index > 0 && journey.legs[index - 1].ride.is_some());
-            let boards = journey.legs.get(index + 1).is_some_and(|next| next.ride.is_some());
-            let (walk, boarding) =
-                leg.stages[after_ride..].split_at(leg.stages.len() - after_ride - usize::from(boards));
-            let waits_here = !(walk.is_empty() || (boards && self.outputs.waits_in_ride));
-            let splits = self.outputs.details_walks && self.outputs.dialect == Dialect::Version4;
-            let along_links = |stage: &Stage| stage.step.edge.part().is_some();
-            let mut parts = walk.chunk_by(|a, b| !splits || (along_links(a) && along_links(b))).peekable();
-            while let Some(part) = parts.next() {
-                match parts.peek().is_none() && waits_here {
-                    true => self.record(leg, part, leg.arrive, total(part) + total(boarding)),
-                    false => self.record(leg, part, part[part.len() - 1].step.leave, total(part)),
-                }
+            let cost = std::mem::take(&mut carried) + total(&leg.stages);
+            match next.map(|next| &next.stages[0]).filter(|first| leg.ride.is_some() && is_platform(first)) {
+                Some(alighting) => self.record(leg, &leg.stages, alighting.step.leave, cost + alighting.cost),
+                None => self.record(leg, &leg.stages, leg.arrive, cost),
             }
-            carried = if waits_here { Cost::default() } else { total(boarding) };
         }
+    }
+
+    /// Gives the cost of boarding, where that is left to the ride.
+    fn write_walk(&mut self, leg: &Leg, follows_ride: bool, boards: bool) -> Cost {
+        let off_the_ride = &leg.stages[usize::from(follows_ride)..];
+        let (walk, boarding) = off_the_ride.split_at(off_the_ride.len() - usize::from(boards));
+        let waits_here = !(walk.is_empty() || (boards && self.outputs.waits_in_ride));
+        let splits = self.outputs.details_walks && self.outputs.dialect == Dialect::Version4;
+        let along_links = |stage: &Stage| stage.step.edge.part().is_some();
+        let mut parts = walk.chunk_by(|a, b| !splits || (along_links(a) && along_links(b))).peekable();
+        while let Some(part) = parts.next() {
+            if parts.peek().is_none() && waits_here {
+                self.record(leg, part, leg.arrive, total(part) + total(boarding));
+            } else {
+                self.record(leg, part, part[part.len() - 1].step.leave, total(part));
+            }
+        }
+        if waits_here { Cost::default() } else { total(boarding) }
     }
 
     fn record(&mut self, leg: &Leg, stages: &[Stage], end: Time, cost: Cost) {
@@ -245,13 +245,13 @@ impl Legs<'_> {
     fn add_path(&mut self, stages: &[Stage]) {
         let edges = stages.iter().map(|stage| &stage.step.edge);
         if self.outputs.lists_nodes {
-            return self
-                .tokens
-                .extend(edges.filter_map(|edge| self.view.junction_at(edge.to)).map(|junction| number(&junction.id)));
+            let junctions = edges.filter_map(|edge| self.view.junction_at(edge.to));
+            self.tokens.extend(junctions.map(|junction| number(&junction.id)));
+        } else {
+            let parts = edges.filter_map(|edge| edge.part());
+            self.tokens.extend(parts.map(|part| signed_link(&self.view.graph.streets, part.road)));
+            self.tokens.dedup();
         }
-        self.tokens
-            .extend(edges.filter_map(|edge| edge.part()).map(|part| signed_link(&self.view.graph.streets, part.road)));
-        self.tokens.dedup();
     }
 
     fn end(&self, node: NodeId) -> PlanEnd {

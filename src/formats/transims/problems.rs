@@ -5,7 +5,7 @@ use super::plans::{location, number};
 use super::settings::{Dialect, TimeFormat};
 use crate::base::Time;
 use crate::formats::output::Put;
-use crate::planner::{Anomaly, Cause, Outcome, TravellerDay, Trip, anomalies};
+use crate::planner::{ActivityTime, Anomaly, Cause, Outcome, TravellerDay, Trip, anomalies};
 
 const COLUMNS: [&str; 10] =
     ["HHOLD", "PERSON", "TRIP", "LEG", "MODE", "PROBLEM", "START", "ORIGIN", "ARRIVE", "DESTINATION"];
@@ -113,7 +113,11 @@ impl Outputs {
             }
             (Anomaly::InvalidTime { which, lower, upper, actual }, _) => {
                 record(true, 2, &[which as u32, lower, upper, actual].map(|field| field.to_string()));
-                let (what, bound) = [("Start", "Start Time"), ("End", "End Time"), ("Duration", "Duration")][which];
+                let (what, bound) = match which {
+                    ActivityTime::Start => ("Start", "Start Time"),
+                    ActivityTime::End => ("End", "End Time"),
+                    ActivityTime::Duration => ("Duration", "Duration"),
+                };
                 format!(
                     "Traveler {traveller}'s activity choices infeasible: {what} of activity at time {actual} but {bound} bound is ({lower}, {upper})"
                 )

@@ -10,7 +10,7 @@ use crate::base::{Duration, Time, Window};
 use crate::formats::error::Fault;
 use crate::formats::table::value::{self, TimeUnit};
 use crate::formats::table::{Column, Names, Row, Table};
-use crate::network::{Classes, Period, RoadId, Rule, VehicleClass};
+use crate::network::{Classes, Closure, Period, PostedTime, RoadId, Rule, TurnRule, VehicleClass};
 
 pub const TIMES: [Names; 2] = [&["START", "STARTTIME", "START_TIME"], &["END", "ENDTIME", "END_TIME"]];
 
@@ -37,22 +37,25 @@ pub fn range(row: &Row<'_>, column: Column) -> Result<RangeInclusive<i64>, Fault
     bounds.map(|(first, last)| first..=last).ok_or_else(|| row.expected(column, "a number, or a range such as 1..5"))
 }
 
-pub fn turn_rules(control: &Control<'_>, roads: &Roads) -> Result<Vec<(RoadId, RoadId, Rule)>, Fault> {
+pub fn turn_rules(control: &Control<'_>, roads: &Roads) -> Result<Vec<TurnRule>, Fault> {
     let Some(source) = control.source(&["NET_TURN_PROHIBITION_TABLE"])? else { return Ok(Vec::new()) };
     let (mut table, movement) = Table::open(source, MOVEMENT)?;
     let ([uses, penalty], times) =
         ([USE, &["PENALTY"]].map(|names| table.column(names)), TIMES.map(|names| table.column(names)));
     let mut rules = Vec::new();
     table.for_each(control.intake, |row| {
-        let ((from, to), classes) = (roads.movement(row, movement)?, Uses::read(row, uses)?.vehicles);
+        let movement = roads.movement(row, movement)?;
+        let classes = Uses::read(row, uses)?.vehicles;
         let delay = row.optional(penalty, Row::duration)?.filter(|delay| *delay > Duration::ZERO);
-        rules.extend(windows(row, times)?.into_iter().map(|window| (from, to, Rule { window, classes, delay })));
+        rules.extend(
+            windows(row, times)?.into_iter().map(|window| TurnRule { movement, rule: Rule { window, classes, delay } }),
+        );
         Ok(())
     });
     Ok(rules)
 }
 
-pub fn speeds(control: &Control<'_>, roads: &Roads) -> Result<Vec<(RoadId, Classes, Period)>, Fault> {
+pub fn speeds(control: &Control<'_>, roads: &Roads) -> Result<Vec<PostedTime>, Fault> {
     const FREE: Names = &["FREESPD", "FSPD", "FREE_SPEED", "FREESPEED"];
     const LIMIT: Names = &["SPEEDLMT", "SPEED", "SPEED_LIMIT", "LIMIT"];
     let Some(source) = control.source(&["NET_SPEED_TABLE"])? else { return Ok(Vec::new()) };
@@ -65,7 +68,11 @@ pub fn speeds(control: &Control<'_>, roads: &Roads) -> Result<Vec<(RoadId, Class
     table.for_each(control.intake, |row| {
         let (road, classes) = (roads.road(row, link, heading)?, Uses::read(row, uses)?.vehicles);
         let time = streets::free_flow(row, roads.streets.link(road).metres, columns)?;
-        speeds.extend(windows(row, times)?.into_iter().map(|window| (road, classes, Period::constant(window, time))));
+        speeds.extend(windows(row, times)?.into_iter().map(|window| PostedTime {
+            road,
+            classes,
+            period: Period::constant(window, time),
+        }));
         Ok(())
     });
     Ok(speeds)
@@ -86,7 +93,7 @@ struct LaneRule {
 }
 
 /// A road is closed to the vehicles that lane use leaves no lane for.
-pub fn closures(control: &Control<'_>, roads: &Roads) -> Result<Vec<(RoadId, Rule)>, Fault> {
+pub fn closures(control: &Control<'_>, roads: &Roads) -> Result<Vec<Closure>, Fault> {
     use Restriction::*;
     const WORDS: [(&str, Restriction); 10] = [
         ("O", Only),
@@ -130,7 +137,9 @@ pub fn closures(control: &Control<'_>, roads: &Roads) -> Result<Vec<(RoadId, Rul
                 !roads.lanes[road.index()].clone().any(|lane| may_use(&in_force, lane as i64, *class))
             };
             let classes = Classes::of(&VehicleClass::ALL.into_iter().filter(is_shut_out).collect::<Vec<_>>());
-            closures.extend((classes != Classes::NONE).then_some((road, Rule { window, classes, delay: None })));
+            closures.extend(
+                (classes != Classes::NONE).then_some(Closure { road, rule: Rule { window, classes, delay: None } }),
+            );
         }
     }
     Ok(closures)

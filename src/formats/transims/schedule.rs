@@ -19,8 +19,11 @@ pub struct ScheduledRun {
     pub times: Vec<Time>,
 }
 
-/// A line of the file, and what is wrong there.
-type Flaw = (u64, String);
+/// What is wrong, and on which line of the file.
+pub struct Flaw {
+    pub line: u64,
+    pub cause: String,
+}
 
 /// The runs of one route, in order of their first departures.
 ///
@@ -39,13 +42,11 @@ pub fn runs(stops: &[PlaceId], rows: Vec<Departure>) -> Result<Vec<ScheduledRun>
 }
 
 fn whole_run(rows: &[Departure]) -> Result<ScheduledRun, Flaw> {
-    match rows.windows(2).find(|pair| pair[1].time < pair[0].time) {
-        Some(pair) => Err((
-            pair[1].line,
-            format!("the run leaves this stop at {}, before it left the last one at {}", pair[1].time, pair[0].time),
-        )),
-        None => Ok(ScheduledRun { calls: (0..rows.len()).collect(), times: rows.iter().map(|row| row.time).collect() }),
+    if let Some([before, row]) = rows.array_windows().find(|[before, row]| row.time < before.time) {
+        let cause = format!("the run leaves this stop at {}, before it left the last one at {}", row.time, before.time);
+        return Err(Flaw { line: row.line, cause });
     }
+    Ok(ScheduledRun { calls: (0..rows.len()).collect(), times: rows.iter().map(|row| row.time).collect() })
 }
 
 fn match_by_time(stops: &[PlaceId], rows: &[Departure]) -> Option<Vec<ScheduledRun>> {
@@ -93,31 +94,28 @@ fn take_steadiest(left: &mut Vec<Time>, beside: &[Time], direction: i64) -> Opti
 }
 
 fn partial_runs(stops: &[PlaceId], rows: &[Departure]) -> Result<Vec<ScheduledRun>, Flaw> {
-    let mut runs: Vec<(u64, ScheduledRun)> = Vec::new();
+    let mut runs: Vec<ScheduledRun> = Vec::new();
+    let mut first_lines = Vec::new();
     for row in rows {
         let call_from = |first: usize| (first..stops.len()).find(|call| stops[*call] == row.stop);
-        let goes_on = |(_, run): &(u64, ScheduledRun)| {
-            call_from(run.calls.last()? + 1).filter(|_| run.times.last() <= Some(&row.time))
-        };
-        match (runs.last().and_then(goes_on), runs.last_mut()) {
-            (Some(call), Some((_, run))) => {
-                run.calls.push(call);
-                run.times.push(row.time);
-            }
-            _ => {
-                let call =
-                    call_from(0).ok_or((row.line, "column STOP: the route does not call at this stop".to_owned()))?;
-                runs.push((row.line, ScheduledRun { calls: vec![call], times: vec![row.time] }));
-            }
+        if let Some(run) = runs.last_mut()
+            && run.times.last() <= Some(&row.time)
+            && let Some(call) = run.calls.last().and_then(|last| call_from(last + 1))
+        {
+            run.calls.push(call);
+            run.times.push(row.time);
+        } else if let Some(call) = call_from(0) {
+            runs.push(ScheduledRun { calls: vec![call], times: vec![row.time] });
+            first_lines.push(row.line);
+        } else {
+            return Err(Flaw { line: row.line, cause: "column STOP: the route does not call at this stop".to_owned() });
         }
     }
-    match runs.iter().find(|(_, run)| run.calls.len() < 2) {
-        Some((line, _)) => Err((
-            *line,
-            "this departure belongs to no run: list the rows run after run, or give each stop as many".to_owned(),
-        )),
-        None => Ok(runs.into_iter().map(|(_, run)| run).collect()),
+    if let Some(lone) = runs.iter().position(|run| run.calls.len() < 2) {
+        let cause = "this departure belongs to no run: list the rows run after run, or give each stop as many";
+        return Err(Flaw { line: first_lines[lone], cause: cause.to_owned() });
     }
+    Ok(runs)
 }
 
 #[cfg(test)]
@@ -131,7 +129,7 @@ mod tests {
             line,
         });
         let runs = runs(&stops.iter().copied().map(PlaceId::new).collect::<Vec<_>>(), rows.collect())
-            .map_err(|(line, _)| line)?;
+            .map_err(|flaw| flaw.line)?;
         Ok(runs
             .into_iter()
             .map(|run| run.calls.into_iter().zip(run.times.into_iter().map(Time::seconds)).collect())

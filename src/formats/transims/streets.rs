@@ -9,7 +9,9 @@ use crate::base::{Duration, Id, Time};
 use crate::formats::error::Fault;
 use crate::formats::skipped::Unread;
 use crate::formats::table::{Column, Names, Row, Table};
-use crate::network::{Access, Classes, Junction, JunctionId, Link, LinkId, Point, RoadId, Streets, Turn, TurnClass};
+use crate::network::{
+    Access, Classes, Junction, JunctionId, Link, LinkId, Movement, Point, RoadId, Streets, Turn, TurnClass,
+};
 
 pub const LINK: Names = &["LINK"];
 pub const USE: Names = &["USE", "VEHICLE"];
@@ -206,9 +208,9 @@ impl Roads {
     }
 
     /// The roads into and out of a node, in the columns of [`MOVEMENT`].
-    pub fn movement(&self, row: &Row<'_>, [node, into, out]: [Column; 3]) -> Result<(RoadId, RoadId), Fault> {
+    pub fn movement(&self, row: &Row<'_>, [node, into, out]: [Column; 3]) -> Result<Movement, Fault> {
         let from = self.road_towards(row, into, node)?;
-        Ok((from, self.road_after(row, from, out)?))
+        Ok(Movement { from, to: self.road_after(row, from, out)? })
     }
 
     pub fn read_turns(&self, control: &Control<'_>) -> Result<Option<Vec<Turn>>, Fault> {
@@ -217,7 +219,7 @@ impl Roads {
         let (penalty, class, mut turns) = (table.column(&["PENALTY"]), table.column(TURN_CLASS), Vec::new());
         let mut unread = Unread::default();
         table.for_each(control.intake, |row| {
-            let (from, to) = self.movement(row, movement)?;
+            let Movement { from, to } = self.movement(row, movement)?;
             let delay = row.optional(penalty, Row::duration)?.unwrap_or_default();
             let class = unread.tolerate(row.optional(class, |row, class| row.keyword(class, &TURN_CLASSES))).flatten();
             turns.push(Turn { from, to, delay, class });

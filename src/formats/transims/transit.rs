@@ -6,97 +6,130 @@ use super::control::Control;
 use super::index::Index;
 use super::places::{Kind, Places};
 use super::rules::range;
-use super::schedule::{self, Departure};
+use super::schedule::{self, Departure, Flaw, ScheduledRun};
 use super::streets::NAME;
 use super::uses::TRANSIT_MODES;
 use crate::base::{Id, LetterSet};
 use crate::formats::error::Fault;
+use crate::formats::input_log::Intake;
 use crate::formats::table::value::TimeUnit;
-use crate::formats::table::{Column, Row, Table};
-use crate::network::{Call, Fare, Line, Run, Transit};
+use crate::formats::table::{Column, Row, Source, Table};
+use crate::network::{Call, Fare, Line, PlaceId, Run, Transit};
+
+/// The route table.
+struct Routes {
+    /// Each with all its calls, and no runs.
+    lines: Vec<Line>,
+    ids: Index<usize>,
+    is_sound: bool,
+}
 
 pub fn read(control: &Control<'_>, places: &Places) -> Result<Transit, Fault> {
     let fares = control.intake.keep(fares(control)).unwrap_or_default();
     let routes = control.source(&["NET_TRANSIT_ROUTE_TABLE", "TRANSIT_ROUTE_FILE"])?;
-    let (routes, schedule) = match (routes, control.source(&["NET_TRANSIT_SCHEDULE_TABLE", "TRANSIT_SCHEDULE_FILE"])?) {
-        (None, None) => return Ok(Transit::default()),
-        (Some(routes), Some(schedule)) => (routes, schedule),
-        (Some(_), None) => {
-            return Err(control.fault("NET_TRANSIT_SCHEDULE_TABLE", "transit routes need their schedule"));
-        }
-        (None, Some(_)) => return Err(control.fault("NET_TRANSIT_ROUTE_TABLE", "a transit schedule needs its routes")),
-    };
+    let schedule = control.source(&["NET_TRANSIT_SCHEDULE_TABLE", "TRANSIT_SCHEDULE_FILE"])?;
     let stops = places.index(Kind::Stop);
+    match (routes, schedule) {
+        (None, None) => Ok(Transit::default()),
+        (Some(_), None) => Err(control.fault("NET_TRANSIT_SCHEDULE_TABLE", "transit routes need their schedule")),
+        (None, Some(_)) => Err(control.fault("NET_TRANSIT_ROUTE_TABLE", "a transit schedule needs its routes")),
+        (Some(routes), Some(schedule)) => {
+            let routes = read_routes(routes, stops, control.intake)?;
+            Ok(Transit { lines: read_schedule(schedule, routes, stops, control.intake)?, fares, transfers: Vec::new() })
+        }
+    }
+}
+
+fn read_routes(source: Source<'_>, stops: &Index<PlaceId>, intake: &Intake) -> Result<Routes, Fault> {
     let (mut table, [id, count, mode]) =
-        Table::open_or_assume(routes, [&["ROUTE"], &["NSTOPS", "STOPS"], &["MODE"]], &["ROUTE", "NSTOPS", "MODE"])?;
+        Table::open_or_assume(source, [&["ROUTE"], &["NSTOPS", "STOPS"], &["MODE"]], &["ROUTE", "NSTOPS", "MODE"])?;
     let [stop] = table.nest([&["STOP"]], &["STOP", "LINK", "NODE", "ZONE"])?;
-    let (name, zone) = (table.column(NAME), table.nested_column(&["ZONE"]));
-    let (mut index, mut routes, mut calls) =
-        (Index::new("transit route"), Vec::new(), BTreeMap::<usize, Vec<Call>>::new());
+    let name = table.column(NAME);
+    let zone = table.nested_column(&["ZONE"]);
+    let mut ids = Index::new("transit route");
+    let mut lines = Vec::new();
+    let mut calls = BTreeMap::<usize, Vec<Call>>::new();
     let master = |row: &Row<'_>| {
-        index.add(row, id, |id| {
-            let (letter, name) = (row.keyword(mode, &TRANSIT_MODES)?, row.optional(name, Row::filled)?.map(Into::into));
-            routes.push(Line {
+        ids.add(row, id, |id| {
+            lines.push(Line {
                 route: Id::Number(id),
                 source: None,
-                name,
-                letter,
+                letter: row.keyword(mode, &TRANSIT_MODES)?,
+                name: row.optional(name, Row::filled)?.map(Into::into),
                 is_express: express(row, mode) == Some(true),
                 calls: Vec::new(),
                 runs: Vec::new(),
             });
-            Ok(routes.len() - 1)
+            Ok(lines.len() - 1)
         })
     };
-    table.for_each_group(control.intake, count, master, |route, row| {
-        let call = Call {
-            stop: stops.get(row, stop)?,
+    table.for_each_group(intake, count, master, |route, row| {
+        let stop = stops.get(row, stop)?;
+        let zone = row.optional(zone, Row::integer)?.unwrap_or(0);
+        calls.entry(*route).or_default().push(Call {
+            stop,
             can_board: true,
             can_alight: true,
-            zone: row.optional(zone, Row::integer)?.unwrap_or(0),
+            zone,
             bends: Vec::new(),
-        };
-        calls.entry(*route).or_default().push(call);
+        });
         Ok(())
     });
-    calls.into_iter().for_each(|(route, calls)| routes[route].calls = calls);
-    let are_routes_sound = !control.intake.has_faults_in(table.name()) && !stops.is_lost;
+    for (route, calls) in calls {
+        lines[route].calls = calls;
+    }
+    Ok(Routes { lines, ids, is_sound: !intake.has_faults_in(table.name()) && !stops.is_lost })
+}
 
+fn read_schedule(
+    source: Source<'_>,
+    routes: Routes,
+    stops: &Index<PlaceId>,
+    intake: &Intake,
+) -> Result<Vec<Line>, Fault> {
     let (mut table, [route, time, stop]) =
-        Table::open_or_assume(schedule, [&["ROUTE"], &["TIME"], &["STOP"]], &["ROUTE", "TIME", "STOP"])?;
-    let mut departures = vec![Vec::new(); routes.len()];
-    table.for_each(control.intake, |row| {
+        Table::open_or_assume(source, [&["ROUTE"], &["TIME"], &["STOP"]], &["ROUTE", "TIME", "STOP"])?;
+    let mut departures = vec![Vec::new(); routes.lines.len()];
+    table.for_each(intake, |row| {
         let departure =
             Departure { time: row.time(time, TimeUnit::Seconds)?, stop: stops.get(row, stop)?, line: row.line };
-        departures[index.get(row, route)?].push(departure);
+        departures[routes.ids.get(row, route)?].push(departure);
         Ok(())
     });
-    if departures.iter().all(Vec::is_empty) && !control.intake.has_faults() {
-        control.intake.warn(Fault::in_file(table.name(), "it has no departures, so no transit runs"));
+    let is_empty = departures.iter().all(Vec::is_empty);
+    if is_empty && !intake.has_faults() {
+        intake.warn(Fault::in_file(table.name(), "it has no departures, so no transit runs"));
     }
     // With a row missing, whole runs would seem wrong.
-    let is_sound = are_routes_sound
-        && !control.intake.has_faults_in(table.name())
-        && departures.iter().any(|rows| !rows.is_empty());
-    let mut lines = Vec::new();
-    for (route, departures) in routes.into_iter().zip(departures).filter(|_| is_sound) {
-        let stops: Vec<_> = route.calls.iter().map(|call| call.stop).collect();
-        let runs = schedule::runs(&stops, departures)
-            .map_err(|(line, cause)| Fault::at(table.name(), line, format!("route {}: {cause}", route.route)));
-        let mut by_calls: BTreeMap<Vec<usize>, Vec<Run>> = BTreeMap::new();
-        for (run, number) in control.intake.keep(runs).into_iter().flatten().zip(1..) {
-            by_calls
-                .entry(run.calls)
-                .or_default()
-                .push(Run { id: Id::Number(number), times: run.times.into_iter().map(|time| [time; 2]).collect() });
-        }
-        lines.extend(by_calls.into_iter().map(|(calls, runs)| Line {
-            calls: calls.iter().map(|call| route.calls[*call].clone()).collect(),
-            runs,
-            ..route.clone()
-        }));
+    if is_empty || !routes.is_sound || intake.has_faults_in(table.name()) {
+        return Ok(Vec::new());
     }
-    Ok(Transit { lines, fares, transfers: Vec::new() })
+
+    let mut lines = Vec::new();
+    for (route, departures) in routes.lines.iter().zip(departures) {
+        let stops: Vec<_> = route.calls.iter().map(|call| call.stop).collect();
+        match schedule::runs(&stops, departures) {
+            Ok(runs) => lines.extend(lines_of(route, runs)),
+            Err(Flaw { line, cause }) => {
+                intake.report(Fault::at(table.name(), line, format!("route {}: {cause}", route.route)))
+            }
+        }
+    }
+    Ok(lines)
+}
+
+/// One for each set of a route's calls that some run makes.
+fn lines_of(route: &Line, runs: Vec<ScheduledRun>) -> impl Iterator<Item = Line> {
+    let mut by_calls: BTreeMap<Vec<usize>, Vec<Run>> = BTreeMap::new();
+    for (ScheduledRun { calls, times }, number) in runs.into_iter().zip(1..) {
+        let run = Run { id: Id::Number(number), times: times.into_iter().map(|time| [time; 2]).collect() };
+        by_calls.entry(calls).or_default().push(run);
+    }
+    by_calls.into_iter().map(|(calls, runs)| Line {
+        calls: calls.iter().map(|call| route.calls[*call].clone()).collect(),
+        runs,
+        ..route.clone()
+    })
 }
 
 /// `None` for a mode that does not say.

@@ -38,7 +38,7 @@ fn describe(Alternative { dfa, terms, .. }: &Alternative) -> String {
         put!(out, "The best of {} branches is taken.", plan.branches.len());
     }
     for branch in &plan.branches {
-        let (name, letters, phases) = phases(branch, terms);
+        let Described { name, letters, phases } = phases(branch, terms);
         put!(out, "{name}:");
         for (Phase { what, how }, number) in phases.iter().zip(1..) {
             put!(out, "  {number}. {what}\n     by {how}");
@@ -48,17 +48,33 @@ fn describe(Alternative { dfa, terms, .. }: &Alternative) -> String {
     out
 }
 
-/// A branch's name, its letters and its phases.
-fn phases(branch: &Branch, terms: &Terms) -> (&'static str, LetterSet, Vec<Phase>) {
+struct Described {
+    name: &'static str,
+    letters: LetterSet,
+    phases: Vec<Phase>,
+}
+
+fn phases(branch: &Branch, terms: &Terms) -> Described {
     let phase = |what: &str, how: &str| Phase { what: what.to_owned(), how: how.to_owned() };
     let along_hierarchy = "A*, led by exact distances from a contraction hierarchy";
     match branch {
-        Branch::Walk => ("On foot", LetterSet::WALK, vec![phase("walk to the destination", along_hierarchy)]),
-        Branch::Cycle => {
-            ("By bicycle", Letter::BICYCLE.into(), vec![phase("cycle to the destination", along_hierarchy)])
-        }
+        Branch::Walk => Described {
+            name: "On foot",
+            letters: LetterSet::WALK,
+            phases: vec![phase("walk to the destination", along_hierarchy)],
+        },
+        Branch::Cycle => Described {
+            name: "By bicycle",
+            letters: Letter::BICYCLE.into(),
+            phases: vec![phase("cycle to the destination", along_hierarchy)],
+        },
         Branch::Drive(fetch, drive) => {
-            ("By car", LetterSet::of("wxc"), [fetch_car(fetch)].into_iter().chain(last_drive(drive)).collect())
+            let [driving, walking] = last_drive(drive);
+            Described {
+                name: "By car",
+                letters: LetterSet::of("wxc"),
+                phases: vec![fetch_car(fetch), driving, walking],
+            }
         }
         Branch::Rides(rides) => {
             let (mut letters, walks) = (LetterSet::WALK | rides.automaton.letters(), walks(terms));
@@ -84,7 +100,7 @@ fn phases(branch: &Branch, terms: &Terms) -> (&'static str, LetterSet, Vec<Phase
                 letters |= LetterSet::STREET;
             }
             let is_park_and_ride = matches!(rides.opening, Opening::ParkAndRide { .. });
-            (if is_park_and_ride { "By park-and-ride" } else { "By transit" }, letters, phases)
+            Described { name: if is_park_and_ride { "By park-and-ride" } else { "By transit" }, letters, phases }
         }
     }
 }

@@ -12,7 +12,15 @@ const TITLE: f64 = 34.0;
 const LETTER_WIDTH: f64 = 8.5;
 const INK: &str = "#25313f";
 
-type Point = (f64, f64);
+#[derive(Clone, Copy)]
+struct Xy {
+    x: f64,
+    y: f64,
+}
+
+const fn xy(x: f64, y: f64) -> Xy {
+    Xy { x, y }
+}
 
 /// Text as it must stand between the tags of SVG or HTML.
 pub fn escape(text: &str) -> String {
@@ -26,12 +34,12 @@ pub fn svg(languages: &[&Language]) -> String {
         let (title, drawing) = (part.title(), Drawing::of(part.dfa()));
         let escaped = escape(&title);
         put!(body, r#"<text x="{MARGIN}" y="{:.0}" font-weight="bold">{escaped}</text>"#, height + TITLE - 8.0);
-        let (left, top) = (MARGIN - drawing.min.0, height + TITLE - drawing.min.1);
+        let (left, top) = (MARGIN - drawing.min.x, height + TITLE - drawing.min.y);
         put!(body, r#"<g transform="translate({left:.0} {top:.0})" text-anchor="middle">"#);
         put!(body, "{}</g>", drawing.shapes);
-        let needed = (drawing.max.0 - drawing.min.0).max(title.chars().count() as f64 * LETTER_WIDTH);
+        let needed = (drawing.max.x - drawing.min.x).max(title.chars().count() as f64 * LETTER_WIDTH);
         width = width.max(needed + 2.0 * MARGIN);
-        height += TITLE + drawing.max.1 - drawing.min.1 + 8.0;
+        height += TITLE + drawing.max.y - drawing.min.y + 8.0;
     }
     format!(
         "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:.0}\" height=\"{height:.0}\" \
@@ -43,15 +51,15 @@ pub fn svg(languages: &[&Language]) -> String {
 /// Shapes, and the box that holds them.
 struct Drawing {
     shapes: String,
-    min: Point,
-    max: Point,
+    min: Xy,
+    max: Xy,
 }
 
 impl Drawing {
     fn of(dfa: &Dfa) -> Drawing {
-        let mut drawing = Drawing { shapes: String::new(), min: (-2.5 * RADIUS, 0.0), max: (0.0, 0.0) };
+        let mut drawing = Drawing { shapes: String::new(), min: xy(-2.5 * RADIUS, 0.0), max: xy(0.0, 0.0) };
         let centres = layout(dfa);
-        drawing.arrow([(-2.5 * RADIUS, 0.0), (-2.0 * RADIUS, 0.0), (-1.5 * RADIUS, 0.0), (-RADIUS, 0.0)], "");
+        drawing.arrow([xy(-2.5 * RADIUS, 0.0), xy(-2.0 * RADIUS, 0.0), xy(-1.5 * RADIUS, 0.0), xy(-RADIUS, 0.0)], "");
         for state in dfa.states() {
             let from = centres[state.index()];
             for (letters, to) in dfa.edges(state) {
@@ -65,13 +73,13 @@ impl Drawing {
         drawing
     }
 
-    fn include(&mut self, (x, y): Point, half_width: f64) {
-        self.min = (self.min.0.min(x - half_width), self.min.1.min(y - RADIUS - 2.0));
-        self.max = (self.max.0.max(x + half_width), self.max.1.max(y + RADIUS + 2.0));
+    fn include(&mut self, Xy { x, y }: Xy, half_width: f64) {
+        self.min = xy(self.min.x.min(x - half_width), self.min.y.min(y - RADIUS - 2.0));
+        self.max = xy(self.max.x.max(x + half_width), self.max.y.max(y + RADIUS + 2.0));
     }
 
-    fn state(&mut self, (x, y): Point, state: State, accepting: bool) {
-        self.include((x, y), RADIUS + 2.0);
+    fn state(&mut self, Xy { x, y }: Xy, state: State, accepting: bool) {
+        self.include(xy(x, y), RADIUS + 2.0);
         let (fill, rings) =
             if accepting { ("#d9f0e0", &[RADIUS, RADIUS - 4.0][..]) } else { ("#eef2f7", &[RADIUS][..]) };
         for r in rings {
@@ -81,16 +89,16 @@ impl Drawing {
     }
 
     /// A cubic curve with a head at its end and a label at its middle.
-    fn arrow(&mut self, [a, b, c, d]: [Point; 4], label: &str) {
-        let at = |(x, y): Point| format!("{x:.1},{y:.1}");
+    fn arrow(&mut self, [a, b, c, d]: [Xy; 4], label: &str) {
+        let at = |Xy { x, y }: Xy| format!("{x:.1},{y:.1}");
         put!(self.shapes, r#"<path d="M{} C{} {} {}" fill="none" stroke="{INK}"/>"#, at(a), at(b), at(c), at(d));
         let back = towards(d, c, 9.0);
-        let side = ((back.1 - d.1) * 0.4, (d.0 - back.0) * 0.4);
-        let wing = |sign: f64| at((back.0 + sign * side.0, back.1 + sign * side.1));
+        let side = xy((back.y - d.y) * 0.4, (d.x - back.x) * 0.4);
+        let wing = |sign: f64| at(xy(back.x + sign * side.x, back.y + sign * side.y));
         put!(self.shapes, r#"<polygon points="{} {} {}"/>"#, at(d), wing(1.0), wing(-1.0));
         if !label.is_empty() {
-            let (x, y) = ((a.0 + 3.0 * (b.0 + c.0) + d.0) / 8.0, (a.1 + 3.0 * (b.1 + c.1) + d.1) / 8.0 - 6.0);
-            self.include((x, y), label.len() as f64 * LETTER_WIDTH / 2.0);
+            let (x, y) = ((a.x + 3.0 * (b.x + c.x) + d.x) / 8.0, (a.y + 3.0 * (b.y + c.y) + d.y) / 8.0 - 6.0);
+            self.include(xy(x, y), label.len() as f64 * LETTER_WIDTH / 2.0);
             let halo = r##"fill="#b4400f" stroke="white" stroke-width="4" paint-order="stroke""##;
             put!(self.shapes, r#"<text x="{x:.0}" y="{y:.0}" {halo}>{label}</text>"#);
         }
@@ -98,7 +106,7 @@ impl Drawing {
 }
 
 /// States are numbered breadth-first, so each is first met from one whose column is known.
-fn layout(dfa: &Dfa) -> Vec<Point> {
+fn layout(dfa: &Dfa) -> Vec<Xy> {
     let mut column = vec![usize::MAX; dfa.state_count()];
     column[0] = 0;
     for state in dfa.states() {
@@ -108,26 +116,26 @@ fn layout(dfa: &Dfa) -> Vec<Point> {
     }
     let stack = |states: &[usize]| {
         let (x, middle) = (states[0] as f64 * COLUMN, (states.len() - 1) as f64 / 2.0);
-        (0..states.len()).map(move |row| (x, (row as f64 - middle) * ROW))
+        (0..states.len()).map(move |row| xy(x, (row as f64 - middle) * ROW))
     };
     column.chunk_by(|a, b| a == b).flat_map(stack).collect()
 }
 
-fn self_loop((x, y): Point) -> [Point; 4] {
+fn self_loop(Xy { x, y }: Xy) -> [Xy; 4] {
     let (high, low) = (y - 3.0 * RADIUS, y - 0.87 * RADIUS);
-    [(x - RADIUS / 2.0, low), (x - 1.4 * RADIUS, high), (x + 1.4 * RADIUS, high), (x + RADIUS / 2.0, low)]
+    [xy(x - RADIUS / 2.0, low), xy(x - 1.4 * RADIUS, high), xy(x + 1.4 * RADIUS, high), xy(x + RADIUS / 2.0, low)]
 }
 
 /// Straight to the next column. Any other edge bows to its left, clear of the states between and of its reverse.
-fn edge(from: Point, to: Point) -> [Point; 4] {
-    let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+fn edge(from: Xy, to: Xy) -> [Xy; 4] {
+    let (dx, dy) = (to.x - from.x, to.y - from.y);
     let length = dx.hypot(dy);
     let bow = if dx == COLUMN { 0.0 } else { (30.0 + length / 8.0) / length };
-    let control = |share: f64| (from.0 + dx * share + dy * bow, from.1 + dy * share - dx * bow);
+    let control = |share: f64| xy(from.x + dx * share + dy * bow, from.y + dy * share - dx * bow);
     [towards(from, control(0.3), RADIUS), control(0.3), control(0.7), towards(to, control(0.7), RADIUS)]
 }
 
-fn towards(from: Point, to: Point, distance: f64) -> Point {
-    let share = distance / (to.0 - from.0).hypot(to.1 - from.1);
-    (from.0 + (to.0 - from.0) * share, from.1 + (to.1 - from.1) * share)
+fn towards(from: Xy, to: Xy, distance: f64) -> Xy {
+    let share = distance / (to.x - from.x).hypot(to.y - from.y);
+    xy(from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share)
 }

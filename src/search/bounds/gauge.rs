@@ -13,6 +13,7 @@ use crate::base::{Letter, LetterSet, Shared};
 use crate::network::Graph;
 use crate::search::cch::{Hierarchy, Hop, Metric, Weights};
 use crate::search::costs::Rates;
+use crate::search::overlay::ThroughRoad;
 
 pub struct Gauge {
     pub rates: Rates,
@@ -95,10 +96,12 @@ impl Gauge {
 
     fn build(&self, bounds: &Bounds, graph: &Graph, horizon: Horizon) -> &Metric {
         self.metrics[horizon.slot].get_or_init(|| {
-            let roads = bounds.skeleton.through_roads(graph).filter(|_| self.has_streets()).map(|(road, from, to)| {
-                let time = graph.traffic.least(road, horizon.window);
-                Hop { from, to, weight: self.rates.of(Letter::CAR, time, graph.streets.link(road).metres) }
-            });
+            let roads = bounds.skeleton.through_roads(graph).filter(|_| self.has_streets()).map(
+                |ThroughRoad { road, from, to }| {
+                    let time = graph.traffic.least(road, horizon.window);
+                    Hop { from, to, weight: self.rates.of(Letter::CAR, time, graph.streets.link(road).metres) }
+                },
+            );
             // They are kept only by a gauge that is built for more than one horizon.
             let weights = match self.fixed.get() {
                 None if horizon == Horizon::ALWAYS => self.weigh_hops(bounds, graph),

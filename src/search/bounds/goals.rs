@@ -7,7 +7,7 @@ use crate::base::{Letter, LetterSet};
 use crate::lang::Dfa;
 use crate::lang::plan::Car;
 use crate::search::costs::Rates;
-use crate::search::stages::Outlook;
+use crate::search::stages::{Move, Outlook};
 
 pub type GoalId = usize;
 
@@ -32,8 +32,15 @@ pub struct Goal {
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Bearing {
     pub direct: Option<GoalId>,
-    /// For the ways that must first fetch the car. The walk to it is short, and is left without a goal.
-    pub to_car: Option<Option<GoalId>>,
+    /// For the ways that must first fetch the car.
+    pub to_car: Option<ToCar>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum ToCar {
+    /// That walk is short, and is left without a bound.
+    OnFoot,
+    By(GoalId),
 }
 
 pub struct Goals {
@@ -56,7 +63,7 @@ impl Goals {
         // The letters that follow a drive, provided that it can only end in a park-and-ride lot.
         let after_lot = outlook.settle(Some(LetterSet::NONE), |cursor, known: &[Option<LetterSet>]| {
             let start = (cursor.car() == Car::Driving && !cursor.accepts(dfa)).then_some(LetterSet::NONE)?;
-            outlook.moves(cursor).iter().try_fold(start, |letters, &(letter, to)| match letter {
+            outlook.moves(cursor).iter().try_fold(start, |letters, &Move { letter, to }| match letter {
                 Letter::CAR => Some(letters | known[to.index()]?),
                 Letter::LOT_EXIT => Some(letters | outlook.ahead(to).letters? | letter.into()),
                 Letter::WALK => None,
@@ -72,11 +79,16 @@ impl Goals {
             if let Some(letters) = after_lot[cursor.index()] {
                 let then = goal(Aim::Destination, letters);
                 bearing.direct = Some(goal(Aim::ParkAndRide { then }, LetterSet::STREET | LetterSet::WALK));
-            } else if let (true, Some(_), Some(letters)) =
-                (car_first, outlook.ignition, without_rides(ahead.before_car))
+            } else if car_first
+                && outlook.ignition.is_some()
+                && let Some(letters) = without_rides(ahead.before_car)
             {
                 bearing.direct = ahead.without_car.map(|letters| goal(Aim::Destination, letters));
-                bearing.to_car = Some((!LetterSet::WALK.covers(letters)).then(|| goal(Aim::Car, letters)));
+                bearing.to_car = Some(if LetterSet::WALK.covers(letters) {
+                    ToCar::OnFoot
+                } else {
+                    ToCar::By(goal(Aim::Car, letters))
+                });
             } else {
                 bearing.direct = ahead.letters.map(|letters| goal(Aim::Destination, letters));
             }

@@ -1,12 +1,12 @@
 //! The bounds of one query of the general search: a potential for each goal of its language.
 
-use super::goals::{Aim, Bearing, GoalId, Goals};
+use super::goals::{Aim, Bearing, GoalId, Goals, ToCar};
 use super::horizon::Horizon;
 use super::potential::{Measure, Potential, PotentialScratch};
 use super::tables::Bounds;
 use crate::network::{Node, NodeId};
-use crate::search::cch::{Direction, UNREACHABLE};
-use crate::search::overlay::{Role, SiteId, Skeleton};
+use crate::search::cch::{Direction, SiteDistance, UNREACHABLE};
+use crate::search::overlay::{InEdge, Role, SiteId, Skeleton};
 use crate::search::query::Query;
 use crate::search::stages::Cursor;
 
@@ -49,8 +49,9 @@ impl<'a> Guide<'a> {
                 (Aim::ParkAndRide { then }, _) => {
                     let onward = skeleton.park_and_ride.iter().map(|lot| (*lot, potentials[then].at_node(*lot)));
                     let seeds = onward.filter(|(_, onward)| *onward < UNREACHABLE).flat_map(|(lot, onward)| {
-                        skeleton.incoming[lot.index()].iter().filter_map(move |&(from, edge)| {
-                            Some((skeleton.site(from)?, goal.gauge.rates.weight(view.graph, view.edge(edge))? + onward))
+                        skeleton.incoming[lot.index()].iter().filter_map(move |&InEdge { from, edge }| {
+                            let distance = goal.gauge.rates.weight(view.graph, view.edge(edge))? + onward;
+                            Some(SiteDistance { site: skeleton.site(from)?, distance })
                         })
                     });
                     Potential::of_seeds(measure, Direction::Backward, seeds, scratch)
@@ -94,8 +95,8 @@ impl<'a> Guide<'a> {
         let bearing = self.goals.bearings[cursor.index()];
         let direct = bearing.direct.map_or(UNREACHABLE, |goal| distance(self, goal));
         match bearing.to_car {
-            Some(goal) if to_car > 0 => {
-                let fetch = goal.map_or(0, |goal| distance(self, goal));
+            Some(way) if to_car > 0 => {
+                let fetch = if let ToCar::By(goal) = way { distance(self, goal) } else { 0 };
                 if fetch < to_car { fetch.min(direct) } else { direct }
             }
             _ => direct,
@@ -109,7 +110,7 @@ impl GuideScratch {
         let GuideScratch { is_marked, marked, .. } = self;
         marked.drain(..).for_each(|node| is_marked[node.index()] = false);
         is_marked.resize(query.view.graph.node_count(), false);
-        for node in query.view.added_edges().map(|(from, ..)| from).chain([query.to]).chain(query.car) {
+        for node in query.view.added_edges().map(|added| added.from).chain([query.to]).chain(query.car) {
             match skeleton.role(node) {
                 Some(Role::Site(_)) => marked.push(node),
                 Some(Role::Pocket(pocket)) => marked.extend(&skeleton.entries[pocket.index()]),

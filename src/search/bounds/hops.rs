@@ -2,14 +2,14 @@
 
 use crate::base::{LetterSet, Rows};
 use crate::network::{Graph, NodeId};
-use crate::search::cch::Hop;
+use crate::search::cch::{Hop, WeightedArc};
 use crate::search::costs::{MAX_WEIGHT, Rates};
 use crate::search::overlay::{SiteId, Skeleton};
 
 const UNREACHED: u32 = u32::MAX;
 
 /// The edges that the rates weigh, with their heads. A site's nodes all have its number, and other nodes come after those.
-fn arcs(rates: &Rates, skeleton: &Skeleton, graph: &Graph) -> Rows<(u32, u32)> {
+fn arcs(rates: &Rates, skeleton: &Skeleton, graph: &Graph) -> Rows<WeightedArc> {
     let sites = skeleton.site_nodes().len();
     let number = |node: NodeId| skeleton.site(node).map_or(sites + node.index(), SiteId::index) as u32;
     // Only a walk leads out of a lot that one has driven into.
@@ -21,7 +21,7 @@ fn arcs(rates: &Rates, skeleton: &Skeleton, graph: &Graph) -> Rows<(u32, u32)> {
             continue;
         }
         for edge in graph.edges[node.index()].iter().filter(|edge| !is_road || graph.road_at(edge.to).is_none()) {
-            arcs.extend(rates.weight(graph, edge).map(|weight| (from, (number(edge.to), weight))));
+            arcs.extend(rates.weight(graph, edge).map(|weight| (from, WeightedArc { weight, head: number(edge.to) })));
         }
     }
     Rows::group(sites + graph.node_count(), arcs.iter().map(|(from, arc)| (*from as usize, *arc)))
@@ -37,8 +37,11 @@ pub fn hops(rates: &Rates, skeleton: &Skeleton, graph: &Graph) -> Vec<Hop> {
         weights[from] = 0;
         while let Some(&node) = reached.get(done) {
             done += 1;
-            for &(to, weight) in if node == from || node >= sites { &arcs[node] } else { &[][..] } {
-                let (to, total) = (to as usize, (weights[node] + weight).min(MAX_WEIGHT));
+            if node != from && node < sites {
+                continue;
+            }
+            for &WeightedArc { weight, head } in &arcs[node] {
+                let (to, total) = (head as usize, (weights[node] + weight).min(MAX_WEIGHT));
                 if total < weights[to] {
                     weights[to] = total;
                     reached.push(to);

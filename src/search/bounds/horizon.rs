@@ -4,7 +4,14 @@ use crate::base::{Duration, Shared, Time, Window};
 use crate::network::{Access, Graph, Layer};
 
 /// In minutes: how often a window starts, and how long it lasts.
-const WINDOWS: [(u32, u32); 2] = [(30, 90), (180, 360)];
+#[derive(Clone, Copy)]
+struct Width {
+    step: u32,
+    length: u32,
+}
+
+/// The narrowest first.
+const WINDOWS: [Width; 2] = [Width { step: 30, length: 90 }, Width { step: 180, length: 360 }];
 const WINDOWED_MINUTES: u32 = 30 * 60;
 /// A window is worth its own bounds if the roads' least times in it are so much above those of the whole day.
 const LEAST_SLOWDOWN: f64 = 1.03;
@@ -24,13 +31,13 @@ impl Horizon {
     pub const ALWAYS: Horizon = Horizon { slot: 0, window: Window::ALWAYS };
 
     pub(super) fn slots() -> usize {
-        1 + WINDOWS.iter().map(|(step, _)| (WINDOWED_MINUTES / step) as usize).sum::<usize>()
+        1 + WINDOWS.iter().map(|width| (WINDOWED_MINUTES / width.step) as usize).sum::<usize>()
     }
 
     /// One of each length for a departure, the narrowest first.
     fn around(depart: Time) -> impl Iterator<Item = Horizon> {
         let minute = depart.seconds() / 60;
-        let windows = WINDOWS.into_iter().scan(1, move |first_slot, (step, length)| {
+        let windows = WINDOWS.into_iter().scan(1, move |first_slot, Width { step, length }| {
             let (slot, start) = (*first_slot + minute / step, Time::from_seconds(minute / step * step * 60));
             *first_slot += WINDOWED_MINUTES / step;
             let window = Window { start, end: start + Duration::from_seconds(length * 60) };
@@ -42,8 +49,8 @@ impl Horizon {
     /// The next one that is as wide.
     pub(super) fn following(self) -> Option<Horizon> {
         let length = |horizon: &Horizon| horizon.window.end - horizon.window.start;
-        let (step, _) =
-            WINDOWS.into_iter().find(|(_, minutes)| Duration::from_seconds(minutes * 60) == length(&self))?;
+        let Width { step, .. } =
+            WINDOWS.into_iter().find(|width| Duration::from_seconds(width.length * 60) == length(&self))?;
         Horizon::around(self.window.start + Duration::from_seconds(step * 60))
             .find(|next| length(next) == length(&self))
     }
@@ -78,13 +85,13 @@ impl Horizons {
     /// that should outlast a drive to a place so many metres away, if there is one.
     pub fn earlier(&self, graph: &Graph, depart: Time, metres: f64) -> Option<Horizon> {
         let own = Horizon::around(depart).next()?;
-        let (step, pace) = (Duration::from_seconds(WINDOWS[0].0 * 60), self.pace(graph, own));
+        let (step, pace) = (Duration::from_seconds(WINDOWS[0].step * 60), self.pace(graph, own));
         let arrive = depart + Duration::from_fractional_seconds(DETOUR * metres * pace);
         let earlier =
             [step, step + step].into_iter().filter_map(|back| Horizon::around(depart.earlier_by(back)).next());
-        let closer = earlier.filter(|horizon| arrive < horizon.window.end && self.is_slow(graph, *horizon));
-        let closer = closer.map(|horizon| (self.pace(graph, horizon), horizon)).filter(|(theirs, _)| *theirs > pace);
-        closer.max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, horizon)| horizon)
+        let lasting = earlier.filter(|horizon| arrive < horizon.window.end && self.is_slow(graph, *horizon));
+        let closer = lasting.filter(|horizon| self.pace(graph, *horizon) > pace);
+        closer.max_by(|a, b| self.pace(graph, *a).total_cmp(&self.pace(graph, *b)))
     }
 
     /// Ever wider horizons for a departure, without so many of the narrowest. The last is the whole day.

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::base::{Groups, Rows, prefetch};
-use crate::search::cch::{Hop, UNREACHABLE};
+use crate::search::cch::{Hop, SiteDistance, UNREACHABLE, WeightedArc};
 use crate::search::overlay::SiteId;
 
 const COUNT: usize = 8;
@@ -20,8 +20,9 @@ pub struct Landmarks(Vec<Coordinates>);
 
 impl Landmarks {
     pub fn new(sites: usize, hops: &[Hop]) -> Landmarks {
-        let forward = Rows::group(sites, hops.iter().map(|hop| (hop.from.index(), (hop.to, hop.weight))));
-        let backward = Rows::group(sites, hops.iter().map(|hop| (hop.to.index(), (hop.from, hop.weight))));
+        let arc = |head: SiteId, hop: &Hop| WeightedArc { weight: hop.weight, head: head.index() as u32 };
+        let forward = Rows::group(sites, hops.iter().map(|hop| (hop.from.index(), arc(hop.to, hop))));
+        let backward = Rows::group(sites, hops.iter().map(|hop| (hop.to.index(), arc(hop.from, hop))));
         let is_symmetric = (0..sites).all(|site| backward[site].iter().all(|hop| forward[site].contains(hop)));
         let mut table = vec![Coordinates([0; 2 * COUNT]); sites];
         let Some(start) = in_largest_part(sites, hops) else { return Landmarks(table) };
@@ -41,10 +42,10 @@ impl Landmarks {
     }
 
     /// The coordinates of a target that lies so far beyond each of some sites.
-    pub fn target(&self, seeds: &[(SiteId, u32)]) -> Coordinates {
+    pub fn target(&self, seeds: &[SiteDistance]) -> Coordinates {
         let mut target = [-FAR; 2 * COUNT];
-        for &(site, beyond) in seeds {
-            let shifted = self.0[site.index()].0.map(|entry| entry - beyond.min(UNREACHABLE / 8) as i32);
+        for &SiteDistance { site, distance } in seeds {
+            let shifted = self.0[site.index()].0.map(|entry| entry - distance.min(UNREACHABLE / 8) as i32);
             target.iter_mut().zip(shifted).for_each(|(ours, theirs)| *ours = theirs.max(*ours));
         }
         Coordinates(target)
@@ -71,20 +72,21 @@ fn in_largest_part(sites: usize, hops: &[Hop]) -> Option<usize> {
 }
 
 /// Capped well below `FAR`, so that a long way is never taken for none.
-fn distances(hops: &Rows<(SiteId, u32)>, start: usize) -> Vec<i32> {
+fn distances(hops: &Rows<WeightedArc>, start: usize) -> Vec<i32> {
     let mut distances = vec![FAR; hops.len()];
     distances[start] = 0;
+    // An entry is a distance and then a site, in one number.
     let mut queue = BinaryHeap::from([Reverse(start as u64)]);
     while let Some(Reverse(entry)) = queue.pop() {
         let (distance, site) = ((entry >> 32) as i32, entry as u32 as usize);
         if distance > distances[site] {
             continue;
         }
-        for &(next, weight) in &hops[site] {
+        for &WeightedArc { weight, head } in &hops[site] {
             let through = (distance + weight as i32).min(FAR / 8);
-            if through < distances[next.index()] {
-                distances[next.index()] = through;
-                queue.push(Reverse((through as u64) << 32 | next.index() as u64));
+            if through < distances[head as usize] {
+                distances[head as usize] = through;
+                queue.push(Reverse((through as u64) << 32 | u64::from(head)));
             }
         }
     }

@@ -5,26 +5,33 @@ use super::horizon::Horizon;
 use super::landmarks::{Coordinates, Landmarks};
 use super::tables::Bounds;
 use crate::base::{Duration, prefetch, prefetch_run};
-use crate::network::{EdgeId, NodeId, View};
-use crate::search::cch::{Direction, Distances, Hierarchy, Metric, UNREACHABLE};
+use crate::network::{EdgeId, ExtensionEdge, NodeId, View};
+use crate::search::cch::{Cch, Direction, Distances, SiteDistance, UNREACHABLE};
 use crate::search::costs::{Cost, Rates};
-use crate::search::overlay::{PocketId, PocketSearch, Role, SiteId, Skeleton};
+use crate::search::overlay::{InEdge, PocketId, PocketSearch, Role, SiteId, Skeleton};
 
 /// What a potential keeps from one query to the next, so as not to allocate.
 #[derive(Default)]
 pub struct PotentialScratch {
     distances: Distances,
-    seeds: Vec<(SiteId, u32)>,
-    /// The nodes and edges by which the extension is left, with what remains from there.
-    exits: Vec<(NodeId, EdgeId, u32)>,
+    seeds: Vec<SiteDistance>,
+    exits: Vec<ExtensionExit>,
     search: PocketSearch,
     /// Those that hold the target, or a way into the extension.
     open_pockets: Vec<PocketId>,
 }
 
+/// An edge by which the extension is left.
+struct ExtensionExit {
+    from: NodeId,
+    edge: EdgeId,
+    /// From its start to the target.
+    distance: u32,
+}
+
 enum Table<'a> {
     Landmarks(&'a Landmarks, Coordinates),
-    Hierarchy(&'a Hierarchy, &'a Metric),
+    Hierarchy(Cch<'a>),
 }
 
 /// Its values are ticks at weight 1.
@@ -53,7 +60,7 @@ impl<'a> Potential<'a> {
     pub fn towards(measure: Measure<'a>, target: NodeId, scratch: &'a mut PotentialScratch) -> Potential<'a> {
         let (skeleton, view) = (&measure.bounds.skeleton, measure.view);
         scratch.open_pockets.clear();
-        for node in view.added_edges().map(|(from, ..)| from).chain([target]) {
+        for node in view.added_edges().map(|added| added.from).chain([target]) {
             if let Some(Role::Pocket(pocket)) = skeleton.role(node)
                 && !scratch.open_pockets.contains(&pocket)
             {
@@ -78,7 +85,7 @@ impl<'a> Potential<'a> {
     pub fn of_seeds(
         measure: Measure<'a>,
         direction: Direction,
-        seeds: impl Iterator<Item = (SiteId, u32)>,
+        seeds: impl Iterator<Item = SiteDistance>,
         scratch: &'a mut PotentialScratch,
     ) -> Potential<'a> {
         scratch.open_pockets.clear();
@@ -92,14 +99,14 @@ impl<'a> Potential<'a> {
     fn seed_shortcuts(&mut self, measure: Measure<'_>, target: NodeId) -> bool {
         let (view, skeleton) = (measure.view, self.skeleton);
         self.scratch.exits.clear();
-        for (from, id, edge) in view.added_edges().filter(|(from, ..)| skeleton.role(*from).is_none()) {
+        for ExtensionEdge { from, id, edge } in view.added_edges().filter(|added| skeleton.role(added.from).is_none()) {
             let onward = skeleton.role(edge.to).map_or(UNREACHABLE, |role| self.at_role(role));
             let weight = measure.gauge.rates.weight(view.graph, edge).filter(|_| onward < UNREACHABLE);
-            self.scratch.exits.extend(weight.map(|weight| (from, id, weight + onward)));
+            self.scratch.exits.extend(weight.map(|weight| ExtensionExit { from, edge: id, distance: weight + onward }));
         }
         self.scratch.seed_around(measure, target);
         (0..self.scratch.seeds.len()).any(|seed| {
-            let (site, distance) = self.scratch.seeds[seed];
+            let SiteDistance { site, distance } = self.scratch.seeds[seed];
             distance < self.at_site(site)
         })
     }
@@ -108,7 +115,7 @@ impl<'a> Potential<'a> {
     pub fn at_site(&mut self, site: SiteId) -> u32 {
         match &self.table {
             Table::Landmarks(landmarks, target) => landmarks.bound(site, target),
-            Table::Hierarchy(hierarchy, metric) => self.scratch.distances.at((hierarchy, metric), site),
+            Table::Hierarchy(cch) => self.scratch.distances.at(*cch, site),
         }
     }
 
@@ -153,9 +160,12 @@ impl<'a> Potential<'a> {
 impl PotentialScratch {
     fn aim<'a>(&mut self, Measure { bounds, gauge, view, horizon }: Measure<'a>, direction: Direction) -> Table<'a> {
         if gauge.has_vehicles() {
-            let (hierarchy, metric) = (gauge.hierarchy(bounds, view.graph), gauge.metric(bounds, view.graph, horizon));
-            self.distances.aim((hierarchy, metric), direction, &self.seeds, UNREACHABLE);
-            Table::Hierarchy(hierarchy, metric)
+            let cch = Cch {
+                hierarchy: gauge.hierarchy(bounds, view.graph),
+                metric: gauge.metric(bounds, view.graph, horizon),
+            };
+            self.distances.aim(cch, direction, &self.seeds, UNREACHABLE);
+            Table::Hierarchy(cch)
         } else {
             let landmarks = gauge.landmarks(bounds, view.graph);
             Table::Landmarks(landmarks, landmarks.target(&self.seeds))
@@ -169,22 +179,28 @@ impl PotentialScratch {
         if skeleton.site(target).is_some() {
             search.pop();
         }
-        exits.iter().for_each(|&(node, edge, distance)| search.follow(0, edge, node, distance, true));
+        exits.iter().for_each(|exit| search.follow(0, exit.edge, exit.from, exit.distance, true));
         while let Some((entry, node)) = search.pop() {
             let own = skeleton.role(node).map_or(&[][..], |_| &skeleton.incoming[node.index()]);
-            for (from, id) in own {
+            for InEdge { from, edge: id } in own {
                 prefetch(view.graph.edges.items(), id.index());
                 skeleton.prefetch_role(*from);
                 prefetch_run(&skeleton.incoming[from.index()]);
             }
-            let added = view.added_edges().filter(|(.., edge)| edge.to == node).map(|(from, id, _)| (from, id));
-            for (from, id) in own.iter().copied().chain(added) {
+            let added = view.added_edges().filter(|added| added.edge.to == node);
+            let added = added.map(|added| InEdge { from: added.from, edge: added.id });
+            for InEdge { from, edge: id } in own.iter().copied().chain(added) {
                 if let Some(weight) = gauge.rates.weight(view.graph, view.edge(id)) {
                     search.follow(entry, id, from, weight, skeleton.site(from).is_none());
                 }
             }
         }
         seeds.clear();
-        seeds.extend(search.reached.iter().filter_map(|end| Some((skeleton.site(end.node)?, end.distance))));
+        seeds.extend(
+            search
+                .reached
+                .iter()
+                .filter_map(|end| Some(SiteDistance { site: skeleton.site(end.node)?, distance: end.distance })),
+        );
     }
 }

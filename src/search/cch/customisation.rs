@@ -1,7 +1,7 @@
 //! Weights on a hierarchy.
 
-use super::hierarchy::Hierarchy;
-use super::hop::{Direction, Hop, UNREACHABLE};
+use super::hierarchy::{Hierarchy, LowerNeighbour};
+use super::hop::{Direction, Hop, UNREACHABLE, WeightedArc};
 use crate::base::Rows;
 
 /// For each arc of a hierarchy, its weight upwards and its weight downwards.
@@ -41,6 +41,13 @@ pub enum Arcs {
 /// The arcs that shortest paths need: those upwards, and those downwards.
 pub struct Metric([Arcs; 2]);
 
+/// A hierarchy with one of its metrics: all that a query reads.
+#[derive(Clone, Copy)]
+pub struct Cch<'a> {
+    pub hierarchy: &'a Hierarchy,
+    pub metric: &'a Metric,
+}
+
 #[inline]
 fn shorten(weight: &mut [u32; 2], up: u32, down: u32) {
     *weight = [weight[0].min(up), weight[1].min(down)];
@@ -59,8 +66,8 @@ impl Metric {
         &self.0[1 - direction as usize]
     }
 
-    /// The same one by one, each with its higher end and its weight.
-    pub fn descending(&self, direction: Direction) -> Rows<(u32, u32)> {
+    /// The same one by one, each with its higher end as its head.
+    pub fn descending(&self, direction: Direction) -> Rows<WeightedArc> {
         match self.far_side(direction) {
             Arcs::Narrow(quads) => singly(quads),
             Arcs::Wide(quads) => singly(quads),
@@ -75,7 +82,7 @@ impl Metric {
         let beyond = |low: u32, arc: u32| arc as usize + 1..up.range(low as usize).end;
         for middle in 0..up.len() {
             up.range(middle).for_each(|arc| row[heads[arc] as usize] = weights[arc]);
-            for &(low, arc) in &down[middle] {
+            for &LowerNeighbour { low, arc } in &down[middle] {
                 let [climb, descend] = weights[arc as usize];
                 for (high, weight) in heads[beyond(low, arc)].iter().zip(&weights[beyond(low, arc)]) {
                     shorten(&mut row[*high as usize], descend + weight[0], weight[1] + climb);
@@ -87,7 +94,7 @@ impl Metric {
         let mut exact = weights.clone();
         for middle in (0..up.len()).rev() {
             up.range(middle).for_each(|arc| row[heads[arc] as usize] = exact[arc]);
-            for &(low, arc) in &down[middle] {
+            for &LowerNeighbour { low, arc } in &down[middle] {
                 let mut own = exact[arc as usize];
                 let [climb, descend] = weights[arc as usize];
                 for (high, weight) in heads[beyond(low, arc)].iter().zip(&mut exact[beyond(low, arc)]) {
@@ -102,7 +109,7 @@ impl Metric {
         Metric([0, 1].map(|side| {
             let arc = |arc: usize| {
                 let weight = weights[arc][side];
-                ((heads[arc], weight), (exact[arc][side] == weight) & (weight < UNREACHABLE))
+                (WeightedArc { weight, head: heads[arc] }, (exact[arc][side] == weight) & (weight < UNREACHABLE))
             };
             if is_narrow {
                 Arcs::Narrow(in_quads(up, arc, |rank| rank as u16))
@@ -114,8 +121,8 @@ impl Metric {
 }
 
 /// `arc` gives one of those `up`, and whether it is needed.
-fn in_quads<R>(up: &Rows<u32>, arc: impl Fn(usize) -> ((u32, u32), bool), rank: impl Fn(u32) -> R) -> Rows<Quad<R>> {
-    let (mut quads, mut row) = (Rows::default(), vec![(0, 0); up.len()]);
+fn in_quads<R>(up: &Rows<u32>, arc: impl Fn(usize) -> (WeightedArc, bool), rank: impl Fn(u32) -> R) -> Rows<Quad<R>> {
+    let (mut quads, mut row) = (Rows::default(), vec![WeightedArc::default(); up.len()]);
     for low in 0..up.len() {
         // About half are needed, so a branch here would be a coin toss.
         let mut count = 0;
@@ -125,17 +132,19 @@ fn in_quads<R>(up: &Rows<u32>, arc: impl Fn(usize) -> ((u32, u32), bool), rank: 
         }
         quads.push_row(row[..count].chunks(4).map(|arcs| {
             let arcs: [_; 4] = std::array::from_fn(|at| arcs[at.min(arcs.len() - 1)]);
-            Quad { highs: arcs.map(|arc| rank(arc.0)), weights: arcs.map(|arc| arc.1) }
+            Quad { highs: arcs.map(|arc| rank(arc.head)), weights: arcs.map(|arc| arc.weight) }
         }));
     }
     quads.shrink_to_fit();
     quads
 }
 
-fn singly<R: Copy + Into<u32>>(quads: &Rows<Quad<R>>) -> Rows<(u32, u32)> {
+fn singly<R: Copy + Into<u32>>(quads: &Rows<Quad<R>>) -> Rows<WeightedArc> {
     let (mut arcs, mut row) = (Rows::default(), Vec::new());
     for quads in quads.iter() {
-        row.extend(quads.iter().flat_map(|quad| quad.highs.map(Into::into).into_iter().zip(quad.weights)));
+        for quad in quads {
+            row.extend((0..4).map(|at| WeightedArc { weight: quad.weights[at], head: quad.highs[at].into() }));
+        }
         row.dedup();
         arcs.push_row(row.drain(..));
     }

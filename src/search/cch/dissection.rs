@@ -21,7 +21,7 @@ struct Cell {
 /// Within a separator, the sites with the highest `speeds` come last. Most quick ways pass those, and need no arc of their own.
 pub fn order(neighbours: &Rows<u32>, points: &[Point], speeds: &[f32]) -> Vec<u32> {
     let (mut order, core) = peel(neighbours);
-    dissect(core, (points, speeds), &mut order);
+    dissect(core, points, speeds, &mut order);
     order
 }
 
@@ -52,19 +52,19 @@ fn peel(neighbours: &Rows<u32>) -> (Vec<u32>, Cell) {
     (order, whole.part(|site| kept[site]))
 }
 
-fn dissect(cell: Cell, (points, speeds): (&[Point], &[f32]), order: &mut Vec<u32>) {
+fn dissect(cell: Cell, points: &[Point], speeds: &[f32], order: &mut Vec<u32>) {
     let size = cell.sites.len();
     if size <= SMALL_CELL {
         let mut by_degree: Vec<usize> = (0..size).collect();
         by_degree.sort_by_key(|site| cell.neighbours[*site].len());
         return order.extend(by_degree.into_iter().map(|site| cell.sites[site]));
     }
-    let along = |(dx, dy): (f64, f64)| -> Vec<f64> {
+    let along = |dx: f64, dy: f64| -> Vec<f64> {
         cell.sites.iter().map(|site| points[*site as usize].x * dx + points[*site as usize].y * dy).collect()
     };
-    let mut axes = vec![along((1.0, 0.0)), along((0.0, 1.0))];
+    let mut axes = vec![along(1.0, 0.0), along(0.0, 1.0)];
     if size >= LARGE_CELL {
-        axes.extend([along((1.0, 1.0)), along((1.0, -1.0))]);
+        axes.extend([along(1.0, 1.0), along(1.0, -1.0)]);
     } else {
         let spread = |axis: &[f64]| {
             axis.iter().copied().fold(f64::MIN, f64::max) - axis.iter().copied().fold(f64::MAX, f64::min)
@@ -78,7 +78,7 @@ fn dissect(cell: Cell, (points, speeds): (&[Point], &[f32]), order: &mut Vec<u32
     };
     let Some(sides) = axes.iter().map(|axis| sides(&cell.neighbours, axis)).min_by_key(score) else { return };
     for side in [Side::Near, Side::Far] {
-        dissect(cell.part(|site| sides[site] == side), (points, speeds), order);
+        dissect(cell.part(|site| sides[site] == side), points, speeds, order);
     }
     let first = order.len();
     order.extend((0..size).filter(|site| sides[*site] == Side::Between).map(|site| cell.sites[site]));

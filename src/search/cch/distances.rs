@@ -1,8 +1,8 @@
 //! Distances to one target or from one source, worked out from a metric as they are asked for.
 
-use super::customisation::{Arcs, Metric, Quad};
+use super::customisation::{Arcs, Cch, Metric, Quad};
 use super::hierarchy::{Hierarchy, NO_PARENT};
-use super::hop::{Direction, UNREACHABLE};
+use super::hop::{Direction, SiteDistance, UNREACHABLE};
 use crate::base::Rows;
 use crate::search::overlay::SiteId;
 
@@ -24,9 +24,9 @@ impl Distances {
     /// Turns to a node that lies so far from each of some sites. Distances beyond `radius` may come out too long.
     pub fn aim(
         &mut self,
-        (hierarchy, metric): (&Hierarchy, &Metric),
+        Cch { hierarchy, metric }: Cch<'_>,
         direction: Direction,
-        seeds: &[(SiteId, u32)],
+        seeds: &[SiteDistance],
         radius: u32,
     ) {
         self.direction = direction;
@@ -34,7 +34,7 @@ impl Distances {
         self.has_exact.drain(..).for_each(|rank| self.exact[rank as usize] = UNKNOWN);
         self.upward.resize(hierarchy.parents.len().next_power_of_two(), UNKNOWN);
         self.exact.resize(hierarchy.parents.len().next_power_of_two(), UNKNOWN);
-        for &(site, beyond) in seeds {
+        for &SiteDistance { site, distance } in seeds {
             let (first, seed) = (self.has_upward.len(), hierarchy.rank(site));
             let mut rank = seed;
             while rank != NO_PARENT && self.upward[rank as usize] == UNKNOWN {
@@ -44,7 +44,7 @@ impl Distances {
             }
             // Now every rank in the list stands after its parent.
             self.has_upward[first..].reverse();
-            self.upward[seed as usize] = self.upward[seed as usize].min(beyond);
+            self.upward[seed as usize] = self.upward[seed as usize].min(distance);
         }
         match metric.near_side(direction) {
             Arcs::Narrow(arcs) => self.climb(arcs, radius),
@@ -75,7 +75,7 @@ impl Distances {
     }
 
     #[inline(always)]
-    pub fn at(&mut self, (hierarchy, metric): (&Hierarchy, &Metric), site: SiteId) -> u32 {
+    pub fn at(&mut self, Cch { hierarchy, metric }: Cch<'_>, site: SiteId) -> u32 {
         let rank = hierarchy.rank(site);
         match self.exact[rank as usize] {
             UNKNOWN => self.work_out(hierarchy, metric, rank),

@@ -3,7 +3,7 @@
 use super::dissection;
 use crate::base::Rows;
 use crate::network::{EdgeKind, Graph};
-use crate::search::overlay::{SiteId, Skeleton};
+use crate::search::overlay::{SiteId, Skeleton, ThroughRoad};
 
 pub const NO_PARENT: u32 = u32::MAX;
 
@@ -13,10 +13,17 @@ pub struct Hierarchy {
     ranks: Vec<u32>,
     /// By rank: its higher neighbours, in order. They all neighbour each other, and all are its ancestors.
     pub up: Rows<u32>,
-    /// By rank: its lower neighbours, each with the arc from there.
-    pub down: Rows<(u32, u32)>,
+    /// By rank.
+    pub down: Rows<LowerNeighbour>,
     /// By rank: its lowest higher neighbour.
     pub parents: Vec<u32>,
+}
+
+#[derive(Clone, Copy)]
+pub struct LowerNeighbour {
+    pub low: u32,
+    /// From there, as a place in [`Hierarchy::up`].
+    pub arc: u32,
 }
 
 impl Hierarchy {
@@ -30,12 +37,8 @@ impl Hierarchy {
         let mut inherited: Vec<Vec<u32>> = vec![Vec::new(); order.len()];
         for (rank, site) in order.iter().enumerate() {
             let mut higher = std::mem::take(&mut inherited[rank]);
-            higher.extend(
-                neighbours[*site as usize]
-                    .iter()
-                    .map(|next| ranks[*next as usize])
-                    .filter(|next| *next as usize > rank),
-            );
+            let own = neighbours[*site as usize].iter().map(|next| ranks[*next as usize]);
+            higher.extend(own.filter(|next| *next as usize > rank));
             // The stable sort merges the runs that the children left.
             higher.sort();
             higher.dedup();
@@ -45,8 +48,9 @@ impl Hierarchy {
             }
             up.push_row(higher);
         }
-        let arcs = (0..up.len()).flat_map(|low| up.range(low).map(move |arc| (low as u32, arc as u32)));
-        let down = Rows::group(up.len(), arcs.map(|(low, arc)| (up.items()[arc as usize] as usize, (low, arc))));
+        let arcs = (0..up.len())
+            .flat_map(|low| up.range(low).map(move |arc| LowerNeighbour { low: low as u32, arc: arc as u32 }));
+        let down = Rows::group(up.len(), arcs.map(|lower| (up.items()[lower.arc as usize] as usize, lower)));
         Hierarchy { ranks, up, down, parents }
     }
 
@@ -59,7 +63,7 @@ impl Hierarchy {
 /// By site: that of its fastest road, in metres a tick.
 fn top_speeds(skeleton: &Skeleton, graph: &Graph) -> Vec<f32> {
     let mut speeds = vec![0f32; skeleton.points.len()];
-    for (road, from, to) in skeleton.through_roads(graph) {
+    for ThroughRoad { road, from, to } in skeleton.through_roads(graph) {
         let speed = graph.streets.link(road).metres as f32 / skeleton.roads[road.index()].least.ticks().max(100) as f32;
         [from, to].into_iter().for_each(|end| speeds[end.index()] = speeds[end.index()].max(speed));
     }

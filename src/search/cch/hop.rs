@@ -24,3 +24,17 @@ pub enum Direction {
 impl Direction {
     pub const BOTH: [Direction; 2] = [Direction::Forward, Direction::Backward];
 }
+
+/// A site, and how far it lies from a source or target.
+#[derive(Clone, Copy)]
+pub struct SiteDistance {
+    pub site: SiteId,
+    pub distance: u32,
+}
+
+/// An arc, by its far end: a site, a rank or a place in some other table.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub struct WeightedArc {
+    pub weight: u32,
+    pub head: u32,
+}

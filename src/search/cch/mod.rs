@@ -7,7 +7,7 @@ mod hierarchy;
 mod hop;
 mod separator;
 
-pub use customisation::{Metric, Weights};
+pub use customisation::{Cch, Metric, Weights};
 pub use distances::Distances;
 pub use hierarchy::Hierarchy;
-pub use hop::{Direction, Hop, UNREACHABLE};
+pub use hop::{Direction, Hop, SiteDistance, UNREACHABLE, WeightedArc};

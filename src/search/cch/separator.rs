@@ -28,6 +28,12 @@ struct Flow<'a> {
     came: Vec<u32>,
 }
 
+/// A state that the tree of one source has grown to.
+struct Visit {
+    state: u32,
+    tree: u32,
+}
+
 /// `axis` gives each site's place between the ends. Neither side is the whole cell, if that has four sites or more.
 pub fn sides(neighbours: &Rows<u32>, axis: &[f64]) -> Vec<Side> {
     let mut flow = Flow::new(neighbours, axis);
@@ -69,15 +75,15 @@ impl<'a> Flow<'a> {
     /// Grows a tree from each unused source at once, each until it meets a sink. So the paths to those share no state.
     fn search(&mut self) -> Vec<u32> {
         let unused = self.frontier.iter().filter(|source| self.feeders[**source as usize] == NONE);
-        let mut queue: Vec<(u32, u32)> = unused.map(|source| 2 * source).zip(0..).collect();
+        let mut queue: Vec<_> = unused.zip(0..).map(|(source, tree)| Visit { state: 2 * source, tree }).collect();
         let (mut has_sink, mut sinks, mut done) = (vec![false; queue.len()], Vec::new(), 0);
-        while let Some(&(state, tree)) = queue.get(done) {
+        while let Some(&Visit { state, tree }) = queue.get(done) {
             done += 1;
             let (site, is_way_out) = (state as usize / 2, state % 2 == 1);
             let mut reach = |next: u32| {
                 if self.came[next as usize] == NONE {
                     self.came[next as usize] = state;
-                    queue.push((next, tree));
+                    queue.push(Visit { state: next, tree });
                 }
             };
             match (is_way_out, self.feeders[site]) {

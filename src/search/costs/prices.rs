@@ -4,7 +4,7 @@ use super::cost::{Cost, PER_SECOND};
 use super::rates::Rates;
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::{Term, Terms};
-use crate::network::{CallId, Driver, EdgeKind, Graph, LinkId, Pace, TurnClass, TurnId};
+use crate::network::{CallId, Driver, EdgeKind, Graph, LinkId, Pace, StopEvent, TurnClass, TurnId};
 use crate::search::overlay::Jump;
 use crate::search::query::{Path, Step};
 
@@ -32,8 +32,30 @@ pub struct Tally {
     pub cycled: Duration,
     pub boardings: u16,
     pub boarded_at: CallId,
-    /// The last ride's call and run, until the time when no transfer rule can apply any more.
-    pub alighted: Option<(CallId, u32, Time)>,
+    pub alighted: Option<LastAlighting>,
+}
+
+/// The end of the last ride, for as long as a transfer rule can apply after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct LastAlighting {
+    call: CallId,
+    run: u32,
+    until: Time,
+}
+
+/// What a boarding costs.
+#[derive(Clone, Copy)]
+pub struct BoardingPrice {
+    pub penalty: Cost,
+    /// For a tick of waiting for it.
+    pub wait_rate: u32,
+}
+
+/// The least and the most that a tick can cost.
+#[derive(Clone, Copy)]
+pub struct RateRange {
+    pub least: u32,
+    pub most: u32,
 }
 
 /// All of some prices that bears on the least cost of a walk.
@@ -108,18 +130,19 @@ impl Prices {
         self.wait
     }
 
-    /// The least and the most that a tick of moving by a letter can cost.
-    pub fn rate_range(&self, letter: Letter) -> [u32; 2] {
+    /// Of moving by a letter, whatever the traveller's noise.
+    pub fn rate_range(&self, letter: Letter) -> RateRange {
         let rate = self.per_tick[letter.index()];
         if self.is_noiseless() || LetterSet::TRANSIT.contains(letter) {
-            return [rate; 2];
+            return RateRange { least: rate, most: rate };
         }
-        [(f64::from(rate) * (1.0 - self.noise)) as u32, (f64::from(rate) * (1.0 + self.noise)).ceil() as u32]
+        let rate = f64::from(rate);
+        RateRange { least: (rate * (1.0 - self.noise)) as u32, most: (rate * (1.0 + self.noise)).ceil() as u32 }
     }
 
     pub fn least_rates(&self) -> Rates {
         let mut rates = Rates { per_metre_driven: self.per_metre_driven, ..Rates::TIME };
-        LetterSet::ALL.into_iter().for_each(|letter| rates.per_tick[letter.index()] = self.rate_range(letter)[0]);
+        LetterSet::ALL.into_iter().for_each(|letter| rates.per_tick[letter.index()] = self.rate_range(letter).least);
         rates
     }
 
@@ -136,21 +159,14 @@ impl Prices {
             }
             EdgeKind::Connector { cents: toll, .. } => cents = toll,
             EdgeKind::Ride { call, boarding: true } => {
-                return self.add_boarding(
-                    graph,
-                    tally,
-                    (call, timetable.run_arriving(call.next(), step.leave)),
-                    step.enter,
-                );
+                let run = timetable.run_arriving(call.next(), step.leave);
+                return self.add_boarding(graph, tally, StopEvent { call, run }, step.enter);
             }
             EdgeKind::Alight { call, .. } => {
                 cents = timetable.fare(tally.boarded_at, call);
                 if timetable.has_transfer_rules() {
-                    tally.alighted = Some((
-                        call,
-                        timetable.run_arriving(call, step.enter) as u32,
-                        step.enter + timetable.rules_last(call),
-                    ));
+                    let run = timetable.run_arriving(call, step.enter) as u32;
+                    tally.alighted = Some(LastAlighting { call, run, until: step.enter + timetable.rules_last(call) });
                 }
             }
             _ => {}
@@ -197,15 +213,17 @@ impl Prices {
         Cost(self.cent.0.saturating_mul(cents.into()))
     }
 
-    /// The penalty for a boarding, and the cost of a tick of waiting for it.
     #[inline]
-    pub fn boarding(&self, is_transfer: bool) -> (Cost, u32) {
-        (self.boarding[usize::from(is_transfer)], self.wait[usize::from(is_transfer)])
+    pub fn boarding(&self, is_transfer: bool) -> BoardingPrice {
+        BoardingPrice {
+            penalty: self.boarding[usize::from(is_transfer)],
+            wait_rate: self.wait[usize::from(is_transfer)],
+        }
     }
 
     /// What a boarding costs with the least wait.
     pub fn least_boarding(&self, is_transfer: bool) -> Cost {
-        let (penalty, wait_rate) = self.boarding(is_transfer);
+        let BoardingPrice { penalty, wait_rate } = self.boarding(is_transfer);
         penalty + Cost::of(self.min_wait, wait_rate)
     }
 
@@ -215,7 +233,7 @@ impl Prices {
     }
 
     pub fn on_foot(&self) -> FootPrices {
-        FootPrices { rate: self.rate_range(Letter::WALK)[0], cent: self.cent, max_length: self.max_walk }
+        FootPrices { rate: self.rate_range(Letter::WALK).least, cent: self.cent, max_length: self.max_walk }
     }
 
     /// The limit on walking, or for `i` on cycling.
@@ -232,7 +250,8 @@ impl Prices {
 
     /// Whether a drive costs just its time.
     pub fn drives_by_time_alone(&self) -> bool {
-        self.rate_range(Letter::CAR) == [Rates::UNIT; 2] && self.per_metre_driven == 0 && !self.minds_turns()
+        let RateRange { least, most } = self.rate_range(Letter::CAR);
+        least == Rates::UNIT && most == Rates::UNIT && self.per_metre_driven == 0 && !self.minds_turns()
     }
 
     /// Of driving so far.
@@ -263,7 +282,7 @@ impl Prices {
 
     #[inline]
     fn charge(&self, tally: &mut Tally, cost: Cost, cents: u32, leave: Time) {
-        tally.alighted.take_if(|(.., until)| *until <= leave);
+        tally.alighted.take_if(|last| last.until <= leave);
         tally.cents = tally.cents.saturating_add(cents);
         tally.cost = tally.cost + cost + self.money(cents);
     }
@@ -285,7 +304,7 @@ impl Prices {
         &self,
         graph: &Graph,
         tally: &mut Tally,
-        (call, run): (CallId, usize),
+        StopEvent { call, run }: StopEvent,
         ready: Time,
     ) -> Option<Breach> {
         let (timetable, is_transfer) = (&graph.timetable, usize::from(tally.boardings > 0));
@@ -297,15 +316,18 @@ impl Prices {
             + self.moving(timetable.call(call).letter, hop);
         tally.boardings = tally.boardings.saturating_add(1);
         tally.boarded_at = call;
-        let connects = |(left, left_run, _): (CallId, u32, Time)| {
-            graph.timetable.allows_transfer((left, left_run as usize), (call, run))
+        let connects = |last: LastAlighting| {
+            timetable.allows_transfer(StopEvent { call: last.call, run: last.run as usize }, StopEvent { call, run })
         };
-        let breaches = [
-            (!tally.alighted.take().is_none_or(connects), Breach::Connection),
-            (wait < self.min_wait || self.max_wait.is_some_and(|limit| wait > limit), Breach::Wait),
-            (self.max_boardings.is_some_and(|limit| tally.boardings > limit), Breach::Transfers),
-        ];
-        breaches.into_iter().find_map(|(broken, breach)| broken.then_some(breach))
+        if !tally.alighted.take().is_none_or(connects) {
+            Some(Breach::Connection)
+        } else if wait < self.min_wait || self.max_wait.is_some_and(|limit| wait > limit) {
+            Some(Breach::Wait)
+        } else if self.max_boardings.is_some_and(|limit| tally.boardings > limit) {
+            Some(Breach::Transfers)
+        } else {
+            None
+        }
     }
 
     /// A whole path's tally, and the first thing that it breaks.
@@ -313,6 +335,11 @@ impl Prices {
         let mut tally = Tally::default();
         let breach = path.steps.iter().fold(None, |first, step| first.or(self.add(graph, driver, &mut tally, step)));
         (tally, breach)
+    }
+
+    pub fn first_breach(&self, graph: &Graph, driver: Driver, path: &Path) -> Option<Breach> {
+        let (_, breach) = self.total(graph, driver, path);
+        breach
     }
 
     /// What it costs to move by a letter for so long.

@@ -1,11 +1,11 @@
 //! The searches that one drive to the destination may take: with ever wider horizons, and if it is hard, in a corridor.
 
 use super::corridor::Survey;
-use super::destination::{Arrival, Destination};
+use super::destination::{Arrival, Destination, DriveQuery};
 use super::from_car::from_car;
-use super::phase::{DriveScratch, Motorist, Traced};
+use super::phase::{DriveScratch, Motorist};
 use super::roads::{RoadScratch, RoadSearch};
-use super::target::{Target, Verdict};
+use super::target::{Target, Traced, Verdict};
 use crate::lang::plan::LastDrive;
 use crate::search::bounds::Horizon;
 use crate::search::costs::Cost;
@@ -17,16 +17,6 @@ const LABELS_BEFORE_CORRIDOR: usize = if cfg!(test) { 16 } else { 2000 };
 /// By so much a rough search inflates its bounds.
 const ROUGH_OVERDO: f64 = 0.1;
 
-/// One search from the car to the destination.
-#[derive(Clone, Copy)]
-struct Leg<'a> {
-    starts: &'a [Way],
-    drive: LastDrive,
-    horizon: Horizon,
-    lead: Lead,
-    ceiling: Cost,
-}
-
 #[derive(Clone, Copy, PartialEq)]
 enum Attempt {
     /// It asks to be refined once it has more labels than this.
@@ -36,6 +26,11 @@ enum Attempt {
     /// For a good way, and not the best.
     Rough,
     InCorridor,
+}
+
+struct Attempted {
+    verdict: Verdict,
+    best: Option<Traced>,
 }
 
 impl Motorist<'_> {
@@ -55,12 +50,13 @@ impl Motorist<'_> {
         let earlier = self.earlier_horizon(starts);
         let mut horizons = earlier.into_iter().chain(self.horizons(starts)).filter(|_| !starts.is_empty());
         while let Some(horizon) = horizons.next() {
-            let leg = Leg { starts, drive, horizon, lead: context.lead(drive.driving), ceiling };
-            match self.attempt::<L>(leg, Attempt::Plain { patience })? {
-                (Verdict::Done, best) => return Ok(best),
-                (Verdict::Refine, _) => return self.by_corridor(leg, [horizon].into_iter().chain(horizons)),
+            let query = DriveQuery { starts, drive, horizon, lead: context.lead(drive.driving), ceiling };
+            let Attempted { verdict, best } = self.attempt::<L>(query, Attempt::Plain { patience })?;
+            match verdict {
+                Verdict::Done => return Ok(best),
+                Verdict::Refine => return self.by_corridor(query, [horizon].into_iter().chain(horizons)),
                 // A drive that outlasts its own horizon is long, and the next one's bounds are loose.
-                _ if has_many_labels && Some(horizon) != earlier => return self.by_corridor(leg, horizons),
+                _ if has_many_labels && Some(horizon) != earlier => return self.by_corridor(query, horizons),
                 _ => {}
             }
         }
@@ -74,21 +70,20 @@ impl Motorist<'_> {
         self.context.preprocessing.bounds.horizons.earlier(graph, depart, metres)
     }
 
-    fn attempt<L: Layout>(&mut self, leg: Leg<'_>, attempt: Attempt) -> Result<(Verdict, Option<Traced>), Miss> {
-        let (mut context, Leg { starts, drive, horizon, lead, ceiling }) = (self.context, leg);
+    fn attempt<L: Layout>(&mut self, query: DriveQuery<'_>, attempt: Attempt) -> Result<Attempted, Miss> {
+        let (mut context, DriveQuery { starts, lead, .. }) = (self.context, query);
         if attempt == Attempt::Rough {
             context.overdo = ROUGH_OVERDO;
         }
         let DriveScratch { roads, destination, corridor, potential, last_walk, settled, .. } = &mut *self.scratch;
         let (who, roads) = (Motorist::pedestrian(context, &self.ways), roads.get::<RoadScratch<L>>());
-        let mut target =
-            Destination::new(context, (who, last_walk), (drive.parking, horizon), (starts, ceiling), destination);
+        let mut target = Destination::new(context, who, query, last_walk, destination);
         if attempt == Attempt::Rough {
             target.trust_bounds();
         }
         let mut search = if attempt == Attempt::InCorridor {
             if let Verdict::Widen = target.judge(None) {
-                return Ok((Verdict::Widen, None));
+                return Ok(Attempted { verdict: Verdict::Widen, best: None });
             }
             let gauge = Some(&context.gauges().road_distance).filter(|gauge| gauge.rates.per_metre_driven > 0);
             let distance = gauge.map(|gauge| from_car(context, gauge, potential));
@@ -100,26 +95,30 @@ impl Motorist<'_> {
         let patience = if let Attempt::Plain { patience } = attempt { patience } else { usize::MAX };
         let verdict = search.run(self.car, patience, settled)?;
         let traced = |best: Arrival| {
-            let (start, mut edges) = roads.trace(&best.parked);
-            edges.extend(best.walk);
-            Traced { start, way: best.way, edges }
+            let mut traced = roads.trace(&best.parked);
+            traced.edges.extend(best.walk);
+            Traced { way: best.way, ..traced }
         };
-        Ok((verdict, target.best.map(traced)))
+        Ok(Attempted { verdict, best: target.best.map(traced) })
     }
 
     /// The corridor's ceiling is the cost of a way that is found by keeping only the cheapest label of each road.
-    fn by_corridor(&mut self, leg: Leg<'_>, horizons: impl Iterator<Item = Horizon>) -> Result<Option<Traced>, Miss> {
-        let (_, rough) = self.attempt::<layouts::Cost>(Leg { lead: Lead::IRRELEVANT, ..leg }, Attempt::Rough)?;
-        let mut ceiling = rough.map_or(leg.ceiling, |rough| rough.way.cost);
+    fn by_corridor(
+        &mut self,
+        query: DriveQuery<'_>,
+        horizons: impl Iterator<Item = Horizon>,
+    ) -> Result<Option<Traced>, Miss> {
+        let rough = self.attempt::<layouts::Cost>(DriveQuery { lead: Lead::IRRELEVANT, ..query }, Attempt::Rough)?.best;
+        let mut ceiling = rough.map_or(query.ceiling, |rough| rough.way.cost);
         for horizon in horizons {
-            while let (Verdict::Done, best) =
-                self.attempt::<layouts::Cost>(Leg { horizon, ceiling, ..leg }, Attempt::InCorridor)?
+            while let Attempted { verdict: Verdict::Done, best } =
+                self.attempt::<layouts::Cost>(DriveQuery { horizon, ceiling, ..query }, Attempt::InCorridor)?
             {
-                if best.is_some() || ceiling == leg.ceiling {
+                if best.is_some() || ceiling == query.ceiling {
                     return Ok(best);
                 }
                 // That way was one that the rule against dawdling shuts out.
-                ceiling = (ceiling + Cost(ceiling.0 / 16) + Cost::LEAST).min(leg.ceiling);
+                ceiling = (ceiling + Cost(ceiling.0 / 16) + Cost::LEAST).min(query.ceiling);
             }
         }
         Ok(None)

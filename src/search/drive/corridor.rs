@@ -21,6 +21,13 @@ use crate::search::setup::{Context, RoadIndex, RoadTable};
 /// A road's times are read period by period over no longer than this.
 const SHORT_WINDOW: Duration = Duration::from_seconds(3600);
 
+#[derive(Clone, Copy)]
+struct JunctionLabel {
+    earliest: Time,
+    /// The least cost of the distance to it.
+    distance: Cost,
+}
+
 struct Member {
     tail: SiteId,
     earliest: Time,
@@ -32,8 +39,7 @@ struct Member {
 
 #[derive(Default)]
 pub struct Corridor {
-    /// Each with its earliest time, and the least cost of the distance to it.
-    junctions: Labels<SiteId, (Time, Cost)>,
+    junctions: Labels<SiteId, JunctionLabel>,
     members: Labels<RoadIndex, Member>,
     /// By the junction that they lead to in time.
     arriving: Labels<SiteId, LabelId>,
@@ -51,7 +57,7 @@ pub struct Survey<'a, 'b, T> {
 
 impl<T: Target> Survey<'_, '_, T> {
     fn rate(&self) -> u32 {
-        self.context.objective.prices.rate_range(Letter::CAR)[0]
+        self.context.objective.prices.rate_range(Letter::CAR).least
     }
 
     /// Whether one who is somewhere at `time`, and has yet to pay `rest` besides their time so far, can be wanted.
@@ -98,7 +104,7 @@ impl Corridor {
         let depart = survey.starts.iter().map(|start| start.time).min().unwrap_or_default();
         turns(survey.context, car, depart).for_each(|(junction, time)| _ = self.reach(junction, time, survey));
         while let Some((ticks, id)) = self.pop() {
-            let (tail, (earliest, distance)) = (self.junctions.key(id), self.junctions[id]);
+            let (tail, JunctionLabel { earliest, distance }) = (self.junctions.key(id), self.junctions[id]);
             if ticks > earliest.ticks().into() {
                 continue;
             }
@@ -110,7 +116,7 @@ impl Corridor {
                     continue;
                 }
                 let exit = if road.is_plain {
-                    times.exit((index, road), earliest, query)
+                    times.exit(index, road, earliest, query)
                 } else {
                     let exits = turns(survey.context, graph.id(Node::Road(road.id)), earliest);
                     exits.map(|(_, exit)| exit).min().unwrap_or(Time::NEVER)
@@ -128,11 +134,11 @@ impl Corridor {
     fn reach<T: Target>(&mut self, junction: SiteId, time: Time, survey: &mut Survey<'_, '_, T>) -> bool {
         let Some(distance) = admit(junction, time, survey) else { return false };
         let id = match self.junctions.find(junction, |_| true) {
-            Some(id) if self.junctions[id].0 <= time => return true,
+            Some(id) if self.junctions[id].earliest <= time => return true,
             Some(id) => id,
-            None => self.junctions.add(junction, (time, distance)),
+            None => self.junctions.add(junction, JunctionLabel { earliest: time, distance }),
         };
-        self.junctions[id].0 = time;
+        self.junctions[id].earliest = time;
         self.push(time.ticks().into(), id);
         true
     }

@@ -2,18 +2,18 @@
 
 use super::from_car::least_from_car;
 use super::last_walk::{LastWalk, LastWalkScratch, Outcome};
-use super::target::{Parked, Target, Verdict, drives_into};
+use super::target::{LotDrive, Parked, Target, Verdict, drives_into};
 use crate::base::{Duration, Letter, LetterSet, Time};
-use crate::lang::plan::Parking;
-use crate::network::{Edge, EdgeId, Node, NodeId, RoadId};
+use crate::lang::plan::{LastDrive, Parking};
+use crate::network::{EdgeId, Node, NodeId, RoadId};
 use crate::search::bounds::{Gauge, Horizon, Potential, PotentialScratch, as_cost};
-use crate::search::cch::{Direction, UNREACHABLE};
+use crate::search::cch::{Direction, SiteDistance, UNREACHABLE};
 use crate::search::costs::{Cost, Rates};
-use crate::search::labels::Way;
+use crate::search::labels::{Lead, Way};
 use crate::search::overlay::{SiteId, Skeleton};
 use crate::search::query::Miss;
 use crate::search::setup::{Context, Road};
-use crate::search::walk::{Allowance, Pedestrian};
+use crate::search::walk::{Allowance, Pedestrian, TracedWalk};
 
 #[derive(Default)]
 pub struct DestinationScratch {
@@ -29,16 +29,39 @@ pub struct Arrival {
     pub walk: Vec<EdgeId>,
 }
 
+struct AnyLot<'a> {
+    last_walk: LastWalk<'a>,
+    /// By junction: how far its bounds can fall on the way to a lot.
+    gate_walks: &'a [Duration],
+}
+
+/// For all lots of the last junction that was asked about, if that is far from the end.
+#[derive(Default)]
+struct RoughBound {
+    junction: Option<SiteId>,
+    rest: Option<Cost>,
+}
+
+/// What a search from the car to the destination is for.
+#[derive(Clone, Copy)]
+pub struct DriveQuery<'a> {
+    /// The ways to the car.
+    pub starts: &'a [Way],
+    pub drive: LastDrive,
+    pub horizon: Horizon,
+    pub lead: Lead,
+    pub ceiling: Cost,
+}
+
 pub struct Destination<'a> {
     context: Context<'a>,
     who: Pedestrian<'a>,
     skeleton: &'a Skeleton,
     driving: Potential<'a>,
-    /// Where the car may be left in any lot: bounds on the walk from there, and by junction what they can fall on the way to a lot.
-    walking: Option<(LastWalk<'a>, &'a [Duration])>,
+    /// Where the car may be left in any lot.
+    walking: Option<AnyLot<'a>>,
     walk_rate: u32,
-    /// The last junction whose lots were asked about, and a bound for them all if it is far from the end.
-    rough: (Option<SiteId>, Option<Cost>),
+    rough: RoughBound,
     /// Those with a lot from which the destination may be reached without passing a site.
     near_roads: &'a [RoadId],
     ceiling: Cost,
@@ -49,24 +72,25 @@ pub struct Destination<'a> {
     pub best: Option<Arrival>,
 }
 
-/// The drives into the lots that lie one link from the destination: each with its road, and the time of that link.
-fn last_drives<'a>(context: Context<'a>, who: Pedestrian<'a>) -> impl Iterator<Item = (RoadId, &'a Edge, Duration)> {
+/// The drives into the lots that lie one link from the destination: each with the time of that link.
+fn last_drives<'a>(context: Context<'a>, who: Pedestrian<'a>) -> impl Iterator<Item = (LotDrive<'a>, Duration)> {
     let links = who.ways.arcs(context.query.to, Direction::Backward);
     let from_lots = links.filter(move |arc| matches!(context.graph().node(arc.to), Node::Parked(_)));
-    from_lots.flat_map(move |arc| drives_into(context, arc.to).map(|(road, edge)| (road, edge, arc.time)))
+    from_lots.flat_map(move |arc| drives_into(context, arc.to).map(|drive| (drive, arc.time)))
 }
 
 fn towards_adjacent_lots<'a>(
     context: Context<'a>,
     who: Pedestrian<'a>,
-    (gauge, horizon): (&'a Gauge, Horizon),
+    gauge: &'a Gauge,
+    horizon: Horizon,
     scratch: &'a mut PotentialScratch,
 ) -> Potential<'a> {
     let (graph, pace) = (context.graph(), who.even_pace());
-    let seeds = last_drives(context, who).filter_map(|(road, edge, walk)| {
-        let beyond =
+    let seeds = last_drives(context, who).filter_map(|(LotDrive { road, edge }, walk)| {
+        let distance =
             gauge.rates.weight(graph, edge)? + pace.walk(walk).cost.buys(Rates::UNIT).ticks().min(UNREACHABLE / 2);
-        Some((who.skeleton.junction(graph.streets.tail(road)), beyond))
+        Some(SiteDistance { site: who.skeleton.junction(graph.streets.tail(road)), distance })
     });
     Potential::of_seeds(context.measure(gauge, horizon), Direction::Backward, seeds, scratch)
 }
@@ -74,29 +98,30 @@ fn towards_adjacent_lots<'a>(
 impl<'a> Destination<'a> {
     pub fn new(
         context: Context<'a>,
-        (who, walks): (Pedestrian<'a>, &'a mut LastWalkScratch),
-        (parking, horizon): (Parking, Horizon),
-        (starts, ceiling): (&[Way], Cost),
+        who: Pedestrian<'a>,
+        DriveQuery { starts, drive, horizon, ceiling, .. }: DriveQuery<'_>,
+        walks: &'a mut LastWalkScratch,
         DestinationScratch { driving, walking, distance, near_roads }: &'a mut DestinationScratch,
     ) -> Destination<'a> {
         let (query, graph, gauges, prices) = (context.query, context.graph(), context.gauges(), who.prices);
         near_roads.clear();
-        let (driving, walking) = if parking == Parking::Anywhere {
+        let (driving, walking) = if drive.parking == Parking::Anywhere {
             let driving = Potential::towards(context.measure(&gauges.drive, horizon), query.to, driving);
             let entries = driving.open_pockets().iter().flat_map(|pocket| &who.skeleton.entries[pocket.index()]);
-            let nodes = entries.copied().chain(query.view.added_edges().map(|(from, ..)| from));
+            let nodes = entries.copied().chain(query.view.added_edges().map(|added| added.from));
             near_roads.extend(nodes.filter_map(|node| graph.road_at(node)));
             let walking = Potential::towards(context.measure(&gauges.walk, Horizon::ALWAYS), query.to, walking);
-            (driving, Some((LastWalk::new(who, query, walking, walks), context.preprocessing.gate_walks(graph))))
+            let last_walk = LastWalk::new(who, query, walking, walks);
+            (driving, Some(AnyLot { last_walk, gate_walks: context.preprocessing.gate_walks(graph) }))
         } else {
-            near_roads.extend(last_drives(context, who).map(|(road, ..)| road));
-            (towards_adjacent_lots(context, who, (&gauges.road_cost, horizon), driving), None)
+            near_roads.extend(last_drives(context, who).map(|(drive, _)| drive.road));
+            (towards_adjacent_lots(context, who, &gauges.road_cost, horizon, driving), None)
         };
         let cost_by =
             |end: Time, rate: u32| starts.iter().map(move |start| start.cost + Cost::of(end - start.time, rate));
         let valid_below = match horizon.window.end {
             end if end > query.latest() => Cost::UNLIMITED,
-            end => cost_by(end, prices.rate_range(Letter::CAR)[0]).min().unwrap_or_default(),
+            end => cost_by(end, prices.rate_range(Letter::CAR).least).min().unwrap_or_default(),
         };
         Destination {
             context,
@@ -105,7 +130,7 @@ impl<'a> Destination<'a> {
             driving,
             walking,
             walk_rate: gauges.walk.rates.per_tick[Letter::WALK.index()],
-            rough: (None, None),
+            rough: RoughBound::default(),
             near_roads,
             ceiling,
             valid_below,
@@ -132,7 +157,7 @@ impl<'a> Destination<'a> {
                     context.query.to,
                     scratch,
                 ),
-                None => towards_adjacent_lots(context, self.who, (&gauges.road_distance, Horizon::ALWAYS), scratch),
+                None => towards_adjacent_lots(context, self.who, &gauges.road_distance, Horizon::ALWAYS, scratch),
             };
             self.valid_below = self.valid_below + least_from_car(self.context, &mut distance).unwrap_or_default();
         }
@@ -149,7 +174,7 @@ impl Target for Destination<'_> {
 
     #[inline(always)]
     fn expect(&self, junction: SiteId) {
-        if let Some((last_walk, _)) = &self.walking {
+        if let Some(AnyLot { last_walk, .. }) = &self.walking {
             last_walk.expect(junction);
         }
     }
@@ -164,24 +189,24 @@ impl Target for Destination<'_> {
         if self.near_roads.contains(&road.id) {
             return Some(Cost::ZERO);
         }
-        let (last_walk, gate_walks) = self.walking.as_mut().filter(|_| road.has_lots)?;
+        let AnyLot { last_walk, gate_walks } = self.walking.as_mut().filter(|_| road.has_lots)?;
         // A rough bound keeps far roads out of the way as well as a good one, and is the same for a whole junction.
-        if self.rough.0 != Some(tail) {
+        if self.rough.junction != Some(tail) {
             let rough = match (last_walk.rest_by_gauge(tail), gate_walks[tail.index()]) {
                 (Some(rest), walk) if walk < Duration::FOREVER => rest - Cost::of(walk, self.walk_rate),
                 _ => Cost::ZERO,
             };
             let is_far = as_cost(self.driving.at_site(tail)).is_some_and(|rest| rough > rest + rest);
-            self.rough = (Some(tail), is_far.then_some(rough));
+            self.rough = RoughBound { junction: Some(tail), rest: is_far.then_some(rough) };
         }
         let gates = || self.skeleton.gates[road.id.index()].iter();
-        self.rough.1.or_else(|| gates().filter_map(|gate| last_walk.rest(*gate)).min())
+        self.rough.rest.or_else(|| gates().filter_map(|gate| last_walk.rest(*gate)).min())
     }
 
     fn rest_from(&mut self, lot: NodeId) -> Option<Cost> {
         let query = self.context.query;
         match &mut self.walking {
-            Some((last_walk, _)) => last_walk.rest_from(lot),
+            Some(AnyLot { last_walk, .. }) => last_walk.rest_from(lot),
             None => {
                 let mut onward = query.view.edges(lot).map(|(_, edge)| edge);
                 onward.any(|edge| edge.to == query.to && LetterSet::WALK.contains(edge.letter)).then_some(Cost::ZERO)
@@ -194,17 +219,19 @@ impl Target for Destination<'_> {
         let length = self.who.prices.length_left(Letter::WALK, walked);
         let allowance = Allowance { cost: self.ceiling - cost, time: query.latest() - time, length };
         let found = match &mut self.walking {
-            Some((last_walk, _)) => match last_walk.search(parked.lot, key - cost, allowance)? {
-                Outcome::Found(walk, edges) => Some((walk, edges)),
+            Some(AnyLot { last_walk, .. }) => match last_walk.search(parked.lot, key - cost, allowance)? {
+                Outcome::Found(found) => Some(found),
                 Outcome::AtLeast(rest) => return Ok(Some(cost + rest)),
                 Outcome::None => None,
             },
             None => {
                 let links = self.who.links_between(parked.lot, query.to).filter(|(walk, _)| allowance.covers(*walk));
-                links.min_by_key(|(walk, _)| (walk.cost, walk.time)).map(|(walk, edge)| (walk, vec![edge]))
+                links
+                    .min_by_key(|(walk, _)| (walk.cost, walk.time))
+                    .map(|(walk, edge)| TracedWalk { walk, edges: vec![edge] })
             }
         };
-        if let Some((walk, edges)) = found {
+        if let Some(TracedWalk { walk, edges }) = found {
             let way = parked.way.then(walk);
             // Of two lots at one spot, the destination's own has the fewer links to walk.
             let is_better =

@@ -1,7 +1,7 @@
 //! Bounds that start at the car's link.
 
 use crate::search::bounds::{Gauge, Horizon, Potential, PotentialScratch, as_cost};
-use crate::search::cch::Direction;
+use crate::search::cch::{Direction, SiteDistance};
 use crate::search::costs::Cost;
 use crate::search::setup::Context;
 
@@ -18,6 +18,6 @@ pub fn from_car<'a>(context: Context<'a>, gauge: &'a Gauge, scratch: &'a mut Pot
     let (view, skeleton) = (context.query.view, &context.preprocessing.bounds.skeleton);
     let drives = context.query.car.into_iter().flat_map(|car| view.edges(car)).filter(|(_, edge)| edge.is_drive());
     let ends = drives.filter_map(|(_, edge)| edge.part()).flat_map(|part| view.graph.streets.link(part.road).ends);
-    let seeds = ends.map(|end| (skeleton.junction(end), 0));
+    let seeds = ends.map(|end| SiteDistance { site: skeleton.junction(end), distance: 0 });
     Potential::of_seeds(context.measure(gauge, Horizon::ALWAYS), Direction::Forward, seeds, scratch)
 }

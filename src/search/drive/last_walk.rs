@@ -4,14 +4,14 @@
 //! destination they are many, and then one search outwards from it gives them all exact bounds.
 
 use crate::base::Duration;
-use crate::network::{EdgeId, NodeId};
+use crate::network::NodeId;
 use crate::search::bounds::{Potential, as_cost};
 use crate::search::cch::Direction;
 use crate::search::costs::{Cost, Rates};
-use crate::search::labels::{Lead, Walk};
+use crate::search::labels::Lead;
 use crate::search::overlay::SiteId;
 use crate::search::query::{Miss, Query};
-use crate::search::walk::{Allowance, Errand, Goal, Pedestrian, Rest, Walker};
+use crate::search::walk::{Allowance, Errand, Goal, Pedestrian, Rest, TracedWalk, Walker};
 
 /// The walks from lots may scan so many labels before the search outwards. The tests' towns are small.
 const LABELS_BEFORE_OUTWARDS: u64 = if cfg!(test) { 4 } else { 60 };
@@ -32,7 +32,7 @@ impl LastWalkScratch {
 }
 
 pub enum Outcome {
-    Found(Walk, Vec<EdgeId>),
+    Found(TracedWalk),
     /// It costs so much more than was thought that another lot may well be better.
     AtLeast(Cost),
     None,
@@ -88,12 +88,8 @@ impl<'a> LastWalk<'a> {
         let allowance = Allowance { cost: limit.cost.min(least + Cost(least.0 / 2) + LEEWAY), ..limit };
         if from_lot.settled > self.patience && self.radius < Some(allowance.cost) {
             let (radius, before) = (allowance.cost, outwards.settled);
-            let errand = Errand::new(
-                query.to,
-                Goal::Stops,
-                Allowance { cost: radius, ..Allowance::UNLIMITED },
-                Lead::IRRELEVANT,
-            );
+            let within_radius = Allowance { cost: radius, ..Allowance::UNLIMITED };
+            let errand = Errand::new(query.to, Goal::Stops, within_radius, Lead::IRRELEVANT);
             outwards.run(who, &Errand { direction: Direction::Backward, ..errand }, |_| Some(Rest::default()))?;
             (self.radius, self.patience) = (Some(radius), from_lot.settled + outwards.settled - before);
         }
@@ -103,7 +99,7 @@ impl<'a> LastWalk<'a> {
             Some(Rest { cost: rest(site, &mut self.potential, who, outwards)?, time: Duration::ZERO })
         })?;
         Ok(match (from_lot.ends().next(), from_lot.least_cut) {
-            (Some((end, _, walk)), _) => Outcome::Found(walk, from_lot.edges(who, end)),
+            (Some(end), _) => Outcome::Found(from_lot.trace(who, end)),
             (None, cut) if cut <= limit.cost && cut != Cost::UNLIMITED => Outcome::AtLeast(cut),
             (None, _) => Outcome::None,
         })

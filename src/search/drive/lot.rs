@@ -39,19 +39,21 @@ pub struct Lot<'a> {
 impl<'a> Lot<'a> {
     pub fn new(
         context: Context<'a>,
-        (lot, horizon): (NodeId, Horizon),
-        (lead, budget): (Lead, Cost),
+        lot: NodeId,
+        horizon: Horizon,
+        lead: Lead,
+        budget: Cost,
         LotScratch { time, distance }: &'a mut LotScratch,
     ) -> Lot<'a> {
         let gauges = context.gauges();
         let by_distance = context.measure(&gauges.road_distance, Horizon::ALWAYS);
         Lot {
             lot,
-            roads: drives_into(context, lot).map(|(road, _)| road).collect(),
+            roads: drives_into(context, lot).map(|drive| drive.road).collect(),
             time: Potential::towards(context.measure(&gauges.road_time, horizon), lot, time),
             distance: (by_distance.gauge.rates.per_metre_driven > 0)
                 .then(|| Potential::towards(by_distance, lot, distance)),
-            rate: context.objective.prices.rate_range(Letter::CAR)[0],
+            rate: context.objective.prices.rate_range(Letter::CAR).least,
             lead,
             budget,
             valid_until: horizon.window.end,

@@ -13,4 +13,5 @@ mod phase;
 mod roads;
 mod target;
 
-pub use phase::{DriveScratch, Motorist, Traced};
+pub use phase::{DriveScratch, LotArrivals, Motorist, ParkAndRideLot};
+pub use target::Traced;

@@ -6,12 +6,12 @@ use super::from_car::from_car;
 use super::last_walk::LastWalkScratch;
 use super::lot::{Lot, LotScratch};
 use super::roads::{RoadScratch, RoadSearch};
-use super::target::Verdict;
+use super::target::{Traced, Verdict};
 use crate::base::{Duration, Letter};
 use crate::lang::plan::{Fetch, Parking, Stage};
-use crate::network::{EdgeId, NodeId};
+use crate::network::NodeId;
 use crate::search::bounds::{Horizon, Potential, PotentialScratch, as_cost};
-use crate::search::cch::Direction;
+use crate::search::cch::{Direction, UNREACHABLE};
 use crate::search::costs::Cost;
 use crate::search::labels::{ByLayout, Field, Layout, Way, layouts};
 use crate::search::query::Miss;
@@ -39,11 +39,17 @@ impl DriveScratch {
     }
 }
 
-/// A way with its edges, and which of the ways that it might have gone on from it did.
-pub struct Traced {
-    pub start: usize,
-    pub way: Way,
-    pub edges: Vec<EdgeId>,
+pub struct ParkAndRideLot {
+    pub node: NodeId,
+    /// No drive there costs less.
+    pub least_drive: Cost,
+}
+
+#[derive(Default)]
+pub struct LotArrivals {
+    pub drives: Vec<Traced>,
+    /// Whether the budget left out others.
+    pub is_cut: bool,
 }
 
 /// One trip's car.
@@ -108,7 +114,7 @@ impl<'a> Motorist<'a> {
                 Some(Rest { cost: as_cost(potential.at_site(site))?, time: Duration::ZERO })
             })?;
         }
-        Ok(walker.ends().map(|(end, _, walk)| traced(walk, walker.edges(who, end))).collect())
+        Ok(walker.ends().map(|end| traced(end.walk, walker.edges(who, end.label))).collect())
     }
 
     /// Whether labels of a layout can tell these ways apart, and the drives that follow them.
@@ -125,49 +131,45 @@ impl<'a> Motorist<'a> {
         drives.map(|(_, edge)| potential.at_node(edge.to)).min().and_then(as_cost).unwrap_or_default()
     }
 
-    /// The park-and-ride lots that the car may get to, each with a cost that no drive there comes under.
-    pub fn lots(&mut self) -> Vec<(NodeId, Cost)> {
+    /// Those that the car may get to.
+    pub fn lots(&mut self) -> Vec<ParkAndRideLot> {
         let (context, view) = (self.context, self.context.query.view);
         let (skeleton, streets) = (&context.preprocessing.bounds.skeleton, &view.graph.streets);
         let mut times = from_car(context, &context.gauges().road_time, &mut self.scratch.potential);
-        let rate = context.objective.prices.rate_range(Letter::CAR)[0];
+        let rate = context.objective.prices.rate_range(Letter::CAR).least;
         let least = |lot: &NodeId| {
-            let tails = skeleton.incoming[lot.index()]
-                .iter()
-                .filter_map(|(_, edge)| Some(skeleton.junction(streets.tail(view.edge(*edge).part()?.road))));
-            let added = view.added_edges().any(|(.., edge)| edge.to == *lot).then_some(0);
-            let time =
-                tails.map(|tail| times.at_site(tail)).chain(added).min().filter(|time| as_cost(*time).is_some())?;
-            Some((*lot, Cost::of(Duration::from_ticks(time), rate)))
+            let roads = skeleton.incoming[lot.index()].iter().filter_map(|into| view.edge(into.edge).part());
+            let from_tails = roads.map(|part| times.at_site(skeleton.junction(streets.tail(part.road))));
+            let is_on_own_link = view.added_edges().any(|added| added.edge.to == *lot);
+            let time = from_tails.chain(is_on_own_link.then_some(0)).min().filter(|time| *time < UNREACHABLE)?;
+            Some(ParkAndRideLot { node: *lot, least_drive: Cost::of(Duration::from_ticks(time), rate) })
         };
         skeleton.park_and_ride.iter().filter_map(least).collect()
     }
 
-    /// The ways into a lot that no other beats and that cost no more than `budget`, and whether it left out others.
+    /// The ways into a lot that no other beats and that cost no more than `budget`.
     pub fn drive_to_lot<L: Layout>(
         &mut self,
         starts: &[Way],
-        (driving, lot): (Stage, NodeId),
+        driving: Stage,
+        lot: NodeId,
         budget: Cost,
-    ) -> Result<(Vec<Traced>, bool), Miss> {
+    ) -> Result<LotArrivals, Miss> {
         if !self.suits::<L>(starts) {
-            return self.drive_to_lot::<layouts::Cost>(starts, (driving, lot), budget);
+            return self.drive_to_lot::<layouts::Cost>(starts, driving, lot, budget);
         }
         let (context, lead, horizons) = (self.context, self.context.lead(driving), self.horizons(starts));
         let DriveScratch { roads, lot: scratch, settled, .. } = &mut *self.scratch;
         let roads = roads.get::<RoadScratch<L>>();
         for horizon in horizons {
-            let mut target = Lot::new(context, (lot, horizon), (lead, budget), scratch);
+            let mut target = Lot::new(context, lot, horizon, lead, budget, scratch);
             if let Verdict::Done =
                 RoadSearch::new(context, starts, lead, &mut target, roads).run(self.car, usize::MAX, settled)?
             {
-                let traced = target.arrivals.iter().map(|parked| {
-                    let (start, edges) = roads.trace(parked);
-                    Traced { start, way: parked.way, edges }
-                });
-                return Ok((traced.collect(), target.is_cut));
+                let drives = target.arrivals.iter().map(|parked| roads.trace(parked)).collect();
+                return Ok(LotArrivals { drives, is_cut: target.is_cut });
             }
         }
-        Ok((Vec::new(), false))
+        Ok(LotArrivals::default())
     }
 }

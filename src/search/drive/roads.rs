@@ -6,14 +6,14 @@
 use rustc_hash::FxHashSet;
 
 use super::corridor::Corridor;
-use super::target::{Came, Parked, Target, Verdict, is_ever_open};
+use super::target::{Came, Parked, Target, Traced, Verdict, is_ever_open};
 use crate::base::{Letter, Time};
-use crate::network::{EdgeId, Node, NodeId, RoadId};
+use crate::network::{Node, NodeId, RoadId};
 use crate::search::costs::{Cost, Prices, Rates};
-use crate::search::labels::{Entry, Field, LabelId, Labels, Layout, Lead, Queue, Way};
+use crate::search::labels::{Entry, Field, LabelId, Labels, Layout, Lead, Queue, TimedCost, Way};
 use crate::search::overlay::{SiteId, Skeleton};
 use crate::search::query::{Miss, Step};
-use crate::search::setup::{Context, Road, RoadIndex, RoadTable, Times};
+use crate::search::setup::{Context, PlainTurn, Road, RoadIndex, RoadTable, Times};
 
 /// After so many labels, it is worth asking whether the target can be reached at all.
 const LABELS_BEFORE_DOUBT: usize = if cfg!(test) { 8 } else { 3000 };
@@ -31,14 +31,30 @@ struct Label<L: Layout> {
     is_beaten: bool,
 }
 
+/// The tasks of a queue entry.
 const SCAN: u32 = 0;
 const TRY_LOTS: u32 = 1;
 const PARK: u32 = 2;
 
+#[derive(Clone, Copy)]
+struct QueuedParking {
+    parked: Parked,
+    /// The queue may have rounded it.
+    key: Cost,
+}
+
+/// What is the same for all roads that are entered from a junction at one time.
+#[derive(Clone, Copy)]
+struct AtJunction<'a> {
+    tail: SiteId,
+    /// The least cost from there.
+    rest: Cost,
+    times: Times<'a>,
+}
+
 pub struct RoadScratch<L: Layout> {
     labels: Labels<RoadIndex, Label<L>>,
-    /// Each with its key, which the queue may have rounded.
-    parked: Vec<(Parked, Cost)>,
+    parked: Vec<QueuedParking>,
     queue: Queue<L::Entry>,
 }
 
@@ -49,15 +65,14 @@ impl<L: Layout> Default for RoadScratch<L> {
 }
 
 impl<L: Layout> RoadScratch<L> {
-    /// Which start a way set out from, and its edges.
-    pub fn trace(&self, parked: &Parked) -> (usize, Vec<EdgeId>) {
+    pub fn trace(&self, parked: &Parked) -> Traced {
         let before = |came: &Came| {
             (came.parent != Came::FROM_THE_LOT).then(|| self.labels[LabelId::new(came.parent as usize)].came)
         };
         let mut edges = Vec::with_capacity(32);
         edges.extend(std::iter::successors(Some(parked.came), before).map(|came| came.edge));
         edges.reverse();
-        (parked.came.start.into(), edges)
+        Traced { start: parked.came.start.into(), way: parked.way, edges }
     }
 }
 
@@ -109,9 +124,9 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                 _ => return Ok(Verdict::Done),
             };
             if task == PARK {
-                let (parked, key) = self.scratch.parked[id.index()];
+                let QueuedParking { parked, key } = self.scratch.parked[id.index()];
                 if let Some(key) = self.target.park(parked, key)? {
-                    self.scratch.parked[id.index()].1 = key;
+                    self.scratch.parked[id.index()].key = key;
                     self.enqueue(key, parked.way.time, id, PARK);
                 }
                 continue;
@@ -166,10 +181,11 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         let way = self.through(road, self.way(label), label.exit);
         let Some(rest) = self.target.rest(road.head).filter(|_| !self.target.rules_out(way, road.head)) else { return };
         let times = self.table.times(&self.context.graph().traffic, way.time);
-        for (onto, class, edge) in road.turns() {
+        let junction = AtJunction { tail: road.head, rest, times };
+        for PlainTurn { onto, class, edge } in road.turns() {
             let cost = if L::Cost::IS_KEPT { way.cost + self.prices.turn(class) } else { way.cost };
             let came = Came { parent: id.index() as u32, edge, start: label.came.start };
-            self.enter((onto, times), (road.head, rest), Way { cost, ..way }, came);
+            self.enter(onto, junction, Way { cost, ..way }, came);
         }
     }
 
@@ -180,33 +196,27 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         for (id, edge) in edges.filter(|(_, edge)| edge.is_drive()) {
             let (is_road, came) = (matches!(graph.node(edge.to), Node::Road(_)), Came { parent, edge: id, start });
             let tail = self.skeleton.site(edge.to).filter(|_| is_road);
-            let Some(rest) =
-                (if let Some(tail) = tail { self.target.rest(tail) } else { self.target.rest_from(edge.to) })
-            else {
-                continue;
-            };
+            let rest = if let Some(tail) = tail { self.target.rest(tail) } else { self.target.rest_from(edge.to) };
+            let Some(rest) = rest else { continue };
             let Some(leave) = query.arrival(edge, Letter::CAR, way.time) else { continue };
             let step = Step { from, edge: *edge, letter: Letter::CAR, enter: way.time, leave };
             let way = Way { time: leave, cost: way.cost + self.prices.drive(graph, query.driver, &step), ..way };
             if let (Node::Road(onto), Some(tail)) = (graph.node(edge.to), tail) {
                 if !self.target.rules_out(way, tail) {
-                    self.enter(
-                        (self.table.index(onto), self.table.times(&graph.traffic, leave)),
-                        (tail, rest),
-                        way,
-                        came,
-                    );
+                    let junction = AtJunction { tail, rest, times: self.table.times(&graph.traffic, leave) };
+                    self.enter(self.table.index(onto), junction, way, came);
                 }
             } else {
-                self.scratch.parked.push((Parked { lot: edge.to, way, came }, way.cost + rest));
+                self.scratch
+                    .parked
+                    .push(QueuedParking { parked: Parked { lot: edge.to, way, came }, key: way.cost + rest });
                 self.enqueue(way.cost + rest, way.time, LabelId::new(self.scratch.parked.len() - 1), PARK);
             }
         }
     }
 
-    /// `tail` is the road's start, with the least cost from there.
     #[inline(always)]
-    fn enter(&mut self, (index, times): (RoadIndex, Times<'_>), (tail, rest): (SiteId, Cost), way: Way, came: Came) {
+    fn enter(&mut self, index: RoadIndex, AtJunction { tail, rest, times }: AtJunction<'_>, way: Way, came: Came) {
         let (starts, lead, mut floor) = (self.starts, self.lead, way.cost + rest);
         if let Some(corridor) = self.corridor.filter(|_| L::Cost::IS_KEPT) {
             let Some(rest) = corridor.rest(index) else { return };
@@ -218,8 +228,10 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         let beats = |ours: &Label<L>, theirs: &Label<L>| match ours.cost.get().zip(theirs.cost.get()) {
             Some((our_cost, their_cost)) => {
                 let walked = |label: &Label<L>| starts[usize::from(label.came.start)].walked;
-                lead.beats((our_cost, ours.time), (their_cost, theirs.time))
-                    && (ours.came.start == theirs.came.start || walked(ours) <= walked(theirs))
+                lead.beats(
+                    TimedCost { cost: our_cost, time: ours.time },
+                    TimedCost { cost: their_cost, time: theirs.time },
+                ) && (ours.came.start == theirs.came.start || walked(ours) <= walked(theirs))
             }
             None => ours.time <= theirs.time,
         };
@@ -236,7 +248,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         self.scratch.labels.prefetch(road.first_exit);
         self.target.expect(road.head);
         new.exit = if road.is_plain {
-            times.exit((index, road), way.time, query)
+            times.exit(index, road, way.time, query)
         } else {
             way.time + self.skeleton.roads[road.id.index()].least
         };

@@ -16,6 +16,13 @@ pub struct Parked {
     pub came: Came,
 }
 
+/// A way with its edges, and which of the ways that it might have gone on from it did.
+pub struct Traced {
+    pub start: usize,
+    pub way: Way,
+    pub edges: Vec<EdgeId>,
+}
+
 #[derive(Clone, Copy)]
 pub struct Came {
     /// The label of the road that `edge` leaves, or [`Came::FROM_THE_LOT`].
@@ -72,14 +79,22 @@ pub fn is_ever_open(context: Context<'_>, drive: &Edge) -> bool {
     context.query.view.arrival(drive, Letter::CAR, Time::ZERO, context.query.driver) != Time::NEVER
 }
 
-/// The edges by which this trip can drive into a lot from the start of a road, with their roads.
-pub fn drives_into<'a>(context: Context<'a>, lot: NodeId) -> impl Iterator<Item = (RoadId, &'a Edge)> {
+/// A drive from the start of a road into a lot.
+pub struct LotDrive<'a> {
+    pub road: RoadId,
+    pub edge: &'a Edge,
+}
+
+/// The edges by which this trip can drive into a lot from the start of a road.
+pub fn drives_into<'a>(context: Context<'a>, lot: NodeId) -> impl Iterator<Item = LotDrive<'a>> {
     let (view, graph) = (context.query.view, context.graph());
     let position = view.place_at(lot).and_then(|place| view.place(place).position);
-    let own = position
-        .into_iter()
-        .flat_map(|at| at.link.roads())
-        .flat_map(move |road| graph.edges[graph.id(Node::Road(road)).index()].iter().map(move |edge| (road, edge)));
-    let added = view.added_edges().filter_map(move |(from, _, edge)| Some((graph.road_at(from)?, edge)));
-    own.chain(added).filter(move |(_, edge)| edge.to == lot && is_ever_open(context, edge))
+    let roads = position.into_iter().flat_map(|at| at.link.roads());
+    let own = roads.flat_map(move |road| {
+        graph.edges[graph.id(Node::Road(road)).index()].iter().map(move |edge| LotDrive { road, edge })
+    });
+    let added = view
+        .added_edges()
+        .filter_map(move |added| Some(LotDrive { road: graph.road_at(added.from)?, edge: added.edge }));
+    own.chain(added).filter(move |drive| drive.edge.to == lot && is_ever_open(context, drive.edge))
 }

@@ -15,31 +15,43 @@ use crate::network::{EdgeId, NodeId};
 use crate::search::query::{MAX_LABELS, Miss, Path, Query};
 use crate::search::stages::Cursor;
 
-type Pair = (NodeId, Cursor);
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Pair {
+    node: NodeId,
+    cursor: Cursor,
+}
 
 struct Label {
     pair: Pair,
     time: Time,
-    came: Option<(usize, EdgeId)>,
+    came: Option<CameBy>,
+}
+
+#[derive(Clone, Copy)]
+struct CameBy {
+    label: usize,
+    edge: EdgeId,
 }
 
 pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, Miss> {
     let remaining = least_remaining(dfa, query);
-    let start = (query.from, Cursor::START);
+    let start = Pair { node: query.from, cursor: Cursor::START };
     let mut labels = vec![Label { pair: start, time: query.depart, came: None }];
     let mut queue = BinaryHeap::from([Reverse((query.depart, 0))]);
     let mut seen = FxHashSet::from_iter([(start, query.depart)]);
     let mut earliest_once_fifo: FxHashMap<Pair, Time> = FxHashMap::default();
     while let Some(Reverse((_, index))) = queue.pop() {
-        let Label { pair: (node, cursor), time, .. } = labels[index];
+        let Label { pair: Pair { node, cursor }, time, .. } = labels[index];
         *settled += 1;
         if node == query.to && cursor.accepts(dfa) {
-            let back = std::iter::successors(labels[index].came, |(parent, _)| labels[*parent].came);
-            let edges: Vec<_> = back.map(|(_, edge)| (edge, query.view.edge(edge).letter)).collect();
+            let back = std::iter::successors(labels[index].came, |came| labels[came.label].came);
+            let edges: Vec<_> = back.map(|CameBy { edge, .. }| (edge, query.view.edge(edge).letter)).collect();
             return Ok(query.path(edges.into_iter().rev(), Duration::ZERO));
         }
         for (id, edge) in query.view.edges(node) {
-            let Some(pair) = cursor.step(dfa, edge.letter).map(|next| (edge.to, next)) else { continue };
+            let Some(pair) = cursor.step(dfa, edge.letter).map(|cursor| Pair { node: edge.to, cursor }) else {
+                continue;
+            };
             let (Some(&rest), Some(time)) = (remaining.get(&pair), query.arrival(edge, edge.letter, time)) else {
                 continue;
             };
@@ -51,7 +63,7 @@ pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, M
             };
             if is_new && time + rest <= query.deadline {
                 queue.push(Reverse((time + rest, labels.len())));
-                labels.push(Label { pair, time, came: Some((index, id)) });
+                labels.push(Label { pair, time, came: Some(CameBy { label: index, edge: id }) });
             }
         }
         if labels.len() > MAX_LABELS {
@@ -63,13 +75,15 @@ pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, M
 
 /// For each pair that lies on some accepted path, a least time from it to the destination.
 fn least_remaining(dfa: &Dfa, query: &Query<'_>) -> FxHashMap<Pair, Duration> {
-    let start = (query.from, Cursor::START);
+    let start = Pair { node: query.from, cursor: Cursor::START };
     let mut sources: FxHashMap<Pair, Vec<(Pair, Duration)>> = FxHashMap::from_iter([(start, Vec::new())]);
     let (mut unexplored, mut queue) = (vec![start], BinaryHeap::new());
-    while let Some(pair @ (node, cursor)) = unexplored.pop() {
+    while let Some(pair @ Pair { node, cursor }) = unexplored.pop() {
         queue.extend((node == query.to && cursor.accepts(dfa)).then_some(Reverse((Duration::ZERO, pair))));
         for (_, edge) in query.view.edges(node) {
-            let Some(target) = cursor.step(dfa, edge.letter).map(|next| (edge.to, next)) else { continue };
+            let Some(target) = cursor.step(dfa, edge.letter).map(|cursor| Pair { node: edge.to, cursor }) else {
+                continue;
+            };
             unexplored.extend((!sources.contains_key(&target)).then_some(target));
             sources.entry(target).or_default().push((pair, query.view.graph.least_time(edge)));
         }

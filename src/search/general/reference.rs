@@ -21,20 +21,26 @@ struct Vertex {
     cursor: Cursor,
 }
 
+struct Label {
+    time: Time,
+    /// The vertex before, and the edge from there.
+    came: Option<(Vertex, EdgeId)>,
+}
+
 pub fn search(dfa: &Dfa, query: &Query<'_>, min_wait: Duration, settled: &mut u64) -> Result<Path, Miss> {
     let start = Vertex { boardings: 0, node: query.from, cursor: Cursor::START };
-    let mut labels: FxHashMap<Vertex, (Time, Option<(Vertex, EdgeId)>)> =
-        FxHashMap::from_iter([(start, (query.depart, None))]);
+    let mut labels = FxHashMap::from_iter([(start, Label { time: query.depart, came: None })]);
     let mut queue = BinaryHeap::from([Reverse((query.depart, start))]);
     while let Some(Reverse((time, vertex @ Vertex { boardings, node, cursor }))) = queue.pop() {
-        let is_as_early = |boardings| labels.get(&Vertex { boardings, ..vertex }).is_some_and(|known| known.0 <= time);
-        if time > labels[&vertex].0 || (0..boardings).any(is_as_early) {
+        let is_as_early =
+            |boardings| labels.get(&Vertex { boardings, ..vertex }).is_some_and(|known| known.time <= time);
+        if time > labels[&vertex].time || (0..boardings).any(is_as_early) {
             continue;
         }
         *settled += 1;
         if node == query.to && cursor.accepts(dfa) {
             let (mut edges, mut at) = (Vec::new(), vertex);
-            while let Some((before, edge)) = labels[&at].1 {
+            while let Some((before, edge)) = labels[&at].came {
                 edges.push((edge, at.cursor.letter_of(query.view.edge(edge))));
                 at = before;
             }
@@ -45,9 +51,9 @@ pub fn search(dfa: &Dfa, query: &Query<'_>, min_wait: Duration, settled: &mut u6
             for cursor in cursor.moves(dfa, query, node, edge) {
                 let arrival = query.soonest(edge, cursor.letter_of(edge), time, min_wait);
                 let next = Vertex { boardings, node: edge.to, cursor };
-                let label = labels.entry(next).or_insert((Time::NEVER, None));
-                if arrival < label.0 && query.is_in_time(arrival) {
-                    *label = (arrival, Some((vertex, id)));
+                let label = labels.entry(next).or_insert(Label { time: Time::NEVER, came: None });
+                if arrival < label.time && query.is_in_time(arrival) {
+                    *label = Label { time: arrival, came: Some((vertex, id)) };
                     queue.push(Reverse((arrival, next)));
                 }
             }

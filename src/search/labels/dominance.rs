@@ -11,10 +11,11 @@
 
 use super::earliness::Lead;
 use super::store::LabelId;
+use super::way::Way;
 use crate::base::{LetterSet, Time};
 use crate::network::{Graph, Node};
 use crate::search::costs::{Cost, Prices, Tally};
-use crate::search::stages::{Cursor, Outlook};
+use crate::search::stages::{Cursor, Move, Outlook};
 
 /// What is compared of a label.
 #[derive(Clone, Copy)]
@@ -26,6 +27,12 @@ pub struct Standing {
     pub stretch: Option<LabelId>,
     /// Of the run that it is aboard.
     pub pace: u32,
+}
+
+impl Standing {
+    pub fn way(&self) -> Way {
+        Way { time: self.time, cost: self.tally.cost, walked: self.tally.walked }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -55,17 +62,17 @@ impl Dominance {
         let ahead = |cursor| outlook.ahead(cursor).letters.unwrap_or_default();
         let idle_rate = |cursor| {
             let waits = prices.wait_rates().into_iter().filter(|_| ahead(cursor).meets(timetabled));
-            waits.chain((ahead(cursor) & congested).into_iter().map(|letter| prices.rate_range(letter)[1])).max()
+            waits.chain((ahead(cursor) & congested).into_iter().map(|letter| prices.rate_range(letter).most)).max()
         };
         // A penalty that a delay stands in for makes it pay to reach a turn while it is delayed.
         let varying_turns = prices.minds_turns() && graph.traffic.has_varying_turns();
         let loose = outlook.settle(false, |cursor, loose| {
             let dawdles = |letter, to| {
-                (!timetabled.contains(letter) && Some(prices.rate_range(letter)[0]) < idle_rate(to))
+                (!timetabled.contains(letter) && Some(prices.rate_range(letter).least) < idle_rate(to))
                     || (varying_turns && LetterSet::STREET.contains(letter))
             };
             (prices.max_wait.is_some() && ahead(cursor).meets(timetabled))
-                || outlook.moves(cursor).iter().any(|&(letter, to)| loose[to.index()] || dawdles(letter, to))
+                || outlook.moves(cursor).iter().any(|&Move { letter, to }| loose[to.index()] || dawdles(letter, to))
         });
         let mut rules = vec![Rule::default(); loose.len()];
         for &cursor in &outlook.cursors {
@@ -73,7 +80,7 @@ impl Dominance {
             rules[cursor.index()] = Rule { idle_rate: idle_rate(cursor), is_loose: loose[cursor.index()], has_traffic };
         }
         // Where riding and every wait cost what idling can at most, the first run does whatever a later one does.
-        let rides = (ahead(Cursor::START) & timetabled).into_iter().map(|letter| prices.rate_range(letter)[0]);
+        let rides = (ahead(Cursor::START) & timetabled).into_iter().map(|letter| prices.rate_range(letter).least);
         let all_alike = rides.chain(prices.wait_rates()).all(|rate| Some(rate) == idle_rate(Cursor::START));
         Dominance {
             needs_later_runs: !all_alike || loose.contains(&true) || graph.timetable.has_rules_by_run(),

@@ -7,6 +7,13 @@ use crate::search::costs::Cost;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lead(pub(super) Option<u32>);
 
+/// The cheaper comes first, and then the earlier.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct TimedCost {
+    pub cost: Cost,
+    pub time: Time,
+}
+
 impl Lead {
     /// The earlier way wins if it is no dearer.
     pub const WORTHLESS: Lead = Lead(Some(0));
@@ -19,9 +26,11 @@ impl Lead {
     }
 
     #[inline]
-    pub fn beats(self, ours: (Cost, Time), theirs: (Cost, Time)) -> bool {
+    pub fn beats(self, ours: TimedCost, theirs: TimedCost) -> bool {
         match self.0 {
-            Some(rate) => ours.1 <= theirs.1 && ours.0 + Cost::of(theirs.1 - ours.1, rate) <= theirs.0,
+            Some(rate) => {
+                ours.time <= theirs.time && ours.cost + Cost::of(theirs.time - ours.time, rate) <= theirs.cost
+            }
             None => ours <= theirs,
         }
     }

@@ -10,7 +10,7 @@ mod store;
 mod way;
 
 pub use dominance::{Dominance, Standing};
-pub use earliness::Lead;
+pub use earliness::{Lead, TimedCost};
 pub use entry::{Coarse, Entry};
 pub use layout::{ByLayout, Field, Layout};
 pub use queue::Queue;

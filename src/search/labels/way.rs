@@ -1,6 +1,6 @@
 //! What one phase hands to the next.
 
-use super::earliness::Lead;
+use super::earliness::{Lead, TimedCost};
 use crate::base::{Duration, Time};
 use crate::search::costs::Cost;
 
@@ -28,7 +28,8 @@ impl Way {
 
     #[inline]
     pub fn beats(self, other: Way, lead: Lead) -> bool {
-        self.walked <= other.walked && lead.beats((self.cost, self.time), (other.cost, other.time))
+        let timed = |Way { cost, time, .. }| TimedCost { cost, time };
+        self.walked <= other.walked && lead.beats(timed(self), timed(other))
     }
 
     #[inline]

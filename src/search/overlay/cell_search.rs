@@ -6,9 +6,15 @@ use crate::network::{EdgeId, NodeId};
 pub struct Reached {
     pub node: NodeId,
     pub distance: u32,
-    /// The entry before it, and the edge from there.
-    pub came: Option<(usize, EdgeId)>,
+    pub came: Option<ReachedFrom>,
     is_pending: bool,
+}
+
+/// The entry before one, and the edge from there.
+#[derive(Clone, Copy, Debug)]
+pub struct ReachedFrom {
+    pub entry: usize,
+    pub edge: EdgeId,
 }
 
 /// Its first entry is the start.
@@ -39,11 +45,11 @@ impl PocketSearch {
     #[inline]
     pub fn follow(&mut self, from: usize, edge: EdgeId, node: NodeId, length: u32, goes_on: bool) {
         let distance = self.reached[from].distance.saturating_add(length);
-        let entry = Reached { node, distance, came: Some((from, edge)), is_pending: goes_on };
+        let entry = Reached { node, distance, came: Some(ReachedFrom { entry: from, edge }), is_pending: goes_on };
         let Some(known) = self.reached.iter().position(|known| known.node == node) else {
             return self.reached.push(entry);
         };
-        self.has_choice |= known != 0 && self.reached[from].came.is_none_or(|(before, _)| before != known);
+        self.has_choice |= known != 0 && self.reached[from].came.is_none_or(|before| before.entry != known);
         if distance < self.reached[known].distance {
             self.reached[known] = entry;
         }

@@ -33,6 +33,25 @@ pub struct RoadFacts {
     pub has_park_and_ride: bool,
 }
 
+#[derive(Clone, Copy)]
+pub struct InEdge {
+    pub from: NodeId,
+    pub edge: EdgeId,
+}
+
+#[derive(Clone, Copy)]
+pub struct TurnOnto {
+    pub onto: RoadId,
+    pub class: TurnClass,
+}
+
+/// A road that leads on to another, with the sites at its ends.
+pub struct ThroughRoad {
+    pub road: RoadId,
+    pub from: SiteId,
+    pub to: SiteId,
+}
+
 pub struct Skeleton {
     /// By node.
     roles: Vec<Role>,
@@ -43,10 +62,10 @@ pub struct Skeleton {
     pub entries: Rows<NodeId>,
     pub exits: Rows<SiteId>,
     /// By node of a pocket, or of a park-and-ride lot: the edges that lead to it.
-    pub incoming: Rows<(NodeId, EdgeId)>,
+    pub incoming: Rows<InEdge>,
     pub roads: Vec<RoadFacts>,
     /// By road: where its turns lead, in the order of its edges.
-    pub onward: Rows<(RoadId, TurnClass)>,
+    pub onward: Rows<TurnOnto>,
     /// By road: the first sites that one can come to after parking along it.
     pub gates: Rows<SiteId>,
     pub park_and_ride: Vec<NodeId>,
@@ -54,65 +73,73 @@ pub struct Skeleton {
 
 impl Skeleton {
     pub fn new(graph: &Graph) -> Skeleton {
-        let (roles, site_nodes, pockets) = assign_roles(graph);
-        let edges = || graph.nodes().flat_map(|from| graph.edges.range(from.index()).map(move |id| (from, id)));
-        let (mut incoming, mut entries, mut exits) = (Vec::new(), Vec::new(), Vec::new());
-        let is_park_and_ride =
-            |node| matches!(graph.node(node), Node::Parked(lot) if graph.places[lot.index()].is_park_and_ride());
-        edges().for_each(|(from, id)| {
-            let to = graph.edges.items()[id].to;
-            match (roles[from.index()], roles[to.index()]) {
-                (Role::Pocket(pocket), Role::Site(site)) if exits.last() != Some(&(pocket, site)) => {
-                    exits.push((pocket, site))
+        let Partition { roles, site_nodes, pockets } = partition(graph);
+        let mut incoming = Vec::new();
+        let mut entries = Vec::new();
+        let mut exits = Vec::new();
+        for from in graph.nodes() {
+            for (edge, &Edge { to, .. }) in
+                graph.edges.range(from.index()).map(EdgeId::new).zip(&graph.edges[from.index()])
+            {
+                match (roles[from.index()], roles[to.index()]) {
+                    (Role::Pocket(pocket), Role::Site(site)) if exits.last() != Some(&(pocket, site)) => {
+                        exits.push((pocket, site))
+                    }
+                    (Role::Site(_), Role::Pocket(pocket)) if entries.last() != Some(&(pocket, from)) => {
+                        entries.push((pocket, from))
+                    }
+                    _ => {}
                 }
-                (Role::Site(_), Role::Pocket(pocket)) if entries.last() != Some(&(pocket, from)) => {
-                    entries.push((pocket, from))
+                if matches!(roles[to.index()], Role::Pocket(_)) || is_park_and_ride(graph, to) {
+                    incoming.push((to, InEdge { from, edge }));
                 }
-                _ => {}
             }
-            if matches!(roles[to.index()], Role::Pocket(_)) || is_park_and_ride(to) {
-                incoming.push((to, (from, EdgeId::new(id))));
-            }
-        });
+        }
         let mut skeleton = Skeleton {
             points: site_nodes.iter().map(|node| point(graph, *node)).collect(),
             entries: distinct_by_pocket(pockets, &entries),
             exits: distinct_by_pocket(pockets, &exits),
             incoming: Rows::group(graph.node_count(), incoming.iter().map(|(to, edge)| (to.index(), *edge))),
-            park_and_ride: graph.nodes().filter(|node| is_park_and_ride(*node)).collect(),
+            park_and_ride: graph.nodes().filter(|node| is_park_and_ride(graph, *node)).collect(),
             roads: Vec::new(),
             onward: Rows::default(),
             gates: Rows::default(),
-
             roles,
             site_nodes,
         };
         let mut gates = Vec::new();
         for road in graph.streets.roads() {
-            let edges = &graph.edges[graph.id(Node::Road(road)).index()];
-            let (turns, lots) =
-                edges.split_at(edges.partition_point(|edge| matches!(graph.node(edge.to), Node::Road(_))));
-            for lot in lots {
-                match skeleton.roles[lot.to.index()] {
-                    Role::Site(site) => gates.push(site),
-                    Role::Pocket(pocket) => gates.extend(&skeleton.exits[pocket.index()]),
-                }
-            }
-            gates.sort_unstable();
-            gates.dedup();
-            skeleton.gates.push_row(gates.drain(..));
-            skeleton.onward.push_row(turns.iter().filter_map(|turn| Some((graph.road_at(turn.to)?, turn.turn_class))));
-            skeleton.roads.push(RoadFacts {
-                head: SiteId::new(graph.streets.head(road).index()),
-                least: turns.first().map_or(Duration::ZERO, |turn| graph.least_time(turn)),
-                turns: turns.len() as u32,
-                first_edge: graph.edges.range(graph.id(Node::Road(road)).index()).start as u32,
-                is_plain: turns.iter().all(|turn| !turn.private && turn.kind == Edge::plain_drive(road).kind),
-                has_lots: !lots.is_empty(),
-                has_park_and_ride: lots.iter().any(|lot| is_park_and_ride(lot.to)),
-            });
+            skeleton.add_road(graph, road, &mut gates);
         }
         skeleton
+    }
+
+    /// `gates` is an empty buffer.
+    fn add_road(&mut self, graph: &Graph, road: RoadId, gates: &mut Vec<SiteId>) {
+        let node = graph.id(Node::Road(road)).index();
+        let edges = &graph.edges[node];
+        let (turns, lots) = edges.split_at(edges.partition_point(|edge| graph.road_at(edge.to).is_some()));
+        for lot in lots {
+            match self.roles[lot.to.index()] {
+                Role::Site(site) => gates.push(site),
+                Role::Pocket(pocket) => gates.extend(&self.exits[pocket.index()]),
+            }
+        }
+        gates.sort_unstable();
+        gates.dedup();
+        self.gates.push_row(gates.drain(..));
+        self.onward.push_row(
+            turns.iter().filter_map(|turn| Some(TurnOnto { onto: graph.road_at(turn.to)?, class: turn.turn_class })),
+        );
+        self.roads.push(RoadFacts {
+            head: self.junction(graph.streets.head(road)),
+            least: turns.first().map_or(Duration::ZERO, |turn| graph.least_time(turn)),
+            turns: turns.len() as u32,
+            first_edge: graph.edges.range(node).start as u32,
+            is_plain: turns.iter().all(|turn| !turn.private && turn.kind == Edge::plain_drive(road).kind),
+            has_lots: !lots.is_empty(),
+            has_park_and_ride: lots.iter().any(|lot| is_park_and_ride(graph, lot.to)),
+        });
     }
 
     pub fn site_nodes(&self) -> &[NodeId] {
@@ -155,15 +182,24 @@ impl Skeleton {
         })
     }
 
-    /// The roads that lead on to another, with the sites at their ends.
-    pub fn through_roads(&self, graph: &Graph) -> impl Iterator<Item = (RoadId, SiteId, SiteId)> {
+    pub fn through_roads(&self, graph: &Graph) -> impl Iterator<Item = ThroughRoad> {
         let open = graph.streets.roads().zip(&self.roads).filter(|(_, facts)| facts.turns > 0);
-        open.map(|(road, facts)| (road, SiteId::new(graph.streets.tail(road).index()), facts.head))
+        open.map(|(road, facts)| ThroughRoad { road, from: self.junction(graph.streets.tail(road)), to: facts.head })
     }
 }
 
+fn is_park_and_ride(graph: &Graph, node: NodeId) -> bool {
+    matches!(graph.node(node), Node::Parked(lot) if graph.places[lot.index()].is_park_and_ride())
+}
+
+struct Partition {
+    roles: Vec<Role>,
+    site_nodes: Vec<NodeId>,
+    pockets: usize,
+}
+
 /// Junctions come first, so each has the site of its own number.
-fn assign_roles(graph: &Graph) -> (Vec<Role>, Vec<NodeId>, usize) {
+fn partition(graph: &Graph) -> Partition {
     let in_pocket = |node| match graph.node(node) {
         Node::Place(place) => graph.places[place.index()].kind != PlaceKind::Stop,
         other => matches!(other, Node::Parked(_)),
@@ -197,7 +233,7 @@ fn assign_roles(graph: &Graph) -> (Vec<Role>, Vec<NodeId>, usize) {
             }
         });
     }
-    (roles, site_nodes, pockets)
+    Partition { roles, site_nodes, pockets }
 }
 
 fn point(graph: &Graph, node: NodeId) -> Point {

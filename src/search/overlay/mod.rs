@@ -6,6 +6,6 @@ mod shortcuts;
 mod stops;
 
 pub use cell_search::PocketSearch;
-pub use graph::{PocketId, Role, SiteId, Skeleton};
+pub use graph::{InEdge, PocketId, Role, SiteId, Skeleton, ThroughRoad, TurnOnto};
 pub use shortcuts::{Cover, Jump, JumpId, Jumps};
-pub use stops::{Departure, Halt, StopId, Stops};
+pub use stops::{Departure, Halt, ServiceHours, StopId, Stops};

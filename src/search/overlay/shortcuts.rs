@@ -1,6 +1,6 @@
 //! The quickest walks, or bicycle rides, from each site to the next ones.
 
-use super::cell_search::PocketSearch;
+use super::cell_search::{PocketSearch, Reached};
 use super::graph::{SiteId, Skeleton};
 use crate::base::{Duration, Letter, Rows, index_type};
 use crate::network::{EdgeId, EdgeKind, Graph, NodeId};
@@ -37,53 +37,60 @@ pub struct Jumps {
     edges: Rows<EdgeId>,
 }
 
+/// Searches from a site as far as the next ones.
+fn search_from(start: NodeId, skeleton: &Skeleton, graph: &Graph, letter: Letter, search: &mut PocketSearch) -> Cover {
+    let family = letter.family();
+    let mut is_plain =
+        graph.edges[start.index()].iter().all(|edge| !edge.is_drive() && edge.letter != Letter::LOT_EXIT);
+    search.start(start);
+    while let Some((entry, node)) = search.pop() {
+        for id in graph.edges.range(node.index()) {
+            let edge = &graph.edges.items()[id];
+            if family.contains(edge.letter)
+                && let EdgeKind::Foot { time, .. } | EdgeKind::Connector { time, .. } = edge.kind
+            {
+                is_plain &= !edge.private;
+                search.follow(entry, EdgeId::new(id), edge.to, time.ticks(), skeleton.site(edge.to).is_none());
+            }
+        }
+    }
+    match (is_plain, search.has_choice) {
+        (false, _) => Cover::Nothing,
+        (true, true) => Cover::Quickest,
+        (true, false) => Cover::All,
+    }
+}
+
 impl Jumps {
     pub fn new(skeleton: &Skeleton, graph: &Graph, letter: Letter) -> Jumps {
-        let (mut all, mut search, family) = (Jumps::default(), PocketSearch::default(), letter.family());
+        let mut all = Jumps::default();
+        let mut search = PocketSearch::default();
         for &start in skeleton.site_nodes() {
-            let mut is_plain =
-                graph.edges[start.index()].iter().all(|edge| !edge.is_drive() && edge.letter != Letter::LOT_EXIT);
-            search.start(start);
-            while let Some((entry, node)) = search.pop() {
-                for id in graph.edges.range(node.index()) {
-                    let edge = &graph.edges.items()[id];
-                    if let (true, EdgeKind::Foot { time, .. } | EdgeKind::Connector { time, .. }) =
-                        (family.contains(edge.letter), edge.kind)
-                    {
-                        is_plain &= !edge.private;
-                        search.follow(entry, EdgeId::new(id), edge.to, time.ticks(), skeleton.site(edge.to).is_none());
-                    }
-                }
-            }
+            let cover = search_from(start, skeleton, graph, letter, &mut search);
             for end in &search.reached {
-                let (Some(site), Some(last)) = (skeleton.site(end.node), end.came) else { continue };
-                let back = std::iter::successors(Some(last), |(before, _)| search.reached[*before].came);
-                let mut jump = Jump {
-                    to: end.node,
-                    site,
-                    time: Duration::from_ticks(end.distance),
-                    length: Duration::ZERO,
-                    cents: 0,
-                };
-                for (_, id) in back {
-                    let edge = &graph.edges.items()[id.index()];
-                    jump.length += graph.paced_length(edge);
-                    if let EdgeKind::Connector { cents, .. } = edge.kind {
-                        jump.cents = jump.cents.saturating_add(cents);
-                    }
-                    all.edges.push(id);
+                if let Some(site) = skeleton.site(end.node).filter(|_| end.came.is_some()) {
+                    all.add(graph, &search, end, site);
                 }
-                all.edges.end_row();
-                all.jumps.push(jump);
             }
             all.jumps.end_row();
-            all.covers.push(match (is_plain, search.has_choice) {
-                (false, _) => Cover::Nothing,
-                (true, true) => Cover::Quickest,
-                (true, false) => Cover::All,
-            });
+            all.covers.push(cover);
         }
         all
+    }
+
+    fn add(&mut self, graph: &Graph, search: &PocketSearch, end: &Reached, site: SiteId) {
+        let time = Duration::from_ticks(end.distance);
+        let mut jump = Jump { to: end.node, site, time, length: Duration::ZERO, cents: 0 };
+        for step in std::iter::successors(end.came, |step| search.reached[step.entry].came) {
+            let edge = &graph.edges.items()[step.edge.index()];
+            jump.length += graph.paced_length(edge);
+            if let EdgeKind::Connector { cents, .. } = edge.kind {
+                jump.cents = jump.cents.saturating_add(cents);
+            }
+            self.edges.push(step.edge);
+        }
+        self.edges.end_row();
+        self.jumps.push(jump);
     }
 
     #[inline]

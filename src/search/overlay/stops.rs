@@ -38,14 +38,22 @@ impl Departure {
     }
 }
 
+/// A stop's first departure of the day, and its last.
+#[derive(Clone, Copy)]
+pub struct ServiceHours {
+    pub first: Time,
+    pub last: Time,
+}
+
 pub struct Stops {
     /// By stop.
     places: Vec<PlaceId>,
     sites: Vec<SiteId>,
     departures: Rows<Departure>,
-    hours: Vec<[Time; 2]>,
-    /// In the order of their first departures, and of their last.
-    by_hours: [Vec<StopId>; 2],
+    hours: Vec<ServiceHours>,
+    /// Those where one can board, in the order of their first departures.
+    by_first: Vec<StopId>,
+    by_last: Vec<StopId>,
     by_place: Vec<Option<StopId>>,
     /// By call.
     halts: Vec<Halt>,
@@ -73,16 +81,16 @@ impl Stops {
         let (sites, departures) = (places.iter().map(site).collect(), Rows::group(places.len(), departures));
         let hours = |departures: &[Departure]| {
             let first = departures.iter().map(|departure| timetable.departures(departure.call).at(0)).min();
-            [first.unwrap_or_default(), departures.iter().map(|departure| departure.last).max().unwrap_or_default()]
+            let last = departures.iter().map(|departure| departure.last).max();
+            ServiceHours { first: first.unwrap_or_default(), last: last.unwrap_or_default() }
         };
-        let hours: Vec<[Time; 2]> = departures.iter().map(hours).collect();
-        let by_hours = [0, 1].map(|end| {
-            let mut served: Vec<StopId> =
-                (0..places.len()).filter(|stop| !departures[*stop].is_empty()).map(StopId::new).collect();
-            served.sort_by_key(|stop| hours[stop.index()][end]);
-            served
-        });
-        Stops { hours, by_hours, places, sites, departures, by_place, halts }
+        let hours: Vec<ServiceHours> = departures.iter().map(hours).collect();
+        let mut by_first: Vec<StopId> =
+            (0..places.len()).filter(|stop| !departures[*stop].is_empty()).map(StopId::new).collect();
+        let mut by_last = by_first.clone();
+        by_first.sort_by_key(|stop| hours[stop.index()].first);
+        by_last.sort_by_key(|stop| hours[stop.index()].last);
+        Stops { hours, by_first, by_last, places, sites, departures, by_place, halts }
     }
 
     pub fn len(&self) -> usize {
@@ -112,22 +120,21 @@ impl Stops {
         *self.by_place.get(place.index())?
     }
 
-    /// Its first departure of the day, and its last.
     #[inline]
-    pub fn hours(&self, stop: StopId) -> [Time; 2] {
+    pub fn hours(&self, stop: StopId) -> ServiceHours {
         self.hours[stop.index()]
     }
 
     /// Those with a departure at this time or before.
     pub fn starting_by(&self, time: Time) -> &[StopId] {
-        let stops = &self.by_hours[0];
-        &stops[..stops.partition_point(|stop| self.hours(*stop)[0] <= time)]
+        let stops = &self.by_first;
+        &stops[..stops.partition_point(|stop| self.hours(*stop).first <= time)]
     }
 
     /// Those with a departure at this time or after.
     pub fn ending_after(&self, time: Time) -> &[StopId] {
-        let stops = &self.by_hours[1];
-        &stops[stops.partition_point(|stop| self.hours(*stop)[1] < time)..]
+        let stops = &self.by_last;
+        &stops[stops.partition_point(|stop| self.hours(*stop).last < time)..]
     }
 
     /// By call.

@@ -8,8 +8,8 @@ use crate::network::{EdgeKind, Node, NodeId};
 use crate::search::bounds::{Horizon, Potential, PotentialScratch, as_cost};
 use crate::search::cch::Direction;
 use crate::search::costs::{Ceiling, Cost};
-use crate::search::drive::{DriveScratch, Motorist, Traced};
-use crate::search::general::cheapest::{self, CheapestScratch};
+use crate::search::drive::{DriveScratch, LotArrivals, Motorist, ParkAndRideLot, Traced};
+use crate::search::general::cheapest::{self, CheapestScratch, Platform};
 use crate::search::labels::{LabelId, Layout, Lead, Walk, Way};
 use crate::search::path_builder::{Found, Trail};
 use crate::search::query::Miss;
@@ -41,9 +41,20 @@ struct ParkAndRide<'a> {
     motorist: Motorist<'a>,
     driving: Stage,
     fetches: Vec<Traced>,
-    /// Each lot with the least cost of getting there, and of going on.
-    lots: Vec<(NodeId, Cost, Cost)>,
-    drives: Vec<(NodeId, Traced)>,
+    lots: Vec<LotBounds>,
+    drives: Vec<LotArrival>,
+}
+
+struct LotBounds {
+    lot: NodeId,
+    /// The least cost of getting there, and of going on.
+    least: Cost,
+    rest: Cost,
+}
+
+struct LotArrival {
+    lot: NodeId,
+    drive: Traced,
 }
 
 /// How an entrance was come to.
@@ -53,6 +64,12 @@ enum Origin {
     /// By one of the drives.
     Lot(usize, Walk),
     Streets(LabelId),
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    entrance: Entrance,
+    origin: Origin,
 }
 
 pub struct Access<'a> {
@@ -91,13 +108,13 @@ impl<'a> Access<'a> {
                 let Some(mut motorist) = Motorist::new(context, drive) else { return Ok(None) };
                 let fetches = motorist.fetch(fetch, limit)?;
                 let Some(walk) = fetches.iter().map(|fetch| fetch.way.cost).min() else { return Ok(None) };
-                let with_rest = |(lot, drive): (NodeId, Cost)| Some((lot, walk + drive, as_cost(onward.at_node(lot))?));
-                let lots: Vec<_> = motorist.lots().into_iter().filter_map(with_rest).collect();
-                let floor = lots.iter().map(|(_, there, rest)| *there + *rest).min();
-                (
-                    floor,
-                    Method::ParkAndRide(Box::new(ParkAndRide { motorist, driving, fetches, lots, drives: Vec::new() })),
-                )
+                let with_bounds = |ParkAndRideLot { node, least_drive }| {
+                    Some(LotBounds { lot: node, least: walk + least_drive, rest: as_cost(onward.at_node(node))? })
+                };
+                let lots: Vec<_> = motorist.lots().into_iter().filter_map(with_bounds).collect();
+                let floor = lots.iter().map(|lot| lot.least + lot.rest).min();
+                let park_and_ride = ParkAndRide { motorist, driving, fetches, lots, drives: Vec::new() };
+                (floor, Method::ParkAndRide(Box::new(park_and_ride)))
             }
         };
         Ok(floor.map(|floor| Access {
@@ -120,32 +137,31 @@ impl<'a> Access<'a> {
         onward: &mut StopPotential<'_>,
     ) -> Result<&[Entrance], Miss> {
         let (context, query, lead) = (self.context, self.context.query, self.lead);
-        let mut found: Vec<(Entrance, Origin)> = Vec::new();
+        let mut found: Vec<Candidate> = Vec::new();
         let mut walk_from = |node, way: Way, ceiling: &mut Ceiling, origin: &dyn Fn(Walk) -> Origin| {
             let length = context.objective.prices.length_left(Letter::WALK, way.walked);
             let allowance = Allowance { cost: ceiling.cost - way.cost, time: query.latest() - way.time, length };
             let mut walks = Vec::new();
             let cut = if node == query.from {
                 let mut onward = Boarder::new(context, onward, query.depart, false);
-                stretches.around((node, Direction::Forward), allowance, lead, &mut onward, &mut walks)?
+                stretches.around(node, Direction::Forward, allowance, lead, &mut onward, &mut walks)?
             } else {
                 // A way that is too early to be of use still beats a later one from another lot.
-                stretches.around((node, Direction::Forward), allowance, lead, onward, &mut walks)?
+                stretches.around(node, Direction::Forward, allowance, lead, onward, &mut walks)?
             };
             ceiling.note_cut(way.cost + cut);
-            found.extend(walks.into_iter().map(|Stretch { stop, walk }| {
-                (
-                    Entrance { stop, state: RideState::default(), way: way.then(walk), is_on_platform: false },
-                    origin(walk),
-                )
-            }));
+            for Stretch { stop, walk } in walks {
+                let entrance =
+                    Entrance { stop, state: RideState::default(), way: way.then(walk), is_on_platform: false };
+                found.push(Candidate { entrance, origin: origin(walk) });
+            }
             Ok(())
         };
         match &mut self.method {
             Method::Walk => walk_from(query.from, Way::setting_out(query.depart), ceiling, &Origin::Walk)?,
             Method::ParkAndRide(park_and_ride) => {
                 park_and_ride.drive::<D>(ceiling)?;
-                for (index, (lot, drive)) in park_and_ride.drives.iter().enumerate() {
+                for (index, LotArrival { lot, drive }) in park_and_ride.drives.iter().enumerate() {
                     walk_from(*lot, drive.way, ceiling, &|walk| Origin::Lot(index, walk))?;
                 }
                 keep_unbeaten(&mut found, lead);
@@ -156,17 +172,17 @@ impl<'a> Access<'a> {
                 ceiling.note_cut(reached.least_cut);
                 self.without_rides = reached.arrival.take();
                 let stops = context.preprocessing.stops(context.graph());
-                found.extend(reached.platforms.into_iter().filter_map(|platform| {
-                    let is_its = |state: &RideState| Cursor::of(self.automaton.stage(*state)) == platform.cursor;
-                    let (stop, state) = (stops.of_call(platform.call), self.automaton.states().find(is_its)?);
-                    Some((
-                        Entrance { stop, state, way: platform.way, is_on_platform: true },
-                        Origin::Streets(platform.label),
-                    ))
-                }));
+                for Platform { label, call, cursor, way } in reached.platforms {
+                    if let Some(state) =
+                        self.automaton.states().find(|state| Cursor::of(self.automaton.stage(*state)) == cursor)
+                    {
+                        let entrance = Entrance { stop: stops.of_call(call), state, way, is_on_platform: true };
+                        found.push(Candidate { entrance, origin: Origin::Streets(label) });
+                    }
+                }
             }
         }
-        (self.entrances, self.origins) = found.into_iter().unzip();
+        (self.entrances, self.origins) = found.into_iter().map(|found| (found.entrance, found.origin)).unzip();
         Ok(&self.entrances)
     }
 
@@ -176,13 +192,13 @@ impl<'a> Access<'a> {
         let stop = context.preprocessing.stops(graph).node(graph, self.entrances[entrance].stop);
         match (self.origins[entrance], &self.method) {
             (Origin::Lot(drive, walk), Method::ParkAndRide(park_and_ride)) => {
-                let (lot, drive) = &park_and_ride.drives[drive];
+                let LotArrival { lot, drive } = &park_and_ride.drives[drive];
                 trail.follow(&park_and_ride.fetches[drive.start].edges);
                 trail.follow(&drive.edges);
                 trail.follow(&stretches.edges([*lot, stop], walk, self.lead)?);
             }
             (Origin::Streets(label), Method::Streets { scratch, .. }) => {
-                let mut steps = scratch.steps(&cheapest::Setting::of(context), context.query, label).1;
+                let mut steps = scratch.trace(&cheapest::Setting::of(context), context.query, label).steps;
                 // The platform that it stepped onto stood for all of its stop.
                 steps.pop_if(|step| matches!(step.edge.kind, EdgeKind::Board { .. }));
                 trail.path.steps = steps;
@@ -199,28 +215,28 @@ impl ParkAndRide<'_> {
     fn drive<D: Layout>(&mut self, ceiling: &mut Ceiling) -> Result<(), Miss> {
         let starts: Vec<Way> = self.fetches.iter().map(|fetch| fetch.way).collect();
         self.drives.clear();
-        for &(lot, least, rest) in &self.lots {
+        for &LotBounds { lot, least, rest } in &self.lots {
             if ceiling.cuts(least + rest) {
                 continue;
             }
-            let (drives, is_cut) =
-                self.motorist.drive_to_lot::<D>(&starts, (self.driving, lot), ceiling.cost - rest)?;
+            let LotArrivals { drives, is_cut } =
+                self.motorist.drive_to_lot::<D>(&starts, self.driving, lot, ceiling.cost - rest)?;
             if is_cut {
                 ceiling.note_cut(ceiling.cost + Cost::LEAST);
             }
-            self.drives.extend(drives.into_iter().map(|drive| (lot, drive)));
+            self.drives.extend(drives.into_iter().map(|drive| LotArrival { lot, drive }));
         }
         Ok(())
     }
 }
 
 /// The ways by all lots are one stretch, so at each stop those that another beats are not open.
-fn keep_unbeaten(found: &mut Vec<(Entrance, Origin)>, lead: Lead) {
-    found.sort_by_key(|(Entrance { stop, way, .. }, _)| (*stop, way.cost, way.time, way.walked));
+fn keep_unbeaten(found: &mut Vec<Candidate>, lead: Lead) {
+    found.sort_by_key(|Candidate { entrance: Entrance { stop, way, .. }, .. }| (*stop, way.cost, way.time, way.walked));
     let mut kept = 0;
     for at in 0..found.len() {
-        let Entrance { stop, way, .. } = found[at].0;
-        let mut rivals = found[..kept].iter().rev().map(|(rival, _)| rival).take_while(|rival| rival.stop == stop);
+        let Entrance { stop, way, .. } = found[at].entrance;
+        let mut rivals = found[..kept].iter().rev().map(|rival| &rival.entrance).take_while(|rival| rival.stop == stop);
         if !rivals.any(|rival| rival.way.beats(way, lead)) {
             found[kept] = found[at];
             kept += 1;

@@ -5,12 +5,12 @@ use super::egress::{Egress, EgressScratch, Finish};
 use super::ends::{Entrance, Exit};
 use super::onward::{StopPotential, StopScratch};
 use super::remaining::Remaining;
-use super::runs::{RunScratch, RunSearch};
+use super::runs::{RunScratch, RunSearch, TracedRides};
 use super::setting::Setting;
 use crate::base::{Duration, Letter};
 use crate::lang::plan::{Closing, Opening, Rides};
 use crate::search::bounds::{Horizon, Potential, PotentialScratch};
-use crate::search::costs::{Ceiling, Cost};
+use crate::search::costs::{BoardingPrice, Ceiling, Cost};
 use crate::search::labels::{ByLayout, Field, Layout, Lead};
 use crate::search::path_builder::{Found, Trail};
 use crate::search::query::{Miss, Path};
@@ -45,7 +45,8 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
     context: Context<'_>,
     rides: &Rides,
     mut limit: Cost,
-    (scratch, walks): (&mut RideScratch, &mut WalkScratch),
+    scratch: &mut RideScratch,
+    walks: &mut WalkScratch,
 ) -> Result<Option<Found>, Miss> {
     if has_missed_all_runs(context, rides) {
         return Ok(None);
@@ -75,7 +76,7 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
     if rides.opening == Opening::Walk && !L::Cost::IS_KEPT {
         between.stretches.set_out_from(context.query.from);
     }
-    let (mut guess, mut slack) = first_guess(context, rides, access.floor);
+    let Guess { ceiling: mut guess, mut slack } = first_guess(context, rides, access.floor);
     loop {
         let mut ceiling = Ceiling::new(guess.min(limit - egress.least_after));
         let entrances = access.entrances::<D>(&mut ceiling, &mut between.stretches, &mut between.potential)?;
@@ -83,7 +84,7 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
         let is_wide = 4 * last_walks.map_or(entrances.len(), <[_]>::len) > setting.stops.len()
             && rides.closing == Closing::Walk
             && rides.opening == Opening::Walk;
-        let exits = between.search::<HAS_STATES>((entrances, last_walks), &mut ceiling)?;
+        let exits = between.search::<HAS_STATES>(entrances, last_walks, &mut ceiling)?;
         let finish = egress.finish::<D>(&exits, &mut ceiling, limit)?.filter(|finish| finish.way.cost <= limit);
         let without_rides = access.without_rides.take();
         let costs = finish.iter().map(|finish| finish.way.cost).chain(without_rides.iter().map(|found| found.cost));
@@ -107,17 +108,22 @@ fn has_missed_all_runs(context: Context<'_>, rides: &Rides) -> bool {
     last_departure < Some(context.query.depart) && rides.opening != Opening::Streets
 }
 
-/// A ceiling, and the part of it that allows for waiting.
-fn first_guess(context: Context<'_>, rides: &Rides, floor: Cost) -> (Cost, Cost) {
+struct Guess {
+    ceiling: Cost,
+    /// The part of it that allows for waiting.
+    slack: Cost,
+}
+
+fn first_guess(context: Context<'_>, rides: &Rides, floor: Cost) -> Guess {
     let prices = &context.objective.prices;
-    let (penalty, wait_rate) = prices.boarding(true);
+    let BoardingPrice { penalty, wait_rate } = prices.boarding(true);
     let slack = Cost::of(FIRST_WAIT, wait_rate.max(prices.rate(Letter::WALK)).max(1)) + penalty;
     let walks_are_short = prices.max_length(Letter::WALK).is_some_and(|limit| limit <= SHORT_WALK);
     match (rides.opening, rides.closing) {
-        (Opening::Walk, Closing::Walk) if walks_are_short => (Cost::UNLIMITED, slack),
-        (Opening::Walk, Closing::Walk) => (floor + Cost(floor.0 / 2) + slack, slack),
+        (Opening::Walk, Closing::Walk) if walks_are_short => Guess { ceiling: Cost::UNLIMITED, slack },
+        (Opening::Walk, Closing::Walk) => Guess { ceiling: floor + Cost(floor.0 / 2) + slack, slack },
         // Where the ends are dear to search, too high a guess costs more than too low a one.
-        _ => (floor + Cost(slack.0 / 2), Cost(slack.0 / 8)),
+        _ => Guess { ceiling: floor + Cost(slack.0 / 2), slack: Cost(slack.0 / 8) },
     }
 }
 
@@ -134,19 +140,25 @@ struct Between<'a, L: Layout> {
 impl<L: Layout> Between<'_, L> {
     fn search<const HAS_STATES: bool>(
         &mut self,
-        (entrances, last_walks): (&[Entrance], Option<&[Stretch]>),
+        entrances: &[Entrance],
+        last_walks: Option<&[Stretch]>,
         ceiling: &mut Ceiling,
     ) -> Result<Vec<Exit>, Miss> {
-        let bounds = (&mut self.potential, &mut *self.remaining);
-        let mut search =
-            RunSearch::<L, HAS_STATES>::new(self.setting, &mut self.stretches, bounds, *ceiling, self.runs);
+        let mut search = RunSearch::<L, HAS_STATES>::new(
+            self.setting,
+            &mut self.stretches,
+            &mut self.potential,
+            self.remaining,
+            *ceiling,
+            self.runs,
+        );
         search.run(entrances, last_walks, self.settled)?;
         *ceiling = search.ceiling;
         Ok(search.exits)
     }
 
     fn retrace(&mut self, access: &Access<'_>, egress: &Egress<'_>, finish: Finish) -> Result<Path, Miss> {
-        let (Setting { context, stops, .. }, (entrance, rides)) =
+        let (Setting { context, stops, .. }, TracedRides { entrance, rides }) =
             (self.setting, self.runs.trace(self.setting, &finish.exit));
         let mut trail = Trail::new(context.query);
         access.retrace(entrance, &mut trail, &mut self.stretches)?;

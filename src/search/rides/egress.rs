@@ -1,13 +1,13 @@
 //! The ways from the last stop to the destination.
 
-use super::ends::{Entrance, Exit};
+use super::ends::{Entrance, Exit, Rank};
 use crate::base::{Duration, Letter};
 use crate::lang::plan::{Closing, LastDrive, RideAutomaton, Rides};
 use crate::network::{EdgeId, NodeId};
 use crate::search::cch::Direction;
 use crate::search::costs::{Ceiling, Cost};
 use crate::search::drive::{DriveScratch, Motorist, Traced};
-use crate::search::general::cheapest::{self, CheapestScratch, Seed};
+use crate::search::general::cheapest::{self, CheapestScratch, Seed, TracedSteps};
 use crate::search::labels::{Layout, Lead, Way};
 use crate::search::path_builder::Trail;
 use crate::search::query::{Miss, Step};
@@ -100,17 +100,23 @@ impl<'a> Egress<'a> {
     ) -> Result<Option<&[Stretch]>, Miss> {
         self.last_walks.clear();
         let (query, prices) = (self.context.query, &self.context.objective.prices);
-        if let (false, Some(spent)) =
-            (matches!(self.method, Method::Streets { .. }), entrances.iter().map(|at| at.way.cost).min())
+        if !matches!(self.method, Method::Streets { .. })
+            && let Some(spent) = entrances.iter().map(|at| at.way.cost).min()
         {
             if stretches.aim_at(self.target()) {
                 return Ok(None);
             }
             let length = prices.length_left(Letter::WALK, Duration::ZERO);
             let allowance = Allowance { cost: ceiling.cost - spent, time: query.latest() - query.depart, length };
-            let around = (self.target(), Direction::Backward);
-            ceiling
-                .note_cut(spent + stretches.around(around, allowance, self.lead, &mut Nothing, &mut self.last_walks)?);
+            let cut = stretches.around(
+                self.target(),
+                Direction::Backward,
+                allowance,
+                self.lead,
+                &mut Nothing,
+                &mut self.last_walks,
+            )?;
+            ceiling.note_cut(spent + cut);
         }
         Ok(Some(&self.last_walks))
     }
@@ -127,9 +133,7 @@ impl<'a> Egress<'a> {
             Method::Walk => {
                 Ok(exits.last().map(|exit| Finish { exit: *exit, way: exit.way(), tail: Tail::Edges(Vec::new()) }))
             }
-            Method::Car(motorist, drive) => {
-                best_drive::<D>(context, (motorist, *drive), exits, (self.least_after, limit))
-            }
+            Method::Car(motorist, drive) => best_drive::<D>(context, motorist, *drive, exits, self.least_after, limit),
             Method::Streets { scratch, settled } => {
                 let (setting, graph) = (cheapest::Setting::of(context), context.graph());
                 let stops = context.preprocessing.stops(graph);
@@ -140,9 +144,9 @@ impl<'a> Egress<'a> {
                     boardings: exit.boardings,
                 });
                 let seeds: Vec<Seed> = seeds.collect();
-                let reached = cheapest::from_stops(&setting, context.query, (&seeds, ceiling.cost), scratch, settled)?;
+                let reached = cheapest::from_stops(&setting, context.query, &seeds, ceiling.cost, scratch, settled)?;
                 ceiling.note_cut(reached.least_cut);
-                Ok(reached.arrival.map(|(seed, way, steps)| Finish {
+                Ok(reached.arrival.map(|TracedSteps { seed, way, steps }| Finish {
                     exit: exits[seed],
                     way,
                     tail: Tail::Steps(steps),
@@ -173,14 +177,16 @@ impl<'a> Egress<'a> {
 /// Drives on from each exit that could be the best, the cheapest first.
 fn best_drive<D: Layout>(
     context: Context<'_>,
-    (motorist, drive): (&mut Motorist<'_>, LastDrive),
+    motorist: &mut Motorist<'_>,
+    drive: LastDrive,
     exits: &[Exit],
-    (least_drive, mut limit): (Cost, Cost),
+    least_drive: Cost,
+    mut limit: Cost,
 ) -> Result<Option<Finish>, Miss> {
     // The walks from one alighting are one stretch with the drive, and so are searched together.
-    let mut stretches: Vec<&[Exit]> = exits.chunk_by(|a, b| (a.ride, a.call) == (b.ride, b.call)).collect();
-    let least = |stretch: &[Exit]| stretch.iter().map(|exit| exit.way().cost).min().unwrap_or_default();
-    stretches.sort_by_key(|stretch| (least(stretch), stretch[0].boardings));
+    let mut alightings: Vec<&[Exit]> = exits.chunk_by(|a, b| (a.ride, a.call) == (b.ride, b.call)).collect();
+    let least = |alighting: &[Exit]| alighting.iter().map(|exit| exit.way().cost).min().unwrap_or_default();
+    alightings.sort_by_key(|alighting| (least(alighting), alighting[0].boardings));
     let (dominance, driving) = (&context.objective.dominance, Cursor::of(drive.driving));
     let idle_rate = Some(dominance.idle_rate(driving)).filter(|_| !dominance.later_can_pay(driving));
     let beats = |ours: &Exit, theirs: &Exit| {
@@ -192,17 +198,17 @@ fn best_drive<D: Layout>(
             && (cost, ours.boardings) <= (their_way.cost, theirs.boardings)
     };
     let (mut tried, mut best) = (Vec::<Exit>::new(), None::<Finish>);
-    for stretch in stretches {
+    for alighting in alightings {
         let is_beaten = |exit: &Exit| tried.iter().any(|known| beats(known, exit));
-        if least(stretch) + least_drive > limit || stretch.iter().all(is_beaten) {
+        if least(alighting) + least_drive > limit || alighting.iter().all(is_beaten) {
             continue;
         }
-        tried.extend(stretch);
-        let starts: Vec<Way> = stretch.iter().map(Exit::way).collect();
+        tried.extend(alighting);
+        let starts: Vec<Way> = alighting.iter().map(Exit::way).collect();
         if let Some(Traced { start, way, edges }) = motorist.drive_to_destination::<D>(&starts, drive, limit)? {
-            let rank = |way: Way, exit: &Exit| (way.cost, way.time, exit.boardings);
-            if best.as_ref().is_none_or(|best| rank(way, &stretch[start]) < rank(best.way, &best.exit)) {
-                (limit, best) = (way.cost, Some(Finish { exit: stretch[start], way, tail: Tail::Edges(edges) }));
+            let rank = |way: Way, exit: &Exit| Rank { cost: way.cost, time: way.time, boardings: exit.boardings };
+            if best.as_ref().is_none_or(|best| rank(way, &alighting[start]) < rank(best.way, &best.exit)) {
+                (limit, best) = (way.cost, Some(Finish { exit: alighting[start], way, tail: Tail::Edges(edges) }));
             }
         }
     }

@@ -29,16 +29,23 @@ pub struct Exit {
     pub walk: Walk,
 }
 
+/// The least is the best.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub struct Rank {
+    pub cost: Cost,
+    pub time: Time,
+    pub boardings: u16,
+}
+
 impl Exit {
     #[inline]
     pub fn way(&self) -> Way {
         self.alighted.then(self.walk)
     }
 
-    /// The least is the best.
     #[inline]
-    pub fn rank(&self) -> (Cost, Time, u16) {
-        (self.way().cost, self.way().time, self.boardings)
+    pub fn rank(&self) -> Rank {
+        Rank { cost: self.way().cost, time: self.way().time, boardings: self.boardings }
     }
 }
 

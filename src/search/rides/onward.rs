@@ -8,9 +8,9 @@ use crate::search::bounds::{Potential, as_cost};
 use crate::search::cch::UNREACHABLE;
 use crate::search::costs::Cost;
 use crate::search::labels::Walk;
-use crate::search::overlay::{SiteId, StopId, Stops};
+use crate::search::overlay::{ServiceHours, SiteId, StopId, Stops};
 use crate::search::setup::Context;
-use crate::search::walk::Onward;
+use crate::search::walk::{FewStops, Onward};
 
 /// To look one stop up takes as long as to sweep so many. The tests' towns are small.
 const FEW: usize = if cfg!(test) { 2 } else { 24 };
@@ -94,8 +94,8 @@ impl<'a> Limits<'a> {
         if let Some(round) = remaining.with(boardings) {
             return Some(Limits { round, beyond: None, may_walk });
         }
-        let (round, count) = remaining.last()?;
-        Some(Limits { round, beyond: Some(Cost(transfer.0.saturating_mul(count as u64))), may_walk })
+        let transfers = Cost(transfer.0.saturating_mul(remaining.rounds().into()));
+        Some(Limits { round: remaining.last()?, beyond: Some(transfers), may_walk })
     }
 
     /// `free` is the bound that knows of no transfers.
@@ -146,8 +146,8 @@ impl<'a, 'b> Boarder<'a, 'b> {
     pub fn new(context: Context<'_>, potential: &'b mut StopPotential<'a>, time: Time, is_transfer: bool) -> Self {
         let prices = &context.objective.prices;
         let (least_delay, wait_rate) =
-            (context.graph().pace().boarding + prices.min_wait, prices.boarding(is_transfer).1);
-        let least_rate = wait_rate.min(prices.rate_range(Letter::WALK)[0]);
+            (context.graph().pace().boarding + prices.min_wait, prices.boarding(is_transfer).wait_rate);
+        let least_rate = wait_rate.min(prices.rate_range(Letter::WALK).least);
         Boarder { potential, limits: None, time, least_delay, wait_rate, least_rate }
     }
 
@@ -164,7 +164,7 @@ impl Onward for Boarder<'_, '_> {
         if let Some(free) = self.potential.known(stop).filter(|free| walk.cost + *free > most) {
             return Some(free);
         }
-        let (time, [first, last]) = (self.time + walk.time, self.potential.stops.hours(stop));
+        let (time, ServiceHours { first, last }) = (self.time + walk.time, self.potential.stops.hours(stop));
         let wait = Cost::of(first - (time + self.least_delay), self.wait_rate);
         if time + self.least_delay > last {
             return None;
@@ -180,11 +180,13 @@ impl Onward for Boarder<'_, '_> {
         Some(wait + limits.least(within, || Some(free))?)
     }
 
-    fn few_stops(&self, most: Cost) -> Option<(&[StopId], bool)> {
-        let (stops, start) = (self.potential.stops, self.time + self.least_delay);
-        let in_service =
-            [(stops.ending_after(start), false), (stops.starting_by(start + most.buys(self.least_rate)), true)];
-        in_service.into_iter().find(|(some, _)| some.len() <= stops.len() / FEW)
+    fn few_stops(&self, most: Cost) -> Option<FewStops<'_>> {
+        let stops = self.potential.stops;
+        let start = self.time + self.least_delay;
+        let still_running = FewStops { stops: stops.ending_after(start), has_others: false };
+        let running_already =
+            FewStops { stops: stops.starting_by(start + most.buys(self.least_rate)), has_others: true };
+        [still_running, running_already].into_iter().find(|few| few.stops.len() <= stops.len() / FEW)
     }
 
     #[inline]

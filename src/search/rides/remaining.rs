@@ -142,10 +142,10 @@ impl Remaining {
         (boardings <= self.count || self.is_complete).then(|| &self.rounds[boardings.min(self.count) - 1])
     }
 
-    /// The last round so far, and its number. All ways but those with more boardings than that are bounded by it.
+    /// The last round so far. It bounds all ways but those with more boardings than there are rounds.
     #[inline]
-    pub fn last(&self) -> Option<(&Round, usize)> {
-        Some((&self.rounds[self.count.checked_sub(1)?], self.count))
+    pub fn last(&self) -> Option<&Round> {
+        Some(&self.rounds[self.count.checked_sub(1)?])
     }
 
     /// How many labels of the search take as long as the next round. A stop has about as many walks as the target.
@@ -159,7 +159,8 @@ impl Remaining {
     pub fn add_round(
         &mut self,
         setting: Setting<'_>,
-        (last_walks, reach): (&[Stretch], Duration),
+        last_walks: &[Stretch],
+        reach: Duration,
         stretches: &mut Stretches<'_>,
     ) -> Result<(), Miss> {
         let (stops, prices) = (setting.stops, &setting.context.objective.prices);
@@ -176,12 +177,12 @@ impl Remaining {
                     self.alighted[stop.index()] = self.alighted[stop.index()].or(arrived.after(*walk));
                 }
             }
-            Some(last) => self.walk_back(last, (setting, reach), stretches)?,
+            Some(last) => self.walk_back(last, setting, reach, stretches)?,
         }
         self.rounds.resize_with(self.rounds.len().max(self.count + 1), Round::default);
         let (earlier, later) = self.rounds.split_at_mut(self.count);
         let round = &mut later[0];
-        ride_back(round, &self.alighted, (setting, reach), stretches.are_all_known_backwards());
+        ride_back(round, &self.alighted, setting, reach, stretches.are_all_known_backwards());
         let known = |stop: StopId| earlier.last().map_or(Needs::NO_WAY, |before| before.boarding(stop));
         self.changed.clear();
         self.changed.extend(stops.all().filter(|stop| round.boarding(*stop) != known(*stop)));
@@ -197,7 +198,8 @@ impl Remaining {
     fn walk_back(
         &mut self,
         number: usize,
-        (setting, reach): (Setting<'_>, Duration),
+        setting: Setting<'_>,
+        reach: Duration,
         stretches: &mut Stretches<'_>,
     ) -> Result<(), Miss> {
         let (earlier, later) = self.rounds.split_at_mut(number);
@@ -227,7 +229,7 @@ fn refill(table: &mut Vec<Needs>, size: usize) {
 
 /// Fills a round with the rides that lead to where one may alight. Where slower walks may be open than those that
 /// are known, no time is too early.
-fn ride_back(round: &mut Round, alighted: &[Needs], (setting, reach): (Setting<'_>, Duration), knows_all_walks: bool) {
+fn ride_back(round: &mut Round, alighted: &[Needs], setting: Setting<'_>, reach: Duration, knows_all_walks: bool) {
     let Setting { context, stops, automaton, .. } = setting;
     let (graph, prices, letters) = (context.graph(), &context.objective.prices, automaton.letters());
     let (timetable, pace) = (&graph.timetable, graph.pace());

@@ -47,8 +47,14 @@ impl<'a> Context<'a> {
 
     /// `letter` is `w` or `i`.
     pub fn afoot(&self, letter: Letter) -> Afoot<'a> {
-        let (graph, all) = (self.graph(), self.preprocessing);
-        Afoot::new((all.afoot(graph, letter), &all.bounds, all.stops(graph)), self.query, &self.objective.prices)
+        let (graph, preprocessing) = (self.graph(), self.preprocessing);
+        Afoot::new(
+            preprocessing.afoot(graph, letter),
+            &preprocessing.bounds,
+            preprocessing.stops(graph),
+            self.query,
+            &self.objective.prices,
+        )
     }
 
     /// How the ways of one stretch are compared in a stage.

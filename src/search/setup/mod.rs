@@ -8,4 +8,4 @@ mod road_table;
 pub use context::Context;
 pub use objective::{Objective, final_stages, transfer_stages};
 pub use preprocessing::Preprocessing;
-pub use road_table::{Road, RoadIndex, RoadTable, Times};
+pub use road_table::{PlainTurn, Road, RoadIndex, RoadTable, Times};

@@ -47,7 +47,8 @@ pub struct Gauges {
 impl Objective {
     pub fn new(
         graph: &Graph,
-        (outlook, plan): (&Outlook, Option<&Plan>),
+        outlook: &Outlook,
+        plan: Option<&Plan>,
         terms: &Terms,
         heeds_transfer_rules: bool,
     ) -> Objective {
@@ -66,7 +67,7 @@ impl Objective {
         };
         let dominance = Dominance::new(graph, outlook, &prices);
         let is_exact = |branch: &Branch| match branch {
-            Branch::Rides(rides) => has_one_rule(rides, (outlook, &dominance), &prices),
+            Branch::Rides(rides) => has_one_rule(rides, outlook, &dominance, &prices),
             _ => true,
         };
         Objective {
@@ -117,9 +118,7 @@ impl Objective {
 pub fn transfer_stages(automaton: &RideAutomaton, outlook: &Outlook) -> impl Iterator<Item = Stage> {
     let stages =
         automaton.states().filter(|state| automaton.follows_a_ride(*state)).map(|state| automaton.stage(state));
-    stages.filter(|stage| {
-        outlook.moves(Cursor::of(*stage)).iter().any(|(letter, _)| LetterSet::TRANSIT.contains(*letter))
-    })
+    stages.filter(|stage| outlook.moves(Cursor::of(*stage)).iter().any(|next| LetterSet::TRANSIT.contains(next.letter)))
 }
 
 /// The stages that the last ride can lead to on this graph.
@@ -129,7 +128,7 @@ pub fn final_stages(automaton: &RideAutomaton, outlook: &Outlook) -> impl Iterat
 }
 
 /// Whether the same stretches serve all states, and the rides' labels hold all that the ends must pass on.
-fn has_one_rule(rides: &Rides, (outlook, dominance): (&Outlook, &Dominance), prices: &Prices) -> bool {
+fn has_one_rule(rides: &Rides, outlook: &Outlook, dominance: &Dominance, prices: &Prices) -> bool {
     let are_alike = |stages: &mut dyn Iterator<Item = Stage>| {
         let mut leads = stages.map(|stage| dominance.lead(Cursor::of(stage), Time::NEVER));
         leads.next().is_none_or(|first| leads.all(|lead| lead == first))

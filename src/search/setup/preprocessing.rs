@@ -19,9 +19,15 @@ pub struct Preprocessing {
     /// For walking, and for cycling.
     afoot: [Shared<Tables>; 2],
     quickest_rings: Shared<Rings>,
-    bounded_rings: Mutex<Vec<(FootPrices, Lead, Arc<Rings>)>>,
+    bounded_rings: Mutex<Vec<BoundedRings>>,
     roads: Shared<RoadTable>,
     gate_walks: Shared<Vec<Duration>>,
+}
+
+struct BoundedRings {
+    prices: FootPrices,
+    lead: Lead,
+    rings: Arc<Rings>,
 }
 
 impl Preprocessing {
@@ -54,11 +60,12 @@ impl Preprocessing {
     /// Those of the stretches that no other beats under a lead.
     pub fn bounded_rings(&self, graph: &Graph, prices: FootPrices, lead: Lead) -> Arc<Rings> {
         let mut known = self.bounded_rings.lock().unwrap_or_else(PoisonError::into_inner);
-        let at = known.iter().position(|known| (known.0, known.1) == (prices, lead)).unwrap_or_else(|| {
-            known.push((prices, lead, Arc::new(Rings::new(self.stops(graph).len()))));
-            known.len() - 1
-        });
-        known[at].2.clone()
+        if let Some(same) = known.iter().find(|known| known.prices == prices && known.lead == lead) {
+            return same.rings.clone();
+        }
+        let rings = Arc::new(Rings::new(self.stops(graph).len()));
+        known.push(BoundedRings { prices, lead, rings: rings.clone() });
+        rings
     }
 
     /// By junction: a time within which one can walk from it to every gate of the roads that leave it. `FOREVER` where

@@ -4,7 +4,7 @@
 use crate::base::{Duration, Rows, Shared, Time, Window, index_type, prefetch};
 use crate::network::{Classes, Edge, EdgeId, Graph, JunctionId, RoadId, Traffic, TurnClass};
 use crate::search::cch::Hierarchy;
-use crate::search::overlay::{SiteId, Skeleton};
+use crate::search::overlay::{SiteId, Skeleton, TurnOnto};
 use crate::search::query::Query;
 
 index_type!(
@@ -33,6 +33,12 @@ pub struct Road {
     pub has_lots: bool,
 }
 
+pub struct PlainTurn {
+    pub onto: RoadIndex,
+    pub class: TurnClass,
+    pub edge: EdgeId,
+}
+
 pub struct RoadTable {
     roads: Vec<Road>,
     /// By road.
@@ -55,7 +61,7 @@ pub struct Times<'a> {
 impl Times<'_> {
     /// When a plain road is left: by its steady time where that tells, and else as the graph says.
     #[inline(always)]
-    pub fn exit(self, (index, road): (RoadIndex, &Road), entry: Time, query: &Query<'_>) -> Time {
+    pub fn exit(self, index: RoadIndex, road: &Road, entry: Time, query: &Query<'_>) -> Time {
         match self.times.get(index.index()).map(|time| entry + *time) {
             Some(exit) if exit < self.end && road.classes.contains(query.driver.class) => exit,
             _ => query.view.graph.arrival(&Edge::plain_drive(road.id), entry, query.driver),
@@ -72,7 +78,7 @@ impl Road {
     }
 
     #[inline]
-    pub fn turns(&self) -> impl Iterator<Item = (RoadIndex, TurnClass, EdgeId)> + use<> {
+    pub fn turns(&self) -> impl Iterator<Item = PlainTurn> + use<> {
         let (mut turns, first_exit, mut edge) = (self.turns, self.first_exit.index(), self.first_edge.index());
         std::iter::from_fn(move || {
             let exit = (turns != 0).then(|| turns.trailing_zeros() / TURN_BITS)?;
@@ -80,7 +86,7 @@ impl Road {
             turns ^= code << (exit * TURN_BITS);
             edge += 1;
             let class = TurnClass::ALL[(code as usize - 1) % TurnClass::ALL.len()];
-            Some((RoadIndex::new(first_exit + exit as usize), class, EdgeId::new(edge - 1)))
+            Some(PlainTurn { onto: RoadIndex::new(first_exit + exit as usize), class, edge: EdgeId::new(edge - 1) })
         })
     }
 }
@@ -97,7 +103,7 @@ impl RoadTable {
             let (facts, exits) = (&skeleton.roads[id.index()], leaving.range(rank(streets.head(id))));
             let is_plain = facts.is_plain && exits.len() <= MAX_EXITS;
             // A road's edges lead on in the order of the roads' ids, as the exits of its head stand here.
-            let code = |&(onto, class): &(RoadId, TurnClass)| {
+            let code = |&TurnOnto { onto, class }: &TurnOnto| {
                 (1 + class as u32) << ((indices[onto.index()].index() - exits.start) as u32 * TURN_BITS)
             };
             Road {

@@ -20,11 +20,17 @@ pub struct Ahead {
     pub can_jump: bool,
 }
 
+#[derive(Clone, Copy)]
+pub struct Move {
+    pub letter: Letter,
+    pub to: Cursor,
+}
+
 pub struct Outlook {
     /// Those that can be reached and can go on to acceptance, in breadth-first order.
     pub cursors: Vec<Cursor>,
     /// By cursor: the transitions among those.
-    moves: Vec<Vec<(Letter, Cursor)>>,
+    moves: Vec<Vec<Move>>,
     ahead: Vec<Ahead>,
     /// The cursor in which the car is started, if only one can start it.
     pub ignition: Option<Cursor>,
@@ -44,10 +50,10 @@ impl Outlook {
         let accepting = |cursor: Cursor| cursor.accepts(dfa);
         let letters = outlook.letters_until(accepting, |_, _| true);
         outlook.cursors.retain(|cursor| letters[cursor.index()].is_some());
-        outlook.moves.iter_mut().for_each(|moves| moves.retain(|(_, to)| letters[to.index()].is_some()));
+        outlook.moves.iter_mut().for_each(|moves| moves.retain(|Move { to, .. }| letters[to.index()].is_some()));
 
         let starts_car = |from: Cursor, to: Cursor| from.car() == Car::Waiting && to.car() == Car::Driving;
-        let can_start = |from: Cursor| outlook.moves(from).iter().any(|(_, to)| starts_car(from, *to));
+        let can_start = |from: Cursor| outlook.moves(from).iter().any(|Move { to, .. }| starts_car(from, *to));
         let without_car = outlook.letters_until(accepting, |from, to| !starts_car(from, to));
         let before_car = outlook.letters_until(can_start, |from, to| !starts_car(from, to));
         let igniters: Vec<Cursor> = outlook.cursors.iter().copied().filter(|cursor| can_start(*cursor)).collect();
@@ -55,7 +61,7 @@ impl Outlook {
 
         let last = |letter: Letter| graph.timetable.last_departure(letter).unwrap_or(Time::NEVER);
         let latest = outlook.settle(Time::ZERO, |cursor, latest| {
-            let onward = outlook.moves(cursor).iter().map(|(letter, to)| last(*letter).min(latest[to.index()]));
+            let onward = outlook.moves(cursor).iter().map(|Move { letter, to }| last(*letter).min(latest[to.index()]));
             if accepting(cursor) { Time::NEVER } else { onward.max().unwrap_or_default() }
         });
         for index in outlook.cursors.iter().map(|cursor| cursor.index()) {
@@ -82,7 +88,7 @@ impl Outlook {
                     _ => cursor.step(dfa, letter),
                 };
                 let Some(next) = next else { continue };
-                self.moves[cursor.index()].push((letter, next));
+                self.moves[cursor.index()].push(Move { letter, to: next });
                 self.cursors.extend((!std::mem::replace(&mut seen[next.index()], true)).then_some(next));
             }
         }
@@ -93,12 +99,12 @@ impl Outlook {
         &self.ahead[cursor.index()]
     }
 
-    pub fn moves(&self, cursor: Cursor) -> &[(Letter, Cursor)] {
+    pub fn moves(&self, cursor: Cursor) -> &[Move] {
         &self.moves[cursor.index()]
     }
 
     pub fn after(&self, cursor: Cursor, letter: Letter) -> Option<Cursor> {
-        self.moves(cursor).iter().find(|(known, _)| *known == letter).map(|(_, to)| *to)
+        self.moves(cursor).iter().find(|known| known.letter == letter).map(|known| known.to)
     }
 
     /// A table by cursor, in which `rule` is applied from `least` until nothing changes. The rule must be monotone.
@@ -120,8 +126,8 @@ impl Outlook {
         allows: impl Fn(Cursor, Cursor) -> bool,
     ) -> Vec<Option<LetterSet>> {
         self.settle(None, |cursor, known: &[Option<LetterSet>]| {
-            let allowed = self.moves(cursor).iter().filter(|(_, to)| allows(cursor, *to));
-            let onward = allowed.filter_map(|(letter, to)| Some(known[to.index()]? | (*letter).into()));
+            let allowed = self.moves(cursor).iter().filter(|Move { to, .. }| allows(cursor, *to));
+            let onward = allowed.filter_map(|Move { letter, to }| Some(known[to.index()]? | (*letter).into()));
             onward.chain(is_end(cursor).then_some(LetterSet::NONE)).reduce(|a, b| a | b)
         })
     }
@@ -134,7 +140,7 @@ impl Outlook {
             let family = letter.family() & graph.letters;
             let Some(next) = self.after(cursor, letter) else { return true };
             family.into_iter().all(|member| self.after(next, member) == Some(next))
-                && self.moves(next).iter().all(|(other, _)| !(elsewhere - family).contains(*other))
+                && self.moves(next).iter().all(|other| !(elsewhere - family).contains(other.letter))
         })
     }
 }

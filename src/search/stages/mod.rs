@@ -3,5 +3,5 @@
 mod graph;
 mod id;
 
-pub use graph::Outlook;
+pub use graph::{Move, Outlook};
 pub use id::Cursor;

@@ -8,7 +8,7 @@ use crate::base::tests::seeded;
 use crate::base::{Dice, Id, Letter, Time, Window};
 use crate::lang::Terms;
 use crate::lang::tests::{Naive, dfa};
-use crate::network::{Driver, Extension, Function, Graph, Junction, NodeId, Point, Segment, Streets, View};
+use crate::network::{Driver, Extension, Function, Graph, Junction, NodeId, PlainArc, Point, Segment, Streets, View};
 use crate::search::engine::{Engine, Method, Scratch, Tuning};
 use crate::search::query::{Path, Query, Step};
 
@@ -53,7 +53,8 @@ fn arc_graph(dice: &mut Dice) -> Arc<Graph> {
         let (start, length) = (Time::from_seconds(dice.below(9) as u32), dice.duration(20));
         let window = if is_fifo || dice.percent(70) { Window::ALWAYS } else { Window { start, end: start + length } };
         let function = Function(vec![Segment { window, seconds: dice.below(12) as f64, slope }]);
-        (NodeId::new(dice.below(5)), NodeId::new(dice.below(5)), Letter::of(dice.pick(b"wbc")), function)
+        let [from, to] = [(); 2].map(|()| NodeId::new(dice.below(5)));
+        PlainArc { from, to, letter: Letter::of(dice.pick(b"wbc")), function }
     });
     Arc::new(Graph::from_arcs(Streets { junctions, ..Streets::default() }, arcs.collect()))
 }

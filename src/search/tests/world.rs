@@ -134,17 +134,23 @@ fn conditions(dice: &mut Dice, streets: &Streets, turns: &[Turn]) -> Conditions 
             ));
         }
         conditions.delays.end_row();
-        conditions.closures.extend(dice.percent(8).then(|| (road, rule(dice))));
-        conditions.speeds.extend(
-            dice.percent(8).then(|| (road, dice.classes(), Period::constant(dice.window(), dice.duration(200)))),
-        );
+        conditions.closures.extend(dice.percent(8).then(|| Closure { road, rule: rule(dice) }));
+        conditions.speeds.extend(dice.percent(8).then(|| PostedTime {
+            road,
+            classes: dice.classes(),
+            period: Period::constant(dice.window(), dice.duration(200)),
+        }));
     }
     for &Turn { from, to, .. } in turns {
+        let movement = Movement { from, to };
         let delay = dice.percent(50).then(|| dice.duration(300));
-        conditions.turn_rules.extend(dice.percent(12).then(|| (from, to, Rule { delay, ..rule(dice) })));
         conditions
-            .turn_delays
-            .extend(dice.percent(8).then(|| (from, to, Period::constant(dice.window(), dice.duration(200)))));
+            .turn_rules
+            .extend(dice.percent(12).then(|| TurnRule { movement, rule: Rule { delay, ..rule(dice) } }));
+        conditions.turn_delays.extend(
+            dice.percent(8)
+                .then(|| TurnDelay { movement, period: Period::constant(dice.window(), dice.duration(200)) }),
+        );
     }
     conditions
 }

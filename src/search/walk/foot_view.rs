@@ -2,15 +2,20 @@
 
 use super::footways::{Arc, Footways, Head, arc, without_choice};
 use crate::base::Duration;
-use crate::network::{EdgeId, NodeId, View};
+use crate::network::{EdgeId, ExtensionEdge, NodeId, View};
 use crate::search::cch::Direction;
 use crate::search::overlay::{SiteId, Skeleton};
+
+struct AddedArc {
+    from: NodeId,
+    arc: Arc,
+}
 
 pub struct FootView<'a> {
     pub view: View<'a>,
     pub footways: &'a Footways,
     /// By direction: the extension's arcs, in the order of the nodes that they leave.
-    added: [Vec<(NodeId, Arc)>; 2],
+    added: [Vec<AddedArc>; 2],
     /// Those around the pockets that the extension joins, whose spans would pass it by.
     marked: Vec<SiteId>,
 }
@@ -18,20 +23,20 @@ pub struct FootView<'a> {
 impl<'a> FootView<'a> {
     pub fn new(view: View<'a>, footways: &'a Footways, skeleton: &Skeleton) -> FootView<'a> {
         let (mut added, family) = ([Vec::new(), Vec::new()], footways.letter.family());
-        for (from, id, edge) in view.added_edges().filter(|(.., edge)| family.contains(edge.letter)) {
-            added[0].extend(arc(view, edge.to, id, edge).map(|arc| (from, arc)));
-            added[1].extend(arc(view, from, id, edge).map(|arc| (edge.to, arc)));
+        for ExtensionEdge { from, id, edge } in view.added_edges().filter(|added| family.contains(added.edge.letter)) {
+            added[0].extend(arc(view, edge.to, id, edge).map(|arc| AddedArc { from, arc }));
+            added[1].extend(arc(view, from, id, edge).map(|arc| AddedArc { from: edge.to, arc }));
         }
-        added.iter_mut().for_each(|arcs| arcs.sort_by_key(|(from, _)| *from));
-        let marked = added.iter().flatten().flat_map(|(node, _)| skeleton.around_pocket(*node)).collect();
+        added.iter_mut().for_each(|arcs| arcs.sort_by_key(|added| added.from));
+        let marked = added.iter().flatten().flat_map(|added| skeleton.around_pocket(added.from)).collect();
         FootView { view, footways, added, marked }
     }
 
     #[inline]
     pub fn added(&self, node: NodeId, direction: Direction) -> impl Iterator<Item = &Arc> {
         let added = &self.added[direction as usize];
-        let own = added[added.partition_point(|(from, _)| *from < node)..].iter();
-        own.take_while(move |(from, _)| *from == node).map(|(_, arc)| arc)
+        let own = added[added.partition_point(|added| added.from < node)..].iter();
+        own.take_while(move |added| added.from == node).map(|added| &added.arc)
     }
 
     #[inline]
@@ -48,21 +53,16 @@ impl<'a> FootView<'a> {
 
     /// The same, in a loop that compiles tighter. Given the node's `site`, it passes over the pockets that it can.
     #[inline(always)]
-    pub fn for_each_arc(
-        &self,
-        (node, site): (NodeId, Option<SiteId>),
-        direction: Direction,
-        mut visit: impl FnMut(&Arc),
-    ) {
+    pub fn for_each_arc(&self, node: NodeId, site: Option<SiteId>, direction: Direction, mut visit: impl FnMut(&Arc)) {
         let own = match site.filter(|site| !self.marked.contains(site)) {
             Some(site) => &self.footways.spans[direction as usize][site.index()],
             None => self.footways.arcs(node, direction),
         };
         let added = &self.added[direction as usize];
-        let first = if added.is_empty() { 0 } else { added.partition_point(|(from, _)| *from < node) };
-        let count = added[first..].iter().take_while(|(from, _)| *from == node).count();
+        let first = if added.is_empty() { 0 } else { added.partition_point(|added| added.from < node) };
+        let count = added[first..].iter().take_while(|added| added.from == node).count();
         for at in 0..own.len() + count {
-            let arc = own.get(at).unwrap_or_else(|| &added[first + at - own.len()].1);
+            let arc = own.get(at).unwrap_or_else(|| &added[first + at - own.len()].arc);
             if self.may_take(arc) {
                 visit(arc);
             }
@@ -73,7 +73,8 @@ impl<'a> FootView<'a> {
     pub fn add_edges(
         &self,
         skeleton: &Skeleton,
-        ([from, to], first): ([NodeId; 2], EdgeId),
+        [from, to]: [NodeId; 2],
+        first: EdgeId,
         direction: Direction,
         edges: &mut Vec<EdgeId>,
     ) {
@@ -93,7 +94,7 @@ impl<'a> FootView<'a> {
 
     /// No way takes longer than this if it is no longer than `length`.
     pub fn longest_time(&self, length: Duration) -> Duration {
-        let surplus = self.added[0].iter().map(|(_, arc)| arc.time - arc.length);
+        let surplus = self.added[0].iter().map(|added| added.arc.time - added.arc.length);
         if self.footways.is_evenly_paced { surplus.fold(length, |sum, more| sum + more) } else { Duration::FOREVER }
     }
 }

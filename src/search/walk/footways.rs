@@ -117,7 +117,7 @@ impl Footways {
 
     /// Starts to load the spans of a node that is a site, or else its arcs.
     #[inline(always)]
-    pub fn prefetch(&self, (node, site): (NodeId, Option<SiteId>), direction: Direction) {
+    pub fn prefetch(&self, node: NodeId, site: Option<SiteId>, direction: Direction) {
         prefetch_run(
             site.map_or_else(|| self.arcs(node, direction), |site| &self.spans[direction as usize][site.index()]),
         );

@@ -3,8 +3,10 @@
 mod foot_view;
 mod footways;
 mod onward;
+mod pedestrian;
 mod phase;
 mod portals;
+mod query;
 mod quickest;
 mod rings;
 mod shortcuts;
@@ -14,10 +16,12 @@ mod transfers;
 mod walker;
 
 pub use foot_view::FootView;
-pub use onward::{Band, Nothing, Onward, Stretch};
+pub use onward::{Band, FewStops, Nothing, Onward, Stretch};
+pub use pedestrian::Pedestrian;
 pub use phase::{Afoot, WalkScratch};
 pub use portals::Changer;
+pub use query::{Allowance, Errand, Goal, Rest, TracedWalk};
 pub use rings::Rings;
 pub use stretches::Stretches;
 pub use tables::Tables;
-pub use walker::{Allowance, Errand, Goal, Pedestrian, Rest, Walker};
+pub use walker::Walker;

@@ -19,10 +19,17 @@ pub trait Onward {
     fn at_site(&mut self, site: SiteId) -> Option<Cost>;
 
     /// The stops from which the walk and what follows can come to no more than `most`, or more stops than those, where
-    /// they are few. It also says whether others are of any use at all.
-    fn few_stops(&self, _most: Cost) -> Option<(&[StopId], bool)> {
+    /// they are few.
+    fn few_stops(&self, _most: Cost) -> Option<FewStops<'_>> {
         None
     }
+}
+
+#[derive(Clone, Copy)]
+pub struct FewStops<'a> {
+    pub stops: &'a [StopId],
+    /// Whether others are of any use at all.
+    pub has_others: bool,
 }
 
 /// For walks that nothing follows.

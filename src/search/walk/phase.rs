@@ -1,16 +1,18 @@
 //! One trip on foot, or by bicycle.
 
 use super::foot_view::FootView;
+use super::pedestrian::Pedestrian;
+use super::query::{Allowance, Errand, Goal, Rest, TracedWalk};
 use super::quickest::{Ruler, RulerScratch};
 use super::shortcuts::Shortcuts;
 use super::tables::Tables;
-use super::walker::{Allowance, Errand, Goal, Pedestrian, Rest, Walker};
+use super::walker::Walker;
 use crate::base::{Duration, Letter};
-use crate::network::{Driver, EdgeId, NodeId};
+use crate::network::{Driver, NodeId};
 use crate::search::bounds::Bounds;
 use crate::search::cch::Direction;
 use crate::search::costs::{Cost, Prices};
-use crate::search::labels::{Lead, Walk};
+use crate::search::labels::Lead;
 use crate::search::overlay::Stops;
 use crate::search::query::{Miss, Query};
 
@@ -57,7 +59,9 @@ pub struct Afoot<'a> {
 
 impl<'a> Afoot<'a> {
     pub fn new(
-        (tables, bounds, stops): (&'a Tables, &'a Bounds, &'a Stops),
+        tables: &'a Tables,
+        bounds: &'a Bounds,
+        stops: &'a Stops,
         query: &Query<'a>,
         prices: &'a Prices,
     ) -> Afoot<'a> {
@@ -82,13 +86,13 @@ impl<'a> Afoot<'a> {
         query: &Query<'_>,
         ceiling: Cost,
         WalkScratch { walker, ruler, target, .. }: &mut WalkScratch,
-    ) -> Result<Option<(Walk, Vec<EdgeId>)>, Miss> {
+    ) -> Result<Option<TracedWalk>, Miss> {
         let length = self.prices.length_left(self.tables.footways.letter, Duration::ZERO);
         let time = self.ways.longest_time(length).min(query.latest() - query.depart);
         let allowance = Allowance { cost: ceiling, time, length };
         let errand = Errand::new(query.from, Goal::Cheapest(query.to), allowance, Lead::at_the_end(query.deadline));
-        self.walk_to(query.to, &errand, walker, (ruler, target))?;
-        Ok(walker.ends().next().map(|(end, _, walk)| (walk, walker.edges(self.pedestrian(), end))))
+        self.walk_to(query.to, &errand, walker, ruler, target)?;
+        Ok(walker.ends().next().map(|end| walker.trace(self.pedestrian(), end)))
     }
 
     /// A long walk has the exact times to its target as bounds, so that it seldom leaves the quickest way.
@@ -97,7 +101,8 @@ impl<'a> Afoot<'a> {
         target: NodeId,
         errand: &Errand,
         walker: &mut Walker,
-        (scratch, known): (&mut RulerScratch, &mut Target),
+        scratch: &mut RulerScratch,
+        known: &mut Target,
     ) -> Result<(), Miss> {
         let (who, view) = (self.pedestrian(), self.ways.view);
         let is_aimed = known.node == Some(target) && self.tables.footways.letter == Letter::WALK;
@@ -110,12 +115,8 @@ impl<'a> Afoot<'a> {
         let scratch = if is_aimed {
             &mut known.ruler
         } else {
-            ruler.aim(
-                target,
-                Direction::Backward,
-                errand.allowance.time.min(errand.allowance.cost.buys(rate)),
-                scratch,
-            );
+            let radius = errand.allowance.time.min(errand.allowance.cost.buys(rate));
+            ruler.aim(target, Direction::Backward, radius, scratch);
             scratch
         };
         walker.run(who, errand, |site| ruler.time(site, scratch).map(|time| Rest { cost: Cost::of(time, rate), time }))

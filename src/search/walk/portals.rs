@@ -1,8 +1,9 @@
 //! The quickest ways between stops that pass one of a trip's [portals](super::shortcuts::Shortcuts::portals).
 
 use super::onward::{Onward, Stretch};
+use super::pedestrian::EvenPace;
 use super::quickest::{Ruler, RulerScratch};
-use super::walker::EvenPace;
+use super::rings::StopTime;
 use crate::base::Duration;
 use crate::network::NodeId;
 use crate::search::cch::Direction;
@@ -15,7 +16,7 @@ const FIRST_RADIUS: Duration = Duration::from_seconds(900);
 #[derive(Default)]
 struct Times {
     /// In the order of the sweep.
-    times: Vec<(StopId, Duration)>,
+    times: Vec<StopTime>,
     /// The least time that a stop may have which is not among them.
     beyond: Duration,
 }
@@ -36,6 +37,19 @@ pub struct Changer {
     pub under_way: Option<Duration>,
 }
 
+/// The walks from one stop that are asked for.
+pub struct TransferQuery {
+    pub from: Changer,
+    /// The walk from the stop to the target takes this or more.
+    pub to_target: Duration,
+    /// What a walk may come to, with what follows it.
+    pub most: Cost,
+    /// The longest that is wanted now, and at all.
+    pub radius: Duration,
+    pub limit: Duration,
+    pub pace: EvenPace,
+}
+
 #[derive(Default)]
 pub struct Portals {
     portals: Vec<Portal>,
@@ -43,15 +57,20 @@ pub struct Portals {
     best: Vec<Duration>,
 }
 
-type Measurer<'a, 'b> = (Ruler<'a>, &'b mut RulerScratch);
-
 impl Portal {
-    fn within(&mut self, radius: Duration, direction: Direction, (ruler, scratch): Measurer<'_, '_>) -> &Times {
+    fn within(
+        &mut self,
+        radius: Duration,
+        direction: Direction,
+        ruler: Ruler<'_>,
+        scratch: &mut RulerScratch,
+    ) -> &Times {
         let Times { times, beyond } = &mut self.times[direction as usize];
         if *beyond <= radius && *beyond < Duration::FOREVER {
             let radius = radius.max(FIRST_RADIUS).max(*beyond + *beyond + *beyond);
             times.clear();
-            let has_more = ruler.sweep(self.node, direction, radius, scratch, |stop, time| times.push((stop, time)));
+            let has_more =
+                ruler.sweep(self.node, direction, radius, scratch, |stop, time| times.push(StopTime { time, stop }));
             *beyond = if has_more { radius + Duration::from_ticks(1) } else { Duration::FOREVER };
         }
         &self.times[direction as usize]
@@ -61,8 +80,8 @@ impl Portal {
 impl Times {
     /// Or else no more than that.
     fn of(&self, stop: StopId, ruler: Ruler<'_>) -> Duration {
-        let found = self.times.binary_search_by_key(&ruler.sweep_order(stop), |(stop, _)| ruler.sweep_order(*stop));
-        found.map_or(self.beyond, |at| self.times[at].1)
+        let found = self.times.binary_search_by_key(&ruler.sweep_order(stop), |known| ruler.sweep_order(known.stop));
+        found.map_or(self.beyond, |at| self.times[at].time)
     }
 }
 
@@ -78,7 +97,7 @@ impl Portals {
     }
 
     /// Notes each one's time from the origin, or backwards to the target. The ruler is aimed at that `end`.
-    pub fn measure(&mut self, (end, direction): (NodeId, Direction), (ruler, scratch): Measurer<'_, '_>) {
+    pub fn measure(&mut self, end: NodeId, direction: Direction, ruler: Ruler<'_>, scratch: &mut RulerScratch) {
         for portal in &mut self.portals {
             let time = ruler.skeleton.site(portal.node).and_then(|site| ruler.time(site, scratch));
             portal.ends[direction as usize] =
@@ -88,14 +107,13 @@ impl Portals {
 
     /// Mends the public stretches from a stop, within a radius, by the ways through those portals that can come to no
     /// more than `most` with what follows. Gives the least that any other way through one can come to.
-    ///
-    /// The walk from the stop to the target takes `to_target` or more.
+
     pub fn mend(
         &mut self,
-        (from, to_target, most): (Changer, Duration, Cost),
-        (radius, limit, pace): (Duration, Duration, EvenPace),
+        TransferQuery { from, to_target, most, radius, limit, pace }: TransferQuery,
         onward: &mut impl Onward,
-        (ruler, scratch): Measurer<'_, '_>,
+        ruler: Ruler<'_>,
+        scratch: &mut RulerScratch,
         stretches: &mut Vec<Stretch>,
     ) -> Cost {
         let (best, mut beyond, mut is_mending) = (&mut self.best, Cost::UNLIMITED, false);
@@ -107,16 +125,14 @@ impl Portals {
         for portal in &mut self.portals {
             let (site, [from_origin, onward_walk]) = (ruler.skeleton.site(portal.node), portal.ends);
             let mut before = to_target - onward_walk;
-            if from
-                .under_way
-                .is_some_and(|under_way| under_way + before >= from_origin && from_origin < Duration::FOREVER)
-            {
+            let is_overtaken = |under_way| under_way + before >= from_origin && from_origin < Duration::FOREVER;
+            if from.under_way.is_some_and(is_overtaken) {
                 continue;
             }
             let Some(rest) = site.map_or(Some(Cost::ZERO), |site| onward.at_site(site)) else { continue };
             let reach = radius.min((most - rest).buys(pace.rate));
             if before <= reach && rest <= most {
-                before = portal.within(reach, Direction::Backward, (ruler, scratch)).of(from.stop, ruler);
+                before = portal.within(reach, Direction::Backward, ruler, scratch).of(from.stop, ruler);
             }
             if before > reach || before == Duration::FOREVER || rest > most {
                 note(before, rest);
@@ -126,9 +142,9 @@ impl Portals {
                 best.resize(ruler.stops.len(), Duration::FOREVER);
                 stretches.iter().for_each(|stretch| best[stretch.stop.index()] = stretch.walk.time);
             }
-            let after = portal.within(radius - before, Direction::Forward, (ruler, scratch));
+            let after = portal.within(radius - before, Direction::Forward, ruler, scratch);
             let mut next_time = before + after.beyond;
-            for &(stop, after) in &after.times {
+            for &StopTime { stop, time: after } in &after.times {
                 let (time, known) = (before + after, &mut best[stop.index()]);
                 if time > radius {
                     next_time = next_time.min(time);
@@ -150,15 +166,18 @@ impl Portals {
         &mut self,
         to: StopId,
         radius: Duration,
-        (ruler, scratch): Measurer<'_, '_>,
+        ruler: Ruler<'_>,
+        scratch: &mut RulerScratch,
         mut visit: impl FnMut(StopId, Duration),
     ) {
         for portal in &mut self.portals {
-            let after = portal.within(radius, Direction::Forward, (ruler, scratch)).of(to, ruler);
+            let after = portal.within(radius, Direction::Forward, ruler, scratch).of(to, ruler);
             if after <= radius {
-                let ways = portal.within(radius - after, Direction::Backward, (ruler, scratch)).times.iter();
-                ways.filter(|(_, before)| *before + after <= radius)
-                    .for_each(|(from, before)| visit(*from, *before + after));
+                for before in &portal.within(radius - after, Direction::Backward, ruler, scratch).times {
+                    if before.time + after <= radius {
+                        visit(before.stop, before.time + after);
+                    }
+                }
             }
         }
     }

@@ -12,7 +12,9 @@ use super::footways::{Footways, Head};
 use super::shortcuts::Shortcuts;
 use crate::base::{Duration, Rows, Shared};
 use crate::network::NodeId;
-use crate::search::cch::{Direction, Distances, Hierarchy, Hop, Metric, UNREACHABLE, Weights};
+use crate::search::cch::{
+    Cch, Direction, Distances, Hierarchy, Hop, Metric, SiteDistance, UNREACHABLE, WeightedArc, Weights,
+};
 use crate::search::labels::Labels;
 use crate::search::overlay::{SiteId, Skeleton, StopId, Stops};
 
@@ -26,8 +28,8 @@ pub struct Quickest {
 struct Descent {
     /// By rank.
     numbers: Vec<Option<u32>>,
-    /// By number: the arcs down from it, lightest first, each with the number that it leads to.
-    arcs: Rows<(u32, u32)>,
+    /// By number: the arcs down from it, lightest first, each with a number as its head.
+    arcs: Rows<WeightedArc>,
     stops: Vec<Option<StopId>>,
 }
 
@@ -49,7 +51,7 @@ impl Quickest {
             let mut is_needed: Vec<bool> = stop_at.iter().map(Option::is_some).collect();
             for low in 0..sites {
                 if is_needed[low] {
-                    arcs[low].iter().for_each(|(high, _)| is_needed[*high as usize] = true);
+                    arcs[low].iter().for_each(|arc| is_needed[arc.head as usize] = true);
                 }
             }
             let ranks: Vec<usize> = (0..sites).rev().filter(|rank| is_needed[*rank]).collect();
@@ -57,7 +59,7 @@ impl Quickest {
             ranks.iter().zip(0..).for_each(|(rank, number)| numbers[*rank] = Some(number));
             let down = ranks.iter().zip(0..).flat_map(|(low, number)| {
                 let high = |rank: u32| numbers[rank as usize].unwrap_or_default() as usize;
-                arcs[*low].iter().map(move |&(rank, weight)| (high(rank), (weight, number)))
+                arcs[*low].iter().map(move |arc| (high(arc.head), WeightedArc { head: number, ..*arc }))
             });
             let mut arcs = Rows::group(ranks.len(), down);
             for range in (0..ranks.len()).map(|number| arcs.range(number)).collect::<Vec<_>>() {
@@ -103,7 +105,7 @@ impl Near {
 #[derive(Default)]
 pub struct RulerScratch {
     near: Near,
-    seeds: Vec<(SiteId, u32)>,
+    seeds: Vec<SiteDistance>,
     distances: Distances,
     /// By the numbers of a descent: the best time so far, and as bits, whether there is one.
     times: Vec<u32>,
@@ -122,30 +124,35 @@ pub struct Ruler<'a> {
 }
 
 impl Ruler<'_> {
+    #[inline]
+    fn cch(&self) -> Cch<'_> {
+        Cch { hierarchy: self.hierarchy, metric: &self.quickest.metric }
+    }
+
     /// Turns to a node: forwards as a source, or backwards as a target. Times beyond `radius` may come out too long.
     pub fn aim(&self, node: NodeId, direction: Direction, radius: Duration, scratch: &mut RulerScratch) {
         let (RulerScratch { near, seeds, distances, .. }, skeleton) = (scratch, self.skeleton);
-        let metric = (self.hierarchy, &self.quickest.metric);
+        let cch = self.cch();
         near.times.reset(self.ways.view.node_count());
         near.reach(node, Duration::ZERO);
         seeds.clear();
         loop {
             while let Some((at, time)) = near.pop() {
                 let site = skeleton.site(at);
-                seeds.extend(site.map(|site| (site, time.ticks())));
+                seeds.extend(site.map(|site| SiteDistance { site, distance: time.ticks() }));
                 if site.is_none_or(|site| self.shortcuts.sites.binary_search(&site).is_ok()) {
-                    self.ways.for_each_arc((at, None), direction, |arc| {
+                    self.ways.for_each_arc(at, None, direction, |arc| {
                         if arc.head != Head::DeadEnd || skeleton.site(arc.to).is_some() {
                             near.reach(arc.to, time + arc.time);
                         }
                     });
                 }
             }
-            distances.aim(metric, direction, seeds, radius.ticks());
+            distances.aim(cch, direction, seeds, radius.ticks());
             // The hierarchy knows only public ways. Where one leads to the trip's own, the search goes on from there.
             let mut has_improved = false;
             for &site in &self.shortcuts.sites {
-                let (node, time) = (skeleton.site_nodes()[site.index()], distances.at(metric, site));
+                let (node, time) = (skeleton.site_nodes()[site.index()], distances.at(cch, site));
                 has_improved |= time < UNREACHABLE && near.reach(node, Duration::from_ticks(time));
             }
             if !has_improved {
@@ -157,14 +164,15 @@ impl Ruler<'_> {
     /// The time between a site and the node that was last aimed at.
     #[inline]
     pub fn time(&self, site: SiteId, scratch: &mut RulerScratch) -> Option<Duration> {
-        let time = scratch.distances.at((self.hierarchy, &self.quickest.metric), site);
+        let time = scratch.distances.at(self.cch(), site);
         (time < UNREACHABLE).then(|| Duration::from_ticks(time))
     }
 
     /// As [`Ruler::sweep`], for a few stops only.
     pub fn measure(
         &self,
-        (node, direction): (NodeId, Direction),
+        node: NodeId,
+        direction: Direction,
         radius: Duration,
         stops: &[StopId],
         scratch: &mut RulerScratch,
@@ -216,7 +224,7 @@ impl Ruler<'_> {
                 pending[word] &= pending[word] - 1;
                 let time = std::mem::replace(&mut times[number], u32::MAX);
                 descent.stops[number].into_iter().for_each(|stop| found(stop, Duration::from_ticks(time)));
-                for &(weight, lower) in &descent.arcs[number] {
+                for &WeightedArc { weight, head: lower } in &descent.arcs[number] {
                     if weight > radius - time {
                         has_more = true;
                         break;

@@ -17,6 +17,13 @@ const RINGS: usize = 7;
 /// Past this, rings are found anew each time that they are needed.
 const MAX_BYTES: usize = 256 << 20;
 
+/// The quickest walk to or from a stop.
+#[derive(Clone, Copy)]
+pub struct StopTime {
+    pub time: Duration,
+    pub stop: StopId,
+}
+
 /// A walk whose length does not follow from its time.
 #[derive(Clone, Copy)]
 pub struct Uneven {
@@ -29,7 +36,7 @@ pub struct Uneven {
 #[derive(Clone, Default)]
 pub struct Ring {
     /// In order of time.
-    pub walks: Box<[(Duration, StopId)]>,
+    pub walks: Box<[StopTime]>,
     /// In order of length.
     pub uneven: Box<[Uneven]>,
     /// Beside those, unless all are free: what they cost besides their time.
@@ -37,9 +44,12 @@ pub struct Ring {
     pub is_last: bool,
 }
 
-/// The times of a ring's walks: more than the first, if there is one, and up to the second.
+/// The times of a ring's walks: more than `inner`, if there is one, and up to `outer`.
 #[derive(Clone, Copy)]
-pub struct Span(Option<Duration>, pub Duration);
+pub struct Span {
+    inner: Option<Duration>,
+    pub outer: Duration,
+}
 
 impl Span {
     pub fn all() -> impl Iterator<Item = Span> {
@@ -47,15 +57,15 @@ impl Span {
             RINGS => Duration::FOREVER,
             _ => Duration::from_ticks(FIRST_RADIUS.ticks() * 3u32.pow(ring as u32)),
         };
-        (0..RINGS).map(move |ring| Span(ring.checked_sub(1).map(radius), radius(ring)))
+        (0..RINGS).map(move |ring| Span { inner: ring.checked_sub(1).map(radius), outer: radius(ring) })
     }
 
     pub fn contains(self, time: Duration) -> bool {
-        self.0 < Some(time) && time <= self.1
+        self.inner < Some(time) && time <= self.outer
     }
 
     pub fn least(self) -> Duration {
-        self.0.map_or(Duration::ZERO, |inner| inner + Duration::from_ticks(1))
+        self.inner.map_or(Duration::ZERO, |inner| inner + Duration::from_ticks(1))
     }
 }
 
@@ -75,7 +85,7 @@ impl Rings {
 
     /// Starts to load a ring, if it has been found.
     #[inline]
-    pub fn prefetch(&self, (stop, direction): (StopId, Direction), number: usize) {
+    pub fn prefetch(&self, stop: StopId, direction: Direction, number: usize) {
         let slots = self.rings[direction as usize].get(number).and_then(OnceLock::get);
         match slots.and_then(|slots| slots[stop.index()].get()) {
             Some(ring) if ring.uneven.is_empty() => prefetch_run(&ring.walks),
@@ -87,7 +97,8 @@ impl Rings {
     #[inline]
     pub fn get(
         &self,
-        (stop, direction): (StopId, Direction),
+        stop: StopId,
+        direction: Direction,
         number: usize,
         find: impl FnOnce() -> Result<Ring, Miss>,
     ) -> Result<Cow<'_, Ring>, Miss> {
@@ -100,10 +111,8 @@ impl Rings {
         if self.bytes.load(Ordering::Relaxed) > MAX_BYTES {
             return Ok(Cow::Owned(ring));
         }
-        self.bytes.fetch_add(
-            size_of_val(&*ring.walks) + size_of_val(&*ring.uneven) + size_of_val(&*ring.fees),
-            Ordering::Relaxed,
-        );
+        let bytes = size_of_val(&*ring.walks) + size_of_val(&*ring.uneven) + size_of_val(&*ring.fees);
+        self.bytes.fetch_add(bytes, Ordering::Relaxed);
         Ok(Cow::Borrowed(slot.get_or_init(|| ring)))
     }
 }

@@ -74,12 +74,12 @@ impl Shortcuts {
         }
         for &point in extension.points() {
             let [exits, entries] = Direction::BOTH.map(|direction| attachments(ways, point, direction));
-            let is_quicker = |&(from, before): &(NodeId, Duration), &(to, after): &(NodeId, Duration)| {
-                !leads_along_link(ways, [from, to], before + after, PLACES_AT_ONE_SPOT)
+            let is_quicker = |entry: &Attachment, exit: &Attachment| {
+                !leads_along_link(ways, [entry.node, exit.node], entry.time + exit.time, PLACES_AT_ONE_SPOT)
             };
             if entries.iter().any(|entry| exits.iter().any(|exit| is_quicker(entry, exit))) {
                 shortcuts.portals.push(point);
-                shortcuts.sites.extend(entries.iter().chain(&exits).flat_map(|(node, _)| sites_near(skeleton, *node)));
+                shortcuts.sites.extend(entries.iter().chain(&exits).flat_map(|end| sites_near(skeleton, end.node)));
             }
         }
         shortcuts.sites.sort_unstable();
@@ -97,18 +97,25 @@ fn leads_along_link(ways: &FootView<'_>, [from, to]: [NodeId; 2], time: Duration
     from == to || (arcs > 0 && onward.any(|arc| leads_along_link(ways, [arc.to, to], time - arc.time, arcs - 1)))
 }
 
-/// The nodes of the graph that the extension's own arcs join a point to, with their times.
-fn attachments(ways: &FootView<'_>, point: NodeId, direction: Direction) -> Vec<(NodeId, Duration)> {
-    let (mut reached, mut done) = (vec![(point, Duration::ZERO)], 0);
+#[derive(Clone, Copy)]
+struct Attachment {
+    node: NodeId,
+    time: Duration,
+}
+
+/// The nodes of the graph that the extension's own arcs join a point to.
+fn attachments(ways: &FootView<'_>, point: NodeId, direction: Direction) -> Vec<Attachment> {
+    let (mut reached, mut done) = (vec![Attachment { node: point, time: Duration::ZERO }], 0);
     let is_added = |node: NodeId| node.index() >= ways.view.graph.node_count();
-    while let Some(&(node, time)) = reached.get(done) {
+    while let Some(&Attachment { node, time }) = reached.get(done) {
         done += 1;
         for arc in ways.added(node, direction).filter(|arc| is_added(node) && ways.may_take(arc)) {
             let time = time + arc.time;
-            let is_new = arc.head == Head::Stop || !reached.iter().any(|known| known.0 == arc.to && known.1 <= time);
-            reached.extend(is_new.then_some((arc.to, time)));
+            let is_new =
+                arc.head == Head::Stop || !reached.iter().any(|known| known.node == arc.to && known.time <= time);
+            reached.extend(is_new.then_some(Attachment { node: arc.to, time }));
         }
     }
-    reached.retain(|(node, _)| !is_added(*node));
+    reached.retain(|end| !is_added(end.node));
     reached
 }

@@ -3,11 +3,13 @@
 //! A *stretch* is a way between two such ends that no other beats. It does not depend on the time of day.
 
 use super::onward::{Band, Onward, Stretch};
+use super::pedestrian::Pedestrian;
 use super::phase::{Afoot, Target, WalkScratch};
 use super::portals::Portals;
+use super::query::{Allowance, Errand, Goal, Rest, WalkEnd};
 use super::quickest::RulerScratch;
 use super::rings::Rings;
-use super::walker::{Allowance, Errand, Goal, Pedestrian, Rest, Walker};
+use super::walker::Walker;
 use crate::base::{Duration, Letter};
 use crate::network::{EdgeId, NodeId};
 use crate::search::cch::Direction;
@@ -52,14 +54,15 @@ pub struct Stretches<'a> {
 
 /// Adds the stretches that an errand finds. Gives the least that any other may come to.
 pub(super) fn walk_to_stops(
-    (who, stops): (Pedestrian<'_>, &Stops),
+    who: Pedestrian<'_>,
+    stops: &Stops,
     walker: &mut Walker,
     errand: &Errand,
     onward: &mut impl Onward,
     found: &mut Vec<Stretch>,
 ) -> Result<Cost, Miss> {
     walker.run(who, errand, |site| Some(Rest { cost: onward.at_site(site)?, time: Duration::ZERO }))?;
-    let stretch = |(_, node, walk)| Some(Stretch { stop: stops.at_node(who.ways.view.graph, node)?, walk });
+    let stretch = |WalkEnd { node, walk, .. }| Some(Stretch { stop: stops.at_node(who.ways.view.graph, node)?, walk });
     found.extend(walker.ends().filter_map(stretch));
     Ok(walker.least_cut)
 }
@@ -108,7 +111,7 @@ impl<'a> Stretches<'a> {
         if self.target.node.replace(target) != Some(target) {
             ruler.aim(target, Direction::Backward, Duration::FOREVER, &mut self.target.ruler);
         }
-        self.portals.measure((target, Direction::Backward), (ruler, &mut self.target.ruler));
+        self.portals.measure(target, Direction::Backward, ruler, &mut self.target.ruler);
         true
     }
 
@@ -116,7 +119,7 @@ impl<'a> Stretches<'a> {
     pub fn set_out_from(&mut self, origin: NodeId) {
         if !self.portals.is_empty() {
             self.afoot.ruler().aim(origin, Direction::Forward, Duration::FOREVER, self.scratch);
-            self.portals.measure((origin, Direction::Forward), (self.afoot.ruler(), self.scratch));
+            self.portals.measure(origin, Direction::Forward, self.afoot.ruler(), self.scratch);
         }
     }
 
@@ -131,7 +134,8 @@ impl<'a> Stretches<'a> {
     /// Gives the least that any other may come to.
     pub fn around(
         &mut self,
-        (node, direction): (NodeId, Direction),
+        node: NodeId,
+        direction: Direction,
         allowance: Allowance,
         lead: Lead,
         onward: &mut impl Onward,
@@ -144,18 +148,17 @@ impl<'a> Stretches<'a> {
             let (ruler, radius) = (self.afoot.ruler(), limit.min(affordable));
             let keep = |stop, time| found.push(Stretch { stop, walk: pace.walk(time) });
             let few_stops = onward.few_stops(allowance.cost);
-            let (has_more, has_others) = match few_stops {
-                Some((stops, has_others)) => {
-                    (ruler.measure((node, direction), radius, stops, self.scratch, keep), has_others)
-                }
-                None => (ruler.sweep(node, direction, radius, self.scratch, keep), false),
+            let has_more = match few_stops {
+                Some(few) => ruler.measure(node, direction, radius, few.stops, self.scratch, keep),
+                None => ruler.sweep(node, direction, radius, self.scratch, keep),
             };
+            let has_others = few_stops.is_some_and(|few| few.has_others);
             self.sweeps_are_dear |= few_stops.is_some() || found.len() - first > MANY_STOPS;
             if has_others || (has_more && affordable < limit) { allowance.cost + Cost::LEAST } else { Cost::UNLIMITED }
         } else {
             self.searched[direction as usize] = Some(node);
             let errand = Errand { direction, ..Errand::new(node, Goal::Stops, allowance, lead) };
-            walk_to_stops((self.who, self.stops), &mut self.ends[direction as usize], &errand, onward, found)?
+            walk_to_stops(self.who, self.stops, &mut self.ends[direction as usize], &errand, onward, found)?
         };
         let band = Band { least: Cost::ZERO, most: allowance.cost, max_length: allowance.length };
         found.extract_if(first.., |stretch| !band.holds(*stretch, onward, &mut beyond)).for_each(drop);
@@ -168,9 +171,10 @@ impl<'a> Stretches<'a> {
             return Ok(Vec::new());
         }
         for ((walker, searched), [near, far]) in self.ends.iter().zip(self.searched).zip([[start, end], [end, start]]) {
-            let mut ends = walker.ends().take_while(|_| searched == Some(near));
-            if let Some((label, ..)) = ends.find(|(_, node, walk)| (*node, *walk) == (far, stretch)) {
-                return Ok(walker.edges(self.who, label));
+            if searched == Some(near)
+                && let Some(end) = walker.ends().find(|end| end.node == far && end.walk == stretch)
+            {
+                return Ok(walker.edges(self.who, end.label));
             }
         }
         let (goal, lead) = match (self.method, lead) {
@@ -178,15 +182,10 @@ impl<'a> Stretches<'a> {
             (_, Lead::IRRELEVANT) => (Goal::EveryWayTo(end), Lead::WORTHLESS),
             _ => (Goal::EveryWayTo(end), lead),
         };
-        let errand = Errand::new(
-            start,
-            goal,
-            Allowance { time: stretch.time, length: stretch.length, cost: stretch.cost },
-            lead,
-        );
-        self.afoot.walk_to(end, &errand, self.walker, (self.scratch, self.target))?;
-        let alike = self.walker.ends().filter(|(.., walk)| walk.time == stretch.time);
-        let (end, ..) = alike.min_by_key(|(.., walk)| walk.cost).expect("a stretch that was found is found again");
-        Ok(self.walker.edges(self.who, end))
+        let allowance = Allowance { time: stretch.time, length: stretch.length, cost: stretch.cost };
+        self.afoot.walk_to(end, &Errand::new(start, goal, allowance, lead), self.walker, self.scratch, self.target)?;
+        let alike = self.walker.ends().filter(|end| end.walk.time == stretch.time);
+        let cheapest = alike.min_by_key(|end| end.walk.cost).expect("a stretch that was found is found again");
+        Ok(self.walker.edges(self.who, cheapest.label))
     }
 }

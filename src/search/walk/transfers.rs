@@ -2,12 +2,13 @@
 
 use super::foot_view::FootView;
 use super::onward::{Band, Nothing, Onward, Stretch};
-use super::portals::Changer;
+use super::pedestrian::Pedestrian;
+use super::portals::{Changer, TransferQuery};
+use super::query::{Allowance, Errand, Goal};
 use super::quickest::Ruler;
-use super::rings::{Ring, Span, Uneven};
+use super::rings::{Ring, Span, StopTime, Uneven};
 use super::shortcuts::Shortcuts;
 use super::stretches::{Method, Stretches, walk_to_stops};
-use super::walker::{Allowance, Errand, Goal, Pedestrian};
 use crate::base::{Duration, Letter};
 use crate::network::View;
 use crate::search::cch::Direction;
@@ -41,7 +42,7 @@ impl Stretches<'_> {
             let start = self.stops.node(self.who.ways.view.graph, from);
             let allowance = Allowance { cost: band.most, length: band.max_length, time: Duration::FOREVER };
             let errand = Errand::new(start, Goal::Stops, allowance, self.lead);
-            beyond = walk_to_stops((self.who, self.stops), self.walker, &errand, onward, found)?;
+            beyond = walk_to_stops(self.who, self.stops, self.walker, &errand, onward, found)?;
             found.retain(|stretch| band.holds(*stretch, onward, &mut beyond));
             return Ok(beyond);
         }
@@ -58,13 +59,9 @@ impl Stretches<'_> {
         } else {
             let next_time = self.read_rings(fan, |stretch| found.push(stretch))?;
             let last_walk = self.target.node.and_then(|_| self.last_walk(from)).unwrap_or_default();
-            beyond = self.portals.mend(
-                (changer, last_walk.time, band.most),
-                (radius, limit, pace),
-                onward,
-                (self.afoot.ruler(), self.scratch),
-                found,
-            );
+            let query =
+                TransferQuery { from: changer, to_target: last_walk.time, most: band.most, radius, limit, pace };
+            beyond = self.portals.mend(query, onward, self.afoot.ruler(), self.scratch, found);
             found.retain(|stretch| band.holds(*stretch, onward, &mut beyond));
             next_time
         };
@@ -101,7 +98,7 @@ impl Stretches<'_> {
             max_length,
         };
         if !self.portals.is_empty() {
-            self.portals.ways_to(to, radius, (self.afoot.ruler(), self.scratch), |stop, time| {
+            self.portals.ways_to(to, radius, self.afoot.ruler(), self.scratch, |stop, time| {
                 visit(Stretch { stop, walk: pace.walk(time) })
             });
         }
@@ -118,9 +115,9 @@ impl Stretches<'_> {
             if span.least() > fan.radius {
                 return Ok(next_time.min(span.least()));
             }
-            rings.prefetch((fan.stop, fan.direction), number + 1);
-            let ring = rings.get((fan.stop, fan.direction), number, || self.find_ring(fan, span))?;
-            for &(time, stop) in &ring.walks {
+            rings.prefetch(fan.stop, fan.direction, number + 1);
+            let ring = rings.get(fan.stop, fan.direction, number, || self.find_ring(fan, span))?;
+            for &StopTime { time, stop } in &ring.walks {
                 if time > fan.radius {
                     return Ok(time);
                 }
@@ -151,24 +148,25 @@ impl Stretches<'_> {
         let has_more = if is_quickest {
             let ruler = Ruler { ways, shortcuts: &Shortcuts::default(), ..self.afoot.ruler() };
             let keep = |stop, time| found.push(Stretch { stop, walk: Walk { time, ..Walk::default() } });
-            ruler.sweep(start, direction, span.1, self.scratch, keep)
+            ruler.sweep(start, direction, span.outer, self.scratch, keep)
         } else {
             let (prices, lead) = match direction {
                 Direction::Forward => (prices, self.lead),
                 Direction::Backward => (&prices.least_on_foot(), Lead::WORTHLESS),
             };
             let length = prices.length_left(Letter::WALK, Duration::ZERO);
-            let allowance = Allowance { time: span.1, length, ..Allowance::UNLIMITED };
+            let allowance = Allowance { time: span.outer, length, ..Allowance::UNLIMITED };
             let errand = Errand { direction, ..Errand::new(start, Goal::Stops, allowance, lead) };
             let who = Pedestrian { ways, prices, ..self.who };
-            walk_to_stops((who, self.stops), self.walker, &errand, &mut Nothing, &mut found)?;
+            walk_to_stops(who, self.stops, self.walker, &errand, &mut Nothing, &mut found)?;
             self.walker.ran_out_of_time
         };
         found.retain(|stretch| span.contains(stretch.walk.time));
         let mut ring = Ring { is_last: !has_more, ..Ring::default() };
         if is_quickest {
-            ring.walks = found.into_iter().map(|Stretch { stop, walk }| (walk.time, stop)).collect();
-            ring.walks.sort_unstable_by_key(|(time, stop)| u64::from(time.ticks()) << 32 | stop.index() as u64);
+            ring.walks = found.into_iter().map(|Stretch { stop, walk }| StopTime { time: walk.time, stop }).collect();
+            ring.walks
+                .sort_unstable_by_key(|StopTime { time, stop }| u64::from(time.ticks()) << 32 | stop.index() as u64);
         } else {
             found.sort_by_key(|stretch| stretch.walk.length);
             let fee = |stretch: &Stretch| stretch.walk.cost - self.who.even_pace().walk(stretch.walk.time).cost;

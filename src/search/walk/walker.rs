@@ -6,90 +6,27 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::foot_view::FootView;
-use super::footways::{Arc, Head, Surface};
+use super::footways::Head;
+use super::pedestrian::Pedestrian;
+use super::query::{Errand, Goal, Rest, TracedWalk, WalkEnd};
 use crate::base::Duration;
-use crate::network::{Driver, EdgeId, NodeId};
+use crate::network::{EdgeId, NodeId};
 use crate::search::cch::Direction;
-use crate::search::costs::{Cost, Prices};
-use crate::search::labels::{LabelId, Labels, Lead, Walk};
-use crate::search::overlay::{SiteId, Skeleton};
-use crate::search::query::{MAX_LABELS, Miss};
+use crate::search::costs::Cost;
+use crate::search::labels::{LabelId, Labels, Walk};
+use crate::search::overlay::SiteId;
+use crate::search::query::Miss;
 
-#[derive(Clone, Copy, PartialEq)]
-pub enum Goal {
-    Stops,
-    /// The cheapest way, and of those the quickest.
-    Cheapest(NodeId),
-    EveryWayTo(NodeId),
-}
-
-/// How far a walk may go.
+/// The label before one, and the first edge from there.
 #[derive(Clone, Copy)]
-pub struct Allowance {
-    pub cost: Cost,
-    pub time: Duration,
-    pub length: Duration,
-}
-
-impl Allowance {
-    pub const UNLIMITED: Allowance =
-        Allowance { cost: Cost::UNLIMITED, time: Duration::FOREVER, length: Duration::FOREVER };
-
-    pub fn covers(self, walk: Walk) -> bool {
-        walk.cost <= self.cost && walk.time <= self.time && walk.length <= self.length
-    }
-}
-
-#[derive(Clone, Copy)]
-pub struct Errand {
-    pub start: NodeId,
-    pub direction: Direction,
-    pub goal: Goal,
-    pub allowance: Allowance,
-    pub lead: Lead,
-    pub max_labels: usize,
-}
-
-impl Errand {
-    pub fn new(start: NodeId, goal: Goal, allowance: Allowance, lead: Lead) -> Errand {
-        Errand { start, direction: Direction::Forward, goal, allowance, lead, max_labels: MAX_LABELS }
-    }
-}
-
-/// Lower bounds on what remains from a site.
-#[derive(Clone, Copy, Default)]
-pub struct Rest {
-    pub cost: Cost,
-    pub time: Duration,
-}
-
-/// Who walks, and where.
-#[derive(Clone, Copy)]
-pub struct Pedestrian<'a> {
-    pub ways: &'a FootView<'a>,
-    pub skeleton: &'a Skeleton,
-    pub prices: &'a Prices,
-    pub driver: Driver,
-}
-
-/// Where a walk's length and cost follow from its time.
-#[derive(Clone, Copy)]
-pub struct EvenPace {
-    pub rate: u32,
-    is_limited: bool,
-}
-
-impl EvenPace {
-    #[inline]
-    pub fn walk(self, time: Duration) -> Walk {
-        Walk { time, length: if self.is_limited { time } else { Duration::ZERO }, cost: Cost::of(time, self.rate) }
-    }
+struct CameBy {
+    label: LabelId,
+    edge: EdgeId,
 }
 
 struct Label {
     walk: Walk,
-    came: Option<(LabelId, EdgeId)>,
+    came: Option<CameBy>,
     /// Of its node, where that is a junction or a stop.
     site: Option<SiteId>,
     is_beaten: bool,
@@ -129,39 +66,6 @@ pub struct Walker {
     pub settled: u64,
 }
 
-impl Pedestrian<'_> {
-    fn is_limited(&self) -> bool {
-        self.prices.max_length(self.ways.footways.letter).is_some()
-    }
-
-    /// At the least that a tick can cost.
-    pub fn even_pace(&self) -> EvenPace {
-        let letter = self.ways.footways.letter;
-        EvenPace { rate: self.prices.rate_range(letter)[0], is_limited: self.is_limited() }
-    }
-
-    /// The ways of just one edge.
-    pub fn links_between(&self, from: NodeId, to: NodeId) -> impl Iterator<Item = (Walk, EdgeId)> {
-        let is_limited = self.is_limited();
-        let links = self.ways.arcs(from, Direction::Forward).filter(move |arc| arc.to == to);
-        links.map(move |arc| (self.extend(Walk::default(), arc, is_limited), arc.edge))
-    }
-
-    #[inline]
-    fn extend(&self, walk: Walk, arc: &Arc, is_limited: bool) -> Walk {
-        let (prices, letter) = (self.prices, self.ways.footways.letter);
-        let cost = match arc.surface {
-            Surface::Link(link) => {
-                Cost::of(arc.time - arc.off_link, prices.rate_on(link, letter, self.driver))
-                    + prices.moving(letter, arc.off_link)
-            }
-            Surface::Connector { cents } => prices.moving(letter, arc.time) + prices.money(cents),
-        };
-        let length = if is_limited { walk.length + arc.length } else { Duration::ZERO };
-        Walk { time: walk.time + arc.time, length, cost: walk.cost + cost }
-    }
-}
-
 impl Walker {
     /// `rest` gives `None` for a site from which the goal cannot be reached.
     pub fn run(
@@ -170,19 +74,10 @@ impl Walker {
         errand: &Errand,
         mut rest: impl FnMut(SiteId) -> Option<Rest>,
     ) -> Result<(), Miss> {
-        let (view, Errand { start, direction, goal, allowance, lead, .. }) = (who.ways.view, *errand);
+        let Errand { direction, goal, allowance, lead, .. } = *errand;
         let is_limited = who.is_limited();
         let target = if let Goal::Cheapest(node) | Goal::EveryWayTo(node) = goal { Some(node) } else { None };
-        self.labels.reset(view.node_count());
-        self.queue.clear();
-        self.ends.clear();
-        self.near_target.clear();
-        self.near_target.extend(target.into_iter().flat_map(|target| who.skeleton.around_pocket(target)));
-        self.direction = direction;
-        (self.least_cut, self.ran_out_of_time) = (Cost::UNLIMITED, false);
-        let first = self.labels.add(start, Label { walk: Walk::default(), came: None, site: None, is_beaten: false });
-        self.queue.push(Reverse(Entry::new(Rest::default(), first)));
-        self.ends.extend((goal == Goal::Stops).then_some(first));
+        self.start(who, errand, target);
         // That of a way to the target which has been queued, where only the cheapest is wanted.
         let mut ceiling = Cost::UNLIMITED;
         while let Some((least, id)) = self.queue.pop().map(|Reverse(entry)| entry.parts()) {
@@ -203,7 +98,7 @@ impl Walker {
             }
             self.settled += 1;
             let site = site.filter(|site| !self.near_target.contains(site));
-            who.ways.for_each_arc((node, site), direction, |arc| {
+            who.ways.for_each_arc(node, site, direction, |arc| {
                 let leads_on = match arc.head {
                     Head::DeadEnd => Some(arc.to) == target,
                     Head::DeadEndStop => Some(arc.to) == target || who.ways.added(arc.to, direction).next().is_some(),
@@ -229,10 +124,11 @@ impl Walker {
                 let Some(rest) = rest else { return };
                 let least =
                     Rest { cost: least.cost.max(next.cost + rest.cost), time: least.time.max(next.time + rest.time) };
-                let new = Label { walk: next, came: Some((id, arc.edge)), site, is_beaten: false };
+                let new =
+                    Label { walk: next, came: Some(CameBy { label: id, edge: arc.edge }), site, is_beaten: false };
                 let Some(added) = self.offer(arc.to, new, least, errand) else { return };
                 if leads_on {
-                    who.ways.footways.prefetch((arc.to, site), direction);
+                    who.ways.footways.prefetch(arc.to, site, direction);
                     self.queue.push(Reverse(Entry::new(least, added)));
                 }
                 if goal == Goal::Cheapest(arc.to) {
@@ -242,6 +138,25 @@ impl Walker {
             });
         }
         Ok(())
+    }
+
+    fn start(&mut self, who: Pedestrian<'_>, errand: &Errand, target: Option<NodeId>) {
+        self.labels.reset(who.ways.view.node_count());
+        self.queue.clear();
+        self.ends.clear();
+        self.near_target.clear();
+        if let Some(target) = target {
+            self.near_target.extend(who.skeleton.around_pocket(target));
+        }
+        self.direction = errand.direction;
+        self.least_cut = Cost::UNLIMITED;
+        self.ran_out_of_time = false;
+        let first =
+            self.labels.add(errand.start, Label { walk: Walk::default(), came: None, site: None, is_beaten: false });
+        self.queue.push(Reverse(Entry::new(Rest::default(), first)));
+        if errand.goal == Goal::Stops {
+            self.ends.push(first);
+        }
     }
 
     #[inline]
@@ -262,9 +177,9 @@ impl Walker {
     }
 
     /// The ways that the last search found to its goal. On the way to stops, the start is among them.
-    pub fn ends(&self) -> impl Iterator<Item = (LabelId, NodeId, Walk)> {
+    pub fn ends(&self) -> impl Iterator<Item = WalkEnd> {
         let unbeaten = self.ends.iter().filter(|id| !self.labels[**id].is_beaten);
-        unbeaten.map(|id| (*id, self.labels.key(*id), self.labels[*id].walk))
+        unbeaten.map(|&label| WalkEnd { label, node: self.labels.key(label), walk: self.labels[label].walk })
     }
 
     /// Of the ways that the last search found to a node.
@@ -273,12 +188,16 @@ impl Walker {
         self.labels.of(node).map(|(_, label)| label.walk.cost).min()
     }
 
+    pub fn trace(&self, who: Pedestrian<'_>, end: WalkEnd) -> TracedWalk {
+        TracedWalk { walk: end.walk, edges: self.edges(who, end.label) }
+    }
+
     /// Those of a way that the last search found, in the order in which they are walked.
     pub fn edges(&self, who: Pedestrian<'_>, mut end: LabelId) -> Vec<EdgeId> {
         let mut edges = Vec::new();
-        while let Some((before, first)) = self.labels[end].came {
+        while let Some(CameBy { label: before, edge: first }) = self.labels[end].came {
             let (known, nodes) = (edges.len(), [before, end].map(|id| self.labels.key(id)));
-            who.ways.add_edges(who.skeleton, (nodes, first), self.direction, &mut edges);
+            who.ways.add_edges(who.skeleton, nodes, first, self.direction, &mut edges);
             edges[known..].reverse();
             end = before;
         }

@@ -10,5 +10,6 @@ mod setup;
 mod steps;
 
 pub use scopes::{from_stops, to_platforms, whole_trip};
-pub use search::CheapestScratch;
-pub use setup::{Seed, Setting};
+pub use search::{CheapestScratch, Platform};
+pub use setup::{GoalBounds, Seed, Setting};
+pub use steps::TracedSteps;

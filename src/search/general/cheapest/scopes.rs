@@ -1,18 +1,12 @@
 //! The parts of a trip that the search can be asked for.
 
-use super::search::{CheapestScratch, Scope, Search};
+use super::search::{CheapestScratch, Platform, Scope, Search};
 use super::setup::{Seed, Setting};
+use super::steps::TracedSteps;
 use crate::base::Duration;
-use crate::network::CallId;
 use crate::search::costs::{Cost, Rates};
-use crate::search::labels::{LabelId, Standing, Way};
 use crate::search::path_builder::Found;
-use crate::search::query::{Miss, Path, Query, Step};
-use crate::search::stages::Cursor;
-
-fn way(standing: &Standing) -> Way {
-    Way { time: standing.time, cost: standing.tally.cost, walked: standing.tally.walked }
-}
+use crate::search::query::{Miss, Path, Query};
 
 /// A ceiling on the cost keeps the labels few. It is raised until a path is found, or it no longer cuts anything off.
 pub fn whole_trip(
@@ -25,22 +19,13 @@ pub fn whole_trip(
     let mut raise = Cost::of(Duration::from_seconds(600), Rates::UNIT);
     loop {
         let outcome =
-            Search::new(setting, query, (Scope::WholeTrip, ceiling), scratch).run(&[Seed::origin(query)], settled)?;
+            Search::new(setting, query, Scope::WholeTrip, ceiling, scratch).run(&[Seed::origin(query)], settled)?;
         match outcome.arrival {
-            Some(label) => return Ok(Path { depart: query.depart, steps: scratch.steps(setting, query, label).1 }),
+            Some(label) => return Ok(Path { depart: query.depart, steps: scratch.trace(setting, query, label).steps }),
             None if outcome.least_cut == Cost::UNLIMITED => return Err(Miss::NoPath),
             None => (ceiling, raise) = (outcome.least_cut + raise, raise + raise),
         }
     }
-}
-
-/// One way onto the platforms of a stop.
-pub struct Platform {
-    pub label: LabelId,
-    /// One of the stop's.
-    pub call: CallId,
-    pub cursor: Cursor,
-    pub way: Way,
 }
 
 pub struct BeforeRides {
@@ -59,36 +44,31 @@ pub fn to_platforms(
     settled: &mut u64,
 ) -> Result<BeforeRides, Miss> {
     let outcome =
-        Search::new(setting, query, (Scope::BeforeRides, ceiling), scratch).run(&[Seed::origin(query)], settled)?;
-    let platform = |(label, call): (LabelId, CallId)| {
-        let standing = scratch.standing(label);
-        Platform { label, call, cursor: standing.cursor, way: way(standing) }
-    };
+        Search::new(setting, query, Scope::BeforeRides, ceiling, scratch).run(&[Seed::origin(query)], settled)?;
+
     let found = |label| Found {
         cost: scratch.standing(label).tally.cost,
-        path: Path { depart: query.depart, steps: scratch.steps(setting, query, label).1 },
+        path: Path { depart: query.depart, steps: scratch.trace(setting, query, label).steps },
     };
-    let platforms = outcome.platforms.into_iter().map(platform).collect();
-    Ok(BeforeRides { platforms, arrival: outcome.arrival.map(found), least_cut: outcome.least_cut })
+
+    Ok(BeforeRides { platforms: outcome.platforms, arrival: outcome.arrival.map(found), least_cut: outcome.least_cut })
 }
 
 pub struct AfterRides {
-    /// Which seed the best path starts from, how it ends, and its steps.
-    pub arrival: Option<(usize, Way, Vec<Step>)>,
+    /// The best path.
+    pub arrival: Option<TracedSteps>,
     pub least_cut: Cost,
 }
 
 pub fn from_stops(
     setting: &Setting<'_>,
     query: &Query<'_>,
-    (seeds, ceiling): (&[Seed], Cost),
+    seeds: &[Seed],
+    ceiling: Cost,
     scratch: &mut CheapestScratch,
     settled: &mut u64,
 ) -> Result<AfterRides, Miss> {
-    let outcome = Search::new(setting, query, (Scope::AfterRides, ceiling), scratch).run(seeds, settled)?;
-    let arrival = outcome.arrival.map(|label| {
-        let (seed, steps) = scratch.steps(setting, query, label);
-        (seed, way(scratch.standing(label)), steps)
-    });
+    let outcome = Search::new(setting, query, Scope::AfterRides, ceiling, scratch).run(seeds, settled)?;
+    let arrival = outcome.arrival.map(|label| scratch.trace(setting, query, label));
     Ok(AfterRides { arrival, least_cut: outcome.least_cut })
 }

@@ -3,12 +3,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::setup::{Seed, Setting};
+use super::setup::{GoalBounds, Seed, Setting};
 use crate::base::{Letter, Time};
-use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node, NodeId};
+use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node, NodeId, StopEvent};
 use crate::search::bounds::{Guide, GuideScratch, Horizon, as_cost};
 use crate::search::costs::{Ceiling, Cost};
-use crate::search::labels::{LabelId, Labels, Standing};
+use crate::search::labels::{LabelId, Labels, Standing, Way};
 use crate::search::overlay::{Cover, JumpId};
 use crate::search::query::{MAX_LABELS, Miss, Query, Step};
 use crate::search::stages::Cursor;
@@ -28,9 +28,18 @@ pub enum Scope {
     AfterRides,
 }
 
+/// One way onto the platforms of a stop.
+pub struct Platform {
+    pub label: LabelId,
+    /// One of the stop's.
+    pub call: CallId,
+    pub cursor: Cursor,
+    pub way: Way,
+}
+
 pub struct Outcome {
     pub arrival: Option<LabelId>,
-    pub platforms: Vec<(LabelId, CallId)>,
+    pub platforms: Vec<Platform>,
     /// The least that anything cut off by the ceiling could have cost.
     pub least_cut: Cost,
 }
@@ -87,12 +96,14 @@ impl<'a> Search<'a> {
     pub fn new(
         setting: &'a Setting<'a>,
         query: &'a Query<'a>,
-        (scope, ceiling): (Scope, Cost),
+        scope: Scope,
+        ceiling: Cost,
         CheapestScratch { labels, queue, guide }: &'a mut CheapestScratch,
     ) -> Search<'a> {
         labels.reset(query.view.node_count());
         queue.clear();
-        let guide = setting.bounds.map(|(bounds, goals)| Guide::new(bounds, goals, query, Horizon::ALWAYS, guide));
+        let guide =
+            setting.bounds.map(|GoalBounds { bounds, goals }| Guide::new(bounds, goals, query, Horizon::ALWAYS, guide));
         Search { setting, query, scope, guide, labels, queue, ceiling: Ceiling::new(ceiling) }
     }
 
@@ -112,7 +123,7 @@ impl<'a> Search<'a> {
                 break;
             }
             if let (Scope::BeforeRides, Node::Waiting(call)) = (self.scope, query.view.graph.node(node)) {
-                platforms.push((id, call));
+                platforms.push(Platform { label: id, call, cursor: standing.cursor, way: standing.way() });
                 continue;
             }
             if self.labels.len() > MAX_LABELS {
@@ -124,9 +135,10 @@ impl<'a> Search<'a> {
             if has_jumped && matches!(query.view.graph.node(node), Node::Junction(_)) {
                 continue;
             }
-            for (edge_id, edge) in
-                query.view.edges(node).filter(|(_, edge)| !has_jumped || matches!(edge.kind, EdgeKind::Board { .. }))
-            {
+            for (edge_id, edge) in query.view.edges(node) {
+                if has_jumped && !matches!(edge.kind, EdgeKind::Board { .. }) {
+                    continue;
+                }
                 for cursor in standing.cursor.moves(self.setting.dfa, query, node, edge) {
                     self.follow(id, Standing { cursor, ..from }, edge_id, edge);
                 }
@@ -184,7 +196,7 @@ impl<'a> Search<'a> {
             EdgeKind::Board { call, time }
                 if self.scope == Scope::WholeTrip && !self.setting.dominance.is_loose(from.cursor) =>
             {
-                self.board(id, from, (edge_id, call), from.time + time)
+                self.board(id, from, edge_id, call, from.time + time)
             }
             EdgeKind::Ride { call, boarding: true } => self.wait_and_ride(from, call, came),
             _ => {
@@ -209,7 +221,7 @@ impl<'a> Search<'a> {
     }
 
     /// Steps onto the platform by `ready`, and goes on from there at once.
-    fn board(&mut self, id: LabelId, from: Standing, (boarding, call): (EdgeId, CallId), ready: Time) {
+    fn board(&mut self, id: LabelId, from: Standing, boarding: EdgeId, call: CallId, ready: Time) {
         let view = self.query.view;
         let Some(cursor) = from.cursor.step(self.setting.dfa, view.graph.timetable.call(call).letter) else { return };
         let hop = EdgeId::new(view.graph.edges.range(view.graph.id(Node::Waiting(call)).index()).start);
@@ -245,7 +257,7 @@ impl<'a> Search<'a> {
                 continue;
             }
             let mut end = Standing { time: arrival, pace, ..from };
-            match self.setting.prices.add_boarding(graph, &mut end.tally, (call, run), from.time) {
+            match self.setting.prices.add_boarding(graph, &mut end.tally, StopEvent { call, run }, from.time) {
                 None if self.setting.dominance.needs_later_runs => self.offer(aboard, end, came),
                 None => return self.offer(aboard, end, came),
                 // A later run mends nothing but a transfer that is too tight.

@@ -6,7 +6,7 @@ use crate::search::bounds::{Bounds, Goals};
 use crate::search::costs::{Prices, Tally};
 use crate::search::labels::{Dominance, Standing, Way};
 use crate::search::query::Query;
-use crate::search::setup::Context;
+use crate::search::setup::{Context, Objective, Preprocessing};
 use crate::search::stages::{Cursor, Outlook};
 
 /// All that is fixed for a language. Without `bounds`, every edge is taken one by one and no bound is used.
@@ -15,12 +15,24 @@ pub struct Setting<'a> {
     pub outlook: &'a Outlook,
     pub prices: &'a Prices,
     pub dominance: &'a Dominance,
-    pub bounds: Option<(&'a Bounds, &'a Goals)>,
+    pub bounds: Option<GoalBounds<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct GoalBounds<'a> {
+    pub bounds: &'a Bounds,
+    pub goals: &'a Goals,
+}
+
+impl<'a> GoalBounds<'a> {
+    pub fn new(preprocessing: &'a Preprocessing, objective: &'a Objective, dfa: &Dfa, outlook: &Outlook) -> Self {
+        GoalBounds { bounds: &preprocessing.bounds, goals: objective.goals(preprocessing, dfa, outlook) }
+    }
 }
 
 impl<'a> Setting<'a> {
     pub fn of(Context { dfa, outlook, objective, preprocessing, .. }: Context<'a>) -> Setting<'a> {
-        let bounds = Some((&preprocessing.bounds, objective.goals(preprocessing, dfa, outlook)));
+        let bounds = Some(GoalBounds::new(preprocessing, objective, dfa, outlook));
         Setting { dfa, outlook, prices: &objective.prices, dominance: &objective.dominance, bounds }
     }
 }

@@ -31,12 +31,13 @@ pub struct Setting<'a> {
 pub struct TunedScratch {
     labels: Labels<NodeId, Label>,
     queue: BinaryHeap<Reverse<Entry>>,
+    guide: GuideScratch,
 }
 
 pub fn search(
     setting: Setting<'_>,
     query: &Query<'_>,
-    (TunedScratch { labels, queue }, guide): (&mut TunedScratch, &mut GuideScratch),
+    TunedScratch { labels, queue, guide }: &mut TunedScratch,
     settled: &mut u64,
 ) -> Result<Path, Miss> {
     let (graph, Setting { bounds, goals, .. }) = (query.view.graph, setting);
@@ -102,13 +103,18 @@ impl Entry {
     }
 
     #[inline]
-    pub fn parts(self) -> (Time, LabelId, Task) {
-        let low = !(self.0 as u32);
-        (
-            Time::from_ticks((self.0 >> 32) as u32),
-            LabelId::new(low as usize >> 1),
-            if low & 1 == 0 { Task::Scan } else { Task::Park },
-        )
+    pub fn key(self) -> Time {
+        Time::from_ticks((self.0 >> 32) as u32)
+    }
+
+    #[inline]
+    fn label(self) -> LabelId {
+        LabelId::new(!(self.0 as u32) as usize >> 1)
+    }
+
+    #[inline]
+    fn task(self) -> Task {
+        if !self.0 & 1 == 0 { Task::Scan } else { Task::Park }
     }
 }
 
@@ -136,7 +142,7 @@ impl Search<'_> {
         let (query, graph) = (self.query, self.query.view.graph);
         self.reach(query.from, Cursor::START, query.depart, LabelId::default(), Via::Start);
         while let Some(Reverse(entry)) = self.queue.pop() {
-            let (key, id, task) = entry.parts();
+            let (key, id, task) = (entry.key(), entry.label(), entry.task());
             if self.arrived.is_some_and(|best| key > best.time || best.boardings == 0 || self.setting.overdo > 0.0) {
                 break;
             }
@@ -223,7 +229,7 @@ impl Search<'_> {
 
     pub fn reach(&mut self, node: NodeId, cursor: Cursor, time: Time, parent: LabelId, via: Via) {
         if let Node::Road(road) = self.query.view.graph.node(node) {
-            return self.reach_road(road, cursor, time, (parent, via), 0);
+            return self.reach_road(road, cursor, time, parent, via, 0);
         }
         let Some(id) = self.improve(node, cursor, time, parent, via) else { return };
         let bound = if self.query.car == Some(node) && self.setting.outlook.ignition == Some(cursor) {

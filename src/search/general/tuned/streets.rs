@@ -6,6 +6,7 @@ use crate::lang::plan::Car;
 use crate::network::{Edge, EdgeId, Node, RoadId};
 use crate::search::cch::UNREACHABLE;
 use crate::search::labels::LabelId;
+use crate::search::overlay::TurnOnto;
 use crate::search::stages::Cursor;
 
 impl Search<'_> {
@@ -26,7 +27,8 @@ impl Search<'_> {
         road: RoadId,
         cursor: Cursor,
         time: Time,
-        (parent, via): (LabelId, Via),
+        parent: LabelId,
+        via: Via,
         afoot: u32,
     ) {
         let node = self.query.view.graph.id(Node::Road(road));
@@ -65,7 +67,7 @@ impl Search<'_> {
         let (Some(next), facts) = (self.along_road(label.cursor), &skeleton.roads[road.index()]) else { return };
         let onward = &skeleton.onward[road.index()];
         // Reading all the next roads at once lets their cache misses overlap.
-        let passes_lots = onward.iter().fold(false, |any, (onto, _)| any | skeleton.roads[onto.index()].has_lots);
+        let passes_lots = onward.iter().fold(false, |any, turn| any | skeleton.roads[turn.onto.index()].has_lots);
         // The bound on foot falls by at most each road's walk, so it is looked up again only once it has run low.
         let mut afoot = if self.along_road(next) == Some(next) { label.extra } else { 0 };
         if afoot / 4 <= self.guide.at_site(next, facts.head, 0) && passes_lots {
@@ -76,9 +78,9 @@ impl Search<'_> {
         let driver = self.query.driver;
         let through = |edge: &Edge| view.arrival(edge, next.letter_of(edge), label.time, driver);
         let for_all = facts.is_plain.then(|| through(&Edge::plain_drive(road)));
-        for (&(onto, _), edge) in onward.iter().zip((facts.first_edge as usize..).map(EdgeId::new)) {
+        for (&TurnOnto { onto, .. }, edge) in onward.iter().zip((facts.first_edge as usize..).map(EdgeId::new)) {
             let time = for_all.unwrap_or_else(|| through(view.edge(edge)));
-            self.reach_road(onto, next, time, (id, Via::Edge(edge)), afoot);
+            self.reach_road(onto, next, time, id, Via::Edge(edge), afoot);
         }
     }
 }

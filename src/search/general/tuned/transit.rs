@@ -37,7 +37,9 @@ impl Search<'_> {
             let (Label { cursor, time, extra: run, .. }, here) = (self.labels[id], graph.timetable.call(call));
             // The way off comes first among a call's edges, and the way on last.
             let edges = graph.edges.range(self.labels.key(id).index());
-            if let (true, Some(next)) = (here.can_alight, cursor.step(self.setting.dfa, Letter::WALK)) {
+            if here.can_alight
+                && let Some(next) = cursor.step(self.setting.dfa, Letter::WALK)
+            {
                 let edge = &graph.edges.items()[edges.start];
                 self.reach(edge.to, next, time + graph.least_time(edge), id, Via::Edge(EdgeId::new(edges.start)));
             }
@@ -46,7 +48,7 @@ impl Search<'_> {
             else {
                 return;
             };
-            if self.queue.peek().is_some_and(|Reverse(best)| best.parts().0 < key) {
+            if self.queue.peek().is_some_and(|Reverse(best)| best.key() < key) {
                 return self.queue.push(Reverse(Entry::new(key, reached, Task::Scan)));
             }
             (id, call) = (reached, call.next());

@@ -4,8 +4,8 @@ use super::labels::{Aboard, Rider, Source, Waiting};
 use super::search::{BOARD_LATER_RUNS, RIDE, RunSearch};
 use crate::base::{Duration, Letter, Time};
 use crate::lang::plan::RideState;
-use crate::network::CallId;
-use crate::search::costs::Cost;
+use crate::network::{CallId, StopEvent};
+use crate::search::costs::{BoardingPrice, Cost};
 use crate::search::labels::{Field, LabelId, Layout, Way};
 use crate::search::overlay::{Departure, StopId};
 
@@ -19,7 +19,8 @@ pub struct Choice {
     /// The least cost from its departure on.
     rest: Cost,
     /// The first run that may be of use, and one past the last.
-    runs: [usize; 2],
+    first_run: usize,
+    end_run: usize,
 }
 
 /// Which runs of a call are boarded.
@@ -43,16 +44,16 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             (Cost::of(least, self.ride_rate(letter)), self.limits(self.remaining, way, rider.boardings));
         let mut free = || Some(self.potential.at(next_stop)? + hop);
         let Some(limits) = limits else {
-            return Some(Choice { call, letter, state, rest: free()?, runs: [0, usize::MAX] });
+            return Some(Choice { call, letter, state, rest: free()?, first_run: 0, end_run: usize::MAX });
         };
-        let runs = limits.runs(call).map_or([0, usize::MAX], |runs| [*runs.start(), runs.end() + 1]);
-        Some(Choice { call, letter, state, rest: limits.aboard(call, free)?, runs })
+        let (first_run, end_run) = limits.runs(call).map_or((0, usize::MAX), |runs| (*runs.start(), runs.end() + 1));
+        Some(Choice { call, letter, state, rest: limits.aboard(call, free)?, first_run, end_run })
     }
 
     /// Comes onto a platform, and boards what is worth boarding.
     #[inline]
     pub(super) fn wait(&mut self, stop: StopId, way: Way, rider: &Rider<L>, source: Source) {
-        let (penalty, wait_rate) = self.prices.boarding(rider.boardings > 0);
+        let BoardingPrice { penalty, wait_rate } = self.prices.boarding(rider.boardings > 0);
         let way = Way { cost: way.cost + penalty, ..way };
         let mut new = Waiting {
             rider: Rider::new(way, rider.boardings, rider.state),
@@ -97,7 +98,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
                 && !self.ceiling.cuts(least + choice.rest)
             {
                 let run = self.timetable.first_run(choice.call, new.from);
-                least_key = least_key.min(self.board((id, new.until), choice, run, Take::First));
+                least_key = least_key.min(self.board(id, new.until, choice, run, Take::First));
             }
         }
         if let Some(overlong) = self.overlong_wait().filter(|_| least_key != Cost::UNLIMITED) {
@@ -106,7 +107,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     }
 
     fn apply_transfer_rules(&self, stop: StopId, waiting: &mut Waiting<L>) {
-        let Some((call, run)) = self.last_ride(waiting.source) else { return };
+        let Some(StopEvent { call, run }) = self.last_ride(waiting.source) else { return };
         match self.timetable.least_transfer_time(call, self.setting.stops.place(stop)) {
             Some(Duration::FOREVER) => waiting.from = Time::NEVER,
             Some(least) => waiting.from = waiting.from.max(self.timetable.arrivals(call).at(run) + least),
@@ -114,9 +115,10 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         }
     }
 
-    fn last_ride(&self, source: Source) -> Option<(CallId, usize)> {
+    fn last_ride(&self, source: Source) -> Option<StopEvent> {
         let Source::Alighted(id) = source else { return None };
-        Some((self.scratch.alighted[id].call, self.scratch.aboard[self.scratch.alighted[id].ride].run()))
+        let alighted = &self.scratch.alighted[id];
+        Some(StopEvent { call: alighted.call, run: self.scratch.aboard[alighted.ride].run() })
     }
 
     /// For the ways that would wait too long after an earlier run.
@@ -125,19 +127,19 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         for departure in self.setting.stops.departures(self.scratch.waiting.key(id)) {
             if let Some(choice) = self.choice(&waiting.rider, self.way(&waiting.rider, waiting.ready), departure) {
                 let run = self.timetable.first_run(choice.call, waiting.from);
-                self.board((id, waiting.until), choice, run, Take::All);
+                self.board(id, waiting.until, choice, run, Take::All);
             }
         }
     }
 
     /// Boards runs from `first` on. Gives the key of the first that could be boarded.
     #[inline]
-    pub(super) fn board(&mut self, (id, until): (LabelId, Time), choice: Choice, first: usize, take: Take) -> Cost {
-        let (waiting, Choice { call, letter, state, rest, runs }) = (self.scratch.waiting[id], choice);
+    pub(super) fn board(&mut self, id: LabelId, until: Time, choice: Choice, first: usize, take: Take) -> Cost {
+        let (waiting, Choice { call, letter, state, rest, first_run, end_run }) = (self.scratch.waiting[id], choice);
         let (departures, ready) = (self.timetable.departures(call), self.way(&waiting.rider, waiting.ready));
         let (until, mut first_key) = (until.min(self.setting.context.query.deadline), Cost::UNLIMITED);
         let mut since = if let Take::Next { since } = take { Some(since) } else { None };
-        for run in first.max(runs[0])..departures.len().min(runs[1]) {
+        for run in first.max(first_run)..departures.len().min(end_run) {
             let time = departures.at(run);
             let way = Way { time, cost: ready.cost + Cost::of(time - waiting.ready, waiting.wait_rate), ..ready };
             if time > until || self.ceiling.cuts(way.cost + rest) {
@@ -148,7 +150,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             if take != Take::All && since.is_some_and(repeats) {
                 continue;
             }
-            let connects = |left| self.timetable.allows_transfer(left, (call, run));
+            let connects = |left| self.timetable.allows_transfer(left, StopEvent { call, run });
             if waiting.is_rule_bound && !self.last_ride(waiting.source).is_none_or(connects) {
                 continue;
             }
@@ -157,11 +159,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             let (run, since) = (run as u32, *since.get_or_insert(run) as u32);
             let new = Aboard { rider, call, run, since, departure: time, until, waiting: id, was_scanned: false };
             let (chain, rate) = (self.chain(&new), self.ride_rate(letter));
-            let is_new = self
-                .scratch
-                .aboard
-                .find(chain, |known| known.call <= call && self.rides_better(known, &new, rate))
-                .is_none();
+            let is_better = |known: &Aboard<L>| known.call <= call && self.rides_better(known, &new, rate);
+            let is_new = self.scratch.aboard.find(chain, is_better).is_none();
             if is_new {
                 let id = self.scratch.aboard.add(chain, new);
                 self.enqueue(way.cost + rest, id, RIDE);
@@ -200,7 +199,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         let same_fares =
             || !self.rules.minds_money || self.timetable.zone(ours.call) == self.timetable.zone(theirs.call);
         ours.run <= theirs.run
-            && self.rules.rides_better((&ours.rider, ours.departure), (&theirs.rider, theirs.departure), rate)
+            && self.rules.rides_better(ours.rider.at(ours.departure), theirs.rider.at(theirs.departure), rate)
             && (!L::Cost::IS_KEPT || same_fares())
     }
 }

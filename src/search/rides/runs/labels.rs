@@ -15,10 +15,22 @@ pub struct Rider<L: Layout> {
     pub state: RideState,
 }
 
+/// A rider with the time of their label.
+#[derive(Clone, Copy)]
+pub struct RiderAt<'a, L: Layout> {
+    rider: &'a Rider<L>,
+    time: Time,
+}
+
 impl<L: Layout> Rider<L> {
     #[inline]
     pub fn new(way: Way, boardings: u16, state: RideState) -> Rider<L> {
         Rider { cost: Field::new(way.cost), walked: Field::new(way.walked), boardings, state }
+    }
+
+    #[inline]
+    pub fn at(&self, time: Time) -> RiderAt<'_, L> {
+        RiderAt { rider: self, time }
     }
 
     /// `time` is that of its label.
@@ -156,36 +168,37 @@ impl<'a, const HAS_STATES: bool> Rules<'a, HAS_STATES> {
 
     /// Whether one rider has run up no more than another would have at the same moment, where time costs `rate`.
     #[inline]
-    fn has_run_up_less<L: Layout>(&self, ours: (&Rider<L>, Time), theirs: (&Rider<L>, Time), rate: u32) -> bool {
-        let has_fewer_boardings = ours.0.boardings <= theirs.0.boardings;
-        let Some((our_cost, their_cost)) = ours.0.cost.get().zip(theirs.0.cost.get()) else {
+    fn has_run_up_less<L: Layout>(&self, ours: RiderAt<'_, L>, theirs: RiderAt<'_, L>, rate: u32) -> bool {
+        let has_fewer_boardings = ours.rider.boardings <= theirs.rider.boardings;
+        let Some((our_cost, their_cost)) = ours.rider.cost.get().zip(theirs.rider.cost.get()) else {
             return has_fewer_boardings;
         };
-        let our_cost = our_cost + Cost::of(theirs.1 - ours.1, rate);
-        let their_cost = their_cost + Cost::of(ours.1 - theirs.1, rate);
+        let our_cost = our_cost + Cost::of(theirs.time - ours.time, rate);
+        let their_cost = their_cost + Cost::of(ours.time - theirs.time, rate);
         let limits_boardings = matches!(L::CRITERIA, Criteria::Limits) && self.limits_boardings;
         our_cost <= their_cost
-            && ours.0.walked.get() <= theirs.0.walked.get()
+            && ours.rider.walked.get() <= theirs.rider.walked.get()
             && (has_fewer_boardings || (our_cost < their_cost && !limits_boardings))
     }
 
     /// The same, for two who are about to board, and with all that the other may go on to do.
     #[inline]
-    pub fn boards_better<L: Layout>(&self, ours: (&Rider<L>, Time), theirs: (&Rider<L>, Time), rate: u32) -> bool {
-        self.has_run_up_less(ours, theirs, rate) && (!HAS_STATES || self.automaton.covers(ours.0.state, theirs.0.state))
+    pub fn boards_better<L: Layout>(&self, ours: RiderAt<'_, L>, theirs: RiderAt<'_, L>, rate: u32) -> bool {
+        self.has_run_up_less(ours, theirs, rate)
+            && (!HAS_STATES || self.automaton.covers(ours.rider.state, theirs.rider.state))
     }
 
     /// The same, for two who may also end their rides.
     #[inline]
-    pub fn rides_better<L: Layout>(&self, ours: (&Rider<L>, Time), theirs: (&Rider<L>, Time), rate: u32) -> bool {
+    pub fn rides_better<L: Layout>(&self, ours: RiderAt<'_, L>, theirs: RiderAt<'_, L>, rate: u32) -> bool {
         self.has_run_up_less(ours, theirs, rate)
-            && (!HAS_STATES || self.automaton.includes(ours.0.state, theirs.0.state))
+            && (!HAS_STATES || self.automaton.includes(ours.rider.state, theirs.rider.state))
     }
 
     /// The same, for two who have alighted at one stop. `rate` is the most that being early can cost.
     #[inline]
     pub fn alights_better<L: Layout>(&self, ours: &Alighted<L>, theirs: &Alighted<L>, rate: u32) -> bool {
-        ours.time <= theirs.time && self.boards_better((&ours.rider, ours.time), (&theirs.rider, theirs.time), rate)
+        ours.time <= theirs.time && self.boards_better(ours.rider.at(ours.time), theirs.rider.at(theirs.time), rate)
     }
 
     /// Whether one who waits is as good as another, for the departures that both may take.
@@ -193,6 +206,6 @@ impl<'a, const HAS_STATES: bool> Rules<'a, HAS_STATES> {
     pub fn waits_better<L: Layout>(&self, ours: &Waiting<L>, theirs: &Waiting<L>) -> bool {
         !ours.is_rule_bound
             && (!L::Cost::IS_KEPT || ours.wait_rate == theirs.wait_rate)
-            && self.boards_better((&ours.rider, ours.ready), (&theirs.rider, theirs.ready), ours.wait_rate)
+            && self.boards_better(ours.rider.at(ours.ready), theirs.rider.at(theirs.ready), ours.wait_rate)
     }
 }

@@ -13,5 +13,7 @@ mod boarding;
 mod labels;
 mod riding;
 mod search;
+mod trace;
 
 pub use search::{RunScratch, RunSearch};
+pub use trace::TracedRides;

@@ -29,7 +29,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
                     self.choice(&rider, self.way(&rider, ready), &stops.departure(timetable, aboard.call))
             {
                 let take = Take::Next { since: aboard.since as usize };
-                self.board((aboard.waiting, aboard.until), choice, aboard.run() + 1, take);
+                self.board(aboard.waiting, aboard.until, choice, aboard.run() + 1, take);
             }
         }
         // From where a better label boarded, that one has taken it.
@@ -65,7 +65,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
                 if L::Cost::IS_KEPT && self.rules.minds_money {
                     way.cost = way.cost + self.prices.money(timetable.fare(aboard.call, call));
                 }
-                self.alight((id, call), stop, way, &aboard.rider);
+                self.alight(id, call, stop, way, &aboard.rider);
             }
         }
     }
@@ -80,7 +80,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     }
 
     #[inline]
-    fn alight(&mut self, (ride, call): (LabelId, CallId), stop: StopId, way: Way, rider: &Rider<L>) {
+    fn alight(&mut self, ride: LabelId, call: CallId, stop: StopId, way: Way, rider: &Rider<L>) {
         let Rider { boardings, state, .. } = *rider;
         if self.rules.is_final(state) {
             self.leave(stop, Exit { ride, call, state, boardings, alighted: way, walk: Walk::default() });
@@ -143,7 +143,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     fn is_overtaken(&self, stop: StopId, alighted: &Alighted<L>) -> bool {
         let ready = alighted.time + self.boarding.time;
         let overtakes = |known: &Waiting<L>| {
-            known.ready <= ready && self.rules.boards_better((&known.rider, ready), (&alighted.rider, ready), 0)
+            known.ready <= ready && self.rules.boards_better(known.rider.at(ready), alighted.rider.at(ready), 0)
         };
         self.walks_are_free() && self.scratch.waiting.find(stop, overtakes).is_some()
     }
@@ -159,7 +159,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         let depart = self.setting.context.query.depart;
         let from_origin = Rider::new(Way::setting_out(depart), 0, RideState::default());
         let may_be_overtaken =
-            self.walks_are_free() && self.rules.boards_better((&from_origin, *time), (rider, *time), 0);
+            self.walks_are_free() && self.rules.boards_better(from_origin.at(*time), rider.at(*time), 0);
         Changer { stop, under_way: may_be_overtaken.then(|| *time - depart) }
     }
 

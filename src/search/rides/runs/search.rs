@@ -3,7 +3,7 @@
 use super::labels::{Aboard, Alighted, Rider, Rules, Source, Waiting};
 use crate::base::{Duration, Letter, Time};
 use crate::lang::plan::Criteria;
-use crate::network::{CallId, Timetable};
+use crate::network::Timetable;
 use crate::search::costs::{Ceiling, Cost, Prices, Rates};
 use crate::search::labels::{Coarse, Entry, Field, LabelId, Labels, Layout, Queue, Walk, Way};
 use crate::search::overlay::StopId;
@@ -14,6 +14,7 @@ use crate::search::rides::remaining::Remaining;
 use crate::search::rides::setting::Setting;
 use crate::search::walk::{Onward, Stretch, Stretches};
 
+/// The tasks of a queue entry.
 pub const ENTER: u32 = 0;
 pub const RIDE: u32 = 1;
 pub const TRANSFER: u32 = 2;
@@ -41,45 +42,7 @@ impl<L: Layout> Default for RunScratch<L> {
     }
 }
 
-/// One ride of a way.
-pub struct Ride {
-    /// From the ride before it, if there is one. Its cost may be too high.
-    pub walk: Option<Walk>,
-    pub boarded: CallId,
-    pub run: usize,
-    pub alighted: CallId,
-}
-
 impl<L: Layout> RunScratch<L> {
-    /// Of an exit of the last search: which entrance it came by, and its rides in order.
-    pub fn trace(&self, Setting { context, .. }: Setting<'_>, exit: &Exit) -> (usize, Vec<Ride>) {
-        let (depart, platform) = (context.query.depart, context.graph().pace().boarding);
-        let (mut rides, mut last) = (Vec::new(), (exit.ride, exit.call));
-        loop {
-            let aboard = &self.aboard[last.0];
-            let (waiting, ride) = (
-                &self.waiting[aboard.waiting],
-                Ride { walk: None, boarded: aboard.call, run: aboard.run(), alighted: last.1 },
-            );
-            let left = match waiting.source {
-                Source::Alighted(id) => &self.alighted[id],
-                Source::Entrance(entrance) => {
-                    rides.push(ride);
-                    rides.reverse();
-                    return (entrance.index(), rides);
-                }
-            };
-            let (from, to) = (left.rider.way(left.time, depart), waiting.rider.way(waiting.ready, depart));
-            let walk = Walk {
-                time: to.time - from.time - platform,
-                length: to.walked - from.walked,
-                cost: to.cost - from.cost,
-            };
-            rides.push(Ride { walk: Some(walk), ..ride });
-            last = (left.ride, left.call);
-        }
-    }
-
     fn len(&self) -> usize {
         self.waiting.len() + self.aboard.len() + self.alighted.len()
     }
@@ -113,7 +76,8 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
     pub fn new(
         setting: Setting<'a>,
         stretches: &'b mut Stretches<'a>,
-        (potential, remaining): (&'b mut StopPotential<'a>, &'b mut Remaining),
+        potential: &'b mut StopPotential<'a>,
+        remaining: &'b mut Remaining,
         ceiling: Ceiling,
         scratch: &'b mut RunScratch<L>,
     ) -> Self {
@@ -133,7 +97,9 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
             boarding: step(graph.pace().boarding),
             alighting: step(graph.pace().alighting),
             least_transfer: setting.least_transfer(),
-            overlong_wait: prices.max_wait.map(|limit| Cost::of(limit - prices.min_wait, prices.boarding(true).1)),
+            overlong_wait: prices
+                .max_wait
+                .map(|limit| Cost::of(limit - prices.min_wait, prices.boarding(true).wait_rate)),
             measures_last_walks: false,
             stretches,
             potential,
@@ -181,7 +147,7 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
                     return Err(Miss::TooManyLabels);
                 }
                 // The old bounds still hold, so all that is queued under them stays right.
-                self.remaining.add_round(setting, (last_walks, may_walk), self.stretches)?;
+                self.remaining.add_round(setting, last_walks, may_walk, self.stretches)?;
                 next_check = patience(self.remaining, self.scratch.len());
             }
             *settled += 1;

@@ -1,0 +1,25 @@
+//! Finding a file by a name that was written on another system.
+
+use std::path::{Component, Path, PathBuf};
+
+/// The file that a path means, where it may have another letter case than the disk's, or lack a `.gz`.
+pub fn find_on_disk(path: &Path) -> Option<PathBuf> {
+    let mut gzipped = path.as_os_str().to_owned();
+    gzipped.push(".gz");
+    in_any_case(path).or_else(|| in_any_case(Path::new(&gzipped)))
+}
+
+fn in_any_case(path: &Path) -> Option<PathBuf> {
+    let mut found = PathBuf::new();
+    for part in path.components() {
+        match part {
+            Component::Normal(name) if !found.join(name).exists() => {
+                let folder = if found.as_os_str().is_empty() { Path::new(".") } else { &found };
+                let names = folder.read_dir().ok()?.flatten().map(|entry| entry.file_name());
+                found.push(names.filter(|other| other.eq_ignore_ascii_case(name)).min()?);
+            }
+            _ => found.push(part),
+        }
+    }
+    Some(found)
+}

@@ -1,0 +1,56 @@
+//! What the cells of activity and trip files mean, in any layout.
+
+use crate::base::{Duration, Id, Time};
+use crate::formats::error::Fault;
+use crate::formats::table::value::{self, TimeUnit};
+use crate::formats::table::{Column, Row};
+use crate::planner::{Activity, Spread};
+
+/// Plan files number travellers from these, so they must be small enough to multiply.
+pub fn check_member(id: i64) -> Result<Id, String> {
+    if (0..=1_000_000_000_000).contains(&id) {
+        Ok(Id::Number(id))
+    } else {
+        Err(format!("{id} is not an id from 0 to 10^12"))
+    }
+}
+
+pub fn member(row: &Row<'_>, column: Column) -> Result<Id, Fault> {
+    check_member(row.integer(column)?).map_err(|cause| row.fault_in(column, cause))
+}
+
+pub fn vehicle(id: i64) -> Option<Id> {
+    (id > 0).then_some(Id::Number(id))
+}
+
+/// Codes 10 to 12 are car pools of 2, 3, and 4 or more.
+pub fn occupants(mode: i64, passengers: usize) -> usize {
+    (1 + passengers).max(if (10..=12).contains(&mode) { mode as usize - 8 } else { 1 })
+}
+
+/// A clock shows the same at the start of the day as at its end.
+pub fn around_midnight(mut activity: Activity) -> Activity {
+    let midnight = Time::ZERO + Duration::DAY;
+    if activity.start.lower == midnight && activity.end.upper < midnight {
+        activity.start = Spread::exactly(Time::ZERO);
+    } else if activity.end.upper == Time::ZERO && activity.start.lower > Time::ZERO {
+        activity.end = Spread::exactly(midnight);
+    }
+    activity
+}
+
+pub fn spread(lower: Time, upper: Time) -> Result<Spread, String> {
+    let backwards = || format!("the lower bound {lower} is after the upper bound {upper}");
+    (lower <= upper).then_some(Spread { lower, upper, shape: None }).ok_or_else(backwards)
+}
+
+/// A time, a range `low-high`, or a pair of columns.
+pub fn bounds(row: &Row<'_>, lower: Column, upper: Column, unit: TimeUnit) -> Result<Spread, Fault> {
+    let Some((low, high)) = row.text(lower).split_once(['-', '–']).filter(|(low, _)| !low.is_empty()) else {
+        let low = row.time(lower, unit)?;
+        return spread(low, row.optional(upper, |row, upper| row.time(upper, unit))?.unwrap_or(low))
+            .map_err(|cause| row.fault_in(upper, cause));
+    };
+    let time = |text: &str| value::time(&row.with_point(text.trim())?, unit);
+    time(low).and_then(|low| spread(low, time(high)?)).map_err(|cause| row.fault_in(lower, cause))
+}
