@@ -61,7 +61,8 @@ impl Network {
 
     /// From an OpenStreetMap extract, GTFS feeds, or both. Feeds need a `date`, such as `2014-10-28`.
     pub fn from_city(osm: Option<&Path>, gtfs: &[&Path], date: Option<&str>) -> Result<Network, Error> {
-        let (osm, gtfs) = (osm.map(PathBuf::from), gtfs.iter().map(PathBuf::from).collect());
+        let osm = osm.map(PathBuf::from);
+        let gtfs = gtfs.iter().map(PathBuf::from).collect();
         let date = date.map(parse_date).transpose().map_err(Error::new)?;
         Network::read(&City { osm, gtfs, date, ..City::default() }, &Intake::default())
     }

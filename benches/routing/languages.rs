@@ -20,7 +20,8 @@ const LANGUAGES: [(&str, u64); 9] = [
 impl Bench {
     fn whole_process(&self) -> Result<Run> {
         let [one, two] = ["1", "2"].map(|threads| self.route(&["--threads", threads]));
-        let (one, two) = (one?, two?);
+        let one = one?;
+        let two = two?;
         two.check_against(&one)?;
         let [trips, load, prepare, plan, megabytes] =
             ["/counts/trips", "/timings/load", "/timings/prepare", "/timings/plan", "/timings/peak_megabytes"]

@@ -68,7 +68,8 @@ fn copy_folder(from: &Path, to: &Path) -> Result<()> {
     std::fs::create_dir_all(to)?;
     for entry in std::fs::read_dir(from)? {
         let entry = entry?;
-        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        let from = entry.path();
+        let to = to.join(entry.file_name());
         // Unlike `fs::copy`, this leaves a copy of a read-only file writable.
         if from.is_dir() { copy_folder(&from, &to)? } else { std::fs::write(to, std::fs::read(from)?)? }
     }
@@ -97,8 +98,8 @@ fn chicago_days(data: &Path, router: Option<&Path>) -> Result<()> {
         let mut runs = ours()?;
         let theirs = router.map(|router| time_router(router, &day, "Bench.ctl")).transpose()?;
         runs.extend(ours()?);
-        let (seconds, megabytes) =
-            (median(&runs, |run| run.seconds), median(&runs, |run| run.figure("/timings/peak_megabytes")));
+        let seconds = median(&runs, |run| run.seconds);
+        let megabytes = median(&runs, |run| run.figure("/timings/peak_megabytes"));
         println!("Chicago day, {control} {line}: {seconds:.2} s, {megabytes:.0} MB");
         match theirs {
             Some(theirs) => report(
@@ -144,7 +145,8 @@ fn impossible_trips(data: &Path) -> Result<()> {
     bench.free_the_cars();
     let language = format!("Transit with {{ {WEIGHTS}, max walk: 800m, max wait: 10min, max transfers: 1 }}");
     let [runs] = in_turns(RUNS, [()], |()| bench.search(&language, "auto", "1/1"))?;
-    let (trips, planned) = (runs[0].figure("/counts/trips"), runs[0].figure("/counts/planned"));
+    let trips = runs[0].figure("/counts/trips");
+    let planned = runs[0].figure("/counts/planned");
     println!(
         "Sioux Falls, where limits block {} of {trips} trips: {:.0} µs a trip",
         trips - planned,

@@ -26,10 +26,15 @@ impl Groups {
 /// Names the strongly connected component of each node by one of its nodes. Gabow's algorithm, without recursion.
 pub fn strong_components<I: Iterator<Item = usize>>(nodes: usize, onward: impl Fn(usize) -> I) -> Vec<usize> {
     const NONE: usize = usize::MAX;
-    let (mut component, mut depth) = (vec![NONE; nodes], vec![NONE; nodes]);
-    let (mut unassigned, mut roots, mut path) = (Vec::new(), Vec::new(), Vec::new());
+    let mut component = vec![NONE; nodes];
+    let mut depth = vec![NONE; nodes];
+    let mut unassigned = Vec::new();
+    let mut roots = Vec::new();
+    let mut path = Vec::new();
     for start in 0..nodes {
-        path.extend((depth[start] == NONE).then(|| (start, onward(start))));
+        if depth[start] == NONE {
+            path.push((start, onward(start)));
+        }
         while let Some((node, rest)) = path.last_mut() {
             let node = *node;
             if depth[node] == NONE {
@@ -43,7 +48,9 @@ pub fn strong_components<I: Iterator<Item = usize>>(nodes: usize, onward: impl F
                 None => {
                     path.pop();
                     if roots.pop_if(|root| *root == depth[node]).is_some() {
-                        unassigned.drain(depth[node]..).for_each(|member| component[member] = node);
+                        for member in unassigned.drain(depth[node]..) {
+                            component[member] = node;
+                        }
                     }
                 }
             }

@@ -92,7 +92,8 @@ impl LetterSet {
     pub const TRANSIT: LetterSet = LetterSet::of("trslpgbyfo");
 
     pub const fn of(letters: &str) -> LetterSet {
-        let (mut bits, mut at) = (0, 0);
+        let mut bits = 0;
+        let mut at = 0;
         while at < letters.len() {
             bits |= 1 << Letter::of(letters.as_bytes()[at]).0;
             at += 1;

@@ -16,5 +16,7 @@ pub fn prefetch<T>(table: &[T], index: usize) {
 #[inline(always)]
 pub fn prefetch_run<T>(run: &[T]) {
     let step = (CACHE_LINE / size_of::<T>()).max(1);
-    (0..MAX_LINES).for_each(|line| prefetch_index(run, (line * step).min(run.len().saturating_sub(1))));
+    for line in 0..MAX_LINES {
+        prefetch_index(run, (line * step).min(run.len().saturating_sub(1)));
+    }
 }

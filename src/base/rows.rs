@@ -22,14 +22,18 @@ impl<T> Rows<T> {
         T: Clone,
     {
         let mut starts = vec![0u32; rows + 1];
-        pairs.clone().for_each(|(row, _)| starts[row + 1] += 1);
-        (0..rows).for_each(|row| starts[row + 1] += starts[row]);
+        for (row, _) in pairs.clone() {
+            starts[row + 1] += 1;
+        }
+        for row in 0..rows {
+            starts[row + 1] += starts[row];
+        }
         let mut items = pairs.clone().next().map_or_else(Vec::new, |(_, filler)| vec![filler; starts[rows] as usize]);
         let mut next = starts.clone();
-        pairs.for_each(|(row, item)| {
+        for (row, item) in pairs {
             items[next[row] as usize] = item;
             next[row] += 1;
-        });
+        }
         Rows { starts, items }
     }
 

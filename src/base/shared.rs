@@ -18,7 +18,8 @@ pub fn time_preparing() -> Duration {
 /// Counts some work as that.
 #[cold]
 pub fn preparing<T>(work: impl FnOnce() -> T) -> T {
-    let (before, started) = (time_preparing(), Instant::now());
+    let before = time_preparing();
+    let started = Instant::now();
     let result = work();
     PREPARING.set(before + started.elapsed());
     result

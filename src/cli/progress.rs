@@ -39,7 +39,8 @@ impl Observer for Progress<'_> {
     }
 
     fn advance(&mut self, households: u64, messages: &str) {
-        let (before, total) = (self.bar.position(), self.bar.length().unwrap_or(1).max(1));
+        let before = self.bar.position();
+        let total = self.bar.length().unwrap_or(1).max(1);
         self.bar.inc(households);
         if !messages.is_empty() {
             self.bar.suspend(|| tell(messages.trim_end()));

@@ -192,16 +192,18 @@ impl Demand {
         let mut household = Household { id: records[0].household.clone(), people: Vec::new() };
         let mut records = records.into_iter().peekable();
         while let Some(id) = records.peek().map(|record| record.person.clone()) {
-            let (mut activities, mut trips) = (Vec::new(), Vec::new());
+            let mut activities = Vec::new();
+            let mut trips = Vec::new();
             while let Some(record) = records.next_if(|record| record.person == id) {
                 match record.entry {
                     Entry::Activity(activity) | Entry::LastActivity(activity) => activities.push(activity),
                     Entry::Trip(trip) => trips.push(trip),
                 }
             }
-            household.people.push(match trips.is_empty() {
-                true => self.customs.person(self.seed, &household.id, id, activities),
-                false => Person { id, stays: Vec::new(), trips },
+            household.people.push(if trips.is_empty() {
+                self.customs.person(self.seed, &household.id, id, activities)
+            } else {
+                Person { id, stays: Vec::new(), trips }
             });
         }
         household

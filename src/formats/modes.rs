@@ -59,6 +59,8 @@ pub fn language_in_cell(
     let Compilation { language, warnings } = modes
         .compile("mode", name.unwrap_or(text))
         .map_err(|error| blame(format!("{}: {}", quoted(text), error.brief())))?;
-    warnings.iter().for_each(|warning| intake.warn(blame(warning.brief())));
+    for warning in &warnings {
+        intake.warn(blame(warning.brief()));
+    }
     Ok(language)
 }

@@ -82,9 +82,10 @@ impl Put for Vec<u8> {
     fn cell(&mut self, text: &str) -> &mut Self {
         let guard = if is_formula(text) { "'" } else { "" };
         // Semicolons and tabs are quoted too, since some spreadsheets would start a new cell, and a formula, there.
-        match text.contains([',', '"', '\n', '\r', ';', '\t']) {
-            true => self.text("\"").text(guard).text(&text.replace('"', "\"\"")).text("\""),
-            false => self.text(guard).text(text),
+        if text.contains([',', '"', '\n', '\r', ';', '\t']) {
+            self.text("\"").text(guard).text(&text.replace('"', "\"\"")).text("\"")
+        } else {
+            self.text(guard).text(text)
         }
     }
 }
@@ -96,7 +97,9 @@ mod tests {
     #[test]
     fn cells_stay_text() {
         let mut out = Vec::new();
-        ["=1+1", "@x", "-5", "-a,\"b\"", "w+c+", "a;=b"].iter().for_each(|text| _ = out.cell(text).text("|"));
+        for text in &["=1+1", "@x", "-5", "-a,\"b\"", "w+c+", "a;=b"] {
+            out.cell(text).text("|");
+        }
         assert_eq!(str::from_utf8(&out).unwrap(), r#"'=1+1|'@x|-5|"'-a,""b"""|w+c+|"a;=b"|"#);
         assert_eq!(["'=1+1", "'tis"].map(unguarded), ["=1+1", "'tis"]);
     }
@@ -104,7 +107,9 @@ mod tests {
     #[test]
     fn decimals_are_rounded_and_trimmed() {
         let mut out = Vec::new();
-        [0.0, -0.0004, -51.0506, 9.1, 1.9996].iter().for_each(|number| _ = out.decimal(*number, 3).text(" "));
+        for number in &[0.0, -0.0004, -51.0506, 9.1, 1.9996] {
+            out.decimal(*number, 3).text(" ");
+        }
         assert_eq!(str::from_utf8(&out).unwrap(), "0 0 -51.051 9.1 2 ");
     }
 }

@@ -61,7 +61,9 @@ impl Compiler {
             }
             if let Some(within) = &choice.within {
                 let margin = terms::margin(within).map_err(|mistake| source.error(&mistake))?;
-                added.iter_mut().for_each(|alternative| _ = alternative.margin.get_or_insert(margin));
+                for alternative in &mut added {
+                    alternative.margin.get_or_insert(margin);
+                }
             }
             let names = self.entries.iter().map(|entry| entry.name.as_str());
             let doubt = lint::doubt(&choice.expr, &source.text, &added, &alternatives, names, &mut self.determiniser);
@@ -79,7 +81,9 @@ impl Compiler {
             return Ok(vec![Alternative { text, dfa: self.automaton(&choice.expr, source)?, terms, margin: None }]);
         };
         let mut alternatives = self.resolve(name, &choice.expr.span, source)?.alternatives.clone();
-        alternatives.iter_mut().for_each(|alternative| alternative.terms = terms.over(&alternative.terms));
+        for alternative in &mut alternatives {
+            alternative.terms = terms.over(&alternative.terms);
+        }
         if let [only] = &mut alternatives[..] {
             only.text = text;
         }

@@ -144,7 +144,9 @@ impl Dfa {
             for (letters, to) in self.edges(state) {
                 queue.extend(telling_letters().find(|l| letters.contains(*l)).map(|l| (to, format!("{word}{l}"))));
             }
-            words.extend(self.is_accepting(state).then_some(word));
+            if self.is_accepting(state) {
+                words.push(word);
+            }
         }
         words
     }

@@ -90,7 +90,9 @@ pub type Located<'text> = (usize, Token<'text>, usize);
 pub fn tokens(text: &str, layout: Layout) -> Result<Vec<Located<'_>>, Mistake> {
     let mut tokens: Vec<Located<'_>> = Vec::new();
     let mut open: Vec<Span> = Vec::new();
-    let (mut in_terms, mut line_ended, mut definition_start) = (false, false, 0);
+    let mut in_terms = false;
+    let mut line_ended = false;
+    let mut definition_start = 0;
     for (token, span) in Token::lexer(text).spanned() {
         let token = token.map_err(|()| stray_character(text, span.start))?;
         let previous = tokens.last().copied();

@@ -146,7 +146,8 @@ impl Terms {
 
     /// Whether, among paths with only these letters, the earliest is also the cheapest.
     pub fn weigh_only_time(&self, letters: LetterSet) -> bool {
-        let (has_rides, has_drives) = (letters.meets(LetterSet::TRANSIT), letters.meets(LetterSet::STREET));
+        let has_rides = letters.meets(LetterSet::TRANSIT);
+        let has_drives = letters.meets(LetterSet::STREET);
         let waits = [Term::FirstWait, Term::TransferWait].into_iter().filter(|_| has_rides);
         let mut weights = letters.into_iter().map(Term::Weight).chain(waits).map(|term| self.get(term).unwrap_or(1.0));
         let first = weights.next();
@@ -204,7 +205,9 @@ impl fmt::Display for Terms {
             if terms.iter().any(|term| self.get(*term).is_none()) || terms.iter().all(|t| said.get(*t) == Some(value)) {
                 continue;
             }
-            terms.iter().for_each(|term| said.set(*term, value));
+            for term in &terms {
+                said.set(*term, value);
+            }
             parts.push(match unit {
                 Unit::Weight | Unit::Count => format!("{name}: {value}"),
                 Unit::Time if value >= 60.0 && value % 60.0 == 0.0 => format!("{name}: {}min", value / 60.0),

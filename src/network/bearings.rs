@@ -16,7 +16,8 @@ impl Streets {
 
     /// In degrees from north, at a road's start or at its end.
     fn bearing(&self, road: RoadId, at_end: bool) -> Option<f32> {
-        let (link, side) = (self.link(road), road.direction() ^ usize::from(at_end));
+        let link = self.link(road);
+        let side = road.direction() ^ usize::from(at_end);
         let forwards = link.bearings.map(|stated| stated[side]).or_else(|| {
             let [first, last] = link.ends.map(|end| self.junctions[end.index()].at);
             let inner = |end: Point| move |point: &&Point| **point != end;

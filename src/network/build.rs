@@ -141,16 +141,25 @@ impl<'a> Builder<'a> {
     }
 
     fn edges(mut self) -> Rows<Edge> {
-        let (streets, layers) = (self.streets, self.layers);
+        let streets = self.streets;
+        let layers = self.layers;
         let leaving =
             Rows::group(streets.junctions.len(), streets.roads().map(|road| (streets.tail(road).index(), road)));
         for node in (0..layers.numbering.len()).map(NodeId::new) {
             match layers.numbering.node(node) {
-                Node::Junction(junction) => leaving[junction.index()].iter().for_each(|road| self.foot(node, *road)),
+                Node::Junction(junction) => {
+                    for road in leaving[junction.index()].iter() {
+                        self.foot(node, *road);
+                    }
+                }
                 Node::Place(place) => self.place(node, place),
                 Node::Parked(place) if self.places[place.index()].is_lot() => self.process_links(place),
                 Node::Parked(_) => {}
-                Node::Road(road) => layers.drive_edges(streets, road, 0.0, None).for_each(|edge| self.edges.push(edge)),
+                Node::Road(road) => {
+                    for edge in layers.drive_edges(streets, road, 0.0, None) {
+                        self.edges.push(edge);
+                    }
+                }
                 Node::Waiting(call) => self.ride(call, true),
                 Node::Aboard(call) => {
                     self.alight(call);
@@ -182,7 +191,9 @@ impl<'a> Builder<'a> {
                 PlaceKind::Location => self.foot(node, road),
                 PlaceKind::Lot { .. } => {
                     let drives = self.layers.drive_edges(self.streets, road, position.along(road), Some(id));
-                    drives.for_each(|edge| self.edges.push(edge));
+                    for edge in drives {
+                        self.edges.push(edge);
+                    }
                 }
                 PlaceKind::Stop => {}
             }

@@ -107,7 +107,9 @@ impl Extension {
             let zones = position.link.roads().into_iter().filter_map(|road| graph.kerbs.as_ref()?.zone(road, layer));
             self.zones.extend(zones.map(|zone| OpenZone { layer, zone }));
         }
-        anchor.stops.iter().for_each(|&NearStop { stop, metres }| self.join_stop(graph, here, stop, metres));
+        for &NearStop { stop, metres } in &anchor.stops {
+            self.join_stop(graph, here, stop, metres);
+        }
         Attached { location, lot }
     }
 
@@ -117,7 +119,9 @@ impl Extension {
         self.places.push(Place { id, name, kind: PlaceKind::Stop, at, position: None });
         let place = PlaceId::new(graph.places.len() + self.places.len() - 1);
         self.points.push(graph.id(Node::Place(place)));
-        platforms.into_iter().for_each(|stop| self.join_stop(graph, graph.id(Node::Place(place)), stop, 0.0));
+        for stop in platforms {
+            self.join_stop(graph, graph.id(Node::Place(place)), stop, 0.0);
+        }
         place
     }
 

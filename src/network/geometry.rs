@@ -49,7 +49,8 @@ impl Space {
     pub fn simplify(self, line: &[Point], tolerance: f64) -> Vec<Point> {
         let (Some(first), last) = (line.first(), line.len().saturating_sub(1)) else { return Vec::new() };
         let [east, north] = self.metres_per_unit(*first);
-        let (mut kept, mut spans) = (vec![*first], vec![(0, last)]);
+        let mut kept = vec![*first];
+        let mut spans = vec![(0, last)];
         while let Some((from, to)) = spans.pop() {
             let offset = |at: usize| ((line[at].x - line[from].x) * east, (line[at].y - line[from].y) * north);
             let (dx, dy) = offset(to);
@@ -70,7 +71,8 @@ impl Space {
     pub fn cut(self, line: &[Point], from: f64, to: f64) -> Vec<Point> {
         let total = self.length(line);
         let (from, to) = (from * total, to * total);
-        let (mut stretch, mut start) = (Vec::new(), 0.0);
+        let mut stretch = Vec::new();
+        let mut start = 0.0;
         for (index, pair) in line.windows(2).enumerate() {
             let length = self.metres(pair[0], pair[1]);
             let at = |metres: f64| pair[0].towards(pair[1], if length > 0.0 { (metres - start) / length } else { 0.0 });
@@ -82,7 +84,9 @@ impl Space {
                 stretch.push(at(to));
                 break;
             }
-            stretch.extend((!stretch.is_empty()).then_some(pair[1]));
+            if !stretch.is_empty() {
+                stretch.push(pair[1]);
+            }
             start += length;
         }
         stretch

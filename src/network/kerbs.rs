@@ -140,7 +140,8 @@ impl Kerbs {
         let near = self.pieces.nearest_neighbor_iter_with_distance_2(flat);
         let (piece, _) =
             near.take_while(|(_, squared)| *squared <= reach * reach).find(|(piece, _)| accepts(piece.data.link))?;
-        let (line, LinkShares { link, start, end }) = (piece.geom(), piece.data);
+        let line = piece.geom();
+        let LinkShares { link, start, end } = piece.data;
         let [dx, dy] = [line.to[0] - line.from[0], line.to[1] - line.from[1]];
         let along = ((flat[0] - line.from[0]) * dx + (flat[1] - line.from[1]) * dy) / (dx * dx + dy * dy);
         let along = if along.is_finite() { along.clamp(0.0, 1.0) } else { 0.0 };
@@ -178,7 +179,8 @@ fn pieces(streets: &Streets, flat: impl Fn(Point) -> [f64; 2]) -> Vec<Piece> {
     let mut pieces = Vec::new();
     for link in (0..streets.links.len()).map(LinkId::new) {
         let course = streets.course(RoadId::of(link, false));
-        let (total, mut passed) = (streets.space.length(&course).max(f64::MIN_POSITIVE), 0.0);
+        let total = streets.space.length(&course).max(f64::MIN_POSITIVE);
+        let mut passed = 0.0;
         for pair in course.windows(2) {
             let start = passed / total;
             passed += streets.space.metres(pair[0], pair[1]);

@@ -25,7 +25,9 @@ pub fn standings(streets: &Streets, layer: Layer, onward: &Rows<RoadId>) -> Vec<
     let reached = if has_private { at_least(Access::Private) } else { main.clone() };
 
     let mut on_main = vec![false; streets.junctions.len()];
-    streets.roads().filter(|road| main[road.index()]).for_each(|road| on_main[streets.tail(road).index()] = true);
+    for road in streets.roads().filter(|road| main[road.index()]) {
+        on_main[streets.tail(road).index()] = true;
+    }
     // Links and junctions are grouped together; a junction of the main network joins nothing.
     let mut zones = Groups::new(streets.links.len() + streets.junctions.len());
     for road in streets.roads().filter(|road| reached[road.index()] && !main[road.index()]) {
@@ -45,7 +47,9 @@ pub fn standings(streets: &Streets, layer: Layer, onward: &Rows<RoadId>) -> Vec<
 pub fn free_turns(streets: &Streets, layer: Layer) -> Rows<RoadId> {
     let leaving = streets.leaving(layer);
     let mut onward = Rows::default();
-    streets.roads().for_each(|road| onward.push_row(leaving[streets.head(road).index()].iter().copied()));
+    for road in streets.roads() {
+        onward.push_row(leaving[streets.head(road).index()].iter().copied());
+    }
     onward
 }
 
@@ -56,7 +60,8 @@ fn mainland(streets: &Streets, onward: &Rows<RoadId>, is_open: impl Fn(RoadId) -
         let open = &open;
         onward[road].iter().map(|next| next.index()).filter(move |next| from_open && open[*next])
     });
-    let (mut metres, mut is_cycle) = (vec![0.0; open.len()], vec![false; open.len()]);
+    let mut metres = vec![0.0; open.len()];
+    let mut is_cycle = vec![false; open.len()];
     for road in streets.roads().filter(|road| open[road.index()]) {
         let part = component[road.index()];
         metres[part] += streets.link(road).metres;

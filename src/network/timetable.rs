@@ -127,7 +127,9 @@ impl Timetable {
             for pattern in patterns(&line.runs) {
                 timetable.add_pattern(&line, &pattern, |position| space.length(&course(&line, position, places)));
             }
-            line.runs.iter_mut().for_each(|run| run.times = Vec::new());
+            for run in &mut line.runs {
+                run.times = Vec::new();
+            }
             timetable.lines.push(line);
         }
         timetable
@@ -142,7 +144,8 @@ impl Timetable {
             self.paces.push(*alike);
             alike.previous = number;
         }
-        let (first_column, model) = (self.times.len() as u32, &line.runs[runs[0] as usize].times);
+        let first_column = self.times.len() as u32;
+        let model = &line.runs[runs[0] as usize].times;
         for (position, call) in line.calls.iter().enumerate() {
             // Where all runs keep one pace, one column serves every call, and stays in the processor's cache.
             let columns = [0, 1].map(|side| {

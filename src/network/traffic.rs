@@ -105,7 +105,8 @@ impl Traffic {
         }
         let speeds = Rows::group(streets.links.len() * 2, speeds.iter().map(|posted| (posted.road.index(), *posted)));
         for road in streets.roads() {
-            let (link, speeds) = (streets.link(road), &speeds[road.index()]);
+            let link = streets.link(road);
+            let speeds = &speeds[road.index()];
             let measured = if road.index() < delays.len() { &delays[road.index()] } else { &[] };
             let mut timing_of = |class| {
                 let free_flow = link.free_flow[road.direction()];
@@ -178,13 +179,15 @@ impl Traffic {
     pub fn tabulate(&mut self) {
         let last_change =
             self.profiles.iter().filter_map(|pieces| pieces.last()).map(|piece| piece.start.ticks()).max();
-        let (cells, columns) = (((last_change.unwrap_or(0) / CELL) as usize + 1).min(MAX_CELLS), self.profiles.len());
+        let cells = ((last_change.unwrap_or(0) / CELL) as usize + 1).min(MAX_CELLS);
+        let columns = self.profiles.len();
         self.cells = vec![NOT_CONSTANT; cells * columns];
         for (column, pieces) in self.profiles.iter().enumerate() {
             for (index, piece) in pieces.iter().enumerate().filter(|(_, piece)| piece.slope == 0.0) {
                 let end = pieces.get(index + 1).map_or(cells, |next| cells.min((next.start.ticks() / CELL) as usize));
-                (piece.start.ticks().div_ceil(CELL) as usize..end)
-                    .for_each(|cell| self.cells[cell * columns + column] = piece.time);
+                for cell in piece.start.ticks().div_ceil(CELL) as usize..end {
+                    self.cells[cell * columns + column] = piece.time;
+                }
             }
         }
     }
@@ -232,7 +235,8 @@ impl Traffic {
         if !road.has_exceptions && turn == TurnId::default() {
             return self.through(road.timing, entry, scale);
         }
-        let (effect, exceptions) = (&self.turns[turn.index()], self.exceptions.get(&part.road));
+        let effect = &self.turns[turn.index()];
+        let exceptions = self.exceptions.get(&part.road);
         let entry = exceptions.map_or(entry, |exceptions| release(&exceptions.closures, entry, driver.class));
         let for_class = |timings: &[Timing]| timings.get(driver.class as usize).or(timings.first()).copied();
         let timing = for_class(&effect.timings).or_else(|| for_class(&exceptions?.by_class)).unwrap_or(road.timing);
@@ -244,7 +248,9 @@ impl Traffic {
     pub fn prefetch(&self, road: RoadId, time: Time) {
         if let Timing::Varying(id) = self.roads[road.index()].timing {
             let cell = (time.ticks() / CELL) as usize;
-            (cell..=cell + 1).for_each(|cell| prefetch(&self.cells, cell * self.profiles.len() + id.index()));
+            for cell in cell..=cell + 1 {
+                prefetch(&self.cells, cell * self.profiles.len() + id.index());
+            }
         }
     }
 
@@ -317,7 +323,8 @@ impl Traffic {
 
 /// The earliest moment at which a vehicle that comes at `time` is past some rules, by waiting where that is quicker.
 fn release(rules: &[Rule], time: Time, class: VehicleClass) -> Time {
-    let (mut best, mut attempt) = (Time::NEVER, time);
+    let mut best = Time::NEVER;
+    let mut attempt = time;
     while attempt < best {
         let in_force = rules.iter().filter(|rule| rule.classes.contains(class) && rule.window.contains(attempt));
         let delay = in_force.clone().map(|rule| rule.delay.unwrap_or(Duration::FOREVER)).max();

@@ -61,7 +61,8 @@ impl Customs {
         };
         let stays: Vec<Stay> = activities.into_iter().zip(0..).map(stay).collect();
         let trip = |pair: &[Stay]| {
-            let (before, next) = (&pair[0], &pair[1].activity);
+            let before = &pair[0];
+            let next = &pair[1].activity;
             Trip {
                 number: before.number + 1,
                 from: before.activity.spot.clone(),
@@ -89,7 +90,8 @@ fn roll_past_midnight(activities: &mut [Activity]) {
     let mut ahead = Time::ZERO;
     for time in activities.iter_mut().flat_map(|activity| [&mut activity.start, &mut activity.end]) {
         if is_far_before(*time, ahead) {
-            (time.lower, time.upper) = (time.lower + Duration::DAY, time.upper + Duration::DAY);
+            time.lower = time.lower + Duration::DAY;
+            time.upper = time.upper + Duration::DAY;
         }
         ahead = time.lower;
     }

@@ -24,7 +24,8 @@ impl Planner {
     }
 
     fn diagnose_choice(&self, case: &Case<'_>, choice: &Choice, scratch: &mut Scratch) -> Problem {
-        let (program, query) = (&choice.program, case.query);
+        let program = &choice.program;
+        let query = case.query;
         let Some(letters) = program.letters() else { return self.missing_mode(program) };
         if let Some(problem) = self.too_far(case.ends, program) {
             return problem;
@@ -67,7 +68,8 @@ impl Planner {
     }
 
     fn lacks_a_walk(&self, query: &Query<'_>, program: &Program) -> Option<Problem> {
-        let (dfa, is_afoot) = (&program.dfa, |letter: Letter| LetterSet::of("wi").contains(letter));
+        let dfa = &program.dfa;
+        let is_afoot = |letter: Letter| LetterSet::of("wi").contains(letter);
         let is_lot = |node| query.view.place_at(node).is_some_and(|place| query.view.place(place).is_lot());
         let can_start = is_lot(query.from) || dfa.transitions(State::START).any(|(letter, _)| is_afoot(letter));
         let can_end = is_lot(query.to)
@@ -123,7 +125,8 @@ impl Planner {
     }
 
     fn car_elsewhere(&self, case: &Case<'_>, program: &Program, scratch: &mut Scratch) -> Option<Problem> {
-        let (query, here) = (case.query, self.graph().id(Node::Place(case.ends[0].lot?)));
+        let query = case.query;
+        let here = self.graph().id(Node::Place(case.ends[0].lot?));
         let car = query.car.filter(|car| *car != here && program.can_drive())?;
         if !self.engine.has_path(program, &Query { car: Some(here), ..*query }, scratch) {
             return None;

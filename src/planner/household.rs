@@ -108,7 +108,9 @@ impl<'a> Progress<'a> {
     }
 
     fn plan_next(&mut self, person: usize, scratch: &mut Scratch) {
-        let (planner, trip, id) = (self.planner, self.next_trip(person), &self.household.people[person].id);
+        let planner = self.planner;
+        let trip = self.next_trip(person);
+        let id = &self.household.people[person].id;
         let depart = self.ready_at(person).unwrap_or_default();
         let car = self.garage.car_for(trip, id, depart);
         let class = car.as_ref().map(|car| car.class).unwrap_or_default().carrying(trip.occupants);
@@ -123,7 +125,8 @@ impl<'a> Progress<'a> {
             driver,
         };
         let shared = car.as_ref().ok().and_then(|car| self.take_passengers(person, &request, car, scratch));
-        let (plan, mode) = (shared.map(Ok), planner.modes.get(&trip.mode));
+        let plan = shared.map(Ok);
+        let mode = planner.modes.get(&trip.mode);
         let mut plan = plan.unwrap_or_else(|| match mode {
             None => Err(Problem::new(
                 Cause::UnknownMode,
@@ -160,13 +163,16 @@ impl<'a> Progress<'a> {
             ready: self.ready_at(index).unwrap_or_default(),
         };
         let waiting: Vec<Rider<'a>> = self.passengers(driver).map(rider).collect();
-        let (planner, trip) = (self.planner, self.next_trip(driver));
-        let (mut aboard, mut journeys) = (Vec::new(), None::<Journeys>);
+        let planner = self.planner;
+        let trip = self.next_trip(driver);
+        let mut aboard = Vec::new();
+        let mut journeys = None::<Journeys>;
         // Several may be able to take a car pool's lane where one cannot.
         if waiting.len() > 1
             && let Ok(all) = planner.plan_shared_ride(request, trip, car, &waiting, scratch)
         {
-            (aboard, journeys) = (waiting, Some(all));
+            aboard = waiting;
+            journeys = Some(all);
         } else {
             for rider in waiting {
                 match planner.plan_shared_ride(request, trip, car, &[&aboard[..], &[rider]].concat(), scratch) {
@@ -200,7 +206,8 @@ impl<'a> Progress<'a> {
 
     /// Under the chapter's rules, a trip with no plan ends the day, and so does a lift that misses a whole activity.
     fn record(&mut self, person: usize, outcome: Outcome) {
-        let (Person { stays, trips, .. }, index) = (&self.household.people[person], self.next_index(person));
+        let Person { stays, trips, .. } = &self.household.people[person];
+        let index = self.next_index(person);
         let ends_day = match &outcome.plan {
             _ if self.planner.customs.punctuality != Punctuality::Drawn => None,
             Ok(journey)

@@ -103,7 +103,8 @@ impl Journey {
 }
 
 pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
-    let (graph, mut tally) = (query.view.graph, Tally::default());
+    let graph = query.view.graph;
+    let mut tally = Tally::default();
     let mut legs: Vec<Leg> = Vec::new();
     for steps in path.steps.chunk_by(|a, b| a.letter.plain() == b.letter.plain()) {
         let stage = |step: &Step| {
@@ -111,7 +112,9 @@ pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
             prices.add(graph, query.driver, &mut tally, step);
             Stage { step: *step, cost: tally.cost - before.cost, cents: tally.cents - before.cents }
         };
-        let (first, arrive, stages) = (steps[0], steps[steps.len() - 1].leave, steps.iter().map(stage).collect());
+        let first = steps[0];
+        let arrive = steps[steps.len() - 1].leave;
+        let stages = steps.iter().map(stage).collect();
         let mut leg = Leg {
             mode: first.letter.plain(),
             depart: first.enter,
@@ -130,7 +133,9 @@ pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
                 walk.wait_until(leg.depart);
                 let riding = prices.moving(first.letter, first.leave - leg.depart);
                 let waiting = std::mem::replace(&mut leg.stages[0].cost, riding) - riding;
-                walk.stages.last_mut().into_iter().for_each(|boarding| boarding.cost = boarding.cost + waiting);
+                if let Some(boarding) = walk.stages.last_mut() {
+                    boarding.cost = boarding.cost + waiting;
+                }
             }
             // A fare is known only on alighting, but is the ride's.
             (EdgeKind::Alight { .. }, Some(ride)) => ride.stages[0].cents = std::mem::take(&mut leg.stages[0].cents),

@@ -60,7 +60,9 @@ impl Planner {
         for (ride, rider) in rides.iter_mut().zip(riders) {
             self.fit(ride, rider.trip, request.driver)
                 .ok_or_else(|| refusal("the passenger's mode or its limits do not allow it"))?;
-            ride.car_legs().for_each(|leg| leg.seat = Some(car.seat(None)));
+            for leg in ride.car_legs() {
+                leg.seat = Some(car.seat(None));
+            }
             if let Deadline::By(deadline) = rider.trip.deadline
                 && ride.arrive > deadline
             {
@@ -195,9 +197,9 @@ impl Tour<'_> {
         let mut last_walk = Vec::new();
         for (index, end) in ends.iter().enumerate().filter(|(index, end)| !ends[..*index].contains(end)) {
             last_walk = self.drive_to(end, &aboard)?;
-            aboard
-                .extract_if(.., |n| riders[*n].trip.to == *ends[index])
-                .for_each(|n| self.rides[n].extend(last_walk.clone()));
+            for n in aboard.extract_if(.., |n| riders[*n].trip.to == *ends[index]) {
+                self.rides[n].extend(last_walk.clone());
+            }
         }
         self.own.append(&mut last_walk);
         let own = Journey { parked: Some(Parked::In(self.lot)), ..Journey::from_legs(std::mem::take(&mut self.own)) };
@@ -214,15 +216,19 @@ impl Tour<'_> {
         let mut drive = (legs.first()?.mode == Letter::CAR).then(|| legs.remove(0))?;
         drive.seat = Some(self.car.seat(Some(aboard.iter().map(|n| self.riders[*n].id.clone()).collect())));
         let Node::Parked(lot) = self.planner.graph().node(drive.to()) else { return None };
-        aboard.iter().for_each(|n| self.rides[*n].push(drive.clone()));
+        for n in aboard {
+            self.rides[*n].push(drive.clone());
+        }
         self.own.push(drive);
         self.lot = lot;
         Some(legs)
     }
 
     fn search(&mut self, way: Way, from: NodeId, to: NodeId, depart: Time) -> Option<Vec<Leg>> {
-        let (planner, extension) = (self.planner, Extension::default());
-        let (view, [walk, drive]) = (View { graph: planner.graph(), extension: &extension }, planner.ride_programs());
+        let planner = self.planner;
+        let extension = Extension::default();
+        let view = View { graph: planner.graph(), extension: &extension };
+        let [walk, drive] = planner.ride_programs();
         let (program, driver) = match way {
             Way::Walk => (walk, self.request.driver),
             Way::Drive(passengers) => (drive, carrying(self.request.driver, passengers)),

@@ -25,7 +25,8 @@ impl Planner {
         choices: &[Choice],
         scratch: &mut Scratch,
     ) -> Result<Journey, Problem> {
-        let (graph, mut extension) = (self.graph(), Extension::default());
+        let graph = self.graph();
+        let mut extension = Extension::default();
         let origin = self.locate(request.from, "origin", &mut extension)?;
         let destination = self.locate(request.to, "destination", &mut extension)?;
         let mut ends = vec![(request.from, origin), (request.to, destination)];
@@ -41,10 +42,12 @@ impl Planner {
             Err(_) => None,
         };
         let Request { depart, deadline, driver, .. } = *request;
-        let (view, car) = (View { graph, extension: &extension }, lot.map(|lot| graph.id(Node::Place(lot))));
+        let view = View { graph, extension: &extension };
+        let car = lot.map(|lot| graph.id(Node::Place(lot)));
         let query = Query { view, from: origin.node, to: destination.node, depart, deadline, car, driver };
 
-        let (started, prepared) = (Instant::now(), time_preparing());
+        let started = Instant::now();
+        let prepared = time_preparing();
         let best = self.best_path(&Case { request, query: &query, ends: [origin, destination] }, choices, scratch);
         let elapsed = started.elapsed();
         scratch.elapsed += elapsed;
@@ -83,7 +86,8 @@ impl Planner {
 
     /// Whether an end lies beyond the reach of the one kind of way that a mode must start and end on.
     pub(super) fn too_far(&self, ends: [End; 2], program: &Program) -> Option<Problem> {
-        let (letters, kerbs) = (program.letters()?, self.graph().kerbs.as_ref()?);
+        let letters = program.letters()?;
+        let kerbs = self.graph().kerbs.as_ref()?;
         let (layer, users) = match letters - LetterSet::WALK {
             vehicles if LetterSet::TRANSIT.covers(vehicles) => (Layer::Walk, "walkers"),
             vehicles if LetterSet::STREET.covers(vehicles) && program.needs_car() => (Layer::Street, "cars"),

@@ -12,12 +12,15 @@ const MARGINS: [f64; 4] = [48.0, 20.0, 10.0, 24.0];
 
 pub fn shares(summary: &Summary) -> String {
     let counts = summary.by_kind();
-    let (total, most) = (counts.iter().sum(), counts.into_iter().max().unwrap_or(0));
+    let total = counts.iter().sum();
+    let most = counts.into_iter().max().unwrap_or(0);
     let mut kinds: Vec<usize> = (0..KINDS.len()).filter(|kind| counts[*kind] > 0).collect();
     kinds.sort_by_key(|kind| std::cmp::Reverse(counts[*kind]));
     let row = |kind: usize| {
-        let ((name, class), count) = (KINDS[kind], counts[kind]);
-        let (width, median) = (100.0 * count as f64 / most as f64, summary.quantile(Some(kind), 0.5));
+        let (name, class) = KINDS[kind];
+        let count = counts[kind];
+        let width = 100.0 * count as f64 / most as f64;
+        let median = summary.quantile(Some(kind), 0.5);
         format!(
             "<tr><th>{name}</th><td class=\"track\"><div class=\"bar {class}\" style=\"width:{width:.1}%\"></div></td>\
              <td>{}</td><td>{}</td><td>{median} min</td></tr>",
@@ -58,12 +61,15 @@ fn stacked(
 ) -> String {
     let mut stacks = vec![Counts::default(); bars as usize];
     for (minute, counts) in by_minute {
-        stacks[(minute / step).min(bars - 1) as usize].iter_mut().zip(counts).for_each(|(sum, count)| *sum += count);
+        for (sum, count) in stacks[(minute / step).min(bars - 1) as usize].iter_mut().zip(counts) {
+            *sum += count;
+        }
     }
     let tallest = stacks.iter().map(|stack| stack.iter().sum::<u64>()).max().unwrap_or(0).max(1);
     let mut round_numbers = (0..19).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
     let tick = round_numbers.find(|tick| tick * 5 >= tallest).unwrap_or(tallest);
-    let ([left, right, top, bottom], ticks) = (MARGINS, tallest.div_ceil(tick));
+    let [left, right, top, bottom] = MARGINS;
+    let ticks = tallest.div_ceil(tick);
     let x = |bar: usize| left + (WIDTH - left - right) * bar as f64 / bars as f64;
     let y = |count: u64| HEIGHT - bottom - (HEIGHT - top - bottom) * count as f64 / (ticks * tick) as f64;
     let mut svg = format!("<svg class=\"chart\" viewBox=\"0 0 {WIDTH} {HEIGHT}\" role=\"img\">");
@@ -75,7 +81,8 @@ fn stacked(
     for (bar, stack) in stacks.iter().enumerate() {
         let mut below = 0;
         for (count, (name, class)) in stack.iter().zip(KINDS).filter(|(count, _)| **count > 0) {
-            let (width, height) = (x(1) - x(0) - 1.0, y(below) - y(below + count));
+            let width = x(1) - x(0) - 1.0;
+            let height = y(below) - y(below + count);
             below += count;
             svg += &format!(
                 "<rect class=\"{class}\" x=\"{:.1}\" y=\"{:.1}\" width=\"{width:.1}\" height=\"{height:.1}\">\
@@ -89,7 +96,8 @@ fn stacked(
     }
     let overflows = by_minute.range(bars * step..).next().is_some();
     for bar in (0..=bars as usize).step_by(labelled) {
-        let (text, more) = (label(bar as u64 * step), if bar == bars as usize && overflows { "+" } else { "" });
+        let text = label(bar as u64 * step);
+        let more = if bar == bars as usize && overflows { "+" } else { "" };
         svg += &format!("<text x=\"{:.1}\" y=\"{}\" text-anchor=\"middle\">{text}{more}</text>", x(bar), HEIGHT - 6.0);
     }
     svg + "</svg>"

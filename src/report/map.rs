@@ -36,7 +36,9 @@ pub fn read(folder: &Path, record: &Record, intake: &Intake) -> Result<Map, Faul
     let mut drawn = 0;
     while let Some(link) = links.get(drawn).filter(|_| json.len() < NETWORK_BYTES) {
         json.text(if drawn == 0 { "[" } else { ",[" }).integer(u8::from(link.is_street));
-        link.loads.iter().for_each(|load| _ = json.comma().integer(*load));
+        for load in &link.loads {
+            json.comma().integer(*load);
+        }
         // Whole metres, each point from the one before.
         let mut last = [0, 0];
         for point in &link.course {
@@ -71,8 +73,8 @@ pub fn read(folder: &Path, record: &Record, intake: &Intake) -> Result<Map, Faul
 
 fn read_links(folder: &Path, space: Space, intake: &Intake) -> Result<Vec<Link>, Fault> {
     let required: [Names; 6] = [&["KIND"], &["WKT"], &["WALK"], &["BICYCLE"], &["CAR"], &["TRANSIT"]];
-    let ((mut table, [kind, shape, counts @ ..]), mut links) =
-        (Table::open(Source::file(&folder.join(names::LOADS))?, required)?, Vec::new());
+    let (mut table, [kind, shape, counts @ ..]) = Table::open(Source::file(&folder.join(names::LOADS))?, required)?;
+    let mut links = Vec::new();
     let point = |pair: &str| {
         pair.trim().split_once(' ').and_then(|(x, y)| Some(Point { x: value::decimal(x)?, y: value::decimal(y)? }))
     };

@@ -9,13 +9,15 @@ use crate::lang::emit::escape;
 use crate::run::folder::{Record, is_same_file, names, write_file};
 
 pub fn write_report(folder: &Path, intake: &Intake) -> Result<PathBuf, Error> {
-    let (record, path) = (Record::read(folder)?, folder.join(names::REPORT));
+    let record = Record::read(folder)?;
+    let path = folder.join(names::REPORT);
     if record.inputs.iter().any(|input| is_same_file(Path::new(&input.path), &path)) {
         return Err(Error::new(format!("{} would overwrite an input of this run", path.display())));
     }
     let (summary, map) =
         rayon::join(|| intake.keep(Summary::read(folder, &record, intake)), || map::read(folder, &record, intake));
-    let (map, summary) = (intake.conclude(map)?, summary.unwrap_or_default());
+    let map = intake.conclude(map)?;
+    let summary = summary.unwrap_or_default();
     let fields = [
         ("title", escape(&sections::title(&record))),
         ("style", include_str!("page.css").to_owned()),

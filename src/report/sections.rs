@@ -47,7 +47,9 @@ pub fn problems(summary: &Summary) -> String {
         let mut items: String =
             shown.iter().map(|(reason, count)| format!("<li>{} ({})</li>", escape(reason), grouped(**count))).collect();
         let others = count - shown.iter().map(|(_, count)| **count).sum::<u64>();
-        items.extend((others > 0).then(|| format!("<li>and {} more, in trips.csv</li>", grouped(others))));
+        if others > 0 {
+            items += &format!("<li>and {} more, in trips.csv</li>", grouped(others));
+        }
         format!(
             "<tr><th>{}</th><td>{}</td><td class=\"text\"><ul>{items}</ul></td></tr>",
             escape(&status.replace('_', " ")),
@@ -62,7 +64,8 @@ pub fn problems(summary: &Summary) -> String {
 
 /// The automata are compiled again, from the text that the run recorded.
 pub fn languages(record: &Record, summary: &Summary) -> Result<String, Error> {
-    let (modes, mut cards) = (Modes::standard().extend("modes_text of run.json", &record.modes_text)?, String::new());
+    let modes = Modes::standard().extend("modes_text of run.json", &record.modes_text)?;
+    let mut cards = String::new();
     let mut asked: Vec<_> =
         summary.modes.iter().filter_map(|(mode, counts)| Some((mode, record.modes.get(mode)?, counts))).collect();
     asked.sort_by_key(|(.., used)| Reverse(used.trips));

@@ -53,7 +53,8 @@ pub struct ModeUse {
 
 fn kind(word: &str) -> usize {
     let letters: LetterSet = word.chars().filter_map(Letter::from_char).collect();
-    let (uses, rides) = (|mode: &str| letters.meets(LetterSet::of(mode)), letters.meets(LetterSet::TRANSIT));
+    let uses = |mode: &str| letters.meets(LetterSet::of(mode));
+    let rides = letters.meets(LetterSet::TRANSIT);
     let classes = [
         (rides && uses("ck"), "car-transit"),
         (rides && uses("i"), "bicycle-transit"),
@@ -75,14 +76,16 @@ impl Summary {
             [&["MODE"], &["DEPART"], &["ARRIVE"], &["MODES"], &["STATUS"], &["REASON"], &["ALTERNATIVE"]];
         let (mut table, [mode, depart, arrive, word, status, reason, alternative]) =
             Table::open(Source::file(&folder.join(names::TRIPS))?, required)?;
-        let (mut summary, mut rows) = (Summary::default(), 0);
+        let mut summary = Summary::default();
+        let mut rows = 0;
         table.for_each(intake, |row| {
             let ModeUse { trips, by_alternative } =
                 summary.modes.entry(unguarded(row.id_text(mode)).to_owned()).or_default();
             (rows, *trips) = (rows + 1, *trips + 1);
             if row.text(status).eq_ignore_ascii_case("ok") {
-                let (depart, arrive, kind) =
-                    (row.count(depart)? as u64, row.count(arrive)? as u64, kind(row.text(word)));
+                let depart = row.count(depart)? as u64;
+                let arrive = row.count(arrive)? as u64;
+                let kind = kind(row.text(word));
                 summary.departures.entry(depart / 60).or_default()[kind] += 1;
                 summary.durations.entry(arrive.saturating_sub(depart) / 60).or_default()[kind] += 1;
                 *by_alternative.entry(row.count(alternative)?).or_default() += 1;

@@ -42,7 +42,8 @@ fn describe_island(activity: &str, what: &str, ids: &[&Id]) -> Option<String> {
     let shown: Vec<String> =
         ids.iter().take(IDS_SHOWN).map(|id| id.to_string().replace(char::is_control, " ")).collect();
     let more = if ids.len() > IDS_SHOWN { ", ..." } else { "" };
-    let (count, shown) = (ids.len(), shown.join(", "));
+    let count = ids.len();
+    let shown = shown.join(", ");
     (count > 0).then(|| format!("island for {activity}: {count} {what} cut off from the main network: {shown}{more}"))
 }
 

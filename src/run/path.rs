@@ -39,7 +39,9 @@ impl Single {
         kernels: &[Arc<dyn Kernel>],
     ) -> Result<Single, Error> {
         let mut engine = Engine::new(supply.graph.clone(), tuning);
-        kernels.iter().for_each(|kernel| engine.add_kernel(kernel.clone()));
+        for kernel in kernels {
+            engine.add_kernel(kernel.clone());
+        }
         let mode = Mode::new(&engine, language, &supply.defaults).map_err(Error::new)?;
         if supply.graph.fifo_from > Time::ZERO
             && mode.choices().iter().any(|choice| !choice.alternative.terms.is_empty())

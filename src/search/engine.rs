@@ -130,14 +130,17 @@ impl Engine {
             let context = Context { uses_horizons, ..self.context(program, &program.quickest, preprocessing, query) };
             return follow(program, plan, context, scratch);
         }
-        let (bounds, goals) = (&preprocessing.bounds, program.time_goals(preprocessing));
+        let bounds = &preprocessing.bounds;
+        let goals = program.time_goals(preprocessing);
         let skip_horizons = match program.letters() {
             _ if !(uses_horizons && goals.has_streets()) => usize::MAX,
             // Trips with a ride seldom end within the narrowest.
             Some(letters) if letters.meets(LetterSet::TRANSIT) => 1,
             _ => 0,
         };
-        let (dfa, outlook, min_wait) = (&*program.dfa, &program.outlook, program.prices.min_wait);
+        let dfa = &*program.dfa;
+        let outlook = &program.outlook;
+        let min_wait = program.prices.min_wait;
         let setting =
             tuned::Setting { dfa, bounds, outlook, goals, min_wait, skip_horizons, overdo: self.tuning.overdo };
         tuned::search(setting, query, &mut scratch.tuned, &mut scratch.settled)
@@ -160,12 +163,14 @@ impl Engine {
         query: &Query<'_>,
         scratch: &mut Scratch,
     ) -> Result<Path, Miss> {
-        let (objective, graph) = (&program.objective, &*self.graph);
+        let objective = &program.objective;
+        let graph = &*self.graph;
         let plan = program
             .plan_for(objective, query)
             .filter(|_| program.letters().is_some() && query.depart <= query.deadline);
         let planned = || {
-            let (plan, preprocessing) = (plan?, self.preprocessing()?);
+            let plan = plan?;
+            let preprocessing = self.preprocessing()?;
             let context = self.context(program, objective, preprocessing, query);
             Some((plan, if takes_any { Context { takes_any, overdo: HASTY_OVERDO, ..context } } else { context }))
         };
@@ -246,7 +251,9 @@ fn follow_within_limits(
 
 fn follow(program: &Program, plan: &Plan, context: Context<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {
     let mut trip = Trip::new(context, plan, &mut scratch.trip);
-    program.kernels.iter().for_each(|kernel| kernel.search(&mut trip));
+    for kernel in &program.kernels {
+        kernel.search(&mut trip);
+    }
     let answer = trip.finish();
     scratch.settled += scratch.trip.take_settled();
     answer

@@ -48,7 +48,8 @@ impl<'a> Trail<'a> {
 
     /// Takes each edge as soon as it can, and by its own letter.
     pub fn follow(&mut self, edges: &[EdgeId]) {
-        let (view, time) = (self.query.view, self.path.arrive());
+        let view = self.query.view;
+        let time = self.path.arrive();
         // Each edge's time waits for the one before it, so all that they read is asked for first.
         for edge in edges.iter().map(|edge| view.edge(*edge)) {
             if let EdgeKind::Drive { part, .. } = edge.kind {
@@ -56,7 +57,9 @@ impl<'a> Trail<'a> {
             }
         }
         self.path.steps.reserve(edges.len());
-        edges.iter().for_each(|edge| self.take(view.edge(*edge)));
+        for edge in edges {
+            self.take(view.edge(*edge));
+        }
     }
 
     /// From the stop of one call to that of a later one.

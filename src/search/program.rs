@@ -31,7 +31,8 @@ pub struct Program {
 
 impl Program {
     pub(super) fn new(graph: &Graph, dfa: &Arc<Dfa>, terms: &Terms, kernels: &[Compiled]) -> Program {
-        let (outlook, plan) = (Outlook::new(dfa, graph), Plan::of(dfa).filter(|_| !graph.is_plain()));
+        let outlook = Outlook::new(dfa, graph);
+        let plan = Plan::of(dfa).filter(|_| !graph.is_plain());
         let outline = plan.as_ref().map(Plan::outline);
         let suited = kernels.iter().rev().filter(|known| Some(&known.outline) == outline.as_ref());
         Program {

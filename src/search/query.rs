@@ -47,10 +47,14 @@ impl Query<'_> {
 
     /// The path that takes these edges, each as soon as it can.
     pub(super) fn path(&self, edges: impl Iterator<Item = (EdgeId, Letter)>, min_wait: Duration) -> Path {
-        let (mut at, mut time) = (self.from, self.depart);
+        let mut at = self.from;
+        let mut time = self.depart;
         let steps = edges.map(|(id, letter)| {
-            let (edge, from, enter) = (*self.view.edge(id), at, time);
-            (at, time) = (edge.to, self.soonest(&edge, letter, enter, min_wait));
+            let edge = *self.view.edge(id);
+            let from = at;
+            let enter = time;
+            at = edge.to;
+            time = self.soonest(&edge, letter, enter, min_wait);
             Step { from, edge, letter, enter, leave: time }
         });
         Path { depart: self.depart, steps: steps.collect() }

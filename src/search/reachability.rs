@@ -31,7 +31,9 @@ impl Mainland {
         let onward = |node: usize| heads[node].iter().map(|head| head.index());
         let component = strong_components(graph.node_count(), onward);
         let mut sizes = vec![0; component.len()];
-        component.iter().for_each(|component| sizes[*component] += 1);
+        for component in &component {
+            sizes[*component] += 1;
+        }
         let largest = (0..sizes.len()).rev().max_by_key(|component| sizes[*component]);
         let mut leads_in: Vec<bool> = component.iter().map(|component| Some(*component) == largest).collect();
         let mut leads_out = leads_in.clone();
@@ -52,14 +54,17 @@ impl Mainland {
 
     /// Follows the extension's edges as far as the graph's own nodes.
     fn holds_near(&self, view: View<'_>, node: NodeId, table: &[bool], direction: Direction) -> bool {
-        let (mut reached, mut done) = (vec![node], 0);
+        let mut reached = vec![node];
+        let mut done = 0;
         while let Some(&node) = reached.get(done) {
             done += 1;
             for ExtensionEdge { from, edge, .. } in
                 view.added_edges().filter(|added| self.letters.contains(added.edge.letter))
             {
                 let (near, far) = if direction == Direction::Forward { (from, edge.to) } else { (edge.to, from) };
-                reached.extend((near == node && !reached.contains(&far)).then_some(far));
+                if near == node && !reached.contains(&far) {
+                    reached.push(far);
+                }
             }
         }
         reached.iter().any(|node| table.get(node.index()) == Some(&true))

@@ -67,14 +67,15 @@ impl<'a> Trip<'a> {
 
     /// Searches the way on foot.
     pub fn walk(&mut self) {
-        let (Query { view, from, to, .. }, graph) = (*self.context.query, self.context.graph());
+        let Query { view, from, to, .. } = *self.context.query;
+        let graph = self.context.graph();
         if self.plan.branches.len() == 1 || !self.plan.branches.contains(&Branch::Walk) {
             return self.walk_now();
         }
         // A far walk is seldom the best way, and is quicker to rule out under the ceiling of another.
         let metres = graph.streets.space.metres(view.point(from), view.point(to));
-        let (time, prices) =
-            (Duration::from_fractional_seconds(metres / graph.pace().walk), &self.context.objective.prices);
+        let time = Duration::from_fractional_seconds(metres / graph.pace().walk);
+        let prices = &self.context.objective.prices;
         if time > prices.length_left(Letter::WALK, Duration::ZERO) {
             return;
         }
@@ -83,7 +84,8 @@ impl<'a> Trip<'a> {
         }
         let guess = prices.moving(Letter::WALK, time + Duration::from_ticks(time.ticks() / 2));
         if guess < self.limit && matches!(self.best, Ok(None)) {
-            (self.true_limit, self.limit) = (Some(self.limit), guess);
+            self.true_limit = Some(self.limit);
+            self.limit = guess;
         }
     }
 
@@ -115,7 +117,8 @@ impl<'a> Trip<'a> {
     pub(super) fn finish(mut self) -> Result<Path, Miss> {
         self.walk();
         self.search_vehicles();
-        let (guess, true_limit) = (self.limit, self.true_limit.filter(|_| matches!(self.best, Ok(None))));
+        let guess = self.limit;
+        let true_limit = self.true_limit.filter(|_| matches!(self.best, Ok(None)));
         self.limit = true_limit.unwrap_or(guess);
         self.walk_now();
         // They found nothing within the guess, and the walk is no better.

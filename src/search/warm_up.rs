@@ -19,20 +19,28 @@ struct Needs<'a> {
 
 impl<'a> Needs<'a> {
     fn add_gauge(&mut self, gauge: &'a Gauge) {
-        self.gauges.extend(self.gauges.iter().all(|known| known.rates != gauge.rates).then_some(gauge));
+        if self.gauges.iter().all(|known| known.rates != gauge.rates) {
+            self.gauges.push(gauge);
+        }
     }
 
     fn add(&mut self, preprocessing: &Preprocessing, program: &'a Program) {
         let Some(letters) = program.letters() else { return };
         let Some(plan) = program.plan(&program.objective) else {
-            program.time_goals(preprocessing).goals.iter().for_each(|goal| self.add_gauge(&goal.gauge));
+            for goal in program.time_goals(preprocessing).goals.iter() {
+                self.add_gauge(&goal.gauge);
+            }
             self.jumps |= letters & LetterSet::of("wi");
             return;
         };
         let gauges = program.objective.gauges(preprocessing, &program.outlook);
         let drive = |needs: &mut Needs<'a>, LastDrive { parking, .. }| match parking {
             Parking::Adjacent => needs.add_gauge(&gauges.road_cost),
-            Parking::Anywhere => [&gauges.drive, &gauges.walk].into_iter().for_each(|gauge| needs.add_gauge(gauge)),
+            Parking::Anywhere => {
+                for gauge in [&gauges.drive, &gauges.walk] {
+                    needs.add_gauge(gauge);
+                }
+            }
         };
         for branch in &plan.branches {
             match branch {

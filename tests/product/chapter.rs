@@ -42,7 +42,8 @@ fn example_5_9_from_arcs() {
 
 #[test]
 fn appendix_example_2_is_not_fifo() {
-    let (arcs, query) = ("1,2,a,2 1,3,a,2 2,4,b,1 2,3,b,1 3,4,c,7,-2", "--from 1 --to 4 --depart 0 --mode abc|ac");
+    let arcs = "1,2,a,2 1,3,a,2 2,4,b,1 2,3,b,1 3,4,c,7,-2";
+    let query = "--from 1 --to 4 --depart 0 --mode abc|ac";
     let answer = solve(arcs, query);
     assert_eq!((nodes(&answer).as_str(), answer["arrive"].as_u64()), ("1 2 3 4", Some(4)));
     assert_eq!(solve(arcs, &format!("{query} --deadline 3"))["found"], false);

@@ -46,7 +46,9 @@ fn what_is_past_a_limit_is_refused_briefly() {
 fn completions_name_the_subcommands_and_flags() {
     for shell in ["bash", "zsh", "fish"] {
         let script = Folder::new().ok(&format!("completions {shell}")).out;
-        ["merge", "gtfs"].iter().for_each(|word| assert_has(&script, word));
+        for word in &["merge", "gtfs"] {
+            assert_has(&script, word);
+        }
     }
 }
 

@@ -29,8 +29,8 @@ fn the_independent_check_tells_true_rides_from_false() {
             .replace("8:20", "8:20:00"),
     );
     folder.ok(&format!("route {VILLAGE} --activities day.csv --out out"));
-    let (ride, timetable) =
-        (folder.rows("out/legs.csv").remove(3), Timetable::read(&folder.join("feed"), "2024-03-05"));
+    let ride = folder.rows("out/legs.csv").remove(3);
+    let timetable = Timetable::read(&folder.join("feed"), "2024-03-05");
     assert!(timetable.has(&ride) && !Timetable::read(&folder.join("feed"), "2024-03-10").has(&ride));
     for (column, wrong) in
         [("depart", "29401"), ("arrive", "29519"), ("to", "C"), ("route_id", "Q"), ("trip_id", "back")]

@@ -179,8 +179,8 @@ fn a_ride_is_matched_to_the_drive_nearest_in_time() {
 
 #[test]
 fn a_shared_ride_heeds_limits_and_is_a_car_pool_only_with_someone_aboard() {
-    let (folder, day) =
-        (corridor(), "1 1 0:00 8:00 1 0 1; 1 2 10:00 17:00 2 1 5 2; 2 1 0:00 8:00 1 0 4; 2 2 10:00 17:00 2 0 5 1");
+    let folder = corridor();
+    let day = "1 1 0:00 8:00 1 0 1; 1 2 10:00 17:00 2 1 5 2; 2 1 0:00 8:00 1 0 4; 2 2 10:00 17:00 2 0 5 1";
     folder.edit("link.txt", "3 3 4 1000 1 1 10 10 ANY", "3 3 4 1000 1 1 10 10 HOV2/WALK");
     assert_eq!(outcomes(&folder, day, ""), ["ok 29320"; 2]);
     folder.edit("process.txt", "4 ACTIVITY 4 PARKING 10 0\n4 PARKING 4 ACTIVITY 10 0\n", "");

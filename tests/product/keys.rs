@@ -20,7 +20,8 @@ fn none_is_dropped_in_silence() {
 
 #[test]
 fn speeds_and_boarding_delays() {
-    let (folder, trips) = (corridor(), "1 1 1 1 0 0 1 2\n2 1 1 7 0 0 1 2\n3 1 1 3 0 7:59:50 2 5");
+    let folder = corridor();
+    let trips = "1 1 1 1 0 0 1 2\n2 1 1 7 0 0 1 2\n3 1 1 3 0 7:59:50 2 5";
     let arrivals = |options| cells(&folder.route_trips(trips, options), "arrive");
     assert_eq!(
         arrivals("--set ROUTER_WALKING_SPEED=2 --set ROUTER_BIKING_SPEED=5 --set ROUTER_GET_OFF_TRANSIT_DELAY=7"),

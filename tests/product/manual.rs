@@ -6,7 +6,8 @@
 use crate::support::Folder;
 
 fn run_examples(page: &str) -> usize {
-    let (folder, mut commands) = (Folder::demo(1), 0);
+    let folder = Folder::demo(1);
+    let mut commands = 0;
     for (kind, body) in
         page.replace("\r\n", "\n").split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
     {
@@ -55,7 +56,9 @@ fn the_demo_keeps_edits_and_suggests_commands_that_work() {
     let said = folder.ok("demo 'my town' --households 30").out;
     let suggestions: Vec<&str> = said.lines().filter_map(|line| line.strip_prefix("  modec ")).collect();
     assert_eq!(suggestions.len(), 2);
-    suggestions.iter().for_each(|command| _ = folder.ok(command));
+    for command in &suggestions {
+        folder.ok(command);
+    }
     assert!(folder.join(said.lines().last().unwrap().trim_start_matches("Open ")).is_file());
     folder.append("my town/town.modes", "2 = Bike\n").ok("demo 'my town'");
     assert!(

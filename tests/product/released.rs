@@ -47,7 +47,8 @@ fn its_town_routes_to_the_same_columns_and_perhaps_more() {
 fn its_run_folder_opens_whole() {
     let folder = samples();
     folder.ok("report whole");
-    let (page, record) = (folder.read("whole/report.html"), record(&folder, "whole"));
+    let page = folder.read("whole/report.html");
+    let record = record(&folder, "whole");
     assert_has(&page, &format!("<b>{}</b>trips", record["counts"]["trips"]));
     assert_has(&page, &format!("All {} travellers.", record["counts"]["travellers"]));
     for mode in record["modes"].as_object().unwrap().keys() {

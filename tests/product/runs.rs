@@ -40,7 +40,9 @@ fn bounds_for_each_part_of_the_day_change_no_arrival() {
 
 fn sharded() -> Folder {
     let folder = Folder::demo(100);
-    (1..=3).for_each(|shard| _ = folder.ok(&format!("{ROUTE} --geojson --shard {shard}/3 --out s{shard}")));
+    for shard in 1..=3 {
+        folder.ok(&format!("{ROUTE} --geojson --shard {shard}/3 --out s{shard}"));
+    }
     folder
 }
 

@@ -50,7 +50,9 @@ fn the_chicago_day_agrees_with_the_reference_and_its_report_is_small() {
     let whole: std::collections::HashSet<_> =
         cells(&folder.rows("out/trips.csv"), "household trip status arrive").into_iter().collect();
     assert!(sample.len() > 1500);
-    cells(&sample, "household trip status arrive").iter().for_each(|trip| assert!(whole.contains(trip), "{trip}"));
+    for trip in cells(&sample, "household trip status arrive").iter() {
+        assert!(whole.contains(trip), "{trip}");
+    }
     folder.ok("report out");
     assert!(folder.read("out/report.html").len() < 15_000_000);
 }
@@ -88,8 +90,8 @@ fn the_weighted_day_is_planned_whole_and_alike_by_kernels_and_tables() {
 #[ignore = "needs MODEC_DATA"]
 fn dense_feeds_board_no_more_often_than_they_must() {
     for (feed, date, least) in [("kuopio", "2017-02-14", "1.95"), ("nyc-subway", "2018-08-30", "2.09")] {
-        let (folder, [gtfs, trips]) =
-            (Folder::new(), ["gtfs.zip", "trips.csv"].map(|name| data(&format!("gtfs/{feed}/{name}"))));
+        let folder = Folder::new();
+        let [gtfs, trips] = ["gtfs.zip", "trips.csv"].map(|name| data(&format!("gtfs/{feed}/{name}")));
         folder.ok(&format!("route --gtfs '{}' --date {date} --trips '{}' --out out", gtfs.display(), trips.display()));
         let planned = folder.rows("out/trips.csv").iter().filter(|trip| trip["status"] == "ok").count();
         let boardings = folder.rows("out/legs.csv").iter().filter(|leg| !leg["trip_id"].is_empty()).count();
@@ -117,7 +119,8 @@ fn sioux_falls_agrees_with_transims_but_where_it_is_quicker() {
     let ends = |legs: &[Vec<i64>]| {
         legs.iter().map(|leg| [leg[5], leg[6], leg[7], leg[8], leg[14], leg[15]]).collect::<Vec<_>>()
     };
-    let (mut alike, mut later) = (0, 0);
+    let mut alike = 0;
+    let mut later = 0;
     for (ours, theirs) in ours.values().zip(theirs.values()) {
         let [our_end, their_end] = [ours, theirs].map(|legs| legs.last().map(|leg| leg[4] + leg[9]).unwrap());
         alike += usize::from(ends(ours) == ends(theirs) && (our_end - their_end).abs() <= 2);
@@ -144,13 +147,15 @@ fn check_rides(folder: &Folder, feeds: &[PathBuf], date: &str) -> usize {
 
 /// Plans 10,000 diaries within a box of longitudes and latitudes.
 fn city(map: &str, feeds: &[&str], date: &str, [west, south, east, north]: [f64; 4], modes: &[(&str, &str)]) {
-    let (folder, mut dice, feeds) =
-        (Folder::new(), Dice::new(5), feeds.iter().map(|feed| data(feed)).collect::<Vec<_>>());
+    let folder = Folder::new();
+    let mut dice = Dice::new(5);
+    let feeds = feeds.iter().map(|feed| data(feed)).collect::<Vec<_>>();
     let mut diaries = "household,person,type,lat,lon,start,end,mode\n".to_owned();
     for household in 0..10_000 {
         let mut between = |low: f64, high: f64| low + (high - low) * dice.below(100_000) as f64 / 1e5;
         let [home, work] = [(); 2].map(|()| format!("{:.6},{:.6}", between(south, north), between(west, east)));
-        let ((out, back), leave) = (dice.pick(modes), dice.below(12 * 3600));
+        let (out, back) = dice.pick(modes);
+        let leave = dice.below(12 * 3600);
         diaries += &format!(
             "h{household},1,home,{home},,{leave},\nh{household},1,work,{work},{},{},{out}\n",
             leave + 3600,
@@ -173,7 +178,9 @@ fn city(map: &str, feeds: &[&str], date: &str, [west, south, east, north]: [f64;
         )
     };
     let whole: std::collections::HashSet<_> = comparable(trips).into_iter().collect();
-    comparable(folder.rows("sample/trips.csv")).iter().for_each(|trip| assert!(whole.contains(trip), "{trip}"));
+    for trip in comparable(folder.rows("sample/trips.csv")).iter() {
+        assert!(whole.contains(trip), "{trip}");
+    }
 }
 
 const MIXED: [(&str, &str); 8] = [
@@ -211,7 +218,9 @@ fn every_feed_routes_between_its_own_stops() {
         ("region-nord/gtfs", "2019-01-16"),
         ("sample-bom/gtfs.zip", "2008-12-31"),
     ] {
-        let (folder, feed, mut dice) = (Folder::new(), data(&format!("gtfs/{feed}")), Dice::new(3));
+        let folder = Folder::new();
+        let feed = data(&format!("gtfs/{feed}"));
+        let mut dice = Dice::new(3);
         let stops = rides::table(&feed, "stops.txt").into_iter();
         let points: HashMap<_, _> =
             stops.map(|stop| (stop["stop_id"].clone(), format!("{},{}", stop["stop_lat"], stop["stop_lon"]))).collect();

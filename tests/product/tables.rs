@@ -26,15 +26,16 @@ fn passing_a_lot_is_no_way_to_turn_round() {
 
 #[test]
 fn turn_prohibitions_hold_by_time_of_day_and_vehicle() {
-    let (folder, table) =
-        (corridor(), "NODE IN_LINK OUT_LINK START END USE PENALTY\n3 2 3 7:00 9:00 SOV 0\n3 2 3 16:00 17:00 ANY 30\n");
+    let folder = corridor();
+    let table = "NODE IN_LINK OUT_LINK START END USE PENALTY\n3 2 3 7:00 9:00 SOV 0\n3 2 3 16:00 17:00 ANY 30\n";
     let took = |mode, depart| drive(&folder, "NET_TURN_PROHIBITION_TABLE", table, mode, depart);
     assert_eq!([took(2, "8:00"), took(10, "8:00"), took(2, "10:00"), took(2, "16:10")], [420, 320, 320, 350]);
 }
 
 #[test]
 fn lane_use_closes_a_road_to_those_it_leaves_no_lane() {
-    let (folder, table) = (corridor(), "LINK NODE LANES USE TYPE START END\n3 4 0 HOV3 O 7:00 9:00\n");
+    let folder = corridor();
+    let table = "LINK NODE LANES USE TYPE START END\n3 4 0 HOV3 O 7:00 9:00\n";
     let took = |mode, depart| drive(&folder, "NET_LANE_USE_TABLE", table, mode, depart);
     assert_eq!([took(2, "8:00"), took(10, "8:00"), took(11, "8:00"), took(2, "10:00")], [420, 420, 320, 320]);
 }

@@ -73,7 +73,8 @@ fn every_way_of_saving_a_scenario_gives_the_same_plans() {
 fn rows_need_not_be_grouped_by_household() {
     let folder = Folder::demo(60);
     let text = folder.read("Activity.txt");
-    let (mut lines, mut dice) = (text.lines().collect::<Vec<_>>(), Dice::new(1));
+    let mut lines = text.lines().collect::<Vec<_>>();
+    let mut dice = Dice::new(1);
     lines[1..].sort_by_cached_key(|_| dice.below(1 << 30));
     folder.write("Activity.txt", lines.join("\n")).ok("route Router.ctl --modes town.modes --out again");
     assert!(folder.results("again") == folder.results("out"));
@@ -99,11 +100,13 @@ fn damage(folder: &Folder, within: &str, commands: &[&str], rounds: usize) {
         "1..",
         "(a{9}",
     ];
-    let (files, mut dice) = (folder.files(within).into_iter().collect::<Vec<_>>(), Dice::new(7));
+    let files = folder.files(within).into_iter().collect::<Vec<_>>();
+    let mut dice = Dice::new(7);
     let mut refusals = 0;
     for _ in 0..rounds {
         let (name, sound) = dice.pick(&files);
-        let (name, text) = (format!("{within}/{name}"), String::from_utf8_lossy(&sound));
+        let name = format!("{within}/{name}");
+        let text = String::from_utf8_lossy(&sound);
         let mut words: Vec<String> = text.split_inclusive([' ', ',', '\n', '"']).map(str::to_owned).collect();
         for _ in 0..=dice.below(2) {
             let at = dice.below(words.len());
@@ -147,7 +150,9 @@ fn no_damage_to_a_city_panics() {
         .write("feed/frequencies.txt", "trip_id,start_time,end_time,headway_secs\nout,8:00:00,9:00:00,600\n")
         .write("feed/transfers.txt", "from_stop_id,to_stop_id,transfer_type,min_transfer_time\nA,B,2,60\n");
     let route = format!("route {VILLAGE} --speeds speeds.csv --activities day.csv --geojson --out out");
-    [".", "feed"].into_iter().for_each(|within| damage(&folder, within, &[&route], rounds()));
+    for within in [".", "feed"] {
+        damage(&folder, within, &[&route], rounds());
+    }
 }
 
 #[test]

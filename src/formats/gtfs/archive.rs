@@ -56,7 +56,9 @@ impl Archive {
         if path.is_dir() {
             let folder = only(marked_folders(path))?;
             let files = FILES.iter().filter_map(|file| Some((file, find_on_disk(&folder.join(file))?)));
-            files.for_each(|(file, path)| intake.note_input(&format!("--gtfs {label} {file}"), path));
+            for (file, path) in files {
+                intake.note_input(&format!("--gtfs {label} {file}"), path);
+            }
             return Ok(Archive { name, store: Store::Folder(folder) });
         }
         let file = File::open(path).map_err(|error| Fault::unreadable(path, error))?;

@@ -79,7 +79,9 @@ impl Calendar {
         };
         let dates = self.dates();
         table.for_each(intake, |row| {
-            let (first, last, mut week) = (date_in(row, start)?, date_in(row, end)?, [false; 7]);
+            let first = date_in(row, start)?;
+            let last = date_in(row, end)?;
+            let mut week = [false; 7];
             for (runs, column) in week.iter_mut().zip(weekdays) {
                 *runs = row.code(column, 0..=1)? == Some(1);
             }
@@ -128,7 +130,9 @@ impl Calendar {
 
     /// `has_trips` counts the date's own, broken ones too. `has_runs` counts those left over from the night before.
     pub fn require_service(&self, feed: &str, has_trips: bool, has_runs: bool, intake: &Intake) -> Result<(), Fault> {
-        let (date, weekday, range) = (self.date, self.date.strftime("%A"), self.describe_range());
+        let date = self.date;
+        let weekday = self.date.strftime("%A");
+        let range = self.describe_range();
         match (has_trips, has_runs) {
             (true, true) => {}
             (true, false) => return Err(Fault::in_file(feed, format!("every trip on {date} is broken"))),

@@ -17,7 +17,8 @@ pub fn read(archive: &mut Archive, trips: &mut Trips, intake: &Intake) -> Result
     let opened =
         archive.optional("frequencies.txt", [&["TRIP_ID"], &["START_TIME"], &["END_TIME"], &["HEADWAY_SECS"]])?;
     let Some((mut table, [id, start, end, headway])) = opened else { return Ok(()) };
-    let (mut runs, mut strays) = (vec![0; trips.all.len()], Skipped::default());
+    let mut runs = vec![0; trips.all.len()];
+    let mut strays = Skipped::default();
     table.for_each(intake, |row| {
         let known = trips.ids.get(row.text(id));
         if known.is_none() {

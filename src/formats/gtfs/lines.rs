@@ -23,7 +23,8 @@ struct Key<'a> {
 }
 
 pub fn build(feed: &Arc<str>, trips: &Trips, routes: &Routes, stops: &[Place], shapes: &Shapes) -> Vec<Line> {
-    let (mut lines, mut known) = (Vec::<(Key<'_>, Vec<Run>)>::new(), FxHashMap::default());
+    let mut lines = Vec::<(Key<'_>, Vec<Run>)>::new();
+    let mut known = FxHashMap::default();
     for trip in trips.sound() {
         for DayRun { past, run } in runs(trip) {
             let key = Key { route: trip.route, shape: trip.shape.as_deref(), halts: &trip.halts, past };

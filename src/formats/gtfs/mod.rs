@@ -38,7 +38,8 @@ pub struct Feed {
 pub fn read(request: &Request<'_>, intake: &Intake) -> Result<Feed, Fault> {
     let mut archive = Archive::open(request.path, &request.name, intake)?;
     let calendar = calendar::read(&mut archive, request.date, intake)?;
-    let (stops, routes) = (stops::read(&mut archive, intake)?, routes::read(&mut archive, intake)?);
+    let stops = stops::read(&mut archive, intake)?;
+    let routes = routes::read(&mut archive, intake)?;
     let mut trips = trips::read(&mut archive, &calendar, &routes, intake)?;
     frequencies::read(&mut archive, &mut trips, intake)?;
     stop_times::read(&mut archive, &stops, &mut trips, intake)?;

@@ -36,8 +36,8 @@ fn letter(route_type: i64) -> Option<Letter> {
 
 pub fn read(archive: &mut Archive, intake: &Intake) -> Result<Routes, Fault> {
     let (mut table, [id, kind]) = archive.required("routes.txt", [&["ROUTE_ID"], &["ROUTE_TYPE"]])?;
-    let (names, mut routes) =
-        ([&["ROUTE_SHORT_NAME"], &["ROUTE_LONG_NAME"]].map(|names| table.column(names)), Routes::default());
+    let names = [&["ROUTE_SHORT_NAME"], &["ROUTE_LONG_NAME"]].map(|names| table.column(names));
+    let mut routes = Routes::default();
     table.for_each(intake, |row| {
         let letter = letter(row.integer(kind)?).unwrap_or_else(|| {
             intake.warn(row.fault_in(kind, "an unknown type, taken as other transit (`o`)"));

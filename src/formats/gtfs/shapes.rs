@@ -67,7 +67,8 @@ pub fn bends(shape: &[Point], stops: &[Point]) -> Vec<Vec<Point>> {
         (from.towards(to, along), ((x - along * dx).powi(2) + (y - along * dy).powi(2)).sqrt())
     };
     // By piece: the least total gap with the stops so far on it or before, and whether the newest is on it.
-    let (mut totals, mut is_here) = (vec![0.0; pieces], Vec::with_capacity(pieces * stops.len()));
+    let mut totals = vec![0.0; pieces];
+    let mut is_here = Vec::with_capacity(pieces * stops.len());
     for stop in stops {
         let mut least = f64::MAX;
         for (piece, total) in totals.iter_mut().enumerate() {
@@ -77,7 +78,8 @@ pub fn bends(shape: &[Point], stops: &[Point]) -> Vec<Vec<Point>> {
             *total = least;
         }
     }
-    let (mut matched, mut piece) = (vec![None; stops.len()], pieces - 1);
+    let mut matched = vec![None; stops.len()];
+    let mut piece = pieces - 1;
     for (index, stop) in stops.iter().enumerate().rev() {
         piece = is_here[index * pieces..][..=piece].iter().rposition(|is_here| *is_here).unwrap_or(0);
         matched[index] =

@@ -33,7 +33,8 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, intake: &In
             row.optional(column, |row, column| row.time(column, TimeUnit::Seconds))
                 .map_err(|_| "a time that cannot be read")
         });
-        let (arrival, departure) = (arrival?, departure?);
+        let arrival = arrival?;
+        let departure = departure?;
         let is_served = |column| {
             row.code(column, 0..=3).map(|code| code != Some(1)).map_err(|_| "an unknown pickup or drop-off type")
         };

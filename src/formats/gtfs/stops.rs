@@ -37,7 +37,8 @@ pub fn read(archive: &mut Archive, intake: &Intake) -> Result<Stops, Fault> {
     let (mut table, [id, lat, lon]) = archive.required("stops.txt", [&["STOP_ID"], &["STOP_LAT"], &["STOP_LON"]])?;
     let [name, kind, parent] =
         [&["STOP_NAME"], &["LOCATION_TYPE"], &["PARENT_STATION"]].map(|names| table.column(names));
-    let (mut stops, mut children) = (Stops::default(), BTreeMap::<Box<str>, Vec<PlaceId>>::new());
+    let mut stops = Stops::default();
+    let mut children = BTreeMap::<Box<str>, Vec<PlaceId>>::new();
     table.for_each(intake, |row| {
         // Entrances, and the nodes within a station, are not used.
         let kind = row.code(kind, 0..=4)?.unwrap_or(0);
@@ -45,7 +46,8 @@ pub fn read(archive: &mut Archive, intake: &Intake) -> Result<Stops, Fault> {
             return stops.ids.add(row, id, None);
         }
         let at = Point { x: row.number_in(lon, -180.0..=180.0)?, y: row.number_in(lat, -90.0..=90.0)? };
-        let (place, name) = (PlaceId::new(stops.places.len()), row.optional(name, Row::filled)?.map(Into::into));
+        let place = PlaceId::new(stops.places.len());
+        let name = row.optional(name, Row::filled)?.map(Into::into);
         stops.ids.add(row, id, Some(place))?;
         stops.places.push(Place { id: row.text(id).into(), name, kind: PlaceKind::Stop, at, position: None });
         if kind == 0 && !row.text(parent).is_empty() {

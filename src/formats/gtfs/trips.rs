@@ -73,10 +73,13 @@ impl Trips {
 pub fn read(archive: &mut Archive, calendar: &Calendar, routes: &Routes, intake: &Intake) -> Result<Trips, Fault> {
     let (mut table, [id, route, service]) =
         archive.required("trips.txt", [&["TRIP_ID"], &["ROUTE_ID"], &["SERVICE_ID"]])?;
-    let (shape, mut trips) = (table.column(&["SHAPE_ID"]), Trips::default());
+    let shape = table.column(&["SHAPE_ID"]);
+    let mut trips = Trips::default();
     table.for_each(intake, |row| {
-        let (place, name) = (|| format!("trips.txt:{}", row.line), row.text(id));
-        let (days, route) = (calendar.days(row.id_text(service)), routes.ids.get(row.text(route)));
+        let place = || format!("trips.txt:{}", row.line);
+        let name = row.text(id);
+        let days = calendar.days(row.id_text(service));
+        let route = routes.ids.get(row.text(route));
         let is_wanted = days.is_none_or(|days| days.contains(&true));
         let cause = match (trips.ids.get_exactly(name).copied(), days, route) {
             _ if name.is_empty() => Some("no id"),

@@ -53,7 +53,9 @@ mod tests {
             (Some(6.0), &["walk"]),
             (None, &["signals", "0", "-50", "", "NaN", "1e9"]),
         ] {
-            spellings.iter().for_each(|text| assert_eq!(super::parse(text).map(f64::round), speed, "{text}"));
+            for text in spellings {
+                assert_eq!(super::parse(text).map(f64::round), speed, "{text}");
+            }
         }
     }
 }

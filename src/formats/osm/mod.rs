@@ -25,7 +25,8 @@ pub struct Map {
 }
 
 pub fn read(path: &Path, intake: &Intake) -> Result<Map, Fault> {
-    let (name, mut head) = (path.display().to_string(), Vec::new());
+    let name = path.display().to_string();
+    let mut head = Vec::new();
     let opened = std::fs::File::open(path).and_then(|file| file.take(32).read_to_end(&mut head));
     opened.map_err(|error| Fault::unreadable(path, error))?;
     let is_pbf = memchr::memmem::find(&head, b"OSMHeader").is_some();

@@ -23,10 +23,13 @@ struct SpeedRow {
 pub fn read(path: &Path, streets: &Streets, intake: &Intake) -> Result<Rows<Period>, Fault> {
     let required: [Names; 4] = [&["WAY", "WAY_ID", "OSM_WAY_ID"], &["START"], &["END"], &["SPEED", "KMH", "SPEED_KMH"]];
     let (mut table, [way, start, end, speed]) = Table::open(Source::file(path)?, required)?;
-    let (direction, mut periods, mut skipped) = (table.column(&["DIRECTION"]), Vec::new(), Skipped::default());
+    let direction = table.column(&["DIRECTION"]);
+    let mut periods = Vec::new();
+    let mut skipped = Skipped::default();
     let second_midnight = Time::ZERO + Duration::DAY + Duration::DAY;
     table.for_each(intake, |row| {
-        let (links, speed) = (links_of(streets, row.integer(way)?), row.number_in(speed, 0.1..=300.0)?);
+        let links = links_of(streets, row.integer(way)?);
+        let speed = row.number_in(speed, 0.1..=300.0)?;
         let windows = Window::daily(row.clock_or_seconds(start)?, row.clock_or_seconds(end)?);
         let applies =
             row.optional(direction, |row, direction| row.keyword(direction, &DIRECTIONS))?.unwrap_or([true; 2]);

@@ -28,7 +28,9 @@ pub fn driving_time(metres: f64, kilometres_an_hour: f64) -> Duration {
 /// The links come in order of their ways' ids.
 pub fn build(extract: &Extract) -> Streets {
     let mut visits: FxHashMap<i64, u32> = FxHashMap::default();
-    extract.ways.iter().flat_map(|way| &way.nodes).for_each(|node| *visits.entry(*node).or_default() += 1);
+    for node in extract.ways.iter().flat_map(|way| &way.nodes) {
+        *visits.entry(*node).or_default() += 1;
+    }
     let mut builder = Builder {
         streets: Streets { space: Space::Globe, ..Streets::default() },
         junctions: FxHashMap::default(),

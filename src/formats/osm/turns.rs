@@ -17,7 +17,9 @@ enum Restricted {
 }
 
 pub fn build(streets: &Streets, restrictions: &[Restriction]) -> (Vec<Turn>, Skipped) {
-    let (mut forbidden, mut required, mut skipped) = (FxHashSet::default(), FxHashSet::default(), Skipped::default());
+    let mut forbidden = FxHashSet::default();
+    let mut required = FxHashSet::default();
+    let mut skipped = Skipped::default();
     for restriction in restrictions {
         match movements(streets, restriction) {
             Ok(Restricted::Only(movements)) => required.extend(movements),
@@ -26,7 +28,8 @@ pub fn build(streets: &Streets, restrictions: &[Restriction]) -> (Vec<Turn>, Ski
         }
     }
     let is_bound: FxHashSet<RoadId> = required.iter().map(|movement| movement.from).collect();
-    let (leaving, mut turns) = (streets.leaving(Layer::Street), Vec::new());
+    let leaving = streets.leaving(Layer::Street);
+    let mut turns = Vec::new();
     let part =
         strong_components(leaving.len(), |junction| leaving[junction].iter().map(|road| streets.head(*road).index()));
     let leads_back = |road: RoadId| part[streets.tail(road).index()] == part[streets.head(road).index()];

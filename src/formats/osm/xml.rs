@@ -33,7 +33,8 @@ struct Parser {
 pub fn read(path: &Path, name: &str) -> Result<Extract, Fault> {
     let mut reader = Reader::from_reader(BufReader::new(Source::file(path)?.decoded()?));
     reader.config_mut().expand_empty_elements = true;
-    let (mut parser, mut buffer) = (Parser::default(), Vec::new());
+    let mut parser = Parser::default();
+    let mut buffer = Vec::new();
     let cause = loop {
         buffer.clear();
         let step = match reader.read_event_into(&mut buffer) {

@@ -12,7 +12,9 @@ use crate::network::Place;
 
 pub fn read(path: &Path, intake: &Intake) -> Result<Vec<Place>, Fault> {
     let (mut table, [id, lat, lon]) = Table::open(Source::file(path)?, [&["ID", "LOT"], LATITUDE, LONGITUDE])?;
-    let (name, mut lots, mut lines) = (table.column(&["NAME"]), Vec::new(), FxHashMap::default());
+    let name = table.column(&["NAME"]);
+    let mut lots = Vec::new();
+    let mut lines = FxHashMap::default();
     table.for_each(intake, |row| {
         if let Some(line) = lines.insert(row.id(id)?, row.line) {
             return Err(row.fault_in(id, format!("duplicate id; it is also on line {line}")));

@@ -49,7 +49,8 @@ impl Cells {
     pub fn split(&mut self, line: &str, separator: Separator) -> Split {
         self.ranges.clear();
         let Separator::Byte(byte) = separator else { return self.split_carefully(line, separator) };
-        let (mut start, mut is_plain) = (0, true);
+        let mut start = 0;
+        let mut is_plain = true;
         for (at, &current) in line.as_bytes().iter().enumerate() {
             if current == byte {
                 self.ranges.push(start..at);
@@ -82,7 +83,8 @@ impl Cells {
         let mut rest = if separator == Separator::Spaces { line.trim_end() } else { line };
         loop {
             rest = rest.trim_start_matches(is_padding);
-            let (mut cell, mut end) = (None, 0);
+            let mut cell = None;
+            let mut end = 0;
             if let Some(inside) = rest.strip_prefix('"') {
                 let Some(close) = closing_quote(inside) else { return Split::Unfinished };
                 let after = &inside[close + 1..];

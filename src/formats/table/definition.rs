@@ -24,7 +24,8 @@ pub fn definition_beside(table: &Path) -> Option<PathBuf> {
 impl Definition {
     /// The separator that it states is not used: the table's own lines show it, even after a spreadsheet saved them.
     pub fn read(path: &Path) -> Result<Definition, Fault> {
-        let (name, text) = (path.display().to_string(), read_text(path)?);
+        let name = path.display().to_string();
+        let text = read_text(path)?;
         let mut definition = Definition::default();
         for (line, number) in text.lines().zip(1..) {
             let cells = Cells::of(&line.to_uppercase().replace([';', '\t'], ","), Separator::COMMA);

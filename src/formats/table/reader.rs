@@ -154,7 +154,8 @@ impl<'a> Table<'a> {
     #[inline]
     fn split_next(&mut self) -> Result<Option<SplitLine>, Fault> {
         while let Some(range) = if self.has_failed { None } else { self.lines.advance()? } {
-            let (number, line) = (self.lines.number, &self.lines.block()[range.clone()]);
+            let number = self.lines.number;
+            let line = &self.lines.block()[range.clone()];
             let mut split = self.cells.split(line, self.layout.separator);
             // TRANSIMS reads tabs and spaces alike, so its files can have one in the header and the other below.
             if self.cells.ranges.len() == 1 && self.layout.separator == Separator::TAB && split != Split::Unfinished {
@@ -233,7 +234,10 @@ impl<'a> Table<'a> {
         mut master: impl FnMut(&Row<'_>) -> Result<T, Fault>,
         mut nested: impl FnMut(&mut T, &Row<'_>) -> Result<(), Fault>,
     ) {
-        let (mut group, mut left, mut master_line, mut is_lost) = (None, 0, 0, false);
+        let mut group = None;
+        let mut left = 0;
+        let mut master_line = 0;
+        let mut is_lost = false;
         self.for_each(intake, |row| {
             if is_lost {
                 return Err(Fault::KNOWN);
@@ -243,7 +247,8 @@ impl<'a> Table<'a> {
                 return group.as_mut().map_or(Ok(()), |group| nested(group, row));
             }
             // Without its count, there is no telling which rows are masters.
-            (group, master_line) = (None, row.line);
+            group = None;
+            master_line = row.line;
             left = row.count(count).inspect_err(|_| is_lost = true)?;
             group = Some(master(row)?);
             Ok(())

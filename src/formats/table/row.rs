@@ -184,7 +184,8 @@ impl<'a> Row<'a> {
     /// A clock time, or seconds where the number could not be meant as hours, part of a day or `hhmm`.
     #[inline]
     pub fn clock_or_seconds(&self, column: Column) -> Result<Time, Fault> {
-        let (time, text) = (self.time(column, TimeUnit::Seconds)?, self.text(column));
+        let time = self.time(column, TimeUnit::Seconds)?;
+        let text = self.text(column);
         let is_small_fraction = time < Time::from_seconds(48) && time > Time::from_seconds(time.seconds());
         if (is_small_fraction || (text.len() == 4 && text.starts_with('0') && time > Time::ZERO)) && !text.contains(':')
         {

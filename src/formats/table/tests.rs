@@ -11,7 +11,8 @@ use crate::formats::input_log::Intake;
 const CLEAN: &str = "id\tname\tlength\tstart\n12\tCafé\t453.5\t8:30\n13\tA \"B\"\t7\t20:00:05\n";
 
 fn read(bytes: &[u8]) -> Result<Vec<(i64, String, f64, u32)>, String> {
-    let (intake, mut rows) = (Intake::default(), Vec::new());
+    let intake = Intake::default();
+    let mut rows = Vec::new();
     let source = Source::new("t.txt".into(), Cursor::new(bytes), bytes.len() as u64);
     let opened = Table::open(source, [&["ID"], &["NAME"], &["LENGTH"], &["START"]]).map(
         |(mut table, [id, name, length, start])| {
@@ -121,7 +122,7 @@ proptest! {
     #[test]
     fn no_bytes_panic(noise: Vec<u8>, edits in prop::collection::vec((0..CLEAN.len(), prop::sample::select(&b"\t\n\r\",;:. 9-\xff\xc3"[..])), 0..6)) {
         let mut mutated = CLEAN.as_bytes().to_vec();
-        edits.into_iter().for_each(|(at, byte)| mutated[at] = byte);
+        for (at, byte) in edits { mutated[at] = byte; }
         for error in [read(&noise), read(&mutated)].into_iter().filter_map(Result::err) {
             prop_assert!(error.starts_with("error: t.txt"));
         }

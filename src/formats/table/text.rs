@@ -95,7 +95,9 @@ pub struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub fn new(source: Source<'a>) -> Result<Lines<'a>, Fault> {
-        let (name, size, bytes) = (source.name.clone(), source.size, source.decoded()?);
+        let name = source.name.clone();
+        let size = source.size;
+        let bytes = source.decoded()?;
         let mut lines = Lines {
             name,
             number: 0,
@@ -161,7 +163,8 @@ impl<'a> Lines<'a> {
         if self.at == self.block.len() {
             self.fill()?;
         }
-        let (start, (length, next)) = (self.at, first_line(&self.block.as_bytes()[self.at..]));
+        let start = self.at;
+        let (length, next) = first_line(&self.block.as_bytes()[self.at..]);
         self.at += next;
         self.number += u64::from(next > 0);
         Ok((next > 0).then_some(start..start + length))
@@ -199,7 +202,8 @@ fn first_line(text: &[u8]) -> (usize, usize) {
 
 /// A small file whole, with plain line feeds. Reading stops soon after 2 MiB, which is past the limit of any such file.
 pub fn read_text(path: &Path) -> Result<String, Fault> {
-    let (mut lines, mut text) = (Lines::new(Source::file(path)?)?, String::new());
+    let mut lines = Lines::new(Source::file(path)?)?;
+    let mut text = String::new();
     while let Some((number, line)) = lines.next_line()? {
         if text.len() > 2 * MAX_LINE_BYTES {
             return Err(Fault::at(&path.display().to_string(), number, "the file is too long: the limit is 2 MiB"));

@@ -74,8 +74,8 @@ pub fn time(text: &str, unit: TimeUnit) -> Result<Time, String> {
 fn clock(text: &str) -> Option<f64> {
     let (hours, rest) = text.split_once(':')?;
     let (minutes, seconds) = rest.split_once(':').unwrap_or((rest, "0"));
-    let (minutes, seconds) =
-        (digits(minutes).filter(|minutes| *minutes < 60)?, decimal(seconds).filter(|s| (0.0..60.0).contains(s))?);
+    let minutes = digits(minutes).filter(|minutes| *minutes < 60)?;
+    let seconds = decimal(seconds).filter(|s| (0.0..60.0).contains(s))?;
     Some((digits(hours)? * 3600 + minutes * 60) as f64 + seconds)
 }
 

@@ -19,7 +19,8 @@ const PERSON: Names = &["PERSON", "PERID", "PER_ID", "MEMBER"];
 const MODE: Names = &["MODE"];
 
 pub fn demand(control: &Control<'_>, seed: u64) -> Result<Demand, Fault> {
-    let (customs, unit) = (settings::customs(control), TimeFormat::of(control).unit());
+    let customs = settings::customs(control);
+    let unit = TimeFormat::of(control).unit();
     let (path, open, unique): (_, Opener, _) =
         match (control.input(&["ACTIVITY_FILE"])?, control.input(&["TRIP_FILE"])?) {
             (Some(path), None) => (path, Box::new(move |source| open_activities(source, unit)), "ACTIVITY"),
@@ -37,7 +38,8 @@ pub fn demand(control: &Control<'_>, seed: u64) -> Result<Demand, Fault> {
 
 /// Ids, any number to a line, perhaps below a heading.
 fn household_list(control: &Control<'_>, source: Source<'_>) -> Result<FxHashSet<Id>, Fault> {
-    let (mut lines, mut households) = (Lines::new(source)?, FxHashSet::default());
+    let mut lines = Lines::new(source)?;
+    let mut households = FxHashSet::default();
     let name = lines.name.clone();
     while let Some((number, line)) = lines.next_line()? {
         let words = uncommented(line).split(|character: char| character.is_whitespace() || ",;\"".contains(character));
@@ -62,7 +64,9 @@ fn open_trips(source: Source<'static>, unit: TimeUnit, customs: Customs) -> Resu
     let (table, [household, person, number, mode, start, origin, destination]) = Table::open(source, required)?;
     let [car, arrive] = [VEHICLE, &["ARRIVE", "END", "END_TIME"]].map(|names| table.column(names));
     let parse = move |row: &Row<'_>| {
-        let (number, mode, depart) = (row.integer(number)?, row.integer(mode)?, row.time(start, unit)?);
+        let number = row.integer(number)?;
+        let mode = row.integer(mode)?;
+        let depart = row.time(start, unit)?;
         let due = row.optional(arrive, |row, arrive| row.time(arrive, unit))?;
         let trip = Trip {
             number,

@@ -66,11 +66,14 @@ impl<'a> Fields<'a> {
 
     pub fn activity(mut self, unit: TimeUnit) -> Result<Record, Fault> {
         let member = |text: &str| check_member(whole_number(text)?);
-        let (household, person, id) = (self.next("HHID", member)?, self.next("PERID", member)?, self.integer("ACTNO")?);
+        let household = self.next("HHID", member)?;
+        let person = self.next("PERID", member)?;
+        let id = self.integer("ACTNO")?;
         self.integer("ACTTYP")?;
         self.integer("PRIORITY")?;
-        let (start, end, duration) =
-            (self.spread("START", unit)?, self.spread("END", unit)?, self.spread("DURATION", unit)?);
+        let start = self.spread("START", unit)?;
+        let end = self.spread("END", unit)?;
+        let duration = self.spread("DURATION", unit)?;
         let (code, vehicle) = (self.integer("MODE")?, vehicle(self.integer("VEHID")?));
         // Of several candidate locations, the first is the one that was chosen.
         let location = self

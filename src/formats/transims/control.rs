@@ -55,7 +55,8 @@ pub fn first_word(line: &str) -> (&str, &str) {
 impl<'a> Control<'a> {
     /// Each of `overrides` is `KEY=VALUE`, or `KEY=` to remove a key.
     pub fn read(path: &Path, overrides: &[String], intake: &'a Intake) -> Result<Control<'a>, Fault> {
-        let (name, folder) = (path.display().to_string(), path.parent().unwrap_or(Path::new("")).to_owned());
+        let name = path.display().to_string();
+        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
         let mut control = Control { intake, name, folder, settings: BTreeMap::new() };
         intake.note_input("control file", path.to_owned());
         for (line, number) in read_text(path)?.lines().zip(1..) {
@@ -68,7 +69,9 @@ impl<'a> Control<'a> {
                 pair.ok_or_else(|| Fault::in_file("--set", format!("expected KEY=VALUE, found {}", quoted(setting))))?;
             control.set(key.trim(), value.trim(), None);
         }
-        control.settings.values().for_each(|setting| control.review(setting));
+        for setting in control.settings.values() {
+            control.review(setting);
+        }
         Ok(control)
     }
 
@@ -197,9 +200,9 @@ impl<'a> Control<'a> {
         let Some((key, path)) = keys.iter().find_map(|key| Some((key, self.path(key)?))) else { return Ok(None) };
         let found =
             find_on_disk(&path).ok_or_else(|| self.fault(key, format!("there is no file {}", path.display())))?;
-        definition_beside(&found)
-            .into_iter()
-            .for_each(|definition| self.intake.note_input(&format!("{key}.def"), definition));
+        for definition in definition_beside(&found) {
+            self.intake.note_input(&format!("{key}.def"), definition);
+        }
         self.intake.note_input(key, found.clone());
         Ok(Some(found))
     }

@@ -120,7 +120,10 @@ impl Reader<'_> {
         let [start, end, time] = self.table.require([TIMES[0], TIMES[1], &["AVG_TIME", "TTIME", "TRAVEL_TIME"]])?;
         let [volume, connections] =
             [&["AVG_VOLUME", "VOLUME"][..], &["NCONNECT", "NUM_CONNECT"]].map(|names| self.table.column(names));
-        let (roads, link, heading, mut means) = (self.roads, self.link, self.heading, Vec::new());
+        let roads = self.roads;
+        let link = self.link;
+        let heading = self.heading;
+        let mut means = Vec::new();
         let mut master = |row: &Row<'_>| {
             let road = roads.road(row, link, heading)?;
             let mean =

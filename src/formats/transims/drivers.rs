@@ -38,9 +38,12 @@ pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Option<Itineraries>,
         Table::open_or_assume(source, [&["ROUTE"], &["NLINKS", "LINKS"]], &["ROUTE", "NLINKS"])?;
     let [link, way] = table.nest([&["LINK"], &["NODE", "DIR"]], &["LINK", "NODE"])?;
     let heading = if table.nested_column(&["NODE"]).exists() { Heading::Node(way) } else { Heading::Direction(way) };
-    let (kind, mut routes, mut courses) = (table.column(&["VEHTYPE", "TYPE"]), BTreeMap::new(), Vec::new());
+    let kind = table.column(&["VEHTYPE", "TYPE"]);
+    let mut routes = BTreeMap::new();
+    let mut courses = Vec::new();
     let master = |row: &Row<'_>| {
-        let (id, vehicle_type) = (row.integer(route)?, row.optional(kind, Row::integer)?);
+        let id = row.integer(route)?;
+        let vehicle_type = row.optional(kind, Row::integer)?;
         match routes.insert(id, Itinerary { line: row.line, vehicle_type, roads: Vec::new() }) {
             Some(earlier) => {
                 Err(row.fault_in(route, format!("duplicate route {id}; it is also on line {}", earlier.line)))
@@ -51,9 +54,9 @@ pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Option<Itineraries>,
     table.for_each_group(control.intake, count, master, |id, row| {
         roads.road(row, link, heading).map(|road| courses.push((*id, road)))
     });
-    courses
-        .into_iter()
-        .for_each(|(id, road)| _ = routes.entry(id).and_modify(|itinerary: &mut Itinerary| itinerary.roads.push(road)));
+    for (id, road) in courses {
+        routes.entry(id).and_modify(|itinerary: &mut Itinerary| itinerary.roads.push(road));
+    }
     Ok(Some(Itineraries { file: table.name().to_owned(), routes }))
 }
 
@@ -80,7 +83,8 @@ impl Itineraries {
                 format!("route {} has a schedule, but is not in this table", line.route),
             ));
         };
-        let (mut first_road, mut last_road) = (None, 0);
+        let mut first_road = None;
+        let mut last_road = 0;
         for call in &line.calls {
             let stop = &graph.places[call.stop.index()];
             let passes_stop = |road: &RoadId| stop.position.is_some_and(|position| position.link == road.link());

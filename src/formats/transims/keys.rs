@@ -193,8 +193,9 @@ mod tests {
             ("Keys with no effect", NO_EFFECT.to_vec()),
             ("Keys that are not supported", NOT_SUPPORTED.iter().map(|(key, _)| *key).collect()),
         ] {
-            keys.into_iter()
-                .for_each(|key| assert!(section(heading).contains(&format!("`{key}`")), "{key} under {heading}"));
+            for key in keys {
+                assert!(section(heading).contains(&format!("`{key}`")), "{key} under {heading}");
+            }
         }
     }
 }

@@ -29,7 +29,8 @@ struct Mapping {
 
 pub fn meanings(control: &Control<'_>, modes: &Modes, demand: &Demand, survey: &Survey) -> Result<ModeCodes, Fault> {
     let map = read(control, modes)?;
-    let (mut meanings, mut strings) = (BTreeMap::new(), ModeStrings::new());
+    let mut meanings = BTreeMap::new();
+    let mut strings = ModeStrings::new();
     for (code, line) in &survey.modes {
         let name = code.to_string();
         let bound = modes.get(&name).filter(|_| map.is_none() || modes.is_users(&name));
@@ -57,9 +58,11 @@ pub fn meanings(control: &Control<'_>, modes: &Modes, demand: &Demand, survey: &
 
 fn read(control: &Control<'_>, modes: &Modes) -> Result<Option<BTreeMap<Id, Mapping>>, Fault> {
     let Some(path) = control.input(&["MODE_MAP_FILE"])? else { return Ok(None) };
-    let (name, mut map) = (path.display().to_string(), BTreeMap::<Id, Mapping>::new());
+    let name = path.display().to_string();
+    let mut map = BTreeMap::<Id, Mapping>::new();
     for (line, number) in read_text(&path)?.lines().zip(1..) {
-        let (blame, (code, text)) = (|cause: String| Fault::at(&name, number, cause), first_word(uncommented(line)));
+        let blame = |cause: String| Fault::at(&name, number, cause);
+        let (code, text) = first_word(uncommented(line));
         let Some(code) = value::integer(code).map(Id::Number) else {
             let is_heading = code.is_empty() || map.is_empty();
             if !is_heading {

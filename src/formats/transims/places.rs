@@ -66,11 +66,12 @@ impl Places {
         id: Names,
     ) -> Result<(), Fault> {
         let (mut table, [id, link, offset]) = Table::open(source, [id, LINK, &["OFFSET"]])?;
-        let (heading, [name, style, uses, x, y]) =
-            (Heading::of(&table)?, [NAME, &["TYPE", "STYLE"], USE, X, Y].map(|names| table.column(names)));
+        let heading = Heading::of(&table)?;
+        let [name, style, uses, x, y] = [NAME, &["TYPE", "STYLE"], USE, X, Y].map(|names| table.column(names));
         table.for_each(control.intake, |row| {
             let read = |id| {
-                let (road, back) = (roads.road(row, link, heading)?, row.quantity(offset)?);
+                let road = roads.road(row, link, heading)?;
+                let back = row.quantity(offset)?;
                 let metres = roads.stated_metres[road.link().index()];
                 if back > metres + OFFSET_TOLERANCE {
                     return Err(
@@ -208,7 +209,8 @@ impl Places {
 
     /// Of two equally near, one with the same id.
     fn nearest(&self, candidates: &Rows<PlaceId>, to: PlaceId) -> Option<PlaceId> {
-        let (position, id) = (self.position(to), &self.places[to.index()].id);
+        let position = self.position(to);
+        let id = &self.places[to.index()].id;
         let gap = |place: &PlaceId| {
             ((self.position(*place).share - position.share).abs().to_bits(), self.places[place.index()].id != *id)
         };
@@ -217,7 +219,8 @@ impl Places {
 
     /// Adds a place where another is. A lot takes its location's id if it can.
     fn generate(&mut self, kind: Kind, beside: PlaceId) -> PlaceId {
-        let (new, model) = (PlaceId::new(self.places.len()), self.places[beside.index()].clone());
+        let new = PlaceId::new(self.places.len());
+        let model = self.places[beside.index()].clone();
         let id = self.indices[kind as usize].generate(
             model.id.number().map(|id| if kind == Kind::Lot { id } else { id.max(FIRST_GENERATED_LOCATION) }),
             &mut self.highest[kind as usize],

@@ -58,13 +58,16 @@ impl Record<'_> {
         {
             return;
         }
-        let ([start, end], [from, to]) = (self.times.map(|time| i64::from(time.seconds())), self.ends);
+        let [start, end] = self.times.map(|time| i64::from(time.seconds()));
+        let [from, to] = self.ends;
         out.line(" ", &[self.traveller, 0, self.trip, self.leg]);
         out.line(" ", &[start, from.id, from.kind as i64, to.id, to.kind as i64]);
         out.line(" ", &[end - start, self.stop.seconds().into(), 1, self.cents, self.cost]);
         out.line(" ", &[(!self.heading.is_empty()).into(), self.mode as i64]);
         out.line(" ", &[(self.heading.len() + self.tokens.len()) as i64]);
-        self.heading.chunks(10).chain(self.tokens.chunks(10)).for_each(|tokens| _ = out.line(" ", tokens));
+        for tokens in self.heading.chunks(10).chain(self.tokens.chunks(10)) {
+            out.line(" ", tokens);
+        }
         out.text("\n");
     }
 }
@@ -195,7 +198,9 @@ impl Legs<'_> {
     }
 
     fn record(&mut self, leg: &Leg, stages: &[Stage], end: Time, cost: Cost) {
-        let (outputs, mut heading, mut vehicle_type) = (self.outputs, None, None);
+        let outputs = self.outputs;
+        let mut heading = None;
+        let mut vehicle_type = None;
         self.tokens.clear();
         let mode = match (leg.mode, leg.ride, &leg.seat) {
             (Letter::WALK, ..) => {

@@ -88,19 +88,23 @@ impl Outputs {
         let TravellerDay { person, plan, .. } = day;
         let household = number(day.household);
         let traveller = self.traveller(day.household, &person.id);
-        let (stay, trip) = (person.stays.get(index), index.checked_sub(1).map(|trip| &person.trips[trip]));
+        let stay = person.stays.get(index);
+        let trip = index.checked_sub(1).map(|trip| &person.trips[trip]);
         let trip_number = trip.map(|trip| trip.number).or(stay.map(|stay| stay.number)).unwrap_or(0);
         let activity = stay.map_or(trip_number, |stay| stay.activity.id);
         let mut record = |has_plan: bool, kind: u8, fields: &[String]| {
             let (trip, leg) = if has_plan { (trip_number, 1) } else { (-1, -1) };
             out.format(format_args!("{household} {traveller} {activity} {trip} {leg} {kind} {}", fields.len()));
-            fields.iter().for_each(|field| _ = out.text(" ").text(field));
+            for field in fields {
+                out.text(" ").text(field);
+            }
             out.text("\n");
         };
         match (anomaly, trip) {
             (Anomaly::NoPath, Some(trip)) => {
-                let (from, to, depart) =
-                    (location(&trip.from), location(&trip.to), plan.outcomes[index - 1].depart.seconds());
+                let from = location(&trip.from);
+                let to = location(&trip.to);
+                let depart = plan.outcomes[index - 1].depart.seconds();
                 let mode = self.mode_strings.get(&trip.mode).cloned().unwrap_or_else(|| trip.mode.to_string());
                 record(
                     false,

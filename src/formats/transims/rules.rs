@@ -40,8 +40,8 @@ pub fn range(row: &Row<'_>, column: Column) -> Result<RangeInclusive<i64>, Fault
 pub fn turn_rules(control: &Control<'_>, roads: &Roads) -> Result<Vec<TurnRule>, Fault> {
     let Some(source) = control.source(&["NET_TURN_PROHIBITION_TABLE"])? else { return Ok(Vec::new()) };
     let (mut table, movement) = Table::open(source, MOVEMENT)?;
-    let ([uses, penalty], times) =
-        ([USE, &["PENALTY"]].map(|names| table.column(names)), TIMES.map(|names| table.column(names)));
+    let [uses, penalty] = [USE, &["PENALTY"]].map(|names| table.column(names));
+    let times = TIMES.map(|names| table.column(names));
     let mut rules = Vec::new();
     table.for_each(control.intake, |row| {
         let movement = roads.movement(row, movement)?;
@@ -60,13 +60,17 @@ pub fn speeds(control: &Control<'_>, roads: &Roads) -> Result<Vec<PostedTime>, F
     const LIMIT: Names = &["SPEEDLMT", "SPEED", "SPEED_LIMIT", "LIMIT"];
     let Some(source) = control.source(&["NET_SPEED_TABLE"])? else { return Ok(Vec::new()) };
     let (mut table, [link]) = Table::open(source, [LINK])?;
-    let (heading, uses, times) = (Heading::of(&table)?, table.column(USE), TIMES.map(|names| table.column(names)));
-    let (columns, mut speeds) = ([FREE, LIMIT].map(|names| table.column(names)), Vec::new());
+    let heading = Heading::of(&table)?;
+    let uses = table.column(USE);
+    let times = TIMES.map(|names| table.column(names));
+    let columns = [FREE, LIMIT].map(|names| table.column(names));
+    let mut speeds = Vec::new();
     if !columns[1].exists() {
         table.require([FREE])?;
     }
     table.for_each(control.intake, |row| {
-        let (road, classes) = (roads.road(row, link, heading)?, Uses::read(row, uses)?.vehicles);
+        let road = roads.road(row, link, heading)?;
+        let classes = Uses::read(row, uses)?.vehicles;
         let time = streets::free_flow(row, roads.streets.link(road).metres, columns)?;
         speeds.extend(windows(row, times)?.into_iter().map(|window| PostedTime {
             road,
@@ -109,12 +113,14 @@ pub fn closures(control: &Control<'_>, roads: &Roads) -> Result<Vec<Closure>, Fa
     ];
     let Some(source) = control.source(&["NET_LANE_USE_TABLE"])? else { return Ok(Vec::new()) };
     let (mut table, [link, lanes, uses]) = Table::open(source, [LINK, &["LANES", "LANE"], USE])?;
-    let (heading, kind, times) =
-        (Heading::of(&table)?, table.column(&["TYPE", "RESTRICT"]), TIMES.map(|names| table.column(names)));
+    let heading = Heading::of(&table)?;
+    let kind = table.column(&["TYPE", "RESTRICT"]);
+    let times = TIMES.map(|names| table.column(names));
     let mut by_road: BTreeMap<RoadId, Vec<LaneRule>> = BTreeMap::new();
     table.for_each(control.intake, |row| {
-        let (road, restriction, classes) =
-            (roads.road(row, link, heading)?, row.keyword(kind, &WORDS)?, Uses::read(row, uses)?.vehicles);
+        let road = roads.road(row, link, heading)?;
+        let restriction = row.keyword(kind, &WORDS)?;
+        let classes = Uses::read(row, uses)?.vehicles;
         let lanes = if row.text(lanes).eq_ignore_ascii_case("ALL") { 0..=0 } else { range(row, lanes)? };
         let lanes = if lanes == (0..=0) { 0..=i64::MAX } else { lanes };
         let rules = windows(row, times)?.into_iter().map(|window| LaneRule {

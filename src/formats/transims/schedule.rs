@@ -33,9 +33,10 @@ pub fn runs(stops: &[PlaceId], rows: Vec<Departure>) -> Result<Vec<ScheduledRun>
     let goes_round = !stops.is_empty()
         && rows.len().is_multiple_of(stops.len())
         && rows.iter().zip(stops.iter().cycle()).all(|(row, stop)| row.stop == *stop);
-    let mut runs = match goes_round {
-        true => rows.chunks(stops.len()).map(whole_run).collect::<Result<_, _>>()?,
-        false => match_by_time(stops, &rows).map_or_else(|| partial_runs(stops, &rows), Ok)?,
+    let mut runs = if goes_round {
+        rows.chunks(stops.len()).map(whole_run).collect::<Result<_, _>>()?
+    } else {
+        match_by_time(stops, &rows).map_or_else(|| partial_runs(stops, &rows), Ok)?
     };
     runs.sort_by_key(|run: &ScheduledRun| run.times[0]);
     Ok(runs)
@@ -51,8 +52,12 @@ fn whole_run(rows: &[Departure]) -> Result<ScheduledRun, Flaw> {
 
 fn match_by_time(stops: &[PlaceId], rows: &[Departure]) -> Option<Vec<ScheduledRun>> {
     let mut unused: BTreeMap<PlaceId, Vec<Time>> = BTreeMap::new();
-    rows.iter().for_each(|row| unused.entry(row.stop).or_default().push(row.time));
-    unused.values_mut().for_each(|times| times.sort_unstable());
+    for row in rows {
+        unused.entry(row.stop).or_default().push(row.time);
+    }
+    for times in unused.values_mut() {
+        times.sort_unstable();
+    }
     let count = rows.len().checked_div(stops.len())?;
     let visits = |stop: PlaceId| stops.iter().filter(|other| **other == stop).count();
     let is_even = stops.iter().all(|stop| unused.get(stop).is_some_and(|times| times.len() == count * visits(*stop)));

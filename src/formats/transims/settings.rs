@@ -50,7 +50,8 @@ impl TimeFormat {
 }
 
 pub fn pace(control: &Control<'_>) -> Pace {
-    let (usual, is_chapter) = (Pace::default(), Dialect::of(control) == Dialect::Chapter);
+    let usual = Pace::default();
+    let is_chapter = Dialect::of(control) == Dialect::Chapter;
     let speed = |key, usual| control.number(key, 0.01..=100.0).unwrap_or(usual);
     let delay = |key, chapter| {
         Duration::from_fractional_seconds(control.number(key, 0.0..=86_400.0).unwrap_or(if is_chapter {
@@ -119,7 +120,8 @@ pub fn cost_unit(control: &Control<'_>) -> f64 {
 }
 
 pub fn terms(control: &Control<'_>) -> Terms {
-    let (mut terms, unit) = (Terms::default(), cost_unit(control));
+    let mut terms = Terms::default();
+    let unit = cost_unit(control);
     let weights = |letters: LetterSet| letters.into_iter().map(Term::Weight).collect::<Vec<_>>();
     for (key, affected) in [
         ("WALK_TIME_VALUE", weights(LetterSet::WALK)),
@@ -132,7 +134,11 @@ pub fn terms(control: &Control<'_>) -> Terms {
             .number(key, 0.0..=Terms::MAX_WEIGHT * unit)
             .map(|value| value / unit)
             .filter(|weight| *weight != 1.0);
-        weight.into_iter().for_each(|weight| affected.iter().for_each(|term| terms.set(*term, weight)));
+        if let Some(weight) = weight {
+            for term in affected {
+                terms.set(term, weight);
+            }
+        }
     }
     // For each of these, 0 asks for nothing.
     for (key, term, most, scale) in [
@@ -150,11 +156,15 @@ pub fn terms(control: &Control<'_>) -> Terms {
         ("PERCENT_RANDOM_IMPEDANCE", Term::Noise, 100.0, 0.5),
     ] {
         let value = control.number(key, 0.0..=most).filter(|value| *value > 0.0);
-        value.into_iter().for_each(|value| terms.set(term, value * scale));
+        if let Some(value) = value {
+            terms.set(term, value * scale);
+        }
     }
     const TRANSFERS: &str = "MAX_NUMBER_OF_TRANSFERS";
     if control.text(TRANSFERS).is_some_and(|text| !text.eq_ignore_ascii_case("N/A")) {
-        control.integer(TRANSFERS, 0..=100).into_iter().for_each(|limit| terms.set(Term::MaxTransfers, limit as f64));
+        if let Some(limit) = control.integer(TRANSFERS, 0..=100) {
+            terms.set(Term::MaxTransfers, limit as f64);
+        }
     }
     if control.flag("LIMIT_PARKING_ACCESS") == Some(true) {
         terms.set(Term::AdjacentParking, 1.0);

@@ -132,12 +132,13 @@ impl Roads {
         let [pockets, free_speed, limit] =
             [LEFT_POCKETS, FREE_SPEED, SPEED_LIMIT].map(|pair| pair.map(|names| table.column(names)));
         let [name, class, uses] = [NAME, &["TYPE", "FUNCTCLASS"], USE].map(|names| table.column(names));
-        let (bearings, mut unread) = (BEARINGS.map(|names| table.column(names)), Unread::default());
+        let bearings = BEARINGS.map(|names| table.column(names));
+        let mut unread = Unread::default();
         let least_ratio = control.number("ROUTER_CORR", 0.0..=1.0).unwrap_or(0.0);
         table.for_each(control.intake, |row| {
             let read = |id| {
-                let (stated, ends) =
-                    (row.number_in(length, 0.0..=1e7)?, [self.nodes.get(row, a)?, self.nodes.get(row, b)?]);
+                let stated = row.number_in(length, 0.0..=1e7)?;
+                let ends = [self.nodes.get(row, a)?, self.nodes.get(row, b)?];
                 let [from, to] = ends.map(|end| self.streets.junctions[end.index()].at);
                 let straight = self.streets.space.metres(from, to);
                 let metres = if stated < least_ratio * straight { straight } else { stated };
@@ -161,8 +162,8 @@ impl Roads {
                     let [count, left] = [lanes[way], pockets[way]].map(|column| row.optional(column, Row::count));
                     let (count, left) = (count?.unwrap_or(0), left?.unwrap_or(0));
                     if count > 0 && uses.vehicles != Classes::NONE {
-                        (link.access[2][way], link.free_flow[way]) =
-                            (Access::Yes, free_flow(row, metres, [free_speed[way], limit[way]])?);
+                        link.access[2][way] = Access::Yes;
+                        link.free_flow[way] = free_flow(row, metres, [free_speed[way], limit[way]])?;
                     }
                     numbers.push(left + 1..=left + count.min(100));
                 }
@@ -190,7 +191,8 @@ impl Roads {
     }
 
     pub fn road_towards(&self, row: &Row<'_>, link: Column, node: Column) -> Result<RoadId, Fault> {
-        let (link, id) = (self.links.get(row, link)?, row.integer(node)?);
+        let link = self.links.get(row, link)?;
+        let id = row.integer(node)?;
         let heads_there =
             |road: &RoadId| self.streets.junctions[self.streets.head(*road).index()].id.number() == Some(id);
         let not_an_end =
@@ -200,9 +202,11 @@ impl Roads {
 
     /// The road that leaves the end of `from` along the link in a cell.
     pub fn road_after(&self, row: &Row<'_>, from: RoadId, link: Column) -> Result<RoadId, Fault> {
-        let (onto, node) = (self.links.get(row, link)?, self.streets.head(from));
+        let onto = self.links.get(row, link)?;
+        let node = self.streets.head(from);
         onto.roads().into_iter().find(|road| self.streets.tail(*road) == node).ok_or_else(|| {
-            let (onto, node) = (&self.streets.links[onto.index()].id, &self.streets.junctions[node.index()].id);
+            let onto = &self.streets.links[onto.index()].id;
+            let node = &self.streets.junctions[node.index()].id;
             row.fault_in(link, format!("link {onto} does not meet node {node}"))
         })
     }
@@ -216,7 +220,9 @@ impl Roads {
     pub fn read_turns(&self, control: &Control<'_>) -> Result<Option<Vec<Turn>>, Fault> {
         let Some(source) = control.source(&["NET_LANE_CONNECTIVITY_TABLE"])? else { return Ok(None) };
         let (mut table, movement) = Table::open(source, MOVEMENT)?;
-        let (penalty, class, mut turns) = (table.column(&["PENALTY"]), table.column(TURN_CLASS), Vec::new());
+        let penalty = table.column(&["PENALTY"]);
+        let class = table.column(TURN_CLASS);
+        let mut turns = Vec::new();
         let mut unread = Unread::default();
         table.for_each(control.intake, |row| {
             let Movement { from, to } = self.movement(row, movement)?;

@@ -144,7 +144,8 @@ fn fares(control: &Control<'_>) -> Result<Vec<Fare>, Fault> {
     let [mode, after, period, class] =
         [&["TO_MODE", "TOMODE", "MODE"][..], &["FROM_MODE", "FROMMODE"], &["PERIOD"], &["CLASS"]]
             .map(|names| table.column(names));
-    let (mut fares, mut passed_over) = (Vec::new(), Vec::new());
+    let mut fares = Vec::new();
+    let mut passed_over = Vec::new();
     table.for_each(control.intake, |row| {
         let is_general = |column: Column, also: &[&str]| {
             ["", "ALL", "ANY"].iter().chain(also).any(|word| word.eq_ignore_ascii_case(row.text(column)))

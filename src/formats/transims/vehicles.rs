@@ -32,7 +32,9 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Fleet, Fault> {
     let Some(source) = control.source(&["VEHICLE_FILE"])? else { return Ok(Fleet::Listed(Arc::default())) };
     let usual = [HOUSEHOLD[0], "VEHICLE", "LOCATION", "VEHTYPE"];
     let (mut table, [id, lot]) = Table::open_or_assume(source, [VEHICLE, &["LOCATION", "LOT", "PARKING"]], &usual)?;
-    let (kind, mut vehicles, mut lines) = (table.column(&["VEHTYPE", "VEH_TYPE", "TYPE"]), Vec::new(), Vec::new());
+    let kind = table.column(&["VEHTYPE", "VEH_TYPE", "TYPE"]);
+    let mut vehicles = Vec::new();
+    let mut lines = Vec::new();
     table.for_each(control.intake, |row| {
         let type_code = u16::try_from(row.optional(kind, Row::integer)?.unwrap_or(1))
             .map_err(|_| row.expected(kind, "a vehicle type such as 1"))?;

@@ -11,7 +11,8 @@ pub fn dot(languages: &[&Language]) -> String {
         put!(out, "    label=\"{}\";", part.title().replace('\\', "\\\\").replace('"', "\\\""));
         put!(out, "    start_{n} [shape=point];\n    start_{n} -> s{n}_0;");
         for state in dfa.states() {
-            let (from, shape) = (state.number(), if dfa.is_accepting(state) { ", shape=doublecircle" } else { "" });
+            let from = state.number();
+            let shape = if dfa.is_accepting(state) { ", shape=doublecircle" } else { "" };
             put!(out, "    s{n}_{from} [label=\"{from}\"{shape}];");
             for (letters, to) in dfa.edges(state) {
                 put!(out, "    s{n}_{from} -> s{n}_{} [label=\"{letters}\"];", to.number());

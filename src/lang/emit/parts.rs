@@ -33,7 +33,8 @@ impl Part<'_> {
     }
 
     pub fn title(&self) -> String {
-        let (name, Alternative { text, terms, margin, .. }) = (&self.language.name, self.alternative);
+        let name = &self.language.name;
+        let Alternative { text, terms, margin, .. } = self.alternative;
         let is_named =
             name.chars().all(|character| character.is_ascii_alphanumeric() || character == '_') && name != text;
         let mut title = match (self.language.alternatives.len(), is_named) {

@@ -77,7 +77,8 @@ fn phases(branch: &Branch, terms: &Terms) -> Described {
             }
         }
         Branch::Rides(rides) => {
-            let (mut letters, walks) = (LetterSet::WALK | rides.automaton.letters(), walks(terms));
+            let mut letters = LetterSet::WALK | rides.automaton.letters();
+            let walks = walks(terms);
             let mut phases = match &rides.opening {
                 Opening::Walk => vec![phase("walk to a stop", walks)],
                 Opening::ParkAndRide { fetch, .. } => vec![

@@ -29,9 +29,12 @@ pub fn escape(text: &str) -> String {
 
 /// One picture, with the automata below one another.
 pub fn svg(languages: &[&Language]) -> String {
-    let (mut body, mut width, mut height) = (String::new(), 2.0 * MARGIN, 0.0);
+    let mut body = String::new();
+    let mut width = 2.0 * MARGIN;
+    let mut height = 0.0;
     for part in parts(languages) {
-        let (title, drawing) = (part.title(), Drawing::of(part.dfa()));
+        let title = part.title();
+        let drawing = Drawing::of(part.dfa());
         let escaped = escape(&title);
         put!(body, r#"<text x="{MARGIN}" y="{:.0}" font-weight="bold">{escaped}</text>"#, height + TITLE - 8.0);
         let (left, top) = (MARGIN - drawing.min.x, height + TITLE - drawing.min.y);
@@ -97,7 +100,8 @@ impl Drawing {
         let wing = |sign: f64| at(xy(back.x + sign * side.x, back.y + sign * side.y));
         put!(self.shapes, r#"<polygon points="{} {} {}"/>"#, at(d), wing(1.0), wing(-1.0));
         if !label.is_empty() {
-            let (x, y) = ((a.x + 3.0 * (b.x + c.x) + d.x) / 8.0, (a.y + 3.0 * (b.y + c.y) + d.y) / 8.0 - 6.0);
+            let x = (a.x + 3.0 * (b.x + c.x) + d.x) / 8.0;
+            let y = (a.y + 3.0 * (b.y + c.y) + d.y) / 8.0 - 6.0;
             self.include(xy(x, y), label.len() as f64 * LETTER_WIDTH / 2.0);
             let halo = r##"fill="#b4400f" stroke="white" stroke-width="4" paint-order="stroke""##;
             put!(self.shapes, r#"<text x="{x:.0}" y="{y:.0}" {halo}>{label}</text>"#);
@@ -115,7 +119,8 @@ fn layout(dfa: &Dfa) -> Vec<Xy> {
         }
     }
     let stack = |states: &[usize]| {
-        let (x, middle) = (states[0] as f64 * COLUMN, (states.len() - 1) as f64 / 2.0);
+        let x = states[0] as f64 * COLUMN;
+        let middle = (states.len() - 1) as f64 / 2.0;
         (0..states.len()).map(move |row| xy(x, (row as f64 - middle) * ROW))
     };
     column.chunk_by(|a, b| a == b).flat_map(stack).collect()

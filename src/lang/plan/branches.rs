@@ -83,7 +83,8 @@ impl Branch {
 }
 
 fn branches(dfa: &Dfa) -> Result<Vec<Branch>, Irregular> {
-    let (start, mut branches) = (Stage::START, Vec::new());
+    let start = Stage::START;
+    let mut branches = Vec::new();
     if start.can_take(dfa, LetterSet::STREET) {
         return Err(Irregular);
     }
@@ -103,7 +104,8 @@ fn branches(dfa: &Dfa) -> Result<Vec<Branch>, Irregular> {
     }
     let mut park_and_ride = None;
     if let Some((driving, parking)) = walking.then(dfa, Letter::CAR)? {
-        let (fetch, exits) = (Fetch { parking, walking: walking.last() }, DriveExits::new(dfa, driving)?);
+        let fetch = Fetch { parking, walking: walking.last() };
+        let exits = DriveExits::new(dfa, driving)?;
         branches.extend(exits.parking.map(|parking| Branch::Drive(fetch, LastDrive { driving, parking })));
         park_and_ride = exits.to_stops.map(|stage| (Opening::ParkAndRide { fetch, driving }, stage));
     }

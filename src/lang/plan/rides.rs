@@ -86,7 +86,8 @@ impl Rides {
 type Transitions = Vec<[Option<RideState>; Letter::COUNT]>;
 
 fn explore(dfa: &Dfa, first: &[Stage]) -> Result<(Vec<Stage>, Transitions), Irregular> {
-    let (mut stages, mut next) = (first.to_vec(), Vec::new());
+    let mut stages = first.to_vec();
+    let mut next = Vec::new();
     while let Some(&stage) = stages.get(next.len()) {
         let mut row = [None; Letter::COUNT];
         for letter in LetterSet::TRANSIT {
@@ -96,7 +97,9 @@ fn explore(dfa: &Dfa, first: &[Stage]) -> Result<(Vec<Stage>, Transitions), Irre
             }
             let Some(afoot) = aboard.step(dfa, Letter::WALK) else { continue };
             let state = stages.iter().position(|known| *known == afoot).unwrap_or(stages.len());
-            stages.extend((state == stages.len()).then_some(afoot));
+            if state == stages.len() {
+                stages.push(afoot);
+            }
             row[letter.index()] = Some(RideState(state as u8));
             if !afoot.loops_on_foot(dfa) {
                 return Err(Irregular);

@@ -42,11 +42,14 @@ impl Stage {
 
     /// Itself, and all that these letters lead to.
     pub(super) fn closure(self, dfa: &Dfa, letters: LetterSet) -> Vec<Stage> {
-        let (mut stages, mut done) = (vec![self], 0);
+        let mut stages = vec![self];
+        let mut done = 0;
         while let Some(&stage) = stages.get(done) {
             done += 1;
             for next in letters.into_iter().filter_map(|letter| stage.step(dfa, letter)) {
-                stages.extend((!stages.contains(&next)).then_some(next));
+                if !stages.contains(&next) {
+                    stages.push(next);
+                }
             }
         }
         stages

@@ -65,7 +65,8 @@ fn run_scenario(
     let mut files = Files::create(&job.files, own_outputs.map(OwnOutputs::files).unwrap_or_default(), inputs)?;
     let hash_inputs = || inputs.par_iter().map(Input::hash).collect::<Result<Vec<_>, _>>();
     let (planner, inputs) = rayon::join(|| prepare(scenario, job.method), hash_inputs);
-    let (planner, inputs) = (planner?, inputs?);
+    let planner = planner?;
+    let inputs = inputs?;
     let prepared = Instant::now();
 
     let sample_step = scenario.survey.households.div_ceil(SAMPLE).max(1);

@@ -133,7 +133,9 @@ impl Counts {
             ours.trips += theirs.trips;
             ours.planned += theirs.planned;
         }
-        other.problems.iter().for_each(|(status, count)| *self.problems.entry(status.clone()).or_default() += count);
+        for (status, count) in &other.problems {
+            *self.problems.entry(status.clone()).or_default() += count;
+        }
     }
 }
 

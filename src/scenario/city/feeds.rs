@@ -62,7 +62,9 @@ impl Feeds {
         let rules = feed.rules.iter_mut().flat_map(|rule| [&mut rule.from.stop, &mut rule.to.stop]);
         let walks = feed.walks.iter_mut().flat_map(|walk| [&mut walk.from, &mut walk.to]);
         let platforms = feed.stations.iter_mut().flat_map(|station| &mut station.platforms);
-        calls.chain(rules).chain(walks).chain(platforms).for_each(|stop| *stop = PlaceId::new(first + stop.index()));
+        for stop in calls.chain(rules).chain(walks).chain(platforms) {
+            *stop = PlaceId::new(first + stop.index());
+        }
         self.stops.append(&mut feed.stops);
         self.walks.append(&mut feed.walks);
         self.transit.lines.append(&mut feed.lines);

@@ -75,7 +75,8 @@ impl Gauge {
     }
 
     fn weigh_hops(&self, bounds: &Bounds, graph: &Graph) -> Weights {
-        let (hops, hierarchy) = (hops(&self.rates, &bounds.skeleton, graph), self.hierarchy(bounds, graph));
+        let hops = hops(&self.rates, &bounds.skeleton, graph);
+        let hierarchy = self.hierarchy(bounds, graph);
         Weights::none(hierarchy).with(hierarchy, hops.into_iter())
     }
 

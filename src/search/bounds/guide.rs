@@ -36,7 +36,8 @@ impl<'a> Guide<'a> {
         horizon: Horizon,
         scratch: &'a mut GuideScratch,
     ) -> Guide<'a> {
-        let (skeleton, view) = (&bounds.skeleton, query.view);
+        let skeleton = &bounds.skeleton;
+        let view = query.view;
         scratch.mark_the_ends(skeleton, query);
         scratch.potentials.resize_with(scratch.potentials.len().max(goals.goals.len()), PotentialScratch::default);
         let mut potentials: Vec<Potential<'a>> = Vec::with_capacity(goals.goals.len());
@@ -108,7 +109,9 @@ impl GuideScratch {
     /// Marks the ways into the pockets that hold the destination, the car or a way into the extension.
     fn mark_the_ends(&mut self, skeleton: &Skeleton, query: &Query<'_>) {
         let GuideScratch { is_marked, marked, .. } = self;
-        marked.drain(..).for_each(|node| is_marked[node.index()] = false);
+        for node in marked.drain(..) {
+            is_marked[node.index()] = false;
+        }
         is_marked.resize(query.view.graph.node_count(), false);
         for node in query.view.added_edges().map(|added| added.from).chain([query.to]).chain(query.car) {
             match skeleton.role(node) {
@@ -117,6 +120,8 @@ impl GuideScratch {
                 None => {}
             }
         }
-        marked.iter().for_each(|node| is_marked[node.index()] = true);
+        for node in marked {
+            is_marked[node.index()] = true;
+        }
     }
 }

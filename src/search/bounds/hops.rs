@@ -16,7 +16,8 @@ fn arcs(rates: &Rates, skeleton: &Skeleton, graph: &Graph) -> Rows<WeightedArc> 
     let walks = rates.letters.meets(LetterSet::of("wi"));
     let mut arcs = Vec::new();
     for node in graph.nodes().filter(|node| walks || skeleton.site(*node).is_some()) {
-        let (from, is_road) = (number(node), graph.road_at(node).is_some());
+        let from = number(node);
+        let is_road = graph.road_at(node).is_some();
         if is_road && !rates.letters.meets(LetterSet::STREET) {
             continue;
         }
@@ -28,8 +29,11 @@ fn arcs(rates: &Rates, skeleton: &Skeleton, graph: &Graph) -> Rows<WeightedArc> 
 }
 
 pub fn hops(rates: &Rates, skeleton: &Skeleton, graph: &Graph) -> Vec<Hop> {
-    let (arcs, sites) = (arcs(rates, skeleton, graph), skeleton.site_nodes().len());
-    let (mut hops, mut weights, mut reached) = (Vec::new(), vec![UNREACHED; arcs.len()], Vec::new());
+    let arcs = arcs(rates, skeleton, graph);
+    let sites = skeleton.site_nodes().len();
+    let mut hops = Vec::new();
+    let mut weights = vec![UNREACHED; arcs.len()];
+    let mut reached = Vec::new();
     for from in 0..sites {
         // Pockets are so small that it is quicker to scan a node again than to keep them in order.
         let mut done = 0;
@@ -41,7 +45,8 @@ pub fn hops(rates: &Rates, skeleton: &Skeleton, graph: &Graph) -> Vec<Hop> {
                 continue;
             }
             for &WeightedArc { weight, head } in &arcs[node] {
-                let (to, total) = (head as usize, (weights[node] + weight).min(MAX_WEIGHT));
+                let to = head as usize;
+                let total = (weights[node] + weight).min(MAX_WEIGHT);
                 if total < weights[to] {
                     weights[to] = total;
                     reached.push(to);

@@ -38,7 +38,8 @@ impl Horizon {
     fn around(depart: Time) -> impl Iterator<Item = Horizon> {
         let minute = depart.seconds() / 60;
         let windows = WINDOWS.into_iter().scan(1, move |first_slot, Width { step, length }| {
-            let (slot, start) = (*first_slot + minute / step, Time::from_seconds(minute / step * step * 60));
+            let slot = *first_slot + minute / step;
+            let start = Time::from_seconds(minute / step * step * 60);
             *first_slot += WINDOWED_MINUTES / step;
             let window = Window { start, end: start + Duration::from_seconds(length * 60) };
             Some(Horizon { slot: slot as usize, window })
@@ -85,7 +86,8 @@ impl Horizons {
     /// that should outlast a drive to a place so many metres away, if there is one.
     pub fn earlier(&self, graph: &Graph, depart: Time, metres: f64) -> Option<Horizon> {
         let own = Horizon::around(depart).next()?;
-        let (step, pace) = (Duration::from_seconds(WINDOWS[0].step * 60), self.pace(graph, own));
+        let step = Duration::from_seconds(WINDOWS[0].step * 60);
+        let pace = self.pace(graph, own);
         let arrive = depart + Duration::from_fractional_seconds(DETOUR * metres * pace);
         let earlier =
             [step, step + step].into_iter().filter_map(|back| Horizon::around(depart.earlier_by(back)).next());

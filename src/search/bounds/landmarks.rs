@@ -34,7 +34,8 @@ impl Landmarks {
             let from = distances(&forward, site);
             let to = if is_symmetric { from.clone() } else { distances(&backward, site) };
             for site in 0..sites {
-                (table[site].0[landmark], table[site].0[COUNT + landmark]) = (to[site], -from[site]);
+                table[site].0[landmark] = to[site];
+                table[site].0[COUNT + landmark] = -from[site];
                 clearance[site] = clearance[site].min(from[site]);
             }
         }
@@ -46,7 +47,9 @@ impl Landmarks {
         let mut target = [-FAR; 2 * COUNT];
         for &SiteDistance { site, distance } in seeds {
             let shifted = self.0[site.index()].0.map(|entry| entry - distance.min(UNREACHABLE / 8) as i32);
-            target.iter_mut().zip(shifted).for_each(|(ours, theirs)| *ours = theirs.max(*ours));
+            for (ours, theirs) in target.iter_mut().zip(shifted) {
+                *ours = theirs.max(*ours);
+            }
         }
         Coordinates(target)
     }
@@ -65,9 +68,14 @@ impl Landmarks {
 }
 
 fn in_largest_part(sites: usize, hops: &[Hop]) -> Option<usize> {
-    let (mut parts, mut sizes) = (Groups::new(sites), vec![0; sites]);
-    hops.iter().for_each(|hop| parts.join(hop.from.index(), hop.to.index()));
-    (0..sites).for_each(|site| sizes[parts.leader(site)] += 1);
+    let mut parts = Groups::new(sites);
+    let mut sizes = vec![0; sites];
+    for hop in hops {
+        parts.join(hop.from.index(), hop.to.index());
+    }
+    for site in 0..sites {
+        sizes[parts.leader(site)] += 1;
+    }
     (0..sites).max_by_key(|site| sizes[*site])
 }
 

@@ -58,7 +58,8 @@ pub fn as_cost(bound: u32) -> Option<Cost> {
 
 impl<'a> Potential<'a> {
     pub fn towards(measure: Measure<'a>, target: NodeId, scratch: &'a mut PotentialScratch) -> Potential<'a> {
-        let (skeleton, view) = (&measure.bounds.skeleton, measure.view);
+        let skeleton = &measure.bounds.skeleton;
+        let view = measure.view;
         scratch.open_pockets.clear();
         for node in view.added_edges().map(|added| added.from).chain([target]) {
             if let Some(Role::Pocket(pocket)) = skeleton.role(node)
@@ -97,7 +98,8 @@ impl<'a> Potential<'a> {
     /// The straight walks to and from a point can make a way that the graph lacks. This seeds anew with those ways, and
     /// says whether any of them beats the potential.
     fn seed_shortcuts(&mut self, measure: Measure<'_>, target: NodeId) -> bool {
-        let (view, skeleton) = (measure.view, self.skeleton);
+        let view = measure.view;
+        let skeleton = self.skeleton;
         self.scratch.exits.clear();
         for ExtensionEdge { from, id, edge } in view.added_edges().filter(|added| skeleton.role(added.from).is_none()) {
             let onward = skeleton.role(edge.to).map_or(UNREACHABLE, |role| self.at_role(role));
@@ -174,12 +176,15 @@ impl PotentialScratch {
 
     /// Searches backwards from a node, and from the known exits, as far as the first sites.
     fn seed_around(&mut self, Measure { bounds, gauge, view, .. }: Measure<'_>, target: NodeId) {
-        let (skeleton, PotentialScratch { search, seeds, exits, .. }) = (&bounds.skeleton, self);
+        let skeleton = &bounds.skeleton;
+        let PotentialScratch { search, seeds, exits, .. } = self;
         search.start(target);
         if skeleton.site(target).is_some() {
             search.pop();
         }
-        exits.iter().for_each(|exit| search.follow(0, exit.edge, exit.from, exit.distance, true));
+        for exit in exits {
+            search.follow(0, exit.edge, exit.from, exit.distance, true);
+        }
         while let Some((entry, node)) = search.pop() {
             let own = skeleton.role(node).map_or(&[][..], |_| &skeleton.incoming[node.index()]);
             for InEdge { from, edge: id } in own {

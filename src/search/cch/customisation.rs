@@ -81,19 +81,25 @@ impl Metric {
         let mut row = vec![[UNREACHABLE; 2]; up.len()];
         let beyond = |low: u32, arc: u32| arc as usize + 1..up.range(low as usize).end;
         for middle in 0..up.len() {
-            up.range(middle).for_each(|arc| row[heads[arc] as usize] = weights[arc]);
+            for arc in up.range(middle) {
+                row[heads[arc] as usize] = weights[arc];
+            }
             for &LowerNeighbour { low, arc } in &down[middle] {
                 let [climb, descend] = weights[arc as usize];
                 for (high, weight) in heads[beyond(low, arc)].iter().zip(&weights[beyond(low, arc)]) {
                     shorten(&mut row[*high as usize], descend + weight[0], weight[1] + climb);
                 }
             }
-            up.range(middle).for_each(|arc| weights[arc] = row[heads[arc] as usize]);
+            for arc in up.range(middle) {
+                weights[arc] = row[heads[arc] as usize];
+            }
         }
         // From the top down, every arc gets the true distance. One that gains by this is on no shortest path.
         let mut exact = weights.clone();
         for middle in (0..up.len()).rev() {
-            up.range(middle).for_each(|arc| row[heads[arc] as usize] = exact[arc]);
+            for arc in up.range(middle) {
+                row[heads[arc] as usize] = exact[arc];
+            }
             for &LowerNeighbour { low, arc } in &down[middle] {
                 let mut own = exact[arc as usize];
                 let [climb, descend] = weights[arc as usize];
@@ -122,7 +128,8 @@ impl Metric {
 
 /// `arc` gives one of those `up`, and whether it is needed.
 fn in_quads<R>(up: &Rows<u32>, arc: impl Fn(usize) -> (WeightedArc, bool), rank: impl Fn(u32) -> R) -> Rows<Quad<R>> {
-    let (mut quads, mut row) = (Rows::default(), vec![WeightedArc::default(); up.len()]);
+    let mut quads = Rows::default();
+    let mut row = vec![WeightedArc::default(); up.len()];
     for low in 0..up.len() {
         // About half are needed, so a branch here would be a coin toss.
         let mut count = 0;
@@ -140,7 +147,8 @@ fn in_quads<R>(up: &Rows<u32>, arc: impl Fn(usize) -> (WeightedArc, bool), rank:
 }
 
 fn singly<R: Copy + Into<u32>>(quads: &Rows<Quad<R>>) -> Rows<WeightedArc> {
-    let (mut arcs, mut row) = (Rows::default(), Vec::new());
+    let mut arcs = Rows::default();
+    let mut row = Vec::new();
     for quads in quads.iter() {
         for quad in quads {
             row.extend((0..4).map(|at| WeightedArc { weight: quad.weights[at], head: quad.highs[at].into() }));

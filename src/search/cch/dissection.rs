@@ -28,7 +28,8 @@ pub fn order(neighbours: &Rows<u32>, points: &[Point], speeds: &[f32]) -> Vec<u3
 /// Contracts the sites with at most two neighbours, which adds no edges.
 fn peel(neighbours: &Rows<u32>) -> (Vec<u32>, Cell) {
     let mut lists: Vec<Vec<u32>> = neighbours.iter().map(<[u32]>::to_vec).collect();
-    let (mut order, mut kept) = (Vec::with_capacity(lists.len()), vec![true; lists.len()]);
+    let mut order = Vec::with_capacity(lists.len());
+    let mut kept = vec![true; lists.len()];
     // A few rounds of sites that do not touch halve each chain. One pass along it would make the hierarchy deep.
     for _ in 0..6 {
         let mut touched = vec![false; lists.len()];
@@ -48,7 +49,9 @@ fn peel(neighbours: &Rows<u32>) -> (Vec<u32>, Cell) {
         }
     }
     let mut whole = Cell { sites: (0..lists.len() as u32).collect(), neighbours: Rows::default() };
-    lists.into_iter().for_each(|list| whole.neighbours.push_row(list));
+    for list in lists {
+        whole.neighbours.push_row(list);
+    }
     (order, whole.part(|site| kept[site]))
 }
 

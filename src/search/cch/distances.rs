@@ -30,12 +30,17 @@ impl Distances {
         radius: u32,
     ) {
         self.direction = direction;
-        self.has_upward.drain(..).for_each(|rank| self.upward[rank as usize] = UNKNOWN);
-        self.has_exact.drain(..).for_each(|rank| self.exact[rank as usize] = UNKNOWN);
+        for rank in self.has_upward.drain(..) {
+            self.upward[rank as usize] = UNKNOWN;
+        }
+        for rank in self.has_exact.drain(..) {
+            self.exact[rank as usize] = UNKNOWN;
+        }
         self.upward.resize(hierarchy.parents.len().next_power_of_two(), UNKNOWN);
         self.exact.resize(hierarchy.parents.len().next_power_of_two(), UNKNOWN);
         for &SiteDistance { site, distance } in seeds {
-            let (first, seed) = (self.has_upward.len(), hierarchy.rank(site));
+            let first = self.has_upward.len();
+            let seed = hierarchy.rank(site);
             let mut rank = seed;
             while rank != NO_PARENT && self.upward[rank as usize] == UNKNOWN {
                 self.upward[rank as usize] = UNREACHABLE;
@@ -99,7 +104,8 @@ impl Distances {
     /// Works out the ranks that were listed from `first` on, and gives the distance of that one.
     #[inline]
     fn descend<R: Copy + Into<u32>>(&mut self, arcs: &Rows<Quad<R>>, first: usize) -> u32 {
-        let (mask, mut distance) = (self.exact.len() - 1, UNREACHABLE);
+        let mask = self.exact.len() - 1;
+        let mut distance = UNREACHABLE;
         let exact = &mut self.exact[..=mask];
         for &rank in self.has_exact[first..].iter().rev() {
             distance = self.upward[rank as usize].min(UNREACHABLE);

@@ -31,9 +31,12 @@ impl Hierarchy {
         let neighbours = neighbours(skeleton, graph, with_rides);
         let order = dissection::order(&neighbours, &skeleton.points, &top_speeds(skeleton, graph));
         let mut ranks = vec![0; order.len()];
-        order.iter().zip(0..).for_each(|(site, rank)| ranks[*site as usize] = rank);
+        for (site, rank) in order.iter().zip(0..) {
+            ranks[*site as usize] = rank;
+        }
 
-        let (mut up, mut parents) = (Rows::default(), Vec::with_capacity(order.len()));
+        let mut up = Rows::default();
+        let mut parents = Vec::with_capacity(order.len());
         let mut inherited: Vec<Vec<u32>> = vec![Vec::new(); order.len()];
         for (rank, site) in order.iter().enumerate() {
             let mut higher = std::mem::take(&mut inherited[rank]);
@@ -65,7 +68,9 @@ fn top_speeds(skeleton: &Skeleton, graph: &Graph) -> Vec<f32> {
     let mut speeds = vec![0f32; skeleton.points.len()];
     for ThroughRoad { road, from, to } in skeleton.through_roads(graph) {
         let speed = graph.streets.link(road).metres as f32 / skeleton.roads[road.index()].least.ticks().max(100) as f32;
-        [from, to].into_iter().for_each(|end| speeds[end.index()] = speeds[end.index()].max(speed));
+        for end in [from, to] {
+            speeds[end.index()] = speeds[end.index()].max(speed);
+        }
     }
     speeds
 }
@@ -78,15 +83,20 @@ fn neighbours(skeleton: &Skeleton, graph: &Graph, with_rides: bool) -> Rows<u32>
     for (node, from) in graph.nodes().filter_map(|node| Some((node, skeleton.site(node)?))) {
         let edges =
             graph.edges[node.index()].iter().filter(|edge| with_rides || !matches!(edge.kind, EdgeKind::Ride { .. }));
-        edges.filter_map(|edge| skeleton.site(edge.to)).for_each(|to| add((from, to)));
+        for to in edges.filter_map(|edge| skeleton.site(edge.to)) {
+            add((from, to));
+        }
     }
     for (entries, exits) in skeleton.entries.iter().zip(skeleton.exits.iter()) {
         for from in entries.iter().filter_map(|node| skeleton.site(*node)) {
-            exits.iter().for_each(|to| add((from, *to)));
+            for to in exits {
+                add((from, *to));
+            }
         }
     }
     let both_ways = pairs.iter().flat_map(|(a, b)| [(a.index(), b.index() as u32), (b.index(), a.index() as u32)]);
-    let (mut distinct, mut row) = (Rows::default(), Vec::new());
+    let mut distinct = Rows::default();
+    let mut row = Vec::new();
     for listed in Rows::group(skeleton.points.len(), both_ways).iter() {
         row.extend_from_slice(listed);
         row.sort_unstable();

@@ -39,14 +39,18 @@ pub fn sides(neighbours: &Rows<u32>, axis: &[f64]) -> Vec<Side> {
     let mut flow = Flow::new(neighbours, axis);
     let mut unsearched: Vec<u32> =
         flow.ends.iter().flat_map(|end| [if *end == Side::Near { SOURCE } else { NONE }; 2]).collect();
-    flow.frontier.iter().for_each(|source| unsearched[2 * *source as usize + 1] = NONE);
+    for source in &flow.frontier {
+        unsearched[2 * *source as usize + 1] = NONE;
+    }
     loop {
         flow.came.clone_from(&unsearched);
         let sinks = flow.search();
         if sinks.is_empty() {
             break;
         }
-        sinks.into_iter().for_each(|sink| flow.augment(sink));
+        for sink in sinks {
+            flow.augment(sink);
+        }
     }
     let side = |came: &[u32]| match came {
         [NONE, NONE] => Side::Far,
@@ -58,14 +62,19 @@ pub fn sides(neighbours: &Rows<u32>, axis: &[f64]) -> Vec<Side> {
 
 impl<'a> Flow<'a> {
     fn new(neighbours: &'a Rows<u32>, axis: &[f64]) -> Flow<'a> {
-        let (size, end) = (axis.len(), (axis.len() as f64 * END_SHARE) as usize);
+        let size = axis.len();
+        let end = (axis.len() as f64 * END_SHARE) as usize;
         let mut sorted: Vec<u32> = (0..size as u32).collect();
         let compare = |a: &u32, b: &u32| axis[*a as usize].total_cmp(&axis[*b as usize]).then(a.cmp(b));
         sorted.select_nth_unstable_by(end, compare);
         sorted[end..].select_nth_unstable_by(size - 2 * end, compare);
         let mut ends = vec![Side::Between; size];
-        sorted[..end].iter().for_each(|site| ends[*site as usize] = Side::Near);
-        sorted[size - end..].iter().for_each(|site| ends[*site as usize] = Side::Far);
+        for site in sorted[..end].iter() {
+            ends[*site as usize] = Side::Near;
+        }
+        for site in sorted[size - end..].iter() {
+            ends[*site as usize] = Side::Far;
+        }
         let is_source = |site: &u32| ends[*site as usize] == Side::Near;
         let is_frontier = |site: &u32| is_source(site) && !neighbours[*site as usize].iter().all(is_source);
         let frontier = (0..size as u32).filter(is_frontier).collect();
@@ -76,10 +85,13 @@ impl<'a> Flow<'a> {
     fn search(&mut self) -> Vec<u32> {
         let unused = self.frontier.iter().filter(|source| self.feeders[**source as usize] == NONE);
         let mut queue: Vec<_> = unused.zip(0..).map(|(source, tree)| Visit { state: 2 * source, tree }).collect();
-        let (mut has_sink, mut sinks, mut done) = (vec![false; queue.len()], Vec::new(), 0);
+        let mut has_sink = vec![false; queue.len()];
+        let mut sinks = Vec::new();
+        let mut done = 0;
         while let Some(&Visit { state, tree }) = queue.get(done) {
             done += 1;
-            let (site, is_way_out) = (state as usize / 2, state % 2 == 1);
+            let site = state as usize / 2;
+            let is_way_out = state % 2 == 1;
             let mut reach = |next: u32| {
                 if self.came[next as usize] == NONE {
                     self.came[next as usize] = state;
@@ -99,7 +111,9 @@ impl<'a> Flow<'a> {
                     if feeder != NONE {
                         reach(state - 1);
                     }
-                    self.neighbours[site].iter().for_each(|next| reach(2 * next));
+                    for next in &self.neighbours[site] {
+                        reach(2 * next);
+                    }
                 }
             }
         }
@@ -131,22 +145,23 @@ mod tests {
     const SITES: usize = 10;
 
     proptest! {
-        #![proptest_config(seeded(200))]
+            #![proptest_config(seeded(200))]
 
-        #[test]
-        fn no_fewer_sites_part_the_ends(pairs in prop::collection::vec((0..SITES, 0..SITES), 0..24)) {
-            let both_ways = pairs.iter().flat_map(|&(a, b)| [(a, b as u32), (b, a as u32)]);
-            let neighbours = Rows::group(SITES, both_ways.filter(|(a, b)| *a != *b as usize));
-            let sides = sides(&neighbours, &std::array::from_fn::<_, SITES, _>(|site| site as f64));
-            let parts_the_ends = |removed: &u32| {
-                let (mut groups, is_kept) = (Groups::new(SITES), |site: &usize| removed >> site & 1 == 0);
-                pairs.iter().filter(|(a, b)| is_kept(a) && is_kept(b)).for_each(|(a, b)| groups.join(*a, *b));
-                (SITES - 3..SITES).all(|sink| groups.leader(sink) >= 3)
-            };
-            let separator: u32 = (0..SITES).filter(|site| sides[*site] == Side::Between).map(|site| 1 << site).sum();
-            prop_assert!(parts_the_ends(&separator));
-            prop_assert!(pairs.iter().all(|(a, b)| sides[*a] == sides[*b] || [sides[*a], sides[*b]].contains(&Side::Between)));
-            prop_assert_eq!((0..1 << SITES).filter(parts_the_ends).map(u32::count_ones).min(), Some(separator.count_ones()));
+            #[test]
+            fn no_fewer_sites_part_the_ends(pairs in prop::collection::vec((0..SITES, 0..SITES), 0..24)) {
+                let both_ways = pairs.iter().flat_map(|&(a, b)| [(a, b as u32), (b, a as u32)]);
+                let neighbours = Rows::group(SITES, both_ways.filter(|(a, b)| *a != *b as usize));
+                let sides = sides(&neighbours, &std::array::from_fn::<_, SITES, _>(|site| site as f64));
+                let parts_the_ends = |removed: &u32| {
+    let mut groups = Groups::new(SITES);
+    let is_kept = |site: &usize| removed >> site & 1 == 0;
+                    for (a, b) in pairs.iter().filter(|(a, b)| is_kept(a) && is_kept(b)) { groups.join(*a, *b); }
+                    (SITES - 3..SITES).all(|sink| groups.leader(sink) >= 3)
+                };
+                let separator: u32 = (0..SITES).filter(|site| sides[*site] == Side::Between).map(|site| 1 << site).sum();
+                prop_assert!(parts_the_ends(&separator));
+                prop_assert!(pairs.iter().all(|(a, b)| sides[*a] == sides[*b] || [sides[*a], sides[*b]].contains(&Side::Between)));
+                prop_assert_eq!((0..1 << SITES).filter(parts_the_ends).map(u32::count_ones).min(), Some(separator.count_ones()));
+            }
         }
-    }
 }

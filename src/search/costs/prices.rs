@@ -92,7 +92,9 @@ impl Prices {
             terms.get(term).map(|metres| Duration::from_fractional_seconds(metres / speed) + ROUNDING_GRACE)
         };
         let mut per_tick = [0; Letter::COUNT];
-        LetterSet::ALL.into_iter().for_each(|letter| per_tick[letter.index()] = rate(Term::Weight(letter)));
+        for letter in LetterSet::ALL {
+            per_tick[letter.index()] = rate(Term::Weight(letter));
+        }
         Prices {
             per_tick,
             wait: [rate(Term::FirstWait), rate(Term::TransferWait)],
@@ -142,14 +144,17 @@ impl Prices {
 
     pub fn least_rates(&self) -> Rates {
         let mut rates = Rates { per_metre_driven: self.per_metre_driven, ..Rates::TIME };
-        LetterSet::ALL.into_iter().for_each(|letter| rates.per_tick[letter.index()] = self.rate_range(letter).least);
+        for letter in LetterSet::ALL {
+            rates.per_tick[letter.index()] = self.rate_range(letter).least;
+        }
         rates
     }
 
     /// Adds a step to a tally, and says what it breaks.
     #[inline]
     pub fn add(&self, graph: &Graph, driver: Driver, tally: &mut Tally, step: &Step) -> Option<Breach> {
-        let (timetable, mut rate) = (&graph.timetable, self.per_tick[step.letter.index()]);
+        let timetable = &graph.timetable;
+        let mut rate = self.per_tick[step.letter.index()];
         let mut cents = 0;
         match step.edge.kind {
             EdgeKind::Foot { part, .. } => rate = self.rate_on(part.road.link(), step.letter, driver),
@@ -307,9 +312,11 @@ impl Prices {
         StopEvent { call, run }: StopEvent,
         ready: Time,
     ) -> Option<Breach> {
-        let (timetable, is_transfer) = (&graph.timetable, usize::from(tally.boardings > 0));
+        let timetable = &graph.timetable;
+        let is_transfer = usize::from(tally.boardings > 0);
         let departure = timetable.departures(call).at(run);
-        let (wait, hop) = (departure - ready, timetable.arrivals(call.next()).at(run) - departure);
+        let wait = departure - ready;
+        let hop = timetable.arrivals(call.next()).at(run) - departure;
         tally.cost = tally.cost
             + Cost::of(wait, self.wait[is_transfer])
             + self.boarding[is_transfer]

@@ -25,9 +25,9 @@ impl Rates {
         let letters = letters | whole(LetterSet::WALK) | whole(LetterSet::STREET);
         let mut per_tick = [0; Letter::COUNT];
         // A weight above 4 would soon pass what landmarks can hold; a lower one is still a bound.
-        letters
-            .into_iter()
-            .for_each(|letter| per_tick[letter.index()] = self.per_tick[letter.index()].min(4 * Rates::UNIT));
+        for letter in letters {
+            per_tick[letter.index()] = self.per_tick[letter.index()].min(4 * Rates::UNIT);
+        }
         let per_metre_driven =
             if letters.meets(LetterSet::STREET) { self.per_metre_driven.min(400 * Rates::UNIT) } else { 0 };
         Rates { letters, per_tick, per_metre_driven }

@@ -64,19 +64,22 @@ impl Motorist<'_> {
     }
 
     fn earlier_horizon(&self, starts: &[Way]) -> Option<Horizon> {
-        let (Query { view, to, .. }, graph) = (*self.context.query, self.context.graph());
+        let Query { view, to, .. } = *self.context.query;
+        let graph = self.context.graph();
         let depart = starts.iter().map(|start| start.time).min().filter(|_| self.context.uses_horizons)?;
         let metres = graph.streets.space.metres(view.point(self.car), view.point(to));
         self.context.preprocessing.bounds.horizons.earlier(graph, depart, metres)
     }
 
     fn attempt<L: Layout>(&mut self, query: DriveQuery<'_>, attempt: Attempt) -> Result<Attempted, Miss> {
-        let (mut context, DriveQuery { starts, lead, .. }) = (self.context, query);
+        let mut context = self.context;
+        let DriveQuery { starts, lead, .. } = query;
         if attempt == Attempt::Rough {
             context.overdo = ROUGH_OVERDO;
         }
         let DriveScratch { roads, destination, corridor, potential, last_walk, settled, .. } = &mut *self.scratch;
-        let (who, roads) = (Motorist::pedestrian(context, &self.ways), roads.get::<RoadScratch<L>>());
+        let who = Motorist::pedestrian(context, &self.ways);
+        let roads = roads.get::<RoadScratch<L>>();
         let mut target = Destination::new(context, who, query, last_walk, destination);
         if attempt == Attempt::Rough {
             target.trust_bounds();

@@ -100,11 +100,16 @@ impl Corridor {
     }
 
     fn run_forwards<T: Target>(&mut self, car: NodeId, table: &RoadTable, survey: &mut Survey<'_, '_, T>) -> u64 {
-        let (query, graph, mut scanned) = (survey.context.query, survey.context.graph(), 0);
+        let query = survey.context.query;
+        let graph = survey.context.graph();
+        let mut scanned = 0;
         let depart = survey.starts.iter().map(|start| start.time).min().unwrap_or_default();
-        turns(survey.context, car, depart).for_each(|(junction, time)| _ = self.reach(junction, time, survey));
+        for (junction, time) in turns(survey.context, car, depart) {
+            self.reach(junction, time, survey);
+        }
         while let Some((ticks, id)) = self.pop() {
-            let (tail, JunctionLabel { earliest, distance }) = (self.junctions.key(id), self.junctions[id]);
+            let tail = self.junctions.key(id);
+            let JunctionLabel { earliest, distance } = self.junctions[id];
             if ticks > earliest.ticks().into() {
                 continue;
             }
@@ -144,7 +149,8 @@ impl Corridor {
     }
 
     fn run_backwards<T: Target>(&mut self, table: &RoadTable, survey: &mut Survey<'_, '_, T>) -> u64 {
-        let (Context { query, objective, .. }, mut scanned) = (survey.context, 0);
+        let Context { query, objective, .. } = survey.context;
+        let mut scanned = 0;
         for id in (0..self.members.len()).map(LabelId::new) {
             if let Some(rest) = survey.target.rest_along(table.road(self.members.key(id)), self.members[id].tail) {
                 self.lower(id, rest, survey);
@@ -157,7 +163,8 @@ impl Corridor {
             }
             scanned += 1;
             for (_, &from) in arriving.of(self.members[id].tail) {
-                let (index, Member { earliest, distance, rest, .. }) = (self.members.key(from), &self.members[from]);
+                let index = self.members.key(from);
+                let Member { earliest, distance, rest, .. } = &self.members[from];
                 let road = table.road(index);
                 // A turn's delay may stand in for its penalty, so none is counted where a road's turns differ.
                 let class = if road.is_plain { road.turn_onto(self.members.key(id)) } else { Some(TurnClass::Through) };
@@ -187,7 +194,8 @@ impl Corridor {
 
 /// The junctions at which one who leaves a node at `time` can enter a road, and when.
 fn turns(context: Context<'_>, node: NodeId, time: Time) -> impl Iterator<Item = (SiteId, Time)> {
-    let (view, skeleton) = (context.query.view, &context.preprocessing.bounds.skeleton);
+    let view = context.query.view;
+    let skeleton = &context.preprocessing.bounds.skeleton;
     let turns = view.edges(node).map(|(_, edge)| edge).filter(move |edge| view.graph.road_at(edge.to).is_some());
     turns.filter_map(move |turn| {
         Some((skeleton.site(turn.to)?, view.arrival(turn, Letter::CAR, time, context.query.driver)))

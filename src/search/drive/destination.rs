@@ -86,7 +86,8 @@ fn towards_adjacent_lots<'a>(
     horizon: Horizon,
     scratch: &'a mut PotentialScratch,
 ) -> Potential<'a> {
-    let (graph, pace) = (context.graph(), who.even_pace());
+    let graph = context.graph();
+    let pace = who.even_pace();
     let seeds = last_drives(context, who).filter_map(|(LotDrive { road, edge }, walk)| {
         let distance =
             gauge.rates.weight(graph, edge)? + pace.walk(walk).cost.buys(Rates::UNIT).ticks().min(UNREACHABLE / 2);
@@ -103,7 +104,10 @@ impl<'a> Destination<'a> {
         walks: &'a mut LastWalkScratch,
         DestinationScratch { driving, walking, distance, near_roads }: &'a mut DestinationScratch,
     ) -> Destination<'a> {
-        let (query, graph, gauges, prices) = (context.query, context.graph(), context.gauges(), who.prices);
+        let query = context.query;
+        let graph = context.graph();
+        let gauges = context.gauges();
+        let prices = who.prices;
         near_roads.clear();
         let (driving, walking) = if drive.parking == Parking::Anywhere {
             let driving = Potential::towards(context.measure(&gauges.drive, horizon), query.to, driving);
@@ -168,7 +172,8 @@ impl<'a> Destination<'a> {
 impl Target for Destination<'_> {
     #[inline(always)]
     fn rest(&mut self, junction: SiteId) -> Option<Cost> {
-        let (rest, overdo) = (as_cost(self.driving.at_site(junction))?, self.context.overdo);
+        let rest = as_cost(self.driving.at_site(junction))?;
+        let overdo = self.context.overdo;
         Some(if overdo > 0.0 { Cost((rest.0 as f64 * (1.0 + overdo)) as u64) } else { rest })
     }
 
@@ -215,7 +220,8 @@ impl Target for Destination<'_> {
     }
 
     fn park(&mut self, parked: Parked, key: Cost) -> Result<Option<Cost>, Miss> {
-        let (Way { time, cost, walked }, query) = (parked.way, self.context.query);
+        let Way { time, cost, walked } = parked.way;
+        let query = self.context.query;
         let length = self.who.prices.length_left(Letter::WALK, walked);
         let allowance = Allowance { cost: self.ceiling - cost, time: query.latest() - time, length };
         let found = match &mut self.walking {
@@ -237,7 +243,8 @@ impl Target for Destination<'_> {
             let is_better =
                 |best: &Arrival| (way.cost, way.time, edges.len()) < (best.way.cost, best.way.time, best.walk.len());
             if way.cost <= self.ceiling && self.best.as_ref().is_none_or(is_better) {
-                (self.ceiling, self.best) = (way.cost, Some(Arrival { parked, way, walk: edges }));
+                self.ceiling = way.cost;
+                self.best = Some(Arrival { parked, way, walk: edges });
             }
         }
         Ok(None)

@@ -15,7 +15,8 @@ pub fn least_from_car(context: Context<'_>, potential: &mut Potential<'_>) -> Op
 
 /// The distances by a gauge of roads alone from the ends of the car's link, at any time of day.
 pub fn from_car<'a>(context: Context<'a>, gauge: &'a Gauge, scratch: &'a mut PotentialScratch) -> Potential<'a> {
-    let (view, skeleton) = (context.query.view, &context.preprocessing.bounds.skeleton);
+    let view = context.query.view;
+    let skeleton = &context.preprocessing.bounds.skeleton;
     let drives = context.query.car.into_iter().flat_map(|car| view.edges(car)).filter(|(_, edge)| edge.is_drive());
     let ends = drives.filter_map(|(_, edge)| edge.part()).flat_map(|part| view.graph.streets.link(part.road).ends);
     let seeds = ends.map(|end| SiteDistance { site: skeleton.junction(end), distance: 0 });

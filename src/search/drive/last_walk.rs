@@ -84,14 +84,18 @@ impl<'a> LastWalk<'a> {
 
     /// The best walk within a limit, from a lot where none is thought to cost less than `least`.
     pub fn search(&mut self, lot: NodeId, least: Cost, limit: Allowance) -> Result<Outcome, Miss> {
-        let (LastWalkScratch { from_lot, outwards }, who, query) = (&mut *self.scratch, self.who, self.query);
+        let LastWalkScratch { from_lot, outwards } = &mut *self.scratch;
+        let who = self.who;
+        let query = self.query;
         let allowance = Allowance { cost: limit.cost.min(least + Cost(least.0 / 2) + LEEWAY), ..limit };
         if from_lot.settled > self.patience && self.radius < Some(allowance.cost) {
-            let (radius, before) = (allowance.cost, outwards.settled);
+            let radius = allowance.cost;
+            let before = outwards.settled;
             let within_radius = Allowance { cost: radius, ..Allowance::UNLIMITED };
             let errand = Errand::new(query.to, Goal::Stops, within_radius, Lead::IRRELEVANT);
             outwards.run(who, &Errand { direction: Direction::Backward, ..errand }, |_| Some(Rest::default()))?;
-            (self.radius, self.patience) = (Some(radius), from_lot.settled + outwards.settled - before);
+            self.radius = Some(radius);
+            self.patience = from_lot.settled + outwards.settled - before;
         }
         let errand = Errand::new(lot, Goal::Cheapest(query.to), allowance, Lead::at_the_end(query.deadline));
         let outwards = self.radius.map(|_| &*outwards);

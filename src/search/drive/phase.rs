@@ -72,7 +72,8 @@ impl<'a> Motorist<'a> {
     }
 
     pub(super) fn pedestrian<'b>(context: Context<'b>, ways: &'b FootView<'b>) -> Pedestrian<'b> {
-        let (skeleton, prices) = (&context.preprocessing.bounds.skeleton, &context.objective.prices);
+        let skeleton = &context.preprocessing.bounds.skeleton;
+        let prices = &context.objective.prices;
         Pedestrian { ways, skeleton, prices, driver: context.query.driver }
     }
 
@@ -85,7 +86,8 @@ impl<'a> Motorist<'a> {
     /// The walks from the origin to the car that no other beats.
     pub fn fetch(&mut self, fetch: Fetch, ceiling: Cost) -> Result<Vec<Traced>, Miss> {
         let (context, query) = (self.context, self.context.query);
-        let (who, lead) = (Motorist::pedestrian(context, &self.ways), context.lead(fetch.walking));
+        let who = Motorist::pedestrian(context, &self.ways);
+        let lead = context.lead(fetch.walking);
         let length = who.prices.length_left(Letter::WALK, Duration::ZERO);
         let allowance = Allowance { cost: ceiling, time: query.latest() - query.depart, length };
         let origin = Way::setting_out(query.depart);
@@ -101,8 +103,8 @@ impl<'a> Motorist<'a> {
             }
             return Ok(found);
         }
-        let (DriveScratch { walker, potential, .. }, is_plain) =
-            (&mut *self.scratch, self.ways.footways.go_by_time_alone(who.prices));
+        let DriveScratch { walker, potential, .. } = &mut *self.scratch;
+        let is_plain = self.ways.footways.go_by_time_alone(who.prices);
         let goal = if is_plain { Goal::Cheapest(self.car) } else { Goal::EveryWayTo(self.car) };
         let errand = Errand::new(query.from, goal, allowance, lead);
         let near = Allowance { time: allowance.time.min(if is_plain { NEAR } else { Duration::FOREVER }), ..allowance };
@@ -134,7 +136,8 @@ impl<'a> Motorist<'a> {
     /// Those that the car may get to.
     pub fn lots(&mut self) -> Vec<ParkAndRideLot> {
         let (context, view) = (self.context, self.context.query.view);
-        let (skeleton, streets) = (&context.preprocessing.bounds.skeleton, &view.graph.streets);
+        let skeleton = &context.preprocessing.bounds.skeleton;
+        let streets = &view.graph.streets;
         let mut times = from_car(context, &context.gauges().road_time, &mut self.scratch.potential);
         let rate = context.objective.prices.rate_range(Letter::CAR).least;
         let least = |lot: &NodeId| {
@@ -158,7 +161,9 @@ impl<'a> Motorist<'a> {
         if !self.suits::<L>(starts) {
             return self.drive_to_lot::<layouts::Cost>(starts, driving, lot, budget);
         }
-        let (context, lead, horizons) = (self.context, self.context.lead(driving), self.horizons(starts));
+        let context = self.context;
+        let lead = self.context.lead(driving);
+        let horizons = self.horizons(starts);
         let DriveScratch { roads, lot: scratch, settled, .. } = &mut *self.scratch;
         let roads = roads.get::<RoadScratch<L>>();
         for horizon in horizons {

@@ -97,7 +97,8 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         target: &'a mut T,
         scratch: &'a mut RoadScratch<L>,
     ) -> Self {
-        let (skeleton, prices) = (&context.preprocessing.bounds.skeleton, &context.objective.prices);
+        let skeleton = &context.preprocessing.bounds.skeleton;
+        let prices = &context.objective.prices;
         let table = context.preprocessing.roads(context.graph());
         scratch.labels.reset(table.len());
         scratch.parked.clear();
@@ -115,7 +116,8 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
             self.follow_edges(car, 0..usize::MAX, *way, Came::FROM_THE_LOT, start);
         }
         let doubt = if self.corridor.is_none() { LABELS_BEFORE_DOUBT } else { self.context.max_labels };
-        let (mut next_check, mut is_walled_off) = (doubt.min(patience), false);
+        let mut next_check = doubt.min(patience);
+        let mut is_walled_off = false;
         loop {
             let entry = self.scratch.queue.pop(self.target.ceiling());
             let (id, task) = match (self.target.judge(entry.map(Entry::key)), entry) {
@@ -131,7 +133,8 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                 }
                 continue;
             }
-            let (road, label) = (self.table.road(self.scratch.labels.key(id)), self.scratch.labels[id]);
+            let road = self.table.road(self.scratch.labels.key(id));
+            let label = self.scratch.labels[id];
             if label.is_beaten || is_walled_off {
                 continue;
             }
@@ -140,7 +143,8 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                 self.turn_freely(road, id, &label);
             } else {
                 let turns = self.skeleton.roads[road.id.index()].turns as usize;
-                let (node, way) = (self.context.graph().id(Node::Road(road.id)), self.way(&label));
+                let node = self.context.graph().id(Node::Road(road.id));
+                let way = self.way(&label);
                 let edges = if task == SCAN { 0..turns } else { turns..usize::MAX };
                 self.follow_edges(node, edges, way, id.index() as u32, label.came.start);
             }
@@ -151,7 +155,8 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                 if self.scratch.labels.len() > patience && !is_walled_off {
                     return Ok(Verdict::Refine);
                 }
-                (next_check, is_walled_off) = (self.context.max_labels.min(patience), self.is_walled_off());
+                next_check = self.context.max_labels.min(patience);
+                is_walled_off = self.is_walled_off();
             }
         }
     }
@@ -194,7 +199,8 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         let (query, graph) = (self.context.query, self.context.graph());
         let edges = query.view.edges(from).take(places.end).skip(places.start);
         for (id, edge) in edges.filter(|(_, edge)| edge.is_drive()) {
-            let (is_road, came) = (matches!(graph.node(edge.to), Node::Road(_)), Came { parent, edge: id, start });
+            let is_road = matches!(graph.node(edge.to), Node::Road(_));
+            let came = Came { parent, edge: id, start };
             let tail = self.skeleton.site(edge.to).filter(|_| is_road);
             let rest = if let Some(tail) = tail { self.target.rest(tail) } else { self.target.rest_from(edge.to) };
             let Some(rest) = rest else { continue };
@@ -217,7 +223,9 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
 
     #[inline(always)]
     fn enter(&mut self, index: RoadIndex, AtJunction { tail, rest, times }: AtJunction<'_>, way: Way, came: Came) {
-        let (starts, lead, mut floor) = (self.starts, self.lead, way.cost + rest);
+        let starts = self.starts;
+        let lead = self.lead;
+        let mut floor = way.cost + rest;
         if let Some(corridor) = self.corridor.filter(|_| L::Cost::IS_KEPT) {
             let Some(rest) = corridor.rest(index) else { return };
             floor = floor.max(way.cost + rest);
@@ -243,7 +251,8 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
             known.is_beaten = !L::Cost::IS_KEPT || beats(&new, known);
             !known.is_beaten
         });
-        let (query, road) = (self.context.query, self.table.road(index));
+        let query = self.context.query;
+        let road = self.table.road(index);
         self.table.prefetch_exits(road, times);
         self.scratch.labels.prefetch(road.first_exit);
         self.target.expect(road.head);
@@ -280,7 +289,8 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
     fn is_walled_off(&self) -> bool {
         let (query, graph) = (self.context.query, self.context.graph());
         let Some(last_roads) = self.target.last_roads() else { return false };
-        let (mut inside, mut pending) = (FxHashSet::from_iter(last_roads.iter().copied()), last_roads.to_vec());
+        let mut inside = FxHashSet::from_iter(last_roads.iter().copied());
+        let mut pending = last_roads.to_vec();
         while let Some(road) = pending.pop() {
             if inside.len() > MAX_ENCLOSED_ROADS || self.scratch.labels.of(self.table.index(road)).next().is_some() {
                 return false;

@@ -87,7 +87,8 @@ pub struct LotDrive<'a> {
 
 /// The edges by which this trip can drive into a lot from the start of a road.
 pub fn drives_into<'a>(context: Context<'a>, lot: NodeId) -> impl Iterator<Item = LotDrive<'a>> {
-    let (view, graph) = (context.query.view, context.graph());
+    let view = context.query.view;
+    let graph = context.graph();
     let position = view.place_at(lot).and_then(|place| view.place(place).position);
     let roads = position.into_iter().flat_map(|at| at.link.roads());
     let own = roads.flat_map(move |road| {

@@ -77,14 +77,19 @@ pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, M
 fn least_remaining(dfa: &Dfa, query: &Query<'_>) -> FxHashMap<Pair, Duration> {
     let start = Pair { node: query.from, cursor: Cursor::START };
     let mut sources: FxHashMap<Pair, Vec<(Pair, Duration)>> = FxHashMap::from_iter([(start, Vec::new())]);
-    let (mut unexplored, mut queue) = (vec![start], BinaryHeap::new());
+    let mut unexplored = vec![start];
+    let mut queue = BinaryHeap::new();
     while let Some(pair @ Pair { node, cursor }) = unexplored.pop() {
-        queue.extend((node == query.to && cursor.accepts(dfa)).then_some(Reverse((Duration::ZERO, pair))));
+        if node == query.to && cursor.accepts(dfa) {
+            queue.push(Reverse((Duration::ZERO, pair)));
+        }
         for (_, edge) in query.view.edges(node) {
             let Some(target) = cursor.step(dfa, edge.letter).map(|cursor| Pair { node: edge.to, cursor }) else {
                 continue;
             };
-            unexplored.extend((!sources.contains_key(&target)).then_some(target));
+            if !sources.contains_key(&target) {
+                unexplored.push(target);
+            }
             sources.entry(target).or_default().push((pair, query.view.graph.least_time(edge)));
         }
     }

@@ -39,7 +39,8 @@ pub fn search(dfa: &Dfa, query: &Query<'_>, min_wait: Duration, settled: &mut u6
         }
         *settled += 1;
         if node == query.to && cursor.accepts(dfa) {
-            let (mut edges, mut at) = (Vec::new(), vertex);
+            let mut edges = Vec::new();
+            let mut at = vertex;
             while let Some((before, edge)) = labels[&at].came {
                 edges.push((edge, at.cursor.letter_of(query.view.edge(edge))));
                 at = before;

@@ -29,7 +29,9 @@ impl<K, T> Default for Labels<K, T> {
 
 impl<K: Copy + Into<usize>, T> Labels<K, T> {
     pub fn reset(&mut self, keys: usize) {
-        self.slots.drain(..).for_each(|slot| self.newest[slot.key.into()] = 0);
+        for slot in self.slots.drain(..) {
+            self.newest[slot.key.into()] = 0;
+        }
         if keys > self.newest.len() {
             // Fresh zeros take no memory until they are used. There is room to spare for the nodes that trips add.
             self.newest = vec![0; keys + keys / 64];
@@ -80,9 +82,11 @@ impl<K: Copy + Into<usize>, T> Labels<K, T> {
     #[inline]
     pub fn find_again(&mut self, key: K, mut matches: impl FnMut(&T) -> bool) -> Option<LabelId> {
         let first = self.newest[key.into()];
-        let (mut newer, mut index) = (None, (first as usize).checked_sub(1)?);
+        let mut newer = None;
+        let mut index = (first as usize).checked_sub(1)?;
         while !matches(&self.slots[index].label) {
-            (newer, index) = (Some(index), (self.slots[index].older as usize).checked_sub(1)?);
+            newer = Some(index);
+            index = (self.slots[index].older as usize).checked_sub(1)?;
         }
         if let Some(newer) = newer {
             self.slots[newer].older = std::mem::replace(&mut self.slots[index].older, first);
@@ -94,7 +98,8 @@ impl<K: Copy + Into<usize>, T> Labels<K, T> {
     /// Unchains those of a key's labels that `keep` refuses. They can still be reached by their ids.
     #[inline]
     pub fn retain(&mut self, key: K, mut keep: impl FnMut(&mut T) -> bool) {
-        let (mut newer, mut next) = (None, self.newest[key.into()] as usize);
+        let mut newer = None;
+        let mut next = self.newest[key.into()] as usize;
         while let Some(index) = next.checked_sub(1) {
             let older = self.slots[index].older;
             match (keep(&mut self.slots[index].label), newer) {

@@ -208,12 +208,18 @@ fn partition(graph: &Graph) -> Partition {
     let mut groups = Groups::new(graph.node_count());
     for from in (0..graph.node_count()).filter(|node| in_pocket[*node]) {
         let inside = graph.edges[from].iter().filter(|edge| in_pocket[edge.to.index()]);
-        inside.for_each(|edge| groups.join(from, edge.to.index()));
+        for edge in inside {
+            groups.join(from, edge.to.index());
+        }
     }
     let mut sizes = vec![0; graph.node_count()];
-    (0..graph.node_count()).for_each(|node| sizes[groups.leader(node)] += 1);
+    for node in 0..graph.node_count() {
+        sizes[groups.leader(node)] += 1;
+    }
 
-    let (mut roles, mut site_nodes, mut pockets) = (Vec::<Role>::with_capacity(graph.node_count()), Vec::new(), 0);
+    let mut roles = Vec::<Role>::with_capacity(graph.node_count());
+    let mut site_nodes = Vec::new();
+    let mut pockets = 0;
     for node in graph.nodes() {
         let leader = groups.leader(node.index());
         let is_small = in_pocket[node.index()] && sizes[leader] <= MAX_POCKET;

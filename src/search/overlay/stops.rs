@@ -61,7 +61,8 @@ pub struct Stops {
 
 impl Stops {
     pub fn new(graph: &Graph, skeleton: &Skeleton) -> Stops {
-        let (timetable, mut places) = (&graph.timetable, Vec::new());
+        let timetable = &graph.timetable;
+        let mut places = Vec::new();
         let mut by_place = vec![None; graph.places.len()];
         let mut number = |place: PlaceId| {
             *by_place[place.index()].get_or_insert_with(|| {
@@ -78,7 +79,8 @@ impl Stops {
         let departures =
             boardable.map(|(id, _)| (halts[id.index()].stop.index(), Departure::of(timetable, &halts, id)));
         let site = |place: &PlaceId| skeleton.site(graph.id(Node::Place(*place))).expect("every stop is a site");
-        let (sites, departures) = (places.iter().map(site).collect(), Rows::group(places.len(), departures));
+        let sites = places.iter().map(site).collect();
+        let departures = Rows::group(places.len(), departures);
         let hours = |departures: &[Departure]| {
             let first = departures.iter().map(|departure| timetable.departures(departure.call).at(0)).min();
             let last = departures.iter().map(|departure| departure.last).max();

@@ -136,7 +136,9 @@ impl<'a> Access<'a> {
         stretches: &mut Stretches<'_>,
         onward: &mut StopPotential<'_>,
     ) -> Result<&[Entrance], Miss> {
-        let (context, query, lead) = (self.context, self.context.query, self.lead);
+        let context = self.context;
+        let query = self.context.query;
+        let lead = self.lead;
         let mut found: Vec<Candidate> = Vec::new();
         let mut walk_from = |node, way: Way, ceiling: &mut Ceiling, origin: &dyn Fn(Walk) -> Origin| {
             let length = context.objective.prices.length_left(Letter::WALK, way.walked);
@@ -247,7 +249,8 @@ fn keep_unbeaten(found: &mut Vec<Candidate>, lead: Lead) {
 
 /// A potential's value where the origin joins the graph.
 fn near_origin(context: Context<'_>, potential: &mut Potential<'_>) -> Cost {
-    let (view, mut node) = (context.query.view, context.query.from);
+    let view = context.query.view;
+    let mut node = context.query.from;
     while node.index() >= view.graph.node_count() {
         let leads_on = |to: &NodeId| {
             !matches!(view.graph.node(*to), Node::Parked(_)) && (*to > node || to.index() < view.graph.node_count())

@@ -51,7 +51,9 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
     if has_missed_all_runs(context, rides) {
         return Ok(None);
     }
-    let (graph, setting, afoot) = (context.graph(), Setting::new(context, rides), context.afoot(Letter::WALK));
+    let graph = context.graph();
+    let setting = Setting::new(context, rides);
+    let afoot = context.afoot(Letter::WALK);
     let Some(mut egress) = Egress::new::<D>(context, rides, &mut scratch.egress)? else { return Ok(None) };
     let gauge = if rides.closing == Closing::Streets { &context.gauges().whole } else { &context.gauges().rides };
     let mut potential =
@@ -158,8 +160,8 @@ impl<L: Layout> Between<'_, L> {
     }
 
     fn retrace(&mut self, access: &Access<'_>, egress: &Egress<'_>, finish: Finish) -> Result<Path, Miss> {
-        let (Setting { context, stops, .. }, TracedRides { entrance, rides }) =
-            (self.setting, self.runs.trace(self.setting, &finish.exit));
+        let Setting { context, stops, .. } = self.setting;
+        let TracedRides { entrance, rides } = self.runs.trace(self.setting, &finish.exit);
         let mut trail = Trail::new(context.query);
         access.retrace(entrance, &mut trail, &mut self.stretches)?;
         for ride in rides {

@@ -65,7 +65,8 @@ impl<'a> Egress<'a> {
         Rides { closing, automaton, .. }: &'a Rides,
         EgressScratch { drive: scratch, streets, settled }: &'a mut EgressScratch,
     ) -> Result<Option<Egress<'a>>, Miss> {
-        let (mut least_after, mut lead) = (Cost::ZERO, Lead::at_the_end(context.query.deadline));
+        let mut least_after = Cost::ZERO;
+        let mut lead = Lead::at_the_end(context.query.deadline);
         let method = match *closing {
             Closing::Walk => Method::Walk,
             Closing::Streets => Method::Streets { scratch: streets, settled },
@@ -135,7 +136,8 @@ impl<'a> Egress<'a> {
             }
             Method::Car(motorist, drive) => best_drive::<D>(context, motorist, *drive, exits, self.least_after, limit),
             Method::Streets { scratch, settled } => {
-                let (setting, graph) = (cheapest::Setting::of(context), context.graph());
+                let setting = cheapest::Setting::of(context);
+                let graph = context.graph();
                 let stops = context.preprocessing.stops(graph);
                 let seeds = exits.iter().map(|exit| Seed {
                     node: stops.node(graph, stops.of_call(exit.call)),
@@ -187,7 +189,8 @@ fn best_drive<D: Layout>(
     let mut alightings: Vec<&[Exit]> = exits.chunk_by(|a, b| (a.ride, a.call) == (b.ride, b.call)).collect();
     let least = |alighting: &[Exit]| alighting.iter().map(|exit| exit.way().cost).min().unwrap_or_default();
     alightings.sort_by_key(|alighting| (least(alighting), alighting[0].boardings));
-    let (dominance, driving) = (&context.objective.dominance, Cursor::of(drive.driving));
+    let dominance = &context.objective.dominance;
+    let driving = Cursor::of(drive.driving);
     let idle_rate = Some(dominance.idle_rate(driving)).filter(|_| !dominance.later_can_pay(driving));
     let beats = |ours: &Exit, theirs: &Exit| {
         let (our_way, their_way) = (ours.way(), theirs.way());
@@ -197,7 +200,8 @@ fn best_drive<D: Layout>(
             && our_way.walked <= their_way.walked
             && (cost, ours.boardings) <= (their_way.cost, theirs.boardings)
     };
-    let (mut tried, mut best) = (Vec::<Exit>::new(), None::<Finish>);
+    let mut tried = Vec::<Exit>::new();
+    let mut best = None::<Finish>;
     for alighting in alightings {
         let is_beaten = |exit: &Exit| tried.iter().any(|known| beats(known, exit));
         if least(alighting) + least_drive > limit || alighting.iter().all(is_beaten) {
@@ -208,7 +212,8 @@ fn best_drive<D: Layout>(
         if let Some(Traced { start, way, edges }) = motorist.drive_to_destination::<D>(&starts, drive, limit)? {
             let rank = |way: Way, exit: &Exit| Rank { cost: way.cost, time: way.time, boardings: exit.boardings };
             if best.as_ref().is_none_or(|best| rank(way, &alighting[start]) < rank(best.way, &best.exit)) {
-                (limit, best) = (way.cost, Some(Finish { exit: alighting[start], way, tail: Tail::Edges(edges) }));
+                limit = way.cost;
+                best = Some(Finish { exit: alighting[start], way, tail: Tail::Edges(edges) });
             }
         }
     }

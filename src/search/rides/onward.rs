@@ -39,7 +39,9 @@ impl<'a> StopPotential<'a> {
         Setting { context, stops, .. }: Setting<'a>,
         StopScratch { values, known }: &'a mut StopScratch,
     ) -> Self {
-        known.drain(..).for_each(|stop| values[stop.index()] = UNKNOWN);
+        for stop in known.drain(..) {
+            values[stop.index()] = UNKNOWN;
+        }
         values.resize(stops.len(), UNKNOWN);
         let inflation = if context.takes_any { 1.0 + context.overdo } else { 1.0 };
         StopPotential { potential, stops, inflation, values, known }
@@ -145,8 +147,8 @@ impl<'a, 'b> Boarder<'a, 'b> {
     #[inline]
     pub fn new(context: Context<'_>, potential: &'b mut StopPotential<'a>, time: Time, is_transfer: bool) -> Self {
         let prices = &context.objective.prices;
-        let (least_delay, wait_rate) =
-            (context.graph().pace().boarding + prices.min_wait, prices.boarding(is_transfer).wait_rate);
+        let least_delay = context.graph().pace().boarding + prices.min_wait;
+        let wait_rate = prices.boarding(is_transfer).wait_rate;
         let least_rate = wait_rate.min(prices.rate_range(Letter::WALK).least);
         Boarder { potential, limits: None, time, least_delay, wait_rate, least_rate }
     }
@@ -164,7 +166,8 @@ impl Onward for Boarder<'_, '_> {
         if let Some(free) = self.potential.known(stop).filter(|free| walk.cost + *free > most) {
             return Some(free);
         }
-        let (time, ServiceHours { first, last }) = (self.time + walk.time, self.potential.stops.hours(stop));
+        let time = self.time + walk.time;
+        let ServiceHours { first, last } = self.potential.stops.hours(stop);
         let wait = Cost::of(first - (time + self.least_delay), self.wait_rate);
         if time + self.least_delay > last {
             return None;

@@ -127,7 +127,8 @@ pub struct Remaining {
 
 impl Remaining {
     pub fn clear(&mut self) {
-        (self.count, self.is_complete) = (0, false);
+        self.count = 0;
+        self.is_complete = false;
         self.changed.clear();
     }
 
@@ -163,7 +164,8 @@ impl Remaining {
         reach: Duration,
         stretches: &mut Stretches<'_>,
     ) -> Result<(), Miss> {
-        let (stops, prices) = (setting.stops, &setting.context.objective.prices);
+        let stops = setting.stops;
+        let prices = &setting.context.objective.prices;
         match self.count.checked_sub(1) {
             None => {
                 let arrived = Needs {
@@ -231,8 +233,11 @@ fn refill(table: &mut Vec<Needs>, size: usize) {
 /// are known, no time is too early.
 fn ride_back(round: &mut Round, alighted: &[Needs], setting: Setting<'_>, reach: Duration, knows_all_walks: bool) {
     let Setting { context, stops, automaton, .. } = setting;
-    let (graph, prices, letters) = (context.graph(), &context.objective.prices, automaton.letters());
-    let (timetable, pace) = (&graph.timetable, graph.pace());
+    let graph = context.graph();
+    let prices = &context.objective.prices;
+    let letters = automaton.letters();
+    let timetable = &graph.timetable;
+    let pace = graph.pace();
     let alighting =
         Walk { time: pace.alighting, length: Duration::ZERO, cost: prices.moving(Letter::WALK, pace.alighting) };
     let longest_wait = prices.max_wait.filter(|_| knows_all_walks).unwrap_or(Duration::FOREVER);

@@ -47,7 +47,8 @@ impl<'a> Context<'a> {
 
     /// `letter` is `w` or `i`.
     pub fn afoot(&self, letter: Letter) -> Afoot<'a> {
-        let (graph, preprocessing) = (self.graph(), self.preprocessing);
+        let graph = self.graph();
+        let preprocessing = self.preprocessing;
         Afoot::new(
             preprocessing.afoot(graph, letter),
             &preprocessing.bounds,

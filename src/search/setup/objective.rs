@@ -91,10 +91,12 @@ impl Objective {
     pub fn gauges(&self, preprocessing: &Preprocessing, outlook: &Outlook) -> &Gauges {
         self.gauges.get_or_init(|| {
             let gauge = |rates: &Rates, letters| preprocessing.gauges.get(rates.only(letters));
-            let (rates, letters) =
-                (self.prices.least_rates(), outlook.ahead(Cursor::START).letters.unwrap_or_default());
+            let rates = self.prices.least_rates();
+            let letters = outlook.ahead(Cursor::START).letters.unwrap_or_default();
             let mut distance = rates;
-            LetterSet::STREET.into_iter().for_each(|letter| distance.per_tick[letter.index()] = 0);
+            for letter in LetterSet::STREET {
+                distance.per_tick[letter.index()] = 0;
+            }
             Gauges {
                 walk: gauge(&rates, LetterSet::WALK),
                 drive: gauge(&rates, LetterSet::WALK | LetterSet::STREET),

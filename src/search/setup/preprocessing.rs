@@ -72,7 +72,8 @@ impl Preprocessing {
     /// none is known.
     pub fn gate_walks(&self, graph: &Graph) -> &[Duration] {
         self.gate_walks.get_or_init(|| {
-            let (skeleton, streets) = (&self.bounds.skeleton, &graph.streets);
+            let skeleton = &self.bounds.skeleton;
+            let streets = &graph.streets;
             let hops = self.afoot(graph, Letter::WALK).footways.hops(skeleton);
             let mut longest = vec![Duration::ZERO; streets.junctions.len()];
             for road in streets.roads() {

@@ -79,7 +79,9 @@ impl Road {
 
     #[inline]
     pub fn turns(&self) -> impl Iterator<Item = PlainTurn> + use<> {
-        let (mut turns, first_exit, mut edge) = (self.turns, self.first_exit.index(), self.first_edge.index());
+        let mut turns = self.turns;
+        let first_exit = self.first_exit.index();
+        let mut edge = self.first_edge.index();
         std::iter::from_fn(move || {
             let exit = (turns != 0).then(|| turns.trailing_zeros() / TURN_BITS)?;
             let code = turns >> (exit * TURN_BITS) & ((1 << TURN_BITS) - 1);
@@ -98,9 +100,12 @@ impl RoadTable {
         let leaving =
             Rows::group(hierarchy.parents.len(), streets.roads().map(|road| (rank(streets.tail(road)), road)));
         let mut indices = vec![RoadIndex::default(); leaving.items().len()];
-        leaving.items().iter().enumerate().for_each(|(index, road)| indices[road.index()] = RoadIndex::new(index));
+        for (index, road) in leaving.items().iter().enumerate() {
+            indices[road.index()] = RoadIndex::new(index);
+        }
         let road = |&id: &RoadId| {
-            let (facts, exits) = (&skeleton.roads[id.index()], leaving.range(rank(streets.head(id))));
+            let facts = &skeleton.roads[id.index()];
+            let exits = leaving.range(rank(streets.head(id)));
             let is_plain = facts.is_plain && exits.len() <= MAX_EXITS;
             // A road's edges lead on in the order of the roads' ids, as the exits of its head stand here.
             let code = |&TurnOnto { onto, class }: &TurnOnto| {
@@ -153,7 +158,9 @@ impl RoadTable {
     #[inline(always)]
     pub fn prefetch_exits(&self, road: &Road, times: Times<'_>) {
         let first = road.first_exit.index();
-        [0, 2, 3].into_iter().for_each(|exit| prefetch(&self.roads, first + exit));
+        for exit in [0, 2, 3] {
+            prefetch(&self.roads, first + exit);
+        }
         prefetch(times.times, first + 1);
     }
 
@@ -165,10 +172,12 @@ impl RoadTable {
     /// A road's least steady time within a window, if it has one throughout.
     #[inline]
     pub fn least_time(&self, traffic: &Traffic, road: RoadIndex, window: Window) -> Option<Duration> {
-        let (mut least, mut from) = (Duration::FOREVER, window.start);
+        let mut least = Duration::FOREVER;
+        let mut from = window.start;
         while from < window.end {
             let Times { times, end } = self.times(traffic, from);
-            (least, from) = (least.min(*times.get(road.index()).filter(|time| **time < Duration::FOREVER)?), end);
+            least = least.min(*times.get(road.index()).filter(|time| **time < Duration::FOREVER)?);
+            from = end;
         }
         Some(least)
     }

@@ -50,7 +50,9 @@ impl Outlook {
         let accepting = |cursor: Cursor| cursor.accepts(dfa);
         let letters = outlook.letters_until(accepting, |_, _| true);
         outlook.cursors.retain(|cursor| letters[cursor.index()].is_some());
-        outlook.moves.iter_mut().for_each(|moves| moves.retain(|Move { to, .. }| letters[to.index()].is_some()));
+        for moves in &mut outlook.moves {
+            moves.retain(|Move { to, .. }| letters[to.index()].is_some());
+        }
 
         let starts_car = |from: Cursor, to: Cursor| from.car() == Car::Waiting && to.car() == Car::Driving;
         let can_start = |from: Cursor| outlook.moves(from).iter().any(|Move { to, .. }| starts_car(from, *to));
@@ -65,7 +67,9 @@ impl Outlook {
             if accepting(cursor) { Time::NEVER } else { onward.max().unwrap_or_default() }
         });
         for index in outlook.cursors.iter().map(|cursor| cursor.index()) {
-            let (letters, without_car, before_car) = (letters[index], without_car[index], before_car[index]);
+            let letters = letters[index];
+            let without_car = without_car[index];
+            let before_car = before_car[index];
             outlook.ahead[index] = Ahead { letters, without_car, before_car, latest: latest[index], can_jump: false };
         }
         for &cursor in &outlook.cursors {
@@ -89,7 +93,9 @@ impl Outlook {
                 };
                 let Some(next) = next else { continue };
                 self.moves[cursor.index()].push(Move { letter, to: next });
-                self.cursors.extend((!std::mem::replace(&mut seen[next.index()], true)).then_some(next));
+                if !std::mem::replace(&mut seen[next.index()], true) {
+                    self.cursors.push(next);
+                }
             }
         }
     }

@@ -35,11 +35,13 @@ const TERMS: [&str; 14] = [
 /// Tries every path in order of cost, on every run, merging only those that are alike in every way. The one thing
 /// that it leaves out is dawdling. `Err` where that is too much work.
 fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, Time, usize)>, ()> {
-    let (graph, prices) = (query.view.graph, Prices::new(&wanted.terms, query.view.graph.pace()));
+    let graph = query.view.graph;
+    let prices = Prices::new(&wanted.terms, query.view.graph.pace());
     let dominance = Dominance::new(graph, &Outlook::new(&wanted.dfa, graph), &prices);
     let mut states = vec![(query.from, Cursor::START, Tally::default(), 0)];
     let mut queue = BinaryHeap::from([Reverse((Cost::default(), query.depart, 0, 0))]);
-    let (mut seen, mut in_stretch) = (FxHashSet::default(), FxHashMap::<_, Vec<_>>::default());
+    let mut seen = FxHashSet::default();
+    let mut in_stretch = FxHashMap::<_, Vec<_>>::default();
     while let Some(Reverse((cost, time, boardings, index))) = queue.pop() {
         let (node, cursor, tally, stretch) = states[index];
         if node == query.to && cursor.accepts(&wanted.dfa) {
@@ -78,7 +80,8 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
                     _ => Vec::from_iter(query.arrival(edge, letter, time)),
                 };
                 for leave in leaves.into_iter().filter(|leave| *leave <= query.deadline) {
-                    let (mut tally, step) = (tally, Step { from: node, edge: *edge, letter, enter: time, leave });
+                    let mut tally = tally;
+                    let step = Step { from: node, edge: *edge, letter, enter: time, leave };
                     if prices.add(graph, query.driver, &mut tally, &step).is_none() {
                         let stretch = if matches!(edge.kind, EdgeKind::Alight { .. }) { states.len() } else { stretch };
                         queue.push(Reverse((tally.cost, leave, tally.boardings, states.len())));

@@ -14,7 +14,8 @@ use crate::search::query::{Path, Query, Step};
 
 /// The earliest arrival among all paths of at most `depth` more edges.
 fn brute_force(query: &Query<'_>, naive: &Naive, path: &mut Path, depth: usize) -> Time {
-    let (at, time) = (path.steps.last().map_or(query.from, |step| step.edge.to), path.arrive());
+    let at = path.steps.last().map_or(query.from, |step| step.edge.to);
+    let time = path.arrive();
     if time > query.deadline || time == Time::NEVER || !keeps_car_rules(query, path) {
         return Time::NEVER;
     }
@@ -50,7 +51,8 @@ fn arc_graph(dice: &mut Dice) -> Arc<Graph> {
     let is_fifo = dice.percent(50);
     let arcs = (0..12).map(|_| {
         let slope = dice.pick(if is_fifo { &[0.0, 0.5, -1.0] } else { &[0.0, -2.0, -3.0] });
-        let (start, length) = (Time::from_seconds(dice.below(9) as u32), dice.duration(20));
+        let start = Time::from_seconds(dice.below(9) as u32);
+        let length = dice.duration(20);
         let window = if is_fifo || dice.percent(70) { Window::ALWAYS } else { Window { start, end: start + length } };
         let function = Function(vec![Segment { window, seconds: dice.below(12) as f64, slope }]);
         let [from, to] = [(); 2].map(|()| NodeId::new(dice.below(5)));
@@ -63,7 +65,9 @@ fn arc_graph(dice: &mut Dice) -> Arc<Graph> {
 fn assert_tuned_agrees(dice: &mut Dice, graph: &Arc<Graph>, language: &str, trips: usize) -> usize {
     let tunings = [(Method::Reference, 0), (Method::Auto, u64::MAX), (Method::Table, 100)];
     let engines = tunings.map(|(method, trips)| Engine::new(graph.clone(), Tuning { method, trips, overdo: 0.0 }));
-    let (dfa, mut scratch, mut found) = (dfa(language), Scratch::default(), 0);
+    let dfa = dfa(language);
+    let mut scratch = Scratch::default();
+    let mut found = 0;
     let programs = engines.each_ref().map(|engine| engine.prepare(&dfa, &Terms::default()));
     for _ in 0..trips {
         let mut extension = Extension::default();
@@ -90,15 +94,19 @@ proptest! {
     #[test]
     fn the_reference_matches_brute_force_on_streets(seed: u64, naive in Naive::over("wwwckbi.")) {
         let dice = &mut Dice::new(seed);
-        let (graph, mut extension) = (world::town(dice, 2), Extension::default());
+let graph = world::town(dice, 2);
+let mut extension = Extension::default();
         assert_no_short_path_is_quicker(&graph, &world::trip(dice, &graph, &mut extension), &naive, 5);
     }
 
     #[test]
     fn arc_files_match_brute_force_fifo_or_not(seed: u64, naive in Naive::over("wbc.")) {
         let dice = &mut Dice::new(seed);
-        let (graph, extension) = (arc_graph(dice), Extension::default());
-        let (from, to, depart) = (NodeId::new(0), NodeId::new(dice.below(5)), Time::from_seconds(dice.below(4) as u32));
+let graph = arc_graph(dice);
+let extension = Extension::default();
+let from = NodeId::new(0);
+let to = NodeId::new(dice.below(5));
+let depart = Time::from_seconds(dice.below(4) as u32);
         let deadline = if dice.percent(30) { depart + dice.duration(20) } else { Time::NEVER };
         let query = Query { view: View { graph: &graph, extension: &extension }, from, to, depart, deadline, car: None, driver: Driver::default() };
         assert_no_short_path_is_quicker(&graph, &query, &naive, 6);

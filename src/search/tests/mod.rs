@@ -24,7 +24,8 @@ fn keeps_car_rules(query: &Query<'_>, path: &Path) -> bool {
 
 /// Checks that a path is one of the graph, joins the query's ends, and takes the times that it claims.
 fn assert_sound(query: &Query<'_>, path: &Path) {
-    let (mut at, mut time) = (query.from, query.depart);
+    let mut at = query.from;
+    let mut time = query.depart;
     for step in &path.steps {
         assert_eq!((step.from, step.enter), (at, time));
         assert!(query.view.edges(at).any(|(_, edge)| *edge == step.edge));

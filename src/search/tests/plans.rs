@@ -70,7 +70,8 @@ fn towns_per_terms() -> u64 {
 /// Gives the number of trips that had a path.
 fn assert_agrees_in_town(text: &str, seed: u64) -> usize {
     let searched = language(text).under(&Terms::default()).unwrap();
-    let (wanted, dice) = (&searched.alternatives[0], &mut Dice::new(seed));
+    let wanted = &searched.alternatives[0];
+    let dice = &mut Dice::new(seed);
     assert!(Plan::of(&wanted.dfa).is_some(), "{text} has no plan");
     let graph = world::town(dice, 2 + seed as usize % 4);
     let mut searchers =

@@ -42,7 +42,9 @@ pub fn town(dice: &mut Dice, side: usize) -> Arc<Graph> {
     for from in town.streets.roads() {
         for &to in &leaving[town.streets.head(from).index()] {
             let delay = if dice.percent(20) { dice.duration(40) } else { Duration::ZERO };
-            turns.extend(dice.percent(80).then_some(Turn { from, to, delay, class: None }));
+            if dice.percent(80) {
+                turns.push(Turn { from, to, delay, class: None });
+            }
         }
     }
     if dice.percent(70) {
@@ -81,7 +83,8 @@ fn streets(dice: &mut Dice, side: usize) -> Streets {
 
 /// Adds locations, most with a lot or a stop, and gives the stops.
 fn places(dice: &mut Dice, town: &mut Description) -> Vec<PlaceId> {
-    let (links, mut stops) = (town.streets.links.len(), Vec::new());
+    let links = town.streets.links.len();
+    let mut stops = Vec::new();
     // Many places on one link make a pocket too large to stay one.
     let crowd = if links > 20 && dice.percent(25) { 30 } else { 0 };
     // In a city, process links are free and as long as their times say. In TRANSIMS tables they are not.
@@ -90,13 +93,16 @@ fn places(dice: &mut Dice, town: &mut Description) -> Vec<PlaceId> {
         let time = dice.duration(30);
         let metres = if has_lengths { time.seconds() as f32 } else { 0.0 };
         let connector = Connector { from, to, time, metres, cents: dice.pick(&[0, 0, fee]) };
-        town.connectors.extend(dice.percent(95).then_some(connector));
+        if dice.percent(95) {
+            town.connectors.push(connector);
+        }
     };
     for n in 0..links + crowd {
         let link = LinkId::new(if n < crowd { 0 } else { dice.below(links) });
         let position = Position { link, share: dice.below(5) as f32 / 4.0 };
         let mut add = |kind| {
-            let (id, at) = (Id::Number(town.places.len() as i64), town.streets.point_at(position));
+            let id = Id::Number(town.places.len() as i64);
+            let at = town.streets.point_at(position);
             town.places.push(Place { id, name: None, kind, at, position: Some(position) });
             PlaceId::new(town.places.len() - 1)
         };
@@ -134,12 +140,16 @@ fn conditions(dice: &mut Dice, streets: &Streets, turns: &[Turn]) -> Conditions 
             ));
         }
         conditions.delays.end_row();
-        conditions.closures.extend(dice.percent(8).then(|| Closure { road, rule: rule(dice) }));
-        conditions.speeds.extend(dice.percent(8).then(|| PostedTime {
-            road,
-            classes: dice.classes(),
-            period: Period::constant(dice.window(), dice.duration(200)),
-        }));
+        if dice.percent(8) {
+            conditions.closures.push(Closure { road, rule: rule(dice) });
+        }
+        if dice.percent(8) {
+            conditions.speeds.push(PostedTime {
+                road,
+                classes: dice.classes(),
+                period: Period::constant(dice.window(), dice.duration(200)),
+            });
+        }
     }
     for &Turn { from, to, .. } in turns {
         let movement = Movement { from, to };

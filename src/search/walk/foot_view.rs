@@ -22,12 +22,15 @@ pub struct FootView<'a> {
 
 impl<'a> FootView<'a> {
     pub fn new(view: View<'a>, footways: &'a Footways, skeleton: &Skeleton) -> FootView<'a> {
-        let (mut added, family) = ([Vec::new(), Vec::new()], footways.letter.family());
+        let mut added = [Vec::new(), Vec::new()];
+        let family = footways.letter.family();
         for ExtensionEdge { from, id, edge } in view.added_edges().filter(|added| family.contains(added.edge.letter)) {
             added[0].extend(arc(view, edge.to, id, edge).map(|arc| AddedArc { from, arc }));
             added[1].extend(arc(view, from, id, edge).map(|arc| AddedArc { from: edge.to, arc }));
         }
-        added.iter_mut().for_each(|arcs| arcs.sort_by_key(|added| added.from));
+        for arcs in &mut added {
+            arcs.sort_by_key(|added| added.from);
+        }
         let marked = added.iter().flatten().flat_map(|added| skeleton.around_pocket(added.from)).collect();
         FootView { view, footways, added, marked }
     }
@@ -78,7 +81,8 @@ impl<'a> FootView<'a> {
         direction: Direction,
         edges: &mut Vec<EdgeId>,
     ) {
-        let (arcs, own) = (&self.footways.arcs[direction as usize], self.footways.arcs(from, direction));
+        let arcs = &self.footways.arcs[direction as usize];
+        let own = self.footways.arcs(from, direction);
         let Some(first) = own.iter().find(|arc| arc.edge == first) else { return edges.push(first) };
         for arc in without_choice(arcs, skeleton, from, first) {
             edges.push(arc.edge);

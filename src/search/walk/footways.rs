@@ -72,19 +72,25 @@ pub(super) fn arc(view: View<'_>, to: NodeId, id: EdgeId, edge: &Edge) -> Option
 impl Footways {
     /// `letter` is `w` or `i`.
     pub fn new(graph: &Graph, skeleton: &Skeleton, letter: Letter) -> Footways {
-        let (view, family) = (View::plain(graph), letter.family());
-        let (mut forward, mut backward) = (Rows::default(), Vec::new());
+        let view = View::plain(graph);
+        let family = letter.family();
+        let mut forward = Rows::default();
+        let mut backward = Vec::new();
         for from in graph.nodes() {
             if !matches!(graph.node(from), Node::Road(_)) {
                 for (id, edge) in view.edges(from).filter(|(_, edge)| family.contains(edge.letter)) {
-                    arc(view, edge.to, id, edge).into_iter().for_each(|arc| forward.push(arc));
+                    if let Some(arc) = arc(view, edge.to, id, edge) {
+                        forward.push(arc);
+                    }
                     backward.extend(arc(view, from, id, edge).map(|arc| (edge.to.index(), arc)));
                 }
             }
             forward.end_row();
         }
         let mut arcs = [forward, Rows::group(graph.node_count(), backward.iter().copied())];
-        arcs.iter_mut().for_each(|arcs| mark_dead_ends(graph, arcs));
+        for arcs in &mut arcs {
+            mark_dead_ends(graph, arcs);
+        }
         let spans = arcs.each_ref().map(|arcs| spans(arcs, skeleton));
         let all = arcs[0].items();
         Footways {
@@ -129,7 +135,8 @@ impl Footways {
     }
 
     fn find_hops(&self, skeleton: &Skeleton) -> Rows<Hop> {
-        let (mut hops, mut search) = (Rows::default(), PocketSearch::default());
+        let mut hops = Rows::default();
+        let mut search = PocketSearch::default();
         for (from, &start) in skeleton.sites() {
             search.start(start);
             while let Some((entry, node)) = search.pop() {
@@ -162,7 +169,9 @@ fn spans(arcs: &Rows<Arc>, skeleton: &Skeleton) -> Rows<Arc> {
             let mut span = *first;
             for arc in without_choice(arcs, skeleton, node, first).skip(1) {
                 let stops = arcs[span.to.index()].iter().filter(|side| side.head == Head::DeadEndStop);
-                stops.for_each(|side| spans.push(Arc { off_link: side.time, ..then(span, side) }));
+                for side in stops {
+                    spans.push(Arc { off_link: side.time, ..then(span, side) });
+                }
                 span = then(span, arc);
             }
             spans.push(span);

@@ -52,7 +52,8 @@ impl Pedestrian<'_> {
 
     #[inline]
     pub(super) fn extend(&self, walk: Walk, arc: &Arc, is_limited: bool) -> Walk {
-        let (prices, letter) = (self.prices, self.ways.footways.letter);
+        let prices = self.prices;
+        let letter = self.ways.footways.letter;
         let cost = match arc.surface {
             Surface::Link(link) => {
                 Cost::of(arc.time - arc.off_link, prices.rate_on(link, letter, self.driver))

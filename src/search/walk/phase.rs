@@ -75,8 +75,10 @@ impl<'a> Afoot<'a> {
     }
 
     pub(super) fn ruler(&self) -> Ruler<'_> {
-        let (graph, Afoot { bounds, ways, shortcuts, stops, .. }) = (self.ways.view.graph, self);
-        let (hierarchy, quickest) = (bounds.hierarchy(graph, false), self.tables.quickest(graph, bounds));
+        let graph = self.ways.view.graph;
+        let Afoot { bounds, ways, shortcuts, stops, .. } = self;
+        let hierarchy = bounds.hierarchy(graph, false);
+        let quickest = self.tables.quickest(graph, bounds);
         Ruler { ways, shortcuts, skeleton: &bounds.skeleton, hierarchy, quickest, stops }
     }
 
@@ -104,14 +106,16 @@ impl<'a> Afoot<'a> {
         scratch: &mut RulerScratch,
         known: &mut Target,
     ) -> Result<(), Miss> {
-        let (who, view) = (self.pedestrian(), self.ways.view);
+        let who = self.pedestrian();
+        let view = self.ways.view;
         let is_aimed = known.node == Some(target) && self.tables.footways.letter == Letter::WALK;
         let is_near = || view.graph.streets.space.metres(view.point(errand.start), view.point(target)) < NEAR_METRES;
         let unbounded = Errand { max_labels: LABELS_WITHOUT_BOUNDS, ..*errand };
         if !is_aimed && is_near() && walker.run(who, &unbounded, |_| Some(Rest::default())).is_ok() {
             return Ok(());
         }
-        let (ruler, rate) = (self.ruler(), who.even_pace().rate);
+        let ruler = self.ruler();
+        let rate = who.even_pace().rate;
         let scratch = if is_aimed {
             &mut known.ruler
         } else {

@@ -107,7 +107,6 @@ impl Portals {
 
     /// Mends the public stretches from a stop, within a radius, by the ways through those portals that can come to no
     /// more than `most` with what follows. Gives the least that any other way through one can come to.
-
     pub fn mend(
         &mut self,
         TransferQuery { from, to_target, most, radius, limit, pace }: TransferQuery,
@@ -116,14 +115,17 @@ impl Portals {
         scratch: &mut RulerScratch,
         stretches: &mut Vec<Stretch>,
     ) -> Cost {
-        let (best, mut beyond, mut is_mending) = (&mut self.best, Cost::UNLIMITED, false);
+        let best = &mut self.best;
+        let mut beyond = Cost::UNLIMITED;
+        let mut is_mending = false;
         let mut note = |time: Duration, rest: Cost| {
             if time <= limit && time < Duration::FOREVER {
                 beyond = beyond.min(Cost::of(time, pace.rate) + rest);
             }
         };
         for portal in &mut self.portals {
-            let (site, [from_origin, onward_walk]) = (ruler.skeleton.site(portal.node), portal.ends);
+            let site = ruler.skeleton.site(portal.node);
+            let [from_origin, onward_walk] = portal.ends;
             let mut before = to_target - onward_walk;
             let is_overtaken = |under_way| under_way + before >= from_origin && from_origin < Duration::FOREVER;
             if from.under_way.is_some_and(is_overtaken) {
@@ -140,16 +142,21 @@ impl Portals {
             }
             if !std::mem::replace(&mut is_mending, true) {
                 best.resize(ruler.stops.len(), Duration::FOREVER);
-                stretches.iter().for_each(|stretch| best[stretch.stop.index()] = stretch.walk.time);
+                for stretch in stretches.iter() {
+                    best[stretch.stop.index()] = stretch.walk.time;
+                }
             }
             let after = portal.within(radius - before, Direction::Forward, ruler, scratch);
             let mut next_time = before + after.beyond;
             for &StopTime { stop, time: after } in &after.times {
-                let (time, known) = (before + after, &mut best[stop.index()]);
+                let time = before + after;
+                let known = &mut best[stop.index()];
                 if time > radius {
                     next_time = next_time.min(time);
                 } else if time < *known {
-                    stretches.extend((*known == Duration::FOREVER).then_some(Stretch { stop, walk: pace.walk(time) }));
+                    if *known == Duration::FOREVER {
+                        stretches.push(Stretch { stop, walk: pace.walk(time) });
+                    }
                     *known = time;
                 }
             }

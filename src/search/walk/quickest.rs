@@ -46,17 +46,24 @@ impl Quickest {
     fn descent(&self, hierarchy: &Hierarchy, stops: &Stops, direction: Direction) -> &Descent {
         self.descents[direction as usize].get_or_init(|| {
             let arcs = self.metric.descending(direction);
-            let (sites, mut stop_at) = (hierarchy.parents.len(), vec![None; hierarchy.parents.len()]);
-            stops.all().for_each(|stop| stop_at[hierarchy.rank(stops.site(stop)) as usize] = Some(stop));
+            let sites = hierarchy.parents.len();
+            let mut stop_at = vec![None; hierarchy.parents.len()];
+            for stop in stops.all() {
+                stop_at[hierarchy.rank(stops.site(stop)) as usize] = Some(stop);
+            }
             let mut is_needed: Vec<bool> = stop_at.iter().map(Option::is_some).collect();
             for low in 0..sites {
                 if is_needed[low] {
-                    arcs[low].iter().for_each(|arc| is_needed[arc.head as usize] = true);
+                    for arc in &arcs[low] {
+                        is_needed[arc.head as usize] = true;
+                    }
                 }
             }
             let ranks: Vec<usize> = (0..sites).rev().filter(|rank| is_needed[*rank]).collect();
             let mut numbers = vec![None; sites];
-            ranks.iter().zip(0..).for_each(|(rank, number)| numbers[*rank] = Some(number));
+            for (rank, number) in ranks.iter().zip(0..) {
+                numbers[*rank] = Some(number);
+            }
             let down = ranks.iter().zip(0..).flat_map(|(low, number)| {
                 let high = |rank: u32| numbers[rank as usize].unwrap_or_default() as usize;
                 arcs[*low].iter().map(move |arc| (high(arc.head), WeightedArc { head: number, ..*arc }))
@@ -131,7 +138,8 @@ impl Ruler<'_> {
 
     /// Turns to a node: forwards as a source, or backwards as a target. Times beyond `radius` may come out too long.
     pub fn aim(&self, node: NodeId, direction: Direction, radius: Duration, scratch: &mut RulerScratch) {
-        let (RulerScratch { near, seeds, distances, .. }, skeleton) = (scratch, self.skeleton);
+        let RulerScratch { near, seeds, distances, .. } = scratch;
+        let skeleton = self.skeleton;
         let cch = self.cch();
         near.times.reset(self.ways.view.node_count());
         near.reach(node, Duration::ZERO);
@@ -152,7 +160,8 @@ impl Ruler<'_> {
             // The hierarchy knows only public ways. Where one leads to the trip's own, the search goes on from there.
             let mut has_improved = false;
             for &site in &self.shortcuts.sites {
-                let (node, time) = (skeleton.site_nodes()[site.index()], distances.at(cch, site));
+                let node = skeleton.site_nodes()[site.index()];
+                let time = distances.at(cch, site);
                 has_improved |= time < UNREACHABLE && near.reach(node, Duration::from_ticks(time));
             }
             if !has_improved {
@@ -205,8 +214,8 @@ impl Ruler<'_> {
         mut found: impl FnMut(StopId, Duration),
     ) -> bool {
         self.aim(node, direction, radius, scratch);
-        let (descent, radius) =
-            (self.quickest.descent(self.hierarchy, self.stops, direction), radius.ticks().min(UNREACHABLE - 1));
+        let descent = self.quickest.descent(self.hierarchy, self.stops, direction);
+        let radius = radius.ticks().min(UNREACHABLE - 1);
         let RulerScratch { distances, times, pending, .. } = scratch;
         times.resize(times.len().max(descent.stops.len()), u32::MAX);
         pending.resize(times.len().div_ceil(64), 0);
@@ -223,7 +232,9 @@ impl Ruler<'_> {
                 let number = 64 * word + pending[word].trailing_zeros() as usize;
                 pending[word] &= pending[word] - 1;
                 let time = std::mem::replace(&mut times[number], u32::MAX);
-                descent.stops[number].into_iter().for_each(|stop| found(stop, Duration::from_ticks(time)));
+                if let Some(stop) = descent.stops[number] {
+                    found(stop, Duration::from_ticks(time));
+                }
                 for &WeightedArc { weight, head: lower } in &descent.arcs[number] {
                     if weight > radius - time {
                         has_more = true;

@@ -66,7 +66,8 @@ pub struct Shortcuts {
 
 impl Shortcuts {
     pub fn new(ways: &FootView<'_>, skeleton: &Skeleton, zones: &PrivateZones) -> Shortcuts {
-        let (mut shortcuts, extension) = (Shortcuts::default(), ways.view.extension);
+        let mut shortcuts = Shortcuts::default();
+        let extension = ways.view.extension;
         for zone in extension.zones(ways.footways.layer()).filter_map(|zone| zones.0.get(&zone)) {
             shortcuts.sites.extend(&zone.sites);
             // A way through a zone passes two of its gates.
@@ -105,7 +106,8 @@ struct Attachment {
 
 /// The nodes of the graph that the extension's own arcs join a point to.
 fn attachments(ways: &FootView<'_>, point: NodeId, direction: Direction) -> Vec<Attachment> {
-    let (mut reached, mut done) = (vec![Attachment { node: point, time: Duration::ZERO }], 0);
+    let mut reached = vec![Attachment { node: point, time: Duration::ZERO }];
+    let mut done = 0;
     let is_added = |node: NodeId| node.index() >= ways.view.graph.node_count();
     while let Some(&Attachment { node, time }) = reached.get(done) {
         done += 1;
@@ -113,7 +115,9 @@ fn attachments(ways: &FootView<'_>, point: NodeId, direction: Direction) -> Vec<
             let time = time + arc.time;
             let is_new =
                 arc.head == Head::Stop || !reached.iter().any(|known| known.node == arc.to && known.time <= time);
-            reached.extend(is_new.then_some(Attachment { node: arc.to, time }));
+            if is_new {
+                reached.push(Attachment { node: arc.to, time });
+            }
         }
     }
     reached.retain(|end| !is_added(end.node));

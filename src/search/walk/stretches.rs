@@ -75,7 +75,9 @@ impl<'a> Stretches<'a> {
         [quickest_rings, bounded_rings]: [&'a Rings; 2],
         WalkScratch { walker, ends, ruler: scratch, target }: &'a mut WalkScratch,
     ) -> Stretches<'a> {
-        let (who, stops, portals) = (afoot.pedestrian(), afoot.stops, &afoot.shortcuts.portals);
+        let who = afoot.pedestrian();
+        let stops = afoot.stops;
+        let portals = &afoot.shortcuts.portals;
         let method = match who.prices.max_length(Letter::WALK) {
             _ if who.ways.footways.go_by_time_alone(who.prices) => Method::Quickest,
             Some(_) if who.prices.is_noiseless() && portals.is_empty() => Method::Bounded,
@@ -144,8 +146,10 @@ impl<'a> Stretches<'a> {
         let first = found.len();
         let mut beyond = if self.method == Method::Quickest {
             let pace = self.who.even_pace();
-            let (limit, affordable) = (allowance.length.min(allowance.time), allowance.cost.buys(pace.rate));
-            let (ruler, radius) = (self.afoot.ruler(), limit.min(affordable));
+            let limit = allowance.length.min(allowance.time);
+            let affordable = allowance.cost.buys(pace.rate);
+            let ruler = self.afoot.ruler();
+            let radius = limit.min(affordable);
             let keep = |stop, time| found.push(Stretch { stop, walk: pace.walk(time) });
             let few_stops = onward.few_stops(allowance.cost);
             let has_more = match few_stops {

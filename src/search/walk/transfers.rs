@@ -37,7 +37,9 @@ impl Stretches<'_> {
         onward: &mut impl Onward,
         found: &mut Vec<Stretch>,
     ) -> Result<Cost, Miss> {
-        let (from, mut beyond, pace) = (changer.stop, Cost::UNLIMITED, self.who.even_pace());
+        let from = changer.stop;
+        let mut beyond = Cost::UNLIMITED;
+        let pace = self.who.even_pace();
         if self.method == Method::Personal {
             let start = self.stops.node(self.who.ways.view.graph, from);
             let allowance = Allowance { cost: band.most, length: band.max_length, time: Duration::FOREVER };
@@ -89,7 +91,8 @@ impl Stretches<'_> {
         max_length: Duration,
         mut visit: impl FnMut(Stretch),
     ) -> Result<(), Miss> {
-        let (radius, pace) = (self.who.ways.longest_time(max_length), self.who.even_pace());
+        let radius = self.who.ways.longest_time(max_length);
+        let pace = self.who.even_pace();
         let fan = Fan {
             stop: to,
             direction: Direction::Backward,
@@ -108,8 +111,8 @@ impl Stretches<'_> {
     /// Gives the next time past the radius.
     #[inline(always)]
     fn read_rings(&mut self, fan: Fan, mut visit: impl FnMut(Stretch)) -> Result<Duration, Miss> {
-        let (rings, pace) =
-            (if fan.is_quickest { self.quickest_rings } else { self.bounded_rings }, self.who.even_pace());
+        let rings = if fan.is_quickest { self.quickest_rings } else { self.bounded_rings };
+        let pace = self.who.even_pace();
         let mut next_time = Duration::FOREVER;
         for (number, span) in Span::all().enumerate() {
             if span.least() > fan.radius {
@@ -142,9 +145,11 @@ impl Stretches<'_> {
     /// One that holds for every trip.
     #[cold]
     fn find_ring(&mut self, Fan { stop, direction, is_quickest, .. }: Fan, span: Span) -> Result<Ring, Miss> {
-        let (graph, Pedestrian { skeleton, prices, .. }) = (self.who.ways.view.graph, self.who);
+        let graph = self.who.ways.view.graph;
+        let Pedestrian { skeleton, prices, .. } = self.who;
         let ways = &FootView::new(View::plain(graph), self.who.ways.footways, skeleton);
-        let (start, mut found) = (self.stops.node(graph, stop), Vec::new());
+        let start = self.stops.node(graph, stop);
+        let mut found = Vec::new();
         let has_more = if is_quickest {
             let ruler = Ruler { ways, shortcuts: &Shortcuts::default(), ..self.afoot.ruler() };
             let keep = |stop, time| found.push(Stretch { stop, walk: Walk { time, ..Walk::default() } });

@@ -81,8 +81,10 @@ impl Walker {
         // That of a way to the target which has been queued, where only the cheapest is wanted.
         let mut ceiling = Cost::UNLIMITED;
         while let Some((least, id)) = self.queue.pop().map(|Reverse(entry)| entry.parts()) {
-            let (node, Label { walk, site, is_beaten, .. }) = (self.labels.key(id), &self.labels[id]);
-            let (walk, beats) = (*walk, |end: &LabelId| self.labels[*end].walk.beats(*walk, lead));
+            let node = self.labels.key(id);
+            let Label { walk, site, is_beaten, .. } = &self.labels[id];
+            let walk = *walk;
+            let beats = |end: &LabelId| self.labels[*end].walk.beats(walk, lead);
             if *is_beaten || (target.is_some() && self.ends.iter().any(beats)) {
                 continue;
             }
@@ -134,7 +136,9 @@ impl Walker {
                 if goal == Goal::Cheapest(arc.to) {
                     ceiling = next.cost;
                 }
-                self.ends.extend(is_end.then_some(added));
+                if is_end {
+                    self.ends.push(added);
+                }
             });
         }
         Ok(())
@@ -196,7 +200,8 @@ impl Walker {
     pub fn edges(&self, who: Pedestrian<'_>, mut end: LabelId) -> Vec<EdgeId> {
         let mut edges = Vec::new();
         while let Some(CameBy { label: before, edge: first }) = self.labels[end].came {
-            let (known, nodes) = (edges.len(), [before, end].map(|id| self.labels.key(id)));
+            let known = edges.len();
+            let nodes = [before, end].map(|id| self.labels.key(id));
             who.ways.add_edges(who.skeleton, nodes, first, self.direction, &mut edges);
             edges[known..].reverse();
             end = before;

@@ -44,7 +44,8 @@ impl Folder {
     /// A feed that runs on the weekdays of March 2024, with stops A to E a kilometre or so apart and one bus route.
     /// Each trip is written `id: A 8:00, B 8:10-8:12, C, D 8:30 1 0`, the last with its pickup and drop-off types.
     pub fn write_feed(&self, name: &str, trips: &[&str]) -> &Folder {
-        let (mut listed, mut times) = ("route_id,service_id,trip_id\n".to_owned(), STOP_TIMES.to_owned());
+        let mut listed = "route_id,service_id,trip_id\n".to_owned();
+        let mut times = STOP_TIMES.to_owned();
         for (id, calls) in trips.iter().map(|trip| trip.split_once(": ").unwrap()) {
             listed += &format!("R,week,{id}\n");
             for (call, sequence) in calls.split(", ").zip(1..) {

@@ -38,7 +38,8 @@ pub type Activity = (u32, [u32; 2], [u32; 2], &'static str);
 pub fn corridor() -> Folder {
     let each = |row: &dyn Fn(u32) -> String| (1..=5).map(|n| row(n) + "\n").collect::<String>();
     let place = |n: u32| format!("{n} {n} {} 500", n + 1);
-    let (mut routes, mut schedule) = ("ROUTE NSTOPS MODE\nSTOP ZONE\n".to_owned(), "ROUTE TIME STOP\n".to_owned());
+    let mut routes = "ROUTE NSTOPS MODE\nSTOP ZONE\n".to_owned();
+    let mut schedule = "ROUTE TIME STOP\n".to_owned();
     for ((mode, stops, hop, headway, last), route) in ROUTES.into_iter().zip(1..) {
         routes += &format!("{route} {} {mode}\n", stops.len());
         routes.extend(stops.iter().map(|stop| format!("{stop} {stop}\n")));

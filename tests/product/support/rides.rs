@@ -37,7 +37,8 @@ pub fn seconds(clock: &str) -> Option<i64> {
 }
 
 fn services(feed: &Path, date: Date) -> HashSet<String> {
-    let (day, weekday) = (date.strftime("%Y%m%d").to_string(), date.strftime("%A").to_string().to_lowercase());
+    let day = date.strftime("%Y%m%d").to_string();
+    let weekday = date.strftime("%A").to_string().to_lowercase();
     let weekly = table(feed, "calendar.txt")
         .into_iter()
         .filter(|row| row["start_date"] <= day && day <= row["end_date"] && row[&weekday] == "1");
@@ -53,11 +54,14 @@ fn services(feed: &Path, date: Date) -> HashSet<String> {
 
 impl Timetable {
     pub fn read(feed: &Path, date: &str) -> Timetable {
-        let (date, mut calls) = (date.parse::<Date>().unwrap(), HashMap::<String, Vec<Row>>::new());
-        table(feed, "stop_times.txt")
-            .into_iter()
-            .for_each(|row| calls.entry(row["trip_id"].clone()).or_default().push(row));
-        calls.values_mut().for_each(|calls| calls.sort_by_key(|call| call["stop_sequence"].parse::<i64>().unwrap()));
+        let date = date.parse::<Date>().unwrap();
+        let mut calls = HashMap::<String, Vec<Row>>::new();
+        for row in table(feed, "stop_times.txt") {
+            calls.entry(row["trip_id"].clone()).or_default().push(row);
+        }
+        for calls in calls.values_mut() {
+            calls.sort_by_key(|call| call["stop_sequence"].parse::<i64>().unwrap());
+        }
         Timetable {
             services: [date, date.yesterday().unwrap()].map(|date| services(feed, date)),
             trips: table(feed, "trips.txt").into_iter().map(|row| (row["trip_id"].clone(), row)).collect(),
@@ -77,7 +81,8 @@ impl Timetable {
         };
         let fits = |at: usize, [stop, time, column, ban]: [&str; 4], shift: i64| {
             let stated = |call: &Row| seconds(&call[column]);
-            let (before, after) = (calls[..=at].iter().rev().find_map(stated), calls[at..].iter().find_map(stated));
+            let before = calls[..=at].iter().rev().find_map(stated);
+            let after = calls[at..].iter().find_map(stated);
             let time = leg[time].parse::<i64>().unwrap() - shift;
             let is_in_time = before.zip(after).is_some_and(|(before, after)| (before..=after).contains(&time));
             calls[at]["stop_id"] == leg[stop] && calls[at].get(ban).is_none_or(|kind| kind != "1") && is_in_time
@@ -94,7 +99,9 @@ impl Timetable {
                 .step_by(row["headway_secs"].parse().unwrap())
         });
         let mut shifts: Vec<i64> = starts.map(|start| start - seconds(&calls[0]["departure_time"]).unwrap()).collect();
-        shifts.extend(shifts.is_empty().then_some(0));
+        if shifts.is_empty() {
+            shifts.push(0);
+        }
         let mut days =
             self.services.iter().zip([0, 86_400]).filter(|(running, _)| running.contains(&trip["service_id"]));
         trip["route_id"] == leg["route_id"] && days.any(|(_, back)| shifts.iter().any(|shift| rides(shift - back)))

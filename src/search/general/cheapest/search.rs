@@ -108,15 +108,21 @@ impl<'a> Search<'a> {
     }
 
     pub fn run(mut self, seeds: &[Seed], settled: &mut u64) -> Result<Outcome, Miss> {
-        let (query, mut arrival, mut platforms) = (self.query, None, Vec::new());
-        seeds.iter().enumerate().for_each(|(index, seed)| self.offer(seed.node, seed.standing(), Came::Seed(index)));
+        let query = self.query;
+        let mut arrival = None;
+        let mut platforms = Vec::new();
+        for (index, seed) in seeds.iter().enumerate() {
+            self.offer(seed.node, seed.standing(), Came::Seed(index));
+        }
         while let Some(id) = self.queue.pop().map(|Reverse(entry)| entry.label()) {
-            let (node, Label { standing, is_beaten, .. }) = (self.labels.key(id), self.labels[id]);
+            let node = self.labels.key(id);
+            let Label { standing, is_beaten, .. } = self.labels[id];
             if is_beaten || standing.tally.cost > self.ceiling.cost {
                 continue;
             }
             if node == query.to && standing.cursor.accepts(self.setting.dfa) {
-                (arrival, self.ceiling.cost) = (arrival.or(Some(id)), standing.tally.cost);
+                arrival = arrival.or(Some(id));
+                self.ceiling.cost = standing.tally.cost;
                 if self.scope == Scope::BeforeRides {
                     continue;
                 }
@@ -149,7 +155,9 @@ impl<'a> Search<'a> {
 
     /// Takes all jumps from a label, if they can stand for its walks and bicycle rides.
     fn jump(&mut self, id: LabelId, from: Standing) -> bool {
-        let (graph, node, outlook) = (self.query.view.graph, self.labels.key(id), self.setting.outlook);
+        let graph = self.query.view.graph;
+        let node = self.labels.key(id);
+        let outlook = self.setting.outlook;
         let Some(guide) = self.guide.as_ref().filter(|_| outlook.ahead(from.cursor).can_jump) else { return false };
         let bounds = guide.bounds;
         let skeleton = &bounds.skeleton;
@@ -181,7 +189,9 @@ impl<'a> Search<'a> {
                         self.take(at, edge, at.time + graph.least_time(edge))
                     })
                 };
-                end.into_iter().for_each(|end| self.offer(jump.to, end, Came::From(id, Via::Jump(letter, jump_id))));
+                if let Some(end) = end {
+                    self.offer(jump.to, end, Came::From(id, Via::Jump(letter, jump_id)));
+                }
             }
         }
         true
@@ -233,14 +243,16 @@ impl<'a> Search<'a> {
     /// Rides to the next stop on each run that may be the best.
     fn wait_and_ride(&mut self, from: Standing, call: CallId, came: Came) {
         let graph = self.query.view.graph;
-        let (timetable, aboard) = (&graph.timetable, graph.id(Node::Aboard(call.next())));
+        let timetable = &graph.timetable;
+        let aboard = graph.id(Node::Aboard(call.next()));
         let Some(rest) = self.bound(from.cursor, aboard) else { return };
         let rest = rest + self.setting.prices.moving(timetable.call(call).letter, timetable.call(call).least);
         if self.ceiling.cuts(from.tally.cost + rest) {
             return;
         }
         let wait_rate = self.setting.prices.wait_rates()[usize::from(from.tally.boardings > 0)];
-        let (departures, arrivals) = (timetable.departures(call), timetable.arrivals(call.next()));
+        let departures = timetable.departures(call);
+        let arrivals = timetable.arrivals(call.next());
         let waiting_is_no_gain =
             self.setting.dominance.idle_rate_aboard(from.cursor).is_some_and(|rate| rate <= wait_rate);
         let mut last_pace = None;
@@ -282,8 +294,10 @@ impl<'a> Search<'a> {
     }
 
     fn offer(&mut self, node: NodeId, new: Standing, came: Came) {
-        let (Setting { dominance, prices, outlook, .. }, query) = (self.setting, self.query);
-        let (graph, cost) = (query.view.graph, new.tally.cost);
+        let Setting { dominance, prices, outlook, .. } = self.setting;
+        let query = self.query;
+        let graph = query.view.graph;
+        let cost = new.tally.cost;
         let kind = graph.node(node);
         let beats =
             |a: &Standing, b: &Standing| dominance.beats(graph, prices, kind, query.deadline != Time::NEVER, a, b);

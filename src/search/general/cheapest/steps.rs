@@ -21,7 +21,8 @@ impl CheapestScratch {
     /// For a label of the last search.
     pub fn trace(&self, setting: &Setting<'_>, query: &Query<'_>, mut id: LabelId) -> TracedSteps {
         let way = self.standing(id).way();
-        let (view, mut steps) = (query.view, Vec::new());
+        let view = query.view;
+        let mut steps = Vec::new();
         loop {
             let Label { standing: Standing { cursor, time: mut leave, .. }, came, .. } = self.labels[id];
             let (parent, via) = match came {

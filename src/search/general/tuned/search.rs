@@ -40,7 +40,8 @@ pub fn search(
     TunedScratch { labels, queue, guide }: &mut TunedScratch,
     settled: &mut u64,
 ) -> Result<Path, Miss> {
-    let (graph, Setting { bounds, goals, .. }) = (query.view.graph, setting);
+    let graph = query.view.graph;
+    let Setting { bounds, goals, .. } = setting;
     for horizon in bounds.horizons.widening(graph, query.depart, setting.skip_horizons) {
         labels.reset(query.view.node_count());
         queue.clear();
@@ -142,7 +143,9 @@ impl Search<'_> {
         let (query, graph) = (self.query, self.query.view.graph);
         self.reach(query.from, Cursor::START, query.depart, LabelId::default(), Via::Start);
         while let Some(Reverse(entry)) = self.queue.pop() {
-            let (key, id, task) = (entry.key(), entry.label(), entry.task());
+            let key = entry.key();
+            let id = entry.label();
+            let task = entry.task();
             if self.arrived.is_some_and(|best| key > best.time || best.boardings == 0 || self.setting.overdo > 0.0) {
                 break;
             }
@@ -243,7 +246,9 @@ impl Search<'_> {
 
     /// Takes a node's edges one by one, but for the first `skip`.
     fn follow_edges(&mut self, id: LabelId, skip: usize) {
-        let (query, node, Label { cursor, time, .. }) = (self.query, self.labels.key(id), self.labels[id]);
+        let query = self.query;
+        let node = self.labels.key(id);
+        let Label { cursor, time, .. } = self.labels[id];
         for (edge_id, edge) in query.view.edges(node).skip(skip) {
             if let EdgeKind::Board { .. } = edge.kind {
                 self.board(id, edge_id, edge);
@@ -257,7 +262,8 @@ impl Search<'_> {
     }
 
     fn walk(&mut self, id: LabelId) {
-        let (graph, skeleton) = (self.query.view.graph, &self.guide.bounds.skeleton);
+        let graph = self.query.view.graph;
+        let skeleton = &self.guide.bounds.skeleton;
         let (node, Label { cursor, time, .. }) = (self.labels.key(id), self.labels[id]);
         let site =
             skeleton.site(node).filter(|_| self.setting.outlook.ahead(cursor).can_jump && !self.guide.is_marked(node));
@@ -281,12 +287,15 @@ impl Search<'_> {
         }
         if matches!(graph.node(node), Node::Place(_)) {
             let boardings = self.query.view.edges(node).filter(|(_, edge)| matches!(edge.kind, EdgeKind::Board { .. }));
-            boardings.for_each(|(edge_id, edge)| self.board(id, edge_id, edge));
+            for (edge_id, edge) in boardings {
+                self.board(id, edge_id, edge);
+            }
         }
     }
 
     fn path(&self, mut label: Label) -> Path {
-        let (view, mut edges) = (self.query.view, Vec::with_capacity(64));
+        let view = self.query.view;
+        let mut edges = Vec::with_capacity(64);
         loop {
             let mut add = |edge: EdgeId| edges.push((edge, label.cursor.letter_of(view.edge(edge))));
             match label.via {

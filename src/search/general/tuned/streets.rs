@@ -51,7 +51,9 @@ impl Search<'_> {
 
     /// The bound for one who parks along a road.
     fn after_parking(&mut self, road: RoadId, cursor: Cursor, time: Time) -> u32 {
-        let (skeleton, to_car, mut least) = (&self.guide.bounds.skeleton, self.to_car(time), UNREACHABLE);
+        let skeleton = &self.guide.bounds.skeleton;
+        let to_car = self.to_car(time);
+        let mut least = UNREACHABLE;
         let out_of_lot =
             cursor.step(self.setting.dfa, Letter::LOT_EXIT).filter(|_| skeleton.roads[road.index()].has_park_and_ride);
         for afoot in cursor.step(self.setting.dfa, Letter::WALK).into_iter().chain(out_of_lot) {
@@ -63,7 +65,9 @@ impl Search<'_> {
     }
 
     pub(super) fn drive(&mut self, id: LabelId, road: RoadId) {
-        let (view, skeleton, label) = (self.query.view, &self.guide.bounds.skeleton, self.labels[id]);
+        let view = self.query.view;
+        let skeleton = &self.guide.bounds.skeleton;
+        let label = self.labels[id];
         let (Some(next), facts) = (self.along_road(label.cursor), &skeleton.roads[road.index()]) else { return };
         let onward = &skeleton.onward[road.index()];
         // Reading all the next roads at once lets their cache misses overlap.

@@ -10,7 +10,8 @@ use crate::search::stages::Cursor;
 
 impl Search<'_> {
     pub(super) fn board(&mut self, id: LabelId, edge_id: EdgeId, edge: &Edge) {
-        let (timetable, Label { cursor, time, .. }) = (&self.query.view.graph.timetable, self.labels[id]);
+        let timetable = &self.query.view.graph.timetable;
+        let Label { cursor, time, .. } = self.labels[id];
         let EdgeKind::Board { call, time: delay } = edge.kind else { return };
         let Some(waiting) = cursor.step(self.setting.dfa, Letter::WALK) else { return };
         let Some(aboard) = waiting.step(self.setting.dfa, timetable.call(call).letter) else { return };
@@ -24,7 +25,8 @@ impl Search<'_> {
     #[inline]
     fn hop(&mut self, call: CallId, run: usize, cursor: Cursor, parent: LabelId, via: Via) -> Option<(LabelId, Time)> {
         let graph = self.query.view.graph;
-        let (node, time) = (graph.id(Node::Aboard(call.next())), graph.timetable.arrivals(call.next()).get(run)?);
+        let node = graph.id(Node::Aboard(call.next()));
+        let time = graph.timetable.arrivals(call.next()).get(run)?;
         let id = self.improve(node, cursor, time, parent, via)?;
         self.labels[id].extra = run as u32;
         let bound = self.guide.at_node(cursor, node, self.to_car(time));
@@ -34,7 +36,8 @@ impl Search<'_> {
     pub(super) fn ride(&mut self, mut id: LabelId, mut call: CallId) {
         let graph = self.query.view.graph;
         loop {
-            let (Label { cursor, time, extra: run, .. }, here) = (self.labels[id], graph.timetable.call(call));
+            let Label { cursor, time, extra: run, .. } = self.labels[id];
+            let here = graph.timetable.call(call);
             // The way off comes first among a call's edges, and the way on last.
             let edges = graph.edges.range(self.labels.key(id).index());
             if here.can_alight
@@ -51,7 +54,8 @@ impl Search<'_> {
             if self.queue.peek().is_some_and(|Reverse(best)| best.key() < key) {
                 return self.queue.push(Reverse(Entry::new(key, reached, Task::Scan)));
             }
-            (id, call) = (reached, call.next());
+            id = reached;
+            call = call.next();
         }
     }
 }

@@ -40,8 +40,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     pub(super) fn choice(&mut self, rider: &Rider<L>, way: Way, departure: &Departure) -> Option<Choice> {
         let Departure { call, letter, next_stop, least, last } = *departure;
         let state = self.rules.next(rider.state, letter).filter(|_| way.time <= last)?;
-        let (hop, limits) =
-            (Cost::of(least, self.ride_rate(letter)), self.limits(self.remaining, way, rider.boardings));
+        let hop = Cost::of(least, self.ride_rate(letter));
+        let limits = self.limits(self.remaining, way, rider.boardings);
         let mut free = || Some(self.potential.at(next_stop)? + hop);
         let Some(limits) = limits else {
             return Some(Choice { call, letter, state, rest: free()?, first_run: 0, end_run: usize::MAX });
@@ -67,7 +67,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         if self.setting.context.objective.heeds_transfer_rules {
             self.apply_transfer_rules(stop, &mut new);
         }
-        let (rules, whole) = (self.rules, new);
+        let rules = self.rules;
+        let whole = new;
         if new.from > new.until || new.from == Time::NEVER {
             return;
         }
@@ -135,9 +136,12 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// Boards runs from `first` on. Gives the key of the first that could be boarded.
     #[inline]
     pub(super) fn board(&mut self, id: LabelId, until: Time, choice: Choice, first: usize, take: Take) -> Cost {
-        let (waiting, Choice { call, letter, state, rest, first_run, end_run }) = (self.scratch.waiting[id], choice);
-        let (departures, ready) = (self.timetable.departures(call), self.way(&waiting.rider, waiting.ready));
-        let (until, mut first_key) = (until.min(self.setting.context.query.deadline), Cost::UNLIMITED);
+        let waiting = self.scratch.waiting[id];
+        let Choice { call, letter, state, rest, first_run, end_run } = choice;
+        let departures = self.timetable.departures(call);
+        let ready = self.way(&waiting.rider, waiting.ready);
+        let until = until.min(self.setting.context.query.deadline);
+        let mut first_key = Cost::UNLIMITED;
         let mut since = if let Take::Next { since } = take { Some(since) } else { None };
         for run in first.max(first_run)..departures.len().min(end_run) {
             let time = departures.at(run);
@@ -156,9 +160,11 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             }
             first_key = first_key.min(way.cost + rest);
             let rider = Rider::new(way, waiting.rider.boardings.saturating_add(1), state);
-            let (run, since) = (run as u32, *since.get_or_insert(run) as u32);
+            let since = *since.get_or_insert(run) as u32;
+            let run = run as u32;
             let new = Aboard { rider, call, run, since, departure: time, until, waiting: id, was_scanned: false };
-            let (chain, rate) = (self.chain(&new), self.ride_rate(letter));
+            let chain = self.chain(&new);
+            let rate = self.ride_rate(letter);
             let is_better = |known: &Aboard<L>| known.call <= call && self.rides_better(known, &new, rate);
             let is_new = self.scratch.aboard.find(chain, is_better).is_none();
             if is_new {

@@ -20,7 +20,9 @@ const FIRST_BAND: Cost = Cost::of(Duration::from_seconds(600), Rates::UNIT);
 impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// Follows a run to each stop where it is worth leaving.
     pub(super) fn ride(&mut self, id: LabelId) {
-        let (aboard, timetable, stops) = (self.scratch.aboard[id], self.timetable, self.setting.stops);
+        let aboard = self.scratch.aboard[id];
+        let timetable = self.timetable;
+        let stops = self.setting.stops;
         let letter = timetable.call(aboard.call).letter;
         if L::Cost::IS_KEPT {
             let Waiting { rider, ready, wait_rate, .. } = self.scratch.waiting[aboard.waiting];
@@ -33,7 +35,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             }
         }
         // From where a better label boarded, that one has taken it.
-        let (rate, mut last) = (self.ride_rate(letter), CallId::new(u32::MAX as usize));
+        let rate = self.ride_rate(letter);
+        let mut last = CallId::new(u32::MAX as usize);
         for (other, known) in self.scratch.aboard.of(self.scratch.aboard.key(id)) {
             if other != id
                 && (known.call <= aboard.call || known.was_scanned)
@@ -43,7 +46,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             }
         }
         self.scratch.aboard[id].was_scanned = last > aboard.call;
-        let (boarded, mut call) = (self.way(&aboard.rider, aboard.departure), aboard.call);
+        let boarded = self.way(&aboard.rider, aboard.departure);
+        let mut call = aboard.call;
         let halts = stops.halts();
         while call < last && halts[call.index()].has_next {
             let limits = self.limits(self.remaining, boarded, aboard.rider.boardings - 1);
@@ -51,8 +55,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
                 return;
             }
             call = call.next();
-            let (time, Halt { stop, can_alight, .. }) =
-                (timetable.arrivals(call).at(aboard.run()), halts[call.index()]);
+            let time = timetable.arrivals(call).at(aboard.run());
+            let Halt { stop, can_alight, .. } = halts[call.index()];
             let way = Way { time, cost: boarded.cost + Cost::of(time - boarded.time, rate), ..boarded };
             let Some(rest) = self.potential.at(stop).filter(|_| time <= self.setting.context.query.deadline) else {
                 return;
@@ -107,7 +111,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             }
             return;
         }
-        let (rules, idle_rate) = (self.rules, self.idle_rate_after(call));
+        let rules = self.rules;
+        let idle_rate = self.idle_rate_after(call);
         self.scratch
             .alighted
             .retain(stop, |known| !idle_rate.is_some_and(|rate| rules.alights_better(&new, known, rate)));
@@ -125,7 +130,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// Another label at its stop that does all that one does, but for waiting too long.
     #[inline]
     fn better_than(&mut self, stop: StopId, alighted: &Alighted<L>) -> Option<LabelId> {
-        let (rate, rules) = (self.idle_rate_after(alighted.call)?, self.rules);
+        let rate = self.idle_rate_after(alighted.call)?;
+        let rules = self.rules;
         let is_other = |known: &Alighted<L>| (known.ride, known.call) != (alighted.ride, alighted.call);
         self.scratch.alighted.find_again(stop, |known| rules.alights_better(known, alighted, rate) && is_other(known))
     }
@@ -133,7 +139,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// The least cost of a way on that the better label would have to wait too long for, if there can be one.
     #[inline]
     fn key_behind(&self, better: LabelId, alighted: &Alighted<L>, rest: Cost) -> Option<Cost> {
-        let (better, overlong) = (&self.scratch.alighted[better], self.overlong_wait()?);
+        let better = &self.scratch.alighted[better];
+        let overlong = self.overlong_wait()?;
         let [ours, theirs] = [alighted, better].map(|label| self.way(&label.rider, label.time).cost);
         (better.time < alighted.time).then(|| ours.max(theirs + overlong) + rest)
     }
@@ -165,7 +172,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
 
     /// Takes the next band of walks from an alighting.
     pub(super) fn transfer(&mut self, id: LabelId) -> Result<(), Miss> {
-        let (stop, alighted) = (self.scratch.alighted.key(id), self.scratch.alighted[id]);
+        let stop = self.scratch.alighted.key(id);
+        let alighted = self.scratch.alighted[id];
         let way = self.way(&alighted.rider, alighted.time);
         let Some(own_rest) = self.rest_by_transfer(stop, way, alighted.rider.boardings) else { return Ok(()) };
         if !std::mem::replace(&mut self.scratch.alighted[id].is_due, true) {
@@ -174,11 +182,14 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             }
             if let Some(better) = self.better_than(stop, &alighted) {
                 let key = self.key_behind(better, &alighted, own_rest + self.least_transfer);
-                key.into_iter().for_each(|key| self.put_off(key, id, TRANSFER));
+                if let Some(key) = key {
+                    self.put_off(key, id, TRANSFER);
+                }
                 return Ok(());
             }
         }
-        let (base, least) = (way.cost + self.least_transfer, alighted.walked_below);
+        let base = way.cost + self.least_transfer;
+        let least = alighted.walked_below;
         if self.ceiling.cuts(base + own_rest) {
             return Ok(());
         }
@@ -193,7 +204,9 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         let mut onward = Boarder::new(self.setting.context, self.potential, way.time, true).within(limits);
         let beyond = self.stretches.transfers(changer, band, &mut onward, &mut found)?;
         let departures = found.iter().flat_map(|stretch| self.setting.stops.departures(stretch.stop));
-        departures.for_each(|departure| self.timetable.prefetch(departure.call));
+        for departure in departures {
+            self.timetable.prefetch(departure.call);
+        }
         for Stretch { stop, walk } in found.drain(..) {
             self.wait(stop, way.then(walk).then(self.boarding), &alighted.rider, Source::Alighted(id));
         }

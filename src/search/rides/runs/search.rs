@@ -81,7 +81,8 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
         ceiling: Ceiling,
         scratch: &'b mut RunScratch<L>,
     ) -> Self {
-        let (graph, prices) = (setting.context.graph(), &setting.context.objective.prices);
+        let graph = setting.context.graph();
+        let prices = &setting.context.objective.prices;
         scratch.waiting.reset(setting.stops.len());
         scratch.alighted.reset(setting.stops.len());
         scratch.last_walks.reset(setting.stops.len());
@@ -118,14 +119,17 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
         settled: &mut u64,
     ) -> Result<(), Miss> {
         self.measures_last_walks = last_walks.is_none();
-        let (setting, least_boarding) = (self.setting, self.prices.least_boarding(false));
+        let setting = self.setting;
+        let least_boarding = self.prices.least_boarding(false);
         let Some(may_walk) = entrances.iter().map(|entrance| self.may_walk(entrance.way)).max() else { return Ok(()) };
         let has_stops = setting.wanted != Wanted::AllAlightings && last_walks.is_some();
         let last_walks = last_walks.unwrap_or_default();
         if has_stops && last_walks.iter().all(|last| last.walk.length > may_walk) {
             return Ok(());
         }
-        last_walks.iter().for_each(|stretch| _ = self.scratch.last_walks.add(stretch.stop, stretch.walk));
+        for stretch in last_walks {
+            self.scratch.last_walks.add(stretch.stop, stretch.walk);
+        }
         for (&Entrance { stop, way, is_on_platform, .. }, id) in entrances.iter().zip((0..).map(LabelId::new)) {
             let time = if is_on_platform { way.time.earlier_by(self.boarding.time) } else { way.time };
             let mut onward = Boarder::new(setting.context, self.potential, time, false);
@@ -216,12 +220,15 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
         let may_walk = self.may_walk(exit.alighted);
         let measured = self.measures_last_walks.then(|| self.stretches.last_walk(stop)).flatten();
         for walk in measured.into_iter().chain(self.scratch.last_walks.of(stop).map(|(_, walk)| *walk)) {
-            let (exit, way) = (Exit { walk, ..exit }, exit.alighted.then(walk));
+            let exit = Exit { walk, ..exit };
+            let way = exit.alighted.then(walk);
             if walk.length > may_walk || !self.setting.context.query.is_in_time(way.time) {
                 continue;
             }
             if self.setting.wanted == Wanted::AllWalks {
-                self.exits.extend((!self.ceiling.cuts(way.cost)).then_some(exit));
+                if !self.ceiling.cuts(way.cost) {
+                    self.exits.push(exit);
+                }
             } else if self.exits.last().is_none_or(|best| exit.rank() < best.rank()) {
                 self.exits.clear();
                 self.exits.push(exit);

@@ -28,7 +28,8 @@ impl<L: Layout> RunScratch<L> {
     pub fn trace(&self, Setting { context, .. }: Setting<'_>, exit: &Exit) -> TracedRides {
         let depart = context.query.depart;
         let mut rides = Vec::new();
-        let (mut label, mut alighted) = (exit.ride, exit.call);
+        let mut label = exit.ride;
+        let mut alighted = exit.call;
         loop {
             let aboard = &self.aboard[label];
             let waiting = &self.waiting[aboard.waiting];
@@ -46,7 +47,8 @@ impl<L: Layout> RunScratch<L> {
             let time = to.time - from.time - context.graph().pace().boarding;
             let walk = Walk { time, length: to.walked - from.walked, cost: to.cost - from.cost };
             rides.push(Ride { walk: Some(walk), ..ride });
-            (label, alighted) = (left.ride, left.call);
+            label = left.ride;
+            alighted = left.call;
         }
     }
 }
