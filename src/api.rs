@@ -6,11 +6,11 @@ use std::sync::Arc;
 use crate::base::{Letter, Time};
 use crate::formats::gtfs::parse_date;
 use crate::formats::results::itinerary::Itinerary;
-use crate::formats::{Error, Intake, ModesFile};
+use crate::formats::{Error, InputLog, ModesFile};
 use crate::lang::{self, Modes, emit};
-use crate::run::{Question, Single};
+use crate::run::{PathRequest, TripRouter};
 use crate::scenario::{ArcFile, City, Source, Supply, TransimsModel};
-use crate::search::{Kernel, Method, Tuning, is_same};
+use crate::search::{EngineOptions, Kernel, Method, is_same};
 
 /// How someone may travel: a compiled mode expression, with its preferences, weights and limits.
 #[derive(Clone, Debug)]
@@ -24,7 +24,7 @@ impl Language {
 
     /// The same, where the expression may also use the names and codes of a `.modes` file.
     pub fn compile_with(modes_file: impl AsRef<Path>, expression: &str) -> Result<Language, Error> {
-        let modes = ModesFile::read(Some(modes_file.as_ref()), &Intake::default())?.modes;
+        let modes = ModesFile::read(Some(modes_file.as_ref()), &InputLog::default())?.modes;
         Ok(Language(modes.compile("expression", expression)?.language))
     }
 
@@ -50,13 +50,13 @@ pub struct Network {
 impl Network {
     /// From the tables that a TRANSIMS control file names.
     pub fn from_control(control_file: impl AsRef<Path>) -> Result<Network, Error> {
-        let intake = Intake::default();
-        Network::read(&TransimsModel::open(control_file.as_ref(), &[], &intake)?, &intake)
+        let log = InputLog::default();
+        Network::read(&TransimsModel::open(control_file.as_ref(), &[], &log)?, &log)
     }
 
     /// From a plain arc file: `from,to,label,time[,slope][,start][,end]`.
     pub fn from_arcs(arc_file: impl AsRef<Path>) -> Result<Network, Error> {
-        Network::read(&ArcFile(arc_file.as_ref().to_owned()), &Intake::default())
+        Network::read(&ArcFile(arc_file.as_ref().to_owned()), &InputLog::default())
     }
 
     /// From an OpenStreetMap extract, GTFS feeds, or both. Feeds need a `date`, such as `2014-10-28`.
@@ -64,12 +64,12 @@ impl Network {
         let osm = osm.map(PathBuf::from);
         let gtfs = gtfs.iter().map(PathBuf::from).collect();
         let date = date.map(parse_date).transpose().map_err(Error::new)?;
-        Network::read(&City { osm, gtfs, date, ..City::default() }, &Intake::default())
+        Network::read(&City { osm, gtfs, date, ..City::default() }, &InputLog::default())
     }
 
-    fn read(source: &dyn Source, intake: &Intake) -> Result<Network, Error> {
-        let supply = intake.conclude(source.supply(intake))?;
-        Ok(Network { supply, warnings: intake.take_warnings().into() })
+    fn read(source: &dyn Source, log: &InputLog) -> Result<Network, Error> {
+        let supply = log.finish(source.supply(log))?;
+        Ok(Network { supply, warnings: log.take_warnings().into() })
     }
 
     /// What was skipped or not honoured in its files.
@@ -79,8 +79,8 @@ impl Network {
 
     /// Starts to set up a [`Router`] for one language.
     pub fn router(&self, language: &Language) -> RouterBuilder {
-        let tuning = Tuning { method: Method::Auto, trips: 1000, overdo: self.supply.overdo };
-        RouterBuilder { supply: self.supply.clone(), language: language.clone(), tuning, kernels: Vec::new() }
+        let engine_options = EngineOptions { method: Method::Auto, trips: 1000, overdo: self.supply.overdo };
+        RouterBuilder { supply: self.supply.clone(), language: language.clone(), engine_options, kernels: Vec::new() }
     }
 }
 
@@ -89,20 +89,20 @@ impl Network {
 pub struct RouterBuilder {
     supply: Supply,
     language: Language,
-    tuning: Tuning,
+    engine_options: EngineOptions,
     kernels: Vec<Arc<dyn Kernel>>,
 }
 
 impl RouterBuilder {
     /// Which search to use.
     pub fn method(mut self, method: Method) -> RouterBuilder {
-        self.tuning.method = method;
+        self.engine_options.method = method;
         self
     }
 
     /// About how many trips will be planned, so that preprocessing is scaled to the job. The default is 1000.
     pub fn expected_trips(mut self, trips: u64) -> RouterBuilder {
-        self.tuning.trips = trips;
+        self.engine_options.trips = trips;
         self
     }
 
@@ -118,12 +118,12 @@ impl RouterBuilder {
         if !self.kernels.iter().all(|kernel| alternatives.iter().any(|wanted| is_same(&**kernel, &wanted.dfa))) {
             return Err(Error::new("the kernel is not this language's; generate it again"));
         }
-        Single::new(&self.supply, &self.language.0, self.tuning, &self.kernels).map(Router)
+        TripRouter::new(&self.supply, &self.language.0, self.engine_options, &self.kernels).map(Router)
     }
 }
 
 /// Plans trips in one language on one network. Threads may share it.
-pub struct Router(Single);
+pub struct Router(TripRouter);
 
 /// Why a trip has no [`Itinerary`].
 #[derive(Clone, Debug, thiserror::Error)]
@@ -151,9 +151,9 @@ impl Router {
         if depart > Time::MAX_INPUT_SECONDS {
             return Err(Error::new("the departure is past the limit of 30 days").into());
         }
-        let question = Question { from, to, car: None, depart: Time::from_seconds(depart), deadline: None };
+        let request = PathRequest { from, to, car: None, depart: Time::from_seconds(depart), deadline: None };
         self.0
-            .plan(&question)?
+            .plan(&request)?
             .map_err(|problem| PlanError::NoPath { status: problem.cause.status(), reason: problem.reason })
     }
 }

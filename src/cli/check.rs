@@ -2,7 +2,7 @@
 
 use super::console::{Verdict, print};
 use super::sources::{DemandArgs, SourceArgs};
-use crate::formats::{Error, Intake, ModesFile};
+use crate::formats::{Error, InputLog, ModesFile};
 use crate::run::check;
 
 #[derive(clap::Args)]
@@ -13,11 +13,11 @@ pub struct Args {
     demand: DemandArgs,
 }
 
-pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
-    let source = args.sources.open(args.demand, intake)?;
-    let modes = ModesFile::read(args.sources.modes.as_deref(), intake)?.modes;
-    let lines = check::run(&*source, &modes, intake)?;
+pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
+    let source = args.sources.open(args.demand, log)?;
+    let modes = ModesFile::read(args.sources.modes.as_deref(), log)?.modes;
+    let lines = check::run(&*source, &modes, log)?;
     print(lines.join("\n") + "\n")?;
-    intake.verdict()?;
+    log.check()?;
     print("No faults found.\n").map(|()| Verdict::Yes)
 }

@@ -7,7 +7,7 @@ use clap::ValueEnum;
 
 use super::console::{Verdict, print};
 use crate::base::{Letter, closest};
-use crate::formats::{Error, Intake, ModesFile, quoted};
+use crate::formats::{Error, InputLog, ModesFile, quoted};
 use crate::lang::{Compilation, Language, Modes, Relation, Terms, emit};
 
 #[derive(clap::Args)]
@@ -41,7 +41,7 @@ enum Emit {
     Plan,
 }
 
-pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
+pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     let lower = args.input.to_lowercase();
     let is_file = lower.ends_with(".modes")
         || lower.ends_with(".modes.gz")
@@ -49,11 +49,10 @@ pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
     if is_file && args.modes.is_some() {
         return Err(Error::new("--modes goes with an expression, not with a second file"));
     }
-    let modes =
-        ModesFile::read(if is_file { Some(Path::new(&args.input)) } else { args.modes.as_deref() }, intake)?.modes;
+    let modes = ModesFile::read(if is_file { Some(Path::new(&args.input)) } else { args.modes.as_deref() }, log)?.modes;
     let expression = |origin, text: &str| -> Result<Arc<Language>, Error> {
         let Compilation { language, warnings } = modes.compile(origin, text)?;
-        intake.warn_of(&warnings);
+        log.warn_of(&warnings);
         Ok(language)
     };
     let languages: Vec<Arc<Language>> = match (&args.name, is_file) {

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use crate::formats::{Error, Intake};
+use crate::formats::{Error, InputLog};
 use crate::run::folder::remove_partial_files;
 
 /// How a subcommand that had good input ended.
@@ -29,8 +29,8 @@ pub fn tell(line: impl Display) {
     let _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
-pub fn show_warnings(intake: &Intake) {
-    intake.take_warnings().into_iter().for_each(tell);
+pub fn show_warnings(log: &InputLog) {
+    log.take_warnings().into_iter().for_each(tell);
 }
 
 /// Makes Ctrl-C and `kill` remove unfinished files on the way out. Without the handler they are only left hidden.

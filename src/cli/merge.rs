@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::console::{Verdict, clean_up_on_interrupt, print};
-use crate::formats::{Error, Intake};
+use crate::formats::{Error, InputLog};
 use crate::run::merge;
 
 #[derive(clap::Args)]
@@ -16,8 +16,8 @@ pub struct Args {
     out: PathBuf,
 }
 
-pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
+pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     clean_up_on_interrupt();
-    let record = merge(&args.shards, &args.out, intake)?;
+    let record = merge(&args.shards, &args.out, log)?;
     print(format!("{record}Written to {}\n", args.out.display())).map(|()| Verdict::Yes)
 }

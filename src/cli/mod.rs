@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use crate::formats::Intake;
+use crate::formats::InputLog;
 use console::{Verdict, print, show_warnings, tell};
 
 const BAD_INPUT: u8 = 2;
@@ -56,22 +56,22 @@ enum Command {
 pub fn main() -> ExitCode {
     let command = Cli::parse().command;
 
-    let intake = Intake::default();
+    let log = InputLog::default();
     let outcome = match command {
-        Command::Compile(args) => compile::run(args, &intake),
-        Command::Route(args) => route::run(args, &intake),
-        Command::Path(args) => path::run(args, &intake),
-        Command::Check(args) => check::run(args, &intake),
-        Command::Report(args) => report::run(args, &intake),
-        Command::Merge(args) => merge::run(args, &intake),
-        Command::Demo(args) => demo::run(args, &intake),
+        Command::Compile(args) => compile::run(args, &log),
+        Command::Route(args) => route::run(args, &log),
+        Command::Path(args) => path::run(args, &log),
+        Command::Check(args) => check::run(args, &log),
+        Command::Report(args) => report::run(args, &log),
+        Command::Merge(args) => merge::run(args, &log),
+        Command::Demo(args) => demo::run(args, &log),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "modec", &mut script);
             print(String::from_utf8_lossy(&script)).map(|()| Verdict::Yes)
         }
     };
-    show_warnings(&intake);
+    show_warnings(&log);
     match outcome {
         Ok(verdict) => ExitCode::from(verdict as u8),
         Err(error) => {

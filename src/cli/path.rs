@@ -9,11 +9,11 @@ use super::sources::{DemandArgs, Search, SourceArgs};
 use crate::base::Time;
 use crate::formats::results::itinerary::Itinerary;
 use crate::formats::table::value::{self, TimeUnit};
-use crate::formats::{Error, Intake, ModesFile};
+use crate::formats::{Error, InputLog, ModesFile};
 use crate::lang::Compilation;
-use crate::run::{Question, Single};
+use crate::run::{PathRequest, TripRouter};
 use crate::scenario::ArcFile;
-use crate::search::Tuning;
+use crate::search::EngineOptions;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -63,26 +63,30 @@ enum Answer<'a> {
     },
 }
 
-pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
-    let modes = ModesFile::read(args.sources.modes.as_deref(), intake)?.modes;
+pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
+    let modes = ModesFile::read(args.sources.modes.as_deref(), log)?.modes;
     let Compilation { language, warnings } = modes.compile("--mode", &args.mode)?;
-    intake.warn_of(&warnings);
+    log.warn_of(&warnings);
     let source = match args.arcs {
         Some(path) => Box::new(ArcFile(path)),
-        None => args.sources.open(DemandArgs::default(), intake)?,
+        None => args.sources.open(DemandArgs::default(), log)?,
     };
-    let supply = intake.conclude(source.supply(intake))?;
-    show_warnings(intake);
-    let single =
-        Single::new(&supply, &language, Tuning { method: args.search.into(), trips: 1, overdo: supply.overdo }, &[])?;
-    let question = Question {
+    let supply = log.finish(source.supply(log))?;
+    show_warnings(log);
+    let router = TripRouter::new(
+        &supply,
+        &language,
+        EngineOptions { method: args.search.into(), trips: 1, overdo: supply.overdo },
+        &[],
+    )?;
+    let request = PathRequest {
         from: &args.from,
         to: &args.to,
         car: args.car.as_deref(),
         depart: args.depart,
         deadline: args.deadline,
     };
-    let plan = single.plan(&question)?;
+    let plan = router.plan(&request)?;
     let (answer, text, verdict) = match &plan {
         Ok(itinerary) => (Answer::Found { found: true, itinerary }, itinerary.to_string(), Verdict::Yes),
         Err(problem) => {

@@ -3,22 +3,22 @@
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console::{show_warnings, tell};
-use crate::formats::Intake;
+use crate::formats::InputLog;
 use crate::run::batch::Observer;
 
 pub struct Progress<'a> {
-    intake: &'a Intake,
+    log: &'a InputLog,
     bar: ProgressBar,
     logs: bool,
 }
 
 impl<'a> Progress<'a> {
     /// The bar draws nothing unless standard error is a terminal.
-    pub fn new(intake: &'a Intake) -> Progress<'a> {
+    pub fn new(log: &'a InputLog) -> Progress<'a> {
         let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} households, {eta} left");
         Progress {
             bar: ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
-            intake,
+            log,
             logs: false,
         }
     }
@@ -26,7 +26,7 @@ impl<'a> Progress<'a> {
 
 impl Observer for Progress<'_> {
     fn loaded(&mut self) {
-        show_warnings(self.intake);
+        show_warnings(self.log);
     }
 
     fn start(&mut self, households: u64, logs_progress: bool) {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::console::{Verdict, print};
-use crate::formats::{Error, Intake};
+use crate::formats::{Error, InputLog};
 use crate::report::write_report;
 
 #[derive(clap::Args)]
@@ -13,6 +13,6 @@ pub struct Args {
     folder: PathBuf,
 }
 
-pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
-    print(format!("Open {}\n", write_report(&args.folder, intake)?.display())).map(|()| Verdict::Yes)
+pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
+    print(format!("Open {}\n", write_report(&args.folder, log)?.display())).map(|()| Verdict::Yes)
 }

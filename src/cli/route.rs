@@ -6,7 +6,7 @@ use std::time::Instant;
 use super::console::{Verdict, clean_up_on_interrupt, print};
 use super::progress::Progress;
 use super::sources::{DemandArgs, Search, SourceArgs};
-use crate::formats::{Error, Intake, ModesFile};
+use crate::formats::{Error, InputLog, ModesFile};
 use crate::run::batch::{self, FileOptions, Finished, Job};
 use crate::run::folder::Shard;
 
@@ -32,17 +32,17 @@ pub struct Args {
     pub demand: DemandArgs,
 }
 
-pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
+pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     let started = Instant::now();
     clean_up_on_interrupt();
-    let source = args.sources.open(args.demand, intake)?;
+    let source = args.sources.open(args.demand, log)?;
     let job = Job {
         files: FileOptions { out: args.out, shard: args.shard, writes_routes: args.geojson },
-        modes: ModesFile::read(args.sources.modes.as_deref(), intake)?,
+        modes: ModesFile::read(args.sources.modes.as_deref(), log)?,
         method: args.search.into(),
         threads: args.threads.map(|threads| usize::from(threads.max(1))),
         started,
     };
-    let Finished { record, folder } = batch::run(&*source, job, intake, &mut Progress::new(intake))?;
+    let Finished { record, folder } = batch::run(&*source, job, log, &mut Progress::new(log))?;
     print(format!("{record}Written to {}\n", folder.display())).map(|()| Verdict::Yes)
 }

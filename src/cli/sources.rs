@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use jiff::civil::Date;
 
 use crate::formats::gtfs::parse_date;
-use crate::formats::{Error, Intake};
+use crate::formats::{Error, InputLog};
 use crate::scenario::{City, Source, TransimsModel};
 use crate::search::Method;
 
@@ -74,9 +74,9 @@ fn number_within(text: &str, least: f64, most: f64) -> Result<f64, String> {
 }
 
 impl SourceArgs {
-    pub fn open<'a>(&self, demand: DemandArgs, intake: &'a Intake) -> Result<Box<dyn Source + 'a>, Error> {
+    pub fn open<'a>(&self, demand: DemandArgs, log: &'a InputLog) -> Result<Box<dyn Source + 'a>, Error> {
         if let Some(control) = &self.control {
-            return Ok(Box::new(TransimsModel::open(control, &self.set, intake)?));
+            return Ok(Box::new(TransimsModel::open(control, &self.set, log)?));
         }
         if self.city.osm.is_some() || !self.city.gtfs.is_empty() {
             return Ok(Box::new(self.city.with(demand)));

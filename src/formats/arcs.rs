@@ -6,9 +6,9 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::error::Fault;
-use super::input_log::Intake;
+use super::input_log::InputLog;
 use super::table::value::TimeUnit;
-use super::table::{Column, Row, Source, Table};
+use super::table::{Column, Row, Table, TextFile};
 use crate::base::{Id, Letter, Time, Window};
 use crate::network::{Function, Graph, Junction, NodeId, PlainArc, Point, Segment, Streets};
 
@@ -41,13 +41,13 @@ impl Nodes {
     }
 }
 
-pub fn read(path: &Path, intake: &Intake) -> Result<Graph, Fault> {
+pub fn read(path: &Path, log: &InputLog) -> Result<Graph, Fault> {
     let (mut table, [from, to, label, time]) =
-        Table::open(Source::file(path)?, [&["FROM"], &["TO"], &["LABEL"], &["TIME"]])?;
+        Table::open(TextFile::file(path)?, [&["FROM"], &["TO"], &["LABEL"], &["TIME"]])?;
     let [slope, start, end] = [&["SLOPE"], &["START"], &["END"]].map(|names| table.column(names));
     let mut nodes = Nodes::default();
     let mut rows: BTreeMap<ArcKey, Vec<SegmentRow>> = BTreeMap::new();
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         let letter = row.text(label).to_lowercase().parse().ok().and_then(Letter::from_char);
         let key = ArcKey {
             from: nodes.number(row.id(from)?),
@@ -61,7 +61,7 @@ pub fn read(path: &Path, intake: &Intake) -> Result<Graph, Fault> {
         rows.entry(key).or_default().push(SegmentRow { segment: Segment { window, seconds, slope }, line: row.line });
         Ok(())
     });
-    if rows.is_empty() && !intake.has_faults() {
+    if rows.is_empty() && !log.has_faults() {
         return Err(Fault::in_file(table.name(), "there are no arcs"));
     }
 
@@ -72,7 +72,7 @@ pub fn read(path: &Path, intake: &Intake) -> Result<Graph, Fault> {
             if later.segment.window.start < earlier.segment.window.end {
                 let cause =
                     format!("this row overlaps in time with line {}, which has the same ends and label", earlier.line);
-                intake.report(Fault::at(table.name(), later.line, cause));
+                log.report(Fault::at(table.name(), later.line, cause));
             }
         }
         arcs.push(PlainArc { from, to, letter, function: Function(rows.iter().map(|row| row.segment).collect()) });

@@ -9,12 +9,12 @@ use std::path::PathBuf;
 use rustc_hash::FxHashSet;
 
 use super::error::Fault;
-use super::input_log::{Intake, MAX_FAULTS_PER_FILE};
-use super::table::{Row, Source, Table};
+use super::input_log::{InputLog, MAX_FAULTS_PER_FILE};
+use super::table::{Row, Table, TextFile};
 use crate::base::Id;
-use crate::planner::{Activity, Customs, Household, Person, Trip};
+use crate::planner::{Activity, Conventions, Household, Person, Trip};
 
-pub struct Record {
+pub struct DemandRow {
     pub household: Id,
     pub person: Id,
     /// A person's rows are put in this order: by the first number, and then by the second.
@@ -30,8 +30,8 @@ pub enum Entry {
     Trip(Trip),
 }
 
-pub type Parser = Box<dyn Fn(&Row<'_>) -> Result<Record, Fault> + Send>;
-pub type Opener = Box<dyn Fn(Source<'static>) -> Result<DemandTable, Fault> + Send + Sync>;
+pub type Parser = Box<dyn Fn(&Row<'_>) -> Result<DemandRow, Fault> + Send>;
+pub type Opener = Box<dyn Fn(TextFile<'static>) -> Result<DemandTable, Fault> + Send + Sync>;
 
 /// A table that has been opened, and how to read its rows.
 pub struct DemandTable {
@@ -44,7 +44,7 @@ pub struct Demand {
     pub open: Opener,
     /// What the file calls the id that orders a person's rows, if no two may share one.
     pub unique: Option<&'static str>,
-    pub customs: Customs,
+    pub conventions: Conventions,
     pub seed: u64,
     /// The only households to plan.
     pub selection: Option<FxHashSet<Id>>,
@@ -52,7 +52,7 @@ pub struct Demand {
 
 /// What a first reading finds.
 #[derive(Default)]
-pub struct Survey {
+pub struct DemandSummary {
     is_grouped: bool,
     /// Of the selection.
     pub households: u64,
@@ -66,13 +66,13 @@ pub struct Survey {
 
 /// One reading of the file.
 struct Pass {
-    survey: Survey,
+    summary: DemandSummary,
     faults: Vec<Fault>,
     /// Whether the households came in order of their ids, which shows at no cost that they are grouped.
     is_ascending: bool,
 }
 
-type Records<'a> = Box<dyn Iterator<Item = Result<Record, Fault>> + Send + 'a>;
+type DemandRows<'a> = Box<dyn Iterator<Item = Result<DemandRow, Fault>> + Send + 'a>;
 
 impl Demand {
     pub fn name(&self) -> String {
@@ -80,12 +80,12 @@ impl Demand {
     }
 
     /// The rows in the file's order.
-    pub fn records(&self) -> Result<Records<'_>, Fault> {
-        let DemandTable { mut table, parse } = (self.open)(Source::file(&self.path)?)?;
+    pub fn records(&self) -> Result<DemandRows<'_>, Fault> {
+        let DemandTable { mut table, parse } = (self.open)(TextFile::file(&self.path)?)?;
         Ok(Box::new(std::iter::from_fn(move || Some(table.next_row()?.and_then(|row| parse(&row))))))
     }
 
-    pub fn survey(&self, intake: &Intake) -> Result<Survey, Fault> {
+    pub fn summary(&self, log: &InputLog) -> Result<DemandSummary, Fault> {
         if !self.path.is_file() && self.path.exists() {
             return Err(Fault::in_file(
                 &self.name(),
@@ -96,19 +96,22 @@ impl Demand {
         if !pass.is_ascending && !self.is_grouped()? {
             pass = self.read_through(false)?;
         }
-        if pass.survey.trips == 0 && pass.faults.is_empty() {
-            intake.warn(Fault::in_file(&self.name(), "it has no trips"));
+        if pass.summary.trips == 0 && pass.faults.is_empty() {
+            log.warn(Fault::in_file(&self.name(), "it has no trips"));
         }
         for fault in pass.faults {
-            intake.report(fault);
+            log.report(fault);
         }
-        Ok(pass.survey)
+        Ok(pass.summary)
     }
 
     /// Takes the households' rows to stand together if `is_grouped`, and else sorts them.
     fn read_through(&self, is_grouped: bool) -> Result<Pass, Fault> {
-        let mut pass =
-            Pass { survey: Survey { is_grouped, ..Survey::default() }, faults: Vec::new(), is_ascending: true };
+        let mut pass = Pass {
+            summary: DemandSummary { is_grouped, ..DemandSummary::default() },
+            faults: Vec::new(),
+            is_ascending: true,
+        };
         let mut previous = None;
         for group in self.groups(is_grouped)? {
             match group.and_then(|records| self.sorted(records)) {
@@ -116,7 +119,7 @@ impl Demand {
                 Err(fault) => pass.faults.push(fault),
                 Ok(records) => {
                     let household = &records[0].household;
-                    pass.survey.count(&records, self.is_selected(household));
+                    pass.summary.count(&records, self.is_selected(household));
                     pass.is_ascending &= previous.as_ref() < Some(household);
                     previous = Some(household.clone());
                 }
@@ -135,14 +138,14 @@ impl Demand {
     }
 
     /// Each household's rows, and any faulty rows among them.
-    fn groups(&self, is_grouped: bool) -> Result<impl Iterator<Item = Result<Vec<Record>, Fault>> + Send, Fault> {
+    fn groups(&self, is_grouped: bool) -> Result<impl Iterator<Item = Result<Vec<DemandRow>, Fault>> + Send, Fault> {
         let mut records = self.records()?;
         if !is_grouped {
             let mut all: Vec<_> = records.collect();
             all.sort_by_cached_key(|record| record.as_ref().ok().map(|record| record.household.clone()));
             records = Box::new(all.into_iter());
         }
-        let mut group: Vec<Record> = Vec::new();
+        let mut group: Vec<DemandRow> = Vec::new();
         Ok(std::iter::from_fn(move || {
             for record in records.by_ref() {
                 match record {
@@ -155,10 +158,10 @@ impl Demand {
         }))
     }
 
-    fn sorted(&self, mut records: Vec<Record>) -> Result<Vec<Record>, Fault> {
+    fn sorted(&self, mut records: Vec<DemandRow>) -> Result<Vec<DemandRow>, Fault> {
         records.sort_by(|a, b| (&a.person, a.order).cmp(&(&b.person, b.order)));
         let goes_on =
-            |pair: &&[Record]| matches!(pair[0].entry, Entry::LastActivity(_)) && pair[0].person == pair[1].person;
+            |pair: &&[DemandRow]| matches!(pair[0].entry, Entry::LastActivity(_)) && pair[0].person == pair[1].person;
         if let Some(pair) = records.windows(2).find(goes_on) {
             let cause = format!(
                 "column end: it is empty, but the activity on line {} comes later; past midnight, write 24:30",
@@ -181,14 +184,17 @@ impl Demand {
     }
 
     /// The rows of each selected household, for [`Demand::household`].
-    pub fn selected(&self, survey: &Survey) -> Result<impl Iterator<Item = Result<Vec<Record>, Fault>> + Send, Fault> {
-        let is_wanted = |group: &Result<Vec<Record>, Fault>| {
+    pub fn selected(
+        &self,
+        summary: &DemandSummary,
+    ) -> Result<impl Iterator<Item = Result<Vec<DemandRow>, Fault>> + Send, Fault> {
+        let is_wanted = |group: &Result<Vec<DemandRow>, Fault>| {
             group.as_ref().map_or(true, |rows| self.is_selected(&rows[0].household))
         };
-        Ok(self.groups(survey.is_grouped)?.filter(is_wanted).map(|group| self.sorted(group?)))
+        Ok(self.groups(summary.is_grouped)?.filter(is_wanted).map(|group| self.sorted(group?)))
     }
 
-    pub fn household(&self, records: Vec<Record>) -> Household {
+    pub fn household(&self, records: Vec<DemandRow>) -> Household {
         let mut household = Household { id: records[0].household.clone(), people: Vec::new() };
         let mut records = records.into_iter().peekable();
         while let Some(id) = records.peek().map(|record| record.person.clone()) {
@@ -201,7 +207,7 @@ impl Demand {
                 }
             }
             household.people.push(if trips.is_empty() {
-                self.customs.person(self.seed, &household.id, id, activities)
+                self.conventions.person(self.seed, &household.id, id, activities)
             } else {
                 Person { id, stays: Vec::new(), trips }
             });
@@ -219,7 +225,7 @@ pub struct TripRow<'a> {
 }
 
 /// Of one household. A person's first activity is not one.
-pub fn trip_rows(records: &[Record]) -> impl Iterator<Item = TripRow<'_>> {
+pub fn trip_rows(records: &[DemandRow]) -> impl Iterator<Item = TripRow<'_>> {
     records.iter().enumerate().filter_map(|(index, record)| {
         let is_first = index == 0 || records[index - 1].person != record.person;
         let (mode, vehicle) = match &record.entry {
@@ -231,8 +237,8 @@ pub fn trip_rows(records: &[Record]) -> impl Iterator<Item = TripRow<'_>> {
     })
 }
 
-impl Survey {
-    fn count(&mut self, records: &[Record], is_selected: bool) {
+impl DemandSummary {
+    fn count(&mut self, records: &[DemandRow], is_selected: bool) {
         self.households += u64::from(is_selected);
         for record in records {
             self.highest_household = self.highest_household.max(record.household.number().unwrap_or(0));

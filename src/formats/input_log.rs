@@ -16,7 +16,7 @@ pub const MAX_FAULTS_PER_FILE: usize = 1000;
 
 /// All that is met while a scenario is read, on any thread: faults, warnings, and the files themselves.
 #[derive(Default)]
-pub struct Intake(Mutex<Findings>);
+pub struct InputLog(Mutex<Findings>);
 
 #[derive(Default)]
 struct Findings {
@@ -39,7 +39,7 @@ pub struct InputFile {
     pub path: PathBuf,
 }
 
-impl Intake {
+impl InputLog {
     fn findings(&self) -> MutexGuard<'_, Findings> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -58,7 +58,7 @@ impl Intake {
     }
 
     /// Reports a failure, so that reading can go on and find more.
-    pub fn keep<T>(&self, result: Result<T, Fault>) -> Option<T> {
+    pub fn or_report<T>(&self, result: Result<T, Fault>) -> Option<T> {
         result.map_err(|fault| self.report(fault)).ok()
     }
 
@@ -98,7 +98,7 @@ impl Intake {
     }
 
     /// All faults so far as one error, if there are any.
-    pub fn verdict(&self) -> Result<(), Error> {
+    pub fn check(&self) -> Result<(), Error> {
         let mut all = Vec::new();
         for (file, FileFaults { shown, count }) in &mut self.findings().faults {
             shown.sort();
@@ -112,11 +112,11 @@ impl Intake {
     }
 
     /// What was read, provided that nothing at all was wrong.
-    pub fn conclude<T>(&self, result: Result<T, Fault>) -> Result<T, Error> {
+    pub fn finish<T>(&self, result: Result<T, Fault>) -> Result<T, Error> {
         if let Err(fault) = &result {
             self.report(fault.clone());
         }
-        self.verdict()?;
+        self.check()?;
         Ok(result?)
     }
 }

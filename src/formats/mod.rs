@@ -1,7 +1,7 @@
 //! Readers and writers, and nothing else.
 //!
 //! No format knows another. They share the one reader of [`table`]s, and the few files beside it. Readers collect what
-//! is wrong in an [`Intake`] and go on, so that one run reports all that it can find.
+//! is wrong in an [`InputLog`] and go on, so that one run reports all that it can find.
 
 pub mod arcs;
 mod demand;
@@ -17,9 +17,9 @@ pub mod spreadsheets;
 pub mod table;
 pub mod transims;
 
-pub use demand::{Demand, Entry, Record, Survey, TripRow, trip_rows};
+pub use demand::{Demand, DemandRow, DemandSummary, Entry, TripRow, trip_rows};
 pub use error::{Error, Fault, quoted};
-pub use input_log::{InputFile, Intake};
-pub use modes::{Meaning, ModesFile};
+pub use input_log::{InputFile, InputLog};
+pub use modes::{ModeDefinition, ModesFile};
 pub use output::{Put, unguarded};
 pub use skipped::Skipped;

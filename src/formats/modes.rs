@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::error::{Error, Fault, quoted};
-use super::input_log::Intake;
+use super::input_log::InputLog;
 use super::table::read_text;
 use crate::base::Letter;
 use crate::lang::{Compilation, Language, Modes};
@@ -17,28 +17,28 @@ pub struct ModesFile {
 }
 
 impl ModesFile {
-    pub fn read(path: Option<&Path>, intake: &Intake) -> Result<ModesFile, Error> {
+    pub fn read(path: Option<&Path>, log: &InputLog) -> Result<ModesFile, Error> {
         let Some(path) = path else { return Ok(ModesFile { modes: Modes::standard().clone(), text: String::new() }) };
-        intake.note_input("--modes", path.to_owned());
+        log.note_input("--modes", path.to_owned());
         let text = read_text(path)?;
         let modes = Modes::standard().extend(&path.display().to_string(), &text)?;
-        intake.warn_of(modes.warnings());
+        log.warn_of(modes.warnings());
         Ok(ModesFile { modes, text })
     }
 }
 
 /// What a trip's mode stands for.
 #[derive(Clone)]
-pub enum Meaning {
+pub enum ModeDefinition {
     Language(Arc<Language>),
     Unrouted,
 }
 
-impl Meaning {
+impl ModeDefinition {
     pub fn language(&self) -> Option<&Language> {
         match self {
-            Meaning::Language(language) => Some(language),
-            Meaning::Unrouted => None,
+            ModeDefinition::Language(language) => Some(language),
+            ModeDefinition::Unrouted => None,
         }
     }
 }
@@ -47,7 +47,7 @@ impl Meaning {
 pub fn language_in_cell(
     modes: &Modes,
     text: &str,
-    intake: &Intake,
+    log: &InputLog,
     blame: impl Fn(String) -> Fault,
 ) -> Result<Arc<Language>, Fault> {
     let name = modes.names().find(|name| modes.get(text).is_none() && name.eq_ignore_ascii_case(text));
@@ -60,7 +60,7 @@ pub fn language_in_cell(
         .compile("mode", name.unwrap_or(text))
         .map_err(|error| blame(format!("{}: {}", quoted(text), error.brief())))?;
     for warning in &warnings {
-        intake.warn(blame(warning.brief()));
+        log.warn(blame(warning.brief()));
     }
     Ok(language)
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::error::Fault;
-use super::input_log::Intake;
+use super::input_log::InputLog;
 
 /// By cause.
 #[derive(Default)]
@@ -21,7 +21,7 @@ impl Skipped {
     }
 
     /// One warning for all, if there are any. `noun` is in the singular.
-    pub fn warn(&self, intake: &Intake, file: &str, noun: &str) {
+    pub fn warn(&self, log: &InputLog, file: &str, noun: &str) {
         let total: usize = self.0.values().map(|cases| cases.count).sum();
         let causes = self
             .0
@@ -29,7 +29,7 @@ impl Skipped {
             .map(|(cause, Cases { count, example })| format!("\n  {count} with {cause}, such as {example}"));
         if total > 0 {
             let plural = if total == 1 { "" } else { "s" };
-            intake.warn(format!("{file}: skipped {total} {noun}{plural}:{}", causes.collect::<String>()));
+            log.warn(format!("{file}: skipped {total} {noun}{plural}:{}", causes.collect::<String>()));
         }
     }
 }
@@ -51,10 +51,10 @@ impl Unread {
     }
 
     /// One warning for all, if there are any. `instead` says what stands in for them.
-    pub fn warn(self, intake: &Intake, instead: &str) {
+    pub fn warn(self, log: &InputLog, instead: &str) {
         if let Some(first) = self.first {
             let rows = if self.count == 1 { "this row".to_owned() } else { format!("{} such rows", self.count) };
-            intake.warn(format!("{first}; for {rows}, {instead}"));
+            log.warn(format!("{first}; for {rows}, {instead}"));
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::ast::{Choice, Expr, Kind, too_deep};
 use super::determinise::{Determiniser, Pattern, TooLarge};
 use super::dfa::Dfa;
-use super::diagnostic::{Diagnostic, Mistake, Source, Span};
+use super::diagnostic::{Diagnostic, Mistake, SourceText, Span};
 use super::language::{Alternative, Language};
 use super::terms::{self, Terms};
 use super::{limits, lint};
@@ -15,7 +15,7 @@ use crate::base::{Letter, LetterSet, closest};
 #[derive(Clone, Debug)]
 pub struct Entry {
     pub name: String,
-    pub source: Arc<Source>,
+    pub source: Arc<SourceText>,
     pub choices: Arc<[Choice]>,
     pub language: Option<Arc<Language>>,
 }
@@ -50,7 +50,7 @@ impl Compiler {
         Ok(language)
     }
 
-    pub fn preference(&mut self, name: String, choices: &[Choice], source: &Source) -> Compiled<Language> {
+    pub fn preference(&mut self, name: String, choices: &[Choice], source: &SourceText) -> Compiled<Language> {
         let mut alternatives: Vec<Alternative> = Vec::new();
         for choice in choices {
             let span = choice.expr.span.clone();
@@ -74,7 +74,7 @@ impl Compiler {
     }
 
     /// A bare name brings all that it stands for: its alternatives, weights and limits.
-    fn choice(&mut self, choice: &Choice, source: &Source) -> Compiled<Vec<Alternative>> {
+    fn choice(&mut self, choice: &Choice, source: &SourceText) -> Compiled<Vec<Alternative>> {
         let terms = Terms::from_settings(&choice.terms).map_err(|mistake| source.error(&mistake))?;
         let text = source.text[choice.expr.span.clone()].split_whitespace().collect::<Vec<_>>().join(" ");
         let Kind::Name(name) = &choice.expr.kind else {
@@ -90,7 +90,7 @@ impl Compiler {
         Ok(alternatives)
     }
 
-    fn resolve(&mut self, name: &str, span: &Span, source: &Source) -> Compiled<Arc<Language>> {
+    fn resolve(&mut self, name: &str, span: &Span, source: &SourceText) -> Compiled<Arc<Language>> {
         let fail = |mistake: Mistake| Err(source.error(&mistake));
         let mut named = (0..self.entries.len()).rev().filter(|index| self.entries[*index].name == name);
         let Some(latest) = named.next() else { return fail(self.unknown(name, span)) };
@@ -119,14 +119,14 @@ impl Compiler {
         Mistake::new(span.clone(), format!("unknown name `{name}`")).label("not defined").help(help)
     }
 
-    fn automaton(&mut self, expr: &Expr, source: &Source) -> Compiled<Arc<Dfa>> {
+    fn automaton(&mut self, expr: &Expr, source: &SourceText) -> Compiled<Arc<Dfa>> {
         match self.pattern(expr, source)? {
             Pattern::Automaton(dfa) => Ok(dfa),
             pattern => self.determiniser.minimal(&pattern).map_err(|limit| refuse(&limit, expr, source)),
         }
     }
 
-    fn pattern(&mut self, expr: &Expr, source: &Source) -> Compiled<Pattern> {
+    fn pattern(&mut self, expr: &Expr, source: &SourceText) -> Compiled<Pattern> {
         self.depth += 1;
         if self.depth > limits::NESTING {
             return Err(source.error(&too_deep(expr.span.clone())));
@@ -154,7 +154,7 @@ impl Compiler {
         Ok(pattern)
     }
 
-    fn operand(&mut self, name: &str, span: &Span, source: &Source) -> Compiled<Pattern> {
+    fn operand(&mut self, name: &str, span: &Span, source: &SourceText) -> Compiled<Pattern> {
         let (has, help) = match &self.resolve(name, span, source)?.alternatives[..] {
             [only] if only.terms.is_empty() => return Ok(Pattern::Automaton(only.dfa.clone())),
             [_] => ("has weights or limits", "`with` belongs to a whole alternative: put it after the full expression"),
@@ -165,7 +165,7 @@ impl Compiler {
         Err(source.error(&mistake.help(help.to_owned())))
     }
 
-    fn algebra(&mut self, expr: &Expr, source: &Source, keep: fn(bool, bool) -> bool) -> Compiled<Pattern> {
+    fn algebra(&mut self, expr: &Expr, source: &SourceText, keep: fn(bool, bool) -> bool) -> Compiled<Pattern> {
         let operands = expr.kind.children().iter().map(|operand| self.automaton(operand, source));
         let operands = operands.collect::<Compiled<Vec<_>>>()?;
         let combined = self.determiniser.combine(&operands[0], &operands[operands.len() - 1], keep);
@@ -173,7 +173,7 @@ impl Compiler {
     }
 }
 
-fn refuse(limit: &TooLarge, expr: &Expr, source: &Source) -> Diagnostic {
+fn refuse(limit: &TooLarge, expr: &Expr, source: &SourceText) -> Diagnostic {
     source.error(&Mistake::new(expr.span.clone(), limit.to_string()))
 }
 

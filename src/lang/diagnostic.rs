@@ -34,12 +34,12 @@ impl Mistake {
 
 /// A text with the name to blame it by.
 #[derive(Clone, Debug)]
-pub struct Source {
+pub struct SourceText {
     pub name: String,
     pub text: String,
 }
 
-impl Source {
+impl SourceText {
     pub fn error(&self, mistake: &Mistake) -> Diagnostic {
         self.render(Level::ERROR, mistake)
     }

@@ -5,7 +5,7 @@ use std::sync::{Arc, LazyLock};
 use rustc_hash::FxHashMap;
 
 use super::compile::{Compiler, Entry};
-use super::diagnostic::{Diagnostic, Mistake, Source};
+use super::diagnostic::{Diagnostic, Mistake, SourceText};
 use super::language::Language;
 use super::{limits, parse};
 
@@ -36,7 +36,7 @@ impl Modes {
 
     /// These modes with a file's definitions added. What refers to a redefined name follows it.
     pub fn extend(&self, file_name: &str, text: &str) -> Result<Modes, Diagnostic> {
-        let source = Arc::new(Source { name: file_name.to_owned(), text: text.to_owned() });
+        let source = Arc::new(SourceText { name: file_name.to_owned(), text: text.to_owned() });
         if text.len() > limits::FILE_BYTES {
             let message = format!("the file is too long: the limit is {} bytes", limits::FILE_BYTES);
             return Err(source.error(&Mistake::new(0..0, message)));
@@ -99,7 +99,7 @@ impl Modes {
         if let Some(language) = self.get(text.trim()) {
             return Ok(Compilation { language: language.clone(), warnings: Vec::new() });
         }
-        let source = Source { name: origin.to_owned(), text: text.to_owned() };
+        let source = SourceText { name: origin.to_owned(), text: text.to_owned() };
         if let Ok(code) = text.trim().parse::<i64>() {
             let mistake = Mistake::new(0..text.len(), format!("mode code {code} has no language"));
             return Err(source.error(&mistake.help(format!("bind it in a `.modes` file, as in `{code} = Drive`"))));

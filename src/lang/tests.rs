@@ -92,6 +92,7 @@ fn equivalence_classes(dfa: &Dfa) -> usize {
 }
 
 proptest! {
+
     #![proptest_config(seeded(300))]
 
     #[test]
@@ -121,7 +122,8 @@ proptest! {
     #[test]
     fn no_text_panics(noise in "\\PC{0,40}", near in r#"([wctxA-D(){}\[\]|&!>*+?.,:=^"\n#%é0-9 -]|with|within|Drive|min|walk){0,24}"#) {
         for text in [noise, format!("A = {near}"), near] {
-            let outcomes = [Modes::standard().compile("test", &text).map(drop), Modes::standard().extend("test", &text).map(drop)];
+            let outcomes =
+                [Modes::standard().compile("test", &text).map(drop), Modes::standard().extend("test", &text).map(drop)];
             for error in outcomes.into_iter().filter_map(Result::err) {
                 prop_assert!(error.to_string().starts_with("error: "));
             }

@@ -4,7 +4,7 @@ use super::description::Description;
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::function::Function;
 use super::graph::Graph;
-use super::layers::{self, Bay, Exit, Layers, Numbering, OnLink};
+use super::layers::{self, Exit, Layers, LotEntrance, Numbering, OnLink};
 use super::places::{Connector, Place, PlaceId, PlaceKind};
 use super::streets::{Access, Layer, RoadId, Streets, Turn};
 use super::timetable::{CallId, Timetable};
@@ -21,7 +21,7 @@ pub struct PlainArc {
 
 impl Graph {
     pub fn build(description: Description) -> Graph {
-        let Description { streets, places, connectors, turns, conditions, transit, pace, kerbs } = description;
+        let Description { streets, places, connectors, turns, conditions, transit, pace, snap_index } = description;
         let ((mut traffic, turn_conditions), timetable) =
             rayon::join(|| Traffic::new(&streets, conditions), || Timetable::new(transit, &places, streets.space));
         let numbering = Numbering::new(&streets, places.len(), timetable.calls().count());
@@ -46,7 +46,7 @@ impl Graph {
             layers,
             edges,
             traffic,
-            kerbs,
+            snap_index,
             least_drive,
             timetable,
             functions,
@@ -90,16 +90,19 @@ fn along_links(
 
     let mut locations: Vec<_> = layers::positioned(places, |kind| *kind == PlaceKind::Location).collect();
     locations.sort_by(|a, b| a.position.share.total_cmp(&b.position.share));
-    let bays: Vec<Bay> = layers::positioned(places, |kind| matches!(kind, PlaceKind::Lot { .. }))
+    let lot_entrances: Vec<LotEntrance> = layers::positioned(places, |kind| matches!(kind, PlaceKind::Lot { .. }))
         .filter_map(|OnLink { place: lot, position }| match places[lot.index()].kind {
-            PlaceKind::Lot { classes, .. } => Some(Bay { lot, position, gate: traffic.add_gate(classes) }),
+            PlaceKind::Lot { classes, .. } => Some(LotEntrance { lot, position, gate: traffic.add_gate(classes) }),
             _ => None,
         })
         .collect();
     let links = streets.links.len();
     Layers {
         locations: Rows::group(links, locations.iter().map(|location| (location.position.link.index(), *location))),
-        bays: Rows::group(links, bays.iter().map(|bay| (bay.position.link.index(), *bay))),
+        lot_entrances: Rows::group(
+            links,
+            lot_entrances.iter().map(|entrance| (entrance.position.link.index(), *entrance)),
+        ),
         turns: Rows::group(2 * links, turns.iter().copied()),
         ..Layers::default()
     }

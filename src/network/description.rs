@@ -1,8 +1,8 @@
 //! The plain description of a network that every reader fills.
 
 use super::conditions::Conditions;
-use super::kerbs::Kerbs;
 use super::places::{Connector, Place};
+use super::snap_index::SnapIndex;
 use super::streets::{Streets, Turn};
 use super::transit::Transit;
 use crate::base::{Duration, Letter};
@@ -18,7 +18,7 @@ pub struct Description {
     pub transit: Transit,
     pub pace: Pace,
     /// For a network whose trips start and end at any point.
-    pub kerbs: Option<Kerbs>,
+    pub snap_index: Option<SnapIndex>,
 }
 
 /// How fast travellers move by themselves.

@@ -2,13 +2,13 @@
 //!
 //! The graph itself never changes, so one household's points cannot affect another's plans.
 
+use super::connectivity::ZoneId;
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::geometry::Point;
 use super::graph::Graph;
-use super::kerbs::{Anchor, NearStop, Snap};
-use super::layers::{Bay, OnLink, Waypoint};
+use super::layers::{LotEntrance, OnLink, Waypoint};
 use super::places::{Place, PlaceId, PlaceKind, Station};
-use super::reach::ZoneId;
+use super::snap_index::{NearStop, Snap, SnappedPoint};
 use super::streets::{Layer, Position};
 use super::turn::TurnId;
 use super::vehicle::Classes;
@@ -76,12 +76,12 @@ impl Extension {
     }
 
     /// Adds a point under a name. The way between it and each layer is walked in a straight line.
-    pub fn attach(&mut self, graph: &Graph, anchor: &Anchor, name: &Id) -> Attached {
-        let location = self.add_place(graph, name, PlaceKind::Location, anchor.at);
+    pub fn attach(&mut self, graph: &Graph, snapped: &SnappedPoint, name: &Id) -> Attached {
+        let location = self.add_place(graph, name, PlaceKind::Location, snapped.at);
         let here = graph.id(Node::Place(location));
         let mut lot = None;
         self.points.push(here);
-        for (layer, snap) in Layer::ALL.into_iter().zip(anchor.snaps) {
+        for (layer, snap) in Layer::ALL.into_iter().zip(snapped.snaps) {
             let Some(Snap { position, at, metres }) = snap else { continue };
             let is_lot = layer == Layer::Street;
             let kind = if is_lot {
@@ -104,10 +104,11 @@ impl Extension {
                 self.join_foot(graph, layer, kerb, position);
             }
             self.snapped[layer as usize].push(OnLink { place: kerb, position });
-            let zones = position.link.roads().into_iter().filter_map(|road| graph.kerbs.as_ref()?.zone(road, layer));
+            let zones =
+                position.link.roads().into_iter().filter_map(|road| graph.snap_index.as_ref()?.zone(road, layer));
             self.zones.extend(zones.map(|zone| OpenZone { layer, zone }));
         }
-        for &NearStop { stop, metres } in &anchor.stops {
+        for &NearStop { stop, metres } in &snapped.stops {
             self.join_stop(graph, here, stop, metres);
         }
         Attached { location, lot }
@@ -175,15 +176,15 @@ impl Extension {
 
     fn join_street(&mut self, graph: &Graph, lot: PlaceId, position: Position) {
         let Graph { streets, layers, .. } = graph;
-        let bay = |OnLink { place, position }| Bay { lot: place, position, gate: TurnId::default() };
-        let own = bay(OnLink { place: lot, position });
-        let added: Vec<Bay> = self.neighbours(Layer::Street, position).into_iter().map(bay).collect();
+        let entrance = |OnLink { place, position }| LotEntrance { lot: place, position, gate: TurnId::default() };
+        let own = entrance(OnLink { place: lot, position });
+        let added: Vec<LotEntrance> = self.neighbours(Layer::Street, position).into_iter().map(entrance).collect();
         let here = graph.id(Node::Place(lot));
         for road in position.link.roads() {
             let share = position.along(road);
             self.add_edges(here, layers.drive_edges(streets, road, share, None));
             self.add_edges(here, added.iter().filter_map(|other| layers.edge_into(streets, road, share, *other)));
-            for other in layers.bays[position.link.index()].iter().chain(&added) {
+            for other in layers.lot_entrances[position.link.index()].iter().chain(&added) {
                 let from_other = layers.edge_into(streets, road, other.position.along(road), own);
                 self.add_edges(graph.id(Node::Place(other.lot)), from_other);
             }

@@ -3,9 +3,9 @@
 use super::description::Pace;
 use super::edge::{Edge, EdgeKind, Node, NodeId};
 use super::function::Function;
-use super::kerbs::Kerbs;
 use super::layers::Layers;
 use super::places::{Place, PlaceId};
+use super::snap_index::SnapIndex;
 use super::streets::{RoadId, Streets};
 use super::timetable::Timetable;
 use super::traffic::{Driver, Traffic};
@@ -17,7 +17,7 @@ pub struct Graph {
     pub places: Vec<Place>,
     pub timetable: Timetable,
     pub traffic: Traffic,
-    pub kerbs: Option<Kerbs>,
+    pub snap_index: Option<SnapIndex>,
     /// By node. A road's turns come before its lots, and a stop's boardings last.
     pub edges: Rows<Edge>,
     /// The letters that a path can spell.

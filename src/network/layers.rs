@@ -89,7 +89,7 @@ pub struct Waypoint {
 
 /// A lot on a link, with the rule for driving into it.
 #[derive(Clone, Copy, Debug)]
-pub struct Bay {
+pub struct LotEntrance {
     pub lot: PlaceId,
     pub position: Position,
     pub gate: TurnId,
@@ -109,7 +109,7 @@ pub struct Layers {
     pub pace: Pace,
     /// By link, from its first end to its second.
     pub locations: Rows<OnLink>,
-    pub bays: Rows<Bay>,
+    pub lot_entrances: Rows<LotEntrance>,
     /// By road.
     pub turns: Rows<Exit>,
 }
@@ -137,10 +137,13 @@ impl Layers {
     }
 
     /// The edge from a share of a road into a lot, if the lot lies ahead.
-    pub fn edge_into(&self, streets: &Streets, road: RoadId, from: f32, bay: Bay) -> Option<Edge> {
-        let part = Part { road, from, to: bay.position.along(road) };
-        let edge =
-            Edge::new(self.numbering.id(Node::Parked(bay.lot)), Letter::CAR, EdgeKind::Drive { part, turn: bay.gate });
+    pub fn edge_into(&self, streets: &Streets, road: RoadId, from: f32, entrance: LotEntrance) -> Option<Edge> {
+        let part = Part { road, from, to: entrance.position.along(road) };
+        let edge = Edge::new(
+            self.numbering.id(Node::Parked(entrance.lot)),
+            Letter::CAR,
+            EdgeKind::Drive { part, turn: entrance.gate },
+        );
         restrict(edge, streets.access(road, Layer::Street)).filter(|_| part.from <= part.to)
     }
 
@@ -157,8 +160,8 @@ impl Layers {
             let edge = Edge::new(self.numbering.id(Node::Road(onto)), Letter::CAR, kind);
             restrict(Edge { turn_class: class, ..edge }, streets.access(road, Layer::Street))
         });
-        let others = self.bays[road.link().index()].iter().filter(move |bay| Some(bay.lot) != here);
-        onward.chain(others.filter_map(move |bay| self.edge_into(streets, road, from, *bay)))
+        let others = self.lot_entrances[road.link().index()].iter().filter(move |entrance| Some(entrance.lot) != here);
+        onward.chain(others.filter_map(move |entrance| self.edge_into(streets, road, from, *entrance)))
     }
 }
 

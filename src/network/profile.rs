@@ -115,6 +115,7 @@ mod tests {
     use crate::base::tests::seeded;
 
     proptest! {
+
         #![proptest_config(seeded(200))]
 
         #[test]
@@ -123,11 +124,14 @@ mod tests {
             scale in 0.0..1.5,
         ) {
             let mut end = Time::ZERO;
-            let periods: Vec<Period> = lines.iter().map(|&(gap, length, first, last)| {
-                let start = end + Duration::from_ticks(gap);
-                end = start + Duration::from_ticks(length);
-                Period::line(Window { start, end }, first, last)
-            }).collect();
+            let periods: Vec<Period> = lines
+                .iter()
+                .map(|&(gap, length, first, last)| {
+                    let start = end + Duration::from_ticks(gap);
+                    end = start + Duration::from_ticks(length);
+                    Period::line(Window { start, end }, first, last)
+                })
+                .collect();
             let profile = paint(&[Piece::always(Duration::from_ticks(90))], &periods);
             let raw = |entry: Time| match periods.iter().find(|period| period.window.contains(entry)) {
                 Some(p) => f64::from(p.time.ticks()) + f64::from(p.slope) * f64::from((entry - p.window.start).ticks()),
@@ -137,7 +141,8 @@ mod tests {
             for entry in (0..700).rev().map(Time::from_ticks) {
                 best = best.min(entry + scaled(raw(entry), scale));
                 prop_assert_eq!(arrival(&profile, entry, scale), best);
-                let near = Window { start: entry.earlier_by(Duration::from_ticks(20)), end: entry + Duration::from_ticks(9) };
+                let near =
+                    Window { start: entry.earlier_by(Duration::from_ticks(20)), end: entry + Duration::from_ticks(9) };
                 prop_assert!(f64::from(least(&profile, near).ticks()) <= raw(entry).max(0.0));
             }
         }

@@ -40,7 +40,7 @@ pub struct PatternCall {
     /// Whether the pattern goes on from here.
     pub has_next: bool,
     /// Whether all its runs take the same times between calls.
-    pub keeps_one_pace: bool,
+    pub has_one_time_profile: bool,
     /// The length of the hop to the next call, and the least time that a run takes for it.
     pub metres: f32,
     pub least: Duration,
@@ -107,7 +107,7 @@ pub struct Timetable {
     /// Indices into the runs of a line.
     runs: Vec<u32>,
     /// Beside each of those.
-    paces: Vec<RunsAlike>,
+    runs_alike: Vec<RunsAlike>,
     /// By letter.
     last_departures: [Option<Time>; Letter::COUNT],
     fares: Vec<Fare>,
@@ -137,19 +137,19 @@ impl Timetable {
 
     fn add_pattern(&mut self, line: &Line, runs: &[u32], metres: impl Fn(usize) -> f64) {
         let times = |position: usize| runs.iter().map(move |run| line.runs[*run as usize].times[position]);
-        let mut by_pace = FxHashMap::default();
+        let mut by_profile = FxHashMap::default();
         for (run, number) in runs.iter().map(|run| &line.runs[*run as usize]).zip(0..) {
             let offsets: Vec<Duration> = run.times.as_flattened().iter().map(|time| *time - run.times[0][0]).collect();
-            let alike = by_pace.entry(offsets).or_insert(RunsAlike { first: number, previous: number });
-            self.paces.push(*alike);
+            let alike = by_profile.entry(offsets).or_insert(RunsAlike { first: number, previous: number });
+            self.runs_alike.push(*alike);
             alike.previous = number;
         }
         let first_column = self.times.len() as u32;
         let model = &line.runs[runs[0] as usize].times;
         for (position, call) in line.calls.iter().enumerate() {
-            // Where all runs keep one pace, one column serves every call, and stays in the processor's cache.
+            // Where all runs have one time profile, one column serves every call, and stays in the processor's cache.
             let columns = [0, 1].map(|side| {
-                if by_pace.len() == 1 && (position, side) != (0, 0) {
+                if by_profile.len() == 1 && (position, side) != (0, 0) {
                     return ColumnPlace { start: first_column, shift: model[position][side] - model[0][0] };
                 }
                 self.times.extend(times(position).map(|times| times[side]));
@@ -165,7 +165,7 @@ impl Timetable {
                 can_board: call.can_board && has_next,
                 can_alight: call.can_alight && position > 0,
                 has_next,
-                keeps_one_pace: by_pace.len() == 1,
+                has_one_time_profile: by_profile.len() == 1,
                 metres: if has_next { metres(position) as f32 } else { 0.0 },
                 least: hops.and_then(Iterator::min).unwrap_or_default(),
                 last_departure: times(position).next_back().map_or(Time::ZERO, |[_, departure]| departure),
@@ -258,16 +258,16 @@ impl Timetable {
         &self.line(call).runs[self.runs[self.run_number(call, run)] as usize]
     }
 
-    /// Two runs of a pattern have the same pace if one is the other, only later.
+    /// Two runs of a pattern have the same time profile if one is the other, only later.
     #[inline]
-    pub fn pace(&self, call: CallId, run: usize) -> u32 {
-        self.paces[self.run_number(call, run)].first
+    pub fn time_profile(&self, call: CallId, run: usize) -> u32 {
+        self.runs_alike[self.run_number(call, run)].first
     }
 
-    /// Whether one of the runs before a run, from `first` on, has its pace.
+    /// Whether one of the runs before a run, from `first` on, has its time profile.
     #[inline]
-    pub fn repeats_a_pace(&self, call: CallId, run: usize, first: usize) -> bool {
-        (first..run).contains(&(self.paces[self.run_number(call, run)].previous as usize))
+    pub fn repeats_time_profile(&self, call: CallId, run: usize, first: usize) -> bool {
+        (first..run).contains(&(self.runs_alike[self.run_number(call, run)].previous as usize))
     }
 
     /// When a vehicle of this kind last leaves a stop for another.

@@ -109,7 +109,7 @@ impl<'a> View<'a> {
             Letter::BICYCLE => Layer::Bicycle,
             _ => Layer::Walk,
         };
-        let zone = private.part().and_then(|part| self.graph.kerbs.as_ref()?.zone(part.road, layer));
+        let zone = private.part().and_then(|part| self.graph.snap_index.as_ref()?.zone(part.road, layer));
         zone.is_some_and(|zone| self.extension.zones.contains(&OpenZone { layer, zone }))
     }
 

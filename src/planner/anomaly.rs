@@ -1,6 +1,6 @@
 //! The Route Planner chapter's four anomalies (section 5.6.4), read off a person's plan.
 
-use super::day::Punctuality;
+use super::day::TimeConstraints;
 use super::demand::Person;
 use super::outcome::PersonPlan;
 use super::problem::Cause;
@@ -44,7 +44,7 @@ pub fn anomalies(person: &Person, plan: &PersonPlan) -> Vec<(usize, Anomaly)> {
             None => {}
         }
         let Some(stay) = person.stays.get(index) else { continue };
-        let Some([start, end]) = plan.stay_times(person, index, Punctuality::Drawn) else { break };
+        let Some([start, end]) = plan.stay_times(person, index, TimeConstraints::Drawn) else { break };
         let activity = &stay.activity;
         if trip.is_some_and(|trip| trip.is_passenger) && start.seconds() > activity.start.upper.seconds() {
             found.push((

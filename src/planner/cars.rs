@@ -51,15 +51,15 @@ impl Car {
 }
 
 /// The cars that a household has used so far.
-pub struct Garage<'a> {
+pub struct HouseholdCars<'a> {
     fleet: &'a Fleet,
     household: &'a Household,
     moved: Vec<Car>,
 }
 
-impl<'a> Garage<'a> {
-    pub fn new(fleet: &'a Fleet, household: &'a Household) -> Garage<'a> {
-        Garage { fleet, household, moved: Vec::new() }
+impl<'a> HouseholdCars<'a> {
+    pub fn new(fleet: &'a Fleet, household: &'a Household) -> HouseholdCars<'a> {
+        HouseholdCars { fleet, household, moved: Vec::new() }
     }
 
     /// The car of a trip that starts at `depart`, or why it has none.
@@ -76,8 +76,9 @@ impl<'a> Garage<'a> {
             (_, Some(moved)) => moved.clone(),
             (Fleet::AtHome, None) => {
                 let first = self.household.people.iter().filter_map(|person| person.stays.first());
-                let home =
-                    first.min_by_key(|stay| stay.activity.start.lower).map_or(&trip.from, |stay| &stay.activity.spot);
+                let home = first
+                    .min_by_key(|stay| stay.activity.start.lower)
+                    .map_or(&trip.from, |stay| &stay.activity.endpoint);
                 unused(Parked::Beside(home.clone()))
             }
             (Fleet::Listed(vehicles), None) => {

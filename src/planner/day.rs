@@ -1,13 +1,13 @@
 //! From a person's activities to their trip requests.
 
-use super::demand::{Activity, Deadline, Person, Spread, Stay, Trip};
+use super::demand::{Activity, Deadline, Person, Stay, TimeBounds, Trip};
 use crate::base::{Draw, Duration, Id, Time};
 
 /// What the dialects of input disagree on.
 #[derive(Clone, Copy, Debug)]
-pub struct Customs {
+pub struct Conventions {
     pub numbering: Numbering,
-    pub punctuality: Punctuality,
+    pub time_constraints: TimeConstraints,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -19,7 +19,7 @@ pub enum Numbering {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Punctuality {
+pub enum TimeConstraints {
     /// The Route Planner chapter's rules. Departures are drawn, a trip may take as long as the bounds could allow,
     /// times outside the bounds are anomalies, and a trip with no plan ends the traveller's day.
     Drawn,
@@ -28,16 +28,17 @@ pub enum Punctuality {
     Ignored,
 }
 
-impl Customs {
+impl Conventions {
     /// Trips are numbered from 1, and have no deadlines.
-    pub const PLAIN: Customs = Customs { numbering: Numbering::Trips, punctuality: Punctuality::Ignored };
+    pub const PLAIN: Conventions =
+        Conventions { numbering: Numbering::Trips, time_constraints: TimeConstraints::Ignored };
 
     /// For a trip that should end by `latest`, where it leaves at `earliest` or after.
     pub fn deadline(&self, earliest: Time, latest: Time) -> Deadline {
-        match self.punctuality {
-            Punctuality::Drawn => Deadline::Within(latest - earliest),
-            Punctuality::Strict(grace) => Deadline::By(latest + grace),
-            Punctuality::Ignored => Deadline::None,
+        match self.time_constraints {
+            TimeConstraints::Drawn => Deadline::Within(latest - earliest),
+            TimeConstraints::Strict(grace) => Deadline::By(latest + grace),
+            TimeConstraints::Ignored => Deadline::None,
         }
     }
 
@@ -47,8 +48,8 @@ impl Customs {
         let own = personal(Draw::from_seed(seed), household, &id);
         let stay = |(activity, index): (Activity, i64)| {
             let draw = own.with(activity.id.cast_unsigned());
-            let leave = match self.punctuality {
-                Punctuality::Drawn => {
+            let leave = match self.time_constraints {
+                TimeConstraints::Drawn => {
                     activity.end.at(activity.end.shape.map_or(draw.unit(), |shape| draw.beta(shape.alpha, shape.beta)))
                 }
                 _ => activity.end.middle(),
@@ -65,8 +66,8 @@ impl Customs {
             let next = &pair[1].activity;
             Trip {
                 number: before.number + 1,
-                from: before.activity.spot.clone(),
-                to: next.spot.clone(),
+                from: before.activity.endpoint.clone(),
+                to: next.endpoint.clone(),
                 depart: before.leave,
                 due: next.start.middle(),
                 deadline: self.deadline(before.activity.end.lower, next.start.upper),
@@ -82,16 +83,16 @@ impl Customs {
 
 /// A clock starts again at midnight, so a time that lies hours before the one ahead of it is on the next day.
 fn roll_past_midnight(activities: &mut [Activity]) {
-    let is_far_before = |time: Spread, ahead: Time| time.upper + Duration::from_seconds(12 * 3600) < ahead;
+    let is_far_before = |time: TimeBounds, ahead: Time| time.upper + Duration::from_seconds(12 * 3600) < ahead;
     // A first activity may have begun the evening before.
     if let Some(first) = activities.first_mut().filter(|first| is_far_before(first.end, first.start.lower)) {
-        first.start = Spread::exactly(Time::ZERO);
+        first.start = TimeBounds::exactly(Time::ZERO);
     }
     let mut ahead = Time::ZERO;
     for time in activities.iter_mut().flat_map(|activity| [&mut activity.start, &mut activity.end]) {
         if is_far_before(*time, ahead) {
-            time.lower = time.lower + Duration::DAY;
-            time.upper = time.upper + Duration::DAY;
+            time.lower += Duration::DAY;
+            time.upper += Duration::DAY;
         }
         ahead = time.lower;
     }

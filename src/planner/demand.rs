@@ -5,7 +5,7 @@ use crate::network::{NodeId, Point, Station};
 
 /// Where a trip starts or ends.
 #[derive(Clone, Debug, PartialEq)]
-pub enum Spot {
+pub enum Endpoint {
     Location(Id),
     Point(Point),
     Node(NodeId),
@@ -36,15 +36,15 @@ pub struct BetaShape {
 
 /// The bounds of a time, with the shape of its beta distribution where it is not uniform.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Spread {
+pub struct TimeBounds {
     pub lower: Time,
     pub upper: Time,
     pub shape: Option<BetaShape>,
 }
 
-impl Spread {
-    pub fn exactly(time: Time) -> Spread {
-        Spread { lower: time, upper: time, shape: None }
+impl TimeBounds {
+    pub fn exactly(time: Time) -> TimeBounds {
+        TimeBounds { lower: time, upper: time, shape: None }
     }
 
     pub(super) fn at(self, share: f64) -> Time {
@@ -60,11 +60,11 @@ impl Spread {
 #[derive(Clone, Debug)]
 pub struct Activity {
     pub id: i64,
-    pub spot: Spot,
-    pub start: Spread,
-    pub end: Spread,
+    pub endpoint: Endpoint,
+    pub start: TimeBounds,
+    pub end: TimeBounds,
     /// As a time counted from zero.
-    pub duration: Spread,
+    pub duration: TimeBounds,
     /// How one gets to it, and with what and whom.
     pub mode: Id,
     pub vehicle: Option<Id>,
@@ -84,8 +84,8 @@ pub struct Stay {
 #[derive(Clone, Debug)]
 pub struct Trip {
     pub number: i64,
-    pub from: Spot,
-    pub to: Spot,
+    pub from: Endpoint,
+    pub to: Endpoint,
     /// Nobody leaves before arriving, so the trip may start later.
     pub depart: Time,
     /// When the traveller means to be there.

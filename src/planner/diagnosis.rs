@@ -2,19 +2,25 @@
 
 use std::sync::{Arc, PoisonError};
 
-use super::mode::{Choice, LIMITS};
+use super::mode::{LIMITS, PreparedAlternative};
 use super::problem::{Cause, Problem};
-use super::request::Case;
+use super::request::FailedTrip;
 use super::setup::Planner;
 use crate::base::{Duration, Letter, LetterSet, Time, preparing};
 use crate::lang::{State, Term};
 use crate::network::{Driver, Node, NodeId, Place, VehicleClass, View};
-use crate::search::{Breach, Mainland, Path, Program, Query, Scratch};
+use crate::search::{MainComponent, Path, Program, Query, Scratch, Violation};
 
 impl Planner {
     /// The cause is that of the most preferred alternative.
-    pub(super) fn diagnose(&self, case: &Case<'_>, choices: &[Choice], scratch: &mut Scratch) -> Problem {
-        let problems: Vec<Problem> = choices.iter().map(|choice| self.diagnose_choice(case, choice, scratch)).collect();
+    pub(super) fn diagnose(
+        &self,
+        failed: &FailedTrip<'_>,
+        choices: &[PreparedAlternative],
+        scratch: &mut Scratch,
+    ) -> Problem {
+        let problems: Vec<Problem> =
+            choices.iter().map(|choice| self.diagnose_choice(failed, choice, scratch)).collect();
         if problems.iter().all(|problem| *problem == problems[0]) {
             return problems[0].clone();
         }
@@ -23,11 +29,11 @@ impl Planner {
         Problem::new(problems[0].cause, each.collect::<Vec<_>>().join("; "))
     }
 
-    fn diagnose_choice(&self, case: &Case<'_>, choice: &Choice, scratch: &mut Scratch) -> Problem {
+    fn diagnose_choice(&self, failed: &FailedTrip<'_>, choice: &PreparedAlternative, scratch: &mut Scratch) -> Problem {
         let program = &choice.program;
-        let query = case.query;
+        let query = failed.query;
         let Some(letters) = program.letters() else { return self.missing_mode(program) };
-        if let Some(problem) = self.too_far(case.ends, program) {
+        if let Some(problem) = self.too_far(failed.ends, program) {
             return problem;
         }
         if program.needs_car() && query.car.is_none() {
@@ -37,9 +43,9 @@ impl Planner {
                     "the origin is cut off for cars: it has no lot or street for the car to stand in",
                 )
             };
-            return case.request.car.clone().err().unwrap_or_else(no_lot);
+            return failed.request.car.clone().err().unwrap_or_else(no_lot);
         }
-        if let Some(problem) = self.car_elsewhere(case, program, scratch) {
+        if let Some(problem) = self.car_elsewhere(failed, program, scratch) {
             return problem;
         }
         let unhurried = Query { deadline: Time::NEVER, ..*query };
@@ -124,9 +130,9 @@ impl Planner {
         Problem::new(cause, format!("the network has no {} at all", self.nouns(wanted)))
     }
 
-    fn car_elsewhere(&self, case: &Case<'_>, program: &Program, scratch: &mut Scratch) -> Option<Problem> {
-        let query = case.query;
-        let here = self.graph().id(Node::Place(case.ends[0].lot?));
+    fn car_elsewhere(&self, failed: &FailedTrip<'_>, program: &Program, scratch: &mut Scratch) -> Option<Problem> {
+        let query = failed.query;
+        let here = self.graph().id(Node::Place(failed.ends[0].lot?));
         let car = query.car.filter(|car| *car != here && program.can_drive())?;
         if !self.engine.has_path(program, &Query { car: Some(here), ..*query }, scratch) {
             return None;
@@ -139,7 +145,13 @@ impl Planner {
     }
 
     /// `quickest` heeds neither the deadline nor the limits.
-    fn late_or_limited(&self, query: &Query<'_>, choice: &Choice, quickest: &Path, scratch: &mut Scratch) -> Problem {
+    fn late_or_limited(
+        &self,
+        query: &Query<'_>,
+        choice: &PreparedAlternative,
+        quickest: &Path,
+        scratch: &mut Scratch,
+    ) -> Problem {
         let late = |arrive: Time| {
             let reason = format!(
                 "a path exists but arrives {} late: at {arrive}, not by {}",
@@ -148,7 +160,7 @@ impl Planner {
             );
             Problem::new(Cause::Late, reason)
         };
-        let Some(breach) = choice.program.prices.first_breach(self.graph(), query.driver, quickest) else {
+        let Some(violation) = choice.program.prices.first_violation(self.graph(), query.driver, quickest) else {
             return late(quickest.arrive());
         };
         let unhurried = Query { deadline: Time::NEVER, ..*query };
@@ -163,17 +175,17 @@ impl Planner {
         let stated = |limit: &usize| choice.alternative.terms.get(LIMITS[*limit]);
         let name = |limit: usize| limit_name(LIMITS[limit], stated(&limit).unwrap_or_default());
         let mut suspects: Vec<usize> = (0..LIMITS.len()).filter(|limit| stated(limit).is_some()).collect();
-        suspects.sort_by_key(|limit| *limit != breach as usize);
+        suspects.sort_by_key(|limit| *limit != violation as usize);
         for &limit in &suspects {
             let Some(lifted) = choice.without_limit(&self.engine, limit) else { continue };
-            if lifted.prices.first_breach(self.graph(), query.driver, quickest).is_none()
+            if lifted.prices.first_violation(self.graph(), query.driver, quickest).is_none()
                 || self.engine.has_path(lifted, query, scratch)
             {
                 let reason = format!("the {} is what blocks it: without that limit there is a path", name(limit));
                 return Problem::new(limit_cause(LIMITS[limit]), reason);
             }
         }
-        if breach == Breach::Connection {
+        if violation == Violation::Connection {
             return Problem::new(
                 Cause::NoPath,
                 "the only connections are transfers that the feed forbids, or leaves too little time for",
@@ -181,7 +193,7 @@ impl Planner {
         }
         let names: Vec<String> = suspects.iter().map(|limit| name(*limit)).collect();
         Problem::new(
-            limit_cause(LIMITS[breach as usize]),
+            limit_cause(LIMITS[violation as usize]),
             format!("lifting any one limit does not help: it is blocked by the {}", names.join(" and the ")),
         )
     }
@@ -219,19 +231,21 @@ impl Planner {
         let vehicles = letters - LetterSet::WALK;
         let mode =
             if vehicles.is_empty() { "walking".to_owned() } else { format!("travel by {}", self.nouns(vehicles)) };
-        let mainland = self.mainland(letters);
-        let reason =
-            match (mainland.can_be_reached_from(query.view, query.from), mainland.leads_to(query.view, query.to)) {
-                (false, false) => format!("both the origin and the destination are cut off for {mode}"),
-                (false, true) => format!("the origin is cut off for {mode}: no way leads from it to the main network"),
-                (true, false) => {
-                    format!("the destination is cut off for {mode}: no way leads to it from the main network")
-                }
-                (true, true) => match self.stuck(query, program) {
-                    Some(problem) => return problem,
-                    None => format!("the destination is cut off for {mode}: no way that the mode allows ends there"),
-                },
-            };
+        let main_component = self.main_component(letters);
+        let reason = match (
+            main_component.can_be_reached_from(query.view, query.from),
+            main_component.leads_to(query.view, query.to),
+        ) {
+            (false, false) => format!("both the origin and the destination are cut off for {mode}"),
+            (false, true) => format!("the origin is cut off for {mode}: no way leads from it to the main network"),
+            (true, false) => {
+                format!("the destination is cut off for {mode}: no way leads to it from the main network")
+            }
+            (true, true) => match self.stuck(query, program) {
+                Some(problem) => return problem,
+                None => format!("the destination is cut off for {mode}: no way that the mode allows ends there"),
+            },
+        };
         Problem::new(Cause::NoPath, reason)
     }
 
@@ -258,10 +272,10 @@ impl Planner {
         })
     }
 
-    fn mainland(&self, letters: LetterSet) -> Arc<Mainland> {
+    fn main_component(&self, letters: LetterSet) -> Arc<MainComponent> {
         preparing(|| {
-            let mut known = self.mainlands.lock().unwrap_or_else(PoisonError::into_inner);
-            known.entry(letters).or_insert_with(|| Arc::new(Mainland::new(self.graph(), letters))).clone()
+            let mut known = self.main_components.lock().unwrap_or_else(PoisonError::into_inner);
+            known.entry(letters).or_insert_with(|| Arc::new(MainComponent::new(self.graph(), letters))).clone()
         })
     }
 

@@ -1,7 +1,7 @@
 //! A household's trips, planned in time order so that its cars and rides line up.
 
-use super::cars::{Car, Garage};
-use super::day::Punctuality;
+use super::cars::{Car, HouseholdCars};
+use super::day::TimeConstraints;
 use super::demand::{Household, Person, Trip};
 use super::journey::Journey;
 use super::lifts::{self, Lift};
@@ -10,16 +10,16 @@ use super::outcome::{Outcome, PersonPlan};
 use super::problem::{Cause, Problem};
 use super::request::Request;
 use super::setup::Planner;
-use super::shared_ride::{self, Journeys, Rider};
+use super::shared_ride::{self, Journeys, Passenger};
 use crate::base::Time;
 use crate::network::Driver;
 use crate::search::Scratch;
 
 /// A household's day as far as it is planned.
-pub struct Progress<'a> {
+pub struct HouseholdDay<'a> {
     planner: &'a Planner,
     household: &'a Household,
-    garage: Garage<'a>,
+    cars: HouseholdCars<'a>,
     /// By person, then by trip: the lift that it depends on.
     lifts: Vec<Vec<Option<Lift>>>,
     pub plans: Vec<PersonPlan>,
@@ -38,12 +38,12 @@ struct PersonTrip {
     trip: usize,
 }
 
-impl<'a> Progress<'a> {
-    pub fn new(planner: &'a Planner, household: &'a Household) -> Progress<'a> {
-        Progress {
+impl<'a> HouseholdDay<'a> {
+    pub fn new(planner: &'a Planner, household: &'a Household) -> HouseholdDay<'a> {
+        HouseholdDay {
             planner,
             household,
-            garage: Garage::new(&planner.fleet, household),
+            cars: HouseholdCars::new(&planner.fleet, household),
             lifts: lifts::match_lifts(household, |trip| planner.can_drive(trip)),
             plans: vec![PersonPlan::default(); household.people.len()],
         }
@@ -112,7 +112,7 @@ impl<'a> Progress<'a> {
         let trip = self.next_trip(person);
         let id = &self.household.people[person].id;
         let depart = self.ready_at(person).unwrap_or_default();
-        let car = self.garage.car_for(trip, id, depart);
+        let car = self.cars.car_for(trip, id, depart);
         let class = car.as_ref().map(|car| car.class).unwrap_or_default().carrying(trip.occupants);
         let driver = Driver { class, noise: planner.noise(&self.household.id, id) };
         let parked = car.as_ref().map(|car| car.parked.clone()).map_err(Problem::clone);
@@ -139,7 +139,7 @@ impl<'a> Progress<'a> {
             Some(Mode::Routed(choices)) => planner.plan_trip(&request, choices, scratch),
         });
         if let (Ok(journey), Ok(car)) = (&mut plan, car) {
-            self.garage.record(car, id, journey);
+            self.cars.record(car, id, journey);
         }
         let depart = plan.as_ref().map_or(depart, |journey| journey.depart);
         self.record(
@@ -156,13 +156,13 @@ impl<'a> Progress<'a> {
         car: &Car,
         scratch: &mut Scratch,
     ) -> Option<Journey> {
-        let rider = |PersonTrip { person: index, .. }| Rider {
+        let rider = |PersonTrip { person: index, .. }| Passenger {
             index,
             id: &self.household.people[index].id,
             trip: self.next_trip(index),
             ready: self.ready_at(index).unwrap_or_default(),
         };
-        let waiting: Vec<Rider<'a>> = self.passengers(driver).map(rider).collect();
+        let waiting: Vec<Passenger<'a>> = self.passengers(driver).map(rider).collect();
         let planner = self.planner;
         let trip = self.next_trip(driver);
         let mut aboard = Vec::new();
@@ -209,7 +209,7 @@ impl<'a> Progress<'a> {
         let Person { stays, trips, .. } = &self.household.people[person];
         let index = self.next_index(person);
         let ends_day = match &outcome.plan {
-            _ if self.planner.customs.punctuality != Punctuality::Drawn => None,
+            _ if self.planner.conventions.time_constraints != TimeConstraints::Drawn => None,
             Ok(journey)
                 if outcome.is_passenger && stays.get(index + 1).is_some_and(|stay| journey.arrive > stay.leave) =>
             {

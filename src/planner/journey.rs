@@ -27,14 +27,14 @@ pub struct Leg {
     pub arrive: Time,
     pub wait: Duration,
     /// Never empty.
-    pub stages: Vec<Stage>,
+    pub steps: Vec<PricedStep>,
     /// Where a ride is boarded.
     pub ride: Option<StopEvent>,
     pub seat: Option<Seat>,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Stage {
+pub struct PricedStep {
     pub step: Step,
     pub cost: Cost,
     pub cents: u32,
@@ -51,19 +51,19 @@ pub struct Seat {
 
 impl Leg {
     pub fn from(&self) -> NodeId {
-        self.stages[0].step.from
+        self.steps[0].step.from
     }
 
     pub fn to(&self) -> NodeId {
-        self.stages[self.stages.len() - 1].step.edge.to
+        self.steps[self.steps.len() - 1].step.edge.to
     }
 
     pub fn metres(&self, graph: &Graph) -> f64 {
-        self.stages.iter().map(|stage| graph.metres(&stage.step.edge)).sum()
+        self.steps.iter().map(|priced| graph.metres(&priced.step.edge)).sum()
     }
 
     pub fn cents(&self) -> u64 {
-        self.stages.iter().map(|stage| u64::from(stage.cents)).sum()
+        self.steps.iter().map(|priced| u64::from(priced.cents)).sum()
     }
 
     /// Makes the leg last until `time`, if it ends before.
@@ -85,7 +85,7 @@ impl Journey {
     }
 
     pub fn word(&self) -> impl Iterator<Item = Letter> + Clone {
-        self.legs.iter().flat_map(|leg| &leg.stages).map(|stage| stage.step.letter)
+        self.legs.iter().flat_map(|leg| &leg.steps).map(|priced| priced.step.letter)
     }
 
     /// The word with repeats collapsed.
@@ -94,7 +94,7 @@ impl Journey {
     }
 
     pub fn cost(&self) -> Cost {
-        self.legs.iter().flat_map(|leg| &leg.stages).fold(Cost::default(), |sum, stage| sum + stage.cost)
+        self.legs.iter().flat_map(|leg| &leg.steps).fold(Cost::default(), |sum, priced| sum + priced.cost)
     }
 
     pub fn car_legs(&mut self) -> impl Iterator<Item = &mut Leg> {
@@ -107,20 +107,20 @@ pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
     let mut tally = Tally::default();
     let mut legs: Vec<Leg> = Vec::new();
     for steps in path.steps.chunk_by(|a, b| a.letter.plain() == b.letter.plain()) {
-        let stage = |step: &Step| {
+        let priced = |step: &Step| {
             let before = tally;
             prices.add(graph, query.driver, &mut tally, step);
-            Stage { step: *step, cost: tally.cost - before.cost, cents: tally.cents - before.cents }
+            PricedStep { step: *step, cost: tally.cost - before.cost, cents: tally.cents - before.cents }
         };
         let first = steps[0];
         let arrive = steps[steps.len() - 1].leave;
-        let stages = steps.iter().map(stage).collect();
+        let steps = steps.iter().map(priced).collect();
         let mut leg = Leg {
             mode: first.letter.plain(),
             depart: first.enter,
             arrive,
             wait: Duration::ZERO,
-            stages,
+            steps,
             ride: None,
             seat: None,
         };
@@ -132,13 +132,13 @@ pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
                 leg.depart = graph.timetable.departures(call).at(run);
                 walk.wait_until(leg.depart);
                 let riding = prices.moving(first.letter, first.leave - leg.depart);
-                let waiting = std::mem::replace(&mut leg.stages[0].cost, riding) - riding;
-                if let Some(boarding) = walk.stages.last_mut() {
+                let waiting = std::mem::replace(&mut leg.steps[0].cost, riding) - riding;
+                if let Some(boarding) = walk.steps.last_mut() {
                     boarding.cost = boarding.cost + waiting;
                 }
             }
             // A fare is known only on alighting, but is the ride's.
-            (EdgeKind::Alight { .. }, Some(ride)) => ride.stages[0].cents = std::mem::take(&mut leg.stages[0].cents),
+            (EdgeKind::Alight { .. }, Some(ride)) => ride.steps[0].cents = std::mem::take(&mut leg.steps[0].cents),
             _ => {}
         }
         legs.push(leg);

@@ -23,9 +23,9 @@ mod trip;
 
 pub use anomaly::{ActivityTime, Anomaly, anomalies};
 pub use cars::{Fleet, Vehicle};
-pub use day::{Customs, Numbering, Punctuality};
-pub use demand::{Activity, BetaShape, Deadline, Household, Person, Spot, Spread, Trip};
-pub use journey::{Journey, Leg, Stage};
+pub use day::{Conventions, Numbering, TimeConstraints};
+pub use demand::{Activity, BetaShape, Deadline, Endpoint, Household, Person, TimeBounds, Trip};
+pub use journey::{Journey, Leg, PricedStep};
 pub use mode::Mode;
 pub use outcome::{Outcome, TravellerDay};
 pub use problem::{Cause, Problem};

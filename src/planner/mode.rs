@@ -9,12 +9,12 @@ use crate::search::{Engine, Program};
 pub const LIMITS: [Term; 4] = [Term::MaxWalk, Term::MaxBicycle, Term::MaxWait, Term::MaxTransfers];
 
 pub enum Mode {
-    Routed(Vec<Choice>),
+    Routed(Vec<PreparedAlternative>),
     /// No path: the traveller is there when they are due.
     Unrouted,
 }
 
-pub struct Choice {
+pub struct PreparedAlternative {
     pub alternative: Alternative,
     pub program: Program,
     /// The automaton as it was before `parking: adjacent` narrowed it.
@@ -27,7 +27,7 @@ impl Mode {
     /// Fails where the `defaults` make an automaton too large.
     pub fn new(engine: &Engine, language: &Language, defaults: &Terms) -> Result<Mode, String> {
         let searched = language.under(defaults).map_err(|limit| limit.to_string())?;
-        let choice = |(alternative, written): (Alternative, &Alternative)| Choice {
+        let choice = |(alternative, written): (Alternative, &Alternative)| PreparedAlternative {
             program: engine.prepare(&alternative.dfa, &alternative.terms),
             alternative,
             as_written: written.dfa.clone(),
@@ -37,7 +37,7 @@ impl Mode {
         Ok(Mode::Routed(searched.alternatives.into_iter().zip(&language.alternatives).map(choice).collect()))
     }
 
-    pub fn choices(&self) -> &[Choice] {
+    pub fn choices(&self) -> &[PreparedAlternative] {
         match self {
             Mode::Routed(choices) => choices,
             Mode::Unrouted => &[],
@@ -49,7 +49,7 @@ impl Mode {
     }
 }
 
-impl Choice {
+impl PreparedAlternative {
     /// Its program without one of the [`LIMITS`], if it has that limit. It tells only whether there is a path, and so
     /// has no weights, which would make it slower.
     pub fn without_limit(&self, engine: &Engine, limit: usize) -> Option<&Program> {

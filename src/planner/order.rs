@@ -6,8 +6,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::demand::{Household, Spot, Trip};
-use super::household::{Progress, Ready};
+use super::demand::{Endpoint, Household, Trip};
+use super::household::{HouseholdDay, Ready};
 use super::outcome::PersonPlan;
 use super::setup::Planner;
 use crate::base::Time;
@@ -38,8 +38,9 @@ struct Queued {
 impl Planner {
     /// For each household, one plan for each person, in their order.
     pub fn plan_households(&self, households: &[Household], scratch: &mut Scratch) -> Vec<Vec<PersonPlan>> {
-        let mut days: Vec<Progress<'_>> = households.iter().map(|household| Progress::new(self, household)).collect();
-        let next = |day: &Progress<'_>, household: usize, now: Queued| {
+        let mut days: Vec<HouseholdDay<'_>> =
+            households.iter().map(|household| HouseholdDay::new(self, household)).collect();
+        let next = |day: &HouseholdDay<'_>, household: usize, now: Queued| {
             let Ready { at, person } = day.whose_turn()?;
             let locality = self.locality(day.next_trip(person), at);
             // A trip whose place has gone by waits for the next round.
@@ -64,10 +65,10 @@ impl Planner {
 
     /// A number that is much the same for trips that pass near each other: their middle, on a Z-order curve.
     fn area(&self, trip: &Trip) -> Option<u64> {
-        let point = |spot: &Spot| match spot {
-            Spot::Location(id) => Some(self.locations.get(id)?.at),
-            Spot::Point(point) => Some(*point),
-            Spot::Station(_) | Spot::Node(_) => None,
+        let point = |endpoint: &Endpoint| match endpoint {
+            Endpoint::Location(id) => Some(self.locations.get(id)?.at),
+            Endpoint::Point(point) => Some(*point),
+            Endpoint::Station(_) | Endpoint::Node(_) => None,
         };
         let from = point(&trip.from)?;
         let middle = from.towards(point(&trip.to)?, 0.5);

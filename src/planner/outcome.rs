@@ -1,6 +1,6 @@
 //! What came of a traveller's trips.
 
-use super::day::Punctuality;
+use super::day::TimeConstraints;
 use super::demand::Person;
 use super::journey::Journey;
 use super::problem::Problem;
@@ -30,12 +30,12 @@ pub struct TravellerDay<'a> {
 
 impl PersonPlan {
     /// When a stay starts and ends, if the traveller's day gets that far.
-    pub fn stay_times(&self, person: &Person, index: usize, punctuality: Punctuality) -> Option<[Time; 2]> {
+    pub fn stay_times(&self, person: &Person, index: usize, time_constraints: TimeConstraints) -> Option<[Time; 2]> {
         let stay = &person.stays[index];
         let arrival = index.checked_sub(1).map(|trip| self.outcomes[trip].plan.as_ref().map(|journey| journey.arrive));
-        let start = match (arrival, punctuality) {
-            (Some(Ok(arrive)), Punctuality::Drawn) => arrive,
-            (Some(Err(_)), Punctuality::Drawn) => return None,
+        let start = match (arrival, time_constraints) {
+            (Some(Ok(arrive)), TimeConstraints::Drawn) => arrive,
+            (Some(Err(_)), TimeConstraints::Drawn) => return None,
             (Some(Ok(arrive)), _) => arrive.max(stay.activity.start.lower),
             _ => stay.activity.start.lower,
         };

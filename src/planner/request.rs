@@ -1,6 +1,6 @@
 //! One trip as it is asked for.
 
-use super::demand::Spot;
+use super::demand::Endpoint;
 use super::problem::Problem;
 use crate::base::Time;
 use crate::network::{Driver, NodeId, PlaceId, Point};
@@ -11,12 +11,12 @@ use crate::search::Query;
 pub enum Parked {
     In(PlaceId),
     /// In the lot of a location, or at the kerb nearest to a point.
-    Beside(Spot),
+    Beside(Endpoint),
 }
 
 pub struct Request<'a> {
-    pub from: &'a Spot,
-    pub to: &'a Spot,
+    pub from: &'a Endpoint,
+    pub to: &'a Endpoint,
     pub depart: Time,
     pub deadline: Time,
     /// Where the traveller's car stands, or why they have none.
@@ -24,7 +24,7 @@ pub struct Request<'a> {
     pub driver: Driver,
 }
 
-/// A spot in the graph, and the lot beside it.
+/// An endpoint in the graph, and the lot beside it.
 #[derive(Clone, Copy)]
 pub struct End {
     pub node: NodeId,
@@ -34,7 +34,7 @@ pub struct End {
 }
 
 /// A trip that failed.
-pub struct Case<'a> {
+pub struct FailedTrip<'a> {
     pub request: &'a Request<'a>,
     pub query: &'a Query<'a>,
     pub ends: [End; 2],

@@ -5,12 +5,12 @@ use std::sync::{Arc, Mutex, OnceLock};
 use rustc_hash::FxHashMap;
 
 use super::cars::Fleet;
-use super::day::{Customs, personal};
+use super::day::{Conventions, personal};
 use super::demand::Trip;
 use super::mode::Mode;
 use crate::base::{Draw, Id, LetterSet};
 use crate::network::{Graph, PlaceId, PlaceKind, Point};
-use crate::search::{Engine, Mainland, Program};
+use crate::search::{Engine, MainComponent, Program};
 
 /// A location with what every trip asks of it, so that one read from memory gives it all.
 #[derive(Clone, Copy)]
@@ -22,18 +22,18 @@ pub struct Location {
 
 pub struct Planner {
     pub engine: Engine,
-    pub customs: Customs,
+    pub conventions: Conventions,
     pub fleet: Fleet,
     /// By the text that asks for them.
     pub modes: FxHashMap<Id, Mode>,
     pub(super) seed: Draw,
     pub(super) locations: FxHashMap<Id, Location>,
     pub(super) shared_ride_programs: OnceLock<[Program; 2]>,
-    pub(super) mainlands: Mutex<FxHashMap<LetterSet, Arc<Mainland>>>,
+    pub(super) main_components: Mutex<FxHashMap<LetterSet, Arc<MainComponent>>>,
 }
 
 impl Planner {
-    pub fn new(engine: Engine, customs: Customs, fleet: Fleet, seed: u64) -> Planner {
+    pub fn new(engine: Engine, conventions: Conventions, fleet: Fleet, seed: u64) -> Planner {
         let places = engine.graph().places.iter().enumerate();
         let locations = places.filter(|(_, place)| place.kind == PlaceKind::Location);
         let location = |place, at| Location { place, lot: engine.graph().lot_of(place), at };
@@ -42,12 +42,12 @@ impl Planner {
                 .map(|(index, place)| (place.id.clone(), location(PlaceId::new(index), place.at)))
                 .collect(),
             engine,
-            customs,
+            conventions,
             fleet,
             modes: FxHashMap::default(),
             seed: Draw::from_seed(seed),
             shared_ride_programs: OnceLock::new(),
-            mainlands: Mutex::default(),
+            main_components: Mutex::default(),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Shared rides: the drive that picks passengers up and drops them off.
 
 use super::cars::Car;
-use super::demand::{Deadline, Spot, Trip};
+use super::demand::{Deadline, Endpoint, Trip};
 use super::journey::{self, Journey, Leg};
 use super::mode::Mode;
 use super::problem::{Cause, Problem};
@@ -13,7 +13,7 @@ use crate::network::{Driver, Extension, Node, NodeId, PlaceId, View};
 use crate::search::{Path, Program, Query, Scratch};
 
 #[derive(Clone, Copy)]
-pub struct Rider<'a> {
+pub struct Passenger<'a> {
     /// In the household.
     pub index: usize,
     pub id: &'a Id,
@@ -40,7 +40,7 @@ impl Planner {
         request: &Request<'_>,
         trip: &Trip,
         car: &Car,
-        riders: &[Rider<'_>],
+        riders: &[Passenger<'_>],
         scratch: &mut Scratch,
     ) -> Result<Journeys, Problem> {
         // Those who start in one place leave together.
@@ -83,7 +83,7 @@ impl Planner {
         request: &Request<'_>,
         trip: &Trip,
         car: &Car,
-        riders: &[Rider<'_>],
+        riders: &[Passenger<'_>],
         scratch: &mut Scratch,
     ) -> Result<Journeys, Problem> {
         let full = Request { driver: carrying(request.driver, riders.len()), car: request.car.clone(), ..*request };
@@ -101,7 +101,7 @@ impl Planner {
         request: &Request<'_>,
         trip: &Trip,
         car: &Car,
-        riders: &[Rider<'_>],
+        riders: &[Passenger<'_>],
         scratch: &mut Scratch,
     ) -> Result<Journeys, Problem> {
         let Parked::In(lot) = car.parked else { return Err(refusal("the car stands in no lot")) };
@@ -123,10 +123,10 @@ impl Planner {
         journey.car_legs().next()?;
         let path = Path {
             depart: journey.depart,
-            steps: journey.legs.iter().flat_map(|leg| &leg.stages).map(|stage| stage.step).collect(),
+            steps: journey.legs.iter().flat_map(|leg| &leg.steps).map(|priced| priced.step).collect(),
         };
         let allows = |program: &Program| {
-            program.dfa.accepts(journey.word()) && program.prices.first_breach(self.graph(), driver, &path).is_none()
+            program.dfa.accepts(journey.word()) && program.prices.first_violation(self.graph(), driver, &path).is_none()
         };
         journey.alternative =
             self.modes.get(&trip.mode)?.choices().iter().position(|choice| allows(&choice.program))?;
@@ -150,7 +150,7 @@ fn carrying(driver: Driver, passengers: usize) -> Driver {
 }
 
 #[derive(Clone, Copy)]
-enum Way {
+enum TourLeg {
     Walk,
     /// Out of the lot where the car stands, with so many passengers, and on foot from where it stops.
     Drive(usize),
@@ -161,7 +161,7 @@ struct Tour<'a> {
     planner: &'a Planner,
     request: &'a Request<'a>,
     car: &'a Car,
-    riders: &'a [Rider<'a>],
+    riders: &'a [Passenger<'a>],
     scratch: &'a mut Scratch,
     /// Where the car is now.
     lot: PlaceId,
@@ -174,7 +174,7 @@ struct Tour<'a> {
 impl Tour<'_> {
     fn drive(&mut self) -> Option<Journeys> {
         let (request, riders) = (self.request, self.riders);
-        self.own = self.search(Way::Walk, self.node(request.from)?, self.lot_node(), request.depart)?;
+        self.own = self.search(TourLeg::Walk, self.node(request.from)?, self.lot_node(), request.depart)?;
         let mut aboard: Vec<usize> = Vec::new();
         let (at_origin, elsewhere): (Vec<usize>, Vec<usize>) =
             (0..riders.len()).partition(|n| riders[*n].trip.from == *request.from);
@@ -185,14 +185,15 @@ impl Tour<'_> {
         for n in elsewhere {
             self.drive_to(&riders[n].trip.from, &aboard)?;
             self.rides[n] =
-                self.search(Way::Walk, self.node(&riders[n].trip.from)?, self.lot_node(), riders[n].ready)?;
+                self.search(TourLeg::Walk, self.node(&riders[n].trip.from)?, self.lot_node(), riders[n].ready)?;
             aboard.push(n);
             let leave = self.now().max(self.rides[n].last()?.arrive);
             self.waited += leave - self.now();
             self.own.last_mut()?.wait_until(leave);
             aboard.iter().try_for_each(|n| self.rides[*n].last_mut().map(|leg| leg.wait_until(leave)))?;
         }
-        let mut ends: Vec<&Spot> = riders.iter().map(|rider| &rider.trip.to).filter(|to| *to != request.to).collect();
+        let mut ends: Vec<&Endpoint> =
+            riders.iter().map(|rider| &rider.trip.to).filter(|to| *to != request.to).collect();
         ends.push(request.to);
         let mut last_walk = Vec::new();
         for (index, end) in ends.iter().enumerate().filter(|(index, end)| !ends[..*index].contains(end)) {
@@ -206,13 +207,13 @@ impl Tour<'_> {
         Some(Journeys { own, rides: self.rides.drain(..).map(Journey::from_legs).collect() })
     }
 
-    /// Drives those aboard to the best lot for a spot, and gives the walk from there.
-    fn drive_to(&mut self, spot: &Spot, aboard: &[usize]) -> Option<Vec<Leg>> {
-        let end = self.planner.locate(spot, "stop", &mut Extension::default()).ok()?;
+    /// Drives those aboard to the best lot for an endpoint, and gives the walk from there.
+    fn drive_to(&mut self, endpoint: &Endpoint, aboard: &[usize]) -> Option<Vec<Leg>> {
+        let end = self.planner.locate(endpoint, "stop", &mut Extension::default()).ok()?;
         if end.lot == Some(self.lot) {
-            return self.search(Way::Walk, self.lot_node(), end.node, self.now());
+            return self.search(TourLeg::Walk, self.lot_node(), end.node, self.now());
         }
-        let mut legs = self.search(Way::Drive(aboard.len()), self.lot_node(), end.node, self.now())?;
+        let mut legs = self.search(TourLeg::Drive(aboard.len()), self.lot_node(), end.node, self.now())?;
         let mut drive = (legs.first()?.mode == Letter::CAR).then(|| legs.remove(0))?;
         drive.seat = Some(self.car.seat(Some(aboard.iter().map(|n| self.riders[*n].id.clone()).collect())));
         let Node::Parked(lot) = self.planner.graph().node(drive.to()) else { return None };
@@ -224,22 +225,22 @@ impl Tour<'_> {
         Some(legs)
     }
 
-    fn search(&mut self, way: Way, from: NodeId, to: NodeId, depart: Time) -> Option<Vec<Leg>> {
+    fn search(&mut self, way: TourLeg, from: NodeId, to: NodeId, depart: Time) -> Option<Vec<Leg>> {
         let planner = self.planner;
         let extension = Extension::default();
         let view = View { graph: planner.graph(), extension: &extension };
         let [walk, drive] = planner.ride_programs();
         let (program, driver) = match way {
-            Way::Walk => (walk, self.request.driver),
-            Way::Drive(passengers) => (drive, carrying(self.request.driver, passengers)),
+            TourLeg::Walk => (walk, self.request.driver),
+            TourLeg::Drive(passengers) => (drive, carrying(self.request.driver, passengers)),
         };
         let query = Query { view, from, to, depart, deadline: Time::NEVER, car: Some(self.lot_node()), driver };
         let path = planner.engine.earliest(program, &query, self.scratch).ok()?;
         Some(journey::legs(&query, &program.prices, &path))
     }
 
-    fn node(&self, spot: &Spot) -> Option<NodeId> {
-        self.planner.locate(spot, "stop", &mut Extension::default()).ok().map(|end| end.node)
+    fn node(&self, endpoint: &Endpoint) -> Option<NodeId> {
+        self.planner.locate(endpoint, "stop", &mut Extension::default()).ok().map(|end| end.node)
     }
 
     fn lot_node(&self) -> NodeId {

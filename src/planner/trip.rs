@@ -2,15 +2,15 @@
 
 use std::time::Instant;
 
-use super::demand::{Spot, Trip};
+use super::demand::{Endpoint, Trip};
 use super::journey::{self, Journey};
-use super::mode::Choice;
+use super::mode::PreparedAlternative;
 use super::problem::{Cause, Problem};
-use super::request::{Case, End, Parked, Request};
+use super::request::{End, FailedTrip, Parked, Request};
 use super::setup::Planner;
 use crate::base::{Id, Letter, LetterSet, time_preparing};
 use crate::network::{Extension, Layer, Node, Point, View};
-use crate::search::{Miss, Path, Program, Query, Scratch};
+use crate::search::{Path, Program, Query, Scratch, SearchError};
 
 struct Chosen {
     alternative: usize,
@@ -22,7 +22,7 @@ impl Planner {
     pub fn plan_trip(
         &self,
         request: &Request<'_>,
-        choices: &[Choice],
+        choices: &[PreparedAlternative],
         scratch: &mut Scratch,
     ) -> Result<Journey, Problem> {
         let graph = self.graph();
@@ -33,11 +33,11 @@ impl Planner {
         let lot = match &request.car {
             _ if !choices.iter().any(|choice| choice.program.can_drive()) => None,
             Ok(Parked::In(lot)) => Some(*lot),
-            Ok(Parked::Beside(spot)) => {
-                if ends.iter().all(|(known, _)| *known != spot) {
-                    ends.extend(self.locate(spot, "car", &mut extension).map(|end| (spot, end)));
+            Ok(Parked::Beside(endpoint)) => {
+                if ends.iter().all(|(known, _)| *known != endpoint) {
+                    ends.extend(self.locate(endpoint, "car", &mut extension).map(|end| (endpoint, end)));
                 }
-                ends.iter().find(|(known, _)| *known == spot).and_then(|(_, end)| end.lot)
+                ends.iter().find(|(known, _)| *known == endpoint).and_then(|(_, end)| end.lot)
             }
             Err(_) => None,
         };
@@ -48,7 +48,8 @@ impl Planner {
 
         let started = Instant::now();
         let prepared = time_preparing();
-        let best = self.best_path(&Case { request, query: &query, ends: [origin, destination] }, choices, scratch);
+        let best =
+            self.best_path(&FailedTrip { request, query: &query, ends: [origin, destination] }, choices, scratch);
         let elapsed = started.elapsed();
         scratch.elapsed += elapsed;
         scratch.longest = scratch.longest.max(elapsed.saturating_sub(time_preparing() - prepared));
@@ -64,30 +65,37 @@ impl Planner {
         Ok(Journey { depart, arrive: path.arrive(), legs, alternative, extension, parked })
     }
 
-    fn best_path(&self, case: &Case<'_>, choices: &[Choice], scratch: &mut Scratch) -> Result<Chosen, Problem> {
+    fn best_path(
+        &self,
+        failed: &FailedTrip<'_>,
+        choices: &[PreparedAlternative],
+        scratch: &mut Scratch,
+    ) -> Result<Chosen, Problem> {
         let mut best: Option<Chosen> = None;
         for (index, choice) in choices.iter().enumerate() {
             if (best.is_some() && choice.alternative.margin.is_none())
-                || self.too_far(case.ends, &choice.program).is_some()
+                || self.too_far(failed.ends, &choice.program).is_some()
             {
                 continue;
             }
             let margin = choice.alternative.margin.unwrap_or_default();
-            match self.engine.search(&choice.program, case.query, scratch) {
+            match self.engine.search(&choice.program, failed.query, scratch) {
                 Ok(path) if best.as_ref().is_none_or(|best| path.arrive() + margin < best.path.arrive()) => {
                     best = Some(Chosen { alternative: index, path })
                 }
-                Ok(_) | Err(Miss::NoPath) => {}
-                Err(miss @ Miss::TooManyLabels) => return Err(Problem::new(Cause::SearchLimit, miss.to_string())),
+                Ok(_) | Err(SearchError::NoPath) => {}
+                Err(error @ SearchError::TooManyLabels) => {
+                    return Err(Problem::new(Cause::SearchLimit, error.to_string()));
+                }
             }
         }
-        best.ok_or_else(|| self.diagnose(case, choices, scratch))
+        best.ok_or_else(|| self.diagnose(failed, choices, scratch))
     }
 
     /// Whether an end lies beyond the reach of the one kind of way that a mode must start and end on.
     pub(super) fn too_far(&self, ends: [End; 2], program: &Program) -> Option<Problem> {
         let letters = program.letters()?;
-        let kerbs = self.graph().kerbs.as_ref()?;
+        let snap_index = self.graph().snap_index.as_ref()?;
         let (layer, users) = match letters - LetterSet::WALK {
             vehicles if LetterSet::TRANSIT.covers(vehicles) => (Layer::Walk, "walkers"),
             vehicles if LetterSet::STREET.covers(vehicles) && program.needs_car() => (Layer::Street, "cars"),
@@ -98,8 +106,8 @@ impl Planner {
             [Some(point), _] => (point, "origin"),
             [None, point] => (point?, "destination"),
         };
-        let gap = kerbs.gap(point, layer).map_or("the map has none".to_owned(), |metres| {
-            format!("{}, and the limit is {:.0} m", distance(metres), kerbs.reach)
+        let gap = snap_index.gap(point, layer).map_or("the map has none".to_owned(), |metres| {
+            format!("{}, and the limit is {:.0} m", distance(metres), snap_index.reach)
         });
         Some(Problem::new(
             Cause::OffNetwork,
@@ -114,21 +122,21 @@ impl Planner {
         self.locate(&trip.to, "destination", &mut extension).map(drop)
     }
 
-    /// `role` names the spot in a problem.
-    pub(super) fn locate(&self, spot: &Spot, role: &str, extension: &mut Extension) -> Result<End, Problem> {
+    /// `role` names the endpoint in a problem.
+    pub(super) fn locate(&self, endpoint: &Endpoint, role: &str, extension: &mut Extension) -> Result<End, Problem> {
         let graph = self.graph();
         let at_place = |place, lot| End { node: graph.id(Node::Place(place)), lot, out_of_reach: [None; 3] };
-        match spot {
-            Spot::Location(id) => {
+        match endpoint {
+            Endpoint::Location(id) => {
                 self.locations.get(id).map(|known| at_place(known.place, known.lot)).ok_or_else(|| {
                     Problem::new(Cause::UnknownLocation, format!("the {role}, location {id}, is not in the network"))
                 })
             }
-            Spot::Node(node) => Ok(match graph.node(*node) {
+            Endpoint::Node(node) => Ok(match graph.node(*node) {
                 Node::Place(place) => at_place(place, graph.lot_of(place)),
                 _ => End { node: *node, lot: None, out_of_reach: [None; 3] },
             }),
-            Spot::Station(station) => {
+            Endpoint::Station(station) => {
                 let location = extension.attach_station(graph, station);
                 Ok(End {
                     node: graph.id(Node::Place(location)),
@@ -136,31 +144,31 @@ impl Planner {
                     out_of_reach: [None; 3],
                 })
             }
-            Spot::Point(point) => self.locate_point(*point, role, extension),
+            Endpoint::Point(point) => self.locate_point(*point, role, extension),
         }
     }
 
     fn locate_point(&self, point: Point, role: &str, extension: &mut Extension) -> Result<End, Problem> {
         let graph = self.graph();
-        let Some(kerbs) = &graph.kerbs else {
+        let Some(snap_index) = &graph.snap_index else {
             return Err(Problem::new(Cause::OffNetwork, "this network has no latitudes and longitudes"));
         };
-        let anchor = kerbs.anchor(point).map_err(|metres| {
-            let nearest = if kerbs.has_streets() { "street" } else { "stop" };
-            let hint = match kerbs.anchor(Point { x: point.y, y: point.x }) {
+        let snapped = snap_index.snapped(point).map_err(|metres| {
+            let nearest = if snap_index.has_streets() { "street" } else { "stop" };
+            let hint = match snap_index.snapped(Point { x: point.y, y: point.x }) {
                 Ok(_) => "; its latitude and longitude seem to be swapped".to_owned(),
-                Err(_) => format!(", and the limit is {:.0} m", kerbs.reach),
+                Err(_) => format!(", and the limit is {:.0} m", snap_index.reach),
             };
             Problem::new(
                 Cause::OffNetwork,
                 format!("the {role} is too far from any {nearest}: {}{hint}", distance(metres)),
             )
         })?;
-        let attached = extension.attach(graph, &anchor, &Id::Text(format!("geo:{},{}", point.y, point.x).into()));
+        let attached = extension.attach(graph, &snapped, &Id::Text(format!("geo:{},{}", point.y, point.x).into()));
         Ok(End {
             node: graph.id(Node::Place(attached.location)),
             lot: attached.lot,
-            out_of_reach: anchor.snaps.map(|snap| (kerbs.has_streets() && snap.is_none()).then_some(point)),
+            out_of_reach: snapped.snaps.map(|snap| (snap_index.has_streets() && snap.is_none()).then_some(point)),
         })
     }
 }

@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::path::Path;
 
 use super::numbers::grouped;
-use crate::formats::table::{Names, Source, Table, value};
-use crate::formats::{Fault, Intake, Put};
+use crate::formats::table::{Names, Table, TextFile, value};
+use crate::formats::{Fault, InputLog, Put};
 use crate::network::{Point, Space};
-use crate::run::folder::{Record, names};
+use crate::run::folder::{RunRecord, names};
 
 const NETWORK_BYTES: usize = 6_000_000;
 const TRAVELLER_BYTES: usize = 6_000_000;
@@ -25,9 +25,9 @@ struct Link {
     course: Vec<Point>,
 }
 
-pub fn read(folder: &Path, record: &Record, intake: &Intake) -> Result<Map, Fault> {
+pub fn read(folder: &Path, record: &RunRecord, log: &InputLog) -> Result<Map, Fault> {
     let space = if record.geographic { Space::Globe } else { Space::Plane };
-    let mut links = read_links(folder, space, intake)?;
+    let mut links = read_links(folder, space, log)?;
     links.sort_by_key(|link| Reverse(link.loads.iter().sum::<usize>()));
     let origin = links.first().map(|link| link.course[0]).unwrap_or_default();
     let scale = space.metres_per_unit(origin);
@@ -71,14 +71,14 @@ pub fn read(folder: &Path, record: &Record, intake: &Intake) -> Result<Map, Faul
     Ok(Map { json: String::from_utf8_lossy(&json).into_owned(), network_note, traveller_note })
 }
 
-fn read_links(folder: &Path, space: Space, intake: &Intake) -> Result<Vec<Link>, Fault> {
+fn read_links(folder: &Path, space: Space, log: &InputLog) -> Result<Vec<Link>, Fault> {
     let required: [Names; 6] = [&["KIND"], &["WKT"], &["WALK"], &["BICYCLE"], &["CAR"], &["TRANSIT"]];
-    let (mut table, [kind, shape, counts @ ..]) = Table::open(Source::file(&folder.join(names::LOADS))?, required)?;
+    let (mut table, [kind, shape, counts @ ..]) = Table::open(TextFile::file(&folder.join(names::LOADS))?, required)?;
     let mut links = Vec::new();
     let point = |pair: &str| {
         pair.trim().split_once(' ').and_then(|(x, y)| Some(Point { x: value::decimal(x)?, y: value::decimal(y)? }))
     };
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         let pairs = row.text(shape).strip_prefix("LINESTRING(").and_then(|rest| rest.strip_suffix(')'));
         let course: Option<Vec<Point>> = pairs.and_then(|pairs| pairs.split(',').map(point).collect());
         let course = space.simplify(&course.ok_or_else(|| row.expected(shape, "a LINESTRING"))?, TOLERANCE_METRES);

@@ -1,7 +1,8 @@
 //! `report.html`: a run as one page that opens offline.
 //!
 //! Tables, charts and automata are written here as markup. The map and the travellers are data, which `page.js` draws.
-//! Users' text reaches the markup only through [`escape`](crate::lang::emit::escape), and the script only as JSON that it sets as text.
+//! Users' text reaches the markup only through [`escape`](crate::lang::emit::escape), and the script only as JSON that
+//! it sets as text.
 
 mod charts;
 mod map;

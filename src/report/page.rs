@@ -4,19 +4,19 @@ use std::path::{Path, PathBuf};
 
 use super::summary::Summary;
 use super::{charts, map, sections};
-use crate::formats::{Error, Intake};
+use crate::formats::{Error, InputLog};
 use crate::lang::emit::escape;
-use crate::run::folder::{Record, is_same_file, names, write_file};
+use crate::run::folder::{RunRecord, is_same_file, names, write_file};
 
-pub fn write_report(folder: &Path, intake: &Intake) -> Result<PathBuf, Error> {
-    let record = Record::read(folder)?;
+pub fn write_report(folder: &Path, log: &InputLog) -> Result<PathBuf, Error> {
+    let record = RunRecord::read(folder)?;
     let path = folder.join(names::REPORT);
     if record.inputs.iter().any(|input| is_same_file(Path::new(&input.path), &path)) {
         return Err(Error::new(format!("{} would overwrite an input of this run", path.display())));
     }
     let (summary, map) =
-        rayon::join(|| intake.keep(Summary::read(folder, &record, intake)), || map::read(folder, &record, intake));
-    let map = intake.conclude(map)?;
+        rayon::join(|| log.or_report(Summary::read(folder, &record, log)), || map::read(folder, &record, log));
+    let map = log.finish(map)?;
     let summary = summary.unwrap_or_default();
     let fields = [
         ("title", escape(&sections::title(&record))),

@@ -8,14 +8,14 @@ use super::summary::{ModeUse, ProblemCounts, Summary};
 use crate::formats::Error;
 use crate::lang::emit::{self, escape};
 use crate::lang::{Language, Modes};
-use crate::run::folder::Record;
+use crate::run::folder::RunRecord;
 
 const REASONS_SHOWN: usize = 3;
 const LANGUAGES_SHOWN: usize = 30;
 const STATES_DRAWN: usize = 60;
 
 /// The name of the control file's folder, or of the extract, or of a feed.
-pub fn title(record: &Record) -> String {
+pub fn title(record: &RunRecord) -> String {
     let path = |role: &str| record.inputs.iter().find(|input| input.role == role).map(|input| Path::new(&input.path));
     let folder = path("control file").and_then(|control| control.parent()?.file_name().or(control.file_name()));
     let name = folder.or_else(|| path("--osm")?.file_prefix()).map(|name| name.to_string_lossy().into_owned());
@@ -23,7 +23,7 @@ pub fn title(record: &Record) -> String {
     parts.into_iter().flatten().filter(|part| !part.is_empty()).map(String::as_str).collect::<Vec<_>>().join(", ")
 }
 
-pub fn headline(record: &Record, summary: &Summary) -> String {
+pub fn headline(record: &RunRecord, summary: &Summary) -> String {
     let counts = &record.counts;
     let households =
         record.shard.map_or_else(|| "households".to_owned(), |shard| format!("households in shard {shard}"));
@@ -63,7 +63,7 @@ pub fn problems(summary: &Summary) -> String {
 }
 
 /// The automata are compiled again, from the text that the run recorded.
-pub fn languages(record: &Record, summary: &Summary) -> Result<String, Error> {
+pub fn languages(record: &RunRecord, summary: &Summary) -> Result<String, Error> {
     let modes = Modes::standard().extend("modes_text of run.json", &record.modes_text)?;
     let mut cards = String::new();
     let mut asked: Vec<_> =
@@ -96,7 +96,7 @@ fn picture(language: &Language) -> String {
     }
 }
 
-pub fn inputs(record: &Record) -> String {
+pub fn inputs(record: &RunRecord) -> String {
     let mut rows = String::new();
     let mut add_row = |key: &str, value: &str| {
         rows += &format!("<tr><th>{}</th><td class=\"text\">{}</td></tr>", escape(key), escape(value));

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use crate::base::{Letter, LetterSet};
-use crate::formats::table::{Names, Source, Table};
-use crate::formats::{Fault, Intake, unguarded};
-use crate::run::folder::{Record, names};
+use crate::formats::table::{Names, Table, TextFile};
+use crate::formats::{Fault, InputLog, unguarded};
+use crate::run::folder::{RunRecord, names};
 
 /// The kinds of trip: a name, and the class that colours it.
 pub const KINDS: [(&str, &str); 10] = [
@@ -71,14 +71,14 @@ fn kind(word: &str) -> usize {
 }
 
 impl Summary {
-    pub fn read(folder: &Path, record: &Record, intake: &Intake) -> Result<Summary, Fault> {
+    pub fn read(folder: &Path, record: &RunRecord, log: &InputLog) -> Result<Summary, Fault> {
         let required: [Names; 7] =
             [&["MODE"], &["DEPART"], &["ARRIVE"], &["MODES"], &["STATUS"], &["REASON"], &["ALTERNATIVE"]];
         let (mut table, [mode, depart, arrive, word, status, reason, alternative]) =
-            Table::open(Source::file(&folder.join(names::TRIPS))?, required)?;
+            Table::open(TextFile::file(&folder.join(names::TRIPS))?, required)?;
         let mut summary = Summary::default();
         let mut rows = 0;
-        table.for_each(intake, |row| {
+        table.for_each(log, |row| {
             let ModeUse { trips, by_alternative } =
                 summary.modes.entry(unguarded(row.id_text(mode)).to_owned()).or_default();
             (rows, *trips) = (rows + 1, *trips + 1);

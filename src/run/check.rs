@@ -4,20 +4,20 @@ use std::collections::BTreeSet;
 
 use super::islands::describe_network;
 use crate::base::{Id, Letter};
-use crate::formats::{Entry, Error, Fault, Intake, Record, TripRow, trip_rows};
+use crate::formats::{DemandRow, Entry, Error, Fault, InputLog, TripRow, trip_rows};
 use crate::lang::Modes;
 use crate::network::PlaceKind;
-use crate::planner::{Fleet, Spot};
+use crate::planner::{Endpoint, Fleet};
 use crate::scenario::{Scenario, Source};
 
 /// Gives lines on what the source holds, and on what is cut off. Faults that did not stop the reading stay in the log.
-pub fn run(source: &dyn Source, modes: &Modes, intake: &Intake) -> Result<Vec<String>, Error> {
+pub fn run(source: &dyn Source, modes: &Modes, log: &InputLog) -> Result<Vec<String>, Error> {
     if !source.has_demand() {
-        return Ok(describe_network(&intake.conclude(source.supply(intake))?.graph));
+        return Ok(describe_network(&log.finish(source.supply(log))?.graph));
     }
-    let scenario = intake.conclude(source.scenario(modes, intake))?;
-    intake.keep(References::new(&scenario, intake).check());
-    let mut lines = vec![format!("{} households, {} trips", scenario.survey.households, scenario.survey.trips)];
+    let scenario = log.finish(source.scenario(modes, log))?;
+    log.or_report(References::new(&scenario, log).check());
+    let mut lines = vec![format!("{} households, {} trips", scenario.summary.households, scenario.summary.trips)];
     lines.extend(describe_network(&scenario.supply.graph));
     Ok(lines)
 }
@@ -26,26 +26,26 @@ pub fn run(source: &dyn Source, modes: &Modes, intake: &Intake) -> Result<Vec<St
 struct References<'a> {
     scenario: &'a Scenario,
     locations: BTreeSet<&'a Id>,
-    intake: &'a Intake,
+    log: &'a InputLog,
 }
 
 impl<'a> References<'a> {
-    fn new(scenario: &'a Scenario, intake: &'a Intake) -> References<'a> {
+    fn new(scenario: &'a Scenario, log: &'a InputLog) -> References<'a> {
         let locations = scenario.supply.graph.places.iter().filter(|place| place.kind == PlaceKind::Location);
-        References { scenario, locations: locations.map(|place| &place.id).collect(), intake }
+        References { scenario, locations: locations.map(|place| &place.id).collect(), log }
     }
 
     fn check(&self) -> Result<(), Fault> {
-        for records in self.scenario.demand.selected(&self.scenario.survey)? {
+        for records in self.scenario.demand.selected(&self.scenario.summary)? {
             let records = records?;
-            for Record { entry, line, .. } in &records {
+            for DemandRow { entry, line, .. } in &records {
                 match entry {
                     Entry::Activity(activity) | Entry::LastActivity(activity) => {
-                        self.check_spot(*line, "LOCATION", &activity.spot)
+                        self.check_endpoint(*line, "LOCATION", &activity.endpoint)
                     }
                     Entry::Trip(trip) => {
-                        self.check_spot(*line, "ORIGIN", &trip.from);
-                        self.check_spot(*line, "DESTINATION", &trip.to);
+                        self.check_endpoint(*line, "ORIGIN", &trip.from);
+                        self.check_endpoint(*line, "DESTINATION", &trip.to);
                     }
                 }
             }
@@ -56,13 +56,13 @@ impl<'a> References<'a> {
         Ok(())
     }
 
-    fn check_spot(&self, line: u64, column: &str, spot: &Spot) {
-        match (spot, &self.scenario.supply.graph.kerbs) {
-            (Spot::Location(id), _) if !self.locations.contains(id) => {
+    fn check_endpoint(&self, line: u64, column: &str, endpoint: &Endpoint) {
+        match (endpoint, &self.scenario.supply.graph.snap_index) {
+            (Endpoint::Location(id), _) if !self.locations.contains(id) => {
                 self.report(line, format!("column {column}: there is no activity location {id} in the network"));
             }
-            (Spot::Point(point), Some(kerbs)) => {
-                if let Err(metres) = kerbs.anchor(*point) {
+            (Endpoint::Point(point), Some(snap_index)) => {
+                if let Err(metres) = snap_index.snapped(*point) {
                     self.report(line, format!("the point {},{} is {metres:.0} m from the network", point.y, point.x));
                 }
             }
@@ -71,11 +71,11 @@ impl<'a> References<'a> {
     }
 
     fn check_trip(&self, TripRow { line, mode, vehicle }: TripRow<'_>) {
-        let Some(meaning) = self.scenario.meanings.get(mode) else {
+        let Some(definition) = self.scenario.mode_definitions.get(mode) else {
             return self.report(line, format!("column MODE: mode {mode} has no language"));
         };
         if let (Some(id), Fleet::Listed(vehicles)) = (vehicle, &self.scenario.fleet)
-            && meaning.language().is_some_and(|language| language.letters().contains(Letter::CAR))
+            && definition.language().is_some_and(|language| language.letters().contains(Letter::CAR))
             && vehicles.binary_search_by_key(&id.number(), |vehicle| Some(vehicle.id)).is_err()
         {
             self.report(line, format!("column VEHICLE: there is no vehicle {id} in the vehicle file"));
@@ -83,6 +83,6 @@ impl<'a> References<'a> {
     }
 
     fn report(&self, line: u64, cause: String) {
-        self.intake.report(Fault::at(&self.scenario.demand.name(), line, cause));
+        self.log.report(Fault::at(&self.scenario.demand.name(), line, cause));
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::base::{Id, LetterSet};
 use crate::network::{Access, Graph, Layer, LinkId, Node, Place, PlaceId, PlaceKind, RoadId, Space, View};
-use crate::search::Mainland;
+use crate::search::MainComponent;
 
 const IDS_SHOWN: usize = 10;
 
@@ -18,7 +18,7 @@ pub fn describe_network(graph: &Graph) -> Vec<String> {
     for (layer, letters, activity) in
         [(Layer::Walk, "wx", "walking"), (Layer::Bicycle, "i", "cycling"), (Layer::Street, "c", "driving")]
     {
-        let islands = Islands { graph, layer, mainland: Mainland::new(graph, LetterSet::of(letters)) };
+        let islands = Islands { graph, layer, main_component: MainComponent::new(graph, LetterSet::of(letters)) };
         let mut note = |what, ids: Vec<&Id>| lines.extend(describe_island(activity, what, &ids));
         // On a plane a car can turn round in a lot, so there it is the lots that tell.
         if layer != Layer::Street || streets.space == Space::Globe {
@@ -50,14 +50,15 @@ fn describe_island(activity: &str, what: &str, ids: &[&Id]) -> Option<String> {
 struct Islands<'a> {
     graph: &'a Graph,
     layer: Layer,
-    mainland: Mainland,
+    main_component: MainComponent,
 }
 
 impl<'a> Islands<'a> {
     /// Whether one can get from `out` to the main network, and from there to `back`.
     fn is_joined(&self, out: Node, back: Node) -> bool {
         let view = View::plain(self.graph);
-        self.mainland.can_be_reached_from(view, self.graph.id(out)) && self.mainland.leads_to(view, self.graph.id(back))
+        self.main_component.can_be_reached_from(view, self.graph.id(out))
+            && self.main_component.leads_to(view, self.graph.id(back))
     }
 
     fn links(&self) -> Vec<&'a Id> {

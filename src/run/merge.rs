@@ -5,19 +5,19 @@
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use super::folder::{BlockReader, Folder, Frame, Input, Kind, Output, Record, Shard, Staged, names};
+use super::folder::{BlockReader, Folder, Frame, Input, Kind, Output, RunRecord, Shard, Staged, names};
 use crate::formats::results::loads::LoadsFile;
-use crate::formats::{Error, Fault, Intake, quoted};
+use crate::formats::{Error, Fault, InputLog, quoted};
 
 const MISSING_SHOWN: usize = 20;
 
 struct ShardFolder<'a> {
     path: &'a Path,
-    record: Record,
+    record: RunRecord,
     shard: Shard,
 }
 
-pub fn merge(folders: &[PathBuf], out: &Path, intake: &Intake) -> Result<Record, Error> {
+pub fn merge(folders: &[PathBuf], out: &Path, log: &InputLog) -> Result<RunRecord, Error> {
     let shards = gather(folders)?;
     let first = &shards[0].record;
     let loads = add_loads(&shards)?;
@@ -43,22 +43,22 @@ pub fn merge(folders: &[PathBuf], out: &Path, intake: &Intake) -> Result<Record,
     }
 
     let releases: BTreeSet<&str> = shards.iter().map(|shard| shard.record.version.as_str()).collect();
-    let mut record = Record { shard: None, version: Vec::from_iter(releases).join(" and "), ..first.clone() };
+    let mut record = RunRecord { shard: None, version: Vec::from_iter(releases).join(" and "), ..first.clone() };
     if record.version != first.version {
-        intake.warn(format!("the shards were written by modec {}, whose plans may differ", quoted(&record.version)));
+        log.warn(format!("the shards were written by modec {}, whose plans may differ", quoted(&record.version)));
     }
     for shard in &shards[1..] {
         record.counts.add(&shard.record.counts);
         record.timings.add(&shard.record.timings);
     }
-    folder.commit(files, |files| Record { files, ..record })
+    folder.commit(files, |files| RunRecord { files, ..record })
 }
 
 /// All shards of one run, in order, each finished and intact.
 fn gather(folders: &[PathBuf]) -> Result<Vec<ShardFolder<'_>>, Error> {
     let mut shards: Vec<ShardFolder<'_>> = Vec::new();
     for path in folders {
-        let record = Record::read(path)?;
+        let record = RunRecord::read(path)?;
         let Some(shard) = record.shard else {
             return Err(Error::new(format!("{} is not a shard: it was not routed with --shard", path.display())));
         };
@@ -99,8 +99,8 @@ fn check_none_is_missing(shards: &[ShardFolder<'_>]) -> Result<(), Error> {
 }
 
 /// What shows that two shards are not of one run.
-fn difference(a: &Record, b: &Record) -> Option<String> {
-    let has = |record: &Record, input: &Input| {
+fn difference(a: &RunRecord, b: &RunRecord) -> Option<String> {
+    let has = |record: &RunRecord, input: &Input| {
         record.inputs.iter().any(|own| own.role == input.role && own.sha256 == input.sha256)
     };
     if let Some(input) = a.inputs.iter().chain(&b.inputs).find(|input| !has(a, input) || !has(b, input)) {

@@ -9,4 +9,4 @@ mod ordered;
 mod path;
 
 pub use merge::merge;
-pub use path::{Question, Single};
+pub use path::{PathRequest, TripRouter};

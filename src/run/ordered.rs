@@ -13,6 +13,13 @@ const MIN_CHUNK: u64 = 8;
 /// How many chunks a thread may get ahead of a slow one.
 const CHUNKS_AHEAD: usize = 3;
 
+/// Items to work on, and where their result is to go.
+struct Task<I, T> {
+    chunk: Vec<I>,
+    result: SyncSender<T>,
+}
+
+/// Cuts the items into tasks.
 struct Dealer<Items, T> {
     items: Items,
     /// How many more there should be.
@@ -22,8 +29,8 @@ struct Dealer<Items, T> {
 }
 
 impl<Items: Iterator<Item = Result<I, E>>, I, T, E> Dealer<Items, Result<T, E>> {
-    /// The next chunk, and where its result is to go. `None` after the last, and once the results are not wanted.
-    fn deal(&mut self) -> Option<(Vec<I>, SyncSender<Result<T, E>>)> {
+    /// `None` after the last, and once the results are not wanted.
+    fn deal(&mut self) -> Option<Task<I, Result<T, E>>> {
         let (sender, receiver) = mpsc::sync_channel(1);
         let size = (self.expected / (2 * self.threads)).clamp(MIN_CHUNK, MAX_CHUNK);
         self.expected = self.expected.saturating_sub(size);
@@ -33,7 +40,7 @@ impl<Items: Iterator<Item = Result<I, E>>, I, T, E> Dealer<Items, Result<T, E>> 
         }
         self.results.send(receiver).ok()?;
         match chunk {
-            Ok(chunk) => Some((chunk, sender)),
+            Ok(chunk) => Some(Task { chunk, result: sender }),
             Err(error) => {
                 let _ = sender.send(Err(error));
                 None
@@ -62,7 +69,7 @@ pub fn run<I: Send, S: Send, T: Send, E: Send>(
         let deal = || dealer.lock().unwrap_or_else(PoisonError::into_inner).deal();
         let states = rayon::broadcast(|_| {
             let mut state = new_state();
-            while let Some((chunk, result)) = deal() {
+            while let Some(Task { chunk, result }) = deal() {
                 let _ = result.send(Ok(work(&mut state, chunk)));
             }
             state

@@ -7,13 +7,13 @@ use crate::formats::Error;
 use crate::formats::results::itinerary::Itinerary;
 use crate::lang::Language;
 use crate::network::{Driver, Node, View};
-use crate::planner::{Customs, Fleet, Mode, Parked, Planner, Problem, Request, Spot};
+use crate::planner::{Conventions, Endpoint, Fleet, Mode, Parked, Planner, Problem, Request};
 use crate::scenario::Supply;
-use crate::search::{Engine, Kernel, Scratch, Tuning};
+use crate::search::{Engine, EngineOptions, Kernel, Scratch};
 
 /// Places are named as the source names them.
 #[derive(Clone, Copy, Debug)]
-pub struct Question<'a> {
+pub struct PathRequest<'a> {
     pub from: &'a str,
     pub to: &'a str,
     /// Without it, the car stands at the origin.
@@ -23,7 +23,7 @@ pub struct Question<'a> {
 }
 
 /// One language on one network.
-pub struct Single {
+pub struct TripRouter {
     supply: Supply,
     planner: Planner,
     mode: Mode,
@@ -31,14 +31,14 @@ pub struct Single {
     idle: Mutex<Vec<Scratch>>,
 }
 
-impl Single {
+impl TripRouter {
     pub fn new(
         supply: &Supply,
         language: &Language,
-        tuning: Tuning,
+        engine_options: EngineOptions,
         kernels: &[Arc<dyn Kernel>],
-    ) -> Result<Single, Error> {
-        let mut engine = Engine::new(supply.graph.clone(), tuning);
+    ) -> Result<TripRouter, Error> {
+        let mut engine = Engine::new(supply.graph.clone(), engine_options);
         for kernel in kernels {
             engine.add_kernel(kernel.clone());
         }
@@ -49,43 +49,43 @@ impl Single {
             return Err(Error::new("weights and limits need arcs that are FIFO, and this file's are not"));
         }
 
-        Ok(Single {
+        Ok(TripRouter {
             supply: supply.clone(),
-            planner: Planner::new(engine, Customs::PLAIN, Fleet::AtOrigin, supply.seed),
+            planner: Planner::new(engine, Conventions::PLAIN, Fleet::AtOrigin, supply.seed),
             mode,
             idle: Mutex::default(),
         })
     }
 
     /// Fails for a place that does not exist. A trip that cannot be made is a problem, not a failure.
-    pub fn plan(&self, question: &Question<'_>) -> Result<Result<Itinerary, Problem>, Error> {
+    pub fn plan(&self, request: &PathRequest<'_>) -> Result<Result<Itinerary, Problem>, Error> {
         let graph = self.planner.graph();
-        let from = self.find(question.from)?;
-        let to = self.find(question.to)?;
-        let car = match question.car {
+        let from = self.find(request.from)?;
+        let to = self.find(request.to)?;
+        let car = match request.car {
             Some(car) => self.find(car)?,
             None => from.clone(),
         };
-        let node = |spot: &Spot| if let Spot::Node(node) = spot { Some(*node) } else { None };
+        let node = |endpoint: &Endpoint| if let Endpoint::Node(node) = endpoint { Some(*node) } else { None };
         let car = match node(&car).map(|node| graph.node(node)) {
             Some(Node::Place(lot)) if graph.places[lot.index()].is_lot() => Parked::In(lot),
             _ => Parked::Beside(car),
         };
         let driver = Driver { noise: self.planner.noise(&Id::Number(0), &Id::Number(0)), ..Driver::default() };
-        let deadline = question.deadline.unwrap_or(Time::NEVER);
-        let request = Request { from: &from, to: &to, depart: question.depart, deadline, car: Ok(car), driver };
+        let deadline = request.deadline.unwrap_or(Time::NEVER);
+        let trip = Request { from: &from, to: &to, depart: request.depart, deadline, car: Ok(car), driver };
 
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let mut scratch = idle().pop().unwrap_or_default();
-        let plan = self.planner.plan_trip(&request, self.mode.choices(), &mut scratch);
+        let plan = self.planner.plan_trip(&trip, self.mode.choices(), &mut scratch);
         idle().push(scratch);
         Ok(plan.map(|journey| Itinerary::new(View { graph, extension: &journey.extension }, &journey, node(&from))))
     }
 
-    fn find(&self, text: &str) -> Result<Spot, Error> {
+    fn find(&self, text: &str) -> Result<Endpoint, Error> {
         let id = Id::from(text.trim());
         if id.number().is_some() && self.planner.location(&id).is_some() {
-            return Ok(Spot::Location(id));
+            return Ok(Endpoint::Location(id));
         }
         self.supply.places.find(self.planner.graph(), text.trim())
     }

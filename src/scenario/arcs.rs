@@ -5,23 +5,23 @@ use std::path::PathBuf;
 use super::places::{PlaceNames, unknown};
 use super::source::{Scenario, Source, Supply};
 use crate::base::Id;
-use crate::formats::{Error, Fault, Intake, arcs};
+use crate::formats::{Error, Fault, InputLog, arcs};
 use crate::lang::Modes;
 use crate::network::{Graph, NodeId};
-use crate::planner::Spot;
+use crate::planner::Endpoint;
 
 pub struct ArcFile(pub PathBuf);
 
 impl Source for ArcFile {
-    fn supply(&self, intake: &Intake) -> Result<Supply, Fault> {
-        Ok(Supply::new(arcs::read(&self.0, intake)?, NodeNames))
+    fn supply(&self, log: &InputLog) -> Result<Supply, Fault> {
+        Ok(Supply::new(arcs::read(&self.0, log)?, NodeNames))
     }
 
     fn has_demand(&self) -> bool {
         false
     }
 
-    fn scenario(&self, _: &Modes, _: &Intake) -> Result<Scenario, Fault> {
+    fn scenario(&self, _: &Modes, _: &InputLog) -> Result<Scenario, Fault> {
         Err(Fault::in_file(&self.0.display().to_string(), "an arc file has no households"))
     }
 }
@@ -29,11 +29,11 @@ impl Source for ArcFile {
 struct NodeNames;
 
 impl PlaceNames for NodeNames {
-    fn find(&self, graph: &Graph, text: &str) -> Result<Spot, Error> {
+    fn find(&self, graph: &Graph, text: &str) -> Result<Endpoint, Error> {
         let id = Id::from(text);
         let known = || graph.streets.junctions.iter().map(|junction| &junction.id);
         match known().position(|known| *known == id) {
-            Some(node) => Ok(Spot::Node(NodeId::new(node))),
+            Some(node) => Ok(Endpoint::Node(NodeId::new(node))),
             None => Err(unknown("node", &id, known())),
         }
     }

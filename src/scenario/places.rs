@@ -3,23 +3,23 @@
 use crate::base::{Id, closest};
 use crate::formats::{Error, quoted};
 use crate::network::{Graph, Node, Place, PlaceId, PlaceKind};
-use crate::planner::Spot;
+use crate::planner::Endpoint;
 
 pub trait PlaceNames: Send + Sync {
     /// `text` has no white space around it.
-    fn find(&self, graph: &Graph, text: &str) -> Result<Spot, Error>;
+    fn find(&self, graph: &Graph, text: &str) -> Result<Endpoint, Error>;
 }
 
 /// The place of some kind that has an id. `noun` names that kind.
-pub fn find_place(graph: &Graph, noun: &str, id: &str, is_of_kind: fn(&Place) -> bool) -> Result<Spot, Error> {
+pub fn find_place(graph: &Graph, noun: &str, id: &str, is_of_kind: fn(&Place) -> bool) -> Result<Endpoint, Error> {
     let id = Id::from(id);
     match graph.places.iter().position(|place| place.id == id && is_of_kind(place)) {
-        Some(place) => Ok(Spot::Node(graph.id(Node::Place(PlaceId::new(place))))),
+        Some(place) => Ok(Endpoint::Node(graph.id(Node::Place(PlaceId::new(place))))),
         None => Err(unknown(noun, &id, graph.places.iter().filter(|place| is_of_kind(place)).map(|place| &place.id))),
     }
 }
 
-pub fn find_stop(graph: &Graph, id: &str) -> Result<Spot, Error> {
+pub fn find_stop(graph: &Graph, id: &str) -> Result<Endpoint, Error> {
     find_place(graph, "stop", id, |place| place.kind == PlaceKind::Stop)
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::outputs::OwnOutputs;
 use super::places::PlaceNames;
 use crate::base::Id;
-use crate::formats::{Demand, Fault, Intake, Meaning, Survey};
+use crate::formats::{Demand, DemandSummary, Fault, InputLog, ModeDefinition};
 use crate::lang::{Modes, Terms};
 use crate::network::Graph;
 use crate::planner::Fleet;
@@ -14,16 +14,16 @@ use crate::planner::Fleet;
 /// Files of one kind, named but not yet read.
 ///
 /// Its methods report each fault to the log and go on for as long as they can, so what they give is of use only if the
-/// log has none. [`Intake::conclude`] sees to that.
+/// log has none. [`InputLog::finish`] sees to that.
 pub trait Source: Sync {
     /// The network and its places.
-    fn supply(&self, intake: &Intake) -> Result<Supply, Fault>;
+    fn supply(&self, log: &InputLog) -> Result<Supply, Fault>;
 
     /// Whether it names anybody who travels.
     fn has_demand(&self) -> bool;
 
     /// The same with the demand, and with any outputs of its own. They are one call, since they are read side by side.
-    fn scenario(&self, modes: &Modes, intake: &Intake) -> Result<Scenario, Fault>;
+    fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault>;
 
     /// The number of threads that its files ask for.
     fn threads(&self) -> Option<usize> {
@@ -52,10 +52,10 @@ impl Supply {
 pub struct Scenario {
     pub supply: Supply,
     pub demand: Demand,
-    pub survey: Survey,
+    pub summary: DemandSummary,
     pub fleet: Fleet,
     /// For each mode that the demand asks for and that has one.
-    pub meanings: BTreeMap<Id, Meaning>,
+    pub mode_definitions: BTreeMap<Id, ModeDefinition>,
     /// All that bears on the results, apart from the files.
     pub settings: BTreeMap<String, String>,
     pub outputs: Option<Box<dyn OwnOutputs>>,

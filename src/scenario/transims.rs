@@ -9,24 +9,24 @@ use crate::formats::transims::mode_map::{self, ModeCodes};
 use crate::formats::transims::{
     Control, Drivers, NetworkTables, Outputs, VehicleTables, WithVehicles, activities, settings,
 };
-use crate::formats::{Demand, Error, Fault, Intake, Survey};
+use crate::formats::{Demand, DemandSummary, Error, Fault, InputLog};
 use crate::lang::Modes;
 use crate::network::{Graph, Place, PlaceKind};
-use crate::planner::{Planner, Spot, TravellerDay};
+use crate::planner::{Endpoint, Planner, TravellerDay};
 
 pub struct TransimsModel<'a>(Control<'a>);
 
 /// The activity or trip file, read once.
 struct DemandTables {
     demand: Demand,
-    survey: Survey,
+    summary: DemandSummary,
     codes: ModeCodes,
 }
 
 impl<'a> TransimsModel<'a> {
     /// Each of `overrides` is `KEY=VALUE`, or `KEY=` to remove a key.
-    pub fn open(control_file: &Path, overrides: &[String], intake: &'a Intake) -> Result<TransimsModel<'a>, Fault> {
-        Control::read(control_file, overrides, intake).map(TransimsModel)
+    pub fn open(control_file: &Path, overrides: &[String], log: &'a InputLog) -> Result<TransimsModel<'a>, Fault> {
+        Control::read(control_file, overrides, log).map(TransimsModel)
     }
 
     fn read_network(&self, seed: u64, with_vehicles: WithVehicles) -> Result<(Supply, VehicleTables), Fault> {
@@ -34,16 +34,16 @@ impl<'a> TransimsModel<'a> {
         Ok((Supply { defaults, seed, overdo, ..Supply::new(Graph::build(description), TableIds) }, vehicles))
     }
 
-    fn read_demand(&self, seed: u64, modes: &Modes, intake: &Intake) -> Result<DemandTables, Fault> {
+    fn read_demand(&self, seed: u64, modes: &Modes, log: &InputLog) -> Result<DemandTables, Fault> {
         let demand = activities::demand(&self.0, seed)?;
-        let survey = demand.survey(intake)?;
-        let codes = mode_map::meanings(&self.0, modes, &demand, &survey)?;
-        Ok(DemandTables { demand, survey, codes })
+        let summary = demand.summary(log)?;
+        let codes = mode_map::mode_definitions(&self.0, modes, &demand, &summary)?;
+        Ok(DemandTables { demand, summary, codes })
     }
 }
 
 impl Source for TransimsModel<'_> {
-    fn supply(&self, _: &Intake) -> Result<Supply, Fault> {
+    fn supply(&self, _: &InputLog) -> Result<Supply, Fault> {
         let (supply, _) = self.read_network(settings::seed(&self.0), WithVehicles::No)?;
         Ok(supply)
     }
@@ -52,27 +52,27 @@ impl Source for TransimsModel<'_> {
         self.0.text("ACTIVITY_FILE").or(self.0.text("TRIP_FILE")).is_some()
     }
 
-    fn scenario(&self, modes: &Modes, intake: &Intake) -> Result<Scenario, Fault> {
+    fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
         let seed = settings::seed(&self.0);
         let (network, demand) = rayon::join(
-            || intake.keep(self.read_network(seed, WithVehicles::Yes)),
-            || intake.keep(self.read_demand(seed, modes, intake)),
+            || log.or_report(self.read_network(seed, WithVehicles::Yes)),
+            || log.or_report(self.read_demand(seed, modes, log)),
         );
         let (supply, VehicleTables { fleet, itineraries }) = network.ok_or(Fault::KNOWN)?;
-        let DemandTables { demand, survey, codes } = demand.ok_or(Fault::KNOWN)?;
-        let outputs = Outputs::new(&self.0, &survey, codes.strings)?;
+        let DemandTables { demand, summary, codes } = demand.ok_or(Fault::KNOWN)?;
+        let outputs = Outputs::new(&self.0, &summary, codes.strings)?;
         let drivers = match itineraries {
             Some(itineraries) => {
-                Some(Drivers::new(&itineraries, &supply.graph, outputs.highest_traveller(&survey), &fleet)?)
+                Some(Drivers::new(&itineraries, &supply.graph, outputs.highest_traveller(&summary), &fleet)?)
             }
             None => None,
         };
         Ok(Scenario {
             supply,
             demand,
-            survey,
+            summary,
             fleet,
-            meanings: codes.meanings,
+            mode_definitions: codes.mode_definitions,
             settings: self.0.values(),
             outputs: Some(Box::new(PlanFiles { outputs, drivers })),
         })
@@ -87,7 +87,7 @@ impl Source for TransimsModel<'_> {
 struct TableIds;
 
 impl PlaceNames for TableIds {
-    fn find(&self, graph: &Graph, text: &str) -> Result<Spot, Error> {
+    fn find(&self, graph: &Graph, text: &str) -> Result<Endpoint, Error> {
         match text.split_once(':') {
             Some(("stop", id)) => find_stop(graph, id),
             Some(("lot", id)) => find_place(graph, "parking lot", id, Place::is_lot),

@@ -2,12 +2,12 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::general::cheapest::{self, CheapestScratch, GoalBounds};
-use super::general::tuned::{self, TunedScratch};
+use super::general::astar::{self, AStarScratch};
+use super::general::pareto::{self, GoalBounds, ParetoScratch};
 use super::general::{non_fifo, reference};
 use super::kernels::{self, Compiled, Kernel};
 use super::program::Program;
-use super::query::{MAX_LABELS, Miss, Path, Query};
+use super::query::{MAX_LABELS, Path, Query, SearchError};
 use super::setup::{Context, Objective, Preprocessing};
 use super::trip::{Trip, TripScratch};
 use super::warm_up::warm_up;
@@ -20,7 +20,7 @@ use crate::network::Graph;
 const TRIPS_FOR_BOUNDS: u64 = 20;
 const SMALL_GRAPH: usize = 20_000;
 /// From this many trips, bounds for each part of the day repay their making.
-const TRIPS_FOR_HORIZONS: u64 = 10_000;
+const TRIPS_FOR_INTERVALS: u64 = 10_000;
 /// A search that needs more labels than this may have no path, which a simpler search can tell sooner.
 const LABELS_BEFORE_DOUBT: usize = 5000;
 /// The same, where it is the limit on waiting that may stand in the way. The tests' towns are small.
@@ -42,7 +42,7 @@ pub enum Method {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Tuning {
+pub struct EngineOptions {
     pub method: Method,
     /// The size of the whole job, which preprocessing is scaled to. Ties break alike for equal sizes.
     pub trips: u64,
@@ -52,7 +52,7 @@ pub struct Tuning {
 
 pub struct Engine {
     graph: Arc<Graph>,
-    tuning: Tuning,
+    engine_options: EngineOptions,
     preprocessing: OnceLock<Preprocessing>,
     kernels: Vec<Compiled>,
 }
@@ -61,9 +61,9 @@ pub struct Engine {
 #[derive(Default)]
 pub struct Scratch {
     trip: TripScratch,
-    tuned: TunedScratch,
+    astar: AStarScratch,
 
-    cheapest: CheapestScratch,
+    pareto: ParetoScratch,
     /// Labels scanned by all searches so far.
     pub settled: u64,
     /// The time that all trips so far have taken to search, their reasons included, and the longest of any one.
@@ -72,9 +72,9 @@ pub struct Scratch {
 }
 
 impl Engine {
-    pub fn new(graph: Arc<Graph>, tuning: Tuning) -> Engine {
-        let kernels = if tuning.method == Method::Auto { kernels::built_in().to_vec() } else { Vec::new() };
-        Engine { graph, tuning, preprocessing: OnceLock::new(), kernels }
+    pub fn new(graph: Arc<Graph>, engine_options: EngineOptions) -> Engine {
+        let kernels = if engine_options.method == Method::Auto { kernels::built_in().to_vec() } else { Vec::new() };
+        Engine { graph, engine_options, preprocessing: OnceLock::new(), kernels }
     }
 
     pub fn graph(&self) -> &Graph {
@@ -91,17 +91,17 @@ impl Engine {
     }
 
     fn preprocessing(&self) -> Option<&Preprocessing> {
-        let applies = self.tuning.method != Method::Reference && !self.graph.is_plain();
+        let applies = self.engine_options.method != Method::Reference && !self.graph.is_plain();
         applies.then(|| self.preprocessing.get_or_init(|| Preprocessing::new(&self.graph)))
     }
 
     /// Whether preprocessing pays for a search that plain Dijkstra could also do.
     fn is_large_job(&self) -> bool {
-        self.tuning.trips >= TRIPS_FOR_BOUNDS || self.graph.node_count() <= SMALL_GRAPH
+        self.engine_options.trips >= TRIPS_FOR_BOUNDS || self.graph.node_count() <= SMALL_GRAPH
     }
 
-    fn uses_horizons(&self) -> bool {
-        self.tuning.trips >= TRIPS_FOR_HORIZONS && self.graph.traffic.has_profiles()
+    fn uses_intervals(&self) -> bool {
+        self.engine_options.trips >= TRIPS_FOR_INTERVALS && self.graph.traffic.has_profiles()
     }
 
     /// Does on all threads the preprocessing that these programs would otherwise do on first use.
@@ -109,14 +109,14 @@ impl Engine {
         if self.is_large_job()
             && let Some(preprocessing) = self.preprocessing()
         {
-            warm_up(&self.graph, preprocessing, programs, self.uses_horizons());
+            warm_up(&self.graph, preprocessing, programs, self.uses_intervals());
         }
     }
 
     /// The earliest arrival, whatever it costs and whichever limit or transfer rule it breaks.
-    pub fn earliest(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {
+    pub fn earliest(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, SearchError> {
         if program.letters().is_none() || query.depart > query.deadline {
-            return Err(Miss::NoPath);
+            return Err(SearchError::NoPath);
         }
         if self.graph.fifo_from > query.depart {
             return non_fifo::search(&program.dfa, query, &mut scratch.settled);
@@ -125,29 +125,36 @@ impl Engine {
             return reference::search(&program.dfa, query, program.prices.min_wait, &mut scratch.settled);
         };
         // Beside weights, this search only explains the few trips that fail.
-        let uses_horizons = self.uses_horizons() && program.objective.weighs_only_time;
+        let uses_intervals = self.uses_intervals() && program.objective.weighs_only_time;
         if let Some(plan) = program.plan_for(&program.quickest, query) {
-            let context = Context { uses_horizons, ..self.context(program, &program.quickest, preprocessing, query) };
+            let context = Context { uses_intervals, ..self.context(program, &program.quickest, preprocessing, query) };
             return follow(program, plan, context, scratch);
         }
         let bounds = &preprocessing.bounds;
         let goals = program.time_goals(preprocessing);
-        let skip_horizons = match program.letters() {
-            _ if !(uses_horizons && goals.has_streets()) => usize::MAX,
+        let skip_intervals = match program.letters() {
+            _ if !(uses_intervals && goals.has_streets()) => usize::MAX,
             // Trips with a ride seldom end within the narrowest.
             Some(letters) if letters.meets(LetterSet::TRANSIT) => 1,
             _ => 0,
         };
         let dfa = &*program.dfa;
-        let outlook = &program.outlook;
+        let stage_graph = &program.stage_graph;
         let min_wait = program.prices.min_wait;
-        let setting =
-            tuned::Setting { dfa, bounds, outlook, goals, min_wait, skip_horizons, overdo: self.tuning.overdo };
-        tuned::search(setting, query, &mut scratch.tuned, &mut scratch.settled)
+        let setup = astar::AStarSetup {
+            dfa,
+            bounds,
+            stage_graph,
+            goals,
+            min_wait,
+            skip_intervals,
+            overdo: self.engine_options.overdo,
+        };
+        astar::search(setup, query, &mut scratch.astar, &mut scratch.settled)
     }
 
     /// The cheapest path within the program's limits and the timetable's rules.
-    pub fn search(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {
+    pub fn search(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, SearchError> {
         self.search_for(false, program, query, scratch)
     }
 
@@ -162,7 +169,7 @@ impl Engine {
         program: &Program,
         query: &Query<'_>,
         scratch: &mut Scratch,
-    ) -> Result<Path, Miss> {
+    ) -> Result<Path, SearchError> {
         let objective = &program.objective;
         let graph = &*self.graph;
         let plan = program
@@ -184,26 +191,32 @@ impl Engine {
                 return follow_within_limits(program, plan, context, scratch);
             }
             match follow(program, plan, Context { max_labels: LABELS_BEFORE_DOUBT, ..context }, scratch) {
-                Err(Miss::TooManyLabels) => {}
+                Err(SearchError::TooManyLabels) => {}
                 answer => return answer,
             }
         }
         let earliest = self.earliest(program, query, scratch)?;
-        if objective.weighs_only_time && !objective.prices.has_limits() && !objective.heeds_transfer_rules {
+        if objective.weighs_only_time && !objective.prices.has_limits() && !objective.obeys_transfer_rules {
             return Ok(earliest);
         }
-        let (tally, breach) = objective.prices.total(graph, query.driver, &earliest);
-        if objective.weighs_only_time && breach.is_none() {
+        let (tally, violation) = objective.prices.total(graph, query.driver, &earliest);
+        if objective.weighs_only_time && violation.is_none() {
             return Ok(earliest);
         }
         if let Some((plan, context)) = planned() {
             return follow_within_limits(program, plan, context, scratch);
         }
-        let (dfa, outlook) = (&*program.dfa, &program.outlook);
-        let bounds = self.preprocessing().map(|preprocessing| GoalBounds::new(preprocessing, objective, dfa, outlook));
-        let setting =
-            cheapest::Setting { dfa, outlook, prices: &objective.prices, dominance: &objective.dominance, bounds };
-        cheapest::whole_trip(&setting, query, tally.cost, &mut scratch.cheapest, &mut scratch.settled)
+        let (dfa, stage_graph) = (&*program.dfa, &program.stage_graph);
+        let bounds =
+            self.preprocessing().map(|preprocessing| GoalBounds::new(preprocessing, objective, dfa, stage_graph));
+        let setup = pareto::ParetoSetup {
+            dfa,
+            stage_graph,
+            prices: &objective.prices,
+            dominance: &objective.dominance,
+            bounds,
+        };
+        pareto::whole_trip(&setup, query, tally.cost, &mut scratch.pareto, &mut scratch.settled)
     }
 
     fn context<'a>(
@@ -216,11 +229,11 @@ impl Engine {
         Context {
             query,
             dfa: &program.dfa,
-            outlook: &program.outlook,
+            stage_graph: &program.stage_graph,
             objective,
             preprocessing,
-            uses_horizons: self.uses_horizons(),
-            overdo: self.tuning.overdo,
+            uses_intervals: self.uses_intervals(),
+            overdo: self.engine_options.overdo,
             takes_any: false,
             soonest: Time::ZERO,
             max_labels: MAX_LABELS,
@@ -235,21 +248,21 @@ fn follow_within_limits(
     plan: &Plan,
     context: Context<'_>,
     scratch: &mut Scratch,
-) -> Result<Path, Miss> {
+) -> Result<Path, SearchError> {
     let has_rides = program.letters().is_some_and(|letters| letters.meets(LetterSet::TRANSIT));
     let Some(patient) = program.patient.as_ref().filter(|patient| has_rides && patient.follows_plan) else {
         return follow(program, plan, context, scratch);
     };
     match follow(program, plan, Context { max_labels: LABELS_BEFORE_LONG_WAITS, ..context }, scratch) {
-        Err(Miss::TooManyLabels) => {}
+        Err(SearchError::TooManyLabels) => {}
         answer => return answer,
     }
-    let exact = Context { objective: patient, uses_horizons: false, overdo: 0.0, takes_any: false, ..context };
+    let exact = Context { objective: patient, uses_intervals: false, overdo: 0.0, takes_any: false, ..context };
     let soonest = follow(program, plan, exact, scratch)?.arrive();
     follow(program, plan, Context { soonest, ..context }, scratch)
 }
 
-fn follow(program: &Program, plan: &Plan, context: Context<'_>, scratch: &mut Scratch) -> Result<Path, Miss> {
+fn follow(program: &Program, plan: &Plan, context: Context<'_>, scratch: &mut Scratch) -> Result<Path, SearchError> {
     let mut trip = Trip::new(context, plan, &mut scratch.trip);
     for kernel in &program.kernels {
         kernel.search(&mut trip);

@@ -6,26 +6,26 @@ use crate::base::Time;
 use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node, NodeId};
 
 /// A whole path, with its cost.
-pub struct Found {
+pub struct PricedPath {
     pub cost: Cost,
     pub path: Path,
 }
 
-impl Found {
+impl PricedPath {
     /// The cheaper, then the earlier, then that with fewer boardings, then the first.
-    pub fn best(first: Option<Found>, second: Option<Found>) -> Option<Found> {
+    pub fn best(first: Option<PricedPath>, second: Option<PricedPath>) -> Option<PricedPath> {
         first.into_iter().chain(second).min_by_key(|found| (found.cost, found.path.arrive(), found.path.boardings()))
     }
 }
 
-pub struct Trail<'a> {
+pub struct PathBuilder<'a> {
     query: &'a Query<'a>,
     pub path: Path,
 }
 
-impl<'a> Trail<'a> {
-    pub fn new(query: &'a Query<'a>) -> Trail<'a> {
-        Trail { query, path: Path { depart: query.depart, steps: Vec::new() } }
+impl<'a> PathBuilder<'a> {
+    pub fn new(query: &'a Query<'a>) -> PathBuilder<'a> {
+        PathBuilder { query, path: Path { depart: query.depart, steps: Vec::new() } }
     }
 
     pub fn at(&self) -> NodeId {

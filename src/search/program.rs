@@ -7,7 +7,7 @@ use super::costs::{Prices, Rates};
 use super::kernels::{Compiled, Kernel};
 use super::query::Query;
 use super::setup::{Objective, Preprocessing};
-use super::stages::{Cursor, Outlook};
+use super::stages::{StageGraph, StageId};
 use crate::base::{Letter, LetterSet, Time};
 use crate::lang::plan::Plan;
 use crate::lang::{Dfa, Term, Terms};
@@ -17,7 +17,7 @@ pub struct Program {
     pub dfa: Arc<Dfa>,
     /// As the terms state them.
     pub prices: Prices,
-    pub(super) outlook: Outlook,
+    pub(super) stage_graph: StageGraph,
     plan: Option<Plan>,
     /// Those with its plan's phases, the last to be added first.
     pub(super) kernels: Vec<Arc<dyn Kernel>>,
@@ -31,7 +31,7 @@ pub struct Program {
 
 impl Program {
     pub(super) fn new(graph: &Graph, dfa: &Arc<Dfa>, terms: &Terms, kernels: &[Compiled]) -> Program {
-        let outlook = Outlook::new(dfa, graph);
+        let stage_graph = StageGraph::new(dfa, graph);
         let plan = Plan::of(dfa).filter(|_| !graph.is_plain());
         let outline = plan.as_ref().map(Plan::outline);
         let suited = kernels.iter().rev().filter(|known| Some(&known.outline) == outline.as_ref());
@@ -39,25 +39,31 @@ impl Program {
             dfa: dfa.clone(),
             prices: Prices::new(terms, graph.pace()),
             kernels: suited.map(|known| known.kernel.clone()).collect(),
-            objective: Objective::new(graph, &outlook, plan.as_ref(), terms, true),
-            quickest: Objective::new(graph, &outlook, plan.as_ref(), &terms.without_costs().without_limits(), false),
+            objective: Objective::new(graph, &stage_graph, plan.as_ref(), terms, true),
+            quickest: Objective::new(
+                graph,
+                &stage_graph,
+                plan.as_ref(),
+                &terms.without_costs().without_limits(),
+                false,
+            ),
             patient: terms.get(Term::MaxWait).and(terms.get(Term::MaxWalk)).map(|_| {
-                Objective::new(graph, &outlook, plan.as_ref(), &terms.without_costs().without(Term::MaxWait), false)
+                Objective::new(graph, &stage_graph, plan.as_ref(), &terms.without_costs().without(Term::MaxWait), false)
             }),
             time_goals: OnceLock::new(),
-            outlook,
+            stage_graph,
             plan,
         }
     }
 
     /// The letters of the paths that it allows on its graph. `None` if it allows none.
     pub fn letters(&self) -> Option<LetterSet> {
-        self.outlook.ahead(Cursor::START).letters
+        self.stage_graph.ahead(StageId::START).letters
     }
 
     /// Whether every path that it allows uses the traveller's own car.
     pub fn needs_car(&self) -> bool {
-        self.letters().is_some() && self.outlook.ahead(Cursor::START).without_car.is_none()
+        self.letters().is_some() && self.stage_graph.ahead(StageId::START).without_car.is_none()
     }
 
     pub fn can_drive(&self) -> bool {
@@ -66,7 +72,7 @@ impl Program {
 
     /// Setting out after this, one misses the last run of a ride that it needs.
     pub fn last_chance(&self) -> Time {
-        self.outlook.ahead(Cursor::START).latest
+        self.stage_graph.ahead(StageId::START).latest
     }
 
     /// Its plan, where that serves one of its objectives.
@@ -81,6 +87,7 @@ impl Program {
 
     /// For the general search for the earliest arrival.
     pub(super) fn time_goals(&self, preprocessing: &Preprocessing) -> &Goals {
-        self.time_goals.get_or_init(|| Goals::new(&preprocessing.gauges, &self.dfa, &self.outlook, &Rates::TIME, true))
+        self.time_goals
+            .get_or_init(|| Goals::new(&preprocessing.metrics, &self.dfa, &self.stage_graph, &Rates::TIME, true))
     }
 }

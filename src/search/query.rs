@@ -20,8 +20,8 @@ pub struct Query<'a> {
 }
 
 impl Query<'_> {
-    /// When an edge is left at the soonest, by one who must be at a stop `min_wait` before a run. `NEVER` where it cannot
-    /// be taken.
+    /// When an edge is left at the soonest, by one who must be at a stop `min_wait` before a run. `NEVER` where it
+    /// cannot be taken.
     #[inline]
     pub(super) fn soonest(&self, edge: &Edge, letter: Letter, entry: Time, min_wait: Duration) -> Time {
         let is_boarding = matches!(edge.kind, EdgeKind::Ride { boarding: true, .. });
@@ -88,7 +88,7 @@ impl Path {
 
 /// Why a search gave no path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Miss {
+pub enum SearchError {
     #[error("there is no path")]
     NoPath,
     #[error("the search reached its limit of {MAX_LABELS} labels; a deadline or a tighter limit narrows it")]

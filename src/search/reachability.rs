@@ -7,20 +7,20 @@ use rustc_hash::FxHashSet;
 use super::cch::Direction;
 use super::program::Program;
 use super::query::Query;
-use super::stages::Cursor;
+use super::stages::StageId;
 use crate::base::{LetterSet, Rows, strong_components};
 use crate::network::{ExtensionEdge, Graph, NodeId, View};
 
 /// The largest part of a graph within which some letters lead everywhere, and which nodes lead to and from it.
-pub struct Mainland {
+pub struct MainComponent {
     letters: LetterSet,
     /// By node.
     leads_in: Vec<bool>,
     leads_out: Vec<bool>,
 }
 
-impl Mainland {
-    pub fn new(graph: &Graph, letters: LetterSet) -> Mainland {
+impl MainComponent {
+    pub fn new(graph: &Graph, letters: LetterSet) -> MainComponent {
         let letters =
             if letters.meets(LetterSet::STREET) && !graph.is_plain() { letters | LetterSet::STREET } else { letters };
         // The search jumps about, so it is given no more than the edges' heads to read.
@@ -41,7 +41,7 @@ impl Mainland {
         let between: Vec<_> = between.filter(|(from, to)| !(leads_in[*from] && leads_in[*to])).collect();
         spread(&mut leads_out, between.iter().copied());
         spread(&mut leads_in, between.iter().map(|(from, to)| (*to, *from)));
-        Mainland { letters, leads_in, leads_out }
+        MainComponent { letters, leads_in, leads_out }
     }
 
     pub fn can_be_reached_from(&self, view: View<'_>, node: NodeId) -> bool {
@@ -82,22 +82,22 @@ fn spread(holds: &mut [bool], pairs: impl Iterator<Item = (usize, usize)> + Clon
 impl Program {
     /// If no path from the origin spells a whole word, wherever it ends: the letters that it never gets to take next.
     pub fn stuck_before(&self, query: &Query<'_>) -> Option<LetterSet> {
-        let mut seen = FxHashSet::from_iter([(query.from, Cursor::START)]);
-        let mut queue = VecDeque::from([(query.from, Cursor::START)]);
-        let mut cursors = FxHashSet::default();
-        while let Some((node, cursor)) = queue.pop_front() {
-            if cursor.accepts(&self.dfa) {
+        let mut seen = FxHashSet::from_iter([(query.from, StageId::START)]);
+        let mut queue = VecDeque::from([(query.from, StageId::START)]);
+        let mut stages = FxHashSet::default();
+        while let Some((node, stage)) = queue.pop_front() {
+            if stage.accepts(&self.dfa) {
                 return None;
             }
-            cursors.insert(cursor);
+            stages.insert(stage);
             for (_, edge) in query.view.edges(node) {
-                let live = cursor
+                let live = stage
                     .moves(&self.dfa, query, node, edge)
-                    .filter(|next| self.outlook.ahead(*next).letters.is_some());
+                    .filter(|next| self.stage_graph.ahead(*next).letters.is_some());
                 queue.extend(live.map(|next| (edge.to, next)).filter(|pair| seen.insert(*pair)));
             }
         }
-        let moves = cursors.iter().flat_map(|cursor| self.outlook.moves(*cursor));
-        Some(moves.filter(|next| !cursors.contains(&next.to)).map(|next| next.letter).collect())
+        let moves = stages.iter().flat_map(|stage| self.stage_graph.moves(*stage));
+        Some(moves.filter(|next| !stages.contains(&next.to)).map(|next| next.letter).collect())
     }
 }

@@ -1,15 +1,15 @@
 //! One trip's search by its plan. This is all that a generated kernel sees.
 
 use super::costs::{Cost, Rates};
-use super::drive::{DriveScratch, Motorist};
+use super::drive::{DrivePhase, DriveScratch};
 use super::labels::{Layout, Way, layouts};
-use super::path_builder::{Found, Trail};
-use super::query::{Miss, Path, Query};
+use super::path_builder::{PathBuilder, PricedPath};
+use super::query::{Path, Query, SearchError};
 use super::rides::{self, RideScratch};
 use super::setup::Context;
 use super::walk::{TracedWalk, WalkScratch};
 use crate::base::{Duration, Letter, Time};
-use crate::lang::plan::{Access, Branch, Criteria, Egress, Fetch, LastDrive, Outline, Plan};
+use crate::lang::plan::{Access, Branch, Criteria, Egress, LastDrive, Outline, Plan, WalkToCar};
 
 /// A longer walk, as the crow flies, is searched after the other branches. The tests' towns are small.
 const NEAR_WALK: Duration = Duration::from_seconds(if cfg!(test) { 200 } else { 1200 });
@@ -48,7 +48,7 @@ pub struct Trip<'a> {
     limit: Cost,
     /// What the limit was before it was lowered to a guess at the cost of a walk that has been put off.
     true_limit: Option<Cost>,
-    best: Result<Option<Found>, Miss>,
+    best: Result<Option<PricedPath>, SearchError>,
 }
 
 impl<'a> Trip<'a> {
@@ -97,7 +97,7 @@ impl<'a> Trip<'a> {
     /// Searches the way by the traveller's own car.
     pub fn drive<L: Label>(&mut self) {
         self.search(Outline::Drive, |trip, branch| match branch {
-            Branch::Drive(fetch, drive) => trip.by_car::<L>(*fetch, *drive),
+            Branch::Drive(to_car, drive) => trip.by_car::<L>(*to_car, *drive),
             _ => Ok(None),
         });
     }
@@ -114,7 +114,7 @@ impl<'a> Trip<'a> {
     }
 
     /// Searches the remaining branches with a label that holds every criterion, and gives the best path.
-    pub(super) fn finish(mut self) -> Result<Path, Miss> {
+    pub(super) fn finish(mut self) -> Result<Path, SearchError> {
         self.walk();
         self.search_vehicles();
         let guess = self.limit;
@@ -126,7 +126,7 @@ impl<'a> Trip<'a> {
             self.searched = 0;
             self.search_vehicles();
         }
-        self.best?.map(|found| found.path).ok_or(Miss::NoPath)
+        self.best?.map(|found| found.path).ok_or(SearchError::NoPath)
     }
 
     fn search_vehicles(&mut self) {
@@ -142,7 +142,11 @@ impl<'a> Trip<'a> {
         }
     }
 
-    fn search(&mut self, outline: Outline, search: impl FnOnce(&mut Self, &Branch) -> Result<Option<Found>, Miss>) {
+    fn search(
+        &mut self,
+        outline: Outline,
+        search: impl FnOnce(&mut Self, &Branch) -> Result<Option<PricedPath>, SearchError>,
+    ) {
         let plan = self.plan;
         let Some(index) = plan.branches.iter().position(|branch| branch.outline() == outline) else { return };
         if self.searched >> index & 1 == 1 || self.best.is_err() {
@@ -152,7 +156,7 @@ impl<'a> Trip<'a> {
         let found = search(self, &plan.branches[index]);
         debug_assert!(found.iter().flatten().all(|found| found.cost <= self.limit));
         let known = std::mem::replace(&mut self.best, Ok(None));
-        self.best = known.and_then(|known| Ok(Found::best(known, found?)));
+        self.best = known.and_then(|known| Ok(PricedPath::best(known, found?)));
         if let Ok(Some(best)) = &self.best {
             self.limit = best.cost;
         }
@@ -162,32 +166,32 @@ impl<'a> Trip<'a> {
         self.search(Outline::Walk, |trip, _| trip.all_the_way(Letter::WALK));
     }
 
-    fn all_the_way(&mut self, letter: Letter) -> Result<Option<Found>, Miss> {
+    fn all_the_way(&mut self, letter: Letter) -> Result<Option<PricedPath>, SearchError> {
         let query = self.context.query;
-        let way = self.context.afoot(letter).all_the_way(query, self.limit, &mut self.scratch.walks)?;
+        let way = self.context.walk_phase(letter).all_the_way(query, self.limit, &mut self.scratch.walks)?;
         Ok(way.map(|TracedWalk { walk, edges }| {
-            let mut trail = Trail::new(query);
-            trail.follow(&edges);
-            Found { cost: walk.cost, path: trail.path }
+            let mut builder = PathBuilder::new(query);
+            builder.follow(&edges);
+            PricedPath { cost: walk.cost, path: builder.path }
         }))
     }
 
-    fn by_car<L: Layout>(&mut self, fetch: Fetch, drive: LastDrive) -> Result<Option<Found>, Miss> {
-        let Some(mut motorist) = Motorist::new(self.context, &mut self.scratch.drive) else { return Ok(None) };
-        let fetches = motorist.fetch(fetch, self.limit)?;
-        let starts: Vec<Way> = fetches.iter().map(|fetch| fetch.way).collect();
-        Ok(motorist.drive_to_destination::<L>(&starts, drive, self.limit)?.map(|drive| {
-            let mut trail = Trail::new(self.context.query);
-            trail.follow(&fetches[drive.start].edges);
-            trail.follow(&drive.edges);
-            Found { cost: drive.way.cost, path: trail.path }
+    fn by_car<L: Layout>(&mut self, to_car: WalkToCar, drive: LastDrive) -> Result<Option<PricedPath>, SearchError> {
+        let Some(mut drive_phase) = DrivePhase::new(self.context, &mut self.scratch.drive) else { return Ok(None) };
+        let walks_to_car = drive_phase.walk_to_car(to_car, self.limit)?;
+        let starts: Vec<Way> = walks_to_car.iter().map(|to_car| to_car.way).collect();
+        Ok(drive_phase.drive_to_destination::<L>(&starts, drive, self.limit)?.map(|drive| {
+            let mut builder = PathBuilder::new(self.context.query);
+            builder.follow(&walks_to_car[drive.start].edges);
+            builder.follow(&drive.edges);
+            PricedPath { cost: drive.way.cost, path: builder.path }
         }))
     }
 
     fn by_rides<L: Layout, D: Layout, const HAS_STATES: bool>(
         &mut self,
         branch: &Branch,
-    ) -> Result<Option<Found>, Miss> {
+    ) -> Result<Option<PricedPath>, SearchError> {
         let (Branch::Rides(rides), TripScratch { walks, rides: scratch, .. }) = (branch, &mut *self.scratch) else {
             return Ok(None);
         };

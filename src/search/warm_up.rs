@@ -2,25 +2,25 @@
 
 use rayon::prelude::*;
 
-use super::bounds::{Gauge, Horizon};
+use super::bounds::{Interval, Metric};
 use super::program::Program;
 use super::setup::Preprocessing;
 use crate::base::{Letter, LetterSet};
-use crate::lang::plan::{Branch, Closing, Fetch, LastDrive, Opening, Parking, Rides};
+use crate::lang::plan::{AccessPhase, Branch, EgressPhase, LastDrive, Parking, Rides, WalkToCar};
 use crate::network::Graph;
 
 #[derive(Default)]
 struct Needs<'a> {
-    gauges: Vec<&'a Gauge>,
+    metrics: Vec<&'a Metric>,
     footways: LetterSet,
-    quickest: LetterSet,
-    jumps: LetterSet,
+    walk_hierarchy: LetterSet,
+    shortcuts: LetterSet,
 }
 
 impl<'a> Needs<'a> {
-    fn add_gauge(&mut self, gauge: &'a Gauge) {
-        if self.gauges.iter().all(|known| known.rates != gauge.rates) {
-            self.gauges.push(gauge);
+    fn add_metric(&mut self, metric: &'a Metric) {
+        if self.metrics.iter().all(|known| known.rates != metric.rates) {
+            self.metrics.push(metric);
         }
     }
 
@@ -28,35 +28,39 @@ impl<'a> Needs<'a> {
         let Some(letters) = program.letters() else { return };
         let Some(plan) = program.plan(&program.objective) else {
             for goal in program.time_goals(preprocessing).goals.iter() {
-                self.add_gauge(&goal.gauge);
+                self.add_metric(&goal.metric);
             }
-            self.jumps |= letters & LetterSet::of("wi");
+            self.shortcuts |= letters & LetterSet::of("wi");
             return;
         };
-        let gauges = program.objective.gauges(preprocessing, &program.outlook);
+        let metrics = program.objective.metrics(preprocessing, &program.stage_graph);
         let drive = |needs: &mut Needs<'a>, LastDrive { parking, .. }| match parking {
-            Parking::Adjacent => needs.add_gauge(&gauges.road_cost),
+            Parking::Adjacent => needs.add_metric(&metrics.road_cost),
             Parking::Anywhere => {
-                for gauge in [&gauges.drive, &gauges.walk] {
-                    needs.add_gauge(gauge);
+                for metric in [&metrics.drive, &metrics.walk] {
+                    needs.add_metric(metric);
                 }
             }
         };
         for branch in &plan.branches {
             match branch {
-                Branch::Walk => self.quickest |= Letter::WALK.into(),
-                Branch::Cycle => self.quickest |= Letter::BICYCLE.into(),
-                Branch::Drive(Fetch { .. }, last) if letters.contains(Letter::CAR) => {
+                Branch::Walk => self.walk_hierarchy |= Letter::WALK.into(),
+                Branch::Cycle => self.walk_hierarchy |= Letter::BICYCLE.into(),
+                Branch::Drive(WalkToCar { .. }, last) if letters.contains(Letter::CAR) => {
                     self.footways |= Letter::WALK.into();
                     drive(self, *last);
                 }
-                Branch::Rides(Rides { opening, closing, .. }) if letters.meets(LetterSet::TRANSIT) => {
-                    self.quickest |= Letter::WALK.into();
-                    self.add_gauge(if *closing == Closing::Streets { &gauges.whole } else { &gauges.rides });
-                    if let Opening::ParkAndRide { .. } = opening {
-                        self.add_gauge(&gauges.road_time);
+                Branch::Rides(Rides { access_phase, egress_phase, .. }) if letters.meets(LetterSet::TRANSIT) => {
+                    self.walk_hierarchy |= Letter::WALK.into();
+                    self.add_metric(if *egress_phase == EgressPhase::Streets {
+                        &metrics.whole
+                    } else {
+                        &metrics.rides
+                    });
+                    if let AccessPhase::ParkAndRide { .. } = access_phase {
+                        self.add_metric(&metrics.road_time);
                     }
-                    if let Closing::Car(last) = closing {
+                    if let EgressPhase::Car(last) = egress_phase {
                         drive(self, *last);
                     }
                 }
@@ -82,46 +86,46 @@ impl<'a> Jobs<'a> {
 }
 
 /// No job waits for a part that another of its stage is building. The slowest are started first.
-pub fn warm_up(graph: &Graph, preprocessing: &Preprocessing, programs: &[&Program], uses_horizons: bool) {
+pub fn warm_up(graph: &Graph, preprocessing: &Preprocessing, programs: &[&Program], uses_intervals: bool) {
     let bounds = &preprocessing.bounds;
     let mut needs = Needs::default();
     for program in programs {
         needs.add(preprocessing, program);
     }
-    let (driven, afoot): (Vec<&Gauge>, Vec<&Gauge>) = needs.gauges.iter().partition(|gauge| gauge.has_vehicles());
+    let (driven, afoot): (Vec<&Metric>, Vec<&Metric>) = needs.metrics.iter().partition(|metric| metric.has_vehicles());
 
     let mut first = Jobs::default();
-    if driven.iter().any(|gauge| gauge.has_rides()) {
+    if driven.iter().any(|metric| metric.has_rides()) {
         first.add(|| bounds.hierarchy(graph, true));
     }
-    if driven.iter().any(|gauge| !gauge.has_rides()) || !needs.quickest.is_empty() {
+    if driven.iter().any(|metric| !metric.has_rides()) || !needs.walk_hierarchy.is_empty() {
         first.add(|| bounds.hierarchy(graph, false));
     }
-    for gauge in afoot {
-        first.add(|| gauge.landmarks(bounds, graph));
+    for metric in afoot {
+        first.add(|| metric.landmarks(bounds, graph));
     }
-    for letter in needs.footways | needs.quickest {
-        first.add(move || preprocessing.afoot(graph, letter));
+    for letter in needs.footways | needs.walk_hierarchy {
+        first.add(move || preprocessing.walk_tables(graph, letter));
     }
-    for letter in needs.jumps {
-        first.add(move || bounds.jumps(graph, letter));
+    for letter in needs.shortcuts {
+        first.add(move || bounds.shortcuts(graph, letter));
     }
     first.run();
 
     let mut second = Jobs::default();
-    for gauge in &driven {
+    for metric in &driven {
         second.add(move || {
-            if uses_horizons && gauge.has_streets() {
-                gauge.fixed_weights(bounds, graph);
+            if uses_intervals && metric.has_streets() {
+                metric.fixed_weights(bounds, graph);
             }
-            gauge.metric(bounds, graph, Horizon::ALWAYS)
+            metric.customised(bounds, graph, Interval::ALWAYS)
         });
     }
-    for letter in needs.quickest {
-        second.add(move || preprocessing.afoot(graph, letter).quickest(graph, bounds));
+    for letter in needs.walk_hierarchy {
+        second.add(move || preprocessing.walk_tables(graph, letter).walk_hierarchy(graph, bounds));
     }
     let any_has_plan = programs.iter().any(|program| program.plan(&program.objective).is_some());
-    if any_has_plan && driven.iter().any(|gauge| gauge.has_streets()) {
+    if any_has_plan && driven.iter().any(|metric| metric.has_streets()) {
         second.add(|| preprocessing.roads(graph));
     }
     second.run();

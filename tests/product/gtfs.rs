@@ -79,6 +79,20 @@ fn frequencies_repeat_a_trip_until_their_end() {
 }
 
 #[test]
+fn an_endless_period_is_refused_and_a_mistyped_one_skipped() {
+    let folder = feed(&["t: A 0:00, B 0:07", "u: A 9:00, B 9:07"]);
+    let period = |end: &str| format!("trip_id,start_time,end_time,headway_secs\nt,8:00:00,{end},1200\n");
+    let check = "check --gtfs feed --date 2024-03-05";
+    for end in ["9999:00:00", "999999999999:00:00", "1e9"] {
+        folder.write("feed/frequencies.txt", period(end)).refuses(check, "frequencies.txt:2");
+    }
+    for end in ["9:00:xx", "morning:00:00", "7:00:00", "900:00:00", "1900:00:00"] {
+        assert_has(&folder.write("feed/frequencies.txt", period(end)).ok(check).err, "a faulty period or headway");
+        assert_eq!(rides(&folder, "A B 0:00"), "u 9:00-9:07");
+    }
+}
+
+#[test]
 fn blank_times_are_filled_in_by_distance() {
     let folder = feed(&["t: A 8:00, B, C, D 8:40, E"]);
     assert_eq!([rides(&folder, "B C 7:00"), rides(&folder, "D E 7:00")], ["t 8:10-8:30", ""]);

@@ -1,7 +1,7 @@
 //! The manual's examples, run in the demo town.
 //!
-//! A block marked `modes` is saved as `my.modes`, and one marked `trips` as `my-trips.txt`. In a block marked `console`,
-//! each `$ modec` line must print what follows it, and each `$ cat` line shows a file.
+//! A block marked `modes` is saved as `my.modes`, and one marked `trips` as `my-trips.txt`. In a block marked
+//! `console`, each `$ modec` line must print what follows it, and each `$ cat` line shows a file.
 
 use crate::support::Folder;
 

@@ -57,3 +57,23 @@ fn a_damaged_file_is_refused() {
         assert_eq!(said.lines().count(), 1, "{said}");
     }
 }
+
+#[test]
+fn a_block_whose_lists_disagree_is_refused_with_the_cause() {
+    let strings = bytes(1, &[&bytes(1, &[b""]), &bytes(1, &[b"highway"])]);
+    let dense_nodes = |lats: &[u64], tags: &[u8]| {
+        bytes(2, &[&signed(1, &[1]), &signed(8, lats), &signed(9, &[0]), &bytes(10, &[tags])])
+    };
+    let way = |keys: &[u8], values: &[u8]| bytes(3, &[&number(1, 7), &bytes(2, &[keys]), &bytes(3, &[values])]);
+    for (element, cause) in [
+        (dense_nodes(&[], &[0]), "a node has no coordinates"),
+        (dense_nodes(&[0], &[1]), "a tag has no value"),
+        (way(&[1, 1], &[1]), "a tag has no value"),
+        (way(&[1], &[9]), "a tag has no text"),
+        (bytes(3, &[&signed(8, &[1, 1])]), "an element has no id"),
+    ] {
+        let block = [strings.clone(), bytes(2, &[&element])].concat();
+        let file = [blob("OSMHeader", &[]), blob("OSMData", &block)].concat();
+        Folder::new().write("map.pbf", file).refuses("check --osm map.pbf", cause);
+    }
+}

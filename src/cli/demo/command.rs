@@ -8,7 +8,7 @@ use super::{network, people, transit};
 use crate::cli::console::{Verdict, print};
 use crate::cli::route;
 use crate::cli::sources::SourceArgs;
-use crate::formats::{Error, Intake};
+use crate::formats::{Error, InputLog};
 use crate::report::write_report;
 use crate::run::folder::write_file;
 
@@ -28,7 +28,7 @@ pub struct Args {
     households: u32,
 }
 
-pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
+pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     let [control, modes, out] = [CONTROL_FILE, MODES_FILE, "out"].map(|name| args.folder.join(name));
     match write_town(&args)? {
         0 => print(format!("Wrote the demo town to {}\n\n", args.folder.display()))?,
@@ -38,12 +38,12 @@ pub fn run(args: Args, intake: &Intake) -> Result<Verdict, Error> {
         ))?,
     }
     let sources = SourceArgs { control: Some(control.clone()), modes: Some(modes.clone()), ..SourceArgs::default() };
-    route::run(route::Args { sources, out: Some(out.clone()), ..route::Args::default() }, intake)?;
+    route::run(route::Args { sources, out: Some(out.clone()), ..route::Args::default() }, log)?;
     let [control, modes] = [&control, &modes].map(|path| for_shell(path));
     print(format!(
         "\nNext:\n  modec compile {modes}\n  modec path {control} --from 37 --to 289 --depart 8:00 --mode ParkAndRide\n  \
          edit {modes}, and run the demo again\n\nOpen {}\n",
-        write_report(&out, intake)?.display()
+        write_report(&out, log)?.display()
     ))
     .map(|()| Verdict::Yes)
 }

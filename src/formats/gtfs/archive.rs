@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use zip::ZipArchive;
 
 use crate::formats::error::Fault;
-use crate::formats::input_log::Intake;
-use crate::formats::table::{Column, Names, Source, Table, find_on_disk, is_bomb};
+use crate::formats::input_log::InputLog;
+use crate::formats::table::{Column, Names, Table, TextFile, find_on_disk, is_bomb};
 
 const MAX_UNPACKED_BYTES: u64 = 16 << 30;
 const MAX_FOLDER_DEPTH: usize = 6;
@@ -46,7 +46,7 @@ enum Store {
 
 impl Archive {
     /// `label` tells its files from other feeds' in the run's record.
-    pub fn open(path: &Path, label: &str, intake: &Intake) -> Result<Archive, Fault> {
+    pub fn open(path: &Path, label: &str, log: &InputLog) -> Result<Archive, Fault> {
         let name = path.display().to_string();
         let only = |mut found: Vec<PathBuf>| match found.len() {
             1 => Ok(found.remove(0)),
@@ -57,14 +57,14 @@ impl Archive {
             let folder = only(marked_folders(path))?;
             let files = FILES.iter().filter_map(|file| Some((file, find_on_disk(&folder.join(file))?)));
             for (file, path) in files {
-                intake.note_input(&format!("--gtfs {label} {file}"), path);
+                log.note_input(&format!("--gtfs {label} {file}"), path);
             }
             return Ok(Archive { name, store: Store::Folder(folder) });
         }
         let file = File::open(path).map_err(|error| Fault::unreadable(path, error))?;
         let zip = ZipArchive::new(file)
             .map_err(|error| Fault::in_file(&name, format!("it is no folder, and no sound zip: {error}")))?;
-        intake.note_input(&format!("--gtfs {label}"), path.to_owned());
+        log.note_input(&format!("--gtfs {label}"), path.to_owned());
         let entries: Vec<String> =
             zip.file_names_raw().map(|raw| String::from_utf8_lossy(raw).to_lowercase().replace('\\', "/")).collect();
         let folders = entries.iter().filter_map(|entry| entry.strip_suffix(MARKER));
@@ -75,11 +75,11 @@ impl Archive {
         Ok(Archive { name, store: Store::Zip { zip, entries, folder: folder.to_string_lossy().into_owned() } })
     }
 
-    fn source(&mut self, file: &str) -> Result<Option<Source<'_>>, Fault> {
+    fn text_file(&mut self, file: &str) -> Result<Option<TextFile<'_>>, Fault> {
         let name = format!("{}/{file}", self.name);
         let (zip, entries, folder) = match &mut self.store {
             Store::Folder(folder) => {
-                return find_on_disk(&folder.join(file)).map(|path| Source::file(&path)).transpose();
+                return find_on_disk(&folder.join(file)).map(|path| TextFile::file(&path)).transpose();
             }
             Store::Zip { zip, entries, folder } => (zip, entries, folder),
         };
@@ -93,7 +93,7 @@ impl Archive {
             let limit = "the limit is 200 times its packed size, and 16 GiB; unpack it first if it is sound";
             return Err(Fault::in_file(&name, format!("it unpacks to {} MiB: {limit}", unpacked >> 20)));
         }
-        Ok(Some(Source::new(name, entry, packed)))
+        Ok(Some(TextFile::new(name, entry, packed)))
     }
 
     /// `None` where the file is missing, or has nothing in it.
@@ -102,13 +102,13 @@ impl Archive {
         file: &str,
         required: [Names; N],
     ) -> Result<Option<Opened<'_, N>>, Fault> {
-        let is_blank = self.source(file)?.map(Source::holds_nothing).transpose()?.unwrap_or(true);
-        self.source(file)?.filter(|_| !is_blank).map(|source| Table::open(source, required)).transpose()
+        let is_blank = self.text_file(file)?.map(TextFile::holds_nothing).transpose()?.unwrap_or(true);
+        self.text_file(file)?.filter(|_| !is_blank).map(|text_file| Table::open(text_file, required)).transpose()
     }
 
     pub fn required<const N: usize>(&mut self, file: &str, required: [Names; N]) -> Result<Opened<'_, N>, Fault> {
         let missing = Fault::in_file(&self.name, format!("the feed has no {file}"));
-        Table::open(self.source(file)?.ok_or(missing)?, required)
+        Table::open(self.text_file(file)?.ok_or(missing)?, required)
     }
 }
 

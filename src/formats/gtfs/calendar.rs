@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::archive::Archive;
 use crate::formats::error::{Fault, quoted};
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 use crate::formats::table::{Column, Names, Row, value};
 
 /// The date and the days before it. A trip's times may run to 72:00.
@@ -37,10 +37,10 @@ fn date_in(row: &Row<'_>, column: Column) -> Result<Date, Fault> {
     parse_date(row.id_text(column)).map_err(|_| row.expected(column, "a date such as 20141028"))
 }
 
-pub fn read(archive: &mut Archive, date: Option<Date>, intake: &Intake) -> Result<Calendar, Fault> {
+pub fn read(archive: &mut Archive, date: Option<Date>, log: &InputLog) -> Result<Calendar, Fault> {
     let mut calendar = Calendar { date: date.unwrap_or_default(), services: FxHashMap::default(), range: None };
-    let has_weeks = calendar.read_weeks(archive, intake)?;
-    if !(calendar.read_exceptions(archive, intake)? || has_weeks) {
+    let has_weeks = calendar.read_weeks(archive, log)?;
+    if !(calendar.read_exceptions(archive, log)? || has_weeks) {
         return Err(Fault::in_file(&archive.name, "the feed has neither calendar.txt nor calendar_dates.txt"));
     }
     let no_date = || Fault::in_file(&archive.name, format!("choose a day with --date; {}", calendar.describe_range()));
@@ -60,7 +60,7 @@ impl Calendar {
         });
     }
 
-    fn read_weeks(&mut self, archive: &mut Archive, intake: &Intake) -> Result<bool, Fault> {
+    fn read_weeks(&mut self, archive: &mut Archive, log: &InputLog) -> Result<bool, Fault> {
         let required: [Names; 10] = [
             &["SERVICE_ID"],
             &["START_DATE"],
@@ -78,7 +78,7 @@ impl Calendar {
             return Ok(false);
         };
         let dates = self.dates();
-        table.for_each(intake, |row| {
+        table.for_each(log, |row| {
             let first = date_in(row, start)?;
             let last = date_in(row, end)?;
             let mut week = [false; 7];
@@ -97,13 +97,13 @@ impl Calendar {
         Ok(true)
     }
 
-    fn read_exceptions(&mut self, archive: &mut Archive, intake: &Intake) -> Result<bool, Fault> {
+    fn read_exceptions(&mut self, archive: &mut Archive, log: &InputLog) -> Result<bool, Fault> {
         let required: [Names; 3] = [&["SERVICE_ID"], &["DATE"], &["EXCEPTION_TYPE"]];
         let Some((mut table, [service, date, kind])) = archive.optional("calendar_dates.txt", required)? else {
             return Ok(false);
         };
         let dates = self.dates();
-        table.for_each(intake, |row| {
+        table.for_each(log, |row| {
             let date = date_in(row, date)?;
             let is_added = row.code(kind, 1..=2)?.ok_or_else(|| row.expected(kind, "1 or 2"))? == 1;
             let days = self.services.entry(row.id_text(service).into()).or_default();
@@ -129,7 +129,7 @@ impl Calendar {
     }
 
     /// `has_trips` counts the date's own, broken ones too. `has_runs` counts those left over from the night before.
-    pub fn require_service(&self, feed: &str, has_trips: bool, has_runs: bool, intake: &Intake) -> Result<(), Fault> {
+    pub fn require_service(&self, feed: &str, has_trips: bool, has_runs: bool, log: &InputLog) -> Result<(), Fault> {
         let date = self.date;
         let weekday = self.date.strftime("%A");
         let range = self.describe_range();
@@ -137,7 +137,7 @@ impl Calendar {
             (true, true) => {}
             (true, false) => return Err(Fault::in_file(feed, format!("every trip on {date} is broken"))),
             (false, true) => {
-                intake.warn(format!("{feed}: no service on {date} but the last trips of the night before; {range}"))
+                log.warn(format!("{feed}: no service on {date} but the last trips of the night before; {range}"))
             }
             (false, false) => return Err(Fault::in_file(feed, format!("no service on {date}, a {weekday}; {range}"))),
         }

@@ -4,7 +4,7 @@ use super::archive::Archive;
 use super::trips::{Frequency, Trip, Trips};
 use crate::base::{Duration, Time};
 use crate::formats::error::{Fault, quoted};
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
 use crate::formats::table::value::{self, TimeUnit};
 use crate::formats::table::{Column, Row};
@@ -13,13 +13,13 @@ const MAX_RUNS_OF_A_TRIP: u64 = 20_000;
 const MAX_RUNS: u64 = 1_000_000;
 const MAX_CALLS: u64 = 30_000_000;
 
-pub fn read(archive: &mut Archive, trips: &mut Trips, intake: &Intake) -> Result<(), Fault> {
+pub fn read(archive: &mut Archive, trips: &mut Trips, log: &InputLog) -> Result<(), Fault> {
     let opened =
         archive.optional("frequencies.txt", [&["TRIP_ID"], &["START_TIME"], &["END_TIME"], &["HEADWAY_SECS"]])?;
     let Some((mut table, [id, start, end, headway])) = opened else { return Ok(()) };
     let mut runs = vec![0; trips.all.len()];
     let mut strays = Skipped::default();
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         let known = trips.ids.get(row.text(id));
         if known.is_none() {
             strays.add("a trip that is not in trips.txt", || format!("line {}", row.line));
@@ -28,7 +28,7 @@ pub fn read(archive: &mut Archive, trips: &mut Trips, intake: &Intake) -> Result
         let period = match read_period(row, [start, end], headway) {
             Ok(period) => period,
             // To skip it would hide a timetable that is too large, and not merely mistyped.
-            Err(fault) if is_past_the_limit(row.text(end)) => return Err(fault),
+            Err(fault) if asks_for_too_many_runs(row, [start, end], headway) => return Err(fault),
             Err(_) => {
                 trips.break_trip(index, "a faulty period or headway", || format!("frequencies.txt:{}", row.line));
                 return Ok(());
@@ -42,8 +42,8 @@ pub fn read(archive: &mut Archive, trips: &mut Trips, intake: &Intake) -> Result
         }
         Ok(())
     });
-    strays.warn(intake, table.name(), "row");
-    if intake.has_faults_in(table.name()) { Err(Fault::KNOWN) } else { Ok(()) }
+    strays.warn(log, table.name(), "row");
+    if log.has_faults_in(table.name()) { Err(Fault::KNOWN) } else { Ok(()) }
 }
 
 fn read_period(row: &Row<'_>, [start, end]: [Column; 2], headway: Column) -> Result<Frequency, Fault> {
@@ -58,14 +58,19 @@ fn read_period(row: &Row<'_>, [start, end]: [Column; 2], headway: Column) -> Res
     Ok(period)
 }
 
-fn is_past_the_limit(time: &str) -> bool {
-    value::seconds(time, TimeUnit::Seconds).is_some_and(|seconds| seconds > Time::MAX_INPUT_SECONDS.into())
+/// For a period whose times may lie past the limit of time.
+fn asks_for_too_many_runs(row: &Row<'_>, [start, end]: [Column; 2], headway: Column) -> bool {
+    let seconds = |column| value::seconds(row.text(column), TimeUnit::Seconds);
+    let (Some(start), Some(end), Some(headway)) = (seconds(start), seconds(end), seconds(headway)) else {
+        return false;
+    };
+    end > Time::MAX_INPUT_SECONDS.into() && end - start > headway.max(1.0) * MAX_RUNS_OF_A_TRIP as f64
 }
 
 /// Refuses a feed that would expand too far, before it does.
 pub fn check_size(feed: &str, trips: &Trips) -> Result<(), Fault> {
     let runs = |trip: &Trip| trip.headways.iter().map(Frequency::run_count).sum::<u64>();
-    let calls: u64 = trips.sound().map(|trip| runs(trip) * trip.halts.len() as u64).sum();
+    let calls: u64 = trips.sound().map(|trip| runs(trip) * trip.stop_times.len() as u64).sum();
     if trips.sound().map(runs).sum::<u64>() > MAX_RUNS || calls > MAX_CALLS {
         let cause = format!("frequencies.txt expands past the limit of {MAX_RUNS} runs or {MAX_CALLS} stop times");
         return Err(Fault::in_file(feed, cause));

@@ -9,7 +9,7 @@ use super::calendar::DAYS;
 use super::frequencies;
 use super::routes::Routes;
 use super::shapes::{self, Shapes};
-use super::trips::{Halt, Trip, Trips};
+use super::trips::{StopTime, Trip, Trips};
 use crate::base::{Duration, Time};
 use crate::network::{Call, Line, Place, Run};
 
@@ -17,7 +17,7 @@ use crate::network::{Call, Line, Place, Run};
 struct Key<'a> {
     route: usize,
     shape: Option<&'a str>,
-    halts: &'a [Halt],
+    stop_times: &'a [StopTime],
     /// How many of them were made before the day began.
     past: usize,
 }
@@ -27,7 +27,7 @@ pub fn build(feed: &Arc<str>, trips: &Trips, routes: &Routes, stops: &[Place], s
     let mut known = FxHashMap::default();
     for trip in trips.sound() {
         for DayRun { past, run } in runs(trip) {
-            let key = Key { route: trip.route, shape: trip.shape.as_deref(), halts: &trip.halts, past };
+            let key = Key { route: trip.route, shape: trip.shape.as_deref(), stop_times: &trip.stop_times, past };
             let line = *known.entry(key).or_insert_with(|| {
                 lines.push((key, Vec::new()));
                 lines.len() - 1
@@ -36,13 +36,13 @@ pub fn build(feed: &Arc<str>, trips: &Trips, routes: &Routes, stops: &[Place], s
         }
     }
     let line = |(key, runs): (Key<'_>, Vec<Run>)| {
-        let points: Vec<_> = key.halts.iter().map(|halt| stops[halt.stop.index()].at).collect();
+        let points: Vec<_> = key.stop_times.iter().map(|stop_time| stops[stop_time.stop.index()].at).collect();
         let shape = key.shape.and_then(|shape| shapes.get(shape));
         let mut bends = shape.map(|shape| shapes::bends(shape, &points)).unwrap_or_default();
-        bends.resize(key.halts.len(), Vec::new());
+        bends.resize(key.stop_times.len(), Vec::new());
         let call =
-            |(&Halt { stop, can_board, can_alight }, bends)| Call { stop, can_board, can_alight, zone: 0, bends };
-        let calls = key.halts.iter().zip(bends).skip(key.past).map(call);
+            |(&StopTime { stop, can_board, can_alight }, bends)| Call { stop, can_board, can_alight, zone: 0, bends };
+        let calls = key.stop_times.iter().zip(bends).skip(key.past).map(call);
         let route = &routes.all[key.route];
         Line {
             route: route.id.clone(),

@@ -17,7 +17,7 @@ mod transfers;
 mod trips;
 
 use super::error::Fault;
-use super::input_log::Intake;
+use super::input_log::InputLog;
 use crate::network::{Connector, Line, Place, Station, TransferRule};
 use archive::Archive;
 pub use calendar::parse_date;
@@ -35,21 +35,21 @@ pub struct Feed {
     pub time_zone: Option<String>,
 }
 
-pub fn read(request: &Request<'_>, intake: &Intake) -> Result<Feed, Fault> {
-    let mut archive = Archive::open(request.path, &request.name, intake)?;
-    let calendar = calendar::read(&mut archive, request.date, intake)?;
-    let stops = stops::read(&mut archive, intake)?;
-    let routes = routes::read(&mut archive, intake)?;
-    let mut trips = trips::read(&mut archive, &calendar, &routes, intake)?;
-    frequencies::read(&mut archive, &mut trips, intake)?;
-    stop_times::read(&mut archive, &stops, &mut trips, intake)?;
+pub fn read(request: &Request<'_>, log: &InputLog) -> Result<Feed, Fault> {
+    let mut archive = Archive::open(request.path, &request.name, log)?;
+    let calendar = calendar::read(&mut archive, request.date, log)?;
+    let stops = stops::read(&mut archive, log)?;
+    let routes = routes::read(&mut archive, log)?;
+    let mut trips = trips::read(&mut archive, &calendar, &routes, log)?;
+    frequencies::read(&mut archive, &mut trips, log)?;
+    stop_times::read(&mut archive, &stops, &mut trips, log)?;
     frequencies::check_size(&archive.name, &trips)?;
-    let shapes = shapes::read(&mut archive, &trips, intake)?;
+    let shapes = shapes::read(&mut archive, &trips, log)?;
     let lines = lines::build(&request.name, &trips, &routes, &stops.places, &shapes);
-    trips.skipped.warn(intake, &archive.name, "broken trip");
+    trips.skipped.warn(log, &archive.name, "broken trip");
     let has_trips = trips.all.iter().any(|trip| trip.days[0]);
-    calendar.require_service(&archive.name, has_trips, !lines.is_empty(), intake)?;
-    let Transfers { rules, walks } = transfers::read(&mut archive, &stops, request, intake)?;
+    calendar.require_service(&archive.name, has_trips, !lines.is_empty(), log)?;
+    let Transfers { rules, walks } = transfers::read(&mut archive, &stops, request, log)?;
     let time_zone = time_zone(&mut archive);
     Ok(Feed { stops: stops.places, stations: stops.stations, lines, rules, walks, time_zone })
 }

@@ -6,7 +6,7 @@ use super::archive::Archive;
 use super::ids::Ids;
 use crate::base::{Id, Letter};
 use crate::formats::error::Fault;
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 
 pub struct Route {
     pub id: Id,
@@ -34,13 +34,13 @@ fn letter(route_type: i64) -> Option<Letter> {
     }))
 }
 
-pub fn read(archive: &mut Archive, intake: &Intake) -> Result<Routes, Fault> {
+pub fn read(archive: &mut Archive, log: &InputLog) -> Result<Routes, Fault> {
     let (mut table, [id, kind]) = archive.required("routes.txt", [&["ROUTE_ID"], &["ROUTE_TYPE"]])?;
     let names = [&["ROUTE_SHORT_NAME"], &["ROUTE_LONG_NAME"]].map(|names| table.column(names));
     let mut routes = Routes::default();
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         let letter = letter(row.integer(kind)?).unwrap_or_else(|| {
-            intake.warn(row.fault_in(kind, "an unknown type, taken as other transit (`o`)"));
+            log.warn(row.fault_in(kind, "an unknown type, taken as other transit (`o`)"));
             Letter::of(b'o')
         });
         let name = names.iter().map(|name| row.id_text(*name)).find(|name| !name.is_empty()).map(Into::into);

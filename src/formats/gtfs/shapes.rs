@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::archive::Archive;
 use super::trips::Trips;
 use crate::formats::error::Fault;
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
 use crate::formats::table::{Names, Row};
 use crate::network::{Point, Space};
@@ -18,7 +18,7 @@ const MAX_PAIRS: usize = 20_000_000;
 pub type Shapes = FxHashMap<Box<str>, Vec<Point>>;
 
 /// Those that the trips use. No time depends on a shape, so a faulty row is only skipped.
-pub fn read(archive: &mut Archive, trips: &Trips, intake: &Intake) -> Result<Shapes, Fault> {
+pub fn read(archive: &mut Archive, trips: &Trips, log: &InputLog) -> Result<Shapes, Fault> {
     let required: [Names; 4] = [&["SHAPE_ID"], &["SHAPE_PT_LAT"], &["SHAPE_PT_LON"], &["SHAPE_PT_SEQUENCE"]];
     let mut wanted: FxHashMap<&str, Vec<(i64, Point)>> =
         trips.sound().filter_map(|trip| Some((trip.shape.as_deref()?, Vec::new()))).collect();
@@ -35,7 +35,7 @@ pub fn read(archive: &mut Archive, trips: &Trips, intake: &Intake) -> Result<Sha
         ))
     };
     let mut skipped = Skipped::default();
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         match wanted.get_mut(row.id_text(id)).map(|points| (points, point(row))) {
             Some((points, Ok(point))) => points.push(point),
             Some(_) => skipped.add("a number that cannot be read", || format!("line {}", row.line)),
@@ -43,7 +43,7 @@ pub fn read(archive: &mut Archive, trips: &Trips, intake: &Intake) -> Result<Sha
         }
         Ok(())
     });
-    skipped.warn(intake, table.name(), "row");
+    skipped.warn(log, table.name(), "row");
     let in_order = |(id, mut points): (&str, Vec<(i64, Point)>)| {
         points.sort_by_key(|(sequence, _)| *sequence);
         (id.into(), points.into_iter().map(|(_, point)| point).collect())

@@ -1,31 +1,31 @@
-//! `stop_times.txt`: each trip's halts in order, with blank times filled in.
+//! `stop_times.txt`: each trip's stop times in order, with blank times filled in.
 
 use super::archive::Archive;
 use super::stops::Stops;
-use super::trips::{Halt, Trips};
+use super::trips::{StopTime, Trips};
 use crate::base::{Duration, Time};
 use crate::formats::error::Fault;
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
 use crate::formats::table::value::TimeUnit;
 use crate::formats::table::{Names, Row};
 use crate::network::{Place, Space};
 
-struct Visit {
+struct StopTimeRow {
     sequence: i64,
     line: u32,
-    halt: Halt,
+    stop_time: StopTime,
     times: Option<[Time; 2]>,
     travelled: Option<f32>,
 }
 
-pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, intake: &Intake) -> Result<(), Fault> {
+pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, log: &InputLog) -> Result<(), Fault> {
     let required: [Names; 5] = [&["TRIP_ID"], &["STOP_ID"], &["STOP_SEQUENCE"], &["ARRIVAL_TIME"], &["DEPARTURE_TIME"]];
     let (mut table, [trip, stop, sequence, times @ ..]) = archive.required("stop_times.txt", required)?;
     let [pickup, drop_off, travelled] =
         [&["PICKUP_TYPE"], &["DROP_OFF_TYPE"], &["SHAPE_DIST_TRAVELED"]].map(|names| table.column(names));
     table.allow_long_rows();
-    let visit = |row: &Row<'_>| -> Result<Visit, &'static str> {
+    let visit = |row: &Row<'_>| -> Result<StopTimeRow, &'static str> {
         if row.overruns() {
             return Err("a row that has more cells than the header");
         }
@@ -39,17 +39,17 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, intake: &In
             row.code(column, 0..=3).map(|code| code != Some(1)).map_err(|_| "an unknown pickup or drop-off type")
         };
         let stop = stops.get(row.text(stop)).ok_or("a stop that stops.txt lacks or does not place")?;
-        Ok(Visit {
+        Ok(StopTimeRow {
             sequence: row.integer(sequence).map_err(|_| "a stop_sequence that is no whole number")?,
             line: row.line as u32,
-            halt: Halt { stop, can_board: is_served(pickup)?, can_alight: is_served(drop_off)? },
+            stop_time: StopTime { stop, can_board: is_served(pickup)?, can_alight: is_served(drop_off)? },
             times: arrival.or(departure).zip(departure.or(arrival)).map(Into::into),
             travelled: row.optional(travelled, Row::number).ok().flatten().map(|distance| distance as f32),
         })
     };
-    let mut visits: Vec<Vec<Visit>> = trips.all.iter().map(|_| Vec::new()).collect();
+    let mut visits: Vec<Vec<StopTimeRow>> = trips.all.iter().map(|_| Vec::new()).collect();
     let mut strays = Skipped::default();
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         match trips.ids.get(row.text(trip)).copied() {
             None => strays.add("a trip that is not in trips.txt", || format!("line {}", row.line)),
             Some(None) => {}
@@ -66,7 +66,7 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, intake: &In
         for visit in take_untimed_ends(&mut visits) {
             strays.add("no time, before its trip's first time or after its last", || format!("line {}", visit.line));
         }
-        trips.all[index].halts = visits.iter().map(|visit| visit.halt).collect();
+        trips.all[index].stop_times = visits.iter().map(|visit| visit.stop_time).collect();
         match timetable(&visits, &stops.places) {
             Ok(times) => trips.all[index].times = times,
             Err(Flaw { cause, line: Some(line) }) => {
@@ -75,13 +75,13 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, intake: &In
             Err(Flaw { cause, line: None }) => trips.break_trip(index, cause, || "stop_times.txt".to_owned()),
         }
     }
-    strays.warn(intake, table.name(), "row");
+    strays.warn(log, table.name(), "row");
     Ok(())
 }
 
 /// Times can only be filled in between two others, so a trip is kept as far as it has them.
-fn take_untimed_ends(visits: &mut Vec<Visit>) -> Vec<Visit> {
-    let is_timed = |visit: &Visit| visit.times.is_some();
+fn take_untimed_ends(visits: &mut Vec<StopTimeRow>) -> Vec<StopTimeRow> {
+    let is_timed = |visit: &StopTimeRow| visit.times.is_some();
     match (visits.iter().position(is_timed), visits.iter().rposition(is_timed)) {
         (Some(first), Some(last)) if first < last => {
             let mut untimed = visits.split_off(last + 1);
@@ -99,7 +99,7 @@ struct Flaw {
 }
 
 /// The times of all visits.
-fn timetable(visits: &[Visit], stops: &[Place]) -> Result<Vec<[Time; 2]>, Flaw> {
+fn timetable(visits: &[StopTimeRow], stops: &[Place]) -> Result<Vec<[Time; 2]>, Flaw> {
     let [first, .., last] = visits else {
         return Err(Flaw { cause: "fewer than two stops", line: visits.first().map(|only| only.line) });
     };
@@ -129,10 +129,10 @@ fn timetable(visits: &[Visit], stops: &[Place]) -> Result<Vec<[Time; 2]>, Flaw> 
 }
 
 /// How far along a stretch each of its inner visits lies: by the feed's distances, else by straight lines, else evenly.
-fn shares(stretch: &[Visit], stops: &[Place]) -> Vec<f64> {
+fn shares(stretch: &[StopTimeRow], stops: &[Place]) -> Vec<f64> {
     let last = stretch.len() - 1;
     let stated: Option<Vec<f64>> = stretch.iter().map(|visit| visit.travelled.map(f64::from)).collect();
-    let point = |visit: &Visit| stops[visit.halt.stop.index()].at;
+    let point = |visit: &StopTimeRow| stops[visit.stop_time.stop.index()].at;
     let mut straight = vec![0.0];
     for [from, to] in stretch.array_windows() {
         straight.push(straight[straight.len() - 1] + Space::Globe.metres(point(from), point(to)));

@@ -6,7 +6,7 @@ use super::archive::Archive;
 use super::ids::Ids;
 use crate::base::Id;
 use crate::formats::error::{Fault, quoted};
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 use crate::formats::table::Row;
 use crate::network::{Place, PlaceId, PlaceKind, Point, Station};
 
@@ -33,13 +33,13 @@ impl Stops {
     }
 }
 
-pub fn read(archive: &mut Archive, intake: &Intake) -> Result<Stops, Fault> {
+pub fn read(archive: &mut Archive, log: &InputLog) -> Result<Stops, Fault> {
     let (mut table, [id, lat, lon]) = archive.required("stops.txt", [&["STOP_ID"], &["STOP_LAT"], &["STOP_LON"]])?;
     let [name, kind, parent] =
         [&["STOP_NAME"], &["LOCATION_TYPE"], &["PARENT_STATION"]].map(|names| table.column(names));
     let mut stops = Stops::default();
     let mut children = BTreeMap::<Box<str>, Vec<PlaceId>>::new();
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         // Entrances, and the nodes within a station, are not used.
         let kind = row.code(kind, 0..=4)?.unwrap_or(0);
         if kind > 1 || (row.text(lat).is_empty() && row.text(lon).is_empty()) {

@@ -7,7 +7,7 @@ use super::request::Request;
 use super::stops::Stops;
 use crate::base::{Duration, Id};
 use crate::formats::error::Fault;
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
 use crate::formats::table::{Column, Row};
 use crate::network::{Connector, RideFilter, Space, TransferRule};
@@ -51,7 +51,7 @@ struct Collector<'a> {
     walks: Vec<Connector>,
 }
 
-pub fn read(archive: &mut Archive, stops: &Stops, request: &Request<'_>, intake: &Intake) -> Result<Transfers, Fault> {
+pub fn read(archive: &mut Archive, stops: &Stops, request: &Request<'_>, log: &InputLog) -> Result<Transfers, Fault> {
     let Some((mut table, [kind])) = archive.optional("transfers.txt", [&["TRANSFER_TYPE"]])? else {
         return Ok(Transfers::default());
     };
@@ -60,7 +60,7 @@ pub fn read(archive: &mut Archive, stops: &Stops, request: &Request<'_>, intake:
     let least_time = table.column(&["MIN_TRANSFER_TIME"]);
     let mut collector = Collector { stops, request, rules: Vec::new(), walks: Vec::new() };
     let mut skipped = Skipped::default();
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         let timing = match row.code(kind, 0..=5)?.unwrap_or(RECOMMENDED) {
             NEEDS_TIME => {
                 let stated = row.optional(least_time, Row::duration)?;
@@ -88,7 +88,7 @@ pub fn read(archive: &mut Archive, stops: &Stops, request: &Request<'_>, intake:
         }
         Ok(())
     });
-    skipped.warn(intake, table.name(), "row");
+    skipped.warn(log, table.name(), "row");
     let Collector { mut rules, walks, .. } = collector;
     rules.sort_by_key(|ranked| (Reverse(ranked.specificity), ranked.breadth));
     Ok(Transfers { rules: rules.into_iter().map(|ranked| ranked.rule).collect(), walks })

@@ -6,13 +6,13 @@ use super::ids::Ids;
 use super::routes::Routes;
 use crate::base::{Duration, Id, Time};
 use crate::formats::error::{Fault, quoted};
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
 use crate::network::PlaceId;
 
 /// What the trips of one line have in common at a call.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub struct Halt {
+pub struct StopTime {
     pub stop: PlaceId,
     pub can_board: bool,
     pub can_alight: bool,
@@ -42,8 +42,8 @@ pub struct Trip {
     pub shape: Option<Box<str>>,
     /// Where there are any, `times` are only a model for runs that start this often.
     pub headways: Vec<Frequency>,
-    pub halts: Vec<Halt>,
-    /// Arrival and departure at each halt.
+    pub stop_times: Vec<StopTime>,
+    /// Arrival and departure at each stop.
     pub times: Vec<[Time; 2]>,
     pub is_broken: bool,
 }
@@ -70,12 +70,12 @@ impl Trips {
     }
 }
 
-pub fn read(archive: &mut Archive, calendar: &Calendar, routes: &Routes, intake: &Intake) -> Result<Trips, Fault> {
+pub fn read(archive: &mut Archive, calendar: &Calendar, routes: &Routes, log: &InputLog) -> Result<Trips, Fault> {
     let (mut table, [id, route, service]) =
         archive.required("trips.txt", [&["TRIP_ID"], &["ROUTE_ID"], &["SERVICE_ID"]])?;
     let shape = table.column(&["SHAPE_ID"]);
     let mut trips = Trips::default();
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         let place = || format!("trips.txt:{}", row.line);
         let name = row.text(id);
         let days = calendar.days(row.id_text(service));
@@ -103,7 +103,7 @@ pub fn read(archive: &mut Archive, calendar: &Calendar, routes: &Routes, intake:
             days,
             shape: Some(row.id_text(shape)).filter(|shape| !shape.is_empty()).map(Into::into),
             headways: Vec::new(),
-            halts: Vec::new(),
+            stop_times: Vec::new(),
             times: Vec::new(),
             is_broken: false,
         }));

@@ -23,7 +23,7 @@ pub struct Member {
     pub role: String,
 }
 
-pub struct Way {
+pub struct OsmWay {
     pub id: i64,
     pub name: Option<Arc<str>>,
     pub nodes: Vec<i64>,
@@ -62,7 +62,7 @@ pub struct Extract {
     nodes: Vec<NodePoint>,
     /// By node.
     pub barriers: FxHashMap<i64, Passage>,
-    pub ways: Vec<Way>,
+    pub ways: Vec<OsmWay>,
     pub restrictions: Vec<Restriction>,
     lots: Vec<TaggedLot>,
     /// The first node of every way, which is enough to place a lot that is drawn as a relation.
@@ -89,7 +89,7 @@ impl Extract {
             self.add_lot(format!("way/{id}"), tags, nodes.clone(), Vec::new());
         }
         if let Some(rules) = tags.way_rules() {
-            self.ways.push(Way { id, name: tags.get("name").or(tags.get("ref")).map(Into::into), nodes, rules });
+            self.ways.push(OsmWay { id, name: tags.get("name").or(tags.get("ref")).map(Into::into), nodes, rules });
         }
     }
 

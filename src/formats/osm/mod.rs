@@ -13,7 +13,7 @@ use std::io::Read;
 use std::path::Path;
 
 use super::error::Fault;
-use super::input_log::Intake;
+use super::input_log::InputLog;
 use crate::network::{Place, Streets, Turn};
 
 #[derive(Default)]
@@ -24,7 +24,7 @@ pub struct Map {
     pub lots: Vec<Place>,
 }
 
-pub fn read(path: &Path, intake: &Intake) -> Result<Map, Fault> {
+pub fn read(path: &Path, log: &InputLog) -> Result<Map, Fault> {
     let name = path.display().to_string();
     let mut head = Vec::new();
     let opened = std::fs::File::open(path).and_then(|file| file.take(32).read_to_end(&mut head));
@@ -40,6 +40,6 @@ pub fn read(path: &Path, intake: &Intake) -> Result<Map, Fault> {
         ));
     }
     let (turns, skipped) = turns::build(&streets, &extract.restrictions);
-    skipped.warn(intake, &name, "turn restriction");
+    skipped.warn(log, &name, "turn restriction");
     Ok(Map { streets, turns, lots: extract.lots() })
 }

@@ -5,9 +5,9 @@ use std::path::Path;
 use super::streets::{driving_time, links_of};
 use crate::base::{Duration, Rows, Time, Window};
 use crate::formats::error::Fault;
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
-use crate::formats::table::{Names, Source, Table};
+use crate::formats::table::{Names, Table, TextFile};
 use crate::network::{LinkId, Period, RoadId, Streets};
 
 const DIRECTIONS: [(&str, [bool; 2]); 3] =
@@ -20,14 +20,14 @@ struct SpeedRow {
 }
 
 /// By road.
-pub fn read(path: &Path, streets: &Streets, intake: &Intake) -> Result<Rows<Period>, Fault> {
+pub fn read(path: &Path, streets: &Streets, log: &InputLog) -> Result<Rows<Period>, Fault> {
     let required: [Names; 4] = [&["WAY", "WAY_ID", "OSM_WAY_ID"], &["START"], &["END"], &["SPEED", "KMH", "SPEED_KMH"]];
-    let (mut table, [way, start, end, speed]) = Table::open(Source::file(path)?, required)?;
+    let (mut table, [way, start, end, speed]) = Table::open(TextFile::file(path)?, required)?;
     let direction = table.column(&["DIRECTION"]);
     let mut periods = Vec::new();
     let mut skipped = Skipped::default();
     let second_midnight = Time::ZERO + Duration::DAY + Duration::DAY;
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         let links = links_of(streets, row.integer(way)?);
         let speed = row.number_in(speed, 0.1..=300.0)?;
         let windows = Window::daily(row.clock_or_seconds(start)?, row.clock_or_seconds(end)?);
@@ -47,12 +47,12 @@ pub fn read(path: &Path, streets: &Streets, intake: &Intake) -> Result<Rows<Peri
         }
         Ok(())
     });
-    skipped.warn(intake, table.name(), "row");
+    skipped.warn(log, table.name(), "row");
     periods.sort_by_key(|row| (row.road, row.period.window, row.line));
     for [earlier, later] in periods.array_windows() {
         if earlier.road == later.road && later.period.window.start < earlier.period.window.end {
             let cause = format!("this period overlaps the one on line {} for the same way", earlier.line);
-            intake.report(Fault::at(table.name(), later.line, cause));
+            log.report(Fault::at(table.name(), later.line, cause));
         }
     }
     Ok(Rows::group(2 * streets.links.len(), periods.iter().map(|row| (row.road.index(), row.period))))

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::extract::{Extract, Way};
+use super::extract::{Extract, OsmWay};
 use super::tags::Passage;
 use crate::base::{Duration, Id};
 use crate::network::{Classes, Junction, JunctionId, Link, Point, Space, Streets};
@@ -54,7 +54,7 @@ pub fn build(extract: &Extract) -> Streets {
 }
 
 impl Builder {
-    fn add_stretch(&mut self, way: &Way, course: &[WayNode]) {
+    fn add_stretch(&mut self, way: &OsmWay, course: &[WayNode]) {
         if let [first, .., last] = course {
             let ends = [self.end(way, *first, 0), self.end(way, *last, 1)];
             self.streets.links.push(link(way, ends, &course.iter().map(|node| node.at).collect::<Vec<_>>()));
@@ -62,7 +62,7 @@ impl Builder {
     }
 
     /// A way meets a barrier through a link of no length, which admits only those whom the barrier does.
-    fn end(&mut self, way: &Way, WayNode { id, at }: WayNode, side: usize) -> JunctionId {
+    fn end(&mut self, way: &OsmWay, WayNode { id, at }: WayNode, side: usize) -> JunctionId {
         let mut new_junction = || {
             self.streets.junctions.push(Junction { id: Id::Number(id), at });
             JunctionId::new(self.streets.junctions.len() - 1)
@@ -80,7 +80,7 @@ impl Builder {
     }
 }
 
-fn link(way: &Way, ends: [JunctionId; 2], course: &[Point]) -> Link {
+fn link(way: &OsmWay, ends: [JunctionId; 2], course: &[Point]) -> Link {
     let metres = Space::Globe.length(course);
     Link {
         id: Id::Number(way.id),

@@ -10,7 +10,7 @@ use quick_xml::events::{BytesStart, Event};
 use super::extract::{Element, Extract, Member};
 use super::tags::Tags;
 use crate::formats::error::{Fault, quoted};
-use crate::formats::table::{Source, value};
+use crate::formats::table::{TextFile, value};
 use crate::network::Point;
 
 /// An element whose end has not been read yet.
@@ -31,7 +31,7 @@ struct Parser {
 }
 
 pub fn read(path: &Path, name: &str) -> Result<Extract, Fault> {
-    let mut reader = Reader::from_reader(BufReader::new(Source::file(path)?.decoded()?));
+    let mut reader = Reader::from_reader(BufReader::new(TextFile::file(path)?.decoded()?));
     reader.config_mut().expand_empty_elements = true;
     let mut parser = Parser::default();
     let mut buffer = Vec::new();
@@ -56,7 +56,7 @@ pub fn read(path: &Path, name: &str) -> Result<Extract, Fault> {
         return Err(Fault::in_file(name, "this is neither an .osm.pbf file nor OpenStreetMap XML"));
     }
     // Lines are counted only now, which keeps sound files quick.
-    let before = BufReader::new(Source::file(path)?.decoded()?.take(reader.buffer_position())).bytes();
+    let before = BufReader::new(TextFile::file(path)?.decoded()?.take(reader.buffer_position())).bytes();
     Err(Fault::at(name, 1 + before.map_while(Result::ok).filter(|byte| *byte == b'\n').count() as u64, cause))
 }
 

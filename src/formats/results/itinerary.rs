@@ -114,7 +114,7 @@ pub fn decimals(space: Space) -> u32 {
 /// A leg's true course. It has at least two points.
 pub fn course(view: View<'_>, leg: &planner::Leg) -> Vec<Point> {
     let mut course: Vec<Point> =
-        leg.stages.iter().flat_map(|stage| view.course(stage.step.from, &stage.step.edge)).collect();
+        leg.steps.iter().flat_map(|priced| view.course(priced.step.from, &priced.step.edge)).collect();
     course.dedup_by(|a, b| (a.x - b.x).abs() + (a.y - b.y).abs() < 1e-7);
     course.resize(course.len().max(2), course[0]);
     course
@@ -124,7 +124,7 @@ impl Leg {
     pub(crate) fn new(view: View<'_>, leg: &planner::Leg) -> Leg {
         let graph = view.graph;
         let line = leg.ride.map(|ride| graph.timetable.line(ride.call));
-        let parts = leg.stages.iter().filter_map(|stage| stage.step.edge.part()).filter(|part| part.share() > 0.0);
+        let parts = leg.steps.iter().filter_map(|priced| priced.step.edge.part()).filter(|part| part.share() > 0.0);
         let mut streets: Vec<&str> = parts.filter_map(|part| graph.streets.link(part.road).name.as_deref()).collect();
         streets.dedup();
         let noun = match leg.mode {
@@ -179,7 +179,7 @@ impl Leg {
 impl Itinerary {
     /// `origin` is where the journey starts, which its legs cannot tell if it has none.
     pub(crate) fn new(view: View<'_>, journey: &Journey, origin: Option<NodeId>) -> Itinerary {
-        let ends = journey.legs.iter().flat_map(|leg| &leg.stages).map(|stage| stage.step.edge.to);
+        let ends = journey.legs.iter().flat_map(|leg| &leg.steps).map(|priced| priced.step.edge.to);
         let junctions = origin.into_iter().chain(ends).filter_map(|node| view.junction_at(node));
         let mut nodes: Vec<String> = junctions.map(|junction| junction.id.to_string()).collect();
         // A barrier is several junctions with one id.

@@ -47,7 +47,7 @@ impl Loads {
                 continue;
             }
             let mut last = None;
-            for edge in leg.stages.iter().map(|stage| &stage.step.edge) {
+            for edge in leg.steps.iter().map(|priced| &priced.step.edge) {
                 let (row, mode) = match edge.kind {
                     EdgeKind::Foot { part, .. } if edge.letter == Letter::BICYCLE => {
                         (part.road.link().index(), BICYCLE)

@@ -4,25 +4,25 @@ use std::path::Path;
 
 use super::coordinates::{LATITUDE, LONGITUDE, point};
 use crate::base::{Duration, Time};
-use crate::formats::demand::{Demand, DemandTable, Entry, Record};
+use crate::formats::demand::{Demand, DemandRow, DemandTable, Entry};
 use crate::formats::error::Fault;
-use crate::formats::table::{Names, Row, Source, Table};
-use crate::planner::{Activity, Customs, Spot, Spread};
+use crate::formats::table::{Names, Row, Table, TextFile};
+use crate::planner::{Activity, Conventions, Endpoint, TimeBounds};
 
 pub fn demand(path: &Path) -> Demand {
     Demand {
         path: path.to_owned(),
         open: Box::new(open_activities),
         unique: None,
-        customs: Customs::PLAIN,
+        conventions: Conventions::PLAIN,
         seed: 0,
         selection: None,
     }
 }
 
-fn open_activities(source: Source<'static>) -> Result<DemandTable, Fault> {
+fn open_activities(text_file: TextFile<'static>) -> Result<DemandTable, Fault> {
     let required: [Names; 7] = [&["HOUSEHOLD"], &["PERSON"], LATITUDE, LONGITUDE, &["START"], &["END"], &["MODE"]];
-    let (table, [household, person, lat, lon, start, end, mode]) = Table::open(source, required)?;
+    let (table, [household, person, lat, lon, start, end, mode]) = Table::open(text_file, required)?;
     let vehicle = table.column(&["VEHICLE"]);
     let parse = move |row: &Row<'_>| {
         let time = |column| row.optional(column, Row::clock_or_seconds);
@@ -44,17 +44,17 @@ fn open_activities(source: Source<'static>) -> Result<DemandTable, Fault> {
         };
         let activity = Activity {
             id: 0,
-            spot: Spot::Point(point(row, [lat, lon])?),
-            start: Spread::exactly(from),
-            end: Spread::exactly(until),
-            duration: Spread::default(),
+            endpoint: Endpoint::Point(point(row, [lat, lon])?),
+            start: TimeBounds::exactly(from),
+            end: TimeBounds::exactly(until),
+            duration: TimeBounds::default(),
             mode: row.id_text(mode).into(),
             vehicle: row.optional(vehicle, Row::id)?,
             occupants: 1,
             others: Vec::new(),
         };
         let order = [order.ticks().into(), until.ticks().into()];
-        Ok(Record {
+        Ok(DemandRow {
             household: row.id(household)?,
             person: row.id(person)?,
             order,

@@ -6,16 +6,16 @@ use rustc_hash::FxHashMap;
 
 use super::coordinates::{LATITUDE, LONGITUDE, point};
 use crate::formats::error::Fault;
-use crate::formats::input_log::Intake;
-use crate::formats::table::{Row, Source, Table};
+use crate::formats::input_log::InputLog;
+use crate::formats::table::{Row, Table, TextFile};
 use crate::network::Place;
 
-pub fn read(path: &Path, intake: &Intake) -> Result<Vec<Place>, Fault> {
-    let (mut table, [id, lat, lon]) = Table::open(Source::file(path)?, [&["ID", "LOT"], LATITUDE, LONGITUDE])?;
+pub fn read(path: &Path, log: &InputLog) -> Result<Vec<Place>, Fault> {
+    let (mut table, [id, lat, lon]) = Table::open(TextFile::file(path)?, [&["ID", "LOT"], LATITUDE, LONGITUDE])?;
     let name = table.column(&["NAME"]);
     let mut lots = Vec::new();
     let mut lines = FxHashMap::default();
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         if let Some(line) = lines.insert(row.id(id)?, row.line) {
             return Err(row.fault_in(id, format!("duplicate id; it is also on line {line}")));
         }

@@ -6,4 +6,4 @@ pub mod lots;
 mod modes;
 pub mod trips;
 
-pub use modes::meanings;
+pub use modes::mode_definitions;

@@ -3,26 +3,31 @@
 use std::collections::BTreeMap;
 
 use crate::base::Id;
-use crate::formats::demand::{Demand, Survey};
+use crate::formats::demand::{Demand, DemandSummary};
 use crate::formats::error::Fault;
-use crate::formats::input_log::Intake;
-use crate::formats::modes::{Meaning, language_in_cell};
+use crate::formats::input_log::InputLog;
+use crate::formats::modes::{ModeDefinition, language_in_cell};
 use crate::lang::Modes;
 
 /// A mode that means nothing is a fault of the first row that asks for it.
-pub fn meanings(demand: &Demand, survey: &Survey, modes: &Modes, intake: &Intake) -> BTreeMap<Id, Meaning> {
-    let mut meanings = BTreeMap::new();
-    for (mode, line) in &survey.modes {
+pub fn mode_definitions(
+    demand: &Demand,
+    summary: &DemandSummary,
+    modes: &Modes,
+    log: &InputLog,
+) -> BTreeMap<Id, ModeDefinition> {
+    let mut mode_definitions = BTreeMap::new();
+    for (mode, line) in &summary.modes {
         let text = mode.to_string();
         let blame = |cause| Fault::at(&demand.name(), *line, format!("column mode: {cause}"));
-        let meaning = match text.as_str() {
+        let definition = match text.as_str() {
             "" => Err(blame("the cell is empty, and only a person's first activity needs no mode".to_owned())),
-            "8" | "9" if modes.get(&text).is_none() => Ok(Meaning::Unrouted),
-            _ => language_in_cell(modes, &text, intake, blame).map(Meaning::Language),
+            "8" | "9" if modes.get(&text).is_none() => Ok(ModeDefinition::Unrouted),
+            _ => language_in_cell(modes, &text, log, blame).map(ModeDefinition::Language),
         };
-        if let Some(meaning) = intake.keep(meaning) {
-            meanings.insert(mode.clone(), meaning);
+        if let Some(definition) = log.or_report(definition) {
+            mode_definitions.insert(mode.clone(), definition);
         }
     }
-    meanings
+    mode_definitions
 }

@@ -4,32 +4,32 @@ use std::path::Path;
 
 use super::coordinates::point;
 use crate::base::Id;
-use crate::formats::demand::{Demand, DemandTable, Entry, Record};
+use crate::formats::demand::{Demand, DemandRow, DemandTable, Entry};
 use crate::formats::error::Fault;
-use crate::formats::table::{Names, Row, Source, Table};
-use crate::planner::{Customs, Deadline, Spot, Trip};
+use crate::formats::table::{Names, Row, Table, TextFile};
+use crate::planner::{Conventions, Deadline, Endpoint, Trip};
 
 pub fn demand(path: &Path) -> Demand {
     Demand {
         path: path.to_owned(),
         open: Box::new(open_trips),
         unique: Some("id"),
-        customs: Customs::PLAIN,
+        conventions: Conventions::PLAIN,
         seed: 0,
         selection: None,
     }
 }
 
-fn open_trips(source: Source<'static>) -> Result<DemandTable, Fault> {
+fn open_trips(text_file: TextFile<'static>) -> Result<DemandTable, Fault> {
     let required: [Names; 7] =
         [&["ID"], &["FROM_LAT"], &["FROM_LON"], &["TO_LAT"], &["TO_LON"], &["DEPART"], &["MODE"]];
-    let (table, [id, from_lat, from_lon, to_lat, to_lon, depart, mode]) = Table::open(source, required)?;
+    let (table, [id, from_lat, from_lon, to_lat, to_lon, depart, mode]) = Table::open(text_file, required)?;
     let parse = move |row: &Row<'_>| {
         let depart = row.clock_or_seconds(depart)?;
         let trip = Trip {
             number: 1,
-            from: Spot::Point(point(row, [from_lat, from_lon])?),
-            to: Spot::Point(point(row, [to_lat, to_lon])?),
+            from: Endpoint::Point(point(row, [from_lat, from_lon])?),
+            to: Endpoint::Point(point(row, [to_lat, to_lon])?),
             depart,
             due: depart,
             deadline: Deadline::None,
@@ -38,7 +38,7 @@ fn open_trips(source: Source<'static>) -> Result<DemandTable, Fault> {
             occupants: 1,
             others: Vec::new(),
         };
-        Ok(Record {
+        Ok(DemandRow {
             household: row.id(id)?,
             person: Id::Number(1),
             order: [0, 0],

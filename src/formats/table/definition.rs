@@ -8,7 +8,7 @@ use super::text::read_text;
 use crate::formats::error::Fault;
 
 #[derive(Default)]
-pub struct Definition {
+pub struct DefFile {
     pub header_lines: usize,
     /// Of master rows, then of nested rows.
     pub columns: [Vec<String>; 2],
@@ -21,12 +21,12 @@ pub fn definition_beside(table: &Path) -> Option<PathBuf> {
     [table, &unzipped].into_iter().find_map(|table| find_on_disk(&table.with_added_extension("def")))
 }
 
-impl Definition {
+impl DefFile {
     /// The separator that it states is not used: the table's own lines show it, even after a spreadsheet saved them.
-    pub fn read(path: &Path) -> Result<Definition, Fault> {
+    pub fn read(path: &Path) -> Result<DefFile, Fault> {
         let name = path.display().to_string();
         let text = read_text(path)?;
-        let mut definition = Definition::default();
+        let mut definition = DefFile::default();
         for (line, number) in text.lines().zip(1..) {
             let cells = Cells::of(&line.to_uppercase().replace([';', '\t'], ","), Separator::COMMA);
             match &cells[..] {

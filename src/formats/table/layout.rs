@@ -1,7 +1,7 @@
 //! Where a table's header is, and what separates its cells.
 
 use super::cells::{Cells, Separator};
-use super::definition::Definition;
+use super::definition::DefFile;
 use super::text::Lines;
 use super::value;
 use crate::formats::error::Fault;
@@ -67,7 +67,7 @@ impl Header {
     fn assumed(
         lines: &Lines<'_>,
         names: Vec<String>,
-        definition: &Definition,
+        definition: &DefFile,
         required: &[Names],
     ) -> Result<Header, Fault> {
         let lines_above_rows = lines.preview().take(TITLE_LINES).take_while(|line| !is_data(line)).count();
@@ -93,12 +93,7 @@ fn shows_decimal_point(cell: &str) -> bool {
 
 impl Layout {
     /// A table with no header has the columns of its `definition`, or else the `usual` ones.
-    pub fn find(
-        lines: &Lines<'_>,
-        definition: &Definition,
-        required: &[Names],
-        usual: &[&str],
-    ) -> Result<Layout, Fault> {
+    pub fn find(lines: &Lines<'_>, definition: &DefFile, required: &[Names], usual: &[&str]) -> Result<Layout, Fault> {
         let defined = &definition.columns[0];
         let is_defined = count_present(defined, required) == required.len();
         let is_header = |header: &Header| match count_present(&header.names, required) {

@@ -22,4 +22,4 @@ pub use layout::Names;
 pub use paths::find_on_disk;
 pub use reader::Table;
 pub use row::Row;
-pub use text::{Lines, Source, is_bomb, read_text};
+pub use text::{Lines, TextFile, is_bomb, read_text};

@@ -4,12 +4,12 @@ use std::ops::Range;
 
 use super::cells::{Cells, Separator, Split};
 use super::column::Column;
-use super::definition::{Definition, definition_beside};
+use super::definition::{DefFile, definition_beside};
 use super::layout::{Layout, Names, TITLE_LINES, canonical, is_data, position};
 use super::row::Row;
-use super::text::{Lines, MAX_LINE_BYTES, Source};
+use super::text::{Lines, MAX_LINE_BYTES, TextFile};
 use crate::formats::error::{Fault, quoted};
-use crate::formats::input_log::{Intake, MAX_FAULTS_PER_FILE};
+use crate::formats::input_log::{InputLog, MAX_FAULTS_PER_FILE};
 
 /// A line that has been split into cells.
 struct SplitLine {
@@ -24,27 +24,30 @@ pub struct Table<'a> {
     cells: Cells,
     /// The lines above the header.
     pub titles: Vec<String>,
-    definition: Definition,
+    definition: DefFile,
     has_failed: bool,
 }
 
 impl<'a> Table<'a> {
     /// Opens a table that has a header, or a `.def` file, with the `required` columns.
-    pub fn open<const N: usize>(source: Source<'a>, required: [Names; N]) -> Result<(Table<'a>, [Column; N]), Fault> {
-        Table::open_or_assume(source, required, &[])
+    pub fn open<const N: usize>(
+        text_file: TextFile<'a>,
+        required: [Names; N],
+    ) -> Result<(Table<'a>, [Column; N]), Fault> {
+        Table::open_or_assume(text_file, required, &[])
     }
 
     /// The same, but a table with neither is taken to have the `usual` columns.
     pub fn open_or_assume<const N: usize>(
-        source: Source<'a>,
+        text_file: TextFile<'a>,
         required: [Names; N],
         usual: &[&str],
     ) -> Result<(Table<'a>, [Column; N]), Fault> {
-        let definition = match source.path.as_deref().and_then(definition_beside) {
-            Some(path) => Definition::read(&path)?,
-            None => Definition::default(),
+        let definition = match text_file.path.as_deref().and_then(definition_beside) {
+            Some(path) => DefFile::read(&path)?,
+            None => DefFile::default(),
         };
-        let lines = Lines::new(source)?;
+        let lines = Lines::new(text_file)?;
         let layout = Layout::find(&lines, &definition, &required, usual)?;
         let skip = layout.lines_above_rows;
         let titles = lines.preview().take(skip - usize::from(layout.width.is_some())).map(str::to_owned).collect();
@@ -213,12 +216,12 @@ impl<'a> Table<'a> {
     }
 
     /// Reads all rows, and reports those that are faulty.
-    pub fn for_each(&mut self, intake: &Intake, mut read: impl FnMut(&Row<'_>) -> Result<(), Fault>) {
+    pub fn for_each(&mut self, log: &InputLog, mut read: impl FnMut(&Row<'_>) -> Result<(), Fault>) {
         let mut faults = 0;
         while let Some(row) = self.next_row() {
             if let Err(fault) = row.and_then(|row| read(&row)) {
                 faults += usize::from(fault != Fault::KNOWN);
-                intake.report(fault);
+                log.report(fault);
             }
             if faults == MAX_FAULTS_PER_FILE {
                 return;
@@ -229,7 +232,7 @@ impl<'a> Table<'a> {
     /// Reads a nested table. `master` gives what it read of a master row, and `nested` adds each of its rows to that.
     pub fn for_each_group<T>(
         &mut self,
-        intake: &Intake,
+        log: &InputLog,
         count: Column,
         mut master: impl FnMut(&Row<'_>) -> Result<T, Fault>,
         mut nested: impl FnMut(&mut T, &Row<'_>) -> Result<(), Fault>,
@@ -238,7 +241,7 @@ impl<'a> Table<'a> {
         let mut left = 0;
         let mut master_line = 0;
         let mut is_lost = false;
-        self.for_each(intake, |row| {
+        self.for_each(log, |row| {
             if is_lost {
                 return Err(Fault::KNOWN);
             }
@@ -254,7 +257,7 @@ impl<'a> Table<'a> {
             Ok(())
         });
         if left > 0 && !self.has_failed {
-            intake.report(Fault::at(
+            log.report(Fault::at(
                 self.name(),
                 master_line,
                 format!("the file ends {left} rows short of the number that this row announces"),

@@ -3,20 +3,20 @@ use std::io::{Cursor, Write};
 use proptest::prelude::*;
 
 use super::reader::Table;
-use super::text::Source;
+use super::text::TextFile;
 use super::value::{self, TimeUnit};
 use crate::base::tests::seeded;
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 
 const CLEAN: &str = "id\tname\tlength\tstart\n12\tCafé\t453.5\t8:30\n13\tA \"B\"\t7\t20:00:05\n";
 
 fn read(bytes: &[u8]) -> Result<Vec<(i64, String, f64, u32)>, String> {
-    let intake = Intake::default();
+    let log = InputLog::default();
     let mut rows = Vec::new();
-    let source = Source::new("t.txt".into(), Cursor::new(bytes), bytes.len() as u64);
-    let opened = Table::open(source, [&["ID"], &["NAME"], &["LENGTH"], &["START"]]).map(
+    let text_file = TextFile::new("t.txt".into(), Cursor::new(bytes), bytes.len() as u64);
+    let opened = Table::open(text_file, [&["ID"], &["NAME"], &["LENGTH"], &["START"]]).map(
         |(mut table, [id, name, length, start])| {
-            table.for_each(&intake, |row| {
+            table.for_each(&log, |row| {
                 rows.push((
                     row.integer(id)?,
                     row.text(name).to_owned(),
@@ -27,7 +27,7 @@ fn read(bytes: &[u8]) -> Result<Vec<(i64, String, f64, u32)>, String> {
             });
         },
     );
-    intake.conclude(opened).map(|()| rows).map_err(|error| error.to_string())
+    log.finish(opened).map(|()| rows).map_err(|error| error.to_string())
 }
 
 #[test]
@@ -117,12 +117,15 @@ fn clock_times() {
 }
 
 proptest! {
+
     #![proptest_config(seeded(500))]
 
     #[test]
     fn no_bytes_panic(noise: Vec<u8>, edits in prop::collection::vec((0..CLEAN.len(), prop::sample::select(&b"\t\n\r\",;:. 9-\xff\xc3"[..])), 0..6)) {
         let mut mutated = CLEAN.as_bytes().to_vec();
-        for (at, byte) in edits { mutated[at] = byte; }
+        for (at, byte) in edits {
+            mutated[at] = byte;
+        }
         for error in [read(&noise), read(&mutated)].into_iter().filter_map(Result::err) {
             prop_assert!(error.starts_with("error: t.txt"));
         }

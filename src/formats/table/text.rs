@@ -22,7 +22,7 @@ pub fn is_bomb(packed: u64, unpacked: u64) -> bool {
 }
 
 /// Bytes with a name to blame them by.
-pub struct Source<'a> {
+pub struct TextFile<'a> {
     pub name: String,
     /// Where it is on disk, if it is a file of its own.
     pub path: Option<PathBuf>,
@@ -30,16 +30,16 @@ pub struct Source<'a> {
     size: u64,
 }
 
-impl<'a> Source<'a> {
-    pub fn file(path: &Path) -> Result<Source<'static>, Fault> {
+impl<'a> TextFile<'a> {
+    pub fn file(path: &Path) -> Result<TextFile<'static>, Fault> {
         let unreadable = |error| Fault::unreadable(path, error);
         let file = File::open(path).map_err(unreadable)?;
         let size = file.metadata().map_err(unreadable)?.len();
-        Ok(Source { name: path.display().to_string(), path: Some(path.to_owned()), bytes: Box::new(file), size })
+        Ok(TextFile { name: path.display().to_string(), path: Some(path.to_owned()), bytes: Box::new(file), size })
     }
 
-    pub fn new(name: String, bytes: impl Read + Send + 'a, size: u64) -> Source<'a> {
-        Source { name, path: None, bytes: Box::new(bytes), size }
+    pub fn new(name: String, bytes: impl Read + Send + 'a, size: u64) -> TextFile<'a> {
+        TextFile { name, path: None, bytes: Box::new(bytes), size }
     }
 
     /// Its bytes, unpacked and turned from UTF-16 where they need it.
@@ -94,10 +94,10 @@ pub struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub fn new(source: Source<'a>) -> Result<Lines<'a>, Fault> {
-        let name = source.name.clone();
-        let size = source.size;
-        let bytes = source.decoded()?;
+    pub fn new(text_file: TextFile<'a>) -> Result<Lines<'a>, Fault> {
+        let name = text_file.name.clone();
+        let size = text_file.size;
+        let bytes = text_file.decoded()?;
         let mut lines = Lines {
             name,
             number: 0,
@@ -202,7 +202,7 @@ fn first_line(text: &[u8]) -> (usize, usize) {
 
 /// A small file whole, with plain line feeds. Reading stops soon after 2 MiB, which is past the limit of any such file.
 pub fn read_text(path: &Path) -> Result<String, Fault> {
-    let mut lines = Lines::new(Source::file(path)?)?;
+    let mut lines = Lines::new(TextFile::file(path)?)?;
     let mut text = String::new();
     while let Some((number, line)) = lines.next_line()? {
         if text.len() > 2 * MAX_LINE_BYTES {

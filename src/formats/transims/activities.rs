@@ -7,11 +7,11 @@ use super::control::{Control, uncommented};
 use super::demand_cells::{around_midnight, bounds, member, occupants, vehicle};
 use super::settings::{self, TimeFormat};
 use crate::base::{Id, Time};
-use crate::formats::demand::{Demand, DemandTable, Entry, Opener, Record};
+use crate::formats::demand::{Demand, DemandRow, DemandTable, Entry, Opener};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::table::value::{self, TimeUnit};
-use crate::formats::table::{Lines, Names, Row, Source, Table};
-use crate::planner::{Activity, Customs, Deadline, Spot, Spread, Trip};
+use crate::formats::table::{Lines, Names, Row, Table, TextFile};
+use crate::planner::{Activity, Conventions, Deadline, Endpoint, TimeBounds, Trip};
 
 pub const HOUSEHOLD: Names = &["HHOLD", "HOUSEHOLD", "HHID", "HH_ID", "HH"];
 pub const VEHICLE: Names = &["VEHICLE", "VEHID", "VEH_ID", "VEH"];
@@ -19,12 +19,12 @@ const PERSON: Names = &["PERSON", "PERID", "PER_ID", "MEMBER"];
 const MODE: Names = &["MODE"];
 
 pub fn demand(control: &Control<'_>, seed: u64) -> Result<Demand, Fault> {
-    let customs = settings::customs(control);
+    let conventions = settings::conventions(control);
     let unit = TimeFormat::of(control).unit();
     let (path, open, unique): (_, Opener, _) =
         match (control.input(&["ACTIVITY_FILE"])?, control.input(&["TRIP_FILE"])?) {
-            (Some(path), None) => (path, Box::new(move |source| open_activities(source, unit)), "ACTIVITY"),
-            (None, Some(path)) => (path, Box::new(move |source| open_trips(source, unit, customs)), "TRIP"),
+            (Some(path), None) => (path, Box::new(move |text_file| open_activities(text_file, unit)), "ACTIVITY"),
+            (None, Some(path)) => (path, Box::new(move |text_file| open_trips(text_file, unit, conventions)), "TRIP"),
             (None, None) => return Err(control.fault("ACTIVITY_FILE", "this key or TRIP_FILE is required")),
             (Some(_), Some(_)) => {
                 return Err(
@@ -32,13 +32,14 @@ pub fn demand(control: &Control<'_>, seed: u64) -> Result<Demand, Fault> {
                 );
             }
         };
-    let selection = control.source(&["HOUSEHOLD_LIST"])?.map(|source| household_list(control, source)).transpose()?;
-    Ok(Demand { path, open, unique: Some(unique), customs, seed, selection })
+    let selection =
+        control.text_file(&["HOUSEHOLD_LIST"])?.map(|text_file| household_list(control, text_file)).transpose()?;
+    Ok(Demand { path, open, unique: Some(unique), conventions, seed, selection })
 }
 
 /// Ids, any number to a line, perhaps below a heading.
-fn household_list(control: &Control<'_>, source: Source<'_>) -> Result<FxHashSet<Id>, Fault> {
-    let mut lines = Lines::new(source)?;
+fn household_list(control: &Control<'_>, text_file: TextFile<'_>) -> Result<FxHashSet<Id>, Fault> {
+    let mut lines = Lines::new(text_file)?;
     let mut households = FxHashSet::default();
     let name = lines.name.clone();
     while let Some((number, line)) = lines.next_line()? {
@@ -53,15 +54,15 @@ fn household_list(control: &Control<'_>, source: Source<'_>) -> Result<FxHashSet
         for word in words {
             let id = value::integer(word)
                 .ok_or_else(|| Fault::at(&name, number, format!("expected a household's id, found {}", quoted(word))));
-            households.extend(control.intake.keep(id).map(Id::Number));
+            households.extend(control.log.or_report(id).map(Id::Number));
         }
     }
     Ok(households)
 }
 
-fn open_trips(source: Source<'static>, unit: TimeUnit, customs: Customs) -> Result<DemandTable, Fault> {
+fn open_trips(text_file: TextFile<'static>, unit: TimeUnit, conventions: Conventions) -> Result<DemandTable, Fault> {
     let required = [HOUSEHOLD, PERSON, &["TRIP"], MODE, &["START", "START_TIME"], &["ORIGIN"], &["DESTINATION"]];
-    let (table, [household, person, number, mode, start, origin, destination]) = Table::open(source, required)?;
+    let (table, [household, person, number, mode, start, origin, destination]) = Table::open(text_file, required)?;
     let [car, arrive] = [VEHICLE, &["ARRIVE", "END", "END_TIME"]].map(|names| table.column(names));
     let parse = move |row: &Row<'_>| {
         let number = row.integer(number)?;
@@ -70,17 +71,17 @@ fn open_trips(source: Source<'static>, unit: TimeUnit, customs: Customs) -> Resu
         let due = row.optional(arrive, |row, arrive| row.time(arrive, unit))?;
         let trip = Trip {
             number,
-            from: Spot::Location(Id::Number(row.integer(origin)?)),
-            to: Spot::Location(Id::Number(row.integer(destination)?)),
+            from: Endpoint::Location(Id::Number(row.integer(origin)?)),
+            to: Endpoint::Location(Id::Number(row.integer(destination)?)),
             depart,
             due: due.unwrap_or(depart),
-            deadline: due.map_or(Deadline::None, |due| customs.deadline(depart, due)),
+            deadline: due.map_or(Deadline::None, |due| conventions.deadline(depart, due)),
             mode: Id::Number(mode),
             vehicle: row.optional(car, Row::integer)?.and_then(vehicle),
             occupants: occupants(mode, 0),
             others: Vec::new(),
         };
-        Ok(Record {
+        Ok(DemandRow {
             household: member(row, household)?,
             person: member(row, person)?,
             order: [number, 0],
@@ -91,10 +92,10 @@ fn open_trips(source: Source<'static>, unit: TimeUnit, customs: Customs) -> Resu
     Ok(DemandTable { table, parse: Box::new(parse) })
 }
 
-fn open_activities(source: Source<'static>, unit: TimeUnit) -> Result<DemandTable, Fault> {
+fn open_activities(text_file: TextFile<'static>, unit: TimeUnit) -> Result<DemandTable, Fault> {
     let required = [HOUSEHOLD, PERSON, &["ACTIVITY", "ACTNO", "ACT"]];
     let (mut table, [household, person, number]) =
-        Table::open_or_assume(source, required, &["HHID", "PERID", "ACTNO"])?;
+        Table::open_or_assume(text_file, required, &["HHID", "PERID", "ACTNO"])?;
     // The names of Table 5.1 have spaces in them, so where spaces separate, only the order of the values tells.
     let is_chapter_header = table.column(&["ACTTYP"]).exists();
     if is_chapter_header {
@@ -130,10 +131,10 @@ fn open_activities(source: Source<'static>, unit: TimeUnit) -> Result<DemandTabl
         let other = |word| {
             value::integer(word).map(Id::Number).ok_or_else(|| row.expected(others, "the ids of other travellers"))
         };
-        let any_length = Spread { upper: Time::NEVER, ..Spread::default() };
+        let any_length = TimeBounds { upper: Time::NEVER, ..TimeBounds::default() };
         let activity = Activity {
             id,
-            spot: Spot::Location(Id::Number(row.integer(location)?)),
+            endpoint: Endpoint::Location(Id::Number(row.integer(location)?)),
             start: bounds(row, start, latest_start, unit)?,
             end: bounds(row, end, latest_end, unit)?,
             duration: row
@@ -145,7 +146,7 @@ fn open_activities(source: Source<'static>, unit: TimeUnit) -> Result<DemandTabl
             others: listed.filter(|word| !["", "-"].contains(word)).map(other).collect::<Result<_, _>>()?,
         };
         let entry = Entry::Activity(around_midnight(activity));
-        Ok(Record {
+        Ok(DemandRow {
             household: member(row, household)?,
             person: member(row, person)?,
             order: [id, 0],

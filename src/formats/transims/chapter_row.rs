@@ -2,11 +2,11 @@
 
 use super::demand_cells::{around_midnight, check_member, occupants, spread, vehicle};
 use crate::base::Id;
-use crate::formats::demand::{Entry, Record};
+use crate::formats::demand::{DemandRow, Entry};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::table::Row;
 use crate::formats::table::value::{self, TimeUnit};
-use crate::planner::{Activity, BetaShape, Spot, Spread};
+use crate::planner::{Activity, BetaShape, Endpoint, TimeBounds};
 
 /// The values of a 1999 row, which are told apart by their order.
 pub struct Fields<'a> {
@@ -44,7 +44,7 @@ impl<'a> Fields<'a> {
     }
 
     /// `low-high`, or two bounds and two parameters of a beta distribution.
-    fn spread(&mut self, name: &str, unit: TimeUnit) -> Result<Spread, Fault> {
+    fn spread(&mut self, name: &str, unit: TimeUnit) -> Result<TimeBounds, Fault> {
         let range = |text: &str| {
             text.split_once('-').filter(|(low, _)| !low.is_empty()).map(|(low, high)| (low.to_owned(), high.to_owned()))
         };
@@ -57,14 +57,14 @@ impl<'a> Fields<'a> {
             value::decimal(text).ok_or_else(|| format!("expected a beta parameter or -1, found {}", quoted(text)))
         };
         let (alpha, beta) = (self.next(name, parameter)?, self.next(name, parameter)?);
-        Ok(Spread {
+        Ok(TimeBounds {
             shape: (alpha > 0.0 && beta > 0.0)
                 .then(|| BetaShape { alpha: alpha.clamp(1e-3, 1e6), beta: beta.clamp(1e-3, 1e6) }),
             ..bounds
         })
     }
 
-    pub fn activity(mut self, unit: TimeUnit) -> Result<Record, Fault> {
+    pub fn activity(mut self, unit: TimeUnit) -> Result<DemandRow, Fault> {
         let member = |text: &str| check_member(whole_number(text)?);
         let household = self.next("HHID", member)?;
         let person = self.next("PERID", member)?;
@@ -84,7 +84,7 @@ impl<'a> Fields<'a> {
         let others = self.list("N_OTHERS", "OTHERSID")?;
         let activity = around_midnight(Activity {
             id,
-            spot: Spot::Location(location),
+            endpoint: Endpoint::Location(location),
             start,
             end,
             duration,
@@ -93,7 +93,7 @@ impl<'a> Fields<'a> {
             occupants: occupants(code, 0),
             others,
         });
-        Ok(Record { household, person, order: [id, 0], line: self.row.line, entry: Entry::Activity(activity) })
+        Ok(DemandRow { household, person, order: [id, 0], line: self.row.line, entry: Entry::Activity(activity) })
     }
 }
 

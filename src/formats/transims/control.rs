@@ -8,8 +8,8 @@ use std::path::{Path, PathBuf};
 use super::keys;
 use crate::base::closest;
 use crate::formats::error::{Fault, quoted};
-use crate::formats::input_log::Intake;
-use crate::formats::table::{Source, definition_beside, find_on_disk, read_text, value};
+use crate::formats::input_log::InputLog;
+use crate::formats::table::{TextFile, definition_beside, find_on_disk, read_text, value};
 
 struct Setting {
     /// The key as it was spelt.
@@ -20,7 +20,7 @@ struct Setting {
 }
 
 pub struct Control<'a> {
-    pub intake: &'a Intake,
+    pub log: &'a InputLog,
     name: String,
     folder: PathBuf,
     /// By each key's first spelling.
@@ -54,11 +54,11 @@ pub fn first_word(line: &str) -> (&str, &str) {
 
 impl<'a> Control<'a> {
     /// Each of `overrides` is `KEY=VALUE`, or `KEY=` to remove a key.
-    pub fn read(path: &Path, overrides: &[String], intake: &'a Intake) -> Result<Control<'a>, Fault> {
+    pub fn read(path: &Path, overrides: &[String], log: &'a InputLog) -> Result<Control<'a>, Fault> {
         let name = path.display().to_string();
         let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-        let mut control = Control { intake, name, folder, settings: BTreeMap::new() };
-        intake.note_input("control file", path.to_owned());
+        let mut control = Control { log, name, folder, settings: BTreeMap::new() };
+        log.note_input("control file", path.to_owned());
         for (line, number) in read_text(path)?.lines().zip(1..) {
             let (key, value) = first_word(uncommented(line));
             control.set(key, value, Some(number));
@@ -84,7 +84,7 @@ impl<'a> Control<'a> {
         if let Some(Setting { line: Some(earlier), .. }) =
             earlier.filter(|earlier| line.is_some() && earlier.value != value)
         {
-            self.intake.warn(self.blame(&setting, format!("this replaces the value on line {earlier}")));
+            self.log.warn(self.blame(&setting, format!("this replaces the value on line {earlier}")));
         }
         if value.is_empty() || value.eq_ignore_ascii_case("NULL") {
             // It sets nothing, but may still be a misspelling, or a key that runs into its value.
@@ -112,7 +112,7 @@ impl<'a> Control<'a> {
                 None => "unknown key, ignored".to_owned(),
             },
         };
-        self.intake.warn(self.blame(setting, warning));
+        self.log.warn(self.blame(setting, warning));
     }
 
     fn blame(&self, setting: &Setting, cause: impl Display) -> Fault {
@@ -152,8 +152,8 @@ impl<'a> Control<'a> {
     /// A bad value is reported, and read as absent.
     pub fn parsed<T>(&self, key: &str, wanted: impl Display, parse: impl FnOnce(&str) -> Option<T>) -> Option<T> {
         let text = self.text(key)?;
-        self.intake
-            .keep(parse(text).ok_or_else(|| self.fault(key, format!("expected {wanted}, found {}", quoted(text)))))
+        self.log
+            .or_report(parse(text).ok_or_else(|| self.fault(key, format!("expected {wanted}, found {}", quoted(text)))))
     }
 
     pub fn number(&self, key: &str, range: RangeInclusive<f64>) -> Option<f64> {
@@ -200,18 +200,18 @@ impl<'a> Control<'a> {
         let Some((key, path)) = keys.iter().find_map(|key| Some((key, self.path(key)?))) else { return Ok(None) };
         let found =
             find_on_disk(&path).ok_or_else(|| self.fault(key, format!("there is no file {}", path.display())))?;
-        for definition in definition_beside(&found) {
-            self.intake.note_input(&format!("{key}.def"), definition);
+        if let Some(definition) = definition_beside(&found) {
+            self.log.note_input(&format!("{key}.def"), definition);
         }
-        self.intake.note_input(key, found.clone());
+        self.log.note_input(key, found.clone());
         Ok(Some(found))
     }
 
-    pub fn source(&self, keys: &[&str]) -> Result<Option<Source<'static>>, Fault> {
-        self.input(keys)?.map(|path| Source::file(&path)).transpose()
+    pub fn text_file(&self, keys: &[&str]) -> Result<Option<TextFile<'static>>, Fault> {
+        self.input(keys)?.map(|path| TextFile::file(&path)).transpose()
     }
 
-    pub fn required_source(&self, key: &str) -> Result<Source<'static>, Fault> {
-        self.source(&[key])?.ok_or_else(|| self.fault(key, "this key is required"))
+    pub fn required_text_file(&self, key: &str) -> Result<TextFile<'static>, Fault> {
+        self.text_file(&[key])?.ok_or_else(|| self.fault(key, "this key is required"))
     }
 }

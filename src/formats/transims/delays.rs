@@ -8,7 +8,7 @@ use super::rules::TIMES;
 use super::streets::{Heading, LINK, Roads};
 use crate::base::{Duration, Rows, Time, Window};
 use crate::formats::error::Fault;
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 use crate::formats::table::value::{self, TimeUnit};
 use crate::formats::table::{Column, Names, Row, Table, find_on_disk};
 use crate::network::{Movement, Period, RoadId, TurnDelay};
@@ -41,7 +41,7 @@ struct Sums {
 struct Reader<'a> {
     table: Table<'static>,
     roads: &'a Roads,
-    intake: &'a Intake,
+    log: &'a InputLog,
     link: Column,
     heading: Heading,
 }
@@ -53,13 +53,13 @@ pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Delays, Fault> {
         control.path(KEY).filter(|path| control.is_spelt(KEY, "ROUTER_LINK_DELAY_FILE") && find_on_disk(path).is_none())
     {
         control
-            .intake
+            .log
             .warn(control.fault(KEY, format!("there is no file {}, so free-flow times are used", path.display())));
         return Ok(Delays::default());
     }
-    let Some(source) = control.source(&[KEY])? else { return Ok(Delays::default()) };
-    let (table, [link]) = Table::open(source, [LINK])?;
-    let mut reader = Reader { heading: Heading::of(&table)?, table, roads, intake: control.intake, link };
+    let Some(text_file) = control.text_file(&[KEY])? else { return Ok(Delays::default()) };
+    let (table, [link]) = Table::open(text_file, [LINK])?;
+    let mut reader = Reader { heading: Heading::of(&table)?, table, roads, log: control.log, link };
     let mut turns = BTreeMap::new();
     let means = match (reader.table.column(&["SUM"]).exists(), reader.table.column(TIMES[1]).exists()) {
         (true, _) => reader.sums()?,
@@ -108,7 +108,7 @@ impl Reader<'_> {
             if overlaps {
                 let cause =
                     format!("this period overlaps the one on line {} for the same link and direction", earlier.line);
-                self.intake.report(Fault::at(self.table.name(), later.line.into(), cause));
+                self.log.report(Fault::at(self.table.name(), later.line.into(), cause));
             }
             overlaps
         });
@@ -136,12 +136,12 @@ impl Reader<'_> {
             Ok((mean, is_used))
         };
         if !connections.exists() {
-            self.table.for_each(self.intake, |row| master(row).map(drop));
+            self.table.for_each(self.log, |row| master(row).map(drop));
             return Ok(means);
         }
         let [onto, time] =
             self.table.nest([&["OUT_LINK"], &["OUT_TIME"]], &["OUT_LINK", "OUT_DIR", "OUT_TURN", "OUT_TIME"])?;
-        self.table.for_each_group(self.intake, connections, master, |&mut (mean, is_used), row| {
+        self.table.for_each_group(self.log, connections, master, |&mut (mean, is_used), row| {
             let movement = Movement { from: mean.road, to: roads.road_after(row, mean.road, onto)? };
             let time = row.duration(time)?;
             if is_used && time > Duration::ZERO {
@@ -160,7 +160,7 @@ impl Reader<'_> {
             Fault::at(self.table.name(), 1, cause)
         })?;
         let mut totals = BTreeMap::new();
-        self.table.for_each(self.intake, |row| {
+        self.table.for_each(self.log, |row| {
             let key = (self.roads.road(row, self.link, self.heading)?, row.time(end, TimeUnit::Seconds)?);
             let total = totals.entry(key).or_insert(Sums { vehicles: 0.0, seconds: 0.0, line: row.line as u32 });
             total.vehicles += row.quantity(count)?;
@@ -188,7 +188,7 @@ impl Reader<'_> {
     fn observations(&mut self) -> Result<Delays, Fault> {
         let [entered, took] = self.table.require([&["TIME"], OBSERVED])?;
         let mut observations = Vec::new();
-        self.table.for_each(self.intake, |row| {
+        self.table.for_each(self.log, |row| {
             let seconds = row.number_in(took, 0.0..=Time::MAX_INPUT_SECONDS.into())?;
             let road = self.roads.road(row, self.link, self.heading)?;
             observations.push((road.index(), Observation { entry: row.time(entered, TimeUnit::Seconds)?, seconds }));

@@ -4,7 +4,7 @@ use crate::base::{Duration, Id, Time};
 use crate::formats::error::Fault;
 use crate::formats::table::value::{self, TimeUnit};
 use crate::formats::table::{Column, Row};
-use crate::planner::{Activity, Spread};
+use crate::planner::{Activity, TimeBounds};
 
 /// Plan files number travellers from these, so they must be small enough to multiply.
 pub fn check_member(id: i64) -> Result<Id, String> {
@@ -32,20 +32,20 @@ pub fn occupants(mode: i64, passengers: usize) -> usize {
 pub fn around_midnight(mut activity: Activity) -> Activity {
     let midnight = Time::ZERO + Duration::DAY;
     if activity.start.lower == midnight && activity.end.upper < midnight {
-        activity.start = Spread::exactly(Time::ZERO);
+        activity.start = TimeBounds::exactly(Time::ZERO);
     } else if activity.end.upper == Time::ZERO && activity.start.lower > Time::ZERO {
-        activity.end = Spread::exactly(midnight);
+        activity.end = TimeBounds::exactly(midnight);
     }
     activity
 }
 
-pub fn spread(lower: Time, upper: Time) -> Result<Spread, String> {
+pub fn spread(lower: Time, upper: Time) -> Result<TimeBounds, String> {
     let backwards = || format!("the lower bound {lower} is after the upper bound {upper}");
-    (lower <= upper).then_some(Spread { lower, upper, shape: None }).ok_or_else(backwards)
+    (lower <= upper).then_some(TimeBounds { lower, upper, shape: None }).ok_or_else(backwards)
 }
 
 /// A time, a range `low-high`, or a pair of columns.
-pub fn bounds(row: &Row<'_>, lower: Column, upper: Column, unit: TimeUnit) -> Result<Spread, Fault> {
+pub fn bounds(row: &Row<'_>, lower: Column, upper: Column, unit: TimeUnit) -> Result<TimeBounds, Fault> {
     let Some((low, high)) = row.text(lower).split_once(['-', '–']).filter(|(low, _)| !low.is_empty()) else {
         let low = row.time(lower, unit)?;
         return spread(low, row.optional(upper, |row, upper| row.time(upper, unit))?.unwrap_or(low))

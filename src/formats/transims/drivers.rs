@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::control::Control;
 use super::outputs::Outputs;
-use super::plans::{EndKind, PlanEnd, PlanMode, Record, number, signed_link, transit_vehicle_type};
+use super::plans::{EndKind, PlanEnd, PlanMode, PlanRecord, number, signed_link, transit_vehicle_type};
 use super::settings::Dialect;
 use super::streets::{Heading, Roads};
 use crate::formats::error::Fault;
@@ -31,11 +31,11 @@ pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Option<Itineraries>,
     if !control.flag("TRANSIT_DRIVER_PLANS").unwrap_or(usually) {
         return Ok(None);
     }
-    let source = control
-        .source(&KEYS)?
+    let text_file = control
+        .text_file(&KEYS)?
         .ok_or_else(|| control.fault("TRANSIT_DRIVER_PLANS", "drivers' plans need NET_TRANSIT_DRIVER_TABLE"))?;
     let (mut table, [route, count]) =
-        Table::open_or_assume(source, [&["ROUTE"], &["NLINKS", "LINKS"]], &["ROUTE", "NLINKS"])?;
+        Table::open_or_assume(text_file, [&["ROUTE"], &["NLINKS", "LINKS"]], &["ROUTE", "NLINKS"])?;
     let [link, way] = table.nest([&["LINK"], &["NODE", "DIR"]], &["LINK", "NODE"])?;
     let heading = if table.nested_column(&["NODE"]).exists() { Heading::Node(way) } else { Heading::Direction(way) };
     let kind = table.column(&["VEHTYPE", "TYPE"]);
@@ -51,7 +51,7 @@ pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Option<Itineraries>,
             None => Ok(id),
         }
     };
-    table.for_each_group(control.intake, count, master, |id, row| {
+    table.for_each_group(control.log, count, master, |id, row| {
         roads.road(row, link, heading).map(|road| courses.push((*id, road)))
     });
     for (id, road) in courses {
@@ -134,7 +134,7 @@ impl Drivers {
                 let departure = |call| timetable.departures(call).at(run);
                 let mut tokens = pattern.path(&graph.streets, outputs.lists_nodes);
                 tokens.extend(calls.iter().flat_map(|call| [stop(*call), departure(*call).seconds().into()]));
-                let record = Record {
+                let record = PlanRecord {
                     traveller: self.highest_traveller.saturating_add(count),
                     trip: 1,
                     leg: 1,

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::control::{Control, first_word, uncommented};
 use super::settings::Dialect;
 use crate::base::Id;
-use crate::formats::demand::{Demand, Survey};
+use crate::formats::demand::{Demand, DemandSummary};
 use crate::formats::error::{Fault, quoted};
-use crate::formats::modes::{Meaning, language_in_cell};
+use crate::formats::modes::{ModeDefinition, language_in_cell};
 use crate::formats::table::{read_text, value};
 use crate::lang::{Language, Modes};
 
@@ -17,7 +17,7 @@ pub type ModeStrings = BTreeMap<Id, String>;
 
 /// Those that the demand asks for.
 pub struct ModeCodes {
-    pub meanings: BTreeMap<Id, Meaning>,
+    pub mode_definitions: BTreeMap<Id, ModeDefinition>,
     pub strings: ModeStrings,
 }
 
@@ -27,33 +27,38 @@ struct Mapping {
     language: Option<Arc<Language>>,
 }
 
-pub fn meanings(control: &Control<'_>, modes: &Modes, demand: &Demand, survey: &Survey) -> Result<ModeCodes, Fault> {
+pub fn mode_definitions(
+    control: &Control<'_>,
+    modes: &Modes,
+    demand: &Demand,
+    summary: &DemandSummary,
+) -> Result<ModeCodes, Fault> {
     let map = read(control, modes)?;
-    let mut meanings = BTreeMap::new();
+    let mut mode_definitions = BTreeMap::new();
     let mut strings = ModeStrings::new();
-    for (code, line) in &survey.modes {
+    for (code, line) in &summary.modes {
         let name = code.to_string();
         let bound = modes.get(&name).filter(|_| map.is_none() || modes.is_users(&name));
         let mapped = map.as_ref().and_then(|map| map.get(code));
-        let meaning = match (bound, mapped, code.number()) {
-            (Some(language), ..) => Meaning::Language(language.clone()),
+        let definition = match (bound, mapped, code.number()) {
+            (Some(language), ..) => ModeDefinition::Language(language.clone()),
             (_, Some(Mapping { language: Some(language), text, .. }), _) => {
                 strings.insert(code.clone(), text.split_whitespace().collect());
-                Meaning::Language(language.clone())
+                ModeDefinition::Language(language.clone())
             }
             (_, Some(_), _) => continue,
-            (.., Some(8 | 9)) if map.is_none() => Meaning::Unrouted,
+            (.., Some(8 | 9)) if map.is_none() => ModeDefinition::Unrouted,
             // Version 4 has a problem record for it.
             _ if Dialect::of(control) == Dialect::Version4 => continue,
             _ => {
                 let cause = format!("column MODE: mode {code} is in neither the mode map file nor a .modes file");
-                control.intake.report(Fault::at(&demand.name(), *line, cause));
+                control.log.report(Fault::at(&demand.name(), *line, cause));
                 continue;
             }
         };
-        meanings.insert(code.clone(), meaning);
+        mode_definitions.insert(code.clone(), definition);
     }
-    Ok(ModeCodes { meanings, strings })
+    Ok(ModeCodes { mode_definitions, strings })
 }
 
 fn read(control: &Control<'_>, modes: &Modes) -> Result<Option<BTreeMap<Id, Mapping>>, Fault> {
@@ -66,7 +71,7 @@ fn read(control: &Control<'_>, modes: &Modes) -> Result<Option<BTreeMap<Id, Mapp
         let Some(code) = value::integer(code).map(Id::Number) else {
             let is_heading = code.is_empty() || map.is_empty();
             if !is_heading {
-                control.intake.report(blame(format!("expected a mode code, found {}", quoted(code))));
+                control.log.report(blame(format!("expected a mode code, found {}", quoted(code))));
             }
             continue;
         };
@@ -74,11 +79,11 @@ fn read(control: &Control<'_>, modes: &Modes) -> Result<Option<BTreeMap<Id, Mapp
             text.bytes().all(|byte| byte.is_ascii_lowercase()) || text.bytes().all(|byte| byte.is_ascii_uppercase());
         let is_classic = is_one_case && !text.is_empty() && !modes.names().any(|name| name.eq_ignore_ascii_case(text));
         let expression = if is_classic { format!("\"{}\"", text.to_lowercase()) } else { text.to_owned() };
-        let language = control.intake.keep(language_in_cell(modes, &expression, control.intake, blame));
+        let language = control.log.or_report(language_in_cell(modes, &expression, control.log, blame));
         if let Some(earlier) =
             map.insert(code.clone(), Mapping { line: number, text: expression.trim_matches('"').to_owned(), language })
         {
-            control.intake.report(blame(format!("duplicate mode {code}; it is also on line {}", earlier.line)));
+            control.log.report(blame(format!("duplicate mode {code}; it is also on line {}", earlier.line)));
         }
     }
     Ok(Some(map))

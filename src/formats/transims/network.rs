@@ -40,43 +40,50 @@ struct PlaceTables {
 
 impl NetworkTables {
     pub fn read(control: &Control<'_>, with_vehicles: WithVehicles) -> Result<NetworkTables, Fault> {
-        let intake = control.intake;
+        let log = control.log;
         let pace = settings::pace(control);
         let roads = Roads::read(control)?;
         let ((conditions, turns), PlaceTables { places, transit, vehicles }) = rayon::join(
-            || rayon::join(|| read_conditions(control, &roads), || intake.keep(roads.read_turns(control))),
+            || rayon::join(|| read_conditions(control, &roads), || log.or_report(roads.read_turns(control))),
             || read_places(control, &roads, pace, with_vehicles),
         );
         let defaults = settings::terms(control);
         let overdo = settings::overdo(control);
-        let (Some(turns), Some(transit), Some(vehicles), false) = (turns, transit, vehicles, intake.has_faults())
-        else {
+        let (Some(turns), Some(transit), Some(vehicles), false) = (turns, transit, vehicles, log.has_faults()) else {
             return Err(Fault::KNOWN);
         };
         let Places { places, connectors, .. } = places;
-        let description =
-            Description { streets: roads.streets, places, connectors, turns, conditions, transit, pace, kerbs: None };
+        let description = Description {
+            streets: roads.streets,
+            places,
+            connectors,
+            turns,
+            conditions,
+            transit,
+            pace,
+            snap_index: None,
+        };
         Ok(NetworkTables { description, defaults, overdo, vehicles })
     }
 }
 
 fn read_conditions(control: &Control<'_>, roads: &Roads) -> Conditions {
-    let intake = control.intake;
-    let delays = intake.keep(delays::read(control, roads)).unwrap_or_default();
+    let log = control.log;
+    let delays = log.or_report(delays::read(control, roads)).unwrap_or_default();
     Conditions {
         delays: delays.links,
         turn_delays: delays.turns,
-        speeds: intake.keep(rules::speeds(control, roads)).unwrap_or_default(),
-        closures: intake.keep(rules::closures(control, roads)).unwrap_or_default(),
-        turn_rules: intake.keep(rules::turn_rules(control, roads)).unwrap_or_default(),
+        speeds: log.or_report(rules::speeds(control, roads)).unwrap_or_default(),
+        closures: log.or_report(rules::closures(control, roads)).unwrap_or_default(),
+        turn_rules: log.or_report(rules::turn_rules(control, roads)).unwrap_or_default(),
         noise: control.number("ROUTER_DELAY_NOISE", 0.0..=100.0).unwrap_or(0.0) / 100.0,
     }
 }
 
 fn read_places(control: &Control<'_>, roads: &Roads, pace: Pace, with_vehicles: WithVehicles) -> PlaceTables {
-    let intake = control.intake;
+    let log = control.log;
     let mut places = Places::read(control, roads);
-    intake.keep(places.connect(control, roads, pace.walk));
+    log.or_report(places.connect(control, roads, pace.walk));
     let read_vehicles = || {
         if with_vehicles == WithVehicles::No {
             return Ok(VehicleTables { fleet: Fleet::AtOrigin, itineraries: None });
@@ -84,6 +91,6 @@ fn read_places(control: &Control<'_>, roads: &Roads, pace: Pace, with_vehicles: 
         Ok(VehicleTables { fleet: vehicles::read(control, &places)?, itineraries: drivers::read(control, roads)? })
     };
     let (transit, vehicles) =
-        rayon::join(|| intake.keep(transit::read(control, &places)), || intake.keep(read_vehicles()));
+        rayon::join(|| log.or_report(transit::read(control, &places)), || log.or_report(read_vehicles()));
     PlaceTables { places, transit, vehicles }
 }

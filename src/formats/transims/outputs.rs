@@ -7,7 +7,7 @@ use super::mode_map::ModeStrings;
 use super::settings::{self, Dialect, TimeFormat};
 use super::vehicles;
 use crate::base::Id;
-use crate::formats::demand::Survey;
+use crate::formats::demand::DemandSummary;
 use crate::formats::error::Fault;
 use crate::formats::table::value;
 
@@ -64,7 +64,7 @@ pub struct Outputs {
 }
 
 impl Outputs {
-    pub fn new(control: &Control<'_>, survey: &Survey, mode_strings: ModeStrings) -> Result<Outputs, Fault> {
+    pub fn new(control: &Control<'_>, summary: &DemandSummary, mode_strings: ModeStrings) -> Result<Outputs, Fault> {
         const MODES: [(&str, i64); 8] = [
             ("CAR", 0),
             ("AUTO", 0),
@@ -78,16 +78,16 @@ impl Outputs {
         let dialect = Dialect::of(control);
         let is_chapter = dialect == Dialect::Chapter;
         if !is_chapter && control.text("PLAN_FILE").is_some() {
-            control.intake.warn(control.fault(
+            control.log.warn(control.fault(
                 "PLAN_FILE",
                 "this key is not honoured beside NEW_PLAN_FILE: the old plans are not merged into the new",
             ));
         }
         let scaling_factor = control.integer("TRAVELER_SCALING_FACTOR", 1..=1_000_000).unwrap_or(100);
-        if !is_chapter && survey.highest_person >= scaling_factor {
+        if !is_chapter && summary.highest_person >= scaling_factor {
             let cause = format!(
                 "there is a person {}, so travellers' ids would collide; set a factor above that",
-                survey.highest_person
+                summary.highest_person
             );
             return Err(control.fault("TRAVELER_SCALING_FACTOR", cause));
         }
@@ -122,8 +122,8 @@ impl Outputs {
         if self.dialect == Dialect::Chapter { person } else { household * self.scaling_factor + person }
     }
 
-    pub fn highest_traveller(&self, survey: &Survey) -> i64 {
-        self.traveller(&Id::Number(survey.highest_household), &Id::Number(survey.highest_person))
+    pub fn highest_traveller(&self, summary: &DemandSummary) -> i64 {
+        self.traveller(&Id::Number(summary.highest_household), &Id::Number(summary.highest_person))
     }
 
     /// The `.def` file of the plan file. The 1999 dialect has none.

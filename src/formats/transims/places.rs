@@ -6,7 +6,7 @@ use super::streets::{self, Heading, LINK, NAME, Roads, USE, X, Y};
 use super::uses::Uses;
 use crate::base::{Id, Rows};
 use crate::formats::error::Fault;
-use crate::formats::table::{Names, Row, Source, Table};
+use crate::formats::table::{Names, Row, Table, TextFile};
 use crate::network::{Classes, Connector, Place, PlaceId, PlaceKind, Position};
 
 /// By how many metres an offset may pass its link's end, as rounded lengths do.
@@ -41,14 +41,15 @@ impl Places {
         let indices = ["activity location", "parking lot", "transit stop"].map(Index::new);
         let mut all = Places { places: Vec::new(), connectors: Vec::new(), indices, highest: [None; 3] };
         let tables: [(_, _, Names); 3] = [
-            (Kind::Location, control.required_source("NET_ACTIVITY_LOCATION_TABLE").map(Some), &["LOCATION", "ID"]),
-            (Kind::Lot, control.source(&["NET_PARKING_TABLE"]), &["PARKING", "ID"]),
-            (Kind::Stop, control.source(&["NET_TRANSIT_STOP_TABLE"]), &["STOP", "ID"]),
+            (Kind::Location, control.required_text_file("NET_ACTIVITY_LOCATION_TABLE").map(Some), &["LOCATION", "ID"]),
+            (Kind::Lot, control.text_file(&["NET_PARKING_TABLE"]), &["PARKING", "ID"]),
+            (Kind::Stop, control.text_file(&["NET_TRANSIT_STOP_TABLE"]), &["STOP", "ID"]),
         ];
-        for (kind, source, id) in tables {
-            let read = source
-                .and_then(|source| source.map_or(Ok(()), |source| all.read_table(control, roads, kind, source, id)));
-            all.indices[kind as usize].is_lost |= control.intake.keep(read).is_none();
+        for (kind, text_file, id) in tables {
+            let read = text_file.and_then(|text_file| {
+                text_file.map_or(Ok(()), |text_file| all.read_table(control, roads, kind, text_file, id))
+            });
+            all.indices[kind as usize].is_lost |= control.log.or_report(read).is_none();
         }
         all
     }
@@ -62,13 +63,13 @@ impl Places {
         control: &Control<'_>,
         roads: &Roads,
         kind: Kind,
-        source: Source<'_>,
+        text_file: TextFile<'_>,
         id: Names,
     ) -> Result<(), Fault> {
-        let (mut table, [id, link, offset]) = Table::open(source, [id, LINK, &["OFFSET"]])?;
+        let (mut table, [id, link, offset]) = Table::open(text_file, [id, LINK, &["OFFSET"]])?;
         let heading = Heading::of(&table)?;
         let [name, style, uses, x, y] = [NAME, &["TYPE", "STYLE"], USE, X, Y].map(|names| table.column(names));
-        table.for_each(control.intake, |row| {
+        table.for_each(control.log, |row| {
             let read = |id| {
                 let road = roads.road(row, link, heading)?;
                 let back = row.quantity(offset)?;
@@ -113,8 +114,8 @@ impl Places {
                 locations.iter().map(|&location| Neighbours { location, other: self.generate(Kind::Lot, location) }),
             );
         }
-        if let Some(source) = control.source(&["NET_PROCESS_LINK_TABLE"])? {
-            self.read_process_links(control, source)?;
+        if let Some(text_file) = control.text_file(&["NET_PROCESS_LINK_TABLE"])? {
+            self.read_process_links(control, text_file)?;
             let is_joined = self.marked(self.connectors.iter().map(|connector| connector.to));
             pairs.retain(|pair| !is_joined[pair.other.index()]);
         } else {
@@ -163,7 +164,7 @@ impl Places {
         is_marked
     }
 
-    fn read_process_links(&mut self, control: &Control<'_>, source: Source<'_>) -> Result<(), Fault> {
+    fn read_process_links(&mut self, control: &Control<'_>, text_file: TextFile<'_>) -> Result<(), Fault> {
         const KINDS: [(&str, Kind); 5] = [
             ("ACTIVITY", Kind::Location),
             ("PARKING", Kind::Lot),
@@ -178,9 +179,9 @@ impl Places {
             &["TO_TYPE", "TOTYPE"],
             &["TIME", "DELAY"],
         ];
-        let (mut table, [from, from_kind, to, to_kind, time]) = Table::open(source, required)?;
+        let (mut table, [from, from_kind, to, to_kind, time]) = Table::open(text_file, required)?;
         let cost = table.column(&["COST"]);
-        table.for_each(control.intake, |row| {
+        table.for_each(control.log, |row| {
             let place = |id, kind| self.indices[row.keyword(kind, &KINDS)? as usize].get(row, id);
             let cents = row.optional(cost, |row, cost| row.number_in(cost, 0.0..=1e6))?.unwrap_or(0.0).round() as u32;
             self.connectors.push(Connector {

@@ -6,7 +6,7 @@ use super::vehicles;
 use crate::base::{Id, Letter, Time};
 use crate::formats::output::Put;
 use crate::network::{EdgeKind, Node, NodeId, PlaceKind, RoadId, Streets, View};
-use crate::planner::{Journey, Leg, Mode, Outcome, Planner, Spot, Stage, TravellerDay, Trip};
+use crate::planner::{Endpoint, Journey, Leg, Mode, Outcome, Planner, PricedStep, TravellerDay, Trip};
 use crate::search::Cost;
 
 /// The codes of a plan file's modes.
@@ -36,7 +36,7 @@ pub struct PlanEnd {
 }
 
 /// One leg of a plan file.
-pub struct Record<'a> {
+pub struct PlanRecord<'a> {
     pub traveller: i64,
     pub trip: i64,
     pub leg: i64,
@@ -52,7 +52,7 @@ pub struct Record<'a> {
     pub tokens: &'a [i64],
 }
 
-impl Record<'_> {
+impl PlanRecord<'_> {
     pub fn write(&self, outputs: &Outputs, out: &mut Vec<u8>) {
         if !outputs.modes.keeps(self.mode as i64) || self.vehicle_type.is_some_and(|code| !outputs.vehicles.keeps(code))
         {
@@ -76,8 +76,8 @@ pub fn number(id: &Id) -> i64 {
     id.number().unwrap_or(0)
 }
 
-pub fn location(spot: &Spot) -> i64 {
-    if let Spot::Location(id) = spot { number(id) } else { 0 }
+pub fn location(endpoint: &Endpoint) -> i64 {
+    if let Endpoint::Location(id) = endpoint { number(id) } else { 0 }
 }
 
 /// Negative from B to A.
@@ -94,12 +94,12 @@ impl Outputs {
     pub fn write_plans(&self, planner: &Planner, day: TravellerDay<'_>, out: &mut Vec<u8>) {
         let TravellerDay { household, person, plan } = day;
         let traveller = self.traveller(household, &person.id);
-        let without_path = |trip, spots: [&Spot; 2], times: [Time; 2], mode| Record {
+        let without_path = |trip, endpoints: [&Endpoint; 2], times: [Time; 2], mode| PlanRecord {
             traveller,
             trip,
             leg: 1,
             times,
-            ends: spots.map(|spot| PlanEnd { id: location(spot), kind: EndKind::Location }),
+            ends: endpoints.map(|endpoint| PlanEnd { id: location(endpoint), kind: EndKind::Location }),
             stop: times[1],
             cents: 0,
             cost: 0,
@@ -110,9 +110,9 @@ impl Outputs {
         };
         for index in 0..=person.trips.len() {
             if let Some(stay) = person.stays.get(index)
-                && let Some(times) = plan.stay_times(person, index, planner.customs.punctuality)
+                && let Some(times) = plan.stay_times(person, index, planner.conventions.time_constraints)
             {
-                without_path(stay.number, [&stay.activity.spot; 2], times, PlanMode::Activity).write(self, out);
+                without_path(stay.number, [&stay.activity.endpoint; 2], times, PlanMode::Activity).write(self, out);
             }
             let Some((trip, outcome @ Outcome { plan: Ok(journey), .. })) =
                 person.trips.get(index).zip(plan.outcomes.get(index))
@@ -122,7 +122,7 @@ impl Outputs {
             let whole =
                 without_path(trip.number, [&trip.from, &trip.to], [journey.depart, journey.arrive], PlanMode::Unrouted);
             if matches!(planner.modes.get(&trip.mode), Some(Mode::Unrouted)) {
-                Record { cost: 1, tokens: &[unrouted_kind(trip)], ..whole }.write(self, out);
+                PlanRecord { cost: 1, tokens: &[unrouted_kind(trip)], ..whole }.write(self, out);
             }
             let view = View { graph: planner.graph(), extension: &journey.extension };
             let stop = Some(outcome.deadline).filter(|stop| self.dialect == Dialect::Chapter && *stop != Time::NEVER);
@@ -143,7 +143,7 @@ struct Legs<'a> {
     view: View<'a>,
     household: &'a Id,
     /// Has the number of the next leg.
-    model: Record<'static>,
+    model: PlanRecord<'static>,
     /// The stop time of every leg, where it is not the leg's own end.
     stop: Option<Time>,
     /// When the last leg ended.
@@ -152,12 +152,12 @@ struct Legs<'a> {
     out: &'a mut Vec<u8>,
 }
 
-fn is_platform(stage: &Stage) -> bool {
-    matches!(stage.step.edge.kind, EdgeKind::Board { .. } | EdgeKind::Alight { .. })
+fn is_platform(priced: &PricedStep) -> bool {
+    matches!(priced.step.edge.kind, EdgeKind::Board { .. } | EdgeKind::Alight { .. })
 }
 
-fn total(stages: &[Stage]) -> Cost {
-    stages.iter().fold(Cost::default(), |sum, stage| sum + stage.cost)
+fn total(steps: &[PricedStep]) -> Cost {
+    steps.iter().fold(Cost::default(), |sum, priced| sum + priced.cost)
 }
 
 impl Legs<'_> {
@@ -171,21 +171,21 @@ impl Legs<'_> {
                 carried = self.write_walk(leg, follows_ride, next.is_some_and(|next| next.ride.is_some()));
                 continue;
             }
-            let cost = std::mem::take(&mut carried) + total(&leg.stages);
-            match next.map(|next| &next.stages[0]).filter(|first| leg.ride.is_some() && is_platform(first)) {
-                Some(alighting) => self.record(leg, &leg.stages, alighting.step.leave, cost + alighting.cost),
-                None => self.record(leg, &leg.stages, leg.arrive, cost),
+            let cost = std::mem::take(&mut carried) + total(&leg.steps);
+            match next.map(|next| &next.steps[0]).filter(|first| leg.ride.is_some() && is_platform(first)) {
+                Some(alighting) => self.record(leg, &leg.steps, alighting.step.leave, cost + alighting.cost),
+                None => self.record(leg, &leg.steps, leg.arrive, cost),
             }
         }
     }
 
     /// Gives the cost of boarding, where that is left to the ride.
     fn write_walk(&mut self, leg: &Leg, follows_ride: bool, boards: bool) -> Cost {
-        let off_the_ride = &leg.stages[usize::from(follows_ride)..];
+        let off_the_ride = &leg.steps[usize::from(follows_ride)..];
         let (walk, boarding) = off_the_ride.split_at(off_the_ride.len() - usize::from(boards));
         let waits_here = !(walk.is_empty() || (boards && self.outputs.waits_in_ride));
         let splits = self.outputs.details_walks && self.outputs.dialect == Dialect::Version4;
-        let along_links = |stage: &Stage| stage.step.edge.part().is_some();
+        let along_links = |priced: &PricedStep| priced.step.edge.part().is_some();
         let mut parts = walk.chunk_by(|a, b| !splits || (along_links(a) && along_links(b))).peekable();
         while let Some(part) = parts.next() {
             if parts.peek().is_none() && waits_here {
@@ -197,18 +197,18 @@ impl Legs<'_> {
         if waits_here { Cost::default() } else { total(boarding) }
     }
 
-    fn record(&mut self, leg: &Leg, stages: &[Stage], end: Time, cost: Cost) {
+    fn record(&mut self, leg: &Leg, steps: &[PricedStep], end: Time, cost: Cost) {
         let outputs = self.outputs;
         let mut heading = None;
         let mut vehicle_type = None;
         self.tokens.clear();
         let mode = match (leg.mode, leg.ride, &leg.seat) {
             (Letter::WALK, ..) => {
-                self.add_path(if outputs.details_walks { stages } else { &[] });
+                self.add_path(if outputs.details_walks { steps } else { &[] });
                 PlanMode::Walk
             }
             (Letter::BICYCLE, ..) => {
-                self.add_path(stages);
+                self.add_path(steps);
                 PlanMode::Bicycle
             }
             (_, Some(ride), _) => {
@@ -222,7 +222,7 @@ impl Legs<'_> {
                 match seat.as_ref().and_then(|seat| seat.passengers.as_ref()) {
                     Some(passengers) => {
                         heading = Some([vehicle, passengers.len() as i64]);
-                        self.add_path(stages);
+                        self.add_path(steps);
                         self.tokens.extend(passengers.iter().map(|person| outputs.traveller(self.household, person)));
                     }
                     None => self.tokens.push(vehicle),
@@ -230,11 +230,11 @@ impl Legs<'_> {
                 PlanMode::Car
             }
         };
-        let record = Record {
+        let record = PlanRecord {
             times: [std::mem::replace(&mut self.clock, end), end],
-            ends: [stages[0].step.from, stages[stages.len() - 1].step.edge.to].map(|node| self.end(node)),
+            ends: [steps[0].step.from, steps[steps.len() - 1].step.edge.to].map(|node| self.end(node)),
             stop: self.stop.unwrap_or(end),
-            cents: stages.iter().map(|stage| i64::from(stage.cents)).sum(),
+            cents: steps.iter().map(|priced| i64::from(priced.cents)).sum(),
             cost: (cost.seconds() * outputs.cost_unit + 0.5) as i64,
             mode,
             vehicle_type,
@@ -247,8 +247,8 @@ impl Legs<'_> {
     }
 
     /// The nodes that are passed, or the links that are used.
-    fn add_path(&mut self, stages: &[Stage]) {
-        let edges = stages.iter().map(|stage| &stage.step.edge);
+    fn add_path(&mut self, steps: &[PricedStep]) {
+        let edges = steps.iter().map(|priced| &priced.step.edge);
         if self.outputs.lists_nodes {
             let junctions = edges.filter_map(|edge| self.view.junction_at(edge.to));
             self.tokens.extend(junctions.map(|junction| number(&junction.id)));

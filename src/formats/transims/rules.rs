@@ -38,12 +38,12 @@ pub fn range(row: &Row<'_>, column: Column) -> Result<RangeInclusive<i64>, Fault
 }
 
 pub fn turn_rules(control: &Control<'_>, roads: &Roads) -> Result<Vec<TurnRule>, Fault> {
-    let Some(source) = control.source(&["NET_TURN_PROHIBITION_TABLE"])? else { return Ok(Vec::new()) };
-    let (mut table, movement) = Table::open(source, MOVEMENT)?;
+    let Some(text_file) = control.text_file(&["NET_TURN_PROHIBITION_TABLE"])? else { return Ok(Vec::new()) };
+    let (mut table, movement) = Table::open(text_file, MOVEMENT)?;
     let [uses, penalty] = [USE, &["PENALTY"]].map(|names| table.column(names));
     let times = TIMES.map(|names| table.column(names));
     let mut rules = Vec::new();
-    table.for_each(control.intake, |row| {
+    table.for_each(control.log, |row| {
         let movement = roads.movement(row, movement)?;
         let classes = Uses::read(row, uses)?.vehicles;
         let delay = row.optional(penalty, Row::duration)?.filter(|delay| *delay > Duration::ZERO);
@@ -58,8 +58,8 @@ pub fn turn_rules(control: &Control<'_>, roads: &Roads) -> Result<Vec<TurnRule>,
 pub fn speeds(control: &Control<'_>, roads: &Roads) -> Result<Vec<PostedTime>, Fault> {
     const FREE: Names = &["FREESPD", "FSPD", "FREE_SPEED", "FREESPEED"];
     const LIMIT: Names = &["SPEEDLMT", "SPEED", "SPEED_LIMIT", "LIMIT"];
-    let Some(source) = control.source(&["NET_SPEED_TABLE"])? else { return Ok(Vec::new()) };
-    let (mut table, [link]) = Table::open(source, [LINK])?;
+    let Some(text_file) = control.text_file(&["NET_SPEED_TABLE"])? else { return Ok(Vec::new()) };
+    let (mut table, [link]) = Table::open(text_file, [LINK])?;
     let heading = Heading::of(&table)?;
     let uses = table.column(USE);
     let times = TIMES.map(|names| table.column(names));
@@ -68,7 +68,7 @@ pub fn speeds(control: &Control<'_>, roads: &Roads) -> Result<Vec<PostedTime>, F
     if !columns[1].exists() {
         table.require([FREE])?;
     }
-    table.for_each(control.intake, |row| {
+    table.for_each(control.log, |row| {
         let road = roads.road(row, link, heading)?;
         let classes = Uses::read(row, uses)?.vehicles;
         let time = streets::free_flow(row, roads.streets.link(road).metres, columns)?;
@@ -111,13 +111,13 @@ pub fn closures(control: &Control<'_>, roads: &Roads) -> Result<Vec<Closure>, Fa
         ("NOT", Not),
         ("PROHIBIT", Not),
     ];
-    let Some(source) = control.source(&["NET_LANE_USE_TABLE"])? else { return Ok(Vec::new()) };
-    let (mut table, [link, lanes, uses]) = Table::open(source, [LINK, &["LANES", "LANE"], USE])?;
+    let Some(text_file) = control.text_file(&["NET_LANE_USE_TABLE"])? else { return Ok(Vec::new()) };
+    let (mut table, [link, lanes, uses]) = Table::open(text_file, [LINK, &["LANES", "LANE"], USE])?;
     let heading = Heading::of(&table)?;
     let kind = table.column(&["TYPE", "RESTRICT"]);
     let times = TIMES.map(|names| table.column(names));
     let mut by_road: BTreeMap<RoadId, Vec<LaneRule>> = BTreeMap::new();
-    table.for_each(control.intake, |row| {
+    table.for_each(control.log, |row| {
         let road = roads.road(row, link, heading)?;
         let restriction = row.keyword(kind, &WORDS)?;
         let classes = Uses::read(row, uses)?.vehicles;

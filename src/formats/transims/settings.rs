@@ -5,7 +5,7 @@ use crate::base::{Duration, LetterSet};
 use crate::formats::table::value::TimeUnit;
 use crate::lang::{Term, Terms};
 use crate::network::Pace;
-use crate::planner::{Customs, Numbering, Punctuality};
+use crate::planner::{Conventions, Numbering, TimeConstraints};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dialect {
@@ -68,26 +68,26 @@ pub fn pace(control: &Control<'_>) -> Pace {
     }
 }
 
-pub fn customs(control: &Control<'_>) -> Customs {
+pub fn conventions(control: &Control<'_>) -> Conventions {
     let grace =
         Duration::from_fractional_seconds(60.0 * control.number("END_TIME_CONSTRAINT", 0.0..=1440.0).unwrap_or(0.0));
     let dialect = Dialect::of(control);
-    let punctuality = match (dialect, control.flag("IGNORE_TIME_CONSTRAINTS")) {
-        (Dialect::Version4, Some(true)) => Punctuality::Ignored,
-        (Dialect::Version4, _) => Punctuality::Strict(grace),
+    let time_constraints = match (dialect, control.flag("IGNORE_TIME_CONSTRAINTS")) {
+        (Dialect::Version4, Some(true)) => TimeConstraints::Ignored,
+        (Dialect::Version4, _) => TimeConstraints::Strict(grace),
         (Dialect::Chapter, ignores) => {
             let stray =
                 [("IGNORE_TIME_CONSTRAINTS", ignores == Some(true)), ("END_TIME_CONSTRAINT", grace > Duration::ZERO)];
             for (key, _) in stray.into_iter().filter(|(_, is_set)| *is_set) {
-                control.intake.warn(control.fault(
+                control.log.warn(control.fault(
                     key,
                     "this key is not honoured in the 1999 dialect, where the activities' bounds set the limits",
                 ));
             }
-            Punctuality::Drawn
+            TimeConstraints::Drawn
         }
     };
-    Customs { numbering: Numbering::TogetherFrom(i64::from(dialect == Dialect::Chapter)), punctuality }
+    Conventions { numbering: Numbering::TogetherFrom(i64::from(dialect == Dialect::Chapter)), time_constraints }
 }
 
 pub fn seed(control: &Control<'_>) -> u64 {
@@ -96,7 +96,7 @@ pub fn seed(control: &Control<'_>) -> u64 {
         Some(0) if control.is_spelt(KEY, "ROUTER_SEED") => {
             let seed = std::process::id();
             control
-                .intake
+                .log
                 .warn(control.fault(KEY, format!("0 takes the process id as the seed; set {seed} to repeat this run")));
             seed.into()
         }
@@ -109,7 +109,7 @@ pub fn overdo(control: &Control<'_>) -> f64 {
     if overdo > 0.0 {
         let cause =
             format!("the search is inexact: a trip may take up to {} times as long as its quickest path", 1.0 + overdo);
-        control.intake.warn(control.fault("ROUTER_OVERDO", cause));
+        control.log.warn(control.fault("ROUTER_OVERDO", cause));
     }
     overdo
 }
@@ -161,10 +161,10 @@ pub fn terms(control: &Control<'_>) -> Terms {
         }
     }
     const TRANSFERS: &str = "MAX_NUMBER_OF_TRANSFERS";
-    if control.text(TRANSFERS).is_some_and(|text| !text.eq_ignore_ascii_case("N/A")) {
-        if let Some(limit) = control.integer(TRANSFERS, 0..=100) {
-            terms.set(Term::MaxTransfers, limit as f64);
-        }
+    if control.text(TRANSFERS).is_some_and(|text| !text.eq_ignore_ascii_case("N/A"))
+        && let Some(limit) = control.integer(TRANSFERS, 0..=100)
+    {
+        terms.set(Term::MaxTransfers, limit as f64);
     }
     if control.flag("LIMIT_PARKING_ACCESS") == Some(true) {
         terms.set(Term::AdjacentParking, 1.0);

@@ -106,15 +106,16 @@ impl Roads {
             lanes: Vec::new(),
             stated_metres: Vec::new(),
         };
-        roads.nodes.is_lost |= control.intake.keep(roads.read_nodes(control)).is_none();
+        roads.nodes.is_lost |= control.log.or_report(roads.read_nodes(control)).is_none();
         roads.read_links(control)?;
         Ok(roads)
     }
 
     fn read_nodes(&mut self, control: &Control<'_>) -> Result<(), Fault> {
-        let (mut table, [id, x, y]) = Table::open(control.required_source("NET_NODE_TABLE")?, [&["NODE", "ID"], X, Y])?;
+        let (mut table, [id, x, y]) =
+            Table::open(control.required_text_file("NET_NODE_TABLE")?, [&["NODE", "ID"], X, Y])?;
         let junctions = &mut self.streets.junctions;
-        table.for_each(control.intake, |row| {
+        table.for_each(control.log, |row| {
             let read = |id| {
                 junctions.push(Junction { id: Id::Number(id), at: point(row, [x, y])? });
                 Ok(JunctionId::new(junctions.len() - 1))
@@ -128,14 +129,14 @@ impl Roads {
         let required =
             [&["LINK", "ID"], &["ANODE", "NODEA", "A"][..], &["BNODE", "NODEB", "B"], &["LENGTH"], LANES[0], LANES[1]];
         let (mut table, [id, a, b, length, lanes @ ..]) =
-            Table::open(control.required_source("NET_LINK_TABLE")?, required)?;
+            Table::open(control.required_text_file("NET_LINK_TABLE")?, required)?;
         let [pockets, free_speed, limit] =
             [LEFT_POCKETS, FREE_SPEED, SPEED_LIMIT].map(|pair| pair.map(|names| table.column(names)));
         let [name, class, uses] = [NAME, &["TYPE", "FUNCTCLASS"], USE].map(|names| table.column(names));
         let bearings = BEARINGS.map(|names| table.column(names));
         let mut unread = Unread::default();
         let least_ratio = control.number("ROUTER_CORR", 0.0..=1.0).unwrap_or(0.0);
-        table.for_each(control.intake, |row| {
+        table.for_each(control.log, |row| {
             let read = |id| {
                 let stated = row.number_in(length, 0.0..=1e7)?;
                 let ends = [self.nodes.get(row, a)?, self.nodes.get(row, b)?];
@@ -174,7 +175,7 @@ impl Roads {
             };
             self.links.add(row, id, read).map(drop)
         });
-        unread.warn(control.intake, "the nodes give the bearings");
+        unread.warn(control.log, "the nodes give the bearings");
         Ok(())
     }
 
@@ -218,20 +219,20 @@ impl Roads {
     }
 
     pub fn read_turns(&self, control: &Control<'_>) -> Result<Option<Vec<Turn>>, Fault> {
-        let Some(source) = control.source(&["NET_LANE_CONNECTIVITY_TABLE"])? else { return Ok(None) };
-        let (mut table, movement) = Table::open(source, MOVEMENT)?;
+        let Some(text_file) = control.text_file(&["NET_LANE_CONNECTIVITY_TABLE"])? else { return Ok(None) };
+        let (mut table, movement) = Table::open(text_file, MOVEMENT)?;
         let penalty = table.column(&["PENALTY"]);
         let class = table.column(TURN_CLASS);
         let mut turns = Vec::new();
         let mut unread = Unread::default();
-        table.for_each(control.intake, |row| {
+        table.for_each(control.log, |row| {
             let Movement { from, to } = self.movement(row, movement)?;
             let delay = row.optional(penalty, Row::duration)?.unwrap_or_default();
             let class = unread.tolerate(row.optional(class, |row, class| row.keyword(class, &TURN_CLASSES))).flatten();
             turns.push(Turn { from, to, delay, class });
             Ok(())
         });
-        unread.warn(control.intake, "bearings tell which way the turn goes");
+        unread.warn(control.log, "bearings tell which way the turn goes");
         Ok(Some(turns))
     }
 }

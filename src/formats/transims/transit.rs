@@ -11,9 +11,9 @@ use super::streets::NAME;
 use super::uses::TRANSIT_MODES;
 use crate::base::{Id, LetterSet};
 use crate::formats::error::Fault;
-use crate::formats::input_log::Intake;
+use crate::formats::input_log::InputLog;
 use crate::formats::table::value::TimeUnit;
-use crate::formats::table::{Column, Row, Source, Table};
+use crate::formats::table::{Column, Row, Table, TextFile};
 use crate::network::{Call, Fare, Line, PlaceId, Run, Transit};
 
 /// The route table.
@@ -25,24 +25,24 @@ struct Routes {
 }
 
 pub fn read(control: &Control<'_>, places: &Places) -> Result<Transit, Fault> {
-    let fares = control.intake.keep(fares(control)).unwrap_or_default();
-    let routes = control.source(&["NET_TRANSIT_ROUTE_TABLE", "TRANSIT_ROUTE_FILE"])?;
-    let schedule = control.source(&["NET_TRANSIT_SCHEDULE_TABLE", "TRANSIT_SCHEDULE_FILE"])?;
+    let fares = control.log.or_report(fares(control)).unwrap_or_default();
+    let routes = control.text_file(&["NET_TRANSIT_ROUTE_TABLE", "TRANSIT_ROUTE_FILE"])?;
+    let schedule = control.text_file(&["NET_TRANSIT_SCHEDULE_TABLE", "TRANSIT_SCHEDULE_FILE"])?;
     let stops = places.index(Kind::Stop);
     match (routes, schedule) {
         (None, None) => Ok(Transit::default()),
         (Some(_), None) => Err(control.fault("NET_TRANSIT_SCHEDULE_TABLE", "transit routes need their schedule")),
         (None, Some(_)) => Err(control.fault("NET_TRANSIT_ROUTE_TABLE", "a transit schedule needs its routes")),
         (Some(routes), Some(schedule)) => {
-            let routes = read_routes(routes, stops, control.intake)?;
-            Ok(Transit { lines: read_schedule(schedule, routes, stops, control.intake)?, fares, transfers: Vec::new() })
+            let routes = read_routes(routes, stops, control.log)?;
+            Ok(Transit { lines: read_schedule(schedule, routes, stops, control.log)?, fares, transfers: Vec::new() })
         }
     }
 }
 
-fn read_routes(source: Source<'_>, stops: &Index<PlaceId>, intake: &Intake) -> Result<Routes, Fault> {
+fn read_routes(text_file: TextFile<'_>, stops: &Index<PlaceId>, log: &InputLog) -> Result<Routes, Fault> {
     let (mut table, [id, count, mode]) =
-        Table::open_or_assume(source, [&["ROUTE"], &["NSTOPS", "STOPS"], &["MODE"]], &["ROUTE", "NSTOPS", "MODE"])?;
+        Table::open_or_assume(text_file, [&["ROUTE"], &["NSTOPS", "STOPS"], &["MODE"]], &["ROUTE", "NSTOPS", "MODE"])?;
     let [stop] = table.nest([&["STOP"]], &["STOP", "LINK", "NODE", "ZONE"])?;
     let name = table.column(NAME);
     let zone = table.nested_column(&["ZONE"]);
@@ -63,7 +63,7 @@ fn read_routes(source: Source<'_>, stops: &Index<PlaceId>, intake: &Intake) -> R
             Ok(lines.len() - 1)
         })
     };
-    table.for_each_group(intake, count, master, |route, row| {
+    table.for_each_group(log, count, master, |route, row| {
         let stop = stops.get(row, stop)?;
         let zone = row.optional(zone, Row::integer)?.unwrap_or(0);
         calls.entry(*route).or_default().push(Call {
@@ -78,30 +78,30 @@ fn read_routes(source: Source<'_>, stops: &Index<PlaceId>, intake: &Intake) -> R
     for (route, calls) in calls {
         lines[route].calls = calls;
     }
-    Ok(Routes { lines, ids, is_sound: !intake.has_faults_in(table.name()) && !stops.is_lost })
+    Ok(Routes { lines, ids, is_sound: !log.has_faults_in(table.name()) && !stops.is_lost })
 }
 
 fn read_schedule(
-    source: Source<'_>,
+    text_file: TextFile<'_>,
     routes: Routes,
     stops: &Index<PlaceId>,
-    intake: &Intake,
+    log: &InputLog,
 ) -> Result<Vec<Line>, Fault> {
     let (mut table, [route, time, stop]) =
-        Table::open_or_assume(source, [&["ROUTE"], &["TIME"], &["STOP"]], &["ROUTE", "TIME", "STOP"])?;
+        Table::open_or_assume(text_file, [&["ROUTE"], &["TIME"], &["STOP"]], &["ROUTE", "TIME", "STOP"])?;
     let mut departures = vec![Vec::new(); routes.lines.len()];
-    table.for_each(intake, |row| {
+    table.for_each(log, |row| {
         let departure =
             Departure { time: row.time(time, TimeUnit::Seconds)?, stop: stops.get(row, stop)?, line: row.line };
         departures[routes.ids.get(row, route)?].push(departure);
         Ok(())
     });
     let is_empty = departures.iter().all(Vec::is_empty);
-    if is_empty && !intake.has_faults() {
-        intake.warn(Fault::in_file(table.name(), "it has no departures, so no transit runs"));
+    if is_empty && !log.has_faults() {
+        log.warn(Fault::in_file(table.name(), "it has no departures, so no transit runs"));
     }
     // With a row missing, whole runs would seem wrong.
-    if is_empty || !routes.is_sound || intake.has_faults_in(table.name()) {
+    if is_empty || !routes.is_sound || log.has_faults_in(table.name()) {
         return Ok(Vec::new());
     }
 
@@ -111,7 +111,7 @@ fn read_schedule(
         match schedule::runs(&stops, departures) {
             Ok(runs) => lines.extend(lines_of(route, runs)),
             Err(Flaw { line, cause }) => {
-                intake.report(Fault::at(table.name(), line, format!("route {}: {cause}", route.route)))
+                log.report(Fault::at(table.name(), line, format!("route {}: {cause}", route.route)))
             }
         }
     }
@@ -138,15 +138,17 @@ fn express(row: &Row<'_>, mode: Column) -> Option<bool> {
 }
 
 fn fares(control: &Control<'_>) -> Result<Vec<Fare>, Fault> {
-    let Some(source) = control.source(&["NET_TRANSIT_FARE_TABLE", "TRANSIT_FARE_FILE"])? else { return Ok(Vec::new()) };
+    let Some(text_file) = control.text_file(&["NET_TRANSIT_FARE_TABLE", "TRANSIT_FARE_FILE"])? else {
+        return Ok(Vec::new());
+    };
     let (mut table, [from, to, cents]) =
-        Table::open(source, [&["FROM_ZONE", "FROMZONE"], &["TO_ZONE", "TOZONE"], &["FARE", "COST"]])?;
+        Table::open(text_file, [&["FROM_ZONE", "FROMZONE"], &["TO_ZONE", "TOZONE"], &["FARE", "COST"]])?;
     let [mode, after, period, class] =
         [&["TO_MODE", "TOMODE", "MODE"][..], &["FROM_MODE", "FROMMODE"], &["PERIOD"], &["CLASS"]]
             .map(|names| table.column(names));
     let mut fares = Vec::new();
     let mut passed_over = Vec::new();
-    table.for_each(control.intake, |row| {
+    table.for_each(control.log, |row| {
         let is_general = |column: Column, also: &[&str]| {
             ["", "ALL", "ANY"].iter().chain(also).any(|word| word.eq_ignore_ascii_case(row.text(column)))
         };
@@ -173,7 +175,7 @@ fn fares(control: &Control<'_>) -> Result<Vec<Fare>, Fault> {
             "fares by previous mode, period or class are not supported; {} such rows are not used",
             passed_over.len()
         );
-        control.intake.warn(Fault::at(table.name(), *first, cause));
+        control.log.warn(Fault::at(table.name(), *first, cause));
     }
     Ok(fares)
 }

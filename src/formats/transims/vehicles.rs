@@ -29,13 +29,13 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Fleet, Fault> {
     if control.flag("IGNORE_VEHICLE_ID") == Some(true) {
         return Ok(Fleet::AtOrigin);
     }
-    let Some(source) = control.source(&["VEHICLE_FILE"])? else { return Ok(Fleet::Listed(Arc::default())) };
+    let Some(text_file) = control.text_file(&["VEHICLE_FILE"])? else { return Ok(Fleet::Listed(Arc::default())) };
     let usual = [HOUSEHOLD[0], "VEHICLE", "LOCATION", "VEHTYPE"];
-    let (mut table, [id, lot]) = Table::open_or_assume(source, [VEHICLE, &["LOCATION", "LOT", "PARKING"]], &usual)?;
+    let (mut table, [id, lot]) = Table::open_or_assume(text_file, [VEHICLE, &["LOCATION", "LOT", "PARKING"]], &usual)?;
     let kind = table.column(&["VEHTYPE", "VEH_TYPE", "TYPE"]);
     let mut vehicles = Vec::new();
     let mut lines = Vec::new();
-    table.for_each(control.intake, |row| {
+    table.for_each(control.log, |row| {
         let type_code = u16::try_from(row.optional(kind, Row::integer)?.unwrap_or(1))
             .map_err(|_| row.expected(kind, "a vehicle type such as 1"))?;
         let class = match type_code {
@@ -53,7 +53,7 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Fleet, Fault> {
         ids.sort_unstable();
         for pair in ids.windows(2).filter(|pair| pair[0].0 == pair[1].0) {
             let cause = format!("column VEHICLE: duplicate vehicle {}; it is also on line {}", pair[0].0, pair[0].1);
-            control.intake.report(Fault::at(table.name(), pair[1].1.into(), cause));
+            control.log.report(Fault::at(table.name(), pair[1].1.into(), cause));
         }
         vehicles.sort_by_key(|vehicle| vehicle.id);
     }

@@ -3,7 +3,7 @@
 use super::parts::{parts, put};
 use crate::base::{Letter, LetterSet};
 use crate::lang::language::{Alternative, Language};
-use crate::lang::plan::{Branch, Closing, Criteria, Fetch, LastDrive, Opening, Parking, Plan, Rides};
+use crate::lang::plan::{AccessPhase, Branch, Criteria, EgressPhase, LastDrive, Parking, Plan, Rides, WalkToCar};
 use crate::lang::terms::{Term, Terms};
 
 /// What is done, and by which method.
@@ -68,39 +68,41 @@ fn phases(branch: &Branch, terms: &Terms) -> Described {
             letters: Letter::BICYCLE.into(),
             phases: vec![phase("cycle to the destination", along_hierarchy)],
         },
-        Branch::Drive(fetch, drive) => {
+        Branch::Drive(to_car, drive) => {
             let [driving, walking] = last_drive(drive);
             Described {
                 name: "By car",
                 letters: LetterSet::of("wxc"),
-                phases: vec![fetch_car(fetch), driving, walking],
+                phases: vec![walk_to_car(to_car), driving, walking],
             }
         }
         Branch::Rides(rides) => {
             let mut letters = LetterSet::WALK | rides.automaton.letters();
             let walks = walks(terms);
-            let mut phases = match &rides.opening {
-                Opening::Walk => vec![phase("walk to a stop", walks)],
-                Opening::ParkAndRide { fetch, .. } => vec![
-                    fetch_car(fetch),
+            let mut phases = match &rides.access_phase {
+                AccessPhase::Walk => vec![phase("walk to a stop", walks)],
+                AccessPhase::ParkAndRide { to_car, .. } => vec![
+                    walk_to_car(to_car),
                     phase("drive to a park-and-ride lot", "time-dependent A*, to each lot that bounds do not rule out"),
                     phase("walk from the lot to a stop", walks),
                 ],
-                Opening::Streets => vec![phase("get to a stop, or without a ride to the destination", GENERAL_SEARCH)],
+                AccessPhase::Streets => {
+                    vec![phase("get to a stop, or without a ride to the destination", GENERAL_SEARCH)]
+                }
             };
             phases.push(ride(rides));
-            match &rides.closing {
-                Closing::Walk => phases.push(phase("walk from the last stop to the destination", walks)),
-                Closing::Car(drive) => {
+            match &rides.egress_phase {
+                EgressPhase::Walk => phases.push(phase("walk from the last stop to the destination", walks)),
+                EgressPhase::Car(drive) => {
                     phases.push(phase("walk from the last stop to the car", walks));
                     phases.extend(last_drive(drive));
                 }
-                Closing::Streets => phases.push(phase("get from the last stop to the destination", GENERAL_SEARCH)),
+                EgressPhase::Streets => phases.push(phase("get from the last stop to the destination", GENERAL_SEARCH)),
             }
-            if rides.opening != Opening::Walk || rides.closing != Closing::Walk {
+            if rides.access_phase != AccessPhase::Walk || rides.egress_phase != EgressPhase::Walk {
                 letters |= LetterSet::STREET;
             }
-            let is_park_and_ride = matches!(rides.opening, Opening::ParkAndRide { .. });
+            let is_park_and_ride = matches!(rides.access_phase, AccessPhase::ParkAndRide { .. });
             Described { name: if is_park_and_ride { "By park-and-ride" } else { "By transit" }, letters, phases }
         }
     }
@@ -111,8 +113,8 @@ fn near_lot(what: &str, parking: Parking) -> Phase {
     Phase { what: what.to_owned(), how: how.to_owned() }
 }
 
-fn fetch_car(fetch: &Fetch) -> Phase {
-    near_lot("walk to the lot where the car stands", fetch.parking)
+fn walk_to_car(to_car: &WalkToCar) -> Phase {
+    near_lot("walk to the lot where the car stands", to_car.parking)
 }
 
 fn last_drive(drive: &LastDrive) -> [Phase; 2] {

@@ -1,7 +1,7 @@
 //! Splitting a language into its branches.
 
 use super::criteria::Criteria;
-use super::phases::{Access, Closing, Egress, Fetch, LastDrive, Opening, Parking};
+use super::phases::{Access, AccessPhase, Egress, EgressPhase, LastDrive, Parking, WalkToCar};
 use super::rides::Rides;
 use super::stage::Stage;
 use super::streets::{DriveExits, Irregular, Walking};
@@ -12,7 +12,7 @@ use crate::lang::dfa::{Dfa, State};
 pub enum Branch {
     Walk,
     Cycle,
-    Drive(Fetch, LastDrive),
+    Drive(WalkToCar, LastDrive),
     Rides(Rides),
 }
 
@@ -65,17 +65,17 @@ impl Branch {
             Branch::Walk => Outline::Walk,
             Branch::Cycle => Outline::Cycle,
             Branch::Drive(..) => Outline::Drive,
-            Branch::Rides(Rides { opening, automaton, closing }) => Outline::Rides {
-                access: match opening {
-                    Opening::Walk => Access::Walk,
-                    Opening::ParkAndRide { .. } => Access::ParkAndRide,
-                    Opening::Streets => Access::Streets,
+            Branch::Rides(Rides { access_phase, automaton, egress_phase }) => Outline::Rides {
+                access: match access_phase {
+                    AccessPhase::Walk => Access::Walk,
+                    AccessPhase::ParkAndRide { .. } => Access::ParkAndRide,
+                    AccessPhase::Streets => Access::Streets,
                 },
                 has_states: automaton.has_states(),
-                egress: match closing {
-                    Closing::Walk => Egress::Walk,
-                    Closing::Car(_) => Egress::Car,
-                    Closing::Streets => Egress::Streets,
+                egress: match egress_phase {
+                    EgressPhase::Walk => Egress::Walk,
+                    EgressPhase::Car(_) => Egress::Car,
+                    EgressPhase::Streets => Egress::Streets,
                 },
             },
         }
@@ -104,14 +104,15 @@ fn branches(dfa: &Dfa) -> Result<Vec<Branch>, Irregular> {
     }
     let mut park_and_ride = None;
     if let Some((driving, parking)) = walking.then(dfa, Letter::CAR)? {
-        let fetch = Fetch { parking, walking: walking.last() };
+        let to_car = WalkToCar { parking, walking: walking.last() };
         let exits = DriveExits::new(dfa, driving)?;
-        branches.extend(exits.parking.map(|parking| Branch::Drive(fetch, LastDrive { driving, parking })));
-        park_and_ride = exits.to_stops.map(|stage| (Opening::ParkAndRide { fetch, driving }, stage));
+        branches.extend(exits.parking.map(|parking| Branch::Drive(to_car, LastDrive { driving, parking })));
+        park_and_ride = exits.to_stops.map(|stage| (AccessPhase::ParkAndRide { to_car, driving }, stage));
     }
-    for (opening, stage) in walking.to_stops(dfa)?.map(|stage| (Opening::Walk, stage)).into_iter().chain(park_and_ride)
+    for (access_phase, stage) in
+        walking.to_stops(dfa)?.map(|stage| (AccessPhase::Walk, stage)).into_iter().chain(park_and_ride)
     {
-        branches.push(Branch::Rides(Rides::new(dfa, opening, &[stage])?));
+        branches.push(Branch::Rides(Rides::new(dfa, access_phase, &[stage])?));
     }
     Ok(branches)
 }

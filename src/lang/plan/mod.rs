@@ -15,6 +15,6 @@ mod streets;
 
 pub use branches::{Branch, Outline, Plan};
 pub use criteria::Criteria;
-pub use phases::{Access, Closing, Egress, Fetch, LastDrive, Opening, Parking};
+pub use phases::{Access, AccessPhase, Egress, EgressPhase, LastDrive, Parking, WalkToCar};
 pub use rides::{RideAutomaton, RideState, Rides};
 pub use stage::{Car, Stage};

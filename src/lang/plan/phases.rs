@@ -36,7 +36,7 @@ pub enum Parking {
 
 /// The walk from the origin to the car.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Fetch {
+pub struct WalkToCar {
     pub parking: Parking,
     pub walking: Stage,
 }
@@ -49,14 +49,14 @@ pub struct LastDrive {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Opening {
+pub enum AccessPhase {
     Walk,
-    ParkAndRide { fetch: Fetch, driving: Stage },
+    ParkAndRide { to_car: WalkToCar, driving: Stage },
     Streets,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Closing {
+pub enum EgressPhase {
     Walk,
     Car(LastDrive),
     Streets,

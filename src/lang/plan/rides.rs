@@ -1,6 +1,6 @@
 //! The part of an automaton that rides and the walks between them pass through, with one step for a whole ride.
 
-use super::phases::{Closing, LastDrive, Opening};
+use super::phases::{AccessPhase, EgressPhase, LastDrive};
 use super::stage::Stage;
 use super::streets::{DriveExits, Irregular};
 use crate::base::{Letter, LetterSet};
@@ -40,13 +40,13 @@ pub struct RideAutomaton {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Rides {
-    pub opening: Opening,
+    pub access_phase: AccessPhase,
     pub automaton: RideAutomaton,
-    pub closing: Closing,
+    pub egress_phase: EgressPhase,
 }
 
 impl Rides {
-    pub(super) fn new(dfa: &Dfa, opening: Opening, first: &[Stage]) -> Result<Rides, Irregular> {
+    pub(super) fn new(dfa: &Dfa, access_phase: AccessPhase, first: &[Stage]) -> Result<Rides, Irregular> {
         let (stages, next) = explore(dfa, first)?;
         let boards = |row: &[Option<RideState>; _]| {
             LetterSet::TRANSIT.into_iter().filter(|letter| row[letter.index()].is_some()).collect()
@@ -64,22 +64,22 @@ impl Rides {
         let is_final = |state| automaton.follows_a_ride(state) && can_leave(automaton.stage(state));
         automaton.is_final = automaton.states().map(is_final).collect();
         let finals = automaton.states().filter(|state| automaton.is_final(*state));
-        let closing = match closing(dfa, &finals.map(|state| automaton.stage(state)).collect::<Vec<_>>())? {
+        let egress_phase = match egress_phase(dfa, &finals.map(|state| automaton.stage(state)).collect::<Vec<_>>())? {
             // A trip with no car may still have a way with no ride, which the opening must be left to find.
-            Closing::Car(_) if opening == Opening::Streets => Closing::Streets,
-            closing => closing,
+            EgressPhase::Car(_) if access_phase == AccessPhase::Streets => EgressPhase::Streets,
+            egress_phase => egress_phase,
         };
-        automaton.finals_end_alike = closing != Closing::Streets;
+        automaton.finals_end_alike = egress_phase != EgressPhase::Streets;
         automaton.compare_states();
         automaton.only_state = automaton.find_only_state();
-        Ok(Rides { opening, automaton, closing })
+        Ok(Rides { access_phase, automaton, egress_phase })
     }
 
     /// All that comes before the first ride is left to the general search, and so are the words with none.
     pub(super) fn after_streets(dfa: &Dfa) -> Result<Rides, Irregular> {
         let mut first = Stage::START.closure(dfa, STREET_LETTERS);
         first.retain(|stage| stage.can_take(dfa, LetterSet::TRANSIT));
-        if first.is_empty() { Err(Irregular) } else { Rides::new(dfa, Opening::Streets, &first) }
+        if first.is_empty() { Err(Irregular) } else { Rides::new(dfa, AccessPhase::Streets, &first) }
     }
 }
 
@@ -114,10 +114,10 @@ fn explore(dfa: &Dfa, first: &[Stage]) -> Result<(Vec<Stage>, Transitions), Irre
 }
 
 /// What follows the last ride, from each of the stages that it may lead to.
-fn closing(dfa: &Dfa, finals: &[Stage]) -> Result<Closing, Irregular> {
+fn egress_phase(dfa: &Dfa, finals: &[Stage]) -> Result<EgressPhase, Irregular> {
     let by_vehicle = |stage: Stage| LetterSet::of("ick").into_iter().filter_map(move |letter| stage.step(dfa, letter));
     let vehicles: Vec<Stage> = finals.iter().flat_map(|stage| by_vehicle(*stage)).collect();
-    let Some(&driving) = vehicles.first() else { return Ok(Closing::Walk) };
+    let Some(&driving) = vehicles.first() else { return Ok(EgressPhase::Walk) };
     let mut beyond = vehicles.iter().flat_map(|stage| stage.closure(dfa, STREET_LETTERS));
     if beyond.any(|stage| stage.can_take(dfa, LetterSet::TRANSIT)) {
         return Err(Irregular);
@@ -127,9 +127,9 @@ fn closing(dfa: &Dfa, finals: &[Stage]) -> Result<Closing, Irregular> {
     };
     Ok(match DriveExits::new(dfa, driving) {
         Ok(DriveExits { parking: Some(parking), .. }) if finals.iter().all(only_drives) => {
-            Closing::Car(LastDrive { driving, parking })
+            EgressPhase::Car(LastDrive { driving, parking })
         }
-        _ => Closing::Streets,
+        _ => EgressPhase::Streets,
     })
 }
 

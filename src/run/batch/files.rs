@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::formats::results::{legs, trips};
 use crate::formats::{Error, InputFile, Put};
-use crate::run::folder::{Folder, Kind, Output, Record, Shard, Staged, names};
+use crate::run::folder::{Folder, Kind, Output, RunRecord, Shard, Staged, names};
 use crate::scenario::{Content, OwnFile};
 
 /// What a job asks of its files.
@@ -136,7 +136,7 @@ impl Files {
     }
 
     /// Writes the loads, lets `complete` fill in the record, and puts all in place.
-    pub fn commit(mut self, loads: &[u8], complete: impl FnOnce(Vec<Output>) -> Record) -> Result<Record, Error> {
+    pub fn commit(mut self, loads: &[u8], complete: impl FnOnce(Vec<Output>) -> RunRecord) -> Result<RunRecord, Error> {
         if let Some(file) = self.staged.iter_mut().find(|file| *file.kind() == Kind::Loads) {
             file.write(loads)?;
         }

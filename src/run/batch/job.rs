@@ -8,13 +8,13 @@ use rayon::prelude::*;
 use super::files::{Chunk, FileOptions, Files};
 use super::totals::Totals;
 use super::worker::{Batch, Worker};
-use crate::formats::{Error, InputFile, Intake, ModesFile};
+use crate::formats::{Error, InputFile, InputLog, ModesFile};
 use crate::network::Space;
 use crate::planner::{Mode, Planner};
-use crate::run::folder::{FORMAT, Input, Record, Shard, Timings};
+use crate::run::folder::{FORMAT, Input, RunRecord, Shard, Timings};
 use crate::run::ordered;
 use crate::scenario::{OwnOutputs, Scenario, Source};
-use crate::search::{Engine, Method, Tuning};
+use crate::search::{Engine, EngineOptions, Method};
 
 /// The routes of at most this many households are kept for the report.
 const SAMPLE: u64 = 2000;
@@ -40,17 +40,17 @@ pub trait Observer: Send {
 }
 
 pub struct Finished {
-    pub record: Record,
+    pub record: RunRecord,
     pub folder: PathBuf,
 }
 
-pub fn run(source: &dyn Source, job: Job, intake: &Intake, observer: &mut impl Observer) -> Result<Finished, Error> {
+pub fn run(source: &dyn Source, job: Job, log: &InputLog, observer: &mut impl Observer) -> Result<Finished, Error> {
     let threads = job.threads.or(source.threads()).unwrap_or(0);
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::new)?;
     pool.install(|| {
-        let scenario = intake.conclude(source.scenario(&job.modes.modes, intake))?;
+        let scenario = log.finish(source.scenario(&job.modes.modes, log))?;
         observer.loaded();
-        run_scenario(&scenario, job, &intake.inputs(), observer)
+        run_scenario(&scenario, job, &log.inputs(), observer)
     })
 }
 
@@ -69,7 +69,7 @@ fn run_scenario(
     let inputs = inputs?;
     let prepared = Instant::now();
 
-    let sample_step = scenario.survey.households.div_ceil(SAMPLE).max(1);
+    let sample_step = scenario.summary.households.div_ceil(SAMPLE).max(1);
     let batch = Batch { planner: &planner, own_outputs, sample_step };
     let workers = plan_share(scenario, batch, job.files.shard.unwrap_or(Shard::WHOLE), &mut files, observer)?;
     let totals = Totals::of(workers, scenario);
@@ -77,11 +77,11 @@ fn run_scenario(
     let mut settings = scenario.settings.clone();
     settings.insert("search".to_owned(), format!("{:?}", job.method).to_lowercase());
     let expressions = scenario
-        .meanings
+        .mode_definitions
         .iter()
-        .filter_map(|(mode, meaning)| Some((mode.to_string(), meaning.language()?.name.clone())));
+        .filter_map(|(mode, definition)| Some((mode.to_string(), definition.language()?.name.clone())));
     let folder = files.home.clone();
-    let record = files.commit(&totals.loads.render(planner.graph()), |files| Record {
+    let record = files.commit(&totals.loads.render(planner.graph()), |files| RunRecord {
         format: FORMAT,
         version: env!("CARGO_PKG_VERSION").to_owned(),
         inputs,
@@ -92,7 +92,7 @@ fn run_scenario(
         modes_text: job.modes.text,
         modes: expressions.collect(),
         geographic: planner.graph().streets.space == Space::Globe,
-        total_households: scenario.survey.households,
+        total_households: scenario.summary.households,
         sample_step,
         counts: totals.counts,
         timings: Timings {
@@ -111,11 +111,13 @@ fn run_scenario(
 
 fn prepare(scenario: &Scenario, method: Method) -> Result<Planner, Error> {
     let supply = &scenario.supply;
-    let engine =
-        Engine::new(supply.graph.clone(), Tuning { method, trips: scenario.survey.trips, overdo: supply.overdo });
-    let mut planner = Planner::new(engine, scenario.demand.customs, scenario.fleet.clone(), supply.seed);
-    for (id, meaning) in &scenario.meanings {
-        let mode = match meaning.language() {
+    let engine = Engine::new(
+        supply.graph.clone(),
+        EngineOptions { method, trips: scenario.summary.trips, overdo: supply.overdo },
+    );
+    let mut planner = Planner::new(engine, scenario.demand.conventions, scenario.fleet.clone(), supply.seed);
+    for (id, definition) in &scenario.mode_definitions {
+        let mode = match definition.language() {
             Some(language) => Mode::new(&planner.engine, language, &supply.defaults)
                 .map_err(|cause| Error::new(format!("mode {id}: {cause}")))?,
             None => Mode::Unrouted,
@@ -134,9 +136,9 @@ fn plan_share<'a>(
     files: &mut Files,
     observer: &mut impl Observer,
 ) -> Result<Vec<Worker<'a>>, Error> {
-    let Scenario { demand, survey, .. } = scenario;
-    let expected = shard.share_of(survey.households);
-    let share = demand.selected(survey)?.zip(0..).filter_map(|(rows, ordinal)| match rows {
+    let Scenario { demand, summary, .. } = scenario;
+    let expected = shard.share_of(summary.households);
+    let share = demand.selected(summary)?.zip(0..).filter_map(|(rows, ordinal)| match rows {
         Ok(rows) => shard.owns(ordinal).then_some(Ok((rows, ordinal))),
         Err(fault) => Some(Err(Error::from(fault))),
     });
@@ -158,7 +160,7 @@ fn plan_share<'a>(
     }
 
     // What follows the last household is dealt out as if it were one more.
-    if shard.owns(survey.households) {
+    if shard.owns(summary.households) {
         if let Some(outputs) = batch.own_outputs {
             outputs.write_last(batch.planner.graph(), &mut blocks.own);
         }

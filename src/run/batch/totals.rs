@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::worker::Worker;
 use crate::base::Id;
-use crate::formats::Meaning;
+use crate::formats::ModeDefinition;
 use crate::formats::results::loads::Loads;
 use crate::run::folder::Counts;
 use crate::scenario::Scenario;
@@ -34,7 +34,7 @@ impl Totals {
 
 /// A code says little, so it is shown with its expression.
 fn caption(mode: &Id, scenario: &Scenario) -> String {
-    match scenario.meanings.get(mode).and_then(Meaning::language) {
+    match scenario.mode_definitions.get(mode).and_then(ModeDefinition::language) {
         Some(language) if mode.number().is_some() => {
             let texts: Vec<&str> = language.alternatives.iter().map(|alternative| alternative.text.as_str()).collect();
             format!("{mode} = {}", texts.join(" > "))

@@ -8,7 +8,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::names::{INDEX, RECORD, REPORT, ROUTES};
-use super::record::{Kind, Output, Record};
+use super::record::{Kind, Output, RunRecord};
 use super::staged::{Staged, cannot_write, lock_partial_files};
 use crate::formats::Error;
 
@@ -63,7 +63,11 @@ impl Folder {
     }
 
     /// Finishes the files, lets `complete` fill in the record, and puts them all in place.
-    pub fn commit(self, mut files: Vec<Staged>, complete: impl FnOnce(Vec<Output>) -> Record) -> Result<Record, Error> {
+    pub fn commit(
+        self,
+        mut files: Vec<Staged>,
+        complete: impl FnOnce(Vec<Output>) -> RunRecord,
+    ) -> Result<RunRecord, Error> {
         let record = complete(files.iter_mut().map(Staged::finish).collect::<Result<_, _>>()?);
         let record_path = self.path.join(RECORD);
         let mut last = Staged::create(record_path.clone(), Kind::Fixed)?;
@@ -87,7 +91,7 @@ impl Folder {
     /// What an earlier run left here under modec's own names, and would pass for part of this run. Plan and problem
     /// files are never among them: a user named those, perhaps for an earlier iteration of a model.
     fn stale_files(&self) -> Vec<PathBuf> {
-        let Ok(earlier) = Record::read(&self.path) else { return Vec::new() };
+        let Ok(earlier) = RunRecord::read(&self.path) else { return Vec::new() };
         let kind_of = |name: &str| earlier.files.iter().find(|file| file.name == name).map(|file| &file.kind);
         let own = [(REPORT, None), (ROUTES, Some(Kind::geojson())), (INDEX, Some(Kind::Index))];
         let left = own.into_iter().filter(|(name, kind)| kind_of(name) == kind.as_ref());

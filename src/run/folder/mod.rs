@@ -13,6 +13,6 @@ mod staged;
 
 pub use blocks::BlockReader;
 pub use claim::{Folder, is_same_file};
-pub use record::{Counts, FORMAT, Frame, Input, Kind, ModeCounts, Output, Record, Timings};
+pub use record::{Counts, FORMAT, Frame, Input, Kind, ModeCounts, Output, RunRecord, Timings};
 pub use shard::Shard;
 pub use staged::{Staged, remove_partial_files, write_file};

@@ -15,7 +15,7 @@ use crate::formats::results::geojson;
 pub const FORMAT: u32 = 1;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
-pub struct Record {
+pub struct RunRecord {
     pub format: u32,
     pub version: String,
     pub inputs: Vec<Input>,
@@ -166,8 +166,8 @@ impl Timings {
     }
 }
 
-impl Record {
-    pub fn read(folder: &Path) -> Result<Record, Error> {
+impl RunRecord {
+    pub fn read(folder: &Path) -> Result<RunRecord, Error> {
         #[derive(Deserialize)]
         struct Versioned {
             format: u32,
@@ -184,7 +184,7 @@ impl Record {
                 path.display()
             )));
         }
-        let record: Record = serde_json::from_str(&text).map_err(|error| damaged(&error))?;
+        let record: RunRecord = serde_json::from_str(&text).map_err(|error| damaged(&error))?;
         let is_plain = |file: &Output| Path::new(&file.name).file_name().is_some_and(|name| *name == *file.name);
         if !record.shard.is_none_or(Shard::is_valid) || !record.files.iter().all(is_plain) {
             return Err(damaged(&"it names a shard that cannot be, or a file outside its folder"));
@@ -194,7 +194,7 @@ impl Record {
 }
 
 /// The summary at the end of a run.
-impl fmt::Display for Record {
+impl fmt::Display for RunRecord {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         const SHOWN_MODES: usize = 16;
         let Counts { households, trips, planned, by_mode, problems, .. } = &self.counts;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::options::City;
 use super::places::FeedStops;
-use crate::formats::Intake;
+use crate::formats::InputLog;
 use crate::formats::gtfs::{self, Feed, Request};
 use crate::network::{Connector, Place, PlaceId, Transit};
 
@@ -31,7 +31,7 @@ pub fn names(paths: &[PathBuf]) -> Vec<String> {
         .collect()
 }
 
-pub fn read(city: &City, intake: &Intake) -> Option<Feeds> {
+pub fn read(city: &City, log: &InputLog) -> Option<Feeds> {
     let names = names(&city.gtfs);
     let read = |(path, name): (&PathBuf, &String)| {
         let request = Request {
@@ -41,12 +41,12 @@ pub fn read(city: &City, intake: &Intake) -> Option<Feeds> {
             walk_speed: city.walk_speed,
             has_streets: city.osm.is_some(),
         };
-        intake.keep(gtfs::read(&request, intake))
+        log.or_report(gtfs::read(&request, log))
     };
     let feeds: Vec<Option<Feed>> = city.gtfs.par_iter().zip(&names).map(read).collect();
     let zones: BTreeSet<&str> = feeds.iter().flatten().filter_map(|feed| feed.time_zone.as_deref()).collect();
     if zones.len() > 1 {
-        intake.warn(format!("the feeds' times are taken as written, though their time zones differ: {zones:?}"));
+        log.warn(format!("the feeds' times are taken as written, though their time zones differ: {zones:?}"));
     }
     let mut all = Feeds::default();
     for (feed, name) in feeds.into_iter().zip(names) {

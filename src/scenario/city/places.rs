@@ -6,7 +6,7 @@ use crate::base::Id;
 use crate::formats::table::value;
 use crate::formats::{Error, quoted};
 use crate::network::{Graph, Node, Place, PlaceId, Point, Space, Station};
-use crate::planner::Spot;
+use crate::planner::Endpoint;
 use crate::scenario::places::{PlaceNames, find_place, find_stop};
 
 /// Stops of several feeds that share an id and lie this close are one stop.
@@ -28,12 +28,12 @@ struct StopInFeed<'a> {
 }
 
 impl PlaceNames for CityPlaces {
-    fn find(&self, graph: &Graph, text: &str) -> Result<Spot, Error> {
+    fn find(&self, graph: &Graph, text: &str) -> Result<Endpoint, Error> {
         match text.split_once(':') {
             Some(("stop", id)) => self.find_stop(graph, id),
             Some(("lot", id)) => find_place(graph, "park-and-ride lot", id, Place::is_park_and_ride),
             _ => match parse_point(text) {
-                Some(point) => Ok(Spot::Point(point)),
+                Some(point) => Ok(Endpoint::Point(point)),
                 None => Err(Error::new(format!("expected LAT,LON or stop:ID, found {}", quoted(text)))),
             },
         }
@@ -48,7 +48,7 @@ fn parse_point(text: &str) -> Option<Point> {
 
 impl CityPlaces {
     /// `ID`, or `FEED:ID` where feeds share the id. A station stands for all its platforms.
-    fn find_stop(&self, graph: &Graph, text: &str) -> Result<Spot, Error> {
+    fn find_stop(&self, graph: &Graph, text: &str) -> Result<Endpoint, Error> {
         let mut found: Vec<_> = self.0.iter().filter_map(|feed| feed.find(graph, text)).collect();
         if found.is_empty() {
             found.extend(
@@ -66,8 +66,8 @@ impl CityPlaces {
         }
         let platforms: Vec<PlaceId> = found.iter().flat_map(|stop| stop.station.platforms.clone()).collect();
         Ok(match platforms[..] {
-            [only] => Spot::Node(graph.id(Node::Place(only))),
-            _ => Spot::Station(Box::new(Station { platforms, ..first.clone() })),
+            [only] => Endpoint::Node(graph.id(Node::Place(only))),
+            _ => Endpoint::Station(Box::new(Station { platforms, ..first.clone() })),
         })
     }
 }

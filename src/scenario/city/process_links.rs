@@ -1,9 +1,9 @@
 //! The process links of a city: from stops and lots to the streets, and between stops that no street joins.
 
 use super::places::FeedStops;
-use crate::formats::{Intake, Skipped, quoted};
+use crate::formats::{InputLog, Skipped, quoted};
 use crate::network::{
-    Classes, Connector, Description, Kerbs, Layer, NearStop, Place, PlaceId, PlaceKind, Space, Station, StopPoint,
+    Classes, Connector, Description, Layer, NearStop, Place, PlaceId, PlaceKind, SnapIndex, Space, Station, StopPoint,
 };
 
 /// A stop that is farther than this from a street is joined in a straight line to the stops within this distance.
@@ -13,13 +13,13 @@ const MAX_NEIGHBOURS: usize = 32;
 
 struct Joiner<'a> {
     description: &'a mut Description,
-    kerbs: &'a Kerbs,
+    snap_index: &'a SnapIndex,
     /// By stop: whether any line calls there.
     is_served: Vec<bool>,
 }
 
 /// At first, the description's places are the stops.
-pub fn join(description: &mut Description, feeds: &[FeedStops], lots: Vec<Place>, reach: f64, intake: &Intake) {
+pub fn join(description: &mut Description, feeds: &[FeedStops], lots: Vec<Place>, reach: f64, log: &InputLog) {
     let mut is_served = vec![false; description.places.len()];
     for call in description.transit.lines.iter().flat_map(|line| &line.calls) {
         is_served[call.stop.index()] = true;
@@ -28,13 +28,13 @@ pub fn join(description: &mut Description, feeds: &[FeedStops], lots: Vec<Place>
     let turns = description.turns.as_deref().unwrap_or_default();
     let points: Vec<_> =
         served.iter().map(|&stop| StopPoint { stop, at: description.places[stop.index()].at }).collect();
-    let kerbs = Kerbs::new(&description.streets, turns, &points, reach);
+    let snap_index = SnapIndex::new(&description.streets, turns, &points, reach);
 
-    let mut joiner = Joiner { description, kerbs: &kerbs, is_served };
+    let mut joiner = Joiner { description, snap_index: &snap_index, is_served };
     let beyond_streets = joiner.join_stops();
-    if beyond_streets > 0 && kerbs.has_streets() {
+    if beyond_streets > 0 && snap_index.has_streets() {
         let count = format!("{beyond_streets} of {} stops are more than {reach} m from any street", served.len());
-        intake.warn(format!("{count}, and serve only for changing vehicles"));
+        log.warn(format!("{count}, and serve only for changing vehicles"));
     }
     for station in feeds.iter().flat_map(|feed| &feed.stations) {
         joiner.join_platforms(station);
@@ -46,11 +46,11 @@ pub fn join(description: &mut Description, feeds: &[FeedStops], lots: Vec<Place>
             skipped.add("no street or no path within reach", example);
         }
     }
-    skipped.warn(intake, "park-and-ride", "lot");
+    skipped.warn(log, "park-and-ride", "lot");
 
     description.connectors.sort_by_key(|connector| (connector.from, connector.to, connector.time));
     description.connectors.dedup_by_key(|connector| (connector.from, connector.to));
-    description.kerbs = Some(kerbs);
+    description.snap_index = Some(snap_index);
 }
 
 impl Joiner<'_> {
@@ -62,7 +62,8 @@ impl Joiner<'_> {
             let gap = self.join_stop(stop, is_served);
             beyond_streets += usize::from(gap.is_none() && is_served);
             if gap.is_none_or(|metres| metres > NEAR_METRES) {
-                let near = self.kerbs.stops_near(self.place(stop).at).take_while(|other| other.metres <= NEAR_METRES);
+                let near =
+                    self.snap_index.stops_near(self.place(stop).at).take_while(|other| other.metres <= NEAR_METRES);
                 for NearStop { stop: other, .. } in near.take(MAX_NEIGHBOURS) {
                     self.connect(stop, other);
                 }
@@ -105,7 +106,7 @@ impl Joiner<'_> {
 
     /// Joins a place to the nearest public way of a layer, and gives the distance.
     fn join_to(&mut self, place: PlaceId, layer: Layer, kind: PlaceKind) -> Option<f64> {
-        let snap = self.kerbs.snap_public(self.place(place).at, layer)?;
+        let snap = self.snap_index.snap_public(self.place(place).at, layer)?;
         let kerb = self.add(Place { kind, at: snap.at, position: Some(snap.position), ..self.place(place).clone() });
         self.connect(place, kerb);
         Some(snap.metres)
@@ -120,8 +121,8 @@ impl Joiner<'_> {
     }
 
     fn join_lot(&mut self, lot: &Place) -> Option<f64> {
-        self.kerbs.snap_public(lot.at, Layer::Walk)?;
-        let entrance = self.kerbs.snap_public(lot.at, Layer::Street)?;
+        self.snap_index.snap_public(lot.at, Layer::Walk)?;
+        let entrance = self.snap_index.snap_public(lot.at, Layer::Street)?;
         let lot = self.add(Place { position: Some(entrance.position), ..lot.clone() });
         self.join_to(lot, Layer::Walk, PlaceKind::Location)
     }

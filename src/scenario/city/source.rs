@@ -7,21 +7,21 @@ use super::places::CityPlaces;
 use super::{feeds, process_links};
 use crate::formats::osm::{self, Map};
 use crate::formats::spreadsheets::{self, activities, lots, trips};
-use crate::formats::{Fault, Intake};
+use crate::formats::{Fault, InputLog};
 use crate::lang::Modes;
 use crate::network::{Conditions, Description, Graph, Pace, Space, Streets};
 use crate::planner::Fleet;
 use crate::scenario::source::{Scenario, Source, Supply};
 
 impl Source for City {
-    fn supply(&self, intake: &Intake) -> Result<Supply, Fault> {
+    fn supply(&self, log: &InputLog) -> Result<Supply, Fault> {
         for (flag, path) in [("--osm", &self.osm), ("--speeds", &self.speeds), ("--park-and-ride", &self.lots)] {
             if let Some(path) = path {
-                intake.note_input(flag, path.clone());
+                log.note_input(flag, path.clone());
             }
         }
-        let (map, feeds) = rayon::join(|| intake.keep(self.read_map(intake)), || feeds::read(self, intake));
-        let (Some((map, conditions)), Some(feeds), false) = (map, feeds, intake.has_faults()) else {
+        let (map, feeds) = rayon::join(|| log.or_report(self.read_map(log)), || feeds::read(self, log));
+        let (Some((map, conditions)), Some(feeds), false) = (map, feeds, log.has_faults()) else {
             return Err(Fault::KNOWN);
         };
         let mut description = Description {
@@ -32,9 +32,9 @@ impl Source for City {
             conditions,
             transit: feeds.transit,
             pace: Pace { walk: self.walk_speed, bicycle: self.bicycle_speed, ..Pace::default() },
-            kerbs: None,
+            snap_index: None,
         };
-        process_links::join(&mut description, &feeds.directory, map.lots, self.max_snap, intake);
+        process_links::join(&mut description, &feeds.directory, map.lots, self.max_snap, log);
         Ok(Supply::new(Graph::build(description), CityPlaces(feeds.directory)))
     }
 
@@ -42,33 +42,33 @@ impl Source for City {
         self.activities.is_some() || self.trips.is_some()
     }
 
-    fn scenario(&self, modes: &Modes, intake: &Intake) -> Result<Scenario, Fault> {
+    fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
         let (flag, demand, fleet) = match (&self.activities, &self.trips) {
             (Some(path), _) => ("--activities", activities::demand(path), Fleet::AtHome),
             (_, Some(path)) => ("--trips", trips::demand(path), Fleet::AtOrigin),
             (None, None) => return Err(Fault::in_file("--activities", "this or --trips is required")),
         };
-        intake.note_input(flag, demand.path.clone());
-        let (supply, survey) = rayon::join(|| intake.keep(self.supply(intake)), || intake.keep(demand.survey(intake)));
-        let survey = survey.ok_or(Fault::KNOWN)?;
-        let meanings = spreadsheets::meanings(&demand, &survey, modes, intake);
+        log.note_input(flag, demand.path.clone());
+        let (supply, summary) = rayon::join(|| log.or_report(self.supply(log)), || log.or_report(demand.summary(log)));
+        let summary = summary.ok_or(Fault::KNOWN)?;
+        let mode_definitions = spreadsheets::mode_definitions(&demand, &summary, modes, log);
         let supply = supply.ok_or(Fault::KNOWN)?;
-        Ok(Scenario { supply, demand, survey, fleet, meanings, settings: self.settings(), outputs: None })
+        Ok(Scenario { supply, demand, summary, fleet, mode_definitions, settings: self.settings(), outputs: None })
     }
 }
 
 impl City {
-    fn read_map(&self, intake: &Intake) -> Result<(Map, Conditions), Fault> {
+    fn read_map(&self, log: &InputLog) -> Result<(Map, Conditions), Fault> {
         let mut map = match &self.osm {
-            Some(path) => osm::read(path, intake)?,
+            Some(path) => osm::read(path, log)?,
             None => Map::default(),
         };
         if let Some(path) = &self.lots {
-            map.lots.extend(intake.keep(lots::read(path, intake)).unwrap_or_default());
+            map.lots.extend(log.or_report(lots::read(path, log)).unwrap_or_default());
         }
         let mut conditions = Conditions::default();
         if let Some(path) = &self.speeds {
-            conditions.delays = osm::speeds::read(path, &map.streets, intake)?;
+            conditions.delays = osm::speeds::read(path, &map.streets, log)?;
         }
         Ok((map, conditions))
     }

@@ -1,24 +1,24 @@
-//! One lower bound of one query: from anywhere to one target, by one gauge.
+//! One lower bound of one query: from anywhere to one target, by one metric.
 
-use super::gauge::Gauge;
-use super::horizon::Horizon;
+use super::interval::Interval;
 use super::landmarks::{Coordinates, Landmarks};
+use super::metric::Metric;
 use super::tables::Bounds;
 use crate::base::{Duration, prefetch, prefetch_run};
 use crate::network::{EdgeId, ExtensionEdge, NodeId, View};
-use crate::search::cch::{Cch, Direction, Distances, SiteDistance, UNREACHABLE};
+use crate::search::cch::{Cch, Direction, Distances, UNREACHABLE, VertexDistance};
 use crate::search::costs::{Cost, Rates};
-use crate::search::overlay::{InEdge, PocketId, PocketSearch, Role, SiteId, Skeleton};
+use crate::search::overlay::{CellId, CellSearch, InEdge, Overlay, Role, VertexId};
 
 /// What a potential keeps from one query to the next, so as not to allocate.
 #[derive(Default)]
 pub struct PotentialScratch {
     distances: Distances,
-    seeds: Vec<SiteDistance>,
+    seeds: Vec<VertexDistance>,
     exits: Vec<ExtensionExit>,
-    search: PocketSearch,
+    search: CellSearch,
     /// Those that hold the target, or a way into the extension.
-    open_pockets: Vec<PocketId>,
+    open_cells: Vec<CellId>,
 }
 
 /// An edge by which the extension is left.
@@ -36,18 +36,18 @@ enum Table<'a> {
 
 /// Its values are ticks at weight 1.
 pub struct Potential<'a> {
-    skeleton: &'a Skeleton,
+    overlay: &'a Overlay,
     table: Table<'a>,
     scratch: &'a mut PotentialScratch,
 }
 
 /// What a potential is read from.
 #[derive(Clone, Copy)]
-pub struct Measure<'a> {
+pub struct PotentialSource<'a> {
     pub bounds: &'a Bounds,
-    pub gauge: &'a Gauge,
+    pub metric: &'a Metric,
     pub view: View<'a>,
-    pub horizon: Horizon,
+    pub interval: Interval,
 }
 
 /// A value of a potential as a cost. `None` where the target cannot be reached.
@@ -57,23 +57,23 @@ pub fn as_cost(bound: u32) -> Option<Cost> {
 }
 
 impl<'a> Potential<'a> {
-    pub fn towards(measure: Measure<'a>, target: NodeId, scratch: &'a mut PotentialScratch) -> Potential<'a> {
-        let skeleton = &measure.bounds.skeleton;
+    pub fn towards(measure: PotentialSource<'a>, target: NodeId, scratch: &'a mut PotentialScratch) -> Potential<'a> {
+        let overlay = &measure.bounds.overlay;
         let view = measure.view;
-        scratch.open_pockets.clear();
+        scratch.open_cells.clear();
         for node in view.added_edges().map(|added| added.from).chain([target]) {
-            if let Some(Role::Pocket(pocket)) = skeleton.role(node)
-                && !scratch.open_pockets.contains(&pocket)
+            if let Some(Role::Cell(cell)) = overlay.role(node)
+                && !scratch.open_cells.contains(&cell)
             {
-                scratch.open_pockets.push(pocket);
+                scratch.open_cells.push(cell);
             }
         }
         scratch.exits.clear();
         scratch.seed_around(measure, target);
-        let mut potential = Potential { skeleton, table: scratch.aim(measure, Direction::Backward), scratch };
+        let mut potential = Potential { overlay, table: scratch.aim(measure, Direction::Backward), scratch };
         // Each round allows for passing one more of the trip's own points.
         for _ in view.extension.points() {
-            if !potential.seed_shortcuts(measure, target) {
+            if !potential.seed_private_ways(measure, target) {
                 break;
             }
             potential.table = potential.scratch.aim(measure, Direction::Backward);
@@ -81,122 +81,127 @@ impl<'a> Potential<'a> {
         potential
     }
 
-    /// To a target that lies so far beyond each of some sites, or forwards from a source that lies before them.
+    /// To a target that lies so far beyond each of some vertices, or forwards from a source that lies before them.
     /// Landmarks serve only the first.
     pub fn of_seeds(
-        measure: Measure<'a>,
+        measure: PotentialSource<'a>,
         direction: Direction,
-        seeds: impl Iterator<Item = SiteDistance>,
+        seeds: impl Iterator<Item = VertexDistance>,
         scratch: &'a mut PotentialScratch,
     ) -> Potential<'a> {
-        scratch.open_pockets.clear();
+        scratch.open_cells.clear();
         scratch.seeds.clear();
         scratch.seeds.extend(seeds);
-        Potential { skeleton: &measure.bounds.skeleton, table: scratch.aim(measure, direction), scratch }
+        Potential { overlay: &measure.bounds.overlay, table: scratch.aim(measure, direction), scratch }
     }
 
     /// The straight walks to and from a point can make a way that the graph lacks. This seeds anew with those ways, and
-    /// says whether any of them beats the potential.
-    fn seed_shortcuts(&mut self, measure: Measure<'_>, target: NodeId) -> bool {
+    /// says whether any of them is below the potential.
+    fn seed_private_ways(&mut self, measure: PotentialSource<'_>, target: NodeId) -> bool {
         let view = measure.view;
-        let skeleton = self.skeleton;
+        let overlay = self.overlay;
         self.scratch.exits.clear();
-        for ExtensionEdge { from, id, edge } in view.added_edges().filter(|added| skeleton.role(added.from).is_none()) {
-            let onward = skeleton.role(edge.to).map_or(UNREACHABLE, |role| self.at_role(role));
-            let weight = measure.gauge.rates.weight(view.graph, edge).filter(|_| onward < UNREACHABLE);
+        for ExtensionEdge { from, id, edge } in view.added_edges().filter(|added| overlay.role(added.from).is_none()) {
+            let onward = overlay.role(edge.to).map_or(UNREACHABLE, |role| self.at_role(role));
+            let weight = measure.metric.rates.weight(view.graph, edge).filter(|_| onward < UNREACHABLE);
             self.scratch.exits.extend(weight.map(|weight| ExtensionExit { from, edge: id, distance: weight + onward }));
         }
         self.scratch.seed_around(measure, target);
         (0..self.scratch.seeds.len()).any(|seed| {
-            let SiteDistance { site, distance } = self.scratch.seeds[seed];
-            distance < self.at_site(site)
+            let VertexDistance { vertex, distance } = self.scratch.seeds[seed];
+            distance < self.at_vertex(vertex)
         })
     }
 
     #[inline(always)]
-    pub fn at_site(&mut self, site: SiteId) -> u32 {
+    pub fn at_vertex(&mut self, vertex: VertexId) -> u32 {
         match &self.table {
-            Table::Landmarks(landmarks, target) => landmarks.bound(site, target),
-            Table::Hierarchy(cch) => self.scratch.distances.at(*cch, site),
+            Table::Landmarks(landmarks, target) => landmarks.bound(vertex, target),
+            Table::Hierarchy(cch) => self.scratch.distances.at(*cch, vertex),
         }
     }
 
-    /// Says that a site may soon be asked about.
+    /// Says that a vertex may soon be asked about.
     #[inline(always)]
-    pub fn expect(&self, site: SiteId) {
+    pub fn expect(&self, vertex: VertexId) {
         if let Table::Landmarks(landmarks, _) = &self.table {
-            landmarks.prefetch(site);
+            landmarks.prefetch(vertex);
         }
     }
 
     #[inline]
     pub fn at_node(&mut self, node: NodeId) -> u32 {
-        match self.skeleton.role(node) {
-            Some(Role::Pocket(pocket)) if self.scratch.open_pockets.contains(&pocket) => 0,
+        match self.overlay.role(node) {
+            Some(Role::Cell(cell)) if self.scratch.open_cells.contains(&cell) => 0,
             role => role.map_or(0, |role| self.at_role(role)),
         }
     }
 
-    /// As [`Potential::at_node`], for the ways that pass a site.
-    pub fn beyond_pocket(&mut self, node: NodeId) -> u32 {
-        self.skeleton.role(node).map_or(0, |role| self.at_role(role))
+    /// As [`Potential::at_node`], for the ways that pass a vertex.
+    pub fn beyond_cell(&mut self, node: NodeId) -> u32 {
+        self.overlay.role(node).map_or(0, |role| self.at_role(role))
     }
 
-    /// From a site, or from the best way out of a pocket.
+    /// From a vertex, or from the best way out of a cell.
     #[inline]
     fn at_role(&mut self, role: Role) -> u32 {
         match role {
-            Role::Site(site) => self.at_site(site),
-            Role::Pocket(pocket) => {
-                self.skeleton.exits[pocket.index()].iter().map(|site| self.at_site(*site)).fold(UNREACHABLE, u32::min)
-            }
+            Role::Vertex(vertex) => self.at_vertex(vertex),
+            Role::Cell(cell) => self.overlay.exits[cell.index()]
+                .iter()
+                .map(|vertex| self.at_vertex(*vertex))
+                .fold(UNREACHABLE, u32::min),
         }
     }
 
-    /// The pockets from which the target may be reached without passing a site.
-    pub fn open_pockets(&self) -> &[PocketId] {
-        &self.scratch.open_pockets
+    /// The cells from which the target may be reached without passing a vertex.
+    pub fn open_cells(&self) -> &[CellId] {
+        &self.scratch.open_cells
     }
 }
 
 impl PotentialScratch {
-    fn aim<'a>(&mut self, Measure { bounds, gauge, view, horizon }: Measure<'a>, direction: Direction) -> Table<'a> {
-        if gauge.has_vehicles() {
+    fn aim<'a>(
+        &mut self,
+        PotentialSource { bounds, metric, view, interval }: PotentialSource<'a>,
+        direction: Direction,
+    ) -> Table<'a> {
+        if metric.has_vehicles() {
             let cch = Cch {
-                hierarchy: gauge.hierarchy(bounds, view.graph),
-                metric: gauge.metric(bounds, view.graph, horizon),
+                hierarchy: metric.hierarchy(bounds, view.graph),
+                metric: metric.customised(bounds, view.graph, interval),
             };
             self.distances.aim(cch, direction, &self.seeds, UNREACHABLE);
             Table::Hierarchy(cch)
         } else {
-            let landmarks = gauge.landmarks(bounds, view.graph);
+            let landmarks = metric.landmarks(bounds, view.graph);
             Table::Landmarks(landmarks, landmarks.target(&self.seeds))
         }
     }
 
-    /// Searches backwards from a node, and from the known exits, as far as the first sites.
-    fn seed_around(&mut self, Measure { bounds, gauge, view, .. }: Measure<'_>, target: NodeId) {
-        let skeleton = &bounds.skeleton;
+    /// Searches backwards from a node, and from the known exits, as far as the first vertices.
+    fn seed_around(&mut self, PotentialSource { bounds, metric, view, .. }: PotentialSource<'_>, target: NodeId) {
+        let overlay = &bounds.overlay;
         let PotentialScratch { search, seeds, exits, .. } = self;
         search.start(target);
-        if skeleton.site(target).is_some() {
+        if overlay.vertex(target).is_some() {
             search.pop();
         }
         for exit in exits {
             search.follow(0, exit.edge, exit.from, exit.distance, true);
         }
         while let Some((entry, node)) = search.pop() {
-            let own = skeleton.role(node).map_or(&[][..], |_| &skeleton.incoming[node.index()]);
+            let own = overlay.role(node).map_or(&[][..], |_| &overlay.incoming[node.index()]);
             for InEdge { from, edge: id } in own {
                 prefetch(view.graph.edges.items(), id.index());
-                skeleton.prefetch_role(*from);
-                prefetch_run(&skeleton.incoming[from.index()]);
+                overlay.prefetch_role(*from);
+                prefetch_run(&overlay.incoming[from.index()]);
             }
             let added = view.added_edges().filter(|added| added.edge.to == node);
             let added = added.map(|added| InEdge { from: added.from, edge: added.id });
             for InEdge { from, edge: id } in own.iter().copied().chain(added) {
-                if let Some(weight) = gauge.rates.weight(view.graph, view.edge(id)) {
-                    search.follow(entry, id, from, weight, skeleton.site(from).is_none());
+                if let Some(weight) = metric.rates.weight(view.graph, view.edge(id)) {
+                    search.follow(entry, id, from, weight, overlay.vertex(from).is_none());
                 }
             }
         }
@@ -205,7 +210,7 @@ impl PotentialScratch {
             search
                 .reached
                 .iter()
-                .filter_map(|end| Some(SiteDistance { site: skeleton.site(end.node)?, distance: end.distance })),
+                .filter_map(|end| Some(VertexDistance { vertex: overlay.vertex(end.node)?, distance: end.distance })),
         );
     }
 }

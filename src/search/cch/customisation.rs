@@ -39,13 +39,13 @@ pub enum Arcs {
 }
 
 /// The arcs that shortest paths need: those upwards, and those downwards.
-pub struct Metric([Arcs; 2]);
+pub struct CustomisedMetric([Arcs; 2]);
 
 /// A hierarchy with one of its metrics: all that a query reads.
 #[derive(Clone, Copy)]
 pub struct Cch<'a> {
     pub hierarchy: &'a Hierarchy,
-    pub metric: &'a Metric,
+    pub metric: &'a CustomisedMetric,
 }
 
 #[inline]
@@ -53,7 +53,7 @@ fn shorten(weight: &mut [u32; 2], up: u32, down: u32) {
     *weight = [weight[0].min(up), weight[1].min(down)];
 }
 
-impl Metric {
+impl CustomisedMetric {
     /// The arcs by which a search in a direction climbs from its seeds.
     #[inline]
     pub(super) fn near_side(&self, direction: Direction) -> &Arcs {
@@ -74,7 +74,7 @@ impl Metric {
         }
     }
 
-    pub fn customise(hierarchy: &Hierarchy, Weights(mut weights): Weights) -> Metric {
+    pub fn customise(hierarchy: &Hierarchy, Weights(mut weights): Weights) -> CustomisedMetric {
         let Hierarchy { up, down, .. } = hierarchy;
         let heads = up.items();
         // Each triangle is met from its middle rank, whose arcs are spread out in `row` by their higher ends.
@@ -112,7 +112,7 @@ impl Metric {
             }
         }
         let is_narrow = up.len() <= if cfg!(test) { 16 } else { 1 << u16::BITS };
-        Metric([0, 1].map(|side| {
+        CustomisedMetric([0, 1].map(|side| {
             let arc = |arc: usize| {
                 let weight = weights[arc][side];
                 (WeightedArc { weight, head: heads[arc] }, (exact[arc][side] == weight) & (weight < UNREACHABLE))

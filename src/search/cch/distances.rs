@@ -1,10 +1,10 @@
 //! Distances to one target or from one source, worked out from a metric as they are asked for.
 
-use super::customisation::{Arcs, Cch, Metric, Quad};
+use super::customisation::{Arcs, Cch, CustomisedMetric, Quad};
 use super::hierarchy::{Hierarchy, NO_PARENT};
-use super::hop::{Direction, SiteDistance, UNREACHABLE};
+use super::hop::{Direction, UNREACHABLE, VertexDistance};
 use crate::base::Rows;
-use crate::search::overlay::SiteId;
+use crate::search::overlay::VertexId;
 
 const UNKNOWN: u32 = u32::MAX;
 
@@ -21,12 +21,12 @@ pub struct Distances {
 }
 
 impl Distances {
-    /// Turns to a node that lies so far from each of some sites. Distances beyond `radius` may come out too long.
+    /// Turns to a node that lies so far from each of some vertices. Distances beyond `radius` may come out too long.
     pub fn aim(
         &mut self,
         Cch { hierarchy, metric }: Cch<'_>,
         direction: Direction,
-        seeds: &[SiteDistance],
+        seeds: &[VertexDistance],
         radius: u32,
     ) {
         self.direction = direction;
@@ -38,9 +38,9 @@ impl Distances {
         }
         self.upward.resize(hierarchy.parents.len().next_power_of_two(), UNKNOWN);
         self.exact.resize(hierarchy.parents.len().next_power_of_two(), UNKNOWN);
-        for &SiteDistance { site, distance } in seeds {
+        for &VertexDistance { vertex, distance } in seeds {
             let first = self.has_upward.len();
-            let seed = hierarchy.rank(site);
+            let seed = hierarchy.rank(vertex);
             let mut rank = seed;
             while rank != NO_PARENT && self.upward[rank as usize] == UNKNOWN {
                 self.upward[rank as usize] = UNREACHABLE;
@@ -80,8 +80,8 @@ impl Distances {
     }
 
     #[inline(always)]
-    pub fn at(&mut self, Cch { hierarchy, metric }: Cch<'_>, site: SiteId) -> u32 {
-        let rank = hierarchy.rank(site);
+    pub fn at(&mut self, Cch { hierarchy, metric }: Cch<'_>, vertex: VertexId) -> u32 {
+        let rank = hierarchy.rank(vertex);
         match self.exact[rank as usize] {
             UNKNOWN => self.work_out(hierarchy, metric, rank),
             known => known,
@@ -89,7 +89,7 @@ impl Distances {
     }
 
     #[inline(never)]
-    fn work_out(&mut self, hierarchy: &Hierarchy, metric: &Metric, mut rank: u32) -> u32 {
+    fn work_out(&mut self, hierarchy: &Hierarchy, metric: &CustomisedMetric, mut rank: u32) -> u32 {
         let first = self.has_exact.len();
         while self.exact.get(rank as usize) == Some(&UNKNOWN) {
             self.has_exact.push(rank);

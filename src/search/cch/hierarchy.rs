@@ -3,13 +3,13 @@
 use super::dissection;
 use crate::base::Rows;
 use crate::network::{EdgeKind, Graph};
-use crate::search::overlay::{SiteId, Skeleton, ThroughRoad};
+use crate::search::overlay::{Overlay, ThroughRoad, VertexId};
 
 pub const NO_PARENT: u32 = u32::MAX;
 
-/// Sites are numbered by rank here: the order in which they are contracted.
+/// Vertices are numbered by rank here: the order in which they are contracted.
 pub struct Hierarchy {
-    /// By site.
+    /// By vertex.
     ranks: Vec<u32>,
     /// By rank: its higher neighbours, in order. They all neighbour each other, and all are its ancestors.
     pub up: Rows<u32>,
@@ -27,20 +27,20 @@ pub struct LowerNeighbour {
 }
 
 impl Hierarchy {
-    pub fn new(skeleton: &Skeleton, graph: &Graph, with_rides: bool) -> Hierarchy {
-        let neighbours = neighbours(skeleton, graph, with_rides);
-        let order = dissection::order(&neighbours, &skeleton.points, &top_speeds(skeleton, graph));
+    pub fn new(overlay: &Overlay, graph: &Graph, with_rides: bool) -> Hierarchy {
+        let neighbours = neighbours(overlay, graph, with_rides);
+        let order = dissection::order(&neighbours, &overlay.points, &top_speeds(overlay, graph));
         let mut ranks = vec![0; order.len()];
-        for (site, rank) in order.iter().zip(0..) {
-            ranks[*site as usize] = rank;
+        for (vertex, rank) in order.iter().zip(0..) {
+            ranks[*vertex as usize] = rank;
         }
 
         let mut up = Rows::default();
         let mut parents = Vec::with_capacity(order.len());
         let mut inherited: Vec<Vec<u32>> = vec![Vec::new(); order.len()];
-        for (rank, site) in order.iter().enumerate() {
+        for (rank, vertex) in order.iter().enumerate() {
             let mut higher = std::mem::take(&mut inherited[rank]);
-            let own = neighbours[*site as usize].iter().map(|next| ranks[*next as usize]);
+            let own = neighbours[*vertex as usize].iter().map(|next| ranks[*next as usize]);
             higher.extend(own.filter(|next| *next as usize > rank));
             // The stable sort merges the runs that the children left.
             higher.sort();
@@ -58,16 +58,16 @@ impl Hierarchy {
     }
 
     #[inline]
-    pub fn rank(&self, site: SiteId) -> u32 {
-        self.ranks[site.index()]
+    pub fn rank(&self, vertex: VertexId) -> u32 {
+        self.ranks[vertex.index()]
     }
 }
 
-/// By site: that of its fastest road, in metres a tick.
-fn top_speeds(skeleton: &Skeleton, graph: &Graph) -> Vec<f32> {
-    let mut speeds = vec![0f32; skeleton.points.len()];
-    for ThroughRoad { road, from, to } in skeleton.through_roads(graph) {
-        let speed = graph.streets.link(road).metres as f32 / skeleton.roads[road.index()].least.ticks().max(100) as f32;
+/// By vertex: that of its fastest road, in metres a tick.
+fn top_speeds(overlay: &Overlay, graph: &Graph) -> Vec<f32> {
+    let mut speeds = vec![0f32; overlay.points.len()];
+    for ThroughRoad { road, from, to } in overlay.through_roads(graph) {
+        let speed = graph.streets.link(road).metres as f32 / overlay.roads[road.index()].least.ticks().max(100) as f32;
         for end in [from, to] {
             speeds[end.index()] = speeds[end.index()].max(speed);
         }
@@ -75,20 +75,20 @@ fn top_speeds(skeleton: &Skeleton, graph: &Graph) -> Vec<f32> {
     speeds
 }
 
-/// Every pair of sites that a hop can join.
-fn neighbours(skeleton: &Skeleton, graph: &Graph, with_rides: bool) -> Rows<u32> {
-    let mut pairs: Vec<(SiteId, SiteId)> = Vec::new();
+/// Every pair of vertices that a hop can join.
+fn neighbours(overlay: &Overlay, graph: &Graph, with_rides: bool) -> Rows<u32> {
+    let mut pairs: Vec<(VertexId, VertexId)> = Vec::new();
     let mut add =
-        |pair: (SiteId, SiteId)| pairs.extend((pair.0 != pair.1 && pairs.last() != Some(&pair)).then_some(pair));
-    for (node, from) in graph.nodes().filter_map(|node| Some((node, skeleton.site(node)?))) {
+        |pair: (VertexId, VertexId)| pairs.extend((pair.0 != pair.1 && pairs.last() != Some(&pair)).then_some(pair));
+    for (node, from) in graph.nodes().filter_map(|node| Some((node, overlay.vertex(node)?))) {
         let edges =
             graph.edges[node.index()].iter().filter(|edge| with_rides || !matches!(edge.kind, EdgeKind::Ride { .. }));
-        for to in edges.filter_map(|edge| skeleton.site(edge.to)) {
+        for to in edges.filter_map(|edge| overlay.vertex(edge.to)) {
             add((from, to));
         }
     }
-    for (entries, exits) in skeleton.entries.iter().zip(skeleton.exits.iter()) {
-        for from in entries.iter().filter_map(|node| skeleton.site(*node)) {
+    for (entries, exits) in overlay.entries.iter().zip(overlay.exits.iter()) {
+        for from in entries.iter().filter_map(|node| overlay.vertex(*node)) {
             for to in exits {
                 add((from, *to));
             }
@@ -97,7 +97,7 @@ fn neighbours(skeleton: &Skeleton, graph: &Graph, with_rides: bool) -> Rows<u32>
     let both_ways = pairs.iter().flat_map(|(a, b)| [(a.index(), b.index() as u32), (b.index(), a.index() as u32)]);
     let mut distinct = Rows::default();
     let mut row = Vec::new();
-    for listed in Rows::group(skeleton.points.len(), both_ways).iter() {
+    for listed in Rows::group(overlay.points.len(), both_ways).iter() {
         row.extend_from_slice(listed);
         row.sort_unstable();
         row.dedup();

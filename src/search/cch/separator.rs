@@ -1,8 +1,8 @@
-//! The fewest sites that part the two ends of a cell: a maximum flow in which each site carries one unit.
+//! The fewest vertices that part the two ends of a subgraph: a maximum flow in which each vertex carries one unit.
 
 use crate::base::Rows;
 
-/// The share of a cell at each end that cannot lie beyond the separator.
+/// The share of a subgraph at each end that cannot lie beyond the separator.
 const END_SHARE: f64 = 0.3;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -15,14 +15,14 @@ pub enum Side {
 const NONE: u32 = u32::MAX;
 const SOURCE: u32 = u32::MAX - 1;
 
-/// Each site is two states of the search: `2 x site` for its way in, and the next for its way out.
+/// Each vertex is two states of the search: `2 x vertex` for its way in, and the next for its way out.
 struct Flow<'a> {
     neighbours: &'a Rows<u32>,
-    /// By site. `Near` for a source, and `Far` for a sink.
+    /// By vertex. `Near` for a source, and `Far` for a sink.
     ends: Vec<Side>,
     /// The sources that have a neighbour which is none.
     frontier: Vec<u32>,
-    /// By site: where the flow through it comes from.
+    /// By vertex: where the flow through it comes from.
     feeders: Vec<u32>,
     /// By state: that from which the last search reached it.
     came: Vec<u32>,
@@ -34,7 +34,8 @@ struct Visit {
     tree: u32,
 }
 
-/// `axis` gives each site's place between the ends. Neither side is the whole cell, if that has four sites or more.
+/// `axis` gives each vertex's place between the ends. Neither side is the whole subgraph, if that has four vertices or
+/// more.
 pub fn sides(neighbours: &Rows<u32>, axis: &[f64]) -> Vec<Side> {
     let mut flow = Flow::new(neighbours, axis);
     let mut unsearched: Vec<u32> =
@@ -69,14 +70,14 @@ impl<'a> Flow<'a> {
         sorted.select_nth_unstable_by(end, compare);
         sorted[end..].select_nth_unstable_by(size - 2 * end, compare);
         let mut ends = vec![Side::Between; size];
-        for site in sorted[..end].iter() {
-            ends[*site as usize] = Side::Near;
+        for vertex in sorted[..end].iter() {
+            ends[*vertex as usize] = Side::Near;
         }
-        for site in sorted[size - end..].iter() {
-            ends[*site as usize] = Side::Far;
+        for vertex in sorted[size - end..].iter() {
+            ends[*vertex as usize] = Side::Far;
         }
-        let is_source = |site: &u32| ends[*site as usize] == Side::Near;
-        let is_frontier = |site: &u32| is_source(site) && !neighbours[*site as usize].iter().all(is_source);
+        let is_source = |vertex: &u32| ends[*vertex as usize] == Side::Near;
+        let is_frontier = |vertex: &u32| is_source(vertex) && !neighbours[*vertex as usize].iter().all(is_source);
         let frontier = (0..size as u32).filter(is_frontier).collect();
         Flow { neighbours, ends, frontier, feeders: vec![NONE; size], came: Vec::new() }
     }
@@ -90,7 +91,7 @@ impl<'a> Flow<'a> {
         let mut done = 0;
         while let Some(&Visit { state, tree }) = queue.get(done) {
             done += 1;
-            let site = state as usize / 2;
+            let vertex = state as usize / 2;
             let is_way_out = state % 2 == 1;
             let mut reach = |next: u32| {
                 if self.came[next as usize] == NONE {
@@ -98,12 +99,12 @@ impl<'a> Flow<'a> {
                     queue.push(Visit { state: next, tree });
                 }
             };
-            match (is_way_out, self.feeders[site]) {
+            match (is_way_out, self.feeders[vertex]) {
                 _ if has_sink[tree as usize] => {}
                 (false, NONE) => reach(state + 1),
                 (false, SOURCE) => {}
                 (false, feeder) => reach(2 * feeder + 1),
-                (true, _) if self.ends[site] == Side::Far => {
+                (true, _) if self.ends[vertex] == Side::Far => {
                     sinks.push(state);
                     has_sink[tree as usize] = true;
                 }
@@ -111,7 +112,7 @@ impl<'a> Flow<'a> {
                     if feeder != NONE {
                         reach(state - 1);
                     }
-                    for next in &self.neighbours[site] {
+                    for next in &self.neighbours[vertex] {
                         reach(2 * next);
                     }
                 }
@@ -140,28 +141,37 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::base::Groups;
+    use crate::base::UnionFind;
     use crate::base::tests::seeded;
-    const SITES: usize = 10;
+    const VERTICES: usize = 10;
 
     proptest! {
-            #![proptest_config(seeded(200))]
 
-            #[test]
-            fn no_fewer_sites_part_the_ends(pairs in prop::collection::vec((0..SITES, 0..SITES), 0..24)) {
-                let both_ways = pairs.iter().flat_map(|&(a, b)| [(a, b as u32), (b, a as u32)]);
-                let neighbours = Rows::group(SITES, both_ways.filter(|(a, b)| *a != *b as usize));
-                let sides = sides(&neighbours, &std::array::from_fn::<_, SITES, _>(|site| site as f64));
-                let parts_the_ends = |removed: &u32| {
-    let mut groups = Groups::new(SITES);
-    let is_kept = |site: &usize| removed >> site & 1 == 0;
-                    for (a, b) in pairs.iter().filter(|(a, b)| is_kept(a) && is_kept(b)) { groups.join(*a, *b); }
-                    (SITES - 3..SITES).all(|sink| groups.leader(sink) >= 3)
-                };
-                let separator: u32 = (0..SITES).filter(|site| sides[*site] == Side::Between).map(|site| 1 << site).sum();
-                prop_assert!(parts_the_ends(&separator));
-                prop_assert!(pairs.iter().all(|(a, b)| sides[*a] == sides[*b] || [sides[*a], sides[*b]].contains(&Side::Between)));
-                prop_assert_eq!((0..1 << SITES).filter(parts_the_ends).map(u32::count_ones).min(), Some(separator.count_ones()));
-            }
+        #![proptest_config(seeded(200))]
+
+        #[test]
+        fn no_fewer_vertices_part_the_ends(pairs in prop::collection::vec((0..VERTICES, 0..VERTICES), 0..24)) {
+            let both_ways = pairs.iter().flat_map(|&(a, b)| [(a, b as u32), (b, a as u32)]);
+            let neighbours = Rows::group(VERTICES, both_ways.filter(|(a, b)| *a != *b as usize));
+            let sides = sides(&neighbours, &std::array::from_fn::<_, VERTICES, _>(|vertex| vertex as f64));
+            let parts_the_ends = |removed: &u32| {
+                let mut groups = UnionFind::new(VERTICES);
+                let is_kept = |vertex: &usize| removed >> vertex & 1 == 0;
+                for (a, b) in pairs.iter().filter(|(a, b)| is_kept(a) && is_kept(b)) {
+                    groups.join(*a, *b);
+                }
+                (VERTICES - 3..VERTICES).all(|sink| groups.find(sink) >= 3)
+            };
+            let separator: u32 =
+                (0..VERTICES).filter(|vertex| sides[*vertex] == Side::Between).map(|vertex| 1 << vertex).sum();
+            prop_assert!(parts_the_ends(&separator));
+            prop_assert!(
+                pairs.iter().all(|(a, b)| sides[*a] == sides[*b] || [sides[*a], sides[*b]].contains(&Side::Between))
+            );
+            prop_assert_eq!(
+                (0..1 << VERTICES).filter(parts_the_ends).map(u32::count_ones).min(),
+                Some(separator.count_ones())
+            );
         }
+    }
 }

@@ -7,5 +7,5 @@ mod rates;
 
 pub use ceiling::Ceiling;
 pub use cost::Cost;
-pub use prices::{BoardingPrice, Breach, FootPrices, Prices, Tally};
+pub use prices::{BoardingPrice, FootPrices, Prices, Tally, Violation};
 pub use rates::{MAX_WEIGHT, Rates};

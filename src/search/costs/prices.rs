@@ -5,7 +5,7 @@ use super::rates::Rates;
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::{Term, Terms};
 use crate::network::{CallId, Driver, EdgeKind, Graph, LinkId, Pace, StopEvent, TurnClass, TurnId};
-use crate::search::overlay::Jump;
+use crate::search::overlay::Shortcut;
 use crate::search::query::{Path, Step};
 
 /// Each link's time is rounded. This keeps a walk of just the limit within it.
@@ -13,7 +13,7 @@ const ROUNDING_GRACE: Duration = Duration::from_ticks(4);
 
 /// A limit or rule that a path breaks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Breach {
+pub enum Violation {
     Walk,
     Bicycle,
     Wait,
@@ -116,15 +116,15 @@ impl Prices {
     }
 
     /// Whether the first boarding is priced unlike the others.
-    pub fn minds_first_boarding(&self) -> bool {
+    pub fn weighs_first_boarding(&self) -> bool {
         self.wait[0] != self.wait[1] || self.boarding[0] != self.boarding[1]
     }
 
-    pub fn minds_turns(&self) -> bool {
+    pub fn weighs_turns(&self) -> bool {
         self.turns != [Cost(0); TurnClass::ALL.len()]
     }
 
-    pub fn minds_money(&self) -> bool {
+    pub fn weighs_money(&self) -> bool {
         self.cent != Cost(0)
     }
 
@@ -152,7 +152,7 @@ impl Prices {
 
     /// Adds a step to a tally, and says what it breaks.
     #[inline]
-    pub fn add(&self, graph: &Graph, driver: Driver, tally: &mut Tally, step: &Step) -> Option<Breach> {
+    pub fn add(&self, graph: &Graph, driver: Driver, tally: &mut Tally, step: &Step) -> Option<Violation> {
         let timetable = &graph.timetable;
         let mut rate = self.per_tick[step.letter.index()];
         let mut cents = 0;
@@ -256,7 +256,7 @@ impl Prices {
     /// Whether a drive costs just its time.
     pub fn drives_by_time_alone(&self) -> bool {
         let RateRange { least, most } = self.rate_range(Letter::CAR);
-        least == Rates::UNIT && most == Rates::UNIT && self.per_metre_driven == 0 && !self.minds_turns()
+        least == Rates::UNIT && most == Rates::UNIT && self.per_metre_driven == 0 && !self.weighs_turns()
     }
 
     /// Of driving so far.
@@ -268,21 +268,27 @@ impl Prices {
         Cost((whole + i64::from((whole as f64) < exact)).cast_unsigned())
     }
 
-    /// Whether a jump costs the same for every traveller, and so can be [added whole](Prices::add_jump).
+    /// Whether a shortcut costs the same for every traveller, and so can be [added whole](Prices::add_shortcut).
     pub fn is_noiseless(&self) -> bool {
         self.noise == 0.0
     }
 
     /// Whether the quickest way by a letter, on foot or by bicycle, is also the best in every other respect.
-    pub fn minds_only_time(&self, letter: Letter) -> bool {
-        self.is_noiseless() && !self.minds_money() && self.max_length(letter).is_none()
+    pub fn weighs_only_time(&self, letter: Letter) -> bool {
+        self.is_noiseless() && !self.weighs_money() && self.max_length(letter).is_none()
     }
 
     /// As [`Prices::add`] for each of its edges.
     #[inline]
-    pub fn add_jump(&self, tally: &mut Tally, letter: Letter, jump: &Jump, leave: Time) -> Option<Breach> {
-        self.charge(tally, self.moving(letter, jump.time), jump.cents, leave);
-        self.cover(tally, letter, || jump.length)
+    pub fn add_shortcut(
+        &self,
+        tally: &mut Tally,
+        letter: Letter,
+        shortcut: &Shortcut,
+        leave: Time,
+    ) -> Option<Violation> {
+        self.charge(tally, self.moving(letter, shortcut.time), shortcut.cents, leave);
+        self.cover(tally, letter, || shortcut.length)
     }
 
     #[inline]
@@ -293,10 +299,10 @@ impl Prices {
     }
 
     #[inline]
-    fn cover(&self, tally: &mut Tally, letter: Letter, length: impl FnOnce() -> Duration) -> Option<Breach> {
+    fn cover(&self, tally: &mut Tally, letter: Letter, length: impl FnOnce() -> Duration) -> Option<Violation> {
         let (covered, limit, kind) = match letter.plain() {
-            Letter::WALK => (&mut tally.walked, self.max_walk?, Breach::Walk),
-            Letter::BICYCLE => (&mut tally.cycled, self.max_bicycle?, Breach::Bicycle),
+            Letter::WALK => (&mut tally.walked, self.max_walk?, Violation::Walk),
+            Letter::BICYCLE => (&mut tally.cycled, self.max_bicycle?, Violation::Bicycle),
             _ => return None,
         };
         *covered += length();
@@ -311,7 +317,7 @@ impl Prices {
         tally: &mut Tally,
         StopEvent { call, run }: StopEvent,
         ready: Time,
-    ) -> Option<Breach> {
+    ) -> Option<Violation> {
         let timetable = &graph.timetable;
         let is_transfer = usize::from(tally.boardings > 0);
         let departure = timetable.departures(call).at(run);
@@ -327,26 +333,26 @@ impl Prices {
             timetable.allows_transfer(StopEvent { call: last.call, run: last.run as usize }, StopEvent { call, run })
         };
         if !tally.alighted.take().is_none_or(connects) {
-            Some(Breach::Connection)
+            Some(Violation::Connection)
         } else if wait < self.min_wait || self.max_wait.is_some_and(|limit| wait > limit) {
-            Some(Breach::Wait)
+            Some(Violation::Wait)
         } else if self.max_boardings.is_some_and(|limit| tally.boardings > limit) {
-            Some(Breach::Transfers)
+            Some(Violation::Transfers)
         } else {
             None
         }
     }
 
     /// A whole path's tally, and the first thing that it breaks.
-    pub fn total(&self, graph: &Graph, driver: Driver, path: &Path) -> (Tally, Option<Breach>) {
+    pub fn total(&self, graph: &Graph, driver: Driver, path: &Path) -> (Tally, Option<Violation>) {
         let mut tally = Tally::default();
-        let breach = path.steps.iter().fold(None, |first, step| first.or(self.add(graph, driver, &mut tally, step)));
-        (tally, breach)
+        let violation = path.steps.iter().fold(None, |first, step| first.or(self.add(graph, driver, &mut tally, step)));
+        (tally, violation)
     }
 
-    pub fn first_breach(&self, graph: &Graph, driver: Driver, path: &Path) -> Option<Breach> {
-        let (_, breach) = self.total(graph, driver, path);
-        breach
+    pub fn first_violation(&self, graph: &Graph, driver: Driver, path: &Path) -> Option<Violation> {
+        let (_, violation) = self.total(graph, driver, path);
+        violation
     }
 
     /// What it costs to move by a letter for so long.

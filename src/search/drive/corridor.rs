@@ -15,7 +15,7 @@ use crate::network::{Node, NodeId, TurnClass};
 use crate::search::bounds::{Potential, as_cost};
 use crate::search::costs::Cost;
 use crate::search::labels::{LabelId, Labels, Way};
-use crate::search::overlay::SiteId;
+use crate::search::overlay::VertexId;
 use crate::search::setup::{Context, RoadIndex, RoadTable};
 
 /// A road's times are read period by period over no longer than this.
@@ -29,25 +29,25 @@ struct JunctionLabel {
 }
 
 struct Member {
-    tail: SiteId,
+    tail: VertexId,
     earliest: Time,
     /// The least cost of the distance to it.
     distance: Cost,
     /// The least cost from entering it.
-    rest: Cost,
+    to_go: Cost,
 }
 
 #[derive(Default)]
 pub struct Corridor {
-    junctions: Labels<SiteId, JunctionLabel>,
+    junctions: Labels<VertexId, JunctionLabel>,
     members: Labels<RoadIndex, Member>,
     /// By the junction that they lead to in time.
-    arriving: Labels<SiteId, LabelId>,
+    arriving: Labels<VertexId, LabelId>,
     queue: BinaryHeap<Reverse<u128>>,
 }
 
 /// What a corridor is cut to.
-pub struct Survey<'a, 'b, T> {
+pub struct CorridorQuery<'a, 'b, T> {
     pub context: Context<'a>,
     pub starts: &'b [Way],
     pub target: &'b mut T,
@@ -55,22 +55,22 @@ pub struct Survey<'a, 'b, T> {
     pub distance: Option<Potential<'b>>,
 }
 
-impl<T: Target> Survey<'_, '_, T> {
+impl<T: Target> CorridorQuery<'_, '_, T> {
     fn rate(&self) -> u32 {
         self.context.objective.prices.rate_range(Letter::CAR).least
     }
 
-    /// Whether one who is somewhere at `time`, and has yet to pay `rest` besides their time so far, can be wanted.
+    /// Whether one who is somewhere at `time`, and has yet to pay `to_go` besides their time so far, can be wanted.
     #[inline]
-    fn is_affordable(&self, time: Time, rest: Cost) -> bool {
-        let cost = |start: &Way| start.cost + Cost::of(time - start.time, self.rate()) + rest;
+    fn is_affordable(&self, time: Time, to_go: Cost) -> bool {
+        let cost = |start: &Way| start.cost + Cost::of(time - start.time, self.rate()) + to_go;
         self.context.query.is_in_time(time) && self.starts.iter().any(|start| cost(start) <= self.target.ceiling())
     }
 
     /// The last such time.
     #[inline]
-    fn latest(&self, rest: Cost) -> Time {
-        let latest = |start: &Way| start.time + (self.target.ceiling() - start.cost - rest).buys(self.rate());
+    fn latest(&self, to_go: Cost) -> Time {
+        let latest = |start: &Way| start.time + (self.target.ceiling() - start.cost - to_go).buys(self.rate());
         self.starts.iter().map(latest).max().unwrap_or_default().min(self.context.query.deadline)
     }
 }
@@ -78,12 +78,12 @@ impl<T: Target> Survey<'_, '_, T> {
 impl Corridor {
     /// The least cost from entering a road, for the ways within the ceiling. `None` where none of them enters it.
     #[inline]
-    pub fn rest(&self, road: RoadIndex) -> Option<Cost> {
-        self.members.of(road).next().map(|(_, member)| member.rest).filter(|rest| *rest != Cost::UNLIMITED)
+    pub fn to_go(&self, road: RoadIndex) -> Option<Cost> {
+        self.members.of(road).next().map(|(_, member)| member.to_go).filter(|to_go| *to_go != Cost::UNLIMITED)
     }
 
     /// Gives the number of junctions and roads that it scanned.
-    pub fn cut<T: Target>(&mut self, car: NodeId, mut survey: Survey<'_, '_, T>) -> u64 {
+    pub fn cut<T: Target>(&mut self, car: NodeId, mut survey: CorridorQuery<'_, '_, T>) -> u64 {
         let table = survey.context.preprocessing.roads(survey.context.graph());
         self.members.reset(table.len());
         self.junctions.reset(survey.context.graph().streets.junctions.len());
@@ -99,7 +99,12 @@ impl Corridor {
         self.queue.pop().map(|Reverse(entry)| ((entry >> 32) as u64, LabelId::new(entry as u32 as usize)))
     }
 
-    fn run_forwards<T: Target>(&mut self, car: NodeId, table: &RoadTable, survey: &mut Survey<'_, '_, T>) -> u64 {
+    fn run_forwards<T: Target>(
+        &mut self,
+        car: NodeId,
+        table: &RoadTable,
+        survey: &mut CorridorQuery<'_, '_, T>,
+    ) -> u64 {
         let query = survey.context.query;
         let graph = survey.context.graph();
         let mut scanned = 0;
@@ -116,7 +121,7 @@ impl Corridor {
             scanned += 1;
             let times = table.times(&graph.traffic, earliest);
             for (index, road) in table.leaving(tail).map(|index| (index, table.road(index))) {
-                let member = self.members.add(index, Member { tail, earliest, distance, rest: Cost::UNLIMITED });
+                let member = self.members.add(index, Member { tail, earliest, distance, to_go: Cost::UNLIMITED });
                 if !road.has_turns {
                     continue;
                 }
@@ -136,7 +141,7 @@ impl Corridor {
 
     /// Says whether one who is at a junction at `time` can be wanted.
     #[inline]
-    fn reach<T: Target>(&mut self, junction: SiteId, time: Time, survey: &mut Survey<'_, '_, T>) -> bool {
+    fn reach<T: Target>(&mut self, junction: VertexId, time: Time, survey: &mut CorridorQuery<'_, '_, T>) -> bool {
         let Some(distance) = admit(junction, time, survey) else { return false };
         let id = match self.junctions.find(junction, |_| true) {
             Some(id) if self.junctions[id].earliest <= time => return true,
@@ -148,30 +153,30 @@ impl Corridor {
         true
     }
 
-    fn run_backwards<T: Target>(&mut self, table: &RoadTable, survey: &mut Survey<'_, '_, T>) -> u64 {
+    fn run_backwards<T: Target>(&mut self, table: &RoadTable, survey: &mut CorridorQuery<'_, '_, T>) -> u64 {
         let Context { query, objective, .. } = survey.context;
         let mut scanned = 0;
         for id in (0..self.members.len()).map(LabelId::new) {
-            if let Some(rest) = survey.target.rest_along(table.road(self.members.key(id)), self.members[id].tail) {
-                self.lower(id, rest, survey);
+            if let Some(to_go) = survey.target.bound_along(table.road(self.members.key(id)), self.members[id].tail) {
+                self.lower(id, to_go, survey);
             }
         }
         let arriving = std::mem::take(&mut self.arriving);
         while let Some((key, id)) = self.pop() {
-            if Cost(key) > self.members[id].rest {
+            if Cost(key) > self.members[id].to_go {
                 continue;
             }
             scanned += 1;
             for (_, &from) in arriving.of(self.members[id].tail) {
                 let index = self.members.key(from);
-                let Member { earliest, distance, rest, .. } = &self.members[from];
+                let Member { earliest, distance, to_go, .. } = &self.members[from];
                 let road = table.road(index);
                 // A turn's delay may stand in for its penalty, so none is counted where a road's turns differ.
                 let class = if road.is_plain { road.turn_onto(self.members.key(id)) } else { Some(TurnClass::Through) };
                 let Some(class) = class else { continue };
                 let untimed = Cost(key) + objective.prices.turn(class) + objective.prices.distance(road.metres);
                 let end = survey.latest(*distance + untimed) + Duration::from_ticks(1);
-                if untimed < *rest && *earliest < end {
+                if untimed < *to_go && *earliest < end {
                     let time = least_time(survey.context, table, index, Window { start: *earliest, end });
                     let rate = objective.prices.rate_on(road.id.link(), Letter::CAR, query.driver);
                     self.lower(from, untimed + Cost::of(time, rate), survey);
@@ -183,31 +188,32 @@ impl Corridor {
     }
 
     #[inline]
-    fn lower<T: Target>(&mut self, id: LabelId, rest: Cost, survey: &Survey<'_, '_, T>) {
+    fn lower<T: Target>(&mut self, id: LabelId, to_go: Cost, survey: &CorridorQuery<'_, '_, T>) {
         let member = &mut self.members[id];
-        if rest < member.rest && survey.is_affordable(member.earliest, member.distance + rest) {
-            member.rest = rest;
-            self.push(rest.0, id);
+        if to_go < member.to_go && survey.is_affordable(member.earliest, member.distance + to_go) {
+            member.to_go = to_go;
+            self.push(to_go.0, id);
         }
     }
 }
 
 /// The junctions at which one who leaves a node at `time` can enter a road, and when.
-fn turns(context: Context<'_>, node: NodeId, time: Time) -> impl Iterator<Item = (SiteId, Time)> {
+fn turns(context: Context<'_>, node: NodeId, time: Time) -> impl Iterator<Item = (VertexId, Time)> {
     let view = context.query.view;
-    let skeleton = &context.preprocessing.bounds.skeleton;
+    let overlay = &context.preprocessing.bounds.overlay;
     let turns = view.edges(node).map(|(_, edge)| edge).filter(move |edge| view.graph.road_at(edge.to).is_some());
     turns.filter_map(move |turn| {
-        Some((skeleton.site(turn.to)?, view.arrival(turn, Letter::CAR, time, context.query.driver)))
+        Some((overlay.vertex(turn.to)?, view.arrival(turn, Letter::CAR, time, context.query.driver)))
     })
 }
 
 /// The least cost of the distance to a junction, if one who is there at `time` can be wanted.
 #[inline]
-fn admit<T: Target>(junction: SiteId, time: Time, survey: &mut Survey<'_, '_, T>) -> Option<Cost> {
-    let distance = survey.distance.as_mut().map_or(Some(Cost::ZERO), |distance| as_cost(distance.at_site(junction)))?;
-    let rest = survey.target.rest(junction)?;
-    survey.is_affordable(time, distance + rest).then_some(distance)
+fn admit<T: Target>(junction: VertexId, time: Time, survey: &mut CorridorQuery<'_, '_, T>) -> Option<Cost> {
+    let distance =
+        survey.distance.as_mut().map_or(Some(Cost::ZERO), |distance| as_cost(distance.at_vertex(junction)))?;
+    let to_go = survey.target.to_go(junction)?;
+    survey.is_affordable(time, distance + to_go).then_some(distance)
 }
 
 fn least_time(context: Context<'_>, table: &RoadTable, road: RoadIndex, window: Window) -> Duration {

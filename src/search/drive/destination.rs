@@ -2,18 +2,18 @@
 
 use super::from_car::least_from_car;
 use super::last_walk::{LastWalk, LastWalkScratch, Outcome};
-use super::target::{LotDrive, Parked, Target, Verdict, drives_into};
+use super::target::{LotDrive, NextStep, Parked, Target, drives_into};
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::plan::{LastDrive, Parking};
 use crate::network::{EdgeId, Node, NodeId, RoadId};
-use crate::search::bounds::{Gauge, Horizon, Potential, PotentialScratch, as_cost};
-use crate::search::cch::{Direction, SiteDistance, UNREACHABLE};
+use crate::search::bounds::{Interval, Metric, Potential, PotentialScratch, as_cost};
+use crate::search::cch::{Direction, UNREACHABLE, VertexDistance};
 use crate::search::costs::{Cost, Rates};
-use crate::search::labels::{Lead, Way};
-use crate::search::overlay::{SiteId, Skeleton};
-use crate::search::query::Miss;
+use crate::search::labels::{EarlinessCost, Way};
+use crate::search::overlay::{Overlay, VertexId};
+use crate::search::query::SearchError;
 use crate::search::setup::{Context, Road};
-use crate::search::walk::{Allowance, Pedestrian, TracedWalk};
+use crate::search::walk::{Budget, Pedestrian, TracedWalk};
 
 #[derive(Default)]
 pub struct DestinationScratch {
@@ -32,14 +32,14 @@ pub struct Arrival {
 struct AnyLot<'a> {
     last_walk: LastWalk<'a>,
     /// By junction: how far its bounds can fall on the way to a lot.
-    gate_walks: &'a [Duration],
+    exit_walks: &'a [Duration],
 }
 
 /// For all lots of the last junction that was asked about, if that is far from the end.
 #[derive(Default)]
 struct RoughBound {
-    junction: Option<SiteId>,
-    rest: Option<Cost>,
+    junction: Option<VertexId>,
+    to_go: Option<Cost>,
 }
 
 /// What a search from the car to the destination is for.
@@ -48,21 +48,21 @@ pub struct DriveQuery<'a> {
     /// The ways to the car.
     pub starts: &'a [Way],
     pub drive: LastDrive,
-    pub horizon: Horizon,
-    pub lead: Lead,
+    pub interval: Interval,
+    pub earliness: EarlinessCost,
     pub ceiling: Cost,
 }
 
 pub struct Destination<'a> {
     context: Context<'a>,
-    who: Pedestrian<'a>,
-    skeleton: &'a Skeleton,
+    pedestrian: Pedestrian<'a>,
+    overlay: &'a Overlay,
     driving: Potential<'a>,
     /// Where the car may be left in any lot.
     walking: Option<AnyLot<'a>>,
     walk_rate: u32,
     rough: RoughBound,
-    /// Those with a lot from which the destination may be reached without passing a site.
+    /// Those with a lot from which the destination may be reached without passing a vertex.
     near_roads: &'a [RoadId],
     ceiling: Cost,
     /// No way that is still driving when the bounds cease to hold costs less.
@@ -73,72 +73,72 @@ pub struct Destination<'a> {
 }
 
 /// The drives into the lots that lie one link from the destination: each with the time of that link.
-fn last_drives<'a>(context: Context<'a>, who: Pedestrian<'a>) -> impl Iterator<Item = (LotDrive<'a>, Duration)> {
-    let links = who.ways.arcs(context.query.to, Direction::Backward);
+fn last_drives<'a>(context: Context<'a>, pedestrian: Pedestrian<'a>) -> impl Iterator<Item = (LotDrive<'a>, Duration)> {
+    let links = pedestrian.ways.arcs(context.query.to, Direction::Backward);
     let from_lots = links.filter(move |arc| matches!(context.graph().node(arc.to), Node::Parked(_)));
     from_lots.flat_map(move |arc| drives_into(context, arc.to).map(|drive| (drive, arc.time)))
 }
 
 fn towards_adjacent_lots<'a>(
     context: Context<'a>,
-    who: Pedestrian<'a>,
-    gauge: &'a Gauge,
-    horizon: Horizon,
+    pedestrian: Pedestrian<'a>,
+    metric: &'a Metric,
+    interval: Interval,
     scratch: &'a mut PotentialScratch,
 ) -> Potential<'a> {
     let graph = context.graph();
-    let pace = who.even_pace();
-    let seeds = last_drives(context, who).filter_map(|(LotDrive { road, edge }, walk)| {
+    let pace = pedestrian.even_pace();
+    let seeds = last_drives(context, pedestrian).filter_map(|(LotDrive { road, edge }, walk)| {
         let distance =
-            gauge.rates.weight(graph, edge)? + pace.walk(walk).cost.buys(Rates::UNIT).ticks().min(UNREACHABLE / 2);
-        Some(SiteDistance { site: who.skeleton.junction(graph.streets.tail(road)), distance })
+            metric.rates.weight(graph, edge)? + pace.walk(walk).cost.buys(Rates::UNIT).ticks().min(UNREACHABLE / 2);
+        Some(VertexDistance { vertex: pedestrian.overlay.junction(graph.streets.tail(road)), distance })
     });
-    Potential::of_seeds(context.measure(gauge, horizon), Direction::Backward, seeds, scratch)
+    Potential::of_seeds(context.measure(metric, interval), Direction::Backward, seeds, scratch)
 }
 
 impl<'a> Destination<'a> {
     pub fn new(
         context: Context<'a>,
-        who: Pedestrian<'a>,
-        DriveQuery { starts, drive, horizon, ceiling, .. }: DriveQuery<'_>,
+        pedestrian: Pedestrian<'a>,
+        DriveQuery { starts, drive, interval, ceiling, .. }: DriveQuery<'_>,
         walks: &'a mut LastWalkScratch,
         DestinationScratch { driving, walking, distance, near_roads }: &'a mut DestinationScratch,
     ) -> Destination<'a> {
         let query = context.query;
         let graph = context.graph();
-        let gauges = context.gauges();
-        let prices = who.prices;
+        let metrics = context.metrics();
+        let prices = pedestrian.prices;
         near_roads.clear();
         let (driving, walking) = if drive.parking == Parking::Anywhere {
-            let driving = Potential::towards(context.measure(&gauges.drive, horizon), query.to, driving);
-            let entries = driving.open_pockets().iter().flat_map(|pocket| &who.skeleton.entries[pocket.index()]);
+            let driving = Potential::towards(context.measure(&metrics.drive, interval), query.to, driving);
+            let entries = driving.open_cells().iter().flat_map(|cell| &pedestrian.overlay.entries[cell.index()]);
             let nodes = entries.copied().chain(query.view.added_edges().map(|added| added.from));
             near_roads.extend(nodes.filter_map(|node| graph.road_at(node)));
-            let walking = Potential::towards(context.measure(&gauges.walk, Horizon::ALWAYS), query.to, walking);
-            let last_walk = LastWalk::new(who, query, walking, walks);
-            (driving, Some(AnyLot { last_walk, gate_walks: context.preprocessing.gate_walks(graph) }))
+            let walking = Potential::towards(context.measure(&metrics.walk, Interval::ALWAYS), query.to, walking);
+            let last_walk = LastWalk::new(pedestrian, query, walking, walks);
+            (driving, Some(AnyLot { last_walk, exit_walks: context.preprocessing.exit_walks(graph) }))
         } else {
-            near_roads.extend(last_drives(context, who).map(|(drive, _)| drive.road));
-            (towards_adjacent_lots(context, who, &gauges.road_cost, horizon, driving), None)
+            near_roads.extend(last_drives(context, pedestrian).map(|(drive, _)| drive.road));
+            (towards_adjacent_lots(context, pedestrian, &metrics.road_cost, interval, driving), None)
         };
         let cost_by =
             |end: Time, rate: u32| starts.iter().map(move |start| start.cost + Cost::of(end - start.time, rate));
-        let valid_below = match horizon.window.end {
+        let valid_below = match interval.window.end {
             end if end > query.latest() => Cost::UNLIMITED,
             end => cost_by(end, prices.rate_range(Letter::CAR).least).min().unwrap_or_default(),
         };
         Destination {
             context,
-            who,
-            skeleton: who.skeleton,
+            pedestrian,
+            overlay: pedestrian.overlay,
             driving,
             walking,
-            walk_rate: gauges.walk.rates.per_tick[Letter::WALK.index()],
+            walk_rate: metrics.walk.rates.per_tick[Letter::WALK.index()],
             rough: RoughBound::default(),
             near_roads,
             ceiling,
             valid_below,
-            distance: Some(distance).filter(|_| gauges.drive.rates.per_metre_driven > 0),
+            distance: Some(distance).filter(|_| metrics.drive.rates.per_metre_driven > 0),
             best: None,
         }
     }
@@ -154,14 +154,16 @@ impl<'a> Destination<'a> {
         if cost >= self.valid_below
             && let Some(scratch) = self.distance.take().filter(|_| self.valid_below != Cost::UNLIMITED)
         {
-            let (context, gauges) = (self.context, self.context.gauges());
+            let (context, metrics) = (self.context, self.context.metrics());
             let mut distance = match self.walking {
                 Some(_) => Potential::towards(
-                    context.measure(&gauges.drive_distance, Horizon::ALWAYS),
+                    context.measure(&metrics.drive_distance, Interval::ALWAYS),
                     context.query.to,
                     scratch,
                 ),
-                None => towards_adjacent_lots(context, self.who, &gauges.road_distance, Horizon::ALWAYS, scratch),
+                None => {
+                    towards_adjacent_lots(context, self.pedestrian, &metrics.road_distance, Interval::ALWAYS, scratch)
+                }
             };
             self.valid_below = self.valid_below + least_from_car(self.context, &mut distance).unwrap_or_default();
         }
@@ -171,47 +173,47 @@ impl<'a> Destination<'a> {
 
 impl Target for Destination<'_> {
     #[inline(always)]
-    fn rest(&mut self, junction: SiteId) -> Option<Cost> {
-        let rest = as_cost(self.driving.at_site(junction))?;
+    fn to_go(&mut self, junction: VertexId) -> Option<Cost> {
+        let to_go = as_cost(self.driving.at_vertex(junction))?;
         let overdo = self.context.overdo;
-        Some(if overdo > 0.0 { Cost((rest.0 as f64 * (1.0 + overdo)) as u64) } else { rest })
+        Some(if overdo > 0.0 { Cost((to_go.0 as f64 * (1.0 + overdo)) as u64) } else { to_go })
     }
 
     #[inline(always)]
-    fn expect(&self, junction: SiteId) {
+    fn expect(&self, junction: VertexId) {
         if let Some(AnyLot { last_walk, .. }) = &self.walking {
             last_walk.expect(junction);
         }
     }
 
     #[inline]
-    fn rules_out(&mut self, _: Way, _: SiteId) -> bool {
+    fn rules_out(&mut self, _: Way, _: VertexId) -> bool {
         false
     }
 
     #[inline(always)]
-    fn rest_along(&mut self, road: &Road, tail: SiteId) -> Option<Cost> {
+    fn bound_along(&mut self, road: &Road, tail: VertexId) -> Option<Cost> {
         if self.near_roads.contains(&road.id) {
             return Some(Cost::ZERO);
         }
-        let AnyLot { last_walk, gate_walks } = self.walking.as_mut().filter(|_| road.has_lots)?;
+        let AnyLot { last_walk, exit_walks } = self.walking.as_mut().filter(|_| road.has_lots)?;
         // A rough bound keeps far roads out of the way as well as a good one, and is the same for a whole junction.
         if self.rough.junction != Some(tail) {
-            let rough = match (last_walk.rest_by_gauge(tail), gate_walks[tail.index()]) {
-                (Some(rest), walk) if walk < Duration::FOREVER => rest - Cost::of(walk, self.walk_rate),
+            let rough = match (last_walk.bound_by_metric(tail), exit_walks[tail.index()]) {
+                (Some(to_go), walk) if walk < Duration::FOREVER => to_go - Cost::of(walk, self.walk_rate),
                 _ => Cost::ZERO,
             };
-            let is_far = as_cost(self.driving.at_site(tail)).is_some_and(|rest| rough > rest + rest);
-            self.rough = RoughBound { junction: Some(tail), rest: is_far.then_some(rough) };
+            let is_far = as_cost(self.driving.at_vertex(tail)).is_some_and(|to_go| rough > to_go + to_go);
+            self.rough = RoughBound { junction: Some(tail), to_go: is_far.then_some(rough) };
         }
-        let gates = || self.skeleton.gates[road.id.index()].iter();
-        self.rough.rest.or_else(|| gates().filter_map(|gate| last_walk.rest(*gate)).min())
+        let parking_exits = || self.overlay.parking_exits[road.id.index()].iter();
+        self.rough.to_go.or_else(|| parking_exits().filter_map(|exit| last_walk.cost_to_go(*exit)).min())
     }
 
-    fn rest_from(&mut self, lot: NodeId) -> Option<Cost> {
+    fn bound_from(&mut self, lot: NodeId) -> Option<Cost> {
         let query = self.context.query;
         match &mut self.walking {
-            Some(AnyLot { last_walk, .. }) => last_walk.rest_from(lot),
+            Some(AnyLot { last_walk, .. }) => last_walk.bound_from(lot),
             None => {
                 let mut onward = query.view.edges(lot).map(|(_, edge)| edge);
                 onward.any(|edge| edge.to == query.to && LetterSet::WALK.contains(edge.letter)).then_some(Cost::ZERO)
@@ -219,19 +221,20 @@ impl Target for Destination<'_> {
         }
     }
 
-    fn park(&mut self, parked: Parked, key: Cost) -> Result<Option<Cost>, Miss> {
+    fn park(&mut self, parked: Parked, key: Cost) -> Result<Option<Cost>, SearchError> {
         let Way { time, cost, walked } = parked.way;
         let query = self.context.query;
-        let length = self.who.prices.length_left(Letter::WALK, walked);
-        let allowance = Allowance { cost: self.ceiling - cost, time: query.latest() - time, length };
+        let length = self.pedestrian.prices.length_left(Letter::WALK, walked);
+        let budget = Budget { cost: self.ceiling - cost, time: query.latest() - time, length };
         let found = match &mut self.walking {
-            Some(AnyLot { last_walk, .. }) => match last_walk.search(parked.lot, key - cost, allowance)? {
+            Some(AnyLot { last_walk, .. }) => match last_walk.search(parked.lot, key - cost, budget)? {
                 Outcome::Found(found) => Some(found),
-                Outcome::AtLeast(rest) => return Ok(Some(cost + rest)),
+                Outcome::AtLeast(to_go) => return Ok(Some(cost + to_go)),
                 Outcome::None => None,
             },
             None => {
-                let links = self.who.links_between(parked.lot, query.to).filter(|(walk, _)| allowance.covers(*walk));
+                let links =
+                    self.pedestrian.links_between(parked.lot, query.to).filter(|(walk, _)| budget.covers(*walk));
                 links
                     .min_by_key(|(walk, _)| (walk.cost, walk.time))
                     .map(|(walk, edge)| TracedWalk { walk, edges: vec![edge] })
@@ -256,11 +259,11 @@ impl Target for Destination<'_> {
     }
 
     #[inline]
-    fn judge(&mut self, key: Option<Cost>) -> Verdict {
+    fn judge(&mut self, key: Option<Cost>) -> NextStep {
         match key.filter(|key| *key <= self.ceiling) {
-            Some(key) if self.holds_at(key) => Verdict::GoOn,
-            None if self.ceiling == Cost::UNLIMITED || self.holds_at(self.ceiling) => Verdict::Done,
-            _ => Verdict::Widen,
+            Some(key) if self.holds_at(key) => NextStep::GoOn,
+            None if self.ceiling == Cost::UNLIMITED || self.holds_at(self.ceiling) => NextStep::Done,
+            _ => NextStep::Widen,
         }
     }
 

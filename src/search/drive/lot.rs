@@ -1,16 +1,16 @@
-//! The target of a drive that rides will follow: one lot, by every way that no other beats.
+//! The target of a drive that rides will follow: one lot, by every way that no other dominates.
 //!
 //! Time and distance each have a bound of their own, since a way may be wanted for either.
 
-use super::target::{Parked, Target, Verdict, drives_into};
+use super::target::{NextStep, Parked, Target, drives_into};
 use crate::base::{Duration, Letter, Time};
 use crate::network::{NodeId, RoadId};
-use crate::search::bounds::{Horizon, Potential, PotentialScratch, as_cost};
+use crate::search::bounds::{Interval, Potential, PotentialScratch, as_cost};
 use crate::search::cch::UNREACHABLE;
 use crate::search::costs::Cost;
-use crate::search::labels::{Lead, Way};
-use crate::search::overlay::SiteId;
-use crate::search::query::Miss;
+use crate::search::labels::{EarlinessCost, Way};
+use crate::search::overlay::VertexId;
+use crate::search::query::SearchError;
 use crate::search::setup::{Context, Road};
 
 #[derive(Default)]
@@ -26,7 +26,7 @@ pub struct Lot<'a> {
     distance: Option<Potential<'a>>,
     /// The least that a tick of driving costs.
     rate: u32,
-    lead: Lead,
+    earliness: EarlinessCost,
     budget: Cost,
     /// After this, the bounds on time do not hold.
     valid_until: Time,
@@ -40,23 +40,23 @@ impl<'a> Lot<'a> {
     pub fn new(
         context: Context<'a>,
         lot: NodeId,
-        horizon: Horizon,
-        lead: Lead,
+        interval: Interval,
+        earliness: EarlinessCost,
         budget: Cost,
         LotScratch { time, distance }: &'a mut LotScratch,
     ) -> Lot<'a> {
-        let gauges = context.gauges();
-        let by_distance = context.measure(&gauges.road_distance, Horizon::ALWAYS);
+        let metrics = context.metrics();
+        let by_distance = context.measure(&metrics.road_distance, Interval::ALWAYS);
         Lot {
             lot,
             roads: drives_into(context, lot).map(|drive| drive.road).collect(),
-            time: Potential::towards(context.measure(&gauges.road_time, horizon), lot, time),
-            distance: (by_distance.gauge.rates.per_metre_driven > 0)
+            time: Potential::towards(context.measure(&metrics.road_time, interval), lot, time),
+            distance: (by_distance.metric.rates.per_metre_driven > 0)
                 .then(|| Potential::towards(by_distance, lot, distance)),
             rate: context.objective.prices.rate_range(Letter::CAR).least,
-            lead,
+            earliness,
             budget,
-            valid_until: horizon.window.end,
+            valid_until: interval.window.end,
             must_widen: false,
             is_cut: false,
             arrivals: Vec::new(),
@@ -64,28 +64,28 @@ impl<'a> Lot<'a> {
     }
 
     #[inline]
-    fn distance(&mut self, junction: SiteId) -> Option<Cost> {
-        self.distance.as_mut().map_or(Some(Cost::ZERO), |distance| as_cost(distance.at_site(junction)))
+    fn distance(&mut self, junction: VertexId) -> Option<Cost> {
+        self.distance.as_mut().map_or(Some(Cost::ZERO), |distance| as_cost(distance.at_vertex(junction)))
     }
 
     #[inline]
     fn is_needless(&mut self, way: Way) -> bool {
-        let is_beaten = self.arrivals.iter().any(|known| known.way.beats(way, self.lead));
-        self.is_cut |= !is_beaten && way.cost > self.budget;
-        is_beaten || way.cost > self.budget
+        let is_dominated = self.arrivals.iter().any(|known| known.way.dominates(way, self.earliness));
+        self.is_cut |= !is_dominated && way.cost > self.budget;
+        is_dominated || way.cost > self.budget
     }
 }
 
 impl Target for Lot<'_> {
     #[inline]
-    fn rest(&mut self, junction: SiteId) -> Option<Cost> {
-        let time = Some(self.time.at_site(junction)).filter(|time| *time < UNREACHABLE)?;
+    fn to_go(&mut self, junction: VertexId) -> Option<Cost> {
+        let time = Some(self.time.at_vertex(junction)).filter(|time| *time < UNREACHABLE)?;
         Some(Cost::of(Duration::from_ticks(time), self.rate) + self.distance(junction)?)
     }
 
     #[inline]
-    fn rules_out(&mut self, way: Way, junction: SiteId) -> bool {
-        let bound = way.time + Duration::from_ticks(self.time.at_site(junction));
+    fn rules_out(&mut self, way: Way, junction: VertexId) -> bool {
+        let bound = way.time + Duration::from_ticks(self.time.at_vertex(junction));
         let time = bound.min(self.valid_until).max(way.time);
         let cost = way.cost + Cost::of(time - way.time, self.rate) + self.distance(junction).unwrap_or_default();
         let is_needless = self.is_needless(Way { time, cost, ..way });
@@ -94,17 +94,17 @@ impl Target for Lot<'_> {
     }
 
     #[inline]
-    fn rest_along(&mut self, road: &Road, _: SiteId) -> Option<Cost> {
+    fn bound_along(&mut self, road: &Road, _: VertexId) -> Option<Cost> {
         self.roads.contains(&road.id).then_some(Cost::ZERO)
     }
 
-    fn rest_from(&mut self, lot: NodeId) -> Option<Cost> {
+    fn bound_from(&mut self, lot: NodeId) -> Option<Cost> {
         (lot == self.lot).then_some(Cost::ZERO)
     }
 
-    fn park(&mut self, parked: Parked, _: Cost) -> Result<Option<Cost>, Miss> {
+    fn park(&mut self, parked: Parked, _: Cost) -> Result<Option<Cost>, SearchError> {
         if !self.is_needless(parked.way) {
-            self.arrivals.retain(|known| !parked.way.beats(known.way, self.lead));
+            self.arrivals.retain(|known| !parked.way.dominates(known.way, self.earliness));
             self.arrivals.push(parked);
         }
         Ok(None)
@@ -116,8 +116,8 @@ impl Target for Lot<'_> {
     }
 
     #[inline]
-    fn judge(&mut self, _: Option<Cost>) -> Verdict {
-        if self.must_widen { Verdict::Widen } else { Verdict::GoOn }
+    fn judge(&mut self, _: Option<Cost>) -> NextStep {
+        if self.must_widen { NextStep::Widen } else { NextStep::GoOn }
     }
 
     fn last_roads(&self) -> Option<&[RoadId]> {

@@ -13,5 +13,5 @@ mod phase;
 mod roads;
 mod target;
 
-pub use phase::{DriveScratch, LotArrivals, Motorist, ParkAndRideLot};
+pub use phase::{DrivePhase, DriveScratch, LotArrivals, ParkAndRideLot};
 pub use target::Traced;

@@ -1,18 +1,19 @@
 //! Time-dependent A* from road to road.
 //!
-//! Where a drive costs more than its time, a road keeps every label that no other [beats](Lead::beats). The bounds are
-//! consistent and such labels are queued exactly, so none is scanned before one that beats it has been found.
+//! Where a drive costs more than its time, a road keeps every label that no other
+//! [dominates](EarlinessCost::dominates). The bounds are consistent and such labels are queued exactly, so none is
+//! scanned before one that dominates it has been found.
 
 use rustc_hash::FxHashSet;
 
 use super::corridor::Corridor;
-use super::target::{Came, Parked, Target, Traced, Verdict, is_ever_open};
+use super::target::{NextStep, Parked, Predecessor, Target, Traced, is_ever_open};
 use crate::base::{Letter, Time};
 use crate::network::{Node, NodeId, RoadId};
 use crate::search::costs::{Cost, Prices, Rates};
-use crate::search::labels::{Entry, Field, LabelId, Labels, Layout, Lead, Queue, TimedCost, Way};
-use crate::search::overlay::{SiteId, Skeleton};
-use crate::search::query::{Miss, Step};
+use crate::search::labels::{EarlinessCost, Entry, Field, LabelId, Labels, Layout, Queue, TimedCost, Way};
+use crate::search::overlay::{Overlay, VertexId};
+use crate::search::query::{SearchError, Step};
 use crate::search::setup::{Context, PlainTurn, Road, RoadIndex, RoadTable, Times};
 
 /// After so many labels, it is worth asking whether the target can be reached at all.
@@ -27,8 +28,8 @@ struct Label<L: Layout> {
     cost: L::Cost,
     /// At its end, or for a road whose turns differ, the soonest that it can be.
     exit: Time,
-    came: Came,
-    is_beaten: bool,
+    came: Predecessor,
+    is_dominated: bool,
 }
 
 /// The tasks of a queue entry.
@@ -46,9 +47,9 @@ struct QueuedParking {
 /// What is the same for all roads that are entered from a junction at one time.
 #[derive(Clone, Copy)]
 struct AtJunction<'a> {
-    tail: SiteId,
+    tail: VertexId,
     /// The least cost from there.
-    rest: Cost,
+    to_go: Cost,
     times: Times<'a>,
 }
 
@@ -66,8 +67,8 @@ impl<L: Layout> Default for RoadScratch<L> {
 
 impl<L: Layout> RoadScratch<L> {
     pub fn trace(&self, parked: &Parked) -> Traced {
-        let before = |came: &Came| {
-            (came.parent != Came::FROM_THE_LOT).then(|| self.labels[LabelId::new(came.parent as usize)].came)
+        let before = |came: &Predecessor| {
+            (came.parent != Predecessor::FROM_THE_LOT).then(|| self.labels[LabelId::new(came.parent as usize)].came)
         };
         let mut edges = Vec::with_capacity(32);
         edges.extend(std::iter::successors(Some(parked.came), before).map(|came| came.edge));
@@ -78,12 +79,12 @@ impl<L: Layout> RoadScratch<L> {
 
 pub struct RoadSearch<'a, L: Layout, T> {
     context: Context<'a>,
-    skeleton: &'a Skeleton,
+    overlay: &'a Overlay,
     table: &'a RoadTable,
     prices: &'a Prices,
     /// The ways to the car. There is just one unless labels have a cost.
     starts: &'a [Way],
-    lead: Lead,
+    earliness: EarlinessCost,
     corridor: Option<&'a Corridor>,
     target: &'a mut T,
     scratch: &'a mut RoadScratch<L>,
@@ -93,17 +94,17 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
     pub fn new(
         context: Context<'a>,
         starts: &'a [Way],
-        lead: Lead,
+        earliness: EarlinessCost,
         target: &'a mut T,
         scratch: &'a mut RoadScratch<L>,
     ) -> Self {
-        let skeleton = &context.preprocessing.bounds.skeleton;
+        let overlay = &context.preprocessing.bounds.overlay;
         let prices = &context.objective.prices;
         let table = context.preprocessing.roads(context.graph());
         scratch.labels.reset(table.len());
         scratch.parked.clear();
         scratch.queue.clear();
-        RoadSearch { context, skeleton, table, prices, starts, lead, corridor: None, target, scratch }
+        RoadSearch { context, overlay, table, prices, starts, earliness, corridor: None, target, scratch }
     }
 
     pub fn within(self, corridor: &'a Corridor) -> Self {
@@ -111,9 +112,9 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
     }
 
     /// Asks to be refined once it has more than `patience` labels.
-    pub fn run(&mut self, car: NodeId, patience: usize, settled: &mut u64) -> Result<Verdict, Miss> {
+    pub fn run(&mut self, car: NodeId, patience: usize, settled: &mut u64) -> Result<NextStep, SearchError> {
         for (way, start) in self.starts.iter().zip(0..) {
-            self.follow_edges(car, 0..usize::MAX, *way, Came::FROM_THE_LOT, start);
+            self.follow_edges(car, 0..usize::MAX, *way, Predecessor::FROM_THE_LOT, start);
         }
         let doubt = if self.corridor.is_none() { LABELS_BEFORE_DOUBT } else { self.context.max_labels };
         let mut next_check = doubt.min(patience);
@@ -121,9 +122,9 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         loop {
             let entry = self.scratch.queue.pop(self.target.ceiling());
             let (id, task) = match (self.target.judge(entry.map(Entry::key)), entry) {
-                (Verdict::GoOn, Some(entry)) => entry.parts(),
-                (Verdict::Widen, _) => return Ok(Verdict::Widen),
-                _ => return Ok(Verdict::Done),
+                (NextStep::GoOn, Some(entry)) => entry.parts(),
+                (NextStep::Widen, _) => return Ok(NextStep::Widen),
+                _ => return Ok(NextStep::Done),
             };
             if task == PARK {
                 let QueuedParking { parked, key } = self.scratch.parked[id.index()];
@@ -135,14 +136,14 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
             }
             let road = self.table.road(self.scratch.labels.key(id));
             let label = self.scratch.labels[id];
-            if label.is_beaten || is_walled_off {
+            if label.is_dominated || is_walled_off {
                 continue;
             }
             *settled += 1;
             if task == SCAN && road.is_plain {
                 self.turn_freely(road, id, &label);
             } else {
-                let turns = self.skeleton.roads[road.id.index()].turns as usize;
+                let turns = self.overlay.roads[road.id.index()].turns as usize;
                 let node = self.context.graph().id(Node::Road(road.id));
                 let way = self.way(&label);
                 let edges = if task == SCAN { 0..turns } else { turns..usize::MAX };
@@ -150,10 +151,10 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
             }
             if self.scratch.labels.len() > next_check {
                 if self.scratch.labels.len() > self.context.max_labels {
-                    return Err(Miss::TooManyLabels);
+                    return Err(SearchError::TooManyLabels);
                 }
                 if self.scratch.labels.len() > patience && !is_walled_off {
-                    return Ok(Verdict::Refine);
+                    return Ok(NextStep::Refine);
                 }
                 next_check = self.context.max_labels.min(patience);
                 is_walled_off = self.is_walled_off();
@@ -184,12 +185,14 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
     #[inline]
     fn turn_freely(&mut self, road: &Road, id: LabelId, label: &Label<L>) {
         let way = self.through(road, self.way(label), label.exit);
-        let Some(rest) = self.target.rest(road.head).filter(|_| !self.target.rules_out(way, road.head)) else { return };
+        let Some(to_go) = self.target.to_go(road.head).filter(|_| !self.target.rules_out(way, road.head)) else {
+            return;
+        };
         let times = self.table.times(&self.context.graph().traffic, way.time);
-        let junction = AtJunction { tail: road.head, rest, times };
+        let junction = AtJunction { tail: road.head, to_go, times };
         for PlainTurn { onto, class, edge } in road.turns() {
             let cost = if L::Cost::IS_KEPT { way.cost + self.prices.turn(class) } else { way.cost };
-            let came = Came { parent: id.index() as u32, edge, start: label.came.start };
+            let came = Predecessor { parent: id.index() as u32, edge, start: label.came.start };
             self.enter(onto, junction, Way { cost, ..way }, came);
         }
     }
@@ -200,56 +203,63 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         let edges = query.view.edges(from).take(places.end).skip(places.start);
         for (id, edge) in edges.filter(|(_, edge)| edge.is_drive()) {
             let is_road = matches!(graph.node(edge.to), Node::Road(_));
-            let came = Came { parent, edge: id, start };
-            let tail = self.skeleton.site(edge.to).filter(|_| is_road);
-            let rest = if let Some(tail) = tail { self.target.rest(tail) } else { self.target.rest_from(edge.to) };
-            let Some(rest) = rest else { continue };
+            let came = Predecessor { parent, edge: id, start };
+            let tail = self.overlay.vertex(edge.to).filter(|_| is_road);
+            let to_go = if let Some(tail) = tail { self.target.to_go(tail) } else { self.target.bound_from(edge.to) };
+            let Some(to_go) = to_go else { continue };
             let Some(leave) = query.arrival(edge, Letter::CAR, way.time) else { continue };
             let step = Step { from, edge: *edge, letter: Letter::CAR, enter: way.time, leave };
             let way = Way { time: leave, cost: way.cost + self.prices.drive(graph, query.driver, &step), ..way };
             if let (Node::Road(onto), Some(tail)) = (graph.node(edge.to), tail) {
                 if !self.target.rules_out(way, tail) {
-                    let junction = AtJunction { tail, rest, times: self.table.times(&graph.traffic, leave) };
+                    let junction = AtJunction { tail, to_go, times: self.table.times(&graph.traffic, leave) };
                     self.enter(self.table.index(onto), junction, way, came);
                 }
             } else {
                 self.scratch
                     .parked
-                    .push(QueuedParking { parked: Parked { lot: edge.to, way, came }, key: way.cost + rest });
-                self.enqueue(way.cost + rest, way.time, LabelId::new(self.scratch.parked.len() - 1), PARK);
+                    .push(QueuedParking { parked: Parked { lot: edge.to, way, came }, key: way.cost + to_go });
+                self.enqueue(way.cost + to_go, way.time, LabelId::new(self.scratch.parked.len() - 1), PARK);
             }
         }
     }
 
     #[inline(always)]
-    fn enter(&mut self, index: RoadIndex, AtJunction { tail, rest, times }: AtJunction<'_>, way: Way, came: Came) {
+    fn enter(
+        &mut self,
+        index: RoadIndex,
+        AtJunction { tail, to_go, times }: AtJunction<'_>,
+        way: Way,
+        came: Predecessor,
+    ) {
         let starts = self.starts;
-        let lead = self.lead;
-        let mut floor = way.cost + rest;
+        let earliness = self.earliness;
+        let mut floor = way.cost + to_go;
         if let Some(corridor) = self.corridor.filter(|_| L::Cost::IS_KEPT) {
-            let Some(rest) = corridor.rest(index) else { return };
-            floor = floor.max(way.cost + rest);
+            let Some(to_go) = corridor.to_go(index) else { return };
+            floor = floor.max(way.cost + to_go);
         }
         if floor > self.target.ceiling() {
             return;
         }
-        let beats = |ours: &Label<L>, theirs: &Label<L>| match ours.cost.get().zip(theirs.cost.get()) {
+        let dominates = |ours: &Label<L>, theirs: &Label<L>| match ours.cost.get().zip(theirs.cost.get()) {
             Some((our_cost, their_cost)) => {
                 let walked = |label: &Label<L>| starts[usize::from(label.came.start)].walked;
-                lead.beats(
+                earliness.dominates(
                     TimedCost { cost: our_cost, time: ours.time },
                     TimedCost { cost: their_cost, time: theirs.time },
                 ) && (ours.came.start == theirs.came.start || walked(ours) <= walked(theirs))
             }
             None => ours.time <= theirs.time,
         };
-        let mut new = Label::<L> { time: way.time, cost: Field::new(way.cost), exit: way.time, came, is_beaten: false };
-        if self.scratch.labels.find_again(index, |known| beats(known, &new)).is_some() {
+        let mut new =
+            Label::<L> { time: way.time, cost: Field::new(way.cost), exit: way.time, came, is_dominated: false };
+        if self.scratch.labels.find_again(index, |known| dominates(known, &new)).is_some() {
             return;
         }
         self.scratch.labels.retain(index, |known| {
-            known.is_beaten = !L::Cost::IS_KEPT || beats(&new, known);
-            !known.is_beaten
+            known.is_dominated = !L::Cost::IS_KEPT || dominates(&new, known);
+            !known.is_dominated
         });
         let query = self.context.query;
         let road = self.table.road(index);
@@ -259,17 +269,17 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         new.exit = if road.is_plain {
             times.exit(index, road, way.time, query)
         } else {
-            way.time + self.skeleton.roads[road.id.index()].least
+            way.time + self.overlay.roads[road.id.index()].least
         };
         let id = self.scratch.labels.add(index, new);
         if road.has_turns
             && query.is_in_time(new.exit)
-            && let Some(rest) = self.target.rest(road.head)
+            && let Some(to_go) = self.target.to_go(road.head)
         {
-            self.enqueue(floor.max(self.through(road, way, new.exit).cost + rest), way.time, id, SCAN);
+            self.enqueue(floor.max(self.through(road, way, new.exit).cost + to_go), way.time, id, SCAN);
         }
-        match self.target.rest_along(road, tail) {
-            Some(parked) if parked > rest + rest => {
+        match self.target.bound_along(road, tail) {
+            Some(parked) if parked > to_go + to_go => {
                 self.scratch.queue.push_remote(Entry::new(floor.max(way.cost + parked), way.time, id, TRY_LOTS))
             }
             Some(parked) => self.enqueue(floor.max(way.cost + parked), way.time, id, TRY_LOTS),

@@ -4,8 +4,8 @@ use crate::base::{Letter, Time};
 use crate::network::{Edge, EdgeId, Node, NodeId, RoadId};
 use crate::search::costs::Cost;
 use crate::search::labels::Way;
-use crate::search::overlay::SiteId;
-use crate::search::query::Miss;
+use crate::search::overlay::VertexId;
+use crate::search::query::SearchError;
 use crate::search::setup::{Context, Road};
 
 /// A way into a lot.
@@ -13,7 +13,7 @@ use crate::search::setup::{Context, Road};
 pub struct Parked {
     pub lot: NodeId,
     pub way: Way,
-    pub came: Came,
+    pub came: Predecessor,
 }
 
 /// A way with its edges, and which of the ways that it might have gone on from it did.
@@ -24,18 +24,18 @@ pub struct Traced {
 }
 
 #[derive(Clone, Copy)]
-pub struct Came {
-    /// The label of the road that `edge` leaves, or [`Came::FROM_THE_LOT`].
+pub struct Predecessor {
+    /// The label of the road that `edge` leaves, or [`Predecessor::FROM_THE_LOT`].
     pub parent: u32,
     pub edge: EdgeId,
     pub start: u16,
 }
 
-impl Came {
+impl Predecessor {
     pub const FROM_THE_LOT: u32 = u32::MAX;
 }
 
-pub enum Verdict {
+pub enum NextStep {
     GoOn,
     Done,
     /// The trip may outlast the part of the day for which the bounds hold.
@@ -46,29 +46,29 @@ pub enum Verdict {
 
 pub trait Target {
     /// The least cost from a junction.
-    fn rest(&mut self, junction: SiteId) -> Option<Cost>;
+    fn to_go(&mut self, junction: VertexId) -> Option<Cost>;
 
     /// Says that the roads from a junction may soon be asked about.
     #[inline]
-    fn expect(&self, _junction: SiteId) {}
+    fn expect(&self, _junction: VertexId) {}
 
     /// Whether a way at a junction can lead to nothing better than is known.
-    fn rules_out(&mut self, way: Way, junction: SiteId) -> bool;
+    fn rules_out(&mut self, way: Way, junction: VertexId) -> bool;
 
     /// The least cost after parking along a road that starts at `tail`. `None` where none of its lots is wanted.
-    fn rest_along(&mut self, road: &Road, tail: SiteId) -> Option<Cost>;
+    fn bound_along(&mut self, road: &Road, tail: VertexId) -> Option<Cost>;
 
     /// The same for one lot.
-    fn rest_from(&mut self, lot: NodeId) -> Option<Cost>;
+    fn bound_from(&mut self, lot: NodeId) -> Option<Cost>;
 
     /// `key` is the least that the way can come to. Gives a higher one, if the way should be put off until then.
-    fn park(&mut self, parked: Parked, key: Cost) -> Result<Option<Cost>, Miss>;
+    fn park(&mut self, parked: Parked, key: Cost) -> Result<Option<Cost>, SearchError>;
 
     /// No way is wanted that costs more.
     fn ceiling(&self) -> Cost;
 
     /// `key` is the least in the queue, if that is not empty.
-    fn judge(&mut self, key: Option<Cost>) -> Verdict;
+    fn judge(&mut self, key: Option<Cost>) -> NextStep;
 
     /// The roads along which the drive must end, if they are few.
     fn last_roads(&self) -> Option<&[RoadId]>;

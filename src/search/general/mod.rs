@@ -1,6 +1,6 @@
 //! The searches of the whole product of automaton and graph. They serve any language, with or without a plan.
 
-pub mod cheapest;
+pub mod astar;
 pub mod non_fifo;
+pub mod pareto;
 pub mod reference;
-pub mod tuned;

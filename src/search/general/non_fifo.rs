@@ -12,13 +12,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::base::{Duration, Time};
 use crate::lang::Dfa;
 use crate::network::{EdgeId, NodeId};
-use crate::search::query::{MAX_LABELS, Miss, Path, Query};
-use crate::search::stages::Cursor;
+use crate::search::query::{MAX_LABELS, Path, Query, SearchError};
+use crate::search::stages::StageId;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Pair {
     node: NodeId,
-    cursor: Cursor,
+    stage: StageId,
 }
 
 struct Label {
@@ -33,26 +33,26 @@ struct CameBy {
     edge: EdgeId,
 }
 
-pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, Miss> {
+pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, SearchError> {
     let remaining = least_remaining(dfa, query);
-    let start = Pair { node: query.from, cursor: Cursor::START };
+    let start = Pair { node: query.from, stage: StageId::START };
     let mut labels = vec![Label { pair: start, time: query.depart, came: None }];
     let mut queue = BinaryHeap::from([Reverse((query.depart, 0))]);
     let mut seen = FxHashSet::from_iter([(start, query.depart)]);
     let mut earliest_once_fifo: FxHashMap<Pair, Time> = FxHashMap::default();
     while let Some(Reverse((_, index))) = queue.pop() {
-        let Label { pair: Pair { node, cursor }, time, .. } = labels[index];
+        let Label { pair: Pair { node, stage }, time, .. } = labels[index];
         *settled += 1;
-        if node == query.to && cursor.accepts(dfa) {
+        if node == query.to && stage.accepts(dfa) {
             let back = std::iter::successors(labels[index].came, |came| labels[came.label].came);
             let edges: Vec<_> = back.map(|CameBy { edge, .. }| (edge, query.view.edge(edge).letter)).collect();
             return Ok(query.path(edges.into_iter().rev(), Duration::ZERO));
         }
         for (id, edge) in query.view.edges(node) {
-            let Some(pair) = cursor.step(dfa, edge.letter).map(|cursor| Pair { node: edge.to, cursor }) else {
+            let Some(pair) = stage.step(dfa, edge.letter).map(|stage| Pair { node: edge.to, stage }) else {
                 continue;
             };
-            let (Some(&rest), Some(time)) = (remaining.get(&pair), query.arrival(edge, edge.letter, time)) else {
+            let (Some(&to_go), Some(time)) = (remaining.get(&pair), query.arrival(edge, edge.letter, time)) else {
                 continue;
             };
             let is_new = if time < query.view.graph.fifo_from {
@@ -61,30 +61,30 @@ pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, M
                 let earliest = earliest_once_fifo.entry(pair).or_insert(Time::NEVER);
                 time < std::mem::replace(earliest, time.min(*earliest))
             };
-            if is_new && time + rest <= query.deadline {
-                queue.push(Reverse((time + rest, labels.len())));
+            if is_new && time + to_go <= query.deadline {
+                queue.push(Reverse((time + to_go, labels.len())));
                 labels.push(Label { pair, time, came: Some(CameBy { label: index, edge: id }) });
             }
         }
         if labels.len() > MAX_LABELS {
-            return Err(Miss::TooManyLabels);
+            return Err(SearchError::TooManyLabels);
         }
     }
-    Err(Miss::NoPath)
+    Err(SearchError::NoPath)
 }
 
 /// For each pair that lies on some accepted path, a least time from it to the destination.
 fn least_remaining(dfa: &Dfa, query: &Query<'_>) -> FxHashMap<Pair, Duration> {
-    let start = Pair { node: query.from, cursor: Cursor::START };
+    let start = Pair { node: query.from, stage: StageId::START };
     let mut sources: FxHashMap<Pair, Vec<(Pair, Duration)>> = FxHashMap::from_iter([(start, Vec::new())]);
     let mut unexplored = vec![start];
     let mut queue = BinaryHeap::new();
-    while let Some(pair @ Pair { node, cursor }) = unexplored.pop() {
-        if node == query.to && cursor.accepts(dfa) {
+    while let Some(pair @ Pair { node, stage }) = unexplored.pop() {
+        if node == query.to && stage.accepts(dfa) {
             queue.push(Reverse((Duration::ZERO, pair)));
         }
         for (_, edge) in query.view.edges(node) {
-            let Some(target) = cursor.step(dfa, edge.letter).map(|cursor| Pair { node: edge.to, cursor }) else {
+            let Some(target) = stage.step(dfa, edge.letter).map(|stage| Pair { node: edge.to, stage }) else {
                 continue;
             };
             if !sources.contains_key(&target) {
@@ -94,10 +94,10 @@ fn least_remaining(dfa: &Dfa, query: &Query<'_>) -> FxHashMap<Pair, Duration> {
         }
     }
     let mut remaining = FxHashMap::default();
-    while let Some(Reverse((rest, pair))) = queue.pop() {
+    while let Some(Reverse((to_go, pair))) = queue.pop() {
         if let Some(sources) = sources.remove(&pair) {
-            remaining.insert(pair, rest);
-            queue.extend(sources.into_iter().map(|(source, time)| Reverse((rest + time, source))));
+            remaining.insert(pair, to_go);
+            queue.extend(sources.into_iter().map(|(source, time)| Reverse((to_go + time, source))));
         }
     }
     remaining

@@ -1,6 +1,6 @@
 //! Plain Dijkstra on the product graph. Every faster search is tested against this one: keep it simple.
 //!
-//! Of equally early paths it finds one with the fewest boardings. So a pair of node and cursor is scanned again when
+//! Of equally early paths it finds one with the fewest boardings. So a pair of node and stage is scanned again when
 //! it is reached later, but with fewer.
 
 use std::cmp::Reverse;
@@ -11,54 +11,55 @@ use rustc_hash::FxHashMap;
 use crate::base::{Duration, Time};
 use crate::lang::Dfa;
 use crate::network::{EdgeId, EdgeKind, NodeId};
-use crate::search::query::{Miss, Path, Query};
-use crate::search::stages::Cursor;
+use crate::search::query::{Path, Query, SearchError};
+use crate::search::stages::StageId;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Vertex {
+struct ProductNode {
     boardings: u16,
     node: NodeId,
-    cursor: Cursor,
+    stage: StageId,
 }
 
 struct Label {
     time: Time,
     /// The vertex before, and the edge from there.
-    came: Option<(Vertex, EdgeId)>,
+    came: Option<(ProductNode, EdgeId)>,
 }
 
-pub fn search(dfa: &Dfa, query: &Query<'_>, min_wait: Duration, settled: &mut u64) -> Result<Path, Miss> {
-    let start = Vertex { boardings: 0, node: query.from, cursor: Cursor::START };
+pub fn search(dfa: &Dfa, query: &Query<'_>, min_wait: Duration, settled: &mut u64) -> Result<Path, SearchError> {
+    let start = ProductNode { boardings: 0, node: query.from, stage: StageId::START };
     let mut labels = FxHashMap::from_iter([(start, Label { time: query.depart, came: None })]);
     let mut queue = BinaryHeap::from([Reverse((query.depart, start))]);
-    while let Some(Reverse((time, vertex @ Vertex { boardings, node, cursor }))) = queue.pop() {
-        let is_as_early =
-            |boardings| labels.get(&Vertex { boardings, ..vertex }).is_some_and(|known| known.time <= time);
-        if time > labels[&vertex].time || (0..boardings).any(is_as_early) {
+    while let Some(Reverse((time, node_and_stage @ ProductNode { boardings, node, stage }))) = queue.pop() {
+        let is_as_early = |boardings| {
+            labels.get(&ProductNode { boardings, ..node_and_stage }).is_some_and(|known| known.time <= time)
+        };
+        if time > labels[&node_and_stage].time || (0..boardings).any(is_as_early) {
             continue;
         }
         *settled += 1;
-        if node == query.to && cursor.accepts(dfa) {
+        if node == query.to && stage.accepts(dfa) {
             let mut edges = Vec::new();
-            let mut at = vertex;
+            let mut at = node_and_stage;
             while let Some((before, edge)) = labels[&at].came {
-                edges.push((edge, at.cursor.letter_of(query.view.edge(edge))));
+                edges.push((edge, at.stage.letter_of(query.view.edge(edge))));
                 at = before;
             }
             return Ok(query.path(edges.into_iter().rev(), min_wait));
         }
         for (id, edge) in query.view.edges(node) {
             let boardings = boardings + u16::from(matches!(edge.kind, EdgeKind::Ride { boarding: true, .. }));
-            for cursor in cursor.moves(dfa, query, node, edge) {
-                let arrival = query.soonest(edge, cursor.letter_of(edge), time, min_wait);
-                let next = Vertex { boardings, node: edge.to, cursor };
+            for stage in stage.moves(dfa, query, node, edge) {
+                let arrival = query.soonest(edge, stage.letter_of(edge), time, min_wait);
+                let next = ProductNode { boardings, node: edge.to, stage };
                 let label = labels.entry(next).or_insert(Label { time: Time::NEVER, came: None });
                 if arrival < label.time && query.is_in_time(arrival) {
-                    *label = Label { time: arrival, came: Some((vertex, id)) };
+                    *label = Label { time: arrival, came: Some((node_and_stage, id)) };
                     queue.push(Reverse((arrival, next)));
                 }
             }
         }
     }
-    Err(Miss::NoPath)
+    Err(SearchError::NoPath)
 }

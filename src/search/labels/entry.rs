@@ -26,7 +26,7 @@ fn unpack(low: u32) -> (LabelId, u32) {
     (LabelId::new(!low as usize >> 2), !low & 3)
 }
 
-/// Ordered by key to about a tick, for searches that may scan a label before one that beats it.
+/// Ordered by key to about a tick, for searches that may scan a label before one that dominates it.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Coarse(u64);
 

@@ -9,8 +9,8 @@ mod queue;
 mod store;
 mod way;
 
-pub use dominance::{Dominance, Standing};
-pub use earliness::{Lead, TimedCost};
+pub use dominance::{Dominance, LabelState};
+pub use earliness::{EarlinessCost, TimedCost};
 pub use entry::{Coarse, Entry};
 pub use layout::{ByLayout, Field, Layout};
 pub use queue::Queue;

@@ -78,7 +78,8 @@ impl<K: Copy + Into<usize>, T> Labels<K, T> {
         self.of(key).find(|(_, label)| matches(label)).map(|(id, _)| id)
     }
 
-    /// As [`Labels::find`], and moves that label to the front. One that beats a new label is likely to beat the next.
+    /// As [`Labels::find`], and moves that label to the front. One that dominates a new label is likely to beat the
+    /// next.
     #[inline]
     pub fn find_again(&mut self, key: K, mut matches: impl FnMut(&T) -> bool) -> Option<LabelId> {
         let first = self.newest[key.into()];

@@ -1,6 +1,6 @@
 //! What one phase hands to the next.
 
-use super::earliness::{Lead, TimedCost};
+use super::earliness::{EarlinessCost, TimedCost};
 use crate::base::{Duration, Time};
 use crate::search::costs::Cost;
 
@@ -27,9 +27,9 @@ impl Way {
     }
 
     #[inline]
-    pub fn beats(self, other: Way, lead: Lead) -> bool {
+    pub fn dominates(self, other: Way, earliness: EarlinessCost) -> bool {
         let timed = |Way { cost, time, .. }| TimedCost { cost, time };
-        self.walked <= other.walked && lead.beats(timed(self), timed(other))
+        self.walked <= other.walked && earliness.dominates(timed(self), timed(other))
     }
 
     #[inline]
@@ -41,8 +41,8 @@ impl Way {
 impl Walk {
     /// Where both start together.
     #[inline]
-    pub fn beats(self, other: Walk, lead: Lead) -> bool {
+    pub fn dominates(self, other: Walk, earliness: EarlinessCost) -> bool {
         let start = Way::setting_out(Time::ZERO);
-        start.then(self).beats(start.then(other), lead)
+        start.then(self).dominates(start.then(other), earliness)
     }
 }

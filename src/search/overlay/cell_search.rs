@@ -1,4 +1,4 @@
-//! Dijkstra's search for the few nodes of a pocket.
+//! Dijkstra's search for the few nodes of a cell.
 
 use crate::network::{EdgeId, NodeId};
 
@@ -19,13 +19,13 @@ pub struct ReachedFrom {
 
 /// Its first entry is the start.
 #[derive(Default)]
-pub struct PocketSearch {
+pub struct CellSearch {
     pub reached: Vec<Reached>,
     /// Whether some node could be reached in two ways that do not turn back.
     pub has_choice: bool,
 }
 
-impl PocketSearch {
+impl CellSearch {
     pub fn start(&mut self, node: NodeId) {
         self.reached.clear();
         self.reached.push(Reached { node, distance: 0, came: None, is_pending: true });

@@ -1,28 +1,29 @@
 //! The graph reduced to what most trips need.
 //!
-//! Junctions and stops are *sites*; the nodes of a road belong to the site that it leaves, and those of a pattern to
-//! their stops. Locations and lots hang together in small *pockets*, about one a link. Bounds are kept for sites only,
-//! and a walk or a bicycle ride can *jump* from site to site over pockets that hold neither end of its trip.
+//! Junctions and stops are *vertices*; the nodes of a road belong to the vertex that it leaves, and those of a pattern
+//! to their stops. Locations and lots hang together in small *cells*, about one a link. Bounds are kept for vertices
+//! only, and a walk or a bicycle ride can take a *shortcut* from vertex to vertex over cells that hold neither end of
+//! its trip.
 
-use crate::base::{Duration, Groups, Rows, index_type, prefetch};
+use crate::base::{Duration, Rows, UnionFind, index_type, prefetch};
 use crate::network::{Edge, EdgeId, Graph, JunctionId, Node, NodeId, PlaceKind, Point, RoadId, TurnClass};
 
-index_type!(SiteId);
-index_type!(PocketId);
+index_type!(VertexId);
+index_type!(CellId);
 
-/// Pockets are searched with lists, not heaps. The places of a larger one become sites.
-const MAX_POCKET: usize = 64;
+/// Cells are searched with lists, not heaps. The places of a larger one become vertices.
+const MAX_CELL: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Role {
-    Site(SiteId),
-    Pocket(PocketId),
+    Vertex(VertexId),
+    Cell(CellId),
 }
 
 /// What the search asks of a road before it drives it.
 #[derive(Clone, Copy, Debug)]
 pub struct RoadFacts {
-    pub head: SiteId,
+    pub head: VertexId,
     pub least: Duration,
     /// How many of its edges are turns. The rest lead into lots.
     pub turns: u32,
@@ -45,35 +46,35 @@ pub struct TurnOnto {
     pub class: TurnClass,
 }
 
-/// A road that leads on to another, with the sites at its ends.
+/// A road that leads on to another, with the vertices at its ends.
 pub struct ThroughRoad {
     pub road: RoadId,
-    pub from: SiteId,
-    pub to: SiteId,
+    pub from: VertexId,
+    pub to: VertexId,
 }
 
-pub struct Skeleton {
+pub struct Overlay {
     /// By node.
     roles: Vec<Role>,
-    /// By site.
+    /// By vertex.
     pub points: Vec<Point>,
-    site_nodes: Vec<NodeId>,
-    /// By pocket: the nodes with an edge into it, and the sites that its edges lead to.
+    vertex_nodes: Vec<NodeId>,
+    /// By cell: the nodes with an edge into it, and the vertices that its edges lead to.
     pub entries: Rows<NodeId>,
-    pub exits: Rows<SiteId>,
-    /// By node of a pocket, or of a park-and-ride lot: the edges that lead to it.
+    pub exits: Rows<VertexId>,
+    /// By node of a cell, or of a park-and-ride lot: the edges that lead to it.
     pub incoming: Rows<InEdge>,
     pub roads: Vec<RoadFacts>,
     /// By road: where its turns lead, in the order of its edges.
     pub onward: Rows<TurnOnto>,
-    /// By road: the first sites that one can come to after parking along it.
-    pub gates: Rows<SiteId>,
+    /// By road: the first vertices that one can come to after parking along it.
+    pub parking_exits: Rows<VertexId>,
     pub park_and_ride: Vec<NodeId>,
 }
 
-impl Skeleton {
-    pub fn new(graph: &Graph) -> Skeleton {
-        let Partition { roles, site_nodes, pockets } = partition(graph);
+impl Overlay {
+    pub fn new(graph: &Graph) -> Overlay {
+        let Partition { roles, vertex_nodes, cells } = partition(graph);
         let mut incoming = Vec::new();
         let mut entries = Vec::new();
         let mut exits = Vec::new();
@@ -82,52 +83,52 @@ impl Skeleton {
                 graph.edges.range(from.index()).map(EdgeId::new).zip(&graph.edges[from.index()])
             {
                 match (roles[from.index()], roles[to.index()]) {
-                    (Role::Pocket(pocket), Role::Site(site)) if exits.last() != Some(&(pocket, site)) => {
-                        exits.push((pocket, site))
+                    (Role::Cell(cell), Role::Vertex(vertex)) if exits.last() != Some(&(cell, vertex)) => {
+                        exits.push((cell, vertex))
                     }
-                    (Role::Site(_), Role::Pocket(pocket)) if entries.last() != Some(&(pocket, from)) => {
-                        entries.push((pocket, from))
+                    (Role::Vertex(_), Role::Cell(cell)) if entries.last() != Some(&(cell, from)) => {
+                        entries.push((cell, from))
                     }
                     _ => {}
                 }
-                if matches!(roles[to.index()], Role::Pocket(_)) || is_park_and_ride(graph, to) {
+                if matches!(roles[to.index()], Role::Cell(_)) || is_park_and_ride(graph, to) {
                     incoming.push((to, InEdge { from, edge }));
                 }
             }
         }
-        let mut skeleton = Skeleton {
-            points: site_nodes.iter().map(|node| point(graph, *node)).collect(),
-            entries: distinct_by_pocket(pockets, &entries),
-            exits: distinct_by_pocket(pockets, &exits),
+        let mut overlay = Overlay {
+            points: vertex_nodes.iter().map(|node| point(graph, *node)).collect(),
+            entries: distinct_by_cell(cells, &entries),
+            exits: distinct_by_cell(cells, &exits),
             incoming: Rows::group(graph.node_count(), incoming.iter().map(|(to, edge)| (to.index(), *edge))),
             park_and_ride: graph.nodes().filter(|node| is_park_and_ride(graph, *node)).collect(),
             roads: Vec::new(),
             onward: Rows::default(),
-            gates: Rows::default(),
+            parking_exits: Rows::default(),
             roles,
-            site_nodes,
+            vertex_nodes,
         };
-        let mut gates = Vec::new();
+        let mut parking_exits = Vec::new();
         for road in graph.streets.roads() {
-            skeleton.add_road(graph, road, &mut gates);
+            overlay.add_road(graph, road, &mut parking_exits);
         }
-        skeleton
+        overlay
     }
 
-    /// `gates` is an empty buffer.
-    fn add_road(&mut self, graph: &Graph, road: RoadId, gates: &mut Vec<SiteId>) {
+    /// `parking_exits` is an empty buffer.
+    fn add_road(&mut self, graph: &Graph, road: RoadId, parking_exits: &mut Vec<VertexId>) {
         let node = graph.id(Node::Road(road)).index();
         let edges = &graph.edges[node];
         let (turns, lots) = edges.split_at(edges.partition_point(|edge| graph.road_at(edge.to).is_some()));
         for lot in lots {
             match self.roles[lot.to.index()] {
-                Role::Site(site) => gates.push(site),
-                Role::Pocket(pocket) => gates.extend(&self.exits[pocket.index()]),
+                Role::Vertex(vertex) => parking_exits.push(vertex),
+                Role::Cell(cell) => parking_exits.extend(&self.exits[cell.index()]),
             }
         }
-        gates.sort_unstable();
-        gates.dedup();
-        self.gates.push_row(gates.drain(..));
+        parking_exits.sort_unstable();
+        parking_exits.dedup();
+        self.parking_exits.push_row(parking_exits.drain(..));
         self.onward.push_row(
             turns.iter().filter_map(|turn| Some(TurnOnto { onto: graph.road_at(turn.to)?, class: turn.turn_class })),
         );
@@ -142,16 +143,16 @@ impl Skeleton {
         });
     }
 
-    pub fn site_nodes(&self) -> &[NodeId] {
-        &self.site_nodes
+    pub fn vertex_nodes(&self) -> &[NodeId] {
+        &self.vertex_nodes
     }
 
-    pub fn junction(&self, junction: JunctionId) -> SiteId {
-        SiteId::new(junction.index())
+    pub fn junction(&self, junction: JunctionId) -> VertexId {
+        VertexId::new(junction.index())
     }
 
-    pub fn sites(&self) -> impl Iterator<Item = (SiteId, &NodeId)> {
-        (0..).map(SiteId::new).zip(&self.site_nodes)
+    pub fn vertices(&self) -> impl Iterator<Item = (VertexId, &NodeId)> {
+        (0..).map(VertexId::new).zip(&self.vertex_nodes)
     }
 
     /// `None` for a node of an extension.
@@ -166,19 +167,19 @@ impl Skeleton {
     }
 
     #[inline]
-    pub fn site(&self, node: NodeId) -> Option<SiteId> {
+    pub fn vertex(&self, node: NodeId) -> Option<VertexId> {
         match self.role(node)? {
-            Role::Site(site) => Some(site),
-            Role::Pocket(_) => None,
+            Role::Vertex(vertex) => Some(vertex),
+            Role::Cell(_) => None,
         }
     }
 
-    /// The sites from which a node's pocket is entered, and to which it is left. None for a node that is in none.
-    pub fn around_pocket(&self, node: NodeId) -> impl Iterator<Item = SiteId> {
-        let pocket = if let Some(Role::Pocket(pocket)) = self.role(node) { Some(pocket) } else { None };
-        pocket.into_iter().flat_map(|pocket| {
-            let entries = self.entries[pocket.index()].iter().filter_map(|entry| self.site(*entry));
-            entries.chain(self.exits[pocket.index()].iter().copied())
+    /// The vertices from which a node's cell is entered, and to which it is left. None for a node that is in none.
+    pub fn around_cell(&self, node: NodeId) -> impl Iterator<Item = VertexId> {
+        let cell = if let Some(Role::Cell(cell)) = self.role(node) { Some(cell) } else { None };
+        cell.into_iter().flat_map(|cell| {
+            let entries = self.entries[cell.index()].iter().filter_map(|entry| self.vertex(*entry));
+            entries.chain(self.exits[cell.index()].iter().copied())
         })
     }
 
@@ -194,52 +195,52 @@ fn is_park_and_ride(graph: &Graph, node: NodeId) -> bool {
 
 struct Partition {
     roles: Vec<Role>,
-    site_nodes: Vec<NodeId>,
-    pockets: usize,
+    vertex_nodes: Vec<NodeId>,
+    cells: usize,
 }
 
-/// Junctions come first, so each has the site of its own number.
+/// Junctions come first, so each has the vertex of its own number.
 fn partition(graph: &Graph) -> Partition {
-    let in_pocket = |node| match graph.node(node) {
+    let in_cell = |node| match graph.node(node) {
         Node::Place(place) => graph.places[place.index()].kind != PlaceKind::Stop,
         other => matches!(other, Node::Parked(_)),
     };
-    let in_pocket: Vec<bool> = graph.nodes().map(in_pocket).collect();
-    let mut groups = Groups::new(graph.node_count());
-    for from in (0..graph.node_count()).filter(|node| in_pocket[*node]) {
-        let inside = graph.edges[from].iter().filter(|edge| in_pocket[edge.to.index()]);
+    let in_cell: Vec<bool> = graph.nodes().map(in_cell).collect();
+    let mut groups = UnionFind::new(graph.node_count());
+    for from in (0..graph.node_count()).filter(|node| in_cell[*node]) {
+        let inside = graph.edges[from].iter().filter(|edge| in_cell[edge.to.index()]);
         for edge in inside {
             groups.join(from, edge.to.index());
         }
     }
     let mut sizes = vec![0; graph.node_count()];
     for node in 0..graph.node_count() {
-        sizes[groups.leader(node)] += 1;
+        sizes[groups.find(node)] += 1;
     }
 
     let mut roles = Vec::<Role>::with_capacity(graph.node_count());
-    let mut site_nodes = Vec::new();
-    let mut pockets = 0;
+    let mut vertex_nodes = Vec::new();
+    let mut cells = 0;
     for node in graph.nodes() {
-        let leader = groups.leader(node.index());
-        let is_small = in_pocket[node.index()] && sizes[leader] <= MAX_POCKET;
+        let find = groups.find(node.index());
+        let is_small = in_cell[node.index()] && sizes[find] <= MAX_CELL;
         roles.push(match graph.node(node) {
             Node::Road(road) => roles[graph.streets.tail(road).index()],
             Node::Waiting(call) | Node::Aboard(call) => {
                 roles[graph.id(Node::Place(graph.timetable.call(call).stop)).index()]
             }
-            _ if is_small && leader < node.index() => roles[leader],
+            _ if is_small && find < node.index() => roles[find],
             _ if is_small => {
-                pockets += 1;
-                Role::Pocket(PocketId::new(pockets - 1))
+                cells += 1;
+                Role::Cell(CellId::new(cells - 1))
             }
             _ => {
-                site_nodes.push(node);
-                Role::Site(SiteId::new(site_nodes.len() - 1))
+                vertex_nodes.push(node);
+                Role::Vertex(VertexId::new(vertex_nodes.len() - 1))
             }
         });
     }
-    Partition { roles, site_nodes, pockets }
+    Partition { roles, vertex_nodes, cells }
 }
 
 fn point(graph: &Graph, node: NodeId) -> Point {
@@ -249,9 +250,9 @@ fn point(graph: &Graph, node: NodeId) -> Point {
     }
 }
 
-fn distinct_by_pocket<T: Copy + PartialEq>(pockets: usize, pairs: &[(PocketId, T)]) -> Rows<T> {
+fn distinct_by_cell<T: Copy + PartialEq>(cells: usize, pairs: &[(CellId, T)]) -> Rows<T> {
     let mut distinct = Rows::default();
-    for row in Rows::group(pockets, pairs.iter().map(|(pocket, item)| (pocket.index(), *item))).iter() {
+    for row in Rows::group(cells, pairs.iter().map(|(cell, item)| (cell.index(), *item))).iter() {
         distinct
             .push_row(row.iter().enumerate().filter(|(at, item)| !row[..*at].contains(item)).map(|(_, item)| *item));
     }

@@ -5,7 +5,7 @@ mod graph;
 mod shortcuts;
 mod stops;
 
-pub use cell_search::PocketSearch;
-pub use graph::{InEdge, PocketId, Role, SiteId, Skeleton, ThroughRoad, TurnOnto};
-pub use shortcuts::{Cover, Jump, JumpId, Jumps};
-pub use stops::{Departure, Halt, ServiceHours, StopId, Stops};
+pub use cell_search::CellSearch;
+pub use graph::{CellId, InEdge, Overlay, Role, ThroughRoad, TurnOnto, VertexId};
+pub use shortcuts::{Cover, Shortcut, ShortcutId, Shortcuts};
+pub use stops::{CompactCall, Departure, ServiceHours, StopId, Stops};

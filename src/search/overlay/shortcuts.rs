@@ -1,26 +1,26 @@
-//! The quickest walks, or bicycle rides, from each site to the next ones.
+//! The quickest walks, or bicycle rides, from each vertex to the next ones.
 
-use super::cell_search::{PocketSearch, Reached};
-use super::graph::{SiteId, Skeleton};
+use super::cell_search::{CellSearch, Reached};
+use super::graph::{Overlay, VertexId};
 use crate::base::{Duration, Letter, Rows, index_type};
 use crate::network::{EdgeId, EdgeKind, Graph, NodeId};
 
-index_type!(JumpId);
+index_type!(ShortcutId);
 
 #[derive(Clone, Copy, Debug)]
-pub struct Jump {
+pub struct Shortcut {
     pub to: NodeId,
-    pub site: SiteId,
+    pub vertex: VertexId,
     pub time: Duration,
     /// As [`Graph::paced_length`] measures it.
     pub length: Duration,
     pub cents: u32,
 }
 
-/// What the jumps from a site can stand for.
+/// What the shortcuts from a vertex can stand for.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Cover {
-    /// Nothing: the site is a lot, or private roads make its ways differ from trip to trip.
+    /// Nothing: the vertex is a lot, or private roads make its ways differ from trip to trip.
     Nothing,
     /// The quickest ways.
     Quickest,
@@ -29,16 +29,16 @@ pub enum Cover {
 }
 
 #[derive(Default)]
-pub struct Jumps {
-    /// By site.
-    jumps: Rows<Jump>,
+pub struct Shortcuts {
+    /// By vertex.
+    shortcuts: Rows<Shortcut>,
     covers: Vec<Cover>,
-    /// By jump, from its last edge to its first.
+    /// By shortcut, from its last edge to its first.
     edges: Rows<EdgeId>,
 }
 
-/// Searches from a site as far as the next ones.
-fn search_from(start: NodeId, skeleton: &Skeleton, graph: &Graph, letter: Letter, search: &mut PocketSearch) -> Cover {
+/// Searches from a vertex as far as the next ones.
+fn search_from(start: NodeId, overlay: &Overlay, graph: &Graph, letter: Letter, search: &mut CellSearch) -> Cover {
     let family = letter.family();
     let mut is_plain =
         graph.edges[start.index()].iter().all(|edge| !edge.is_drive() && edge.letter != Letter::LOT_EXIT);
@@ -50,7 +50,7 @@ fn search_from(start: NodeId, skeleton: &Skeleton, graph: &Graph, letter: Letter
                 && let EdgeKind::Foot { time, .. } | EdgeKind::Connector { time, .. } = edge.kind
             {
                 is_plain &= !edge.private;
-                search.follow(entry, EdgeId::new(id), edge.to, time.ticks(), skeleton.site(edge.to).is_none());
+                search.follow(entry, EdgeId::new(id), edge.to, time.ticks(), overlay.vertex(edge.to).is_none());
             }
         }
     }
@@ -61,55 +61,58 @@ fn search_from(start: NodeId, skeleton: &Skeleton, graph: &Graph, letter: Letter
     }
 }
 
-impl Jumps {
-    pub fn new(skeleton: &Skeleton, graph: &Graph, letter: Letter) -> Jumps {
-        let mut all = Jumps::default();
-        let mut search = PocketSearch::default();
-        for &start in skeleton.site_nodes() {
-            let cover = search_from(start, skeleton, graph, letter, &mut search);
+impl Shortcuts {
+    pub fn new(overlay: &Overlay, graph: &Graph, letter: Letter) -> Shortcuts {
+        let mut all = Shortcuts::default();
+        let mut search = CellSearch::default();
+        for &start in overlay.vertex_nodes() {
+            let cover = search_from(start, overlay, graph, letter, &mut search);
             for end in &search.reached {
-                if let Some(site) = skeleton.site(end.node).filter(|_| end.came.is_some()) {
-                    all.add(graph, &search, end, site);
+                if let Some(vertex) = overlay.vertex(end.node).filter(|_| end.came.is_some()) {
+                    all.add(graph, &search, end, vertex);
                 }
             }
-            all.jumps.end_row();
+            all.shortcuts.end_row();
             all.covers.push(cover);
         }
         all
     }
 
-    fn add(&mut self, graph: &Graph, search: &PocketSearch, end: &Reached, site: SiteId) {
+    fn add(&mut self, graph: &Graph, search: &CellSearch, end: &Reached, vertex: VertexId) {
         let time = Duration::from_ticks(end.distance);
-        let mut jump = Jump { to: end.node, site, time, length: Duration::ZERO, cents: 0 };
+        let mut shortcut = Shortcut { to: end.node, vertex, time, length: Duration::ZERO, cents: 0 };
         for step in std::iter::successors(end.came, |step| search.reached[step.entry].came) {
             let edge = &graph.edges.items()[step.edge.index()];
-            jump.length += graph.paced_length(edge);
+            shortcut.length += graph.paced_length(edge);
             if let EdgeKind::Connector { cents, .. } = edge.kind {
-                jump.cents = jump.cents.saturating_add(cents);
+                shortcut.cents = shortcut.cents.saturating_add(cents);
             }
             self.edges.push(step.edge);
         }
         self.edges.end_row();
-        self.jumps.push(jump);
+        self.shortcuts.push(shortcut);
     }
 
     #[inline]
-    pub fn cover(&self, site: SiteId) -> Cover {
-        self.covers[site.index()]
+    pub fn cover(&self, vertex: VertexId) -> Cover {
+        self.covers[vertex.index()]
     }
 
     #[inline]
-    pub fn from(&self, site: SiteId) -> impl Iterator<Item = (JumpId, &Jump)> {
-        self.jumps.range(site.index()).map(JumpId::new).zip(&self.jumps[site.index()])
+    pub fn from(&self, vertex: VertexId) -> impl Iterator<Item = (ShortcutId, &Shortcut)> {
+        self.shortcuts.range(vertex.index()).map(ShortcutId::new).zip(&self.shortcuts[vertex.index()])
     }
 
-    /// `FOREVER` where no jump joins them.
-    pub fn time_between(&self, from: SiteId, to: SiteId) -> Duration {
-        self.jumps[from.index()].iter().find(|jump| jump.site == to).map_or(Duration::FOREVER, |jump| jump.time)
+    /// `FOREVER` where no shortcut joins them.
+    pub fn time_between(&self, from: VertexId, to: VertexId) -> Duration {
+        self.shortcuts[from.index()]
+            .iter()
+            .find(|shortcut| shortcut.vertex == to)
+            .map_or(Duration::FOREVER, |shortcut| shortcut.time)
     }
 
     /// From the last to the first.
-    pub fn edges(&self, jump: JumpId) -> &[EdgeId] {
-        &self.edges[jump.index()]
+    pub fn edges(&self, shortcut: ShortcutId) -> &[EdgeId] {
+        &self.edges[shortcut.index()]
     }
 }

@@ -1,6 +1,6 @@
 //! The stops that some run calls at, numbered densely, with what a rider asks of each.
 
-use super::graph::{SiteId, Skeleton};
+use super::graph::{Overlay, VertexId};
 use crate::base::{Duration, Letter, Rows, Time, index_type};
 use crate::network::{CallId, Graph, Node, NodeId, PatternCall, PlaceId, Timetable};
 
@@ -20,7 +20,7 @@ pub struct Departure {
 
 /// A call of a pattern, as little of it as a rider needs.
 #[derive(Clone, Copy)]
-pub struct Halt {
+pub struct CompactCall {
     pub stop: StopId,
     /// The least time that a run takes to the next.
     pub least: Duration,
@@ -32,9 +32,9 @@ pub struct Halt {
 
 impl Departure {
     #[inline]
-    fn of(timetable: &Timetable, halts: &[Halt], call: CallId) -> Departure {
+    fn of(timetable: &Timetable, compact_calls: &[CompactCall], call: CallId) -> Departure {
         let PatternCall { letter, least, last_departure, .. } = *timetable.call(call);
-        Departure { call, letter, next_stop: halts[call.next().index()].stop, least, last: last_departure }
+        Departure { call, letter, next_stop: compact_calls[call.next().index()].stop, least, last: last_departure }
     }
 }
 
@@ -48,7 +48,7 @@ pub struct ServiceHours {
 pub struct Stops {
     /// By stop.
     places: Vec<PlaceId>,
-    sites: Vec<SiteId>,
+    vertices: Vec<VertexId>,
     departures: Rows<Departure>,
     hours: Vec<ServiceHours>,
     /// Those where one can board, in the order of their first departures.
@@ -56,11 +56,11 @@ pub struct Stops {
     by_last: Vec<StopId>,
     by_place: Vec<Option<StopId>>,
     /// By call.
-    halts: Vec<Halt>,
+    compact_calls: Vec<CompactCall>,
 }
 
 impl Stops {
-    pub fn new(graph: &Graph, skeleton: &Skeleton) -> Stops {
+    pub fn new(graph: &Graph, overlay: &Overlay) -> Stops {
         let timetable = &graph.timetable;
         let mut places = Vec::new();
         let mut by_place = vec![None; graph.places.len()];
@@ -70,16 +70,16 @@ impl Stops {
                 StopId::new(places.len() - 1)
             })
         };
-        let halt = |(_, call): (CallId, &PatternCall)| {
+        let compact_call = |(_, call): (CallId, &PatternCall)| {
             let PatternCall { least, letter, can_board, can_alight, has_next, .. } = *call;
-            Halt { stop: number(call.stop), least, letter, can_board, can_alight, has_next }
+            CompactCall { stop: number(call.stop), least, letter, can_board, can_alight, has_next }
         };
-        let halts: Vec<Halt> = timetable.calls().map(halt).collect();
+        let compact_calls: Vec<CompactCall> = timetable.calls().map(compact_call).collect();
         let boardable = timetable.calls().filter(|(_, call)| call.can_board);
-        let departures =
-            boardable.map(|(id, _)| (halts[id.index()].stop.index(), Departure::of(timetable, &halts, id)));
-        let site = |place: &PlaceId| skeleton.site(graph.id(Node::Place(*place))).expect("every stop is a site");
-        let sites = places.iter().map(site).collect();
+        let departures = boardable
+            .map(|(id, _)| (compact_calls[id.index()].stop.index(), Departure::of(timetable, &compact_calls, id)));
+        let vertex = |place: &PlaceId| overlay.vertex(graph.id(Node::Place(*place))).expect("every stop is a vertex");
+        let vertices = places.iter().map(vertex).collect();
         let departures = Rows::group(places.len(), departures);
         let hours = |departures: &[Departure]| {
             let first = departures.iter().map(|departure| timetable.departures(departure.call).at(0)).min();
@@ -92,7 +92,7 @@ impl Stops {
         let mut by_last = by_first.clone();
         by_first.sort_by_key(|stop| hours[stop.index()].first);
         by_last.sort_by_key(|stop| hours[stop.index()].last);
-        Stops { hours, by_first, by_last, places, sites, departures, by_place, halts }
+        Stops { hours, by_first, by_last, places, vertices, departures, by_place, compact_calls }
     }
 
     pub fn len(&self) -> usize {
@@ -112,8 +112,8 @@ impl Stops {
     }
 
     #[inline]
-    pub fn site(&self, stop: StopId) -> SiteId {
-        self.sites[stop.index()]
+    pub fn vertex(&self, stop: StopId) -> VertexId {
+        self.vertices[stop.index()]
     }
 
     #[inline]
@@ -141,18 +141,18 @@ impl Stops {
 
     /// By call.
     #[inline]
-    pub fn halts(&self) -> &[Halt] {
-        &self.halts
+    pub fn compact_calls(&self) -> &[CompactCall] {
+        &self.compact_calls
     }
 
     #[inline]
     pub fn of_call(&self, call: CallId) -> StopId {
-        self.halts[call.index()].stop
+        self.compact_calls[call.index()].stop
     }
 
     #[inline]
     pub fn departure(&self, timetable: &Timetable, call: CallId) -> Departure {
-        Departure::of(timetable, &self.halts, call)
+        Departure::of(timetable, &self.compact_calls, call)
     }
 
     #[inline]

@@ -1,26 +1,26 @@
 //! The ways from the origin to the first stop.
 
-use super::ends::Entrance;
-use super::onward::{Boarder, StopPotential};
+use super::ends::AccessPath;
+use super::onward::{BoardingBound, StopPotential};
 use crate::base::Letter;
-use crate::lang::plan::{Opening, RideAutomaton, RideState, Rides, Stage};
+use crate::lang::plan::{AccessPhase, RideAutomaton, RideState, Rides, Stage};
 use crate::network::{EdgeKind, Node, NodeId};
-use crate::search::bounds::{Horizon, Potential, PotentialScratch, as_cost};
+use crate::search::bounds::{Interval, Potential, PotentialScratch, as_cost};
 use crate::search::cch::Direction;
 use crate::search::costs::{Ceiling, Cost};
-use crate::search::drive::{DriveScratch, LotArrivals, Motorist, ParkAndRideLot, Traced};
-use crate::search::general::cheapest::{self, CheapestScratch, Platform};
-use crate::search::labels::{LabelId, Layout, Lead, Walk, Way};
-use crate::search::path_builder::{Found, Trail};
-use crate::search::query::Miss;
+use crate::search::drive::{DrivePhase, DriveScratch, LotArrivals, ParkAndRideLot, Traced};
+use crate::search::general::pareto::{self, ParetoScratch, Platform};
+use crate::search::labels::{EarlinessCost, LabelId, Layout, Walk, Way};
+use crate::search::path_builder::{PathBuilder, PricedPath};
+use crate::search::query::SearchError;
 use crate::search::setup::Context;
-use crate::search::stages::Cursor;
-use crate::search::walk::{Allowance, Stretch, Stretches};
+use crate::search::stages::StageId;
+use crate::search::walk::{Budget, Footpath, Footpaths};
 
 #[derive(Default)]
 pub struct AccessScratch {
     drive: DriveScratch,
-    streets: CheapestScratch,
+    streets: ParetoScratch,
     potential: PotentialScratch,
     settled: u64,
 }
@@ -31,16 +31,16 @@ impl AccessScratch {
     }
 }
 
-enum Method<'a> {
+enum AccessMethod<'a> {
     Walk,
     ParkAndRide(Box<ParkAndRide<'a>>),
-    Streets { scratch: &'a mut CheapestScratch, settled: &'a mut u64 },
+    Streets { scratch: &'a mut ParetoScratch, settled: &'a mut u64 },
 }
 
 struct ParkAndRide<'a> {
-    motorist: Motorist<'a>,
+    drive_phase: DrivePhase<'a>,
     driving: Stage,
-    fetches: Vec<Traced>,
+    walks_to_car: Vec<Traced>,
     lots: Vec<LotBounds>,
     drives: Vec<LotArrival>,
 }
@@ -49,7 +49,7 @@ struct LotBounds {
     lot: NodeId,
     /// The least cost of getting there, and of going on.
     least: Cost,
-    rest: Cost,
+    to_go: Cost,
 }
 
 struct LotArrival {
@@ -57,7 +57,7 @@ struct LotArrival {
     drive: Traced,
 }
 
-/// How an entrance was come to.
+/// How an access path was come to.
 #[derive(Clone, Copy)]
 enum Origin {
     Walk(Walk),
@@ -68,61 +68,61 @@ enum Origin {
 
 #[derive(Clone, Copy)]
 struct Candidate {
-    entrance: Entrance,
+    access_path: AccessPath,
     origin: Origin,
 }
 
 pub struct Access<'a> {
     context: Context<'a>,
     automaton: &'a RideAutomaton,
-    method: Method<'a>,
+    method: AccessMethod<'a>,
     /// Of the walk to the first stop.
-    lead: Lead,
-    entrances: Vec<Entrance>,
+    earliness: EarlinessCost,
+    access_paths: Vec<AccessPath>,
     origins: Vec<Origin>,
     /// About the least that a way through the rides can cost.
     pub floor: Cost,
     /// The best way with no ride, which only the general search comes upon.
-    pub without_rides: Option<Found>,
+    pub without_rides: Option<PricedPath>,
 }
 
 impl<'a> Access<'a> {
     /// `None` where no way gets to a stop. `onward` bounds what follows one.
     pub fn new(
         context: Context<'a>,
-        Rides { opening, automaton, .. }: &'a Rides,
+        Rides { access_phase, automaton, .. }: &'a Rides,
         limit: Cost,
         onward: &mut Potential<'_>,
         AccessScratch { drive, streets, potential, settled }: &'a mut AccessScratch,
-    ) -> Result<Option<Access<'a>>, Miss> {
-        let (floor, method) = match *opening {
-            Opening::Walk => {
-                (as_cost(onward.at_node(context.query.from)).map(|_| near_origin(context, onward)), Method::Walk)
+    ) -> Result<Option<Access<'a>>, SearchError> {
+        let (floor, method) = match *access_phase {
+            AccessPhase::Walk => {
+                (as_cost(onward.at_node(context.query.from)).map(|_| near_origin(context, onward)), AccessMethod::Walk)
             }
-            Opening::Streets => {
-                let measure = context.measure(&context.gauges().whole, Horizon::ALWAYS);
+            AccessPhase::Streets => {
+                let measure = context.measure(&context.metrics().whole, Interval::ALWAYS);
                 let floor = near_origin(context, &mut Potential::towards(measure, context.query.to, potential));
-                (Some(floor), Method::Streets { scratch: streets, settled })
+                (Some(floor), AccessMethod::Streets { scratch: streets, settled })
             }
-            Opening::ParkAndRide { fetch, driving } => {
-                let Some(mut motorist) = Motorist::new(context, drive) else { return Ok(None) };
-                let fetches = motorist.fetch(fetch, limit)?;
-                let Some(walk) = fetches.iter().map(|fetch| fetch.way.cost).min() else { return Ok(None) };
+            AccessPhase::ParkAndRide { to_car, driving } => {
+                let Some(mut drive_phase) = DrivePhase::new(context, drive) else { return Ok(None) };
+                let walks_to_car = drive_phase.walk_to_car(to_car, limit)?;
+                let Some(walk) = walks_to_car.iter().map(|to_car| to_car.way.cost).min() else { return Ok(None) };
                 let with_bounds = |ParkAndRideLot { node, least_drive }| {
-                    Some(LotBounds { lot: node, least: walk + least_drive, rest: as_cost(onward.at_node(node))? })
+                    Some(LotBounds { lot: node, least: walk + least_drive, to_go: as_cost(onward.at_node(node))? })
                 };
-                let lots: Vec<_> = motorist.lots().into_iter().filter_map(with_bounds).collect();
-                let floor = lots.iter().map(|lot| lot.least + lot.rest).min();
-                let park_and_ride = ParkAndRide { motorist, driving, fetches, lots, drives: Vec::new() };
-                (floor, Method::ParkAndRide(Box::new(park_and_ride)))
+                let lots: Vec<_> = drive_phase.lots().into_iter().filter_map(with_bounds).collect();
+                let floor = lots.iter().map(|lot| lot.least + lot.to_go).min();
+                let park_and_ride = ParkAndRide { drive_phase, driving, walks_to_car, lots, drives: Vec::new() };
+                (floor, AccessMethod::ParkAndRide(Box::new(park_and_ride)))
             }
         };
         Ok(floor.map(|floor| Access {
             context,
             automaton,
             method,
-            lead: context.lead(automaton.stage(RideState::default())),
-            entrances: Vec::new(),
+            earliness: context.earliness(automaton.stage(RideState::default())),
+            access_paths: Vec::new(),
             origins: Vec::new(),
             floor,
             without_rides: None,
@@ -130,82 +130,89 @@ impl<'a> Access<'a> {
     }
 
     /// Those that may lead to a way within the ceiling.
-    pub fn entrances<D: Layout>(
+    pub fn access_paths<D: Layout>(
         &mut self,
         ceiling: &mut Ceiling,
-        stretches: &mut Stretches<'_>,
+        footpaths: &mut Footpaths<'_>,
         onward: &mut StopPotential<'_>,
-    ) -> Result<&[Entrance], Miss> {
+    ) -> Result<&[AccessPath], SearchError> {
         let context = self.context;
         let query = self.context.query;
-        let lead = self.lead;
+        let earliness = self.earliness;
         let mut found: Vec<Candidate> = Vec::new();
         let mut walk_from = |node, way: Way, ceiling: &mut Ceiling, origin: &dyn Fn(Walk) -> Origin| {
             let length = context.objective.prices.length_left(Letter::WALK, way.walked);
-            let allowance = Allowance { cost: ceiling.cost - way.cost, time: query.latest() - way.time, length };
+            let budget = Budget { cost: ceiling.cost - way.cost, time: query.latest() - way.time, length };
             let mut walks = Vec::new();
             let cut = if node == query.from {
-                let mut onward = Boarder::new(context, onward, query.depart, false);
-                stretches.around(node, Direction::Forward, allowance, lead, &mut onward, &mut walks)?
+                let mut onward = BoardingBound::new(context, onward, query.depart, false);
+                footpaths.around(node, Direction::Forward, budget, earliness, &mut onward, &mut walks)?
             } else {
-                // A way that is too early to be of use still beats a later one from another lot.
-                stretches.around(node, Direction::Forward, allowance, lead, onward, &mut walks)?
+                // A way that is too early to be of use still dominates a later one from another lot.
+                footpaths.around(node, Direction::Forward, budget, earliness, onward, &mut walks)?
             };
             ceiling.note_cut(way.cost + cut);
-            for Stretch { stop, walk } in walks {
-                let entrance =
-                    Entrance { stop, state: RideState::default(), way: way.then(walk), is_on_platform: false };
-                found.push(Candidate { entrance, origin: origin(walk) });
+            for Footpath { stop, walk } in walks {
+                let access_path =
+                    AccessPath { stop, state: RideState::default(), way: way.then(walk), is_on_platform: false };
+                found.push(Candidate { access_path, origin: origin(walk) });
             }
             Ok(())
         };
         match &mut self.method {
-            Method::Walk => walk_from(query.from, Way::setting_out(query.depart), ceiling, &Origin::Walk)?,
-            Method::ParkAndRide(park_and_ride) => {
+            AccessMethod::Walk => walk_from(query.from, Way::setting_out(query.depart), ceiling, &Origin::Walk)?,
+            AccessMethod::ParkAndRide(park_and_ride) => {
                 park_and_ride.drive::<D>(ceiling)?;
                 for (index, LotArrival { lot, drive }) in park_and_ride.drives.iter().enumerate() {
                     walk_from(*lot, drive.way, ceiling, &|walk| Origin::Lot(index, walk))?;
                 }
-                keep_unbeaten(&mut found, lead);
+                keep_unbeaten(&mut found, earliness);
             }
-            Method::Streets { scratch, settled } => {
-                let setting = cheapest::Setting::of(context);
-                let mut reached = cheapest::to_platforms(&setting, query, ceiling.cost, scratch, settled)?;
+            AccessMethod::Streets { scratch, settled } => {
+                let setup = pareto::ParetoSetup::of(context);
+                let mut reached = pareto::to_platforms(&setup, query, ceiling.cost, scratch, settled)?;
                 ceiling.note_cut(reached.least_cut);
                 self.without_rides = reached.arrival.take();
                 let stops = context.preprocessing.stops(context.graph());
-                for Platform { label, call, cursor, way } in reached.platforms {
+                for Platform { label, call, stage, way } in reached.platforms {
                     if let Some(state) =
-                        self.automaton.states().find(|state| Cursor::of(self.automaton.stage(*state)) == cursor)
+                        self.automaton.states().find(|state| StageId::of(self.automaton.stage(*state)) == stage)
                     {
-                        let entrance = Entrance { stop: stops.of_call(call), state, way, is_on_platform: true };
-                        found.push(Candidate { entrance, origin: Origin::Streets(label) });
+                        let access_path = AccessPath { stop: stops.of_call(call), state, way, is_on_platform: true };
+                        found.push(Candidate { access_path, origin: Origin::Streets(label) });
                     }
                 }
             }
         }
-        (self.entrances, self.origins) = found.into_iter().map(|found| (found.entrance, found.origin)).unzip();
-        Ok(&self.entrances)
+        (self.access_paths, self.origins) = found.into_iter().map(|found| (found.access_path, found.origin)).unzip();
+        Ok(&self.access_paths)
     }
 
-    /// Leads a trail from the origin to an entrance's stop.
-    pub fn retrace(&self, entrance: usize, trail: &mut Trail<'_>, stretches: &mut Stretches<'_>) -> Result<(), Miss> {
+    /// Builds the path from the origin to an access path's stop.
+    pub fn retrace(
+        &self,
+        access_path: usize,
+        builder: &mut PathBuilder<'_>,
+        footpaths: &mut Footpaths<'_>,
+    ) -> Result<(), SearchError> {
         let (context, graph) = (self.context, self.context.graph());
-        let stop = context.preprocessing.stops(graph).node(graph, self.entrances[entrance].stop);
-        match (self.origins[entrance], &self.method) {
-            (Origin::Lot(drive, walk), Method::ParkAndRide(park_and_ride)) => {
+        let stop = context.preprocessing.stops(graph).node(graph, self.access_paths[access_path].stop);
+        match (self.origins[access_path], &self.method) {
+            (Origin::Lot(drive, walk), AccessMethod::ParkAndRide(park_and_ride)) => {
                 let LotArrival { lot, drive } = &park_and_ride.drives[drive];
-                trail.follow(&park_and_ride.fetches[drive.start].edges);
-                trail.follow(&drive.edges);
-                trail.follow(&stretches.edges([*lot, stop], walk, self.lead)?);
+                builder.follow(&park_and_ride.walks_to_car[drive.start].edges);
+                builder.follow(&drive.edges);
+                builder.follow(&footpaths.edges([*lot, stop], walk, self.earliness)?);
             }
-            (Origin::Streets(label), Method::Streets { scratch, .. }) => {
-                let mut steps = scratch.trace(&cheapest::Setting::of(context), context.query, label).steps;
+            (Origin::Streets(label), AccessMethod::Streets { scratch, .. }) => {
+                let mut steps = scratch.trace(&pareto::ParetoSetup::of(context), context.query, label).steps;
                 // The platform that it stepped onto stood for all of its stop.
                 steps.pop_if(|step| matches!(step.edge.kind, EdgeKind::Board { .. }));
-                trail.path.steps = steps;
+                builder.path.steps = steps;
             }
-            (Origin::Walk(walk), _) => trail.follow(&stretches.edges([context.query.from, stop], walk, self.lead)?),
+            (Origin::Walk(walk), _) => {
+                builder.follow(&footpaths.edges([context.query.from, stop], walk, self.earliness)?)
+            }
             _ => unreachable!("an origin is of its own method"),
         }
         Ok(())
@@ -214,15 +221,15 @@ impl<'a> Access<'a> {
 
 impl ParkAndRide<'_> {
     /// To each lot that may lie on a way within the ceiling.
-    fn drive<D: Layout>(&mut self, ceiling: &mut Ceiling) -> Result<(), Miss> {
-        let starts: Vec<Way> = self.fetches.iter().map(|fetch| fetch.way).collect();
+    fn drive<D: Layout>(&mut self, ceiling: &mut Ceiling) -> Result<(), SearchError> {
+        let starts: Vec<Way> = self.walks_to_car.iter().map(|to_car| to_car.way).collect();
         self.drives.clear();
-        for &LotBounds { lot, least, rest } in &self.lots {
-            if ceiling.cuts(least + rest) {
+        for &LotBounds { lot, least, to_go } in &self.lots {
+            if ceiling.cuts(least + to_go) {
                 continue;
             }
             let LotArrivals { drives, is_cut } =
-                self.motorist.drive_to_lot::<D>(&starts, self.driving, lot, ceiling.cost - rest)?;
+                self.drive_phase.drive_to_lot::<D>(&starts, self.driving, lot, ceiling.cost - to_go)?;
             if is_cut {
                 ceiling.note_cut(ceiling.cost + Cost::LEAST);
             }
@@ -232,14 +239,17 @@ impl ParkAndRide<'_> {
     }
 }
 
-/// The ways by all lots are one stretch, so at each stop those that another beats are not open.
-fn keep_unbeaten(found: &mut Vec<Candidate>, lead: Lead) {
-    found.sort_by_key(|Candidate { entrance: Entrance { stop, way, .. }, .. }| (*stop, way.cost, way.time, way.walked));
+/// The ways by all lots have one start, so at each stop those that another dominates are not open.
+fn keep_unbeaten(found: &mut Vec<Candidate>, earliness: EarlinessCost) {
+    found.sort_by_key(|Candidate { access_path: AccessPath { stop, way, .. }, .. }| {
+        (*stop, way.cost, way.time, way.walked)
+    });
     let mut kept = 0;
     for at in 0..found.len() {
-        let Entrance { stop, way, .. } = found[at].entrance;
-        let mut rivals = found[..kept].iter().rev().map(|rival| &rival.entrance).take_while(|rival| rival.stop == stop);
-        if !rivals.any(|rival| rival.way.beats(way, lead)) {
+        let AccessPath { stop, way, .. } = found[at].access_path;
+        let mut rivals =
+            found[..kept].iter().rev().map(|rival| &rival.access_path).take_while(|rival| rival.stop == stop);
+        if !rivals.any(|rival| rival.way.dominates(way, earliness)) {
             found[kept] = found[at];
             kept += 1;
         }
@@ -258,5 +268,5 @@ fn near_origin(context: Context<'_>, potential: &mut Potential<'_>) -> Cost {
         let Some(next) = view.edges(node).map(|(_, edge)| edge.to).find(leads_on) else { break };
         node = next;
     }
-    as_cost(potential.beyond_pocket(node)).unwrap_or_default()
+    as_cost(potential.beyond_cell(node)).unwrap_or_default()
 }

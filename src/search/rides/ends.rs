@@ -9,7 +9,7 @@ use crate::search::overlay::StopId;
 
 /// A way to the first stop.
 #[derive(Clone, Copy)]
-pub struct Entrance {
+pub struct AccessPath {
     pub stop: StopId,
     pub state: RideState,
     pub way: Way,
@@ -19,7 +19,7 @@ pub struct Entrance {
 
 /// A way from the last ride to where the rides are bound.
 #[derive(Clone, Copy)]
-pub struct Exit {
+pub struct EgressPath {
     pub ride: LabelId,
     pub call: CallId,
     pub state: RideState,
@@ -37,7 +37,7 @@ pub struct Rank {
     pub boardings: u16,
 }
 
-impl Exit {
+impl EgressPath {
     #[inline]
     pub fn way(&self) -> Way {
         self.alighted.then(self.walk)
@@ -49,7 +49,7 @@ impl Exit {
     }
 }
 
-/// Which exits are wanted.
+/// Which egress paths are wanted.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Wanted {
     /// The best of those that walk to the target.

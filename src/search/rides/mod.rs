@@ -8,8 +8,8 @@ mod branch;
 mod egress;
 mod ends;
 mod onward;
-mod remaining;
+mod rounds;
 mod runs;
-mod setting;
+mod setup;
 
 pub use branch::{RideScratch, search};

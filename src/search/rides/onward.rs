@@ -1,16 +1,16 @@
 //! Lower bounds on what remains from a stop.
 
-use super::remaining::{Needs, Remaining, Round};
-use super::setting::Setting;
+use super::rounds::{BackwardRounds, Round, RoundLabel};
+use super::setup::RideSetup;
 use crate::base::{Duration, Letter, Time};
 use crate::network::CallId;
 use crate::search::bounds::{Potential, as_cost};
 use crate::search::cch::UNREACHABLE;
 use crate::search::costs::Cost;
 use crate::search::labels::Walk;
-use crate::search::overlay::{ServiceHours, SiteId, StopId, Stops};
+use crate::search::overlay::{ServiceHours, StopId, Stops, VertexId};
 use crate::search::setup::Context;
-use crate::search::walk::{FewStops, Onward};
+use crate::search::walk::{FewStops, OnwardBound};
 
 /// To look one stop up takes as long as to sweep so many. The tests' towns are small.
 const FEW: usize = if cfg!(test) { 2 } else { 24 };
@@ -36,7 +36,7 @@ pub struct StopPotential<'a> {
 impl<'a> StopPotential<'a> {
     pub fn new(
         potential: Potential<'a>,
-        Setting { context, stops, .. }: Setting<'a>,
+        RideSetup { context, stops, .. }: RideSetup<'a>,
         StopScratch { values, known }: &'a mut StopScratch,
     ) -> Self {
         for stop in known.drain(..) {
@@ -63,25 +63,25 @@ impl<'a> StopPotential<'a> {
     #[inline(never)]
     fn look_up(&mut self, stop: StopId) -> u32 {
         self.known.push(stop);
-        let bound = self.potential.at_site(self.stops.site(stop));
+        let bound = self.potential.at_vertex(self.stops.vertex(stop));
         self.values[stop.index()] = ((f64::from(bound) * self.inflation) as u32).min(UNREACHABLE - 1).max(bound);
         self.values[stop.index()]
     }
 }
 
-impl Onward for StopPotential<'_> {
+impl OnwardBound for StopPotential<'_> {
     #[inline(always)]
     fn at_stop(&mut self, stop: StopId, _: Walk, _: Cost) -> Option<Cost> {
         self.at(stop)
     }
 
     #[inline]
-    fn at_site(&mut self, site: SiteId) -> Option<Cost> {
-        as_cost(self.potential.at_site(site))
+    fn at_vertex(&mut self, vertex: VertexId) -> Option<Cost> {
+        as_cost(self.potential.at_vertex(vertex))
     }
 }
 
-/// What [`Remaining`] says of one who may board so many more times.
+/// What [`BackwardRounds`] says of one who may board so many more times.
 #[derive(Clone, Copy)]
 pub struct Limits<'a> {
     round: &'a Round,
@@ -92,12 +92,12 @@ pub struct Limits<'a> {
 
 impl<'a> Limits<'a> {
     #[inline]
-    pub fn new(remaining: &'a Remaining, boardings: usize, may_walk: Duration, transfer: Cost) -> Option<Limits<'a>> {
-        if let Some(round) = remaining.with(boardings) {
+    pub fn new(rounds: &'a BackwardRounds, boardings: usize, may_walk: Duration, transfer: Cost) -> Option<Limits<'a>> {
+        if let Some(round) = rounds.with(boardings) {
             return Some(Limits { round, beyond: None, may_walk });
         }
-        let transfers = Cost(transfer.0.saturating_mul(remaining.rounds().into()));
-        Some(Limits { round: remaining.last()?, beyond: Some(transfers), may_walk })
+        let transfers = Cost(transfer.0.saturating_mul(rounds.rounds().into()));
+        Some(Limits { round: rounds.last()?, beyond: Some(transfers), may_walk })
     }
 
     /// `free` is the bound that knows of no transfers.
@@ -118,7 +118,7 @@ impl<'a> Limits<'a> {
     /// The runs of a call that may be of use, if it is known that no others are.
     #[inline]
     pub fn runs(&self, call: CallId) -> Option<std::ops::RangeInclusive<usize>> {
-        self.beyond.is_none().then(|| self.round.aboard(call)).map(Needs::runs)
+        self.beyond.is_none().then(|| self.round.aboard(call)).map(RoundLabel::runs)
     }
 
     /// By a walk, of no length or any, and another ride.
@@ -131,8 +131,9 @@ impl<'a> Limits<'a> {
     }
 }
 
-/// The bounds for one rider who sets out on foot to board: with the wait for a stop's first run, and none after its last.
-pub struct Boarder<'a, 'b> {
+/// The bounds for one rider who sets out on foot to board: with the wait for a stop's first run, and none after its
+/// last.
+pub struct BoardingBound<'a, 'b> {
     potential: &'b mut StopPotential<'a>,
     limits: Option<Limits<'b>>,
     time: Time,
@@ -143,23 +144,23 @@ pub struct Boarder<'a, 'b> {
     least_rate: u32,
 }
 
-impl<'a, 'b> Boarder<'a, 'b> {
+impl<'a, 'b> BoardingBound<'a, 'b> {
     #[inline]
     pub fn new(context: Context<'_>, potential: &'b mut StopPotential<'a>, time: Time, is_transfer: bool) -> Self {
         let prices = &context.objective.prices;
         let least_delay = context.graph().pace().boarding + prices.min_wait;
         let wait_rate = prices.boarding(is_transfer).wait_rate;
         let least_rate = wait_rate.min(prices.rate_range(Letter::WALK).least);
-        Boarder { potential, limits: None, time, least_delay, wait_rate, least_rate }
+        BoardingBound { potential, limits: None, time, least_delay, wait_rate, least_rate }
     }
 
     #[inline]
     pub fn within(self, limits: Option<Limits<'b>>) -> Self {
-        Boarder { limits, ..self }
+        BoardingBound { limits, ..self }
     }
 }
 
-impl Onward for Boarder<'_, '_> {
+impl OnwardBound for BoardingBound<'_, '_> {
     #[inline(always)]
     fn at_stop(&mut self, stop: StopId, walk: Walk, most: Cost) -> Option<Cost> {
         // Most walks lead the wrong way, and are passed over with the least work.
@@ -193,7 +194,7 @@ impl Onward for Boarder<'_, '_> {
     }
 
     #[inline]
-    fn at_site(&mut self, site: SiteId) -> Option<Cost> {
-        self.potential.at_site(site)
+    fn at_vertex(&mut self, vertex: VertexId) -> Option<Cost> {
+        self.potential.at_vertex(vertex)
     }
 }

@@ -1,27 +1,27 @@
 //! What a phase knows of the trip that it searches.
 
-use super::objective::{Gauges, Objective};
+use super::objective::{Metrics, Objective};
 use super::preprocessing::Preprocessing;
 use crate::base::{Letter, Time};
 use crate::lang::Dfa;
 use crate::lang::plan::Stage;
 use crate::network::Graph;
-use crate::search::bounds::{Gauge, Horizon, Measure};
-use crate::search::labels::Lead;
+use crate::search::bounds::{Interval, Metric, PotentialSource};
+use crate::search::labels::EarlinessCost;
 use crate::search::query::Query;
-use crate::search::stages::{Cursor, Outlook};
-use crate::search::walk::Afoot;
+use crate::search::stages::{StageGraph, StageId};
+use crate::search::walk::WalkPhase;
 
 /// All that a phase is told of its trip.
 #[derive(Clone, Copy)]
 pub struct Context<'a> {
     pub query: &'a Query<'a>,
     pub dfa: &'a Dfa,
-    pub outlook: &'a Outlook,
+    pub stage_graph: &'a StageGraph,
     pub objective: &'a Objective,
     pub preprocessing: &'a Preprocessing,
     /// Whether the job is large enough to repay bounds for each part of the day.
-    pub uses_horizons: bool,
+    pub uses_intervals: bool,
     /// By how much a drive's bounds are inflated. Above 0 the search is not exact.
     pub overdo: f64,
     /// Whether any path will do. The bounds of rides are then inflated too.
@@ -37,20 +37,20 @@ impl<'a> Context<'a> {
         self.query.view.graph
     }
 
-    pub fn gauges(&self) -> &'a Gauges {
-        self.objective.gauges(self.preprocessing, self.outlook)
+    pub fn metrics(&self) -> &'a Metrics {
+        self.objective.metrics(self.preprocessing, self.stage_graph)
     }
 
-    pub fn measure(&self, gauge: &'a Gauge, horizon: Horizon) -> Measure<'a> {
-        Measure { bounds: &self.preprocessing.bounds, gauge, view: self.query.view, horizon }
+    pub fn measure(&self, metric: &'a Metric, interval: Interval) -> PotentialSource<'a> {
+        PotentialSource { bounds: &self.preprocessing.bounds, metric, view: self.query.view, interval }
     }
 
     /// `letter` is `w` or `i`.
-    pub fn afoot(&self, letter: Letter) -> Afoot<'a> {
+    pub fn walk_phase(&self, letter: Letter) -> WalkPhase<'a> {
         let graph = self.graph();
         let preprocessing = self.preprocessing;
-        Afoot::new(
-            preprocessing.afoot(graph, letter),
+        WalkPhase::new(
+            preprocessing.walk_tables(graph, letter),
             &preprocessing.bounds,
             preprocessing.stops(graph),
             self.query,
@@ -58,8 +58,8 @@ impl<'a> Context<'a> {
         )
     }
 
-    /// How the ways of one stretch are compared in a stage.
-    pub fn lead(&self, stage: Stage) -> Lead {
-        self.objective.dominance.lead(Cursor::of(stage), self.query.deadline)
+    /// How the ways on foot from one start are compared in a stage.
+    pub fn earliness(&self, stage: Stage) -> EarlinessCost {
+        self.objective.dominance.earliness(StageId::of(stage), self.query.deadline)
     }
 }

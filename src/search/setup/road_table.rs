@@ -1,10 +1,10 @@
 //! The roads as the search reads them: small, and numbered so that those of one junction, and of junctions near each
 //! other, share cache lines. A drive is mostly waiting for memory.
 
-use crate::base::{Duration, Rows, Shared, Time, Window, index_type, prefetch};
+use crate::base::{Duration, Lazy, Rows, Time, Window, index_type, prefetch};
 use crate::network::{Classes, Edge, EdgeId, Graph, JunctionId, RoadId, Traffic, TurnClass};
 use crate::search::cch::Hierarchy;
-use crate::search::overlay::{SiteId, Skeleton, TurnOnto};
+use crate::search::overlay::{Overlay, TurnOnto, VertexId};
 use crate::search::query::Query;
 
 index_type!(
@@ -19,7 +19,7 @@ const MAX_EXITS: usize = (u32::BITS / TURN_BITS) as usize;
 #[repr(align(32))]
 pub struct Road {
     pub id: RoadId,
-    pub head: SiteId,
+    pub head: VertexId,
     pub metres: f64,
     /// The first road that leaves its head.
     pub first_exit: RoadIndex,
@@ -48,7 +48,7 @@ pub struct RoadTable {
     /// By junction: the roads that end there.
     pub arriving: Rows<RoadId>,
     /// By period, then by index. `FOREVER` where a road's time is not steady.
-    times: Vec<Shared<Box<[Duration]>>>,
+    times: Vec<Lazy<Box<[Duration]>>>,
 }
 
 /// The roads' times for those who enter within one period.
@@ -94,9 +94,9 @@ impl Road {
 }
 
 impl RoadTable {
-    pub fn new(graph: &Graph, skeleton: &Skeleton, hierarchy: &Hierarchy) -> RoadTable {
+    pub fn new(graph: &Graph, overlay: &Overlay, hierarchy: &Hierarchy) -> RoadTable {
         let streets = &graph.streets;
-        let rank = |junction| hierarchy.rank(skeleton.junction(junction)) as usize;
+        let rank = |junction| hierarchy.rank(overlay.junction(junction)) as usize;
         let leaving =
             Rows::group(hierarchy.parents.len(), streets.roads().map(|road| (rank(streets.tail(road)), road)));
         let mut indices = vec![RoadIndex::default(); leaving.items().len()];
@@ -104,7 +104,7 @@ impl RoadTable {
             indices[road.index()] = RoadIndex::new(index);
         }
         let road = |&id: &RoadId| {
-            let facts = &skeleton.roads[id.index()];
+            let facts = &overlay.roads[id.index()];
             let exits = leaving.range(rank(streets.head(id)));
             let is_plain = facts.is_plain && exits.len() <= MAX_EXITS;
             // A road's edges lead on in the order of the roads' ids, as the exits of its head stand here.
@@ -116,7 +116,7 @@ impl RoadTable {
                 head: facts.head,
                 metres: streets.link(id).metres,
                 first_exit: RoadIndex::new(exits.start),
-                turns: if is_plain { skeleton.onward[id.index()].iter().map(code).sum() } else { 0 },
+                turns: if is_plain { overlay.onward[id.index()].iter().map(code).sum() } else { 0 },
                 first_edge: EdgeId::new(facts.first_edge as usize),
                 classes: streets.link(id).classes,
                 is_plain,
@@ -134,7 +134,7 @@ impl RoadTable {
                 streets.junctions.len(),
                 streets.roads().map(|road| (streets.head(road).index(), road)),
             ),
-            times: (0..graph.traffic.period_count()).map(|_| Shared::default()).collect(),
+            times: (0..graph.traffic.period_count()).map(|_| Lazy::default()).collect(),
             indices,
         }
     }
@@ -149,7 +149,7 @@ impl RoadTable {
     }
 
     #[inline]
-    pub fn leaving(&self, junction: SiteId) -> impl Iterator<Item = RoadIndex> + use<> {
+    pub fn leaving(&self, junction: VertexId) -> impl Iterator<Item = RoadIndex> + use<> {
         let [first, end] = self.leaving[junction.index()];
         (first.index()..end.index()).map(RoadIndex::new)
     }

@@ -11,19 +11,19 @@ use crate::search::query::Query;
 
 /// A [`Stage`] in one small number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Cursor(u16);
+pub struct StageId(u16);
 
-impl Cursor {
-    pub const START: Cursor = Cursor(0);
+impl StageId {
+    pub const START: StageId = StageId(0);
     pub const PER_STATE: usize = 4;
 
     #[inline]
-    fn new(state: State, car: Car) -> Cursor {
-        Cursor(state.number() << 2 | car as u16)
+    fn new(state: State, car: Car) -> StageId {
+        StageId(state.number() << 2 | car as u16)
     }
 
-    pub fn of(stage: Stage) -> Cursor {
-        Cursor::new(stage.state, stage.car)
+    pub fn of(stage: Stage) -> StageId {
+        StageId::new(stage.state, stage.car)
     }
 
     #[inline]
@@ -52,15 +52,15 @@ impl Cursor {
 
     /// After any edge but one driven in the traveller's own car.
     #[inline]
-    pub fn step(self, dfa: &Dfa, letter: Letter) -> Option<Cursor> {
+    pub fn step(self, dfa: &Dfa, letter: Letter) -> Option<StageId> {
         let car = if self.car() == Car::Waiting { Car::Waiting } else { Car::Left };
-        Some(Cursor::new(dfa.step(self.state(), letter)?, car))
+        Some(StageId::new(dfa.step(self.state(), letter)?, car))
     }
 
     /// After an edge driven in the traveller's own car.
     #[inline]
-    pub fn drive(self, dfa: &Dfa) -> Option<Cursor> {
-        Some(Cursor::new(dfa.step(self.state(), Letter::CAR)?, Car::Driving))
+    pub fn drive(self, dfa: &Dfa) -> Option<StageId> {
+        Some(StageId::new(dfa.step(self.state(), Letter::CAR)?, Car::Driving))
     }
 
     /// The letter by which one who is here came along an edge.
@@ -69,9 +69,9 @@ impl Cursor {
         if edge.is_drive() && self.car() != Car::Driving { Letter::DRIVEN } else { edge.letter }
     }
 
-    /// The cursors that taking an edge from `node` can lead to.
+    /// The stages that taking an edge from `node` can lead to.
     #[inline]
-    pub fn moves(self, dfa: &Dfa, query: &Query<'_>, node: NodeId, edge: &Edge) -> impl Iterator<Item = Cursor> {
+    pub fn moves(self, dfa: &Dfa, query: &Query<'_>, node: NodeId, edge: &Edge) -> impl Iterator<Item = StageId> {
         let moves = match self.car() {
             _ if !edge.is_drive() => [self.step(dfa, edge.letter), None],
             Car::Driving => [self.drive(dfa), None],

@@ -3,5 +3,5 @@
 mod graph;
 mod id;
 
-pub use graph::{Move, Outlook};
-pub use id::Cursor;
+pub use graph::{Move, StageGraph};
+pub use id::StageId;

@@ -10,10 +10,10 @@ use crate::lang::Alternative;
 use crate::lang::tests::language;
 use crate::network::{EdgeKind, Extension, Node};
 use crate::search::costs::{Cost, Prices, Tally};
-use crate::search::engine::{Engine, Method, Scratch, Tuning};
+use crate::search::engine::{Engine, EngineOptions, Method, Scratch};
 use crate::search::labels::Dominance;
 use crate::search::query::{Query, Step};
-use crate::search::stages::{Cursor, Outlook};
+use crate::search::stages::{StageGraph, StageId};
 
 const TERMS: [&str; 14] = [
     "",
@@ -37,19 +37,19 @@ const TERMS: [&str; 14] = [
 fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, Time, usize)>, ()> {
     let graph = query.view.graph;
     let prices = Prices::new(&wanted.terms, query.view.graph.pace());
-    let dominance = Dominance::new(graph, &Outlook::new(&wanted.dfa, graph), &prices);
-    let mut states = vec![(query.from, Cursor::START, Tally::default(), 0)];
+    let dominance = Dominance::new(graph, &StageGraph::new(&wanted.dfa, graph), &prices);
+    let mut states = vec![(query.from, StageId::START, Tally::default(), 0)];
     let mut queue = BinaryHeap::from([Reverse((Cost::default(), query.depart, 0, 0))]);
     let mut seen = FxHashSet::default();
     let mut in_stretch = FxHashMap::<_, Vec<_>>::default();
     while let Some(Reverse((cost, time, boardings, index))) = queue.pop() {
-        let (node, cursor, tally, stretch) = states[index];
-        if node == query.to && cursor.accepts(&wanted.dfa) {
+        let (node, stage, tally, stretch) = states[index];
+        if node == query.to && stage.accepts(&wanted.dfa) {
             return Ok(Some((cost, time, usize::from(boardings))));
         }
         let is_aboard = matches!(graph.node(node), Node::Aboard(_));
-        if dominance.is_loose(cursor) && !is_aboard {
-            let rivals = in_stretch.entry((stretch, node, cursor)).or_default();
+        if dominance.dawdling_pays(stage) && !is_aboard {
+            let rivals = in_stretch.entry((stretch, node, stage)).or_default();
             if rivals.iter().any(|&(at, walked, cycled)| at <= time && walked <= tally.walked && cycled <= tally.cycled)
             {
                 continue;
@@ -57,7 +57,7 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
             rivals.push((time, tally.walked, tally.cycled));
         } else if !seen.insert((
             node,
-            cursor,
+            stage,
             time,
             tally.walked,
             tally.cycled,
@@ -71,7 +71,7 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
             return Err(());
         }
         for (_, edge) in query.view.edges(node) {
-            for next in cursor.moves(&wanted.dfa, query, node, edge) {
+            for next in stage.moves(&wanted.dfa, query, node, edge) {
                 let letter = next.letter_of(edge);
                 let leaves = match edge.kind {
                     EdgeKind::Ride { call, boarding: true } => (graph.timetable.first_run(call, time)..)
@@ -104,7 +104,7 @@ fn the_cheapest_path_matches_brute_force() {
             let text = format!("{} with {{ {terms} }}", if seed < 44 { LANGUAGES[seed % 22] } else { "Transit" });
             let wanted = &language(&text).alternatives[0];
             let engines = [Method::Reference, Method::Auto]
-                .map(|method| Engine::new(graph.clone(), Tuning { method, ..Tuning::default() }));
+                .map(|method| Engine::new(graph.clone(), EngineOptions { method, ..EngineOptions::default() }));
             let programs = engines.each_ref().map(|engine| engine.prepare(&wanted.dfa, &wanted.terms));
             for trip in 0..5 {
                 let mut extension = Extension::default();
@@ -112,8 +112,8 @@ fn the_cheapest_path_matches_brute_force() {
                 let [plain, guided] = [0, 1].map(|n| {
                     let path = engines[n].search(&programs[n], &query, &mut Scratch::default()).ok()?;
                     assert_sound(&query, &path);
-                    let (tally, breach) = programs[n].prices.total(&graph, query.driver, &path);
-                    assert!(breach.is_none() && wanted.dfa.accepts(path.steps.iter().map(|step| step.letter)));
+                    let (tally, violation) = programs[n].prices.total(&graph, query.driver, &path);
+                    assert!(violation.is_none() && wanted.dfa.accepts(path.steps.iter().map(|step| step.letter)));
                     Some((tally.cost, path.arrive(), path.boardings()))
                 });
                 assert_eq!(guided, plain, "{text}, seed {seed}, trip {trip}");

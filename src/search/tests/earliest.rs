@@ -9,7 +9,7 @@ use crate::base::{Dice, Id, Letter, Time, Window};
 use crate::lang::Terms;
 use crate::lang::tests::{Naive, dfa};
 use crate::network::{Driver, Extension, Function, Graph, Junction, NodeId, PlainArc, Point, Segment, Streets, View};
-use crate::search::engine::{Engine, Method, Scratch, Tuning};
+use crate::search::engine::{Engine, EngineOptions, Method, Scratch};
 use crate::search::query::{Path, Query, Step};
 
 /// The earliest arrival among all paths of at most `depth` more edges.
@@ -32,7 +32,7 @@ fn brute_force(query: &Query<'_>, naive: &Naive, path: &mut Path, depth: usize) 
 }
 
 fn assert_no_short_path_is_quicker(graph: &Arc<Graph>, query: &Query<'_>, naive: &Naive, depth: usize) {
-    let engine = Engine::new(graph.clone(), Tuning { method: Method::Reference, ..Tuning::default() });
+    let engine = Engine::new(graph.clone(), EngineOptions { method: Method::Reference, ..EngineOptions::default() });
     let found =
         engine.earliest(&engine.prepare(&dfa(&naive.text()), &Terms::default()), query, &mut Scratch::default());
     let best = brute_force(query, naive, &mut Path { depart: query.depart, steps: Vec::new() }, depth);
@@ -62,9 +62,10 @@ fn arc_graph(dice: &mut Dice) -> Arc<Graph> {
 }
 
 /// The number of trips that had a path.
-fn assert_tuned_agrees(dice: &mut Dice, graph: &Arc<Graph>, language: &str, trips: usize) -> usize {
-    let tunings = [(Method::Reference, 0), (Method::Auto, u64::MAX), (Method::Table, 100)];
-    let engines = tunings.map(|(method, trips)| Engine::new(graph.clone(), Tuning { method, trips, overdo: 0.0 }));
+fn assert_astar_agrees(dice: &mut Dice, graph: &Arc<Graph>, language: &str, trips: usize) -> usize {
+    let engine_options = [(Method::Reference, 0), (Method::Auto, u64::MAX), (Method::Table, 100)];
+    let engines =
+        engine_options.map(|(method, trips)| Engine::new(graph.clone(), EngineOptions { method, trips, overdo: 0.0 }));
     let dfa = dfa(language);
     let mut scratch = Scratch::default();
     let mut found = 0;
@@ -89,46 +90,55 @@ fn assert_tuned_agrees(dice: &mut Dice, graph: &Arc<Graph>, language: &str, trip
 }
 
 proptest! {
+
     #![proptest_config(seeded(300))]
 
     #[test]
     fn the_reference_matches_brute_force_on_streets(seed: u64, naive in Naive::over("wwwckbi.")) {
         let dice = &mut Dice::new(seed);
-let graph = world::town(dice, 2);
-let mut extension = Extension::default();
+        let graph = world::town(dice, 2);
+        let mut extension = Extension::default();
         assert_no_short_path_is_quicker(&graph, &world::trip(dice, &graph, &mut extension), &naive, 5);
     }
 
     #[test]
     fn arc_files_match_brute_force_fifo_or_not(seed: u64, naive in Naive::over("wbc.")) {
         let dice = &mut Dice::new(seed);
-let graph = arc_graph(dice);
-let extension = Extension::default();
-let from = NodeId::new(0);
-let to = NodeId::new(dice.below(5));
-let depart = Time::from_seconds(dice.below(4) as u32);
+        let graph = arc_graph(dice);
+        let extension = Extension::default();
+        let from = NodeId::new(0);
+        let to = NodeId::new(dice.below(5));
+        let depart = Time::from_seconds(dice.below(4) as u32);
         let deadline = if dice.percent(30) { depart + dice.duration(20) } else { Time::NEVER };
-        let query = Query { view: View { graph: &graph, extension: &extension }, from, to, depart, deadline, car: None, driver: Driver::default() };
+        let query = Query {
+            view: View { graph: &graph, extension: &extension },
+            from,
+            to,
+            depart,
+            deadline,
+            car: None,
+            driver: Driver::default(),
+        };
         assert_no_short_path_is_quicker(&graph, &query, &naive, 6);
     }
 
     #[test]
-    fn the_tuned_search_matches_the_reference_on_random_expressions(seed: u64, naive in Naive::over("wwwxckbti.")) {
+    fn astar_matches_the_reference_on_random_expressions(seed: u64, naive in Naive::over("wwwxckbti.")) {
         let dice = &mut Dice::new(seed);
         let graph = world::town(dice, 4);
-        assert_tuned_agrees(dice, &graph, &naive.text(), 5);
-        assert_tuned_agrees(dice, &graph, &format!("w+ {} w+", naive.text()), 5);
+        assert_astar_agrees(dice, &graph, &naive.text(), 5);
+        assert_astar_agrees(dice, &graph, &format!("w+ {} w+", naive.text()), 5);
     }
 }
 
 #[test]
-fn the_tuned_search_matches_the_reference_on_real_languages() {
+fn astar_matches_the_reference_on_real_languages() {
     for (index, language) in LANGUAGES.into_iter().enumerate() {
         let found: usize = (0..25)
             .map(|seed| {
                 let dice = &mut Dice::new(100 * index as u64 + seed);
                 let graph = world::town(dice, 2 + seed as usize % 7);
-                assert_tuned_agrees(dice, &graph, language, 20)
+                assert_astar_agrees(dice, &graph, language, 20)
             })
             .sum();
         assert!(found >= 25, "{language} had only {found} paths, too few to show much");

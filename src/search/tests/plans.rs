@@ -9,9 +9,9 @@ use crate::lang::tests::language;
 use crate::lang::{Alternative, Terms};
 use crate::network::{Extension, Graph};
 use crate::search::costs::Cost;
-use crate::search::engine::{Engine, Method, Scratch, Tuning};
+use crate::search::engine::{Engine, EngineOptions, Method, Scratch};
 use crate::search::program::Program;
-use crate::search::query::{Miss, Query};
+use crate::search::query::{Query, SearchError};
 
 const TERMS: [&str; 20] = [
     "",
@@ -48,16 +48,19 @@ struct Searcher {
 impl Searcher {
     fn new(graph: &Arc<Graph>, wanted: &Alternative, method: Method) -> Searcher {
         let trips = if method == Method::Auto { u64::MAX } else { 100 };
-        let engine = Engine::new(graph.clone(), Tuning { method, trips, overdo: 0.0 });
+        let engine = Engine::new(graph.clone(), EngineOptions { method, trips, overdo: 0.0 });
         Searcher { program: engine.prepare(&wanted.dfa, &wanted.terms), engine, scratch: Scratch::default() }
     }
 
     /// The cost, the arrival and the boardings of a path that is checked step by step.
-    fn rank(&mut self, query: &Query<'_>) -> Result<(Cost, Time, usize), Miss> {
+    fn rank(&mut self, query: &Query<'_>) -> Result<(Cost, Time, usize), SearchError> {
         let path = self.engine.search(&self.program, query, &mut self.scratch)?;
         assert_sound(query, &path);
-        let (tally, breach) = self.program.prices.total(self.engine.graph(), query.driver, &path);
-        assert!(breach.is_none() && self.program.dfa.accepts(path.steps.iter().map(|step| step.letter)), "{breach:?}");
+        let (tally, violation) = self.program.prices.total(self.engine.graph(), query.driver, &path);
+        assert!(
+            violation.is_none() && self.program.dfa.accepts(path.steps.iter().map(|step| step.letter)),
+            "{violation:?}"
+        );
         Ok((tally.cost, path.arrive(), path.boardings()))
     }
 }

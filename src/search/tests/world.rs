@@ -51,7 +51,7 @@ pub fn town(dice: &mut Dice, side: usize) -> Arc<Graph> {
         town.conditions = conditions(dice, &town.streets, &turns);
     }
     town.transit = transit(dice, &stops);
-    town.kerbs = Some(Kerbs::new(&town.streets, &turns, &[], f64::MAX));
+    town.snap_index = Some(SnapIndex::new(&town.streets, &turns, &[], f64::MAX));
     town.turns = Some(turns);
     Arc::new(Graph::build(town))
 }
@@ -85,7 +85,7 @@ fn streets(dice: &mut Dice, side: usize) -> Streets {
 fn places(dice: &mut Dice, town: &mut Description) -> Vec<PlaceId> {
     let links = town.streets.links.len();
     let mut stops = Vec::new();
-    // Many places on one link make a pocket too large to stay one.
+    // Many places on one link make a cell too large to stay one.
     let crowd = if links > 20 && dice.percent(25) { 30 } else { 0 };
     // In a city, process links are free and as long as their times say. In TRANSIMS tables they are not.
     let (has_lengths, fee) = (dice.percent(50), dice.pick(&[0, 50]));
@@ -229,17 +229,17 @@ pub fn trip<'a>(dice: &mut Dice, graph: &'a Graph, extension: &'a mut Extension)
             return (place, graph.lot_of(place));
         }
         let at = Point { x: dice.below(600) as f64, y: dice.below(600) as f64 };
-        let Ok(mut anchor) = graph.kerbs.as_ref().unwrap().anchor(at) else { return (PlaceId::new(0), None) };
+        let Ok(mut snapped) = graph.snap_index.as_ref().unwrap().snapped(at) else { return (PlaceId::new(0), None) };
         // Some points are a short cut between distant streets and stops.
         if dice.percent(40) {
-            let elsewhere = graph.kerbs.as_ref().unwrap().anchor(Point { x: at.y, y: at.x }).unwrap();
+            let elsewhere = graph.snap_index.as_ref().unwrap().snapped(Point { x: at.y, y: at.x }).unwrap();
             let layer = dice.below(3);
-            anchor.snaps[layer] = elsewhere.snaps[layer];
+            snapped.snaps[layer] = elsewhere.snaps[layer];
             let stops: Vec<_> =
                 graph.timetable.calls().map(|(_, call)| NearStop { stop: call.stop, metres: 10.0 }).collect();
-            anchor.stops.extend((0..stops.len().min(2)).map(|_| dice.pick(&stops)));
+            snapped.stops.extend((0..stops.len().min(2)).map(|_| dice.pick(&stops)));
         }
-        let attached = extension.attach(graph, &anchor, &Id::Number(0));
+        let attached = extension.attach(graph, &snapped, &Id::Number(0));
         (attached.location, attached.lot)
     };
     let ((from, near), (to, _)) = (end(dice), end(dice));

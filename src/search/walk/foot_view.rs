@@ -1,14 +1,14 @@
 //! The footways as one trip sees them: with its own points, and the private roads that those open.
 
-use super::footways::{Arc, Footways, Head, arc, without_choice};
+use super::footways::{FootArc, Footways, Head, arc, without_choice};
 use crate::base::Duration;
 use crate::network::{EdgeId, ExtensionEdge, NodeId, View};
 use crate::search::cch::Direction;
-use crate::search::overlay::{SiteId, Skeleton};
+use crate::search::overlay::{Overlay, VertexId};
 
 struct AddedArc {
     from: NodeId,
-    arc: Arc,
+    arc: FootArc,
 }
 
 pub struct FootView<'a> {
@@ -16,12 +16,12 @@ pub struct FootView<'a> {
     pub footways: &'a Footways,
     /// By direction: the extension's arcs, in the order of the nodes that they leave.
     added: [Vec<AddedArc>; 2],
-    /// Those around the pockets that the extension joins, whose spans would pass it by.
-    marked: Vec<SiteId>,
+    /// Those around the cells that the extension joins, whose spans would pass it by.
+    marked: Vec<VertexId>,
 }
 
 impl<'a> FootView<'a> {
-    pub fn new(view: View<'a>, footways: &'a Footways, skeleton: &Skeleton) -> FootView<'a> {
+    pub fn new(view: View<'a>, footways: &'a Footways, overlay: &Overlay) -> FootView<'a> {
         let mut added = [Vec::new(), Vec::new()];
         let family = footways.letter.family();
         for ExtensionEdge { from, id, edge } in view.added_edges().filter(|added| family.contains(added.edge.letter)) {
@@ -31,34 +31,40 @@ impl<'a> FootView<'a> {
         for arcs in &mut added {
             arcs.sort_by_key(|added| added.from);
         }
-        let marked = added.iter().flatten().flat_map(|added| skeleton.around_pocket(added.from)).collect();
+        let marked = added.iter().flatten().flat_map(|added| overlay.around_cell(added.from)).collect();
         FootView { view, footways, added, marked }
     }
 
     #[inline]
-    pub fn added(&self, node: NodeId, direction: Direction) -> impl Iterator<Item = &Arc> {
+    pub fn added(&self, node: NodeId, direction: Direction) -> impl Iterator<Item = &FootArc> {
         let added = &self.added[direction as usize];
         let own = added[added.partition_point(|added| added.from < node)..].iter();
         own.take_while(move |added| added.from == node).map(|added| &added.arc)
     }
 
     #[inline]
-    pub fn may_take(&self, arc: &Arc) -> bool {
+    pub fn may_take(&self, arc: &FootArc) -> bool {
         !arc.is_private || self.view.is_open(self.view.edge(arc.edge))
     }
 
     /// Those that this trip may take.
     #[inline]
-    pub fn arcs(&self, node: NodeId, direction: Direction) -> impl Iterator<Item = &Arc> {
+    pub fn arcs(&self, node: NodeId, direction: Direction) -> impl Iterator<Item = &FootArc> {
         let all = self.footways.arcs(node, direction).iter().chain(self.added(node, direction));
         all.filter(|arc| self.may_take(arc))
     }
 
-    /// The same, in a loop that compiles tighter. Given the node's `site`, it passes over the pockets that it can.
+    /// The same, in a loop that compiles tighter. Given the node's `vertex`, it passes over the cells that it can.
     #[inline(always)]
-    pub fn for_each_arc(&self, node: NodeId, site: Option<SiteId>, direction: Direction, mut visit: impl FnMut(&Arc)) {
-        let own = match site.filter(|site| !self.marked.contains(site)) {
-            Some(site) => &self.footways.spans[direction as usize][site.index()],
+    pub fn for_each_arc(
+        &self,
+        node: NodeId,
+        vertex: Option<VertexId>,
+        direction: Direction,
+        mut visit: impl FnMut(&FootArc),
+    ) {
+        let own = match vertex.filter(|vertex| !self.marked.contains(vertex)) {
+            Some(vertex) => &self.footways.spans[direction as usize][vertex.index()],
             None => self.footways.arcs(node, direction),
         };
         let added = &self.added[direction as usize];
@@ -75,7 +81,7 @@ impl<'a> FootView<'a> {
     /// Adds the edges of the arc or span that led from one node to another by a `first` edge.
     pub fn add_edges(
         &self,
-        skeleton: &Skeleton,
+        overlay: &Overlay,
         [from, to]: [NodeId; 2],
         first: EdgeId,
         direction: Direction,
@@ -84,7 +90,7 @@ impl<'a> FootView<'a> {
         let arcs = &self.footways.arcs[direction as usize];
         let own = self.footways.arcs(from, direction);
         let Some(first) = own.iter().find(|arc| arc.edge == first) else { return edges.push(first) };
-        for arc in without_choice(arcs, skeleton, from, first) {
+        for arc in without_choice(arcs, overlay, from, first) {
             edges.push(arc.edge);
             if arc.to == to {
                 return;

@@ -1,10 +1,10 @@
 //! The edges of walking or of cycling alone, compact and in both directions.
 
-use crate::base::{Duration, Letter, Rows, Shared, prefetch_run};
+use crate::base::{Duration, Lazy, Letter, Rows, prefetch_run};
 use crate::network::{Edge, EdgeId, EdgeKind, Graph, Layer, LinkId, Node, NodeId, PlaceKind, View};
 use crate::search::cch::{Direction, Hop};
 use crate::search::costs::Prices;
-use crate::search::overlay::{PocketSearch, Role, SiteId, Skeleton};
+use crate::search::overlay::{CellSearch, Overlay, Role, VertexId};
 
 /// What an arc leads to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -20,7 +20,7 @@ pub enum Head {
 
 /// An edge, as seen from either of its ends.
 #[derive(Clone, Copy, Debug)]
-pub struct Arc {
+pub struct FootArc {
     pub to: NodeId,
     pub head: Head,
     pub edge: EdgeId,
@@ -42,17 +42,17 @@ pub enum Surface {
 pub struct Footways {
     pub letter: Letter,
     /// By direction, then by node.
-    pub(super) arcs: [Rows<Arc>; 2],
-    /// By direction, then by site: the same, but each run on along its link for as long as there is no choice, with
+    pub(super) arcs: [Rows<FootArc>; 2],
+    /// By direction, then by vertex: the same, but each run on along its link for as long as there is no choice, with
     /// one more to each stop that it passes.
-    pub(super) spans: [Rows<Arc>; 2],
+    pub(super) spans: [Rows<FootArc>; 2],
     /// Whether every arc is as long as its time says, so that the quickest way is the shortest.
     pub(super) is_evenly_paced: bool,
     pub has_fees: bool,
-    hops: Shared<Rows<Hop>>,
+    hops: Lazy<Rows<Hop>>,
 }
 
-pub(super) fn arc(view: View<'_>, to: NodeId, id: EdgeId, edge: &Edge) -> Option<Arc> {
+pub(super) fn arc(view: View<'_>, to: NodeId, id: EdgeId, edge: &Edge) -> Option<FootArc> {
     let (time, surface) = match edge.kind {
         EdgeKind::Foot { part, time } => (time, Surface::Link(part.road.link())),
         EdgeKind::Connector { time, cents, .. } => (time, Surface::Connector { cents }),
@@ -66,12 +66,12 @@ pub(super) fn arc(view: View<'_>, to: NodeId, id: EdgeId, edge: &Edge) -> Option
         _ => Head::Other,
     };
     let length = view.graph.paced_length(edge);
-    Some(Arc { to, head, edge: id, time, off_link: Duration::ZERO, length, is_private: edge.private, surface })
+    Some(FootArc { to, head, edge: id, time, off_link: Duration::ZERO, length, is_private: edge.private, surface })
 }
 
 impl Footways {
     /// `letter` is `w` or `i`.
-    pub fn new(graph: &Graph, skeleton: &Skeleton, letter: Letter) -> Footways {
+    pub fn new(graph: &Graph, overlay: &Overlay, letter: Letter) -> Footways {
         let view = View::plain(graph);
         let family = letter.family();
         let mut forward = Rows::default();
@@ -91,7 +91,7 @@ impl Footways {
         for arcs in &mut arcs {
             mark_dead_ends(graph, arcs);
         }
-        let spans = arcs.each_ref().map(|arcs| spans(arcs, skeleton));
+        let spans = arcs.each_ref().map(|arcs| spans(arcs, overlay));
         let all = arcs[0].items();
         Footways {
             letter,
@@ -99,14 +99,14 @@ impl Footways {
             has_fees: all.iter().any(|arc| matches!(arc.surface, Surface::Connector { cents: 1.. })),
             arcs,
             spans,
-            hops: Shared::default(),
+            hops: Lazy::default(),
         }
     }
 
     /// Whether the quickest way is also the cheapest, and the shortest where that counts.
     pub fn go_by_time_alone(&self, prices: &Prices) -> bool {
         prices.is_noiseless()
-            && !(prices.minds_money() && self.has_fees)
+            && !(prices.weighs_money() && self.has_fees)
             && (self.is_evenly_paced || prices.max_length(self.letter).is_none())
     }
 
@@ -116,47 +116,47 @@ impl Footways {
 
     /// Those of the graph, private ones too.
     #[inline]
-    pub fn arcs(&self, node: NodeId, direction: Direction) -> &[Arc] {
+    pub fn arcs(&self, node: NodeId, direction: Direction) -> &[FootArc] {
         let arcs = &self.arcs[direction as usize];
         if node.index() < arcs.len() { &arcs[node.index()] } else { &[] }
     }
 
-    /// Starts to load the spans of a node that is a site, or else its arcs.
+    /// Starts to load the spans of a node that is a vertex, or else its arcs.
     #[inline(always)]
-    pub fn prefetch(&self, node: NodeId, site: Option<SiteId>, direction: Direction) {
+    pub fn prefetch(&self, node: NodeId, vertex: Option<VertexId>, direction: Direction) {
         prefetch_run(
-            site.map_or_else(|| self.arcs(node, direction), |site| &self.spans[direction as usize][site.index()]),
+            vertex.map_or_else(|| self.arcs(node, direction), |vertex| &self.spans[direction as usize][vertex.index()]),
         );
     }
 
-    /// By site: the quickest public ways from it to the next ones, directly or through one pocket.
-    pub fn hops(&self, skeleton: &Skeleton) -> &Rows<Hop> {
-        self.hops.get_or_init(|| self.find_hops(skeleton))
+    /// By vertex: the quickest public ways from it to the next ones, directly or through one cell.
+    pub fn hops(&self, overlay: &Overlay) -> &Rows<Hop> {
+        self.hops.get_or_init(|| self.find_hops(overlay))
     }
 
-    fn find_hops(&self, skeleton: &Skeleton) -> Rows<Hop> {
+    fn find_hops(&self, overlay: &Overlay) -> Rows<Hop> {
         let mut hops = Rows::default();
-        let mut search = PocketSearch::default();
-        for (from, &start) in skeleton.sites() {
+        let mut search = CellSearch::default();
+        for (from, &start) in overlay.vertices() {
             search.start(start);
             while let Some((entry, node)) = search.pop() {
                 let arcs = if entry == 0 { &self.spans[0][from.index()] } else { self.arcs(node, Direction::Forward) };
                 for arc in arcs.iter().filter(|arc| !arc.is_private) {
-                    let is_site = arc.head == Head::Junction || skeleton.site(arc.to).is_some();
-                    if is_site || arc.head != Head::DeadEnd {
-                        search.follow(entry, arc.edge, arc.to, arc.time.ticks(), !is_site);
+                    let is_vertex = arc.head == Head::Junction || overlay.vertex(arc.to).is_some();
+                    if is_vertex || arc.head != Head::DeadEnd {
+                        search.follow(entry, arc.edge, arc.to, arc.time.ticks(), !is_vertex);
                     }
                 }
             }
-            let hop = |node, weight| Some(Hop { from, to: skeleton.site(node)?, weight });
+            let hop = |node, weight| Some(Hop { from, to: overlay.vertex(node)?, weight });
             hops.push_row(search.reached[1..].iter().filter_map(|end| hop(end.node, end.distance)));
         }
         hops
     }
 }
 
-fn spans(arcs: &Rows<Arc>, skeleton: &Skeleton) -> Rows<Arc> {
-    let then = |span: Arc, arc: &Arc| Arc {
+fn spans(arcs: &Rows<FootArc>, overlay: &Overlay) -> Rows<FootArc> {
+    let then = |span: FootArc, arc: &FootArc| FootArc {
         to: arc.to,
         head: arc.head,
         time: span.time + arc.time,
@@ -164,13 +164,13 @@ fn spans(arcs: &Rows<Arc>, skeleton: &Skeleton) -> Rows<Arc> {
         ..span
     };
     let mut spans = Rows::default();
-    for &node in skeleton.site_nodes() {
+    for &node in overlay.vertex_nodes() {
         for first in &arcs[node.index()] {
             let mut span = *first;
-            for arc in without_choice(arcs, skeleton, node, first).skip(1) {
+            for arc in without_choice(arcs, overlay, node, first).skip(1) {
                 let stops = arcs[span.to.index()].iter().filter(|side| side.head == Head::DeadEndStop);
                 for side in stops {
-                    spans.push(Arc { off_link: side.time, ..then(span, side) });
+                    spans.push(FootArc { off_link: side.time, ..then(span, side) });
                 }
                 span = then(span, arc);
             }
@@ -181,18 +181,18 @@ fn spans(arcs: &Rows<Arc>, skeleton: &Skeleton) -> Rows<Arc> {
     spans
 }
 
-/// An arc from a node, and those of its link that must follow it through a pocket.
+/// An arc from a node, and those of its link that must follow it through a cell.
 pub(super) fn without_choice<'a>(
-    arcs: &'a Rows<Arc>,
-    skeleton: &'a Skeleton,
+    arcs: &'a Rows<FootArc>,
+    overlay: &'a Overlay,
     from: NodeId,
-    first: &'a Arc,
-) -> impl Iterator<Item = &'a Arc> {
-    let next = move |&(from, arc): &(NodeId, &'a Arc)| {
+    first: &'a FootArc,
+) -> impl Iterator<Item = &'a FootArc> {
+    let next = move |&(from, arc): &(NodeId, &'a FootArc)| {
         let is_passed =
-            arc.head == Head::Other && !arc.is_private && matches!(skeleton.role(arc.to), Some(Role::Pocket(_)));
+            arc.head == Head::Other && !arc.is_private && matches!(overlay.role(arc.to), Some(Role::Cell(_)));
         let Surface::Link(link) = is_passed.then_some(arc.surface)? else { return None };
-        let leads_on = |next: &&Arc| !matches!(next.head, Head::DeadEnd | Head::DeadEndStop) && next.to != from;
+        let leads_on = |next: &&FootArc| !matches!(next.head, Head::DeadEnd | Head::DeadEndStop) && next.to != from;
         let mut onward = arcs[arc.to.index()].iter().filter(leads_on);
         let only = onward.next().filter(|_| onward.next().is_none())?;
         (!only.is_private && only.surface == Surface::Link(link)).then_some((arc.to, only))
@@ -200,12 +200,12 @@ pub(super) fn without_choice<'a>(
     std::iter::successors(Some((from, first)), next).map(|(_, arc)| arc)
 }
 
-fn mark_dead_ends(graph: &Graph, arcs: &mut Rows<Arc>) {
+fn mark_dead_ends(graph: &Graph, arcs: &mut Rows<FootArc>) {
     let is_lot =
         |node| matches!(graph.node(node), Node::Place(lot) | Node::Parked(lot) if graph.places[lot.index()].is_lot());
     for from in graph.nodes() {
         for at in arcs.range(from.index()) {
-            let Arc { to, head, surface, .. } = arcs.items()[at];
+            let FootArc { to, head, surface, .. } = arcs.items()[at];
             let may_be_lot = head == Head::Other && matches!(surface, Surface::Connector { .. });
             if may_be_lot && is_lot(to) && arcs[to.index()].iter().all(|onward| onward.to == from) {
                 arcs.items_mut()[at].head = Head::DeadEnd;

@@ -1,27 +1,27 @@
 //! The phases on foot and by bicycle. Neither depends on the time of day, so neither needs a label for each time.
 
 mod foot_view;
+mod footpaths;
 mod footways;
 mod onward;
 mod pedestrian;
 mod phase;
 mod portals;
+mod private_ways;
 mod query;
-mod quickest;
 mod rings;
-mod shortcuts;
-mod stretches;
 mod tables;
 mod transfers;
-mod walker;
+mod walk_hierarchy;
+mod walk_search;
 
 pub use foot_view::FootView;
-pub use onward::{Band, FewStops, Nothing, Onward, Stretch};
+pub use footpaths::Footpaths;
+pub use onward::{Band, FewStops, Footpath, OnwardBound, ZeroBound};
 pub use pedestrian::Pedestrian;
-pub use phase::{Afoot, WalkScratch};
-pub use portals::Changer;
-pub use query::{Allowance, Errand, Goal, Rest, TracedWalk};
-pub use rings::Rings;
-pub use stretches::Stretches;
+pub use phase::{WalkPhase, WalkScratch};
+pub use portals::Transferrer;
+pub use query::{Budget, Goal, LowerBound, TracedWalk, WalkQuery};
+pub use rings::FootpathRings;
 pub use tables::Tables;
-pub use walker::Walker;
+pub use walk_search::WalkSearch;

@@ -3,20 +3,20 @@
 use crate::base::Duration;
 use crate::search::costs::Cost;
 use crate::search::labels::Walk;
-use crate::search::overlay::{SiteId, StopId};
+use crate::search::overlay::{StopId, VertexId};
 
 #[derive(Clone, Copy, Debug)]
-pub struct Stretch {
+pub struct Footpath {
     pub stop: StopId,
     pub walk: Walk,
 }
 
 /// Lower bounds on the cost of what follows a walk. `None` where nothing can.
-pub trait Onward {
+pub trait OnwardBound {
     /// After this walk. Where the two together come to more than `most`, any bound will do that shows it.
     fn at_stop(&mut self, stop: StopId, walk: Walk, most: Cost) -> Option<Cost>;
 
-    fn at_site(&mut self, site: SiteId) -> Option<Cost>;
+    fn at_vertex(&mut self, vertex: VertexId) -> Option<Cost>;
 
     /// The stops from which the walk and what follows can come to no more than `most`, or more stops than those, where
     /// they are few.
@@ -33,19 +33,19 @@ pub struct FewStops<'a> {
 }
 
 /// For walks that nothing follows.
-pub struct Nothing;
+pub struct ZeroBound;
 
-impl Onward for Nothing {
+impl OnwardBound for ZeroBound {
     fn at_stop(&mut self, _: StopId, _: Walk, _: Cost) -> Option<Cost> {
         Some(Cost::ZERO)
     }
 
-    fn at_site(&mut self, _: SiteId) -> Option<Cost> {
+    fn at_vertex(&mut self, _: VertexId) -> Option<Cost> {
         Some(Cost::ZERO)
     }
 }
 
-/// The stretches whose cost, with the bound from their stop, lies between these two.
+/// The footpaths whose cost, with the bound from their stop, lies between these two.
 #[derive(Clone, Copy)]
 pub struct Band {
     pub least: Cost,
@@ -54,11 +54,16 @@ pub struct Band {
 }
 
 impl Band {
-    /// Whether it holds a stretch. One that lies above it lowers `beyond`.
+    /// Whether it holds a footpath. One that lies above it lowers `beyond`.
     #[inline(always)]
-    pub(super) fn holds(self, Stretch { stop, walk }: Stretch, onward: &mut impl Onward, beyond: &mut Cost) -> bool {
-        let Some(rest) = onward.at_stop(stop, walk, self.most) else { return false };
-        let key = walk.cost + rest;
+    pub(super) fn holds(
+        self,
+        Footpath { stop, walk }: Footpath,
+        onward: &mut impl OnwardBound,
+        beyond: &mut Cost,
+    ) -> bool {
+        let Some(to_go) = onward.at_stop(stop, walk, self.most) else { return false };
+        let key = walk.cost + to_go;
         if key > self.most {
             *beyond = key.min(*beyond);
             return false;

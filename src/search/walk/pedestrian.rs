@@ -1,19 +1,19 @@
 //! What a walk costs one traveller.
 
 use super::foot_view::FootView;
-use super::footways::{Arc, Surface};
+use super::footways::{FootArc, Surface};
 use crate::base::Duration;
 use crate::network::{Driver, EdgeId, NodeId};
 use crate::search::cch::Direction;
 use crate::search::costs::{Cost, Prices};
 use crate::search::labels::Walk;
-use crate::search::overlay::Skeleton;
+use crate::search::overlay::Overlay;
 
 /// Who walks, and where.
 #[derive(Clone, Copy)]
 pub struct Pedestrian<'a> {
     pub ways: &'a FootView<'a>,
-    pub skeleton: &'a Skeleton,
+    pub overlay: &'a Overlay,
     pub prices: &'a Prices,
     pub driver: Driver,
 }
@@ -51,7 +51,7 @@ impl Pedestrian<'_> {
     }
 
     #[inline]
-    pub(super) fn extend(&self, walk: Walk, arc: &Arc, is_limited: bool) -> Walk {
+    pub(super) fn extend(&self, walk: Walk, arc: &FootArc, is_limited: bool) -> Walk {
         let prices = self.prices;
         let letter = self.ways.footways.letter;
         let cost = match arc.surface {

@@ -1,9 +1,9 @@
-//! The quickest ways between stops that pass one of a trip's [portals](super::shortcuts::Shortcuts::portals).
+//! The quickest ways between stops that pass one of a trip's [portals](super::private_ways::PrivateWays::portals).
 
-use super::onward::{Onward, Stretch};
+use super::onward::{Footpath, OnwardBound};
 use super::pedestrian::EvenPace;
-use super::quickest::{Ruler, RulerScratch};
-use super::rings::StopTime;
+use super::rings::WalkTime;
+use super::walk_hierarchy::{OracleScratch, WalkOracle};
 use crate::base::Duration;
 use crate::network::NodeId;
 use crate::search::cch::Direction;
@@ -16,7 +16,7 @@ const FIRST_RADIUS: Duration = Duration::from_seconds(900);
 #[derive(Default)]
 struct Times {
     /// In the order of the sweep.
-    times: Vec<StopTime>,
+    times: Vec<WalkTime>,
     /// The least time that a stop may have which is not among them.
     beyond: Duration,
 }
@@ -31,7 +31,7 @@ struct Portal {
 
 /// One who has alighted and may walk to another stop.
 #[derive(Clone, Copy)]
-pub struct Changer {
+pub struct Transferrer {
     pub stop: StopId,
     /// The time since the trip began, where a walk from the origin that gets anywhere as soon makes theirs needless.
     pub under_way: Option<Duration>,
@@ -39,7 +39,7 @@ pub struct Changer {
 
 /// The walks from one stop that are asked for.
 pub struct TransferQuery {
-    pub from: Changer,
+    pub from: Transferrer,
     /// The walk from the stop to the target takes this or more.
     pub to_target: Duration,
     /// What a walk may come to, with what follows it.
@@ -62,15 +62,15 @@ impl Portal {
         &mut self,
         radius: Duration,
         direction: Direction,
-        ruler: Ruler<'_>,
-        scratch: &mut RulerScratch,
+        oracle: WalkOracle<'_>,
+        scratch: &mut OracleScratch,
     ) -> &Times {
         let Times { times, beyond } = &mut self.times[direction as usize];
         if *beyond <= radius && *beyond < Duration::FOREVER {
             let radius = radius.max(FIRST_RADIUS).max(*beyond + *beyond + *beyond);
             times.clear();
             let has_more =
-                ruler.sweep(self.node, direction, radius, scratch, |stop, time| times.push(StopTime { time, stop }));
+                oracle.sweep(self.node, direction, radius, scratch, |stop, time| times.push(WalkTime { time, stop }));
             *beyond = if has_more { radius + Duration::from_ticks(1) } else { Duration::FOREVER };
         }
         &self.times[direction as usize]
@@ -79,8 +79,8 @@ impl Portal {
 
 impl Times {
     /// Or else no more than that.
-    fn of(&self, stop: StopId, ruler: Ruler<'_>) -> Duration {
-        let found = self.times.binary_search_by_key(&ruler.sweep_order(stop), |known| ruler.sweep_order(known.stop));
+    fn of(&self, stop: StopId, oracle: WalkOracle<'_>) -> Duration {
+        let found = self.times.binary_search_by_key(&oracle.sweep_order(stop), |known| oracle.sweep_order(known.stop));
         found.map_or(self.beyond, |at| self.times[at].time)
     }
 }
@@ -96,74 +96,74 @@ impl Portals {
         self.portals.is_empty()
     }
 
-    /// Notes each one's time from the origin, or backwards to the target. The ruler is aimed at that `end`.
-    pub fn measure(&mut self, end: NodeId, direction: Direction, ruler: Ruler<'_>, scratch: &mut RulerScratch) {
+    /// Notes each one's time from the origin, or backwards to the target. The oracle is aimed at that `end`.
+    pub fn measure(&mut self, end: NodeId, direction: Direction, oracle: WalkOracle<'_>, scratch: &mut OracleScratch) {
         for portal in &mut self.portals {
-            let time = ruler.skeleton.site(portal.node).and_then(|site| ruler.time(site, scratch));
+            let time = oracle.overlay.vertex(portal.node).and_then(|vertex| oracle.time(vertex, scratch));
             portal.ends[direction as usize] =
                 if portal.node == end { Duration::ZERO } else { time.unwrap_or(Duration::FOREVER) };
         }
     }
 
-    /// Mends the public stretches from a stop, within a radius, by the ways through those portals that can come to no
+    /// Mends the public footpaths from a stop, within a radius, by the ways through those portals that can come to no
     /// more than `most` with what follows. Gives the least that any other way through one can come to.
     pub fn mend(
         &mut self,
         TransferQuery { from, to_target, most, radius, limit, pace }: TransferQuery,
-        onward: &mut impl Onward,
-        ruler: Ruler<'_>,
-        scratch: &mut RulerScratch,
-        stretches: &mut Vec<Stretch>,
+        onward: &mut impl OnwardBound,
+        oracle: WalkOracle<'_>,
+        scratch: &mut OracleScratch,
+        footpaths: &mut Vec<Footpath>,
     ) -> Cost {
         let best = &mut self.best;
         let mut beyond = Cost::UNLIMITED;
         let mut is_mending = false;
-        let mut note = |time: Duration, rest: Cost| {
+        let mut note = |time: Duration, to_go: Cost| {
             if time <= limit && time < Duration::FOREVER {
-                beyond = beyond.min(Cost::of(time, pace.rate) + rest);
+                beyond = beyond.min(Cost::of(time, pace.rate) + to_go);
             }
         };
         for portal in &mut self.portals {
-            let site = ruler.skeleton.site(portal.node);
+            let vertex = oracle.overlay.vertex(portal.node);
             let [from_origin, onward_walk] = portal.ends;
             let mut before = to_target - onward_walk;
             let is_overtaken = |under_way| under_way + before >= from_origin && from_origin < Duration::FOREVER;
             if from.under_way.is_some_and(is_overtaken) {
                 continue;
             }
-            let Some(rest) = site.map_or(Some(Cost::ZERO), |site| onward.at_site(site)) else { continue };
-            let reach = radius.min((most - rest).buys(pace.rate));
-            if before <= reach && rest <= most {
-                before = portal.within(reach, Direction::Backward, ruler, scratch).of(from.stop, ruler);
+            let Some(to_go) = vertex.map_or(Some(Cost::ZERO), |vertex| onward.at_vertex(vertex)) else { continue };
+            let reach = radius.min((most - to_go).buys(pace.rate));
+            if before <= reach && to_go <= most {
+                before = portal.within(reach, Direction::Backward, oracle, scratch).of(from.stop, oracle);
             }
-            if before > reach || before == Duration::FOREVER || rest > most {
-                note(before, rest);
+            if before > reach || before == Duration::FOREVER || to_go > most {
+                note(before, to_go);
                 continue;
             }
             if !std::mem::replace(&mut is_mending, true) {
-                best.resize(ruler.stops.len(), Duration::FOREVER);
-                for stretch in stretches.iter() {
-                    best[stretch.stop.index()] = stretch.walk.time;
+                best.resize(oracle.stops.len(), Duration::FOREVER);
+                for footpath in footpaths.iter() {
+                    best[footpath.stop.index()] = footpath.walk.time;
                 }
             }
-            let after = portal.within(radius - before, Direction::Forward, ruler, scratch);
+            let after = portal.within(radius - before, Direction::Forward, oracle, scratch);
             let mut next_time = before + after.beyond;
-            for &StopTime { stop, time: after } in &after.times {
+            for &WalkTime { stop, time: after } in &after.times {
                 let time = before + after;
                 let known = &mut best[stop.index()];
                 if time > radius {
                     next_time = next_time.min(time);
                 } else if time < *known {
                     if *known == Duration::FOREVER {
-                        stretches.push(Stretch { stop, walk: pace.walk(time) });
+                        footpaths.push(Footpath { stop, walk: pace.walk(time) });
                     }
                     *known = time;
                 }
             }
             note(next_time, Cost::ZERO);
         }
-        for stretch in stretches.iter_mut().filter(|_| is_mending) {
-            stretch.walk = pace.walk(std::mem::replace(&mut best[stretch.stop.index()], Duration::FOREVER));
+        for footpath in footpaths.iter_mut().filter(|_| is_mending) {
+            footpath.walk = pace.walk(std::mem::replace(&mut best[footpath.stop.index()], Duration::FOREVER));
         }
         beyond
     }
@@ -173,14 +173,14 @@ impl Portals {
         &mut self,
         to: StopId,
         radius: Duration,
-        ruler: Ruler<'_>,
-        scratch: &mut RulerScratch,
+        oracle: WalkOracle<'_>,
+        scratch: &mut OracleScratch,
         mut visit: impl FnMut(StopId, Duration),
     ) {
         for portal in &mut self.portals {
-            let after = portal.within(radius, Direction::Forward, ruler, scratch).of(to, ruler);
+            let after = portal.within(radius, Direction::Forward, oracle, scratch).of(to, oracle);
             if after <= radius {
-                for before in &portal.within(radius - after, Direction::Backward, ruler, scratch).times {
+                for before in &portal.within(radius - after, Direction::Backward, oracle, scratch).times {
                     if before.time + after <= radius {
                         visit(before.stop, before.time + after);
                     }

@@ -4,7 +4,7 @@ use crate::base::Duration;
 use crate::network::{EdgeId, NodeId};
 use crate::search::cch::Direction;
 use crate::search::costs::Cost;
-use crate::search::labels::{LabelId, Lead, Walk};
+use crate::search::labels::{EarlinessCost, LabelId, Walk};
 use crate::search::query::MAX_LABELS;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -17,15 +17,14 @@ pub enum Goal {
 
 /// How far a walk may go.
 #[derive(Clone, Copy)]
-pub struct Allowance {
+pub struct Budget {
     pub cost: Cost,
     pub time: Duration,
     pub length: Duration,
 }
 
-impl Allowance {
-    pub const UNLIMITED: Allowance =
-        Allowance { cost: Cost::UNLIMITED, time: Duration::FOREVER, length: Duration::FOREVER };
+impl Budget {
+    pub const UNLIMITED: Budget = Budget { cost: Cost::UNLIMITED, time: Duration::FOREVER, length: Duration::FOREVER };
 
     pub fn covers(self, walk: Walk) -> bool {
         walk.cost <= self.cost && walk.time <= self.time && walk.length <= self.length
@@ -33,24 +32,24 @@ impl Allowance {
 }
 
 #[derive(Clone, Copy)]
-pub struct Errand {
+pub struct WalkQuery {
     pub start: NodeId,
     pub direction: Direction,
     pub goal: Goal,
-    pub allowance: Allowance,
-    pub lead: Lead,
+    pub budget: Budget,
+    pub earliness: EarlinessCost,
     pub max_labels: usize,
 }
 
-impl Errand {
-    pub fn new(start: NodeId, goal: Goal, allowance: Allowance, lead: Lead) -> Errand {
-        Errand { start, direction: Direction::Forward, goal, allowance, lead, max_labels: MAX_LABELS }
+impl WalkQuery {
+    pub fn new(start: NodeId, goal: Goal, budget: Budget, earliness: EarlinessCost) -> WalkQuery {
+        WalkQuery { start, direction: Direction::Forward, goal, budget, earliness, max_labels: MAX_LABELS }
     }
 }
 
-/// Lower bounds on what remains from a site.
+/// Lower bounds on what remains from a vertex.
 #[derive(Clone, Copy, Default)]
-pub struct Rest {
+pub struct LowerBound {
     pub cost: Cost,
     pub time: Duration,
 }

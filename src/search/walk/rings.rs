@@ -10,7 +10,7 @@ use crate::base::{Duration, prefetch_run, preparing};
 use crate::search::cch::Direction;
 use crate::search::costs::Cost;
 use crate::search::overlay::StopId;
-use crate::search::query::Miss;
+use crate::search::query::SearchError;
 
 const FIRST_RADIUS: Duration = Duration::from_seconds(900);
 const RINGS: usize = 7;
@@ -19,7 +19,7 @@ const MAX_BYTES: usize = 256 << 20;
 
 /// The quickest walk to or from a stop.
 #[derive(Clone, Copy)]
-pub struct StopTime {
+pub struct WalkTime {
     pub time: Duration,
     pub stop: StopId,
 }
@@ -36,7 +36,7 @@ pub struct Uneven {
 #[derive(Clone, Default)]
 pub struct Ring {
     /// In order of time.
-    pub walks: Box<[StopTime]>,
+    pub walks: Box<[WalkTime]>,
     /// In order of length.
     pub uneven: Box<[Uneven]>,
     /// Beside those, unless all are free: what they cost besides their time.
@@ -69,7 +69,7 @@ impl Span {
     }
 }
 
-pub struct Rings {
+pub struct FootpathRings {
     /// By direction, then by ring, then by stop.
     rings: [[OnceLock<ByStop>; RINGS]; 2],
     stops: usize,
@@ -78,9 +78,9 @@ pub struct Rings {
 
 type ByStop = Box<[OnceLock<Ring>]>;
 
-impl Rings {
-    pub fn new(stops: usize) -> Rings {
-        Rings { rings: Default::default(), stops, bytes: AtomicUsize::new(0) }
+impl FootpathRings {
+    pub fn new(stops: usize) -> FootpathRings {
+        FootpathRings { rings: Default::default(), stops, bytes: AtomicUsize::new(0) }
     }
 
     /// Starts to load a ring, if it has been found.
@@ -100,8 +100,8 @@ impl Rings {
         stop: StopId,
         direction: Direction,
         number: usize,
-        find: impl FnOnce() -> Result<Ring, Miss>,
-    ) -> Result<Cow<'_, Ring>, Miss> {
+        find: impl FnOnce() -> Result<Ring, SearchError>,
+    ) -> Result<Cow<'_, Ring>, SearchError> {
         let slots = &self.rings[direction as usize][number];
         let slot = &slots.get_or_init(|| (0..self.stops).map(|_| OnceLock::new()).collect())[stop.index()];
         if let Some(ring) = slot.get() {

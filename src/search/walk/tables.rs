@@ -1,9 +1,9 @@
 //! What all trips on foot share, or all by bicycle.
 
 use super::footways::Footways;
-use super::quickest::Quickest;
-use super::shortcuts::PrivateZones;
-use crate::base::{Letter, Shared};
+use super::private_ways::PrivateZones;
+use super::walk_hierarchy::WalkHierarchy;
+use crate::base::{Lazy, Letter};
 use crate::network::Graph;
 use crate::search::bounds::Bounds;
 
@@ -11,17 +11,22 @@ use crate::search::bounds::Bounds;
 pub struct Tables {
     pub footways: Footways,
     pub(super) zones: PrivateZones,
-    quickest: Shared<Quickest>,
+    walk_hierarchy: Lazy<WalkHierarchy>,
 }
 
 impl Tables {
     /// `letter` is `w` or `i`.
     pub fn new(graph: &Graph, bounds: &Bounds, letter: Letter) -> Tables {
-        let footways = Footways::new(graph, &bounds.skeleton, letter);
-        Tables { zones: PrivateZones::new(graph, &bounds.skeleton, &footways), footways, quickest: Shared::default() }
+        let footways = Footways::new(graph, &bounds.overlay, letter);
+        Tables {
+            zones: PrivateZones::new(graph, &bounds.overlay, &footways),
+            footways,
+            walk_hierarchy: Lazy::default(),
+        }
     }
 
-    pub fn quickest(&self, graph: &Graph, bounds: &Bounds) -> &Quickest {
-        self.quickest.get_or_init(|| Quickest::new(&bounds.skeleton, bounds.hierarchy(graph, false), &self.footways))
+    pub fn walk_hierarchy(&self, graph: &Graph, bounds: &Bounds) -> &WalkHierarchy {
+        self.walk_hierarchy
+            .get_or_init(|| WalkHierarchy::new(&bounds.overlay, bounds.hierarchy(graph, false), &self.footways))
     }
 }

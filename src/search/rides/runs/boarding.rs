@@ -17,7 +17,7 @@ pub struct Choice {
     /// After the ride.
     state: RideState,
     /// The least cost from its departure on.
-    rest: Cost,
+    to_go: Cost,
     /// The first run that may be of use, and one past the last.
     first_run: usize,
     end_run: usize,
@@ -41,13 +41,13 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         let Departure { call, letter, next_stop, least, last } = *departure;
         let state = self.rules.next(rider.state, letter).filter(|_| way.time <= last)?;
         let hop = Cost::of(least, self.ride_rate(letter));
-        let limits = self.limits(self.remaining, way, rider.boardings);
+        let limits = self.limits(self.rounds, way, rider.boardings);
         let mut free = || Some(self.potential.at(next_stop)? + hop);
         let Some(limits) = limits else {
-            return Some(Choice { call, letter, state, rest: free()?, first_run: 0, end_run: usize::MAX });
+            return Some(Choice { call, letter, state, to_go: free()?, first_run: 0, end_run: usize::MAX });
         };
         let (first_run, end_run) = limits.runs(call).map_or((0, usize::MAX), |runs| (*runs.start(), runs.end() + 1));
-        Some(Choice { call, letter, state, rest: limits.aboard(call, free)?, first_run, end_run })
+        Some(Choice { call, letter, state, to_go: limits.aboard(call, free)?, first_run, end_run })
     }
 
     /// Comes onto a platform, and boards what is worth boarding.
@@ -64,7 +64,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             is_rule_bound: false,
             source,
         };
-        if self.setting.context.objective.heeds_transfer_rules {
+        if self.setup.context.objective.obeys_transfer_rules {
             self.apply_transfer_rules(stop, &mut new);
         }
         let rules = self.rules;
@@ -83,7 +83,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         let least = way.cost + Cost::of(new.from - new.ready, wait_rate);
         // What a better label leaves to it is mostly the end of its longest wait, and is seldom come to.
         if Self::LIMITS && new.from - whole.from > new.until - new.from {
-            if let Some(key) = self.potential.at(stop).map(|rest| least + rest).filter(|key| !self.ceiling.cuts(*key)) {
+            if let Some(key) = self.potential.at(stop).map(|to_go| least + to_go).filter(|key| !self.ceiling.cuts(*key))
+            {
                 let id = self.scratch.waiting.add_unchained(stop, new);
                 self.put_off(key, id, BOARD_LATER_RUNS);
             }
@@ -94,9 +95,9 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         }
         let id = self.scratch.waiting.add(stop, whole);
         let mut least_key = Cost::UNLIMITED;
-        for departure in self.setting.stops.departures(stop) {
+        for departure in self.setup.stops.departures(stop) {
             if let Some(choice) = self.choice(&new.rider, way, departure)
-                && !self.ceiling.cuts(least + choice.rest)
+                && !self.ceiling.cuts(least + choice.to_go)
             {
                 let run = self.timetable.first_run(choice.call, new.from);
                 least_key = least_key.min(self.board(id, new.until, choice, run, Take::First));
@@ -109,7 +110,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
 
     fn apply_transfer_rules(&self, stop: StopId, waiting: &mut Waiting<L>) {
         let Some(StopEvent { call, run }) = self.last_ride(waiting.source) else { return };
-        match self.timetable.least_transfer_time(call, self.setting.stops.place(stop)) {
+        match self.timetable.least_transfer_time(call, self.setup.stops.place(stop)) {
             Some(Duration::FOREVER) => waiting.from = Time::NEVER,
             Some(least) => waiting.from = waiting.from.max(self.timetable.arrivals(call).at(run) + least),
             None => waiting.is_rule_bound = true,
@@ -125,7 +126,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// For the ways that would wait too long after an earlier run.
     pub(super) fn board_later_runs(&mut self, id: LabelId) {
         let waiting = self.scratch.waiting[id];
-        for departure in self.setting.stops.departures(self.scratch.waiting.key(id)) {
+        for departure in self.setup.stops.departures(self.scratch.waiting.key(id)) {
             if let Some(choice) = self.choice(&waiting.rider, self.way(&waiting.rider, waiting.ready), departure) {
                 let run = self.timetable.first_run(choice.call, waiting.from);
                 self.board(id, waiting.until, choice, run, Take::All);
@@ -137,20 +138,20 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     #[inline]
     pub(super) fn board(&mut self, id: LabelId, until: Time, choice: Choice, first: usize, take: Take) -> Cost {
         let waiting = self.scratch.waiting[id];
-        let Choice { call, letter, state, rest, first_run, end_run } = choice;
+        let Choice { call, letter, state, to_go, first_run, end_run } = choice;
         let departures = self.timetable.departures(call);
         let ready = self.way(&waiting.rider, waiting.ready);
-        let until = until.min(self.setting.context.query.deadline);
+        let until = until.min(self.setup.context.query.deadline);
         let mut first_key = Cost::UNLIMITED;
         let mut since = if let Take::Next { since } = take { Some(since) } else { None };
         for run in first.max(first_run)..departures.len().min(end_run) {
             let time = departures.at(run);
             let way = Way { time, cost: ready.cost + Cost::of(time - waiting.ready, waiting.wait_rate), ..ready };
-            if time > until || self.ceiling.cuts(way.cost + rest) {
+            if time > until || self.ceiling.cuts(way.cost + to_go) {
                 break;
             }
             let repeats =
-                |since| self.timetable.repeats_a_pace(call, run, since) && self.can_idle_later(waiting.wait_rate);
+                |since| self.timetable.repeats_time_profile(call, run, since) && self.can_idle_later(waiting.wait_rate);
             if take != Take::All && since.is_some_and(repeats) {
                 continue;
             }
@@ -158,7 +159,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             if waiting.is_rule_bound && !self.last_ride(waiting.source).is_none_or(connects) {
                 continue;
             }
-            first_key = first_key.min(way.cost + rest);
+            first_key = first_key.min(way.cost + to_go);
             let rider = Rider::new(way, waiting.rider.boardings.saturating_add(1), state);
             let since = *since.get_or_insert(run) as u32;
             let run = run as u32;
@@ -169,7 +170,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             let is_new = self.scratch.aboard.find(chain, is_better).is_none();
             if is_new {
                 let id = self.scratch.aboard.add(chain, new);
-                self.enqueue(way.cost + rest, id, RIDE);
+                self.enqueue(way.cost + to_go, id, RIDE);
             }
             if take != Take::All && (is_new || !self.may_prefer_a_later_run(waiting.wait_rate, letter, call)) {
                 break;
@@ -181,15 +182,16 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// Whether the time between two runs can be waited out after the ride, at no more cost than before it.
     #[inline]
     fn can_idle_later(&self, wait_rate: u32) -> bool {
-        let rules_by_run = self.setting.context.objective.heeds_transfer_rules && self.timetable.has_rules_by_run();
-        !rules_by_run && self.setting.idle_rate.is_some_and(|rate| rate <= wait_rate)
+        let rules_by_run = self.setup.context.objective.obeys_transfer_rules && self.timetable.has_rules_by_run();
+        !rules_by_run && self.setup.idle_rate.is_some_and(|rate| rate <= wait_rate)
     }
 
-    /// Else the earlier run does all that a later one does: they keep one pace, or riding costs as much as idling.
+    /// Else the earlier run does all that a later one does: they have one time profile, or riding costs as much as
+    /// idling.
     #[inline]
     pub(super) fn may_prefer_a_later_run(&self, wait_rate: u32, letter: Letter, call: CallId) -> bool {
         let are_alike =
-            || self.timetable.call(call).keeps_one_pace || self.setting.idle_rate == Some(self.prices.rate(letter));
+            || self.timetable.call(call).has_one_time_profile || self.setup.idle_rate == Some(self.prices.rate(letter));
         L::Cost::IS_KEPT && !(self.can_idle_later(wait_rate) && are_alike())
     }
 
@@ -203,7 +205,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     #[inline]
     pub(super) fn rides_better(&self, ours: &Aboard<L>, theirs: &Aboard<L>, rate: u32) -> bool {
         let same_fares =
-            || !self.rules.minds_money || self.timetable.zone(ours.call) == self.timetable.zone(theirs.call);
+            || !self.rules.weighs_money || self.timetable.zone(ours.call) == self.timetable.zone(theirs.call);
         ours.run <= theirs.run
             && self.rules.rides_better(ours.rider.at(ours.departure), theirs.rider.at(theirs.departure), rate)
             && (!L::Cost::IS_KEPT || same_fares())

@@ -122,7 +122,7 @@ pub struct Alighted<L: Layout> {
     pub walked_below: Cost,
     /// How many rounds those bounds knew of.
     pub rounds: u16,
-    /// Whether it is to be followed though another beats it.
+    /// Whether it is to be followed though another dominates it.
     pub is_due: bool,
 }
 
@@ -133,7 +133,7 @@ pub struct Rules<'a, const HAS_STATES: bool> {
     letters: LetterSet,
     only_state: RideState,
     limits_boardings: bool,
-    pub minds_money: bool,
+    pub weighs_money: bool,
 }
 
 impl<'a, const HAS_STATES: bool> Rules<'a, HAS_STATES> {
@@ -143,7 +143,7 @@ impl<'a, const HAS_STATES: bool> Rules<'a, HAS_STATES> {
             letters: automaton.letters(),
             only_state: automaton.only_state().unwrap_or_default(),
             limits_boardings: prices.max_boardings.is_some(),
-            minds_money: prices.minds_money(),
+            weighs_money: prices.weighs_money(),
         }
     }
 

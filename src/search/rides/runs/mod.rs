@@ -7,7 +7,7 @@
 //! - Walks from a stop are taken a band of keys at a time, and a pattern's later runs one at a time, so what is never
 //!   near the front of the queue is never made.
 //! - Under a limit on waiting, being later can be better, but only than a way that waits longer than the limit. So a
-//!   label that an earlier one beats is put off by the cost of that wait, and is seldom come to.
+//!   label that an earlier one dominates is put off by the cost of that wait, and is seldom come to.
 
 mod boarding;
 mod labels;

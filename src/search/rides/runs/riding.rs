@@ -8,11 +8,11 @@ use crate::lang::plan::RideState;
 use crate::network::CallId;
 use crate::search::costs::{Cost, Rates};
 use crate::search::labels::{Field, LabelId, Layout, Walk, Way};
-use crate::search::overlay::{Halt, StopId};
-use crate::search::query::Miss;
-use crate::search::rides::ends::Exit;
-use crate::search::rides::onward::Boarder;
-use crate::search::walk::{Band, Changer, Stretch};
+use crate::search::overlay::{CompactCall, StopId};
+use crate::search::query::SearchError;
+use crate::search::rides::ends::EgressPath;
+use crate::search::rides::onward::BoardingBound;
+use crate::search::walk::{Band, Footpath, Transferrer};
 
 /// The width of the first band of walks from a stop. Each later one is as wide as all before it.
 const FIRST_BAND: Cost = Cost::of(Duration::from_seconds(600), Rates::UNIT);
@@ -22,7 +22,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     pub(super) fn ride(&mut self, id: LabelId) {
         let aboard = self.scratch.aboard[id];
         let timetable = self.timetable;
-        let stops = self.setting.stops;
+        let stops = self.setup.stops;
         let letter = timetable.call(aboard.call).letter;
         if L::Cost::IS_KEPT {
             let Waiting { rider, ready, wait_rate, .. } = self.scratch.waiting[aboard.waiting];
@@ -48,25 +48,25 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         self.scratch.aboard[id].was_scanned = last > aboard.call;
         let boarded = self.way(&aboard.rider, aboard.departure);
         let mut call = aboard.call;
-        let halts = stops.halts();
-        while call < last && halts[call.index()].has_next {
-            let limits = self.limits(self.remaining, boarded, aboard.rider.boardings - 1);
+        let compact_calls = stops.compact_calls();
+        while call < last && compact_calls[call.index()].has_next {
+            let limits = self.limits(self.rounds, boarded, aboard.rider.boardings - 1);
             if limits.and_then(|limits| limits.runs(call)).is_some_and(|runs| !runs.contains(&aboard.run())) {
                 return;
             }
             call = call.next();
             let time = timetable.arrivals(call).at(aboard.run());
-            let Halt { stop, can_alight, .. } = halts[call.index()];
+            let CompactCall { stop, can_alight, .. } = compact_calls[call.index()];
             let way = Way { time, cost: boarded.cost + Cost::of(time - boarded.time, rate), ..boarded };
-            let Some(rest) = self.potential.at(stop).filter(|_| time <= self.setting.context.query.deadline) else {
+            let Some(to_go) = self.potential.at(stop).filter(|_| time <= self.setup.context.query.deadline) else {
                 return;
             };
-            if self.ceiling.cuts(way.cost + rest) {
+            if self.ceiling.cuts(way.cost + to_go) {
                 return;
             }
             if can_alight {
                 let mut way = way.then(self.alighting);
-                if L::Cost::IS_KEPT && self.rules.minds_money {
+                if L::Cost::IS_KEPT && self.rules.weighs_money {
                     way.cost = way.cost + self.prices.money(timetable.fare(aboard.call, call));
                 }
                 self.alight(id, call, stop, way, &aboard.rider);
@@ -76,8 +76,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
 
     /// The least cost from a stop by a walk, of no length or any, and another ride. That of the transfer is not in it.
     #[inline]
-    fn rest_by_transfer(&mut self, stop: StopId, way: Way, boardings: u16) -> Option<Cost> {
-        match self.limits(self.remaining, way, boardings) {
+    fn bound_by_transfer(&mut self, stop: StopId, way: Way, boardings: u16) -> Option<Cost> {
+        match self.limits(self.rounds, way, boardings) {
             Some(limits) => limits.walking(stop, way.time, || self.potential.at(stop)),
             None => self.potential.at(stop),
         }
@@ -87,24 +87,24 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     fn alight(&mut self, ride: LabelId, call: CallId, stop: StopId, way: Way, rider: &Rider<L>) {
         let Rider { boardings, state, .. } = *rider;
         if self.rules.is_final(state) {
-            self.leave(stop, Exit { ride, call, state, boardings, alighted: way, walk: Walk::default() });
+            self.leave(stop, EgressPath { ride, call, state, boardings, alighted: way, walk: Walk::default() });
         }
         if (Self::LIMITS && self.prices.max_boardings.is_some_and(|limit| boardings >= limit))
             || !self.rules.can_board(state)
         {
             return;
         }
-        let Some(rest) = self.rest_by_transfer(stop, way, boardings).map(|rest| rest + self.least_transfer) else {
+        let Some(to_go) = self.bound_by_transfer(stop, way, boardings).map(|to_go| to_go + self.least_transfer) else {
             return;
         };
         let rider = Rider::new(way, boardings, state);
         let mut new =
             Alighted { rider, time: way.time, ride, call, walked_below: Cost::ZERO, rounds: 0, is_due: false };
-        if self.ceiling.cuts(way.cost + rest) || self.is_overtaken(stop, &new) {
+        if self.ceiling.cuts(way.cost + to_go) || self.is_overtaken(stop, &new) {
             return;
         }
         if let Some(better) = self.better_than(stop, &new) {
-            if let Some(key) = self.key_behind(better, &new, rest).filter(|key| !self.ceiling.cuts(*key)) {
+            if let Some(key) = self.key_behind(better, &new, to_go).filter(|key| !self.ceiling.cuts(*key)) {
                 new.is_due = true;
                 let id = self.scratch.alighted.add_unchained(stop, new);
                 self.put_off(key, id, TRANSFER);
@@ -117,14 +117,14 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             .alighted
             .retain(stop, |known| !idle_rate.is_some_and(|rate| rules.alights_better(&new, known, rate)));
         let id = self.scratch.alighted.add(stop, new);
-        self.enqueue(way.cost + rest, id, TRANSFER);
+        self.enqueue(way.cost + to_go, id, TRANSFER);
     }
 
     #[inline]
     fn idle_rate_after(&self, call: CallId) -> Option<u32> {
         let is_comparable =
-            !self.setting.context.objective.heeds_transfer_rules || !self.timetable.has_rules_by_ride(call);
-        self.setting.idle_rate.filter(|_| is_comparable)
+            !self.setup.context.objective.obeys_transfer_rules || !self.timetable.has_rules_by_ride(call);
+        self.setup.idle_rate.filter(|_| is_comparable)
     }
 
     /// Another label at its stop that does all that one does, but for waiting too long.
@@ -138,11 +138,11 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
 
     /// The least cost of a way on that the better label would have to wait too long for, if there can be one.
     #[inline]
-    fn key_behind(&self, better: LabelId, alighted: &Alighted<L>, rest: Cost) -> Option<Cost> {
+    fn key_behind(&self, better: LabelId, alighted: &Alighted<L>, to_go: Cost) -> Option<Cost> {
         let better = &self.scratch.alighted[better];
         let overlong = self.overlong_wait()?;
         let [ours, theirs] = [alighted, better].map(|label| self.way(&label.rider, label.time).cost);
-        (better.time < alighted.time).then(|| ours.max(theirs + overlong) + rest)
+        (better.time < alighted.time).then(|| ours.max(theirs + overlong) + to_go)
     }
 
     /// Where only time counts, one who has walked to a stop sooner could as well have walked on.
@@ -158,30 +158,30 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// Whether nothing but time tells one walk from another.
     #[inline]
     fn walks_are_free(&self) -> bool {
-        !L::Cost::IS_KEPT && !self.setting.context.objective.heeds_transfer_rules
+        !L::Cost::IS_KEPT && !self.setup.context.objective.obeys_transfer_rules
     }
 
     #[inline]
-    fn changer(&self, stop: StopId, Alighted { rider, time, .. }: &Alighted<L>) -> Changer {
-        let depart = self.setting.context.query.depart;
+    fn transferrer(&self, stop: StopId, Alighted { rider, time, .. }: &Alighted<L>) -> Transferrer {
+        let depart = self.setup.context.query.depart;
         let from_origin = Rider::new(Way::setting_out(depart), 0, RideState::default());
         let may_be_overtaken =
             self.walks_are_free() && self.rules.boards_better(from_origin.at(*time), rider.at(*time), 0);
-        Changer { stop, under_way: may_be_overtaken.then(|| *time - depart) }
+        Transferrer { stop, under_way: may_be_overtaken.then(|| *time - depart) }
     }
 
     /// Takes the next band of walks from an alighting.
-    pub(super) fn transfer(&mut self, id: LabelId) -> Result<(), Miss> {
+    pub(super) fn transfer(&mut self, id: LabelId) -> Result<(), SearchError> {
         let stop = self.scratch.alighted.key(id);
         let alighted = self.scratch.alighted[id];
         let way = self.way(&alighted.rider, alighted.time);
-        let Some(own_rest) = self.rest_by_transfer(stop, way, alighted.rider.boardings) else { return Ok(()) };
+        let Some(own_to_go) = self.bound_by_transfer(stop, way, alighted.rider.boardings) else { return Ok(()) };
         if !std::mem::replace(&mut self.scratch.alighted[id].is_due, true) {
             if self.is_overtaken(stop, &alighted) {
                 return Ok(());
             }
             if let Some(better) = self.better_than(stop, &alighted) {
-                let key = self.key_behind(better, &alighted, own_rest + self.least_transfer);
+                let key = self.key_behind(better, &alighted, own_to_go + self.least_transfer);
                 if let Some(key) = key {
                     self.put_off(key, id, TRANSFER);
                 }
@@ -190,27 +190,27 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         }
         let base = way.cost + self.least_transfer;
         let least = alighted.walked_below;
-        if self.ceiling.cuts(base + own_rest) {
+        if self.ceiling.cuts(base + own_to_go) {
             return Ok(());
         }
-        let most = (least.max(own_rest) + (least - own_rest).max(FIRST_BAND)).min(self.ceiling.cost - base);
+        let most = (least.max(own_to_go) + (least - own_to_go).max(FIRST_BAND)).min(self.ceiling.cost - base);
         // A new round can lower a bound as well as raise it, and so move a walk into a band that has been taken.
-        let rounds = std::mem::replace(&mut self.scratch.alighted[id].rounds, self.remaining.rounds());
-        let least = if rounds == self.remaining.rounds() { least } else { Cost::ZERO };
+        let rounds = std::mem::replace(&mut self.scratch.alighted[id].rounds, self.rounds.rounds());
+        let least = if rounds == self.rounds.rounds() { least } else { Cost::ZERO };
         let band = Band { least, most, max_length: self.may_walk(way) };
-        let changer = self.changer(stop, &alighted);
-        let mut found = std::mem::take(&mut self.scratch.stretches);
-        let limits = self.limits(self.remaining, way, alighted.rider.boardings);
-        let mut onward = Boarder::new(self.setting.context, self.potential, way.time, true).within(limits);
-        let beyond = self.stretches.transfers(changer, band, &mut onward, &mut found)?;
-        let departures = found.iter().flat_map(|stretch| self.setting.stops.departures(stretch.stop));
+        let transferrer = self.transferrer(stop, &alighted);
+        let mut found = std::mem::take(&mut self.scratch.footpaths);
+        let limits = self.limits(self.rounds, way, alighted.rider.boardings);
+        let mut onward = BoardingBound::new(self.setup.context, self.potential, way.time, true).within(limits);
+        let beyond = self.footpaths.transfers(transferrer, band, &mut onward, &mut found)?;
+        let departures = found.iter().flat_map(|footpath| self.setup.stops.departures(footpath.stop));
         for departure in departures {
             self.timetable.prefetch(departure.call);
         }
-        for Stretch { stop, walk } in found.drain(..) {
+        for Footpath { stop, walk } in found.drain(..) {
             self.wait(stop, way.then(walk).then(self.boarding), &alighted.rider, Source::Alighted(id));
         }
-        self.scratch.stretches = found;
+        self.scratch.footpaths = found;
         if beyond != Cost::UNLIMITED {
             self.scratch.alighted[id].walked_below = beyond.max(most + Cost::LEAST);
             self.enqueue(base + self.scratch.alighted[id].walked_below, id, TRANSFER);

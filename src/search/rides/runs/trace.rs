@@ -1,11 +1,11 @@
-//! From an exit back to the rides that led to it.
+//! From an egress path back to the rides that led to it.
 
 use super::labels::Source;
 use super::search::RunScratch;
 use crate::network::CallId;
 use crate::search::labels::{Layout, Walk};
-use crate::search::rides::ends::Exit;
-use crate::search::rides::setting::Setting;
+use crate::search::rides::ends::EgressPath;
+use crate::search::rides::setup::RideSetup;
 
 /// One ride of a way.
 pub struct Ride {
@@ -18,28 +18,28 @@ pub struct Ride {
 
 pub struct TracedRides {
     /// The one that they came by.
-    pub entrance: usize,
+    pub access_path: usize,
     /// In order.
     pub rides: Vec<Ride>,
 }
 
 impl<L: Layout> RunScratch<L> {
-    /// For an exit of the last search.
-    pub fn trace(&self, Setting { context, .. }: Setting<'_>, exit: &Exit) -> TracedRides {
+    /// For an egress path of the last search.
+    pub fn trace(&self, RideSetup { context, .. }: RideSetup<'_>, egress_path: &EgressPath) -> TracedRides {
         let depart = context.query.depart;
         let mut rides = Vec::new();
-        let mut label = exit.ride;
-        let mut alighted = exit.call;
+        let mut label = egress_path.ride;
+        let mut alighted = egress_path.call;
         loop {
             let aboard = &self.aboard[label];
             let waiting = &self.waiting[aboard.waiting];
             let ride = Ride { walk: None, boarded: aboard.call, run: aboard.run(), alighted };
             let left = match waiting.source {
                 Source::Alighted(id) => &self.alighted[id],
-                Source::Entrance(entrance) => {
+                Source::Entrance(access_path) => {
                     rides.push(ride);
                     rides.reverse();
-                    return TracedRides { entrance: entrance.index(), rides };
+                    return TracedRides { access_path: access_path.index(), rides };
                 }
             };
             let from = left.rider.way(left.time, depart);

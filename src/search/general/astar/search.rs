@@ -6,53 +6,53 @@ use std::collections::BinaryHeap;
 use crate::base::{Duration, Letter, Time};
 use crate::lang::Dfa;
 use crate::network::{EdgeId, EdgeKind, Node, NodeId};
-use crate::search::bounds::{Bounds, Goals, Guide, GuideScratch};
+use crate::search::bounds::{Bounds, Goals, StagePotential, StagePotentialScratch};
 use crate::search::cch::UNREACHABLE;
 use crate::search::labels::{LabelId, Labels};
-use crate::search::overlay::{Cover, JumpId, SiteId};
-use crate::search::query::{Miss, Path, Query};
-use crate::search::stages::{Cursor, Outlook};
+use crate::search::overlay::{Cover, ShortcutId, VertexId};
+use crate::search::query::{Path, Query, SearchError};
+use crate::search::stages::{StageGraph, StageId};
 
 /// All that is fixed for a language.
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct AStarSetup<'a> {
     pub dfa: &'a Dfa,
     pub bounds: &'a Bounds,
-    pub outlook: &'a Outlook,
+    pub stage_graph: &'a StageGraph,
     pub goals: &'a Goals,
     pub min_wait: Duration,
-    /// How many of the narrowest horizons to pass over.
-    pub skip_horizons: usize,
+    /// How many of the narrowest intervals to pass over.
+    pub skip_intervals: usize,
     /// By how much bounds are inflated. Above 0 the search is not exact.
     pub overdo: f64,
 }
 
 #[derive(Default)]
-pub struct TunedScratch {
+pub struct AStarScratch {
     labels: Labels<NodeId, Label>,
     queue: BinaryHeap<Reverse<Entry>>,
-    guide: GuideScratch,
+    potential: StagePotentialScratch,
 }
 
 pub fn search(
-    setting: Setting<'_>,
+    setup: AStarSetup<'_>,
     query: &Query<'_>,
-    TunedScratch { labels, queue, guide }: &mut TunedScratch,
+    AStarScratch { labels, queue, potential }: &mut AStarScratch,
     settled: &mut u64,
-) -> Result<Path, Miss> {
+) -> Result<Path, SearchError> {
     let graph = query.view.graph;
-    let Setting { bounds, goals, .. } = setting;
-    for horizon in bounds.horizons.widening(graph, query.depart, setting.skip_horizons) {
+    let AStarSetup { bounds, goals, .. } = setup;
+    for interval in bounds.intervals.widening(graph, query.depart, setup.skip_intervals) {
         labels.reset(query.view.node_count());
         queue.clear();
         let mut search = Search {
-            setting,
+            setup,
             query,
-            guide: Guide::new(bounds, goals, query, horizon, guide),
-            gate_walks: if goals.has_streets() { bounds.gate_walks(graph) } else { &[] },
+            potential: StagePotential::new(bounds, goals, query, interval, potential),
+            exit_walks: if goals.has_streets() { bounds.exit_walks(graph) } else { &[] },
             labels,
             queue,
-            valid_until: horizon.window.end,
+            valid_until: interval.window.end,
             has_left_out: false,
             arrived: None,
             at_car: if query.car.is_some() { Time::NEVER } else { Time::ZERO },
@@ -61,7 +61,7 @@ pub fn search(
             return answer;
         }
     }
-    Err(Miss::NoPath)
+    Err(SearchError::NoPath)
 }
 
 #[derive(Clone, Copy)]
@@ -70,12 +70,12 @@ pub enum Via {
     Edge(EdgeId),
     /// A boarding, and the hop to the next stop.
     Boarding(EdgeId),
-    Jump(Letter, JumpId),
+    Shortcut(Letter, ShortcutId),
 }
 
 #[derive(Clone, Copy)]
 pub struct Label {
-    pub cursor: Cursor,
+    pub stage: StageId,
     pub boardings: u16,
     /// For each [`Task`], whether it has yet to be done for this time.
     pub pending: [bool; 2],
@@ -120,11 +120,11 @@ impl Entry {
 }
 
 pub struct Search<'a> {
-    pub setting: Setting<'a>,
+    pub setup: AStarSetup<'a>,
     pub query: &'a Query<'a>,
-    pub guide: Guide<'a>,
+    pub potential: StagePotential<'a>,
     /// By road.
-    pub gate_walks: &'a [Duration],
+    pub exit_walks: &'a [Duration],
     pub labels: &'a mut Labels<NodeId, Label>,
     pub queue: &'a mut BinaryHeap<Reverse<Entry>>,
 
@@ -139,18 +139,18 @@ pub struct Search<'a> {
 
 impl Search<'_> {
     /// `None` where the trip may run past `valid_until`.
-    fn run(&mut self, settled: &mut u64) -> Option<Result<Path, Miss>> {
+    fn run(&mut self, settled: &mut u64) -> Option<Result<Path, SearchError>> {
         let (query, graph) = (self.query, self.query.view.graph);
-        self.reach(query.from, Cursor::START, query.depart, LabelId::default(), Via::Start);
+        self.reach(query.from, StageId::START, query.depart, LabelId::default(), Via::Start);
         while let Some(Reverse(entry)) = self.queue.pop() {
             let key = entry.key();
             let id = entry.label();
             let task = entry.task();
-            if self.arrived.is_some_and(|best| key > best.time || best.boardings == 0 || self.setting.overdo > 0.0) {
+            if self.arrived.is_some_and(|best| key > best.time || best.boardings == 0 || self.setup.overdo > 0.0) {
                 break;
             }
-            if key > query.deadline && self.setting.overdo == 0.0 {
-                return Some(Err(Miss::NoPath));
+            if key > query.deadline && self.setup.overdo == 0.0 {
+                return Some(Err(SearchError::NoPath));
             }
             if !std::mem::take(&mut self.labels[id].pending[task as usize]) {
                 continue;
@@ -159,7 +159,7 @@ impl Search<'_> {
             if self.arrived.is_some_and(|best| label.boardings >= best.boardings) {
                 continue;
             }
-            if node == query.to && label.cursor.accepts(self.setting.dfa) {
+            if node == query.to && label.stage.accepts(self.setup.dfa) {
                 self.arrived = Some(label);
                 continue;
             }
@@ -168,7 +168,7 @@ impl Search<'_> {
             match (graph.node(node), task) {
                 (Node::Road(road), Task::Scan) => self.drive(id, road),
                 (Node::Road(road), Task::Park) => {
-                    self.follow_edges(id, self.guide.bounds.skeleton.roads[road.index()].turns as usize)
+                    self.follow_edges(id, self.potential.bounds.overlay.roads[road.index()].turns as usize)
                 }
                 (Node::Aboard(call), _) => self.ride(id, call),
                 _ => self.walk(id),
@@ -177,27 +177,27 @@ impl Search<'_> {
         if let Some(best) = self.arrived {
             return Some(Ok(self.path(best)));
         }
-        let is_too_late = query.deadline < self.valid_until && self.setting.overdo == 0.0;
-        (!self.has_left_out || is_too_late).then_some(Err(Miss::NoPath))
+        let is_too_late = query.deadline < self.valid_until && self.setup.overdo == 0.0;
+        (!self.has_left_out || is_too_late).then_some(Err(SearchError::NoPath))
     }
 
     /// Records a time, if it is the best so far for a pair that can still get anywhere.
     #[inline(always)]
-    pub fn improve(&mut self, node: NodeId, cursor: Cursor, time: Time, parent: LabelId, via: Via) -> Option<LabelId> {
-        if time > self.setting.outlook.ahead(cursor).latest.min(self.query.deadline) || time == Time::NEVER {
+    pub fn improve(&mut self, node: NodeId, stage: StageId, time: Time, parent: LabelId, via: Via) -> Option<LabelId> {
+        if time > self.setup.stage_graph.ahead(stage).latest.min(self.query.deadline) || time == Time::NEVER {
             return None;
         }
         let boardings = match via {
             Via::Start => 0,
             Via::Boarding(_) => self.labels[parent].boardings + 1,
-            Via::Edge(_) | Via::Jump(..) => self.labels[parent].boardings,
+            Via::Edge(_) | Via::Shortcut(..) => self.labels[parent].boardings,
         };
-        let label = Label { cursor, boardings, pending: [true; 2], time, parent, via, extra: 0 };
-        let beats = |known: &Label| known.cursor == cursor && known.boardings <= boardings && known.time <= time;
-        if self.labels.find(node, beats).is_some() {
+        let label = Label { stage, boardings, pending: [true; 2], time, parent, via, extra: 0 };
+        let dominates = |known: &Label| known.stage == stage && known.boardings <= boardings && known.time <= time;
+        if self.labels.find(node, dominates).is_some() {
             return None;
         }
-        match self.labels.find(node, |known| known.cursor == cursor && known.boardings == boardings) {
+        match self.labels.find(node, |known| known.stage == stage && known.boardings == boardings) {
             Some(known) => {
                 self.labels[known] = label;
                 Some(known)
@@ -210,7 +210,7 @@ impl Search<'_> {
     #[inline]
     pub fn key(&mut self, time: Time, bound: u32) -> Option<Time> {
         let inflated =
-            if self.setting.overdo > 0.0 { (f64::from(bound) * (1.0 + self.setting.overdo)) as u32 } else { bound };
+            if self.setup.overdo > 0.0 { (f64::from(bound) * (1.0 + self.setup.overdo)) as u32 } else { bound };
         let key = (bound < UNREACHABLE).then(|| time + Duration::from_ticks(inflated))?;
         let is_beyond = key >= self.valid_until && self.valid_until != Time::NEVER;
         self.has_left_out |= is_beyond;
@@ -230,16 +230,16 @@ impl Search<'_> {
         (self.at_car - time).ticks()
     }
 
-    pub fn reach(&mut self, node: NodeId, cursor: Cursor, time: Time, parent: LabelId, via: Via) {
+    pub fn reach(&mut self, node: NodeId, stage: StageId, time: Time, parent: LabelId, via: Via) {
         if let Node::Road(road) = self.query.view.graph.node(node) {
-            return self.reach_road(road, cursor, time, parent, via, 0);
+            return self.reach_road(road, stage, time, parent, via, 0);
         }
-        let Some(id) = self.improve(node, cursor, time, parent, via) else { return };
-        let bound = if self.query.car == Some(node) && self.setting.outlook.ignition == Some(cursor) {
+        let Some(id) = self.improve(node, stage, time, parent, via) else { return };
+        let bound = if self.query.car == Some(node) && self.setup.stage_graph.ignition == Some(stage) {
             self.at_car = time;
             0
         } else {
-            self.guide.at_node(cursor, node, self.to_car(time))
+            self.potential.at_node(stage, node, self.to_car(time))
         };
         self.enqueue(id, Task::Scan, time, bound);
     }
@@ -248,13 +248,13 @@ impl Search<'_> {
     fn follow_edges(&mut self, id: LabelId, skip: usize) {
         let query = self.query;
         let node = self.labels.key(id);
-        let Label { cursor, time, .. } = self.labels[id];
+        let Label { stage, time, .. } = self.labels[id];
         for (edge_id, edge) in query.view.edges(node).skip(skip) {
             if let EdgeKind::Board { .. } = edge.kind {
                 self.board(id, edge_id, edge);
                 continue;
             }
-            for next in cursor.moves(self.setting.dfa, query, node, edge) {
+            for next in stage.moves(self.setup.dfa, query, node, edge) {
                 let arrival = query.view.arrival(edge, next.letter_of(edge), time, query.driver);
                 self.reach(edge.to, next, arrival, id, Via::Edge(edge_id));
             }
@@ -263,24 +263,26 @@ impl Search<'_> {
 
     fn walk(&mut self, id: LabelId) {
         let graph = self.query.view.graph;
-        let skeleton = &self.guide.bounds.skeleton;
-        let (node, Label { cursor, time, .. }) = (self.labels.key(id), self.labels[id]);
-        let site =
-            skeleton.site(node).filter(|_| self.setting.outlook.ahead(cursor).can_jump && !self.guide.is_marked(node));
-        let ways = [Letter::WALK, Letter::BICYCLE].map(|letter| Some((letter, cursor.step(self.setting.dfa, letter)?)));
-        let covers = |site: &SiteId| {
+        let overlay = &self.potential.bounds.overlay;
+        let (node, Label { stage, time, .. }) = (self.labels.key(id), self.labels[id]);
+        let vertex = overlay
+            .vertex(node)
+            .filter(|_| self.setup.stage_graph.ahead(stage).allows_shortcuts && !self.potential.is_marked(node));
+        let ways = [Letter::WALK, Letter::BICYCLE].map(|letter| Some((letter, stage.step(self.setup.dfa, letter)?)));
+        let covers = |vertex: &VertexId| {
             let letters = ways.iter().flatten().map(|(letter, _)| *letter);
             ways.iter().any(Option::is_some)
                 && letters
                     .into_iter()
-                    .all(|letter| self.setting.bounds.jumps(graph, letter).cover(*site) > Cover::Nothing)
+                    .all(|letter| self.setup.bounds.shortcuts(graph, letter).cover(*vertex) > Cover::Nothing)
         };
-        let Some(site) = site.filter(covers) else { return self.follow_edges(id, 0) };
+        let Some(vertex) = vertex.filter(covers) else { return self.follow_edges(id, 0) };
         for (letter, next) in ways.into_iter().flatten() {
-            for (jump_id, jump) in self.setting.bounds.jumps(graph, letter).from(site) {
-                let arrival = time + jump.time;
-                if let Some(reached) = self.improve(jump.to, next, arrival, id, Via::Jump(letter, jump_id)) {
-                    let bound = self.guide.at_site(next, jump.site, self.to_car(arrival));
+            for (shortcut_id, shortcut) in self.setup.bounds.shortcuts(graph, letter).from(vertex) {
+                let arrival = time + shortcut.time;
+                if let Some(reached) = self.improve(shortcut.to, next, arrival, id, Via::Shortcut(letter, shortcut_id))
+                {
+                    let bound = self.potential.at_vertex(next, shortcut.vertex, self.to_car(arrival));
                     self.enqueue(reached, Task::Scan, arrival, bound);
                 }
             }
@@ -297,16 +299,16 @@ impl Search<'_> {
         let view = self.query.view;
         let mut edges = Vec::with_capacity(64);
         loop {
-            let mut add = |edge: EdgeId| edges.push((edge, label.cursor.letter_of(view.edge(edge))));
+            let mut add = |edge: EdgeId| edges.push((edge, label.stage.letter_of(view.edge(edge))));
             match label.via {
-                Via::Start => return self.query.path(edges.into_iter().rev(), self.setting.min_wait),
+                Via::Start => return self.query.path(edges.into_iter().rev(), self.setup.min_wait),
                 Via::Edge(edge) => add(edge),
                 Via::Boarding(edge) => {
                     add(EdgeId::new(view.graph.edges.range(view.edge(edge).to.index()).start));
                     add(edge);
                 }
-                Via::Jump(letter, jump) => {
-                    self.guide.bounds.jumps(view.graph, letter).edges(jump).iter().copied().for_each(add)
+                Via::Shortcut(letter, shortcut) => {
+                    self.potential.bounds.shortcuts(view.graph, letter).edges(shortcut).iter().copied().for_each(add)
                 }
             }
             label = self.labels[label.parent];

@@ -1,6 +1,6 @@
 //! Parts of the day that have bounds of their own, because the roads are slow throughout them.
 
-use crate::base::{Duration, Shared, Time, Window};
+use crate::base::{Duration, Lazy, Time, Window};
 use crate::network::{Access, Graph, Layer};
 
 /// In minutes: how often a window starts, and how long it lasts.
@@ -22,87 +22,90 @@ const DETOUR: f64 = 1.5;
 
 /// A part of the day within which a metric's bounds hold.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Horizon {
+pub struct Interval {
     pub(super) slot: usize,
     pub window: Window,
 }
 
-impl Horizon {
-    pub const ALWAYS: Horizon = Horizon { slot: 0, window: Window::ALWAYS };
+impl Interval {
+    pub const ALWAYS: Interval = Interval { slot: 0, window: Window::ALWAYS };
 
     pub(super) fn slots() -> usize {
         1 + WINDOWS.iter().map(|width| (WINDOWED_MINUTES / width.step) as usize).sum::<usize>()
     }
 
     /// One of each length for a departure, the narrowest first.
-    fn around(depart: Time) -> impl Iterator<Item = Horizon> {
+    fn around(depart: Time) -> impl Iterator<Item = Interval> {
         let minute = depart.seconds() / 60;
         let windows = WINDOWS.into_iter().scan(1, move |first_slot, Width { step, length }| {
             let slot = *first_slot + minute / step;
             let start = Time::from_seconds(minute / step * step * 60);
             *first_slot += WINDOWED_MINUTES / step;
             let window = Window { start, end: start + Duration::from_seconds(length * 60) };
-            Some(Horizon { slot: slot as usize, window })
+            Some(Interval { slot: slot as usize, window })
         });
         windows.filter(move |_| minute < WINDOWED_MINUTES)
     }
 
     /// The next one that is as wide.
-    pub(super) fn following(self) -> Option<Horizon> {
-        let length = |horizon: &Horizon| horizon.window.end - horizon.window.start;
+    pub(super) fn following(self) -> Option<Interval> {
+        let length = |interval: &Interval| interval.window.end - interval.window.start;
         let Width { step, .. } =
             WINDOWS.into_iter().find(|width| Duration::from_seconds(width.length * 60) == length(&self))?;
-        Horizon::around(self.window.start + Duration::from_seconds(step * 60))
+        Interval::around(self.window.start + Duration::from_seconds(step * 60))
             .find(|next| length(next) == length(&self))
     }
 }
 
-/// Which horizons of one graph are worth their bounds.
-pub struct Horizons {
-    /// By horizon: the seconds that a metre of road takes at least, on average.
-    paces: Vec<Shared<f64>>,
+/// Which intervals of one graph are worth their bounds.
+pub struct Intervals {
+    /// By interval: the seconds that a metre of road takes at least, on average.
+    paces: Vec<Lazy<f64>>,
 }
 
-impl Horizons {
-    pub(super) fn new() -> Horizons {
-        Horizons { paces: (0..Horizon::slots()).map(|_| Shared::default()).collect() }
+impl Intervals {
+    pub(super) fn new() -> Intervals {
+        Intervals { paces: (0..Interval::slots()).map(|_| Lazy::default()).collect() }
     }
 
-    fn pace(&self, graph: &Graph, horizon: Horizon) -> f64 {
-        *self.paces[horizon.slot].get_or_init(|| {
+    fn pace(&self, graph: &Graph, interval: Interval) -> f64 {
+        *self.paces[interval.slot].get_or_init(|| {
             // An odd step takes in both directions.
             let roads = graph.streets.roads().step_by((2 * graph.streets.links.len() / SAMPLE) | 1);
             let roads = roads.filter(|road| graph.streets.access(*road, Layer::Street) != Access::No);
-            let seconds = roads.clone().map(|road| graph.traffic.least(road, horizon.window).fractional_seconds());
+            let seconds = roads.clone().map(|road| graph.traffic.least(road, interval.window).fractional_seconds());
             seconds.sum::<f64>() / roads.map(|road| graph.streets.link(road).metres).sum::<f64>()
         })
     }
 
-    pub(super) fn is_slow(&self, graph: &Graph, horizon: Horizon) -> bool {
-        self.pace(graph, horizon) > LEAST_SLOWDOWN * self.pace(graph, Horizon::ALWAYS)
+    pub(super) fn is_slow(&self, graph: &Graph, interval: Interval) -> bool {
+        self.pace(graph, interval) > LEAST_SLOWDOWN * self.pace(graph, Interval::ALWAYS)
     }
 
-    /// While traffic is easing, a horizon that began sooner has closer bounds than a departure's own. This is the closest
-    /// that should outlast a drive to a place so many metres away, if there is one.
-    pub fn earlier(&self, graph: &Graph, depart: Time, metres: f64) -> Option<Horizon> {
-        let own = Horizon::around(depart).next()?;
+    /// While traffic is easing, an interval that began sooner has closer bounds than a departure's own. This is the
+    /// closest that should outlast a drive to a place so many metres away, if there is one.
+    pub fn earlier(&self, graph: &Graph, depart: Time, metres: f64) -> Option<Interval> {
+        let own = Interval::around(depart).next()?;
         let step = Duration::from_seconds(WINDOWS[0].step * 60);
         let pace = self.pace(graph, own);
         let arrive = depart + Duration::from_fractional_seconds(DETOUR * metres * pace);
         let earlier =
-            [step, step + step].into_iter().filter_map(|back| Horizon::around(depart.earlier_by(back)).next());
-        let lasting = earlier.filter(|horizon| arrive < horizon.window.end && self.is_slow(graph, *horizon));
-        let closer = lasting.filter(|horizon| self.pace(graph, *horizon) > pace);
+            [step, step + step].into_iter().filter_map(|back| Interval::around(depart.earlier_by(back)).next());
+        let lasting = earlier.filter(|interval| arrive < interval.window.end && self.is_slow(graph, *interval));
+        let closer = lasting.filter(|interval| self.pace(graph, *interval) > pace);
         closer.max_by(|a, b| self.pace(graph, *a).total_cmp(&self.pace(graph, *b)))
     }
 
-    /// Ever wider horizons for a departure, without so many of the narrowest. The last is the whole day.
+    /// Ever wider intervals for a departure, without so many of the narrowest. The last is the whole day.
     pub fn widening<'a>(
         &'a self,
         graph: &'a Graph,
         depart: Time,
         skipped: usize,
-    ) -> impl Iterator<Item = Horizon> + 'a {
-        Horizon::around(depart).skip(skipped).filter(|horizon| self.is_slow(graph, *horizon)).chain([Horizon::ALWAYS])
+    ) -> impl Iterator<Item = Interval> + 'a {
+        Interval::around(depart)
+            .skip(skipped)
+            .filter(|interval| self.is_slow(graph, *interval))
+            .chain([Interval::ALWAYS])
     }
 }

@@ -2,14 +2,14 @@
 
 use super::ends::Wanted;
 use crate::base::{Letter, Time};
-use crate::lang::plan::{Closing, LastDrive, RideAutomaton, Rides};
+use crate::lang::plan::{EgressPhase, LastDrive, RideAutomaton, Rides};
 use crate::search::costs::Cost;
 use crate::search::overlay::Stops;
 use crate::search::setup::Context;
-use crate::search::stages::Cursor;
+use crate::search::stages::StageId;
 
 #[derive(Clone, Copy)]
-pub struct Setting<'a> {
+pub struct RideSetup<'a> {
     pub context: Context<'a>,
     pub stops: &'a Stops,
     pub automaton: &'a RideAutomaton,
@@ -21,24 +21,24 @@ pub struct Setting<'a> {
     pub idle_rate: Option<u32>,
 }
 
-impl<'a> Setting<'a> {
-    pub fn new(context: Context<'a>, Rides { automaton, closing, .. }: &'a Rides) -> Setting<'a> {
+impl<'a> RideSetup<'a> {
+    pub fn new(context: Context<'a>, Rides { automaton, egress_phase, .. }: &'a Rides) -> RideSetup<'a> {
         let dominance = &context.objective.dominance;
-        let mut cursors = automaton.states().map(|state| Cursor::of(automaton.stage(state)));
-        let idle_rate = cursors.clone().map(|cursor| dominance.idle_rate(cursor)).max();
-        let (wanted, later_can_pay) = match closing {
-            Closing::Walk => (Wanted::Best, false),
-            Closing::Car(drive) if drive_is_fixed(context, drive) => (Wanted::Best, false),
-            Closing::Car(drive) => (Wanted::AllWalks, dominance.later_can_pay(Cursor::of(drive.driving))),
-            Closing::Streets => (Wanted::AllAlightings, cursors.any(|cursor| dominance.later_can_pay(cursor))),
+        let mut stages = automaton.states().map(|state| StageId::of(automaton.stage(state)));
+        let idle_rate = stages.clone().map(|stage| dominance.idle_rate(stage)).max();
+        let (wanted, later_can_pay) = match egress_phase {
+            EgressPhase::Walk => (Wanted::Best, false),
+            EgressPhase::Car(drive) if drive_is_fixed(context, drive) => (Wanted::Best, false),
+            EgressPhase::Car(drive) => (Wanted::AllWalks, dominance.later_can_pay(StageId::of(drive.driving))),
+            EgressPhase::Streets => (Wanted::AllAlightings, stages.any(|stage| dominance.later_can_pay(stage))),
         };
         let stops = context.preprocessing.stops(context.graph());
-        Setting {
+        RideSetup {
             context,
             stops,
             automaton,
             wanted,
-            soonest: if *closing == Closing::Walk { context.soonest } else { Time::ZERO },
+            soonest: if *egress_phase == EgressPhase::Walk { context.soonest } else { Time::ZERO },
             idle_rate: idle_rate.filter(|_| !later_can_pay),
         }
     }
@@ -54,6 +54,6 @@ impl<'a> Setting<'a> {
 fn drive_is_fixed(context: Context<'_>, drive: &LastDrive) -> bool {
     let is_soonest = context.objective.weighs_only_time && !context.takes_any;
     (context.query.deadline == Time::NEVER || is_soonest)
-        && !context.objective.dominance.has_traffic(Cursor::of(drive.driving))
+        && !context.objective.dominance.has_traffic(StageId::of(drive.driving))
         && context.objective.prices.max_length(Letter::WALK).is_none()
 }

@@ -1,4 +1,4 @@
-//! The ways on foot or by bicycle that no other beats in time, cost and length: a multi-criteria A*.
+//! The ways on foot or by bicycle that no other dominates in time, cost and length: a multi-criteria A*.
 //!
 //! None of the three depends on the time of day, so the search can run in either direction, and the order in which
 //! it scans labels bears only on its speed.
@@ -8,14 +8,14 @@ use std::collections::BinaryHeap;
 
 use super::footways::Head;
 use super::pedestrian::Pedestrian;
-use super::query::{Errand, Goal, Rest, TracedWalk, WalkEnd};
+use super::query::{Goal, LowerBound, TracedWalk, WalkEnd, WalkQuery};
 use crate::base::Duration;
 use crate::network::{EdgeId, NodeId};
 use crate::search::cch::Direction;
 use crate::search::costs::Cost;
 use crate::search::labels::{LabelId, Labels, Walk};
-use crate::search::overlay::SiteId;
-use crate::search::query::Miss;
+use crate::search::overlay::VertexId;
+use crate::search::query::SearchError;
 
 /// The label before one, and the first edge from there.
 #[derive(Clone, Copy)]
@@ -28,8 +28,8 @@ struct Label {
     walk: Walk,
     came: Option<CameBy>,
     /// Of its node, where that is a junction or a stop.
-    site: Option<SiteId>,
-    is_beaten: bool,
+    vertex: Option<VertexId>,
+    is_dominated: bool,
 }
 
 /// The least cost and time at the goal, then the newest label, which heads for the goal among equal keys.
@@ -38,26 +38,26 @@ struct Entry(u128);
 
 impl Entry {
     #[inline]
-    fn new(least: Rest, label: LabelId) -> Entry {
+    fn new(least: LowerBound, label: LabelId) -> Entry {
         Entry(
             u128::from(least.cost.0) << 64 | u128::from(least.time.ticks()) << 32 | u128::from(!(label.index() as u32)),
         )
     }
 
     #[inline]
-    fn parts(self) -> (Rest, LabelId) {
-        let least = Rest { cost: Cost((self.0 >> 64) as u64), time: Duration::from_ticks((self.0 >> 32) as u32) };
+    fn parts(self) -> (LowerBound, LabelId) {
+        let least = LowerBound { cost: Cost((self.0 >> 64) as u64), time: Duration::from_ticks((self.0 >> 32) as u32) };
         (least, LabelId::new(!(self.0 as u32) as usize))
     }
 }
 
 #[derive(Default)]
-pub struct Walker {
+pub struct WalkSearch {
     labels: Labels<NodeId, Label>,
     queue: BinaryHeap<Reverse<Entry>>,
     ends: Vec<LabelId>,
-    /// Those around the target's pocket, whose spans would pass it by.
-    near_target: Vec<SiteId>,
+    /// Those around the target's cell, whose spans would pass it by.
+    near_target: Vec<VertexId>,
     direction: Direction,
     /// The least that a way could cost which the last search left out for its cost.
     pub least_cut: Cost,
@@ -66,26 +66,26 @@ pub struct Walker {
     pub settled: u64,
 }
 
-impl Walker {
-    /// `rest` gives `None` for a site from which the goal cannot be reached.
+impl WalkSearch {
+    /// `to_go` gives `None` for a vertex from which the goal cannot be reached.
     pub fn run(
         &mut self,
-        who: Pedestrian<'_>,
-        errand: &Errand,
-        mut rest: impl FnMut(SiteId) -> Option<Rest>,
-    ) -> Result<(), Miss> {
-        let Errand { direction, goal, allowance, lead, .. } = *errand;
-        let is_limited = who.is_limited();
+        pedestrian: Pedestrian<'_>,
+        walk_query: &WalkQuery,
+        mut to_go: impl FnMut(VertexId) -> Option<LowerBound>,
+    ) -> Result<(), SearchError> {
+        let WalkQuery { direction, goal, budget, earliness, .. } = *walk_query;
+        let is_limited = pedestrian.is_limited();
         let target = if let Goal::Cheapest(node) | Goal::EveryWayTo(node) = goal { Some(node) } else { None };
-        self.start(who, errand, target);
+        self.start(pedestrian, walk_query, target);
         // That of a way to the target which has been queued, where only the cheapest is wanted.
         let mut ceiling = Cost::UNLIMITED;
         while let Some((least, id)) = self.queue.pop().map(|Reverse(entry)| entry.parts()) {
             let node = self.labels.key(id);
-            let Label { walk, site, is_beaten, .. } = &self.labels[id];
+            let Label { walk, vertex, is_dominated, .. } = &self.labels[id];
             let walk = *walk;
-            let beats = |end: &LabelId| self.labels[*end].walk.beats(walk, lead);
-            if *is_beaten || (target.is_some() && self.ends.iter().any(beats)) {
+            let dominates = |end: &LabelId| self.labels[*end].walk.dominates(walk, earliness);
+            if *is_dominated || (target.is_some() && self.ends.iter().any(dominates)) {
                 continue;
             }
             if Some(node) == target {
@@ -95,42 +95,46 @@ impl Walker {
                 }
                 continue;
             }
-            if self.labels.len() > errand.max_labels {
-                return Err(Miss::TooManyLabels);
+            if self.labels.len() > walk_query.max_labels {
+                return Err(SearchError::TooManyLabels);
             }
             self.settled += 1;
-            let site = site.filter(|site| !self.near_target.contains(site));
-            who.ways.for_each_arc(node, site, direction, |arc| {
+            let vertex = vertex.filter(|vertex| !self.near_target.contains(vertex));
+            pedestrian.ways.for_each_arc(node, vertex, direction, |arc| {
                 let leads_on = match arc.head {
                     Head::DeadEnd => Some(arc.to) == target,
-                    Head::DeadEndStop => Some(arc.to) == target || who.ways.added(arc.to, direction).next().is_some(),
+                    Head::DeadEndStop => {
+                        Some(arc.to) == target || pedestrian.ways.added(arc.to, direction).next().is_some()
+                    }
                     Head::Junction | Head::Stop | Head::Other => true,
                 };
                 let is_end = goal == Goal::Stops && matches!(arc.head, Head::Stop | Head::DeadEndStop);
                 if !leads_on && !is_end {
                     return;
                 }
-                let next = who.extend(walk, arc, is_limited);
-                if next.length > allowance.length
+                let next = pedestrian.extend(walk, arc, is_limited);
+                if next.length > budget.length
                     || next.cost > ceiling
-                    || self.labels.find(arc.to, |known| known.walk.beats(next, lead)).is_some()
+                    || self.labels.find(arc.to, |known| known.walk.dominates(next, earliness)).is_some()
                 {
                     return;
                 }
-                let site = match arc.head {
-                    Head::Junction => Some(SiteId::new(arc.to.index())),
-                    Head::Stop | Head::DeadEndStop if leads_on => who.skeleton.site(arc.to),
+                let vertex = match arc.head {
+                    Head::Junction => Some(VertexId::new(arc.to.index())),
+                    Head::Stop | Head::DeadEndStop if leads_on => pedestrian.overlay.vertex(arc.to),
                     _ => None,
                 };
-                let rest = site.map_or(Some(Rest::default()), &mut rest);
-                let Some(rest) = rest else { return };
-                let least =
-                    Rest { cost: least.cost.max(next.cost + rest.cost), time: least.time.max(next.time + rest.time) };
+                let to_go = vertex.map_or(Some(LowerBound::default()), &mut to_go);
+                let Some(to_go) = to_go else { return };
+                let least = LowerBound {
+                    cost: least.cost.max(next.cost + to_go.cost),
+                    time: least.time.max(next.time + to_go.time),
+                };
                 let new =
-                    Label { walk: next, came: Some(CameBy { label: id, edge: arc.edge }), site, is_beaten: false };
-                let Some(added) = self.offer(arc.to, new, least, errand) else { return };
+                    Label { walk: next, came: Some(CameBy { label: id, edge: arc.edge }), vertex, is_dominated: false };
+                let Some(added) = self.offer(arc.to, new, least, walk_query) else { return };
                 if leads_on {
-                    who.ways.footways.prefetch(arc.to, site, direction);
+                    pedestrian.ways.footways.prefetch(arc.to, vertex, direction);
                     self.queue.push(Reverse(Entry::new(least, added)));
                 }
                 if goal == Goal::Cheapest(arc.to) {
@@ -144,45 +148,46 @@ impl Walker {
         Ok(())
     }
 
-    fn start(&mut self, who: Pedestrian<'_>, errand: &Errand, target: Option<NodeId>) {
-        self.labels.reset(who.ways.view.node_count());
+    fn start(&mut self, pedestrian: Pedestrian<'_>, walk_query: &WalkQuery, target: Option<NodeId>) {
+        self.labels.reset(pedestrian.ways.view.node_count());
         self.queue.clear();
         self.ends.clear();
         self.near_target.clear();
         if let Some(target) = target {
-            self.near_target.extend(who.skeleton.around_pocket(target));
+            self.near_target.extend(pedestrian.overlay.around_cell(target));
         }
-        self.direction = errand.direction;
+        self.direction = walk_query.direction;
         self.least_cut = Cost::UNLIMITED;
         self.ran_out_of_time = false;
-        let first =
-            self.labels.add(errand.start, Label { walk: Walk::default(), came: None, site: None, is_beaten: false });
-        self.queue.push(Reverse(Entry::new(Rest::default(), first)));
-        if errand.goal == Goal::Stops {
+        let first = self
+            .labels
+            .add(walk_query.start, Label { walk: Walk::default(), came: None, vertex: None, is_dominated: false });
+        self.queue.push(Reverse(Entry::new(LowerBound::default(), first)));
+        if walk_query.goal == Goal::Stops {
             self.ends.push(first);
         }
     }
 
     #[inline]
-    fn offer(&mut self, node: NodeId, new: Label, least: Rest, errand: &Errand) -> Option<LabelId> {
-        if least.time > errand.allowance.time {
+    fn offer(&mut self, node: NodeId, new: Label, least: LowerBound, walk_query: &WalkQuery) -> Option<LabelId> {
+        if least.time > walk_query.budget.time {
             self.ran_out_of_time = true;
             return None;
         }
-        if least.cost > errand.allowance.cost {
+        if least.cost > walk_query.budget.cost {
             self.least_cut = self.least_cut.min(least.cost);
             return None;
         }
         self.labels.retain(node, |known| {
-            known.is_beaten = new.walk.beats(known.walk, errand.lead);
-            !known.is_beaten
+            known.is_dominated = new.walk.dominates(known.walk, walk_query.earliness);
+            !known.is_dominated
         });
         Some(self.labels.add(node, new))
     }
 
     /// The ways that the last search found to its goal. On the way to stops, the start is among them.
     pub fn ends(&self) -> impl Iterator<Item = WalkEnd> {
-        let unbeaten = self.ends.iter().filter(|id| !self.labels[**id].is_beaten);
+        let unbeaten = self.ends.iter().filter(|id| !self.labels[**id].is_dominated);
         unbeaten.map(|&label| WalkEnd { label, node: self.labels.key(label), walk: self.labels[label].walk })
     }
 
@@ -192,17 +197,17 @@ impl Walker {
         self.labels.of(node).map(|(_, label)| label.walk.cost).min()
     }
 
-    pub fn trace(&self, who: Pedestrian<'_>, end: WalkEnd) -> TracedWalk {
-        TracedWalk { walk: end.walk, edges: self.edges(who, end.label) }
+    pub fn trace(&self, pedestrian: Pedestrian<'_>, end: WalkEnd) -> TracedWalk {
+        TracedWalk { walk: end.walk, edges: self.edges(pedestrian, end.label) }
     }
 
     /// Those of a way that the last search found, in the order in which they are walked.
-    pub fn edges(&self, who: Pedestrian<'_>, mut end: LabelId) -> Vec<EdgeId> {
+    pub fn edges(&self, pedestrian: Pedestrian<'_>, mut end: LabelId) -> Vec<EdgeId> {
         let mut edges = Vec::new();
         while let Some(CameBy { label: before, edge: first }) = self.labels[end].came {
             let known = edges.len();
             let nodes = [before, end].map(|id| self.labels.key(id));
-            who.ways.add_edges(who.skeleton, nodes, first, self.direction, &mut edges);
+            pedestrian.ways.add_edges(pedestrian.overlay, nodes, first, self.direction, &mut edges);
             edges[known..].reverse();
             end = before;
         }

@@ -25,15 +25,15 @@ pub fn preparing<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
-pub struct Shared<T>(OnceLock<T>);
+pub struct Lazy<T>(OnceLock<T>);
 
-impl<T> Default for Shared<T> {
+impl<T> Default for Lazy<T> {
     fn default() -> Self {
-        Shared(OnceLock::new())
+        Lazy(OnceLock::new())
     }
 }
 
-impl<T> Shared<T> {
+impl<T> Lazy<T> {
     #[inline]
     pub fn get(&self) -> Option<&T> {
         self.0.get()

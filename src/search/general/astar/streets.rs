@@ -7,16 +7,16 @@ use crate::network::{Edge, EdgeId, Node, RoadId};
 use crate::search::cch::UNREACHABLE;
 use crate::search::labels::LabelId;
 use crate::search::overlay::TurnOnto;
-use crate::search::stages::Cursor;
+use crate::search::stages::StageId;
 
 impl Search<'_> {
-    /// The cursor at the end of a road, for one who is on the streets.
+    /// The stage at the end of a road, for one who is on the streets.
     #[inline]
-    fn along_road(&self, cursor: Cursor) -> Option<Cursor> {
-        if cursor.car() == Car::Driving {
-            cursor.drive(self.setting.dfa)
+    fn along_road(&self, stage: StageId) -> Option<StageId> {
+        if stage.car() == Car::Driving {
+            stage.drive(self.setup.dfa)
         } else {
-            cursor.step(self.setting.dfa, Letter::DRIVEN)
+            stage.step(self.setup.dfa, Letter::DRIVEN)
         }
     }
 
@@ -25,21 +25,21 @@ impl Search<'_> {
     pub(super) fn reach_road(
         &mut self,
         road: RoadId,
-        cursor: Cursor,
+        stage: StageId,
         time: Time,
         parent: LabelId,
         via: Via,
         afoot: u32,
     ) {
         let node = self.query.view.graph.id(Node::Road(road));
-        let Some(next) = self.along_road(cursor) else { return };
-        let Some(id) = self.improve(node, cursor, time, parent, via) else { return };
-        let facts = &self.guide.bounds.skeleton.roads[road.index()];
-        let onward = self.guide.at_site(next, facts.head, self.to_car(time));
+        let Some(next) = self.along_road(stage) else { return };
+        let Some(id) = self.improve(node, stage, time, parent, via) else { return };
+        let facts = &self.potential.bounds.overlay.roads[road.index()];
+        let onward = self.potential.at_vertex(next, facts.head, self.to_car(time));
         self.enqueue(id, Task::Scan, time + facts.least, onward);
-        let rough = afoot.saturating_sub(self.gate_walks.get(road.index()).map_or(u32::MAX, |walk| walk.ticks()));
+        let rough = afoot.saturating_sub(self.exit_walks.get(road.index()).map_or(u32::MAX, |walk| walk.ticks()));
         self.labels[id].extra = rough;
-        if self.guide.is_marked(node) {
+        if self.potential.is_marked(node) {
             self.enqueue(id, Task::Park, time, 0);
         } else if facts.has_lots {
             // Far from the end of the drive, a rough bound keeps the road's lots out of the way as well as a good one.
@@ -50,15 +50,15 @@ impl Search<'_> {
     }
 
     /// The bound for one who parks along a road.
-    fn after_parking(&mut self, road: RoadId, cursor: Cursor, time: Time) -> u32 {
-        let skeleton = &self.guide.bounds.skeleton;
+    fn after_parking(&mut self, road: RoadId, stage: StageId, time: Time) -> u32 {
+        let overlay = &self.potential.bounds.overlay;
         let to_car = self.to_car(time);
         let mut least = UNREACHABLE;
         let out_of_lot =
-            cursor.step(self.setting.dfa, Letter::LOT_EXIT).filter(|_| skeleton.roads[road.index()].has_park_and_ride);
-        for afoot in cursor.step(self.setting.dfa, Letter::WALK).into_iter().chain(out_of_lot) {
-            for &gate in &skeleton.gates[road.index()] {
-                least = least.min(self.guide.at_site(afoot, gate, to_car));
+            stage.step(self.setup.dfa, Letter::LOT_EXIT).filter(|_| overlay.roads[road.index()].has_park_and_ride);
+        for afoot in stage.step(self.setup.dfa, Letter::WALK).into_iter().chain(out_of_lot) {
+            for &exit in &overlay.parking_exits[road.index()] {
+                least = least.min(self.potential.at_vertex(afoot, exit, to_car));
             }
         }
         least
@@ -66,18 +66,18 @@ impl Search<'_> {
 
     pub(super) fn drive(&mut self, id: LabelId, road: RoadId) {
         let view = self.query.view;
-        let skeleton = &self.guide.bounds.skeleton;
+        let overlay = &self.potential.bounds.overlay;
         let label = self.labels[id];
-        let (Some(next), facts) = (self.along_road(label.cursor), &skeleton.roads[road.index()]) else { return };
-        let onward = &skeleton.onward[road.index()];
+        let (Some(next), facts) = (self.along_road(label.stage), &overlay.roads[road.index()]) else { return };
+        let onward = &overlay.onward[road.index()];
         // Reading all the next roads at once lets their cache misses overlap.
-        let passes_lots = onward.iter().fold(false, |any, turn| any | skeleton.roads[turn.onto.index()].has_lots);
+        let passes_lots = onward.iter().fold(false, |any, turn| any | overlay.roads[turn.onto.index()].has_lots);
         // The bound on foot falls by at most each road's walk, so it is looked up again only once it has run low.
         let mut afoot = if self.along_road(next) == Some(next) { label.extra } else { 0 };
-        if afoot / 4 <= self.guide.at_site(next, facts.head, 0) && passes_lots {
-            let parked = self.along_road(next).and_then(|beyond| beyond.step(self.setting.dfa, Letter::WALK));
+        if afoot / 4 <= self.potential.at_vertex(next, facts.head, 0) && passes_lots {
+            let parked = self.along_road(next).and_then(|beyond| beyond.step(self.setup.dfa, Letter::WALK));
             let to_car = if self.to_car(label.time) > 0 { u32::MAX } else { 0 };
-            afoot = parked.map_or(0, |parked| self.guide.at_site(parked, facts.head, to_car));
+            afoot = parked.map_or(0, |parked| self.potential.at_vertex(parked, facts.head, to_car));
         }
         let driver = self.query.driver;
         let through = |edge: &Edge| view.arrival(edge, next.letter_of(edge), label.time, driver);

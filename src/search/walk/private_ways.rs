@@ -6,11 +6,11 @@
 use rustc_hash::FxHashMap;
 
 use super::foot_view::FootView;
-use super::footways::{Arc, Footways, Head, Surface};
+use super::footways::{FootArc, Footways, Head, Surface};
 use crate::base::Duration;
 use crate::network::{Graph, NodeId, ZoneId};
 use crate::search::cch::Direction;
-use crate::search::overlay::{SiteId, Skeleton};
+use crate::search::overlay::{Overlay, VertexId};
 
 /// A point that is snapped to the very spot of more places than this is taken for a portal, which is only slower.
 const PLACES_AT_ONE_SPOT: usize = 3;
@@ -18,60 +18,61 @@ const PLACES_AT_ONE_SPOT: usize = 3;
 #[derive(Default)]
 struct Zone {
     /// Those next to its private edges.
-    sites: Vec<SiteId>,
+    vertices: Vec<VertexId>,
     /// Those of them where a public way or a ride can begin or end.
-    gates: Vec<NodeId>,
+    boundary: Vec<NodeId>,
 }
 
 pub struct PrivateZones(FxHashMap<ZoneId, Zone>);
 
-/// A node's own site, or those around its pocket.
-fn sites_near(skeleton: &Skeleton, node: NodeId) -> impl Iterator<Item = SiteId> {
-    skeleton.site(node).into_iter().chain(skeleton.around_pocket(node))
+/// A node's own vertex, or those around its cell.
+fn vertices_near(overlay: &Overlay, node: NodeId) -> impl Iterator<Item = VertexId> {
+    overlay.vertex(node).into_iter().chain(overlay.around_cell(node))
 }
 
 impl PrivateZones {
-    pub fn new(graph: &Graph, skeleton: &Skeleton, footways: &Footways) -> PrivateZones {
+    pub fn new(graph: &Graph, overlay: &Overlay, footways: &Footways) -> PrivateZones {
         let mut zones: FxHashMap<ZoneId, Zone> = FxHashMap::default();
-        let Some(kerbs) = &graph.kerbs else { return PrivateZones(zones) };
+        let Some(snap_index) = &graph.snap_index else { return PrivateZones(zones) };
         for from in graph.nodes() {
             for arc in footways.arcs(from, Direction::Forward).iter().filter(|arc| arc.is_private) {
                 let road = graph.edges.items()[arc.edge.index()].part().map(|part| part.road);
-                if let Some(zone) = road.and_then(|road| kerbs.zone(road, footways.layer())) {
-                    let ends = [from, arc.to].into_iter().flat_map(|end| sites_near(skeleton, end));
-                    zones.entry(zone).or_default().sites.extend(ends);
+                if let Some(zone) = road.and_then(|road| snap_index.zone(road, footways.layer())) {
+                    let ends = [from, arc.to].into_iter().flat_map(|end| vertices_near(overlay, end));
+                    zones.entry(zone).or_default().vertices.extend(ends);
                 }
             }
         }
-        let is_gate = |node: &NodeId| {
+        let is_on_boundary = |node: &NodeId| {
             let mut arcs = Direction::BOTH.into_iter().flat_map(|direction| footways.arcs(*node, direction));
             arcs.any(|arc| !arc.is_private)
         };
-        for Zone { sites, gates } in zones.values_mut() {
-            sites.sort_unstable();
-            sites.dedup();
-            gates.extend(sites.iter().map(|site| skeleton.site_nodes()[site.index()]).filter(is_gate));
+        for Zone { vertices, boundary } in zones.values_mut() {
+            vertices.sort_unstable();
+            vertices.dedup();
+            boundary
+                .extend(vertices.iter().map(|vertex| overlay.vertex_nodes()[vertex.index()]).filter(is_on_boundary));
         }
         PrivateZones(zones)
     }
 }
 
 #[derive(Default)]
-pub struct Shortcuts {
-    /// The sites at which the trip's own ways begin or end.
-    pub sites: Vec<SiteId>,
-    /// Every way between two stops that beats the public one passes one of these.
+pub struct PrivateWays {
+    /// The vertices at which the trip's own ways begin or end.
+    pub vertices: Vec<VertexId>,
+    /// Every way between two stops that is quicker than the public one passes one of these.
     pub portals: Vec<NodeId>,
 }
 
-impl Shortcuts {
-    pub fn new(ways: &FootView<'_>, skeleton: &Skeleton, zones: &PrivateZones) -> Shortcuts {
-        let mut shortcuts = Shortcuts::default();
+impl PrivateWays {
+    pub fn new(ways: &FootView<'_>, overlay: &Overlay, zones: &PrivateZones) -> PrivateWays {
+        let mut private_ways = PrivateWays::default();
         let extension = ways.view.extension;
         for zone in extension.zones(ways.footways.layer()).filter_map(|zone| zones.0.get(&zone)) {
-            shortcuts.sites.extend(&zone.sites);
-            // A way through a zone passes two of its gates.
-            shortcuts.portals.extend(zone.gates.iter().skip(1));
+            private_ways.vertices.extend(&zone.vertices);
+            // A way through a zone passes two of its boundary vertices.
+            private_ways.portals.extend(zone.boundary.iter().skip(1));
         }
         for &point in extension.points() {
             let [exits, entries] = Direction::BOTH.map(|direction| attachments(ways, point, direction));
@@ -79,21 +80,23 @@ impl Shortcuts {
                 !leads_along_link(ways, [entry.node, exit.node], entry.time + exit.time, PLACES_AT_ONE_SPOT)
             };
             if entries.iter().any(|entry| exits.iter().any(|exit| is_quicker(entry, exit))) {
-                shortcuts.portals.push(point);
-                shortcuts.sites.extend(entries.iter().chain(&exits).flat_map(|end| sites_near(skeleton, end.node)));
+                private_ways.portals.push(point);
+                private_ways
+                    .vertices
+                    .extend(entries.iter().chain(&exits).flat_map(|end| vertices_near(overlay, end.node)));
             }
         }
-        shortcuts.sites.sort_unstable();
-        shortcuts.sites.dedup();
-        shortcuts.portals.sort_unstable();
-        shortcuts.portals.dedup();
-        shortcuts
+        private_ways.vertices.sort_unstable();
+        private_ways.vertices.dedup();
+        private_ways.portals.sort_unstable();
+        private_ways.portals.dedup();
+        private_ways
     }
 }
 
 /// Whether a few of the graph's own arcs lead from one node to another in time.
 fn leads_along_link(ways: &FootView<'_>, [from, to]: [NodeId; 2], time: Duration, arcs: usize) -> bool {
-    let is_usable = |arc: &&Arc| matches!(arc.surface, Surface::Link(_)) && arc.time <= time && ways.may_take(arc);
+    let is_usable = |arc: &&FootArc| matches!(arc.surface, Surface::Link(_)) && arc.time <= time && ways.may_take(arc);
     let mut onward = ways.footways.arcs(from, Direction::Forward).iter().filter(is_usable);
     from == to || (arcs > 0 && onward.any(|arc| leads_along_link(ways, [arc.to, to], time - arc.time, arcs - 1)))
 }

@@ -1,15 +1,18 @@
 //! What hangs together: disjoint sets, and strongly connected components.
+//!
+//! `petgraph` is not used. With the copy into its graph, the components of Chicago and Milan took 1.1 to 3.4 times as
+//! long.
 
 /// The numbers below a bound, in groups that can be joined.
-pub struct Groups(Vec<u32>);
+pub struct UnionFind(Vec<u32>);
 
-impl Groups {
-    pub fn new(count: usize) -> Groups {
-        Groups((0..count as u32).collect())
+impl UnionFind {
+    pub fn new(count: usize) -> UnionFind {
+        UnionFind((0..count as u32).collect())
     }
 
     /// The least member of a number's group.
-    pub fn leader(&mut self, mut member: usize) -> usize {
+    pub fn find(&mut self, mut member: usize) -> usize {
         while self.0[member] as usize != member {
             self.0[member] = self.0[self.0[member] as usize];
             member = self.0[member] as usize;
@@ -18,7 +21,7 @@ impl Groups {
     }
 
     pub fn join(&mut self, a: usize, b: usize) {
-        let (a, b) = (self.leader(a), self.leader(b));
+        let (a, b) = (self.find(a), self.find(b));
         self.0[a.max(b)] = a.min(b) as u32;
     }
 }

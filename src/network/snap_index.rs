@@ -4,9 +4,9 @@ use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
 
+use super::connectivity::{Connectivity, ZoneId, classify_roads, free_turns};
 use super::geometry::{Point, Space};
 use super::places::PlaceId;
-use super::reach::{self, Standing, ZoneId};
 use super::streets::{Layer, LinkId, Position, RoadId, Streets, Turn};
 use crate::base::Rows;
 
@@ -42,7 +42,7 @@ pub struct NearStop {
 
 /// A point with its ways into the network.
 #[derive(Clone, Debug)]
-pub struct Anchor {
+pub struct SnappedPoint {
     pub at: Point,
     /// By layer.
     pub snaps: [Option<Snap>; 3],
@@ -51,14 +51,14 @@ pub struct Anchor {
 }
 
 #[derive(Debug)]
-pub struct Kerbs {
+pub struct SnapIndex {
     space: Space,
     /// Metres to a unit of each coordinate, near the network's middle.
     scale: [f64; 2],
     pieces: RTree<Piece>,
     stops: RTree<GeomWithData<[f64; 2], StopPoint>>,
     /// By layer, then by road.
-    standings: Vec<Vec<Standing>>,
+    connectivity: Vec<Vec<Connectivity>>,
     /// By link, then by layer.
     usable: Vec<[bool; 3]>,
     /// By link.
@@ -68,34 +68,34 @@ pub struct Kerbs {
     pub reach: f64,
 }
 
-impl Kerbs {
-    pub fn new(streets: &Streets, turns: &[Turn], stops: &[StopPoint], reach: f64) -> Kerbs {
+impl SnapIndex {
+    pub fn new(streets: &Streets, turns: &[Turn], stops: &[StopPoint], reach: f64) -> SnapIndex {
         let points = streets.junctions.iter().map(|junction| junction.at).chain(stops.iter().map(|stop| stop.at));
         let mut latitudes: Vec<f64> = points.map(|point| point.y).collect();
         latitudes.sort_unstable_by(f64::total_cmp);
         let middle = latitudes.get(latitudes.len() / 2).copied().unwrap_or_default();
         let scale = streets.space.metres_per_unit(Point { x: 0.0, y: middle });
         let flat = |point: Point| [point.x * scale[0], point.y * scale[1]];
-        let standings_of = |layer: &Layer| match layer {
+        let connectivity_of = |layer: &Layer| match layer {
             Layer::Street => {
                 let listed = turns.iter().map(|turn| (turn.from.index(), turn.to));
-                reach::standings(streets, *layer, &Rows::group(2 * streets.links.len(), listed))
+                classify_roads(streets, *layer, &Rows::group(2 * streets.links.len(), listed))
             }
-            _ => reach::standings(streets, *layer, &reach::free_turns(streets, *layer)),
+            _ => classify_roads(streets, *layer, &free_turns(streets, *layer)),
         };
-        let (standings, pieces): (Vec<_>, _) = rayon::join(
-            || Layer::ALL.par_iter().map(standings_of).collect(),
+        let (connectivity, pieces): (Vec<_>, _) = rayon::join(
+            || Layer::ALL.par_iter().map(connectivity_of).collect(),
             || RTree::bulk_load(pieces(streets, flat)),
         );
         let is_usable = |link: usize, layer: usize| {
-            LinkId::new(link).roads().iter().any(|road| standings[layer][road.index()] != Standing::Apart)
+            LinkId::new(link).roads().iter().any(|road| connectivity[layer][road.index()] != Connectivity::Apart)
         };
         let usable: Vec<[bool; 3]> =
             (0..streets.links.len()).map(|link| [0, 1, 2].map(|layer| is_usable(link, layer))).collect();
         let has_streets = usable.as_flattened().contains(&true);
         let has_kerb = streets.links.iter().map(|link| link.has_kerb).collect();
         let stops = RTree::bulk_load(stops.iter().map(|stop| GeomWithData::new(flat(stop.at), *stop)).collect());
-        Kerbs { space: streets.space, scale, pieces, stops, standings, usable, has_kerb, has_streets, reach }
+        SnapIndex { space: streets.space, scale, pieces, stops, connectivity, usable, has_kerb, has_streets, reach }
     }
 
     fn flat(&self, point: Point) -> [f64; 2] {
@@ -107,8 +107,8 @@ impl Kerbs {
     }
 
     pub fn zone(&self, road: RoadId, layer: Layer) -> Option<ZoneId> {
-        match self.standings[layer as usize][road.index()] {
-            Standing::Zone(zone) => Some(zone),
+        match self.connectivity[layer as usize][road.index()] {
+            Connectivity::Zone(zone) => Some(zone),
             _ => None,
         }
     }
@@ -120,7 +120,7 @@ impl Kerbs {
 
     /// The same among the roads that are open to all, for a place that many trips pass through.
     pub fn snap_public(&self, point: Point, layer: Layer) -> Option<Snap> {
-        let is_main = |road: &RoadId| self.standings[layer as usize][road.index()] == Standing::Main;
+        let is_main = |road: &RoadId| self.connectivity[layer as usize][road.index()] == Connectivity::Main;
         self.within_reach(point, |link| link.roads().iter().any(is_main))
     }
 
@@ -158,14 +158,14 @@ impl Kerbs {
     }
 
     /// A point's ways into the network, or else how many metres it lies from the nearest street, or stop.
-    pub fn anchor(&self, at: Point) -> Result<Anchor, f64> {
+    pub fn snapped(&self, at: Point) -> Result<SnappedPoint, f64> {
         let snaps = Layer::ALL.map(|layer| self.snap(at, layer));
         let mut stops = Vec::new();
         if !self.has_streets {
             stops.extend(self.stops_near(at).take_while(|stop| stop.metres <= self.reach));
         }
         if snaps.iter().any(Option::is_some) || !stops.is_empty() {
-            return Ok(Anchor { at, snaps, stops });
+            return Ok(SnappedPoint { at, snaps, stops });
         }
         let street = self.nearest(at, f64::INFINITY, |link| self.usable[link.index()].contains(&true));
         Err(street

@@ -1,7 +1,7 @@
 //! Which roads belong to a layer's main network, which lie behind private roads, and which are islands.
 
 use super::streets::{Access, Layer, LinkId, RoadId, Streets};
-use crate::base::{Groups, Rows, strong_components};
+use crate::base::{Rows, UnionFind, strong_components};
 
 /// Roads that hang together and meet the main network only by private ones. It is named by one of its links.
 pub type ZoneId = LinkId;
@@ -10,16 +10,16 @@ pub type ZoneId = LinkId;
 const MAINLAND_METRES: f64 = 100_000.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Standing {
+pub enum Connectivity {
     /// The layer does not go there, or cannot get both there and back.
     Apart,
     Main,
     Zone(ZoneId),
 }
 
-/// The standing of each road in a layer, where `onward` lists the roads that can follow each.
-pub fn standings(streets: &Streets, layer: Layer, onward: &Rows<RoadId>) -> Vec<Standing> {
-    let at_least = |access| mainland(streets, onward, |road| streets.access(road, layer) >= access);
+/// The connectivity of each road in a layer, where `onward` lists the roads that can follow each.
+pub fn classify_roads(streets: &Streets, layer: Layer, onward: &Rows<RoadId>) -> Vec<Connectivity> {
+    let at_least = |access| main_component(streets, onward, |road| streets.access(road, layer) >= access);
     let main = at_least(Access::Yes);
     let has_private = streets.roads().any(|road| streets.access(road, layer) == Access::Private);
     let reached = if has_private { at_least(Access::Private) } else { main.clone() };
@@ -29,18 +29,18 @@ pub fn standings(streets: &Streets, layer: Layer, onward: &Rows<RoadId>) -> Vec<
         on_main[streets.tail(road).index()] = true;
     }
     // Links and junctions are grouped together; a junction of the main network joins nothing.
-    let mut zones = Groups::new(streets.links.len() + streets.junctions.len());
+    let mut zones = UnionFind::new(streets.links.len() + streets.junctions.len());
     for road in streets.roads().filter(|road| reached[road.index()] && !main[road.index()]) {
         for end in streets.link(road).ends.into_iter().filter(|end| !on_main[end.index()]) {
             zones.join(road.link().index(), streets.links.len() + end.index());
         }
     }
-    let standing = |road: RoadId| match (main[road.index()], reached[road.index()]) {
-        (true, _) => Standing::Main,
-        (false, true) => Standing::Zone(ZoneId::new(zones.leader(road.link().index()))),
-        (false, false) => Standing::Apart,
+    let of_road = |road: RoadId| match (main[road.index()], reached[road.index()]) {
+        (true, _) => Connectivity::Main,
+        (false, true) => Connectivity::Zone(ZoneId::new(zones.find(road.link().index()))),
+        (false, false) => Connectivity::Apart,
     };
-    streets.roads().map(standing).collect()
+    streets.roads().map(of_road).collect()
 }
 
 /// For each road, the roads of a layer that leave its end: all turns are allowed.
@@ -53,7 +53,7 @@ pub fn free_turns(streets: &Streets, layer: Layer) -> Rows<RoadId> {
     onward
 }
 
-fn mainland(streets: &Streets, onward: &Rows<RoadId>, is_open: impl Fn(RoadId) -> bool) -> Vec<bool> {
+fn main_component(streets: &Streets, onward: &Rows<RoadId>, is_open: impl Fn(RoadId) -> bool) -> Vec<bool> {
     let open: Vec<bool> = streets.roads().map(is_open).collect();
     let component = strong_components(open.len(), |road| {
         let from_open = open[road];

@@ -9,22 +9,22 @@ use std::collections::BinaryHeap;
 
 use super::foot_view::FootView;
 use super::footways::{Footways, Head};
-use super::shortcuts::Shortcuts;
-use crate::base::{Duration, Rows, Shared};
+use super::private_ways::PrivateWays;
+use crate::base::{Duration, Lazy, Rows};
 use crate::network::NodeId;
 use crate::search::cch::{
-    Cch, Direction, Distances, Hierarchy, Hop, Metric, SiteDistance, UNREACHABLE, WeightedArc, Weights,
+    Cch, CustomisedMetric, Direction, Distances, Hierarchy, Hop, UNREACHABLE, VertexDistance, WeightedArc, Weights,
 };
 use crate::search::labels::Labels;
-use crate::search::overlay::{SiteId, Skeleton, StopId, Stops};
+use crate::search::overlay::{Overlay, StopId, Stops, VertexId};
 
-pub struct Quickest {
-    metric: Metric,
+pub struct WalkHierarchy {
+    metric: CustomisedMetric,
     /// By direction.
-    descents: [Shared<Descent>; 2],
+    descents: [Lazy<Descent>; 2],
 }
 
-/// The sites that lead down to a stop, numbered from the highest.
+/// The vertices that lead down to a stop, numbered from the highest.
 struct Descent {
     /// By rank.
     numbers: Vec<Option<u32>>,
@@ -33,12 +33,11 @@ struct Descent {
     stops: Vec<Option<StopId>>,
 }
 
-impl Quickest {
-    pub fn new(skeleton: &Skeleton, hierarchy: &Hierarchy, footways: &Footways) -> Quickest {
-        let hops =
-            footways.hops(skeleton).items().iter().map(|hop| Hop { weight: hop.weight.min(UNREACHABLE), ..*hop });
-        Quickest {
-            metric: Metric::customise(hierarchy, Weights::none(hierarchy).with(hierarchy, hops)),
+impl WalkHierarchy {
+    pub fn new(overlay: &Overlay, hierarchy: &Hierarchy, footways: &Footways) -> WalkHierarchy {
+        let hops = footways.hops(overlay).items().iter().map(|hop| Hop { weight: hop.weight.min(UNREACHABLE), ..*hop });
+        WalkHierarchy {
+            metric: CustomisedMetric::customise(hierarchy, Weights::none(hierarchy).with(hierarchy, hops)),
             descents: Default::default(),
         }
     }
@@ -46,21 +45,21 @@ impl Quickest {
     fn descent(&self, hierarchy: &Hierarchy, stops: &Stops, direction: Direction) -> &Descent {
         self.descents[direction as usize].get_or_init(|| {
             let arcs = self.metric.descending(direction);
-            let sites = hierarchy.parents.len();
+            let vertices = hierarchy.parents.len();
             let mut stop_at = vec![None; hierarchy.parents.len()];
             for stop in stops.all() {
-                stop_at[hierarchy.rank(stops.site(stop)) as usize] = Some(stop);
+                stop_at[hierarchy.rank(stops.vertex(stop)) as usize] = Some(stop);
             }
             let mut is_needed: Vec<bool> = stop_at.iter().map(Option::is_some).collect();
-            for low in 0..sites {
+            for low in 0..vertices {
                 if is_needed[low] {
                     for arc in &arcs[low] {
                         is_needed[arc.head as usize] = true;
                     }
                 }
             }
-            let ranks: Vec<usize> = (0..sites).rev().filter(|rank| is_needed[*rank]).collect();
-            let mut numbers = vec![None; sites];
+            let ranks: Vec<usize> = (0..vertices).rev().filter(|rank| is_needed[*rank]).collect();
+            let mut numbers = vec![None; vertices];
             for (rank, number) in ranks.iter().zip(0..) {
                 numbers[*rank] = Some(number);
             }
@@ -77,7 +76,7 @@ impl Quickest {
     }
 }
 
-/// Dijkstra's search from a node to the first sites around it.
+/// Dijkstra's search from a node to the first vertices around it.
 #[derive(Default)]
 struct Near {
     times: Labels<NodeId, Duration>,
@@ -110,9 +109,9 @@ impl Near {
 }
 
 #[derive(Default)]
-pub struct RulerScratch {
+pub struct OracleScratch {
     near: Near,
-    seeds: Vec<SiteDistance>,
+    seeds: Vec<VertexDistance>,
     distances: Distances,
     /// By the numbers of a descent: the best time so far, and as bits, whether there is one.
     times: Vec<u32>,
@@ -121,36 +120,36 @@ pub struct RulerScratch {
 
 /// Measures the quickest ways of one trip.
 #[derive(Clone, Copy)]
-pub struct Ruler<'a> {
+pub struct WalkOracle<'a> {
     pub ways: &'a FootView<'a>,
-    pub shortcuts: &'a Shortcuts,
-    pub skeleton: &'a Skeleton,
+    pub private_ways: &'a PrivateWays,
+    pub overlay: &'a Overlay,
     pub hierarchy: &'a Hierarchy,
-    pub quickest: &'a Quickest,
+    pub walk_hierarchy: &'a WalkHierarchy,
     pub stops: &'a Stops,
 }
 
-impl Ruler<'_> {
+impl WalkOracle<'_> {
     #[inline]
     fn cch(&self) -> Cch<'_> {
-        Cch { hierarchy: self.hierarchy, metric: &self.quickest.metric }
+        Cch { hierarchy: self.hierarchy, metric: &self.walk_hierarchy.metric }
     }
 
     /// Turns to a node: forwards as a source, or backwards as a target. Times beyond `radius` may come out too long.
-    pub fn aim(&self, node: NodeId, direction: Direction, radius: Duration, scratch: &mut RulerScratch) {
-        let RulerScratch { near, seeds, distances, .. } = scratch;
-        let skeleton = self.skeleton;
+    pub fn aim(&self, node: NodeId, direction: Direction, radius: Duration, scratch: &mut OracleScratch) {
+        let OracleScratch { near, seeds, distances, .. } = scratch;
+        let overlay = self.overlay;
         let cch = self.cch();
         near.times.reset(self.ways.view.node_count());
         near.reach(node, Duration::ZERO);
         seeds.clear();
         loop {
             while let Some((at, time)) = near.pop() {
-                let site = skeleton.site(at);
-                seeds.extend(site.map(|site| SiteDistance { site, distance: time.ticks() }));
-                if site.is_none_or(|site| self.shortcuts.sites.binary_search(&site).is_ok()) {
+                let vertex = overlay.vertex(at);
+                seeds.extend(vertex.map(|vertex| VertexDistance { vertex, distance: time.ticks() }));
+                if vertex.is_none_or(|vertex| self.private_ways.vertices.binary_search(&vertex).is_ok()) {
                     self.ways.for_each_arc(at, None, direction, |arc| {
-                        if arc.head != Head::DeadEnd || skeleton.site(arc.to).is_some() {
+                        if arc.head != Head::DeadEnd || overlay.vertex(arc.to).is_some() {
                             near.reach(arc.to, time + arc.time);
                         }
                     });
@@ -159,9 +158,9 @@ impl Ruler<'_> {
             distances.aim(cch, direction, seeds, radius.ticks());
             // The hierarchy knows only public ways. Where one leads to the trip's own, the search goes on from there.
             let mut has_improved = false;
-            for &site in &self.shortcuts.sites {
-                let node = skeleton.site_nodes()[site.index()];
-                let time = distances.at(cch, site);
+            for &vertex in &self.private_ways.vertices {
+                let node = overlay.vertex_nodes()[vertex.index()];
+                let time = distances.at(cch, vertex);
                 has_improved |= time < UNREACHABLE && near.reach(node, Duration::from_ticks(time));
             }
             if !has_improved {
@@ -170,27 +169,27 @@ impl Ruler<'_> {
         }
     }
 
-    /// The time between a site and the node that was last aimed at.
+    /// The time between a vertex and the node that was last aimed at.
     #[inline]
-    pub fn time(&self, site: SiteId, scratch: &mut RulerScratch) -> Option<Duration> {
-        let time = scratch.distances.at(self.cch(), site);
+    pub fn time(&self, vertex: VertexId, scratch: &mut OracleScratch) -> Option<Duration> {
+        let time = scratch.distances.at(self.cch(), vertex);
         (time < UNREACHABLE).then(|| Duration::from_ticks(time))
     }
 
-    /// As [`Ruler::sweep`], for a few stops only.
+    /// As [`WalkOracle::sweep`], for a few stops only.
     pub fn measure(
         &self,
         node: NodeId,
         direction: Direction,
         radius: Duration,
         stops: &[StopId],
-        scratch: &mut RulerScratch,
+        scratch: &mut OracleScratch,
         mut found: impl FnMut(StopId, Duration),
     ) -> bool {
         self.aim(node, direction, Duration::FOREVER, scratch);
         let mut has_more = false;
         for &stop in stops {
-            match self.time(self.stops.site(stop), scratch) {
+            match self.time(self.stops.vertex(stop), scratch) {
                 Some(time) if time <= radius => found(stop, time),
                 time => has_more |= time.is_some(),
             }
@@ -201,7 +200,7 @@ impl Ruler<'_> {
     /// A sweep finds stops in the order of this.
     #[inline]
     pub fn sweep_order(&self, stop: StopId) -> impl Ord + use<> {
-        Reverse(self.hierarchy.rank(self.stops.site(stop)))
+        Reverse(self.hierarchy.rank(self.stops.vertex(stop)))
     }
 
     /// Gives `found` each stop within `radius` of a node, with its time. Says whether others may lie beyond.
@@ -210,13 +209,13 @@ impl Ruler<'_> {
         node: NodeId,
         direction: Direction,
         radius: Duration,
-        scratch: &mut RulerScratch,
+        scratch: &mut OracleScratch,
         mut found: impl FnMut(StopId, Duration),
     ) -> bool {
         self.aim(node, direction, radius, scratch);
-        let descent = self.quickest.descent(self.hierarchy, self.stops, direction);
+        let descent = self.walk_hierarchy.descent(self.hierarchy, self.stops, direction);
         let radius = radius.ticks().min(UNREACHABLE - 1);
-        let RulerScratch { distances, times, pending, .. } = scratch;
+        let OracleScratch { distances, times, pending, .. } = scratch;
         times.resize(times.len().max(descent.stops.len()), u32::MAX);
         pending.resize(times.len().div_ceil(64), 0);
         let mut has_more = false;

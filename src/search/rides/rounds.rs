@@ -4,23 +4,23 @@
 //! They come from rounds over the patterns, backwards from the target, as in bounded McRAPTOR (Delling, Dibbelt and
 //! Pajor). Each round reads more of the network than the last, so it is added only when the search has taken as long.
 
-use super::setting::Setting;
+use super::setup::RideSetup;
 use crate::base::{Duration, Letter, Time};
 use crate::network::{CallId, Timetable};
 use crate::search::bounds::as_cost;
 use crate::search::cch::UNREACHABLE;
 use crate::search::costs::{Cost, Rates};
 use crate::search::labels::Walk;
-use crate::search::overlay::{Halt, StopId};
-use crate::search::query::Miss;
-use crate::search::walk::{Stretch, Stretches};
+use crate::search::overlay::{CompactCall, StopId};
+use crate::search::query::SearchError;
+use crate::search::walk::{Footpath, Footpaths};
 
 /// The search may make one label for so many of the walks, or calls, that the next round would read.
 const READS_PER_LABEL: usize = 8;
 
 /// Each is the extreme of its own, so they may be those of different ways.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Needs {
+pub struct RoundLabel {
     /// In ticks at weight 1.
     cost: u32,
     walk: Duration,
@@ -35,8 +35,8 @@ fn ticks(cost: Cost) -> u32 {
     cost.buys(Rates::UNIT).ticks().min(UNREACHABLE >> 10)
 }
 
-impl Needs {
-    const NO_WAY: Needs = Needs { cost: UNREACHABLE, walk: Duration::FOREVER, earliest: u32::MAX, latest: 0 };
+impl RoundLabel {
+    const NO_WAY: RoundLabel = RoundLabel { cost: UNREACHABLE, walk: Duration::FOREVER, earliest: u32::MAX, latest: 0 };
 
     #[inline]
     fn exist(self) -> bool {
@@ -45,9 +45,9 @@ impl Needs {
 
     /// For one who must first walk.
     #[inline]
-    fn after(self, walk: Walk) -> Needs {
+    fn after(self, walk: Walk) -> RoundLabel {
         let sooner = |time: u32| time.saturating_sub(walk.time.ticks());
-        Needs {
+        RoundLabel {
             cost: self.cost + ticks(walk.cost),
             walk: self.walk + walk.length,
             earliest: sooner(self.earliest),
@@ -56,8 +56,8 @@ impl Needs {
     }
 
     #[inline]
-    fn or(self, other: Needs) -> Needs {
-        Needs {
+    fn or(self, other: RoundLabel) -> RoundLabel {
+        RoundLabel {
             cost: self.cost.min(other.cost),
             walk: self.walk.min(other.walk),
             earliest: self.earliest.min(other.earliest),
@@ -87,45 +87,45 @@ impl Needs {
 #[derive(Default)]
 pub struct Round {
     /// By call: for one who leaves it aboard.
-    aboard: Vec<Needs>,
+    aboard: Vec<RoundLabel>,
     /// By stop: for one who is about to step onto its platform, and for one who may first walk from it to another.
     /// The cost is that from the departure on, and of the walk.
-    boarding: Vec<Needs>,
-    walking: Vec<Needs>,
+    boarding: Vec<RoundLabel>,
+    walking: Vec<RoundLabel>,
 }
 
 impl Round {
     #[inline]
-    pub fn aboard(&self, call: CallId) -> Needs {
+    pub fn aboard(&self, call: CallId) -> RoundLabel {
         self.aboard[call.index()]
     }
 
     #[inline]
-    pub fn boarding(&self, stop: StopId) -> Needs {
+    pub fn boarding(&self, stop: StopId) -> RoundLabel {
         self.boarding[stop.index()]
     }
 
     /// `None` in the last round so far.
     #[inline]
-    pub fn walking(&self, stop: StopId) -> Option<Needs> {
+    pub fn walking(&self, stop: StopId) -> Option<RoundLabel> {
         self.walking.get(stop.index()).copied()
     }
 }
 
 #[derive(Default)]
-pub struct Remaining {
+pub struct BackwardRounds {
     rounds: Vec<Round>,
     /// How many of them are of this search.
     count: usize,
     /// Whether more boardings would be of no use, or are not allowed.
     is_complete: bool,
     /// By stop: for one who has alighted there.
-    alighted: Vec<Needs>,
+    alighted: Vec<RoundLabel>,
     /// The stops whose walks the next round must read.
     changed: Vec<StopId>,
 }
 
-impl Remaining {
+impl BackwardRounds {
     pub fn clear(&mut self) {
         self.count = 0;
         self.is_complete = false;
@@ -150,42 +150,42 @@ impl Remaining {
     }
 
     /// How many labels of the search take as long as the next round. A stop has about as many walks as the target.
-    pub fn worth_of_next(&self, setting: Setting<'_>, last_walks: &[Stretch]) -> Option<usize> {
-        let reads =
-            setting.stops.halts().len() / 2 + self.changed.len() * (20 + last_walks.len().min(setting.stops.len()) / 2);
+    pub fn worth_of_next(&self, setup: RideSetup<'_>, last_walks: &[Footpath]) -> Option<usize> {
+        let reads = setup.stops.compact_calls().len() / 2
+            + self.changed.len() * (20 + last_walks.len().min(setup.stops.len()) / 2);
         (!self.is_complete).then_some(reads / READS_PER_LABEL)
     }
 
     /// No walk need be longer than `reach`.
     pub fn add_round(
         &mut self,
-        setting: Setting<'_>,
-        last_walks: &[Stretch],
+        setup: RideSetup<'_>,
+        last_walks: &[Footpath],
         reach: Duration,
-        stretches: &mut Stretches<'_>,
-    ) -> Result<(), Miss> {
-        let stops = setting.stops;
-        let prices = &setting.context.objective.prices;
+        footpaths: &mut Footpaths<'_>,
+    ) -> Result<(), SearchError> {
+        let stops = setup.stops;
+        let prices = &setup.context.objective.prices;
         match self.count.checked_sub(1) {
             None => {
-                let arrived = Needs {
+                let arrived = RoundLabel {
                     cost: 0,
                     walk: Duration::ZERO,
-                    earliest: setting.soonest.ticks(),
-                    latest: setting.context.query.deadline.ticks(),
+                    earliest: setup.soonest.ticks(),
+                    latest: setup.context.query.deadline.ticks(),
                 };
                 refill(&mut self.alighted, stops.len());
-                for Stretch { stop, walk } in last_walks {
+                for Footpath { stop, walk } in last_walks {
                     self.alighted[stop.index()] = self.alighted[stop.index()].or(arrived.after(*walk));
                 }
             }
-            Some(last) => self.walk_back(last, setting, reach, stretches)?,
+            Some(last) => self.walk_back(last, setup, reach, footpaths)?,
         }
         self.rounds.resize_with(self.rounds.len().max(self.count + 1), Round::default);
         let (earlier, later) = self.rounds.split_at_mut(self.count);
         let round = &mut later[0];
-        ride_back(round, &self.alighted, setting, reach, stretches.are_all_known_backwards());
-        let known = |stop: StopId| earlier.last().map_or(Needs::NO_WAY, |before| before.boarding(stop));
+        ride_back(round, &self.alighted, setup, reach, footpaths.are_all_known_backwards());
+        let known = |stop: StopId| earlier.last().map_or(RoundLabel::NO_WAY, |before| before.boarding(stop));
         self.changed.clear();
         self.changed.extend(stops.all().filter(|stop| round.boarding(*stop) != known(*stop)));
         if let Some(before) = earlier.last().filter(|_| self.changed.is_empty()) {
@@ -200,10 +200,10 @@ impl Remaining {
     fn walk_back(
         &mut self,
         number: usize,
-        setting: Setting<'_>,
+        setup: RideSetup<'_>,
         reach: Duration,
-        stretches: &mut Stretches<'_>,
-    ) -> Result<(), Miss> {
+        footpaths: &mut Footpaths<'_>,
+    ) -> Result<(), SearchError> {
         let (earlier, later) = self.rounds.split_at_mut(number);
         let Round { boarding, walking, .. } = &mut later[0];
         match earlier.last() {
@@ -212,11 +212,11 @@ impl Remaining {
         }
         for &stop in &self.changed {
             let needs = boarding[stop.index()];
-            stretches.ways_to_stop(stop, reach - needs.walk, |Stretch { stop: from, walk }| {
+            footpaths.ways_to_stop(stop, reach - needs.walk, |Footpath { stop: from, walk }| {
                 walking[from.index()] = walking[from.index()].or(needs.after(walk));
             })?;
         }
-        let transfer = Walk { cost: setting.least_transfer(), ..Walk::default() };
+        let transfer = Walk { cost: setup.least_transfer(), ..Walk::default() };
         for (alighted, walking) in self.alighted.iter_mut().zip(walking).filter(|(_, walking)| walking.exist()) {
             *alighted = alighted.or(walking.after(transfer));
         }
@@ -224,15 +224,15 @@ impl Remaining {
     }
 }
 
-fn refill(table: &mut Vec<Needs>, size: usize) {
+fn refill(table: &mut Vec<RoundLabel>, size: usize) {
     table.clear();
-    table.resize(size, Needs::NO_WAY);
+    table.resize(size, RoundLabel::NO_WAY);
 }
 
 /// Fills a round with the rides that lead to where one may alight. Where slower walks may be open than those that
 /// are known, no time is too early.
-fn ride_back(round: &mut Round, alighted: &[Needs], setting: Setting<'_>, reach: Duration, knows_all_walks: bool) {
-    let Setting { context, stops, automaton, .. } = setting;
+fn ride_back(round: &mut Round, alighted: &[RoundLabel], setup: RideSetup<'_>, reach: Duration, knows_all_walks: bool) {
+    let RideSetup { context, stops, automaton, .. } = setup;
     let graph = context.graph();
     let prices = &context.objective.prices;
     let letters = automaton.letters();
@@ -241,14 +241,16 @@ fn ride_back(round: &mut Round, alighted: &[Needs], setting: Setting<'_>, reach:
     let alighting =
         Walk { time: pace.alighting, length: Duration::ZERO, cost: prices.moving(Letter::WALK, pace.alighting) };
     let longest_wait = prices.max_wait.filter(|_| knows_all_walks).unwrap_or(Duration::FOREVER);
-    refill(&mut round.aboard, stops.halts().len());
+    refill(&mut round.aboard, stops.compact_calls().len());
     refill(&mut round.boarding, stops.len());
     round.walking.clear();
-    let mut onward = Needs::NO_WAY;
-    for (at, &Halt { stop, letter, least, can_board, can_alight, has_next }) in stops.halts().iter().enumerate().rev() {
+    let mut onward = RoundLabel::NO_WAY;
+    for (at, &CompactCall { stop, letter, least, can_board, can_alight, has_next }) in
+        stops.compact_calls().iter().enumerate().rev()
+    {
         let call = CallId::new(at);
         if !has_next {
-            onward = Needs::NO_WAY;
+            onward = RoundLabel::NO_WAY;
         } else if onward.exist() {
             onward.cost += ticks(Cost::of(least, prices.rate(letter)));
             round.aboard[at] = onward;
@@ -257,7 +259,8 @@ fn ride_back(round: &mut Round, alighted: &[Needs], setting: Setting<'_>, reach:
             if can_board && last >= context.query.depart {
                 let earliest = first.earlier_by(longest_wait + pace.boarding).ticks();
                 let latest = last.earlier_by(prices.min_wait + pace.boarding).ticks();
-                round.boarding[stop.index()] = round.boarding[stop.index()].or(Needs { earliest, latest, ..onward });
+                round.boarding[stop.index()] =
+                    round.boarding[stop.index()].or(RoundLabel { earliest, latest, ..onward });
             }
         }
         let there = alighted[stop.index()];
@@ -268,8 +271,12 @@ fn ride_back(round: &mut Round, alighted: &[Needs], setting: Setting<'_>, reach:
 }
 
 /// What holds from the times at which a call is come to, for the runs that come to it then.
-fn by_run(timetable: &Timetable, call: CallId, needs: Needs, depart: Time) -> Needs {
+fn by_run(timetable: &Timetable, call: CallId, needs: RoundLabel, depart: Time) -> RoundLabel {
     let first = timetable.run_arriving(call, Time::from_ticks(needs.earliest).max(depart));
     let end = timetable.run_arriving(call, Time::from_ticks(needs.latest.saturating_add(1)));
-    if first < end { Needs { earliest: first as u32, latest: end as u32 - 1, ..needs } } else { Needs::NO_WAY }
+    if first < end {
+        RoundLabel { earliest: first as u32, latest: end as u32 - 1, ..needs }
+    } else {
+        RoundLabel::NO_WAY
+    }
 }
