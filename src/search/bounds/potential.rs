@@ -57,9 +57,9 @@ pub fn as_cost(bound: u32) -> Option<Cost> {
 }
 
 impl<'a> Potential<'a> {
-    pub fn towards(measure: PotentialSource<'a>, target: NodeId, scratch: &'a mut PotentialScratch) -> Potential<'a> {
-        let overlay = &measure.bounds.overlay;
-        let view = measure.view;
+    pub fn towards(source: PotentialSource<'a>, target: NodeId, scratch: &'a mut PotentialScratch) -> Potential<'a> {
+        let overlay = &source.bounds.overlay;
+        let view = source.view;
         scratch.open_cells.clear();
         for node in view.added_edges().map(|added| added.from).chain([target]) {
             if let Some(Role::Cell(cell)) = overlay.role(node)
@@ -69,14 +69,14 @@ impl<'a> Potential<'a> {
             }
         }
         scratch.exits.clear();
-        scratch.seed_around(measure, target);
-        let mut potential = Potential { overlay, table: scratch.aim(measure, Direction::Backward), scratch };
+        scratch.seed_around(source, target);
+        let mut potential = Potential { overlay, table: scratch.aim(source, Direction::Backward), scratch };
         // Each round allows for passing one more of the trip's own points.
         for _ in view.extension.points() {
-            if !potential.seed_private_ways(measure, target) {
+            if !potential.seed_private_ways(source, target) {
                 break;
             }
-            potential.table = potential.scratch.aim(measure, Direction::Backward);
+            potential.table = potential.scratch.aim(source, Direction::Backward);
         }
         potential
     }
@@ -84,7 +84,7 @@ impl<'a> Potential<'a> {
     /// To a target that lies so far beyond each of some vertices, or forwards from a source that lies before them.
     /// Landmarks serve only the first.
     pub fn of_seeds(
-        measure: PotentialSource<'a>,
+        source: PotentialSource<'a>,
         direction: Direction,
         seeds: impl Iterator<Item = VertexDistance>,
         scratch: &'a mut PotentialScratch,
@@ -92,21 +92,21 @@ impl<'a> Potential<'a> {
         scratch.open_cells.clear();
         scratch.seeds.clear();
         scratch.seeds.extend(seeds);
-        Potential { overlay: &measure.bounds.overlay, table: scratch.aim(measure, direction), scratch }
+        Potential { overlay: &source.bounds.overlay, table: scratch.aim(source, direction), scratch }
     }
 
     /// The straight walks to and from a point can make a way that the graph lacks. This seeds anew with those ways, and
     /// says whether any of them is below the potential.
-    fn seed_private_ways(&mut self, measure: PotentialSource<'_>, target: NodeId) -> bool {
-        let view = measure.view;
+    fn seed_private_ways(&mut self, source: PotentialSource<'_>, target: NodeId) -> bool {
+        let view = source.view;
         let overlay = self.overlay;
         self.scratch.exits.clear();
         for ExtensionEdge { from, id, edge } in view.added_edges().filter(|added| overlay.role(added.from).is_none()) {
             let onward = overlay.role(edge.to).map_or(UNREACHABLE, |role| self.at_role(role));
-            let weight = measure.metric.rates.weight(view.graph, edge).filter(|_| onward < UNREACHABLE);
+            let weight = source.metric.rates.weight(view.graph, edge).filter(|_| onward < UNREACHABLE);
             self.scratch.exits.extend(weight.map(|weight| ExtensionExit { from, edge: id, distance: weight + onward }));
         }
-        self.scratch.seed_around(measure, target);
+        self.scratch.seed_around(source, target);
         (0..self.scratch.seeds.len()).any(|seed| {
             let VertexDistance { vertex, distance } = self.scratch.seeds[seed];
             distance < self.at_vertex(vertex)

@@ -42,12 +42,12 @@ impl<'a> StagePotential<'a> {
         scratch.potentials.resize_with(scratch.potentials.len().max(goals.goals.len()), PotentialScratch::default);
         let mut potentials: Vec<Potential<'a>> = Vec::with_capacity(goals.goals.len());
         for (goal, scratch) in goals.goals.iter().zip(&mut scratch.potentials) {
-            let measure = PotentialSource { bounds, metric: &goal.metric, view, interval };
+            let source = PotentialSource { bounds, metric: &goal.metric, view, interval };
             let potential = match (goal.target, query.car) {
-                (GoalTarget::Destination, _) => Potential::towards(measure, query.to, scratch),
-                (GoalTarget::Car, Some(car)) => Potential::towards(measure, car, scratch),
+                (GoalTarget::Destination, _) => Potential::towards(source, query.to, scratch),
+                (GoalTarget::Car, Some(car)) => Potential::towards(source, car, scratch),
                 (GoalTarget::Car, None) => {
-                    Potential::of_seeds(measure, Direction::Backward, std::iter::empty(), scratch)
+                    Potential::of_seeds(source, Direction::Backward, std::iter::empty(), scratch)
                 }
                 (GoalTarget::ParkAndRide { then }, _) => {
                     let onward = overlay.park_and_ride.iter().map(|lot| (*lot, potentials[then].at_node(*lot)));
@@ -57,7 +57,7 @@ impl<'a> StagePotential<'a> {
                             Some(VertexDistance { vertex: overlay.vertex(from)?, distance })
                         })
                     });
-                    Potential::of_seeds(measure, Direction::Backward, seeds, scratch)
+                    Potential::of_seeds(source, Direction::Backward, seeds, scratch)
                 }
             };
             potentials.push(potential);

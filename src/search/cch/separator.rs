@@ -25,7 +25,7 @@ struct Flow<'a> {
     /// By vertex: where the flow through it comes from.
     feeders: Vec<u32>,
     /// By state: that from which the last search reached it.
-    came: Vec<u32>,
+    predecessor: Vec<u32>,
 }
 
 /// A state that the tree of one source has grown to.
@@ -44,7 +44,7 @@ pub fn sides(neighbours: &Rows<u32>, axis: &[f64]) -> Vec<Side> {
         unsearched[2 * *source as usize + 1] = NONE;
     }
     loop {
-        flow.came.clone_from(&unsearched);
+        flow.predecessor.clone_from(&unsearched);
         let sinks = flow.search();
         if sinks.is_empty() {
             break;
@@ -53,12 +53,12 @@ pub fn sides(neighbours: &Rows<u32>, axis: &[f64]) -> Vec<Side> {
             flow.augment(sink);
         }
     }
-    let side = |came: &[u32]| match came {
+    let side = |predecessor: &[u32]| match predecessor {
         [NONE, NONE] => Side::Far,
         [_, NONE] => Side::Between,
         _ => Side::Near,
     };
-    flow.came.chunks(2).map(side).collect()
+    flow.predecessor.chunks(2).map(side).collect()
 }
 
 impl<'a> Flow<'a> {
@@ -79,7 +79,7 @@ impl<'a> Flow<'a> {
         let is_source = |vertex: &u32| ends[*vertex as usize] == Side::Near;
         let is_frontier = |vertex: &u32| is_source(vertex) && !neighbours[*vertex as usize].iter().all(is_source);
         let frontier = (0..size as u32).filter(is_frontier).collect();
-        Flow { neighbours, ends, frontier, feeders: vec![NONE; size], came: Vec::new() }
+        Flow { neighbours, ends, frontier, feeders: vec![NONE; size], predecessor: Vec::new() }
     }
 
     /// Grows a tree from each unused source at once, each until it meets a sink. So the paths to those share no state.
@@ -94,8 +94,8 @@ impl<'a> Flow<'a> {
             let vertex = state as usize / 2;
             let is_way_out = state % 2 == 1;
             let mut reach = |next: u32| {
-                if self.came[next as usize] == NONE {
-                    self.came[next as usize] = state;
+                if self.predecessor[next as usize] == NONE {
+                    self.predecessor[next as usize] = state;
                     queue.push(Visit { state: next, tree });
                 }
             };
@@ -123,7 +123,7 @@ impl<'a> Flow<'a> {
 
     fn augment(&mut self, mut state: u32) {
         while state != SOURCE {
-            let before = self.came[state as usize];
+            let before = self.predecessor[state as usize];
             if state.is_multiple_of(2) {
                 self.feeders[state as usize / 2] = match before {
                     SOURCE => SOURCE,

@@ -83,12 +83,12 @@ impl Corridor {
     }
 
     /// Gives the number of junctions and roads that it scanned.
-    pub fn cut<T: Target>(&mut self, car: NodeId, mut survey: CorridorQuery<'_, '_, T>) -> u64 {
-        let table = survey.context.preprocessing.roads(survey.context.graph());
+    pub fn cut<T: Target>(&mut self, car: NodeId, mut corridor_query: CorridorQuery<'_, '_, T>) -> u64 {
+        let table = corridor_query.context.preprocessing.roads(corridor_query.context.graph());
         self.members.reset(table.len());
-        self.junctions.reset(survey.context.graph().streets.junctions.len());
-        self.arriving.reset(survey.context.graph().streets.junctions.len());
-        self.run_forwards(car, table, &mut survey) + self.run_backwards(table, &mut survey)
+        self.junctions.reset(corridor_query.context.graph().streets.junctions.len());
+        self.arriving.reset(corridor_query.context.graph().streets.junctions.len());
+        self.run_forwards(car, table, &mut corridor_query) + self.run_backwards(table, &mut corridor_query)
     }
 
     fn push(&mut self, key: u64, label: LabelId) {
@@ -103,14 +103,14 @@ impl Corridor {
         &mut self,
         car: NodeId,
         table: &RoadTable,
-        survey: &mut CorridorQuery<'_, '_, T>,
+        corridor_query: &mut CorridorQuery<'_, '_, T>,
     ) -> u64 {
-        let query = survey.context.query;
-        let graph = survey.context.graph();
+        let query = corridor_query.context.query;
+        let graph = corridor_query.context.graph();
         let mut scanned = 0;
-        let depart = survey.starts.iter().map(|start| start.time).min().unwrap_or_default();
-        for (junction, time) in turns(survey.context, car, depart) {
-            self.reach(junction, time, survey);
+        let depart = corridor_query.starts.iter().map(|start| start.time).min().unwrap_or_default();
+        for (junction, time) in turns(corridor_query.context, car, depart) {
+            self.reach(junction, time, corridor_query);
         }
         while let Some((ticks, id)) = self.pop() {
             let tail = self.junctions.key(id);
@@ -128,10 +128,10 @@ impl Corridor {
                 let exit = if road.is_plain {
                     times.exit(index, road, earliest, query)
                 } else {
-                    let exits = turns(survey.context, graph.id(Node::Road(road.id)), earliest);
+                    let exits = turns(corridor_query.context, graph.id(Node::Road(road.id)), earliest);
                     exits.map(|(_, exit)| exit).min().unwrap_or(Time::NEVER)
                 };
-                if self.reach(road.head, exit, survey) {
+                if self.reach(road.head, exit, corridor_query) {
                     self.arriving.add(road.head, member);
                 }
             }
@@ -141,8 +141,13 @@ impl Corridor {
 
     /// Says whether one who is at a junction at `time` can be wanted.
     #[inline]
-    fn reach<T: Target>(&mut self, junction: VertexId, time: Time, survey: &mut CorridorQuery<'_, '_, T>) -> bool {
-        let Some(distance) = admit(junction, time, survey) else { return false };
+    fn reach<T: Target>(
+        &mut self,
+        junction: VertexId,
+        time: Time,
+        corridor_query: &mut CorridorQuery<'_, '_, T>,
+    ) -> bool {
+        let Some(distance) = admit(junction, time, corridor_query) else { return false };
         let id = match self.junctions.find(junction, |_| true) {
             Some(id) if self.junctions[id].earliest <= time => return true,
             Some(id) => id,
@@ -153,12 +158,14 @@ impl Corridor {
         true
     }
 
-    fn run_backwards<T: Target>(&mut self, table: &RoadTable, survey: &mut CorridorQuery<'_, '_, T>) -> u64 {
-        let Context { query, objective, .. } = survey.context;
+    fn run_backwards<T: Target>(&mut self, table: &RoadTable, corridor_query: &mut CorridorQuery<'_, '_, T>) -> u64 {
+        let Context { query, objective, .. } = corridor_query.context;
         let mut scanned = 0;
         for id in (0..self.members.len()).map(LabelId::new) {
-            if let Some(to_go) = survey.target.bound_along(table.road(self.members.key(id)), self.members[id].tail) {
-                self.lower(id, to_go, survey);
+            if let Some(to_go) =
+                corridor_query.target.bound_along(table.road(self.members.key(id)), self.members[id].tail)
+            {
+                self.lower(id, to_go, corridor_query);
             }
         }
         let arriving = std::mem::take(&mut self.arriving);
@@ -175,11 +182,11 @@ impl Corridor {
                 let class = if road.is_plain { road.turn_onto(self.members.key(id)) } else { Some(TurnClass::Through) };
                 let Some(class) = class else { continue };
                 let untimed = Cost(key) + objective.prices.turn(class) + objective.prices.distance(road.metres);
-                let end = survey.latest(*distance + untimed) + Duration::from_ticks(1);
+                let end = corridor_query.latest(*distance + untimed) + Duration::from_ticks(1);
                 if untimed < *to_go && *earliest < end {
-                    let time = least_time(survey.context, table, index, Window { start: *earliest, end });
+                    let time = least_time(corridor_query.context, table, index, Window { start: *earliest, end });
                     let rate = objective.prices.rate_on(road.id.link(), Letter::CAR, query.driver);
-                    self.lower(from, untimed + Cost::of(time, rate), survey);
+                    self.lower(from, untimed + Cost::of(time, rate), corridor_query);
                 }
             }
         }
@@ -188,9 +195,9 @@ impl Corridor {
     }
 
     #[inline]
-    fn lower<T: Target>(&mut self, id: LabelId, to_go: Cost, survey: &CorridorQuery<'_, '_, T>) {
+    fn lower<T: Target>(&mut self, id: LabelId, to_go: Cost, corridor_query: &CorridorQuery<'_, '_, T>) {
         let member = &mut self.members[id];
-        if to_go < member.to_go && survey.is_affordable(member.earliest, member.distance + to_go) {
+        if to_go < member.to_go && corridor_query.is_affordable(member.earliest, member.distance + to_go) {
             member.to_go = to_go;
             self.push(to_go.0, id);
         }
@@ -209,11 +216,11 @@ fn turns(context: Context<'_>, node: NodeId, time: Time) -> impl Iterator<Item =
 
 /// The least cost of the distance to a junction, if one who is there at `time` can be wanted.
 #[inline]
-fn admit<T: Target>(junction: VertexId, time: Time, survey: &mut CorridorQuery<'_, '_, T>) -> Option<Cost> {
+fn admit<T: Target>(junction: VertexId, time: Time, corridor_query: &mut CorridorQuery<'_, '_, T>) -> Option<Cost> {
     let distance =
-        survey.distance.as_mut().map_or(Some(Cost::ZERO), |distance| as_cost(distance.at_vertex(junction)))?;
-    let to_go = survey.target.to_go(junction)?;
-    survey.is_affordable(time, distance + to_go).then_some(distance)
+        corridor_query.distance.as_mut().map_or(Some(Cost::ZERO), |distance| as_cost(distance.at_vertex(junction)))?;
+    let to_go = corridor_query.target.to_go(junction)?;
+    corridor_query.is_affordable(time, distance + to_go).then_some(distance)
 }
 
 fn least_time(context: Context<'_>, table: &RoadTable, road: RoadIndex, window: Window) -> Duration {

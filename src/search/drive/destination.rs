@@ -93,7 +93,7 @@ fn towards_adjacent_lots<'a>(
             metric.rates.weight(graph, edge)? + pace.walk(walk).cost.buys(Rates::UNIT).ticks().min(UNREACHABLE / 2);
         Some(VertexDistance { vertex: pedestrian.overlay.junction(graph.streets.tail(road)), distance })
     });
-    Potential::of_seeds(context.measure(metric, interval), Direction::Backward, seeds, scratch)
+    Potential::of_seeds(context.potential_source(metric, interval), Direction::Backward, seeds, scratch)
 }
 
 impl<'a> Destination<'a> {
@@ -110,11 +110,12 @@ impl<'a> Destination<'a> {
         let prices = pedestrian.prices;
         near_roads.clear();
         let (driving, walking) = if drive.parking == Parking::Anywhere {
-            let driving = Potential::towards(context.measure(&metrics.drive, interval), query.to, driving);
+            let driving = Potential::towards(context.potential_source(&metrics.drive, interval), query.to, driving);
             let entries = driving.open_cells().iter().flat_map(|cell| &pedestrian.overlay.entries[cell.index()]);
             let nodes = entries.copied().chain(query.view.added_edges().map(|added| added.from));
             near_roads.extend(nodes.filter_map(|node| graph.road_at(node)));
-            let walking = Potential::towards(context.measure(&metrics.walk, Interval::ALWAYS), query.to, walking);
+            let walking =
+                Potential::towards(context.potential_source(&metrics.walk, Interval::ALWAYS), query.to, walking);
             let last_walk = LastWalk::new(pedestrian, query, walking, walks);
             (driving, Some(AnyLot { last_walk, exit_walks: context.preprocessing.exit_walks(graph) }))
         } else {
@@ -157,7 +158,7 @@ impl<'a> Destination<'a> {
             let (context, metrics) = (self.context, self.context.metrics());
             let mut distance = match self.walking {
                 Some(_) => Potential::towards(
-                    context.measure(&metrics.drive_distance, Interval::ALWAYS),
+                    context.potential_source(&metrics.drive_distance, Interval::ALWAYS),
                     context.query.to,
                     scratch,
                 ),

@@ -20,5 +20,5 @@ pub fn from_car<'a>(context: Context<'a>, metric: &'a Metric, scratch: &'a mut P
     let drives = context.query.car.into_iter().flat_map(|car| view.edges(car)).filter(|(_, edge)| edge.is_drive());
     let ends = drives.filter_map(|(_, edge)| edge.part()).flat_map(|part| view.graph.streets.link(part.road).ends);
     let seeds = ends.map(|end| VertexDistance { vertex: overlay.junction(end), distance: 0 });
-    Potential::of_seeds(context.measure(metric, Interval::ALWAYS), Direction::Forward, seeds, scratch)
+    Potential::of_seeds(context.potential_source(metric, Interval::ALWAYS), Direction::Forward, seeds, scratch)
 }

@@ -46,11 +46,11 @@ impl<'a> Lot<'a> {
         LotScratch { time, distance }: &'a mut LotScratch,
     ) -> Lot<'a> {
         let metrics = context.metrics();
-        let by_distance = context.measure(&metrics.road_distance, Interval::ALWAYS);
+        let by_distance = context.potential_source(&metrics.road_distance, Interval::ALWAYS);
         Lot {
             lot,
             roads: drives_into(context, lot).map(|drive| drive.road).collect(),
-            time: Potential::towards(context.measure(&metrics.road_time, interval), lot, time),
+            time: Potential::towards(context.potential_source(&metrics.road_time, interval), lot, time),
             distance: (by_distance.metric.rates.per_metre_driven > 0)
                 .then(|| Potential::towards(by_distance, lot, distance)),
             rate: context.objective.prices.rate_range(Letter::CAR).least,

@@ -113,8 +113,8 @@ impl<'a> DrivePhase<'a> {
         let near = Budget { time: budget.time.min(if is_plain { NEAR } else { Duration::FOREVER }), ..budget };
         walk_search.run(pedestrian, &WalkQuery { budget: near, ..walk_query }, |_| Some(LowerBound::default()))?;
         if is_plain && walk_search.ends().next().is_none() {
-            let measure = context.measure(&context.metrics().walk, Interval::ALWAYS);
-            let mut potential = Potential::towards(measure, self.car, potential);
+            let source = context.potential_source(&context.metrics().walk, Interval::ALWAYS);
+            let mut potential = Potential::towards(source, self.car, potential);
             walk_search.run(pedestrian, &walk_query, |vertex| {
                 Some(LowerBound { cost: as_cost(potential.at_vertex(vertex))?, time: Duration::ZERO })
             })?;
@@ -130,8 +130,8 @@ impl<'a> DrivePhase<'a> {
     /// No way from the car to the destination costs less, at any time of day.
     pub fn least_to_destination(&mut self) -> Cost {
         let context = self.context;
-        let measure = context.measure(&context.metrics().drive, Interval::ALWAYS);
-        let mut potential = Potential::towards(measure, context.query.to, &mut self.scratch.potential);
+        let source = context.potential_source(&context.metrics().drive, Interval::ALWAYS);
+        let mut potential = Potential::towards(source, context.query.to, &mut self.scratch.potential);
         let drives = context.query.view.edges(self.car).filter(|(_, edge)| edge.is_drive());
         drives.map(|(_, edge)| potential.at_node(edge.to)).min().and_then(as_cost).unwrap_or_default()
     }

@@ -28,7 +28,7 @@ struct Label<L: Layout> {
     cost: L::Cost,
     /// At its end, or for a road whose turns differ, the soonest that it can be.
     exit: Time,
-    came: Predecessor,
+    predecessor: Predecessor,
     is_dominated: bool,
 }
 
@@ -67,13 +67,14 @@ impl<L: Layout> Default for RoadScratch<L> {
 
 impl<L: Layout> RoadScratch<L> {
     pub fn trace(&self, parked: &Parked) -> Traced {
-        let before = |came: &Predecessor| {
-            (came.parent != Predecessor::FROM_THE_LOT).then(|| self.labels[LabelId::new(came.parent as usize)].came)
+        let before = |predecessor: &Predecessor| {
+            (predecessor.parent != Predecessor::FROM_THE_LOT)
+                .then(|| self.labels[LabelId::new(predecessor.parent as usize)].predecessor)
         };
         let mut edges = Vec::with_capacity(32);
-        edges.extend(std::iter::successors(Some(parked.came), before).map(|came| came.edge));
+        edges.extend(std::iter::successors(Some(parked.predecessor), before).map(|predecessor| predecessor.edge));
         edges.reverse();
-        Traced { start: parked.came.start.into(), way: parked.way, edges }
+        Traced { start: parked.predecessor.start.into(), way: parked.way, edges }
     }
 }
 
@@ -147,7 +148,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                 let node = self.context.graph().id(Node::Road(road.id));
                 let way = self.way(&label);
                 let edges = if task == SCAN { 0..turns } else { turns..usize::MAX };
-                self.follow_edges(node, edges, way, id.index() as u32, label.came.start);
+                self.follow_edges(node, edges, way, id.index() as u32, label.predecessor.start);
             }
             if self.scratch.labels.len() > next_check {
                 if self.scratch.labels.len() > self.context.max_labels {
@@ -164,7 +165,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
 
     #[inline]
     fn way(&self, label: &Label<L>) -> Way {
-        let start = self.starts[usize::from(if L::Cost::IS_KEPT { label.came.start } else { 0 })];
+        let start = self.starts[usize::from(if L::Cost::IS_KEPT { label.predecessor.start } else { 0 })];
         let cost = label.cost.get().unwrap_or_else(|| start.cost + Cost::of(label.time - start.time, Rates::UNIT));
         Way { time: label.time, cost, walked: start.walked }
     }
@@ -192,8 +193,8 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         let junction = AtJunction { tail: road.head, to_go, times };
         for PlainTurn { onto, class, edge } in road.turns() {
             let cost = if L::Cost::IS_KEPT { way.cost + self.prices.turn(class) } else { way.cost };
-            let came = Predecessor { parent: id.index() as u32, edge, start: label.came.start };
-            self.enter(onto, junction, Way { cost, ..way }, came);
+            let predecessor = Predecessor { parent: id.index() as u32, edge, start: label.predecessor.start };
+            self.enter(onto, junction, Way { cost, ..way }, predecessor);
         }
     }
 
@@ -203,7 +204,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         let edges = query.view.edges(from).take(places.end).skip(places.start);
         for (id, edge) in edges.filter(|(_, edge)| edge.is_drive()) {
             let is_road = matches!(graph.node(edge.to), Node::Road(_));
-            let came = Predecessor { parent, edge: id, start };
+            let predecessor = Predecessor { parent, edge: id, start };
             let tail = self.overlay.vertex(edge.to).filter(|_| is_road);
             let to_go = if let Some(tail) = tail { self.target.to_go(tail) } else { self.target.bound_from(edge.to) };
             let Some(to_go) = to_go else { continue };
@@ -213,12 +214,12 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
             if let (Node::Road(onto), Some(tail)) = (graph.node(edge.to), tail) {
                 if !self.target.rules_out(way, tail) {
                     let junction = AtJunction { tail, to_go, times: self.table.times(&graph.traffic, leave) };
-                    self.enter(self.table.index(onto), junction, way, came);
+                    self.enter(self.table.index(onto), junction, way, predecessor);
                 }
             } else {
                 self.scratch
                     .parked
-                    .push(QueuedParking { parked: Parked { lot: edge.to, way, came }, key: way.cost + to_go });
+                    .push(QueuedParking { parked: Parked { lot: edge.to, way, predecessor }, key: way.cost + to_go });
                 self.enqueue(way.cost + to_go, way.time, LabelId::new(self.scratch.parked.len() - 1), PARK);
             }
         }
@@ -230,7 +231,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         index: RoadIndex,
         AtJunction { tail, to_go, times }: AtJunction<'_>,
         way: Way,
-        came: Predecessor,
+        predecessor: Predecessor,
     ) {
         let starts = self.starts;
         let earliness = self.earliness;
@@ -244,16 +245,16 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         }
         let dominates = |ours: &Label<L>, theirs: &Label<L>| match ours.cost.get().zip(theirs.cost.get()) {
             Some((our_cost, their_cost)) => {
-                let walked = |label: &Label<L>| starts[usize::from(label.came.start)].walked;
+                let walked = |label: &Label<L>| starts[usize::from(label.predecessor.start)].walked;
                 earliness.dominates(
                     TimedCost { cost: our_cost, time: ours.time },
                     TimedCost { cost: their_cost, time: theirs.time },
-                ) && (ours.came.start == theirs.came.start || walked(ours) <= walked(theirs))
+                ) && (ours.predecessor.start == theirs.predecessor.start || walked(ours) <= walked(theirs))
             }
             None => ours.time <= theirs.time,
         };
         let mut new =
-            Label::<L> { time: way.time, cost: Field::new(way.cost), exit: way.time, came, is_dominated: false };
+            Label::<L> { time: way.time, cost: Field::new(way.cost), exit: way.time, predecessor, is_dominated: false };
         if self.scratch.labels.find_again(index, |known| dominates(known, &new)).is_some() {
             return;
         }

@@ -13,7 +13,7 @@ use crate::search::setup::{Context, Road};
 pub struct Parked {
     pub lot: NodeId,
     pub way: Way,
-    pub came: Predecessor,
+    pub predecessor: Predecessor,
 }
 
 /// A way with its edges, and which of the ways that it might have gone on from it did.

@@ -24,7 +24,7 @@ struct Pair {
 struct Label {
     pair: Pair,
     time: Time,
-    came: Option<CameBy>,
+    predecessor: Option<CameBy>,
 }
 
 #[derive(Clone, Copy)]
@@ -36,7 +36,7 @@ struct CameBy {
 pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, SearchError> {
     let remaining = least_remaining(dfa, query);
     let start = Pair { node: query.from, stage: StageId::START };
-    let mut labels = vec![Label { pair: start, time: query.depart, came: None }];
+    let mut labels = vec![Label { pair: start, time: query.depart, predecessor: None }];
     let mut queue = BinaryHeap::from([Reverse((query.depart, 0))]);
     let mut seen = FxHashSet::from_iter([(start, query.depart)]);
     let mut earliest_once_fifo: FxHashMap<Pair, Time> = FxHashMap::default();
@@ -44,7 +44,8 @@ pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, S
         let Label { pair: Pair { node, stage }, time, .. } = labels[index];
         *settled += 1;
         if node == query.to && stage.accepts(dfa) {
-            let back = std::iter::successors(labels[index].came, |came| labels[came.label].came);
+            let back =
+                std::iter::successors(labels[index].predecessor, |predecessor| labels[predecessor.label].predecessor);
             let edges: Vec<_> = back.map(|CameBy { edge, .. }| (edge, query.view.edge(edge).letter)).collect();
             return Ok(query.path(edges.into_iter().rev(), Duration::ZERO));
         }
@@ -63,7 +64,7 @@ pub fn search(dfa: &Dfa, query: &Query<'_>, settled: &mut u64) -> Result<Path, S
             };
             if is_new && time + to_go <= query.deadline {
                 queue.push(Reverse((time + to_go, labels.len())));
-                labels.push(Label { pair, time, came: Some(CameBy { label: index, edge: id }) });
+                labels.push(Label { pair, time, predecessor: Some(CameBy { label: index, edge: id }) });
             }
         }
         if labels.len() > MAX_LABELS {

@@ -24,12 +24,12 @@ struct ProductNode {
 struct Label {
     time: Time,
     /// The vertex before, and the edge from there.
-    came: Option<(ProductNode, EdgeId)>,
+    predecessor: Option<(ProductNode, EdgeId)>,
 }
 
 pub fn search(dfa: &Dfa, query: &Query<'_>, min_wait: Duration, settled: &mut u64) -> Result<Path, SearchError> {
     let start = ProductNode { boardings: 0, node: query.from, stage: StageId::START };
-    let mut labels = FxHashMap::from_iter([(start, Label { time: query.depart, came: None })]);
+    let mut labels = FxHashMap::from_iter([(start, Label { time: query.depart, predecessor: None })]);
     let mut queue = BinaryHeap::from([Reverse((query.depart, start))]);
     while let Some(Reverse((time, node_and_stage @ ProductNode { boardings, node, stage }))) = queue.pop() {
         let is_as_early = |boardings| {
@@ -42,7 +42,7 @@ pub fn search(dfa: &Dfa, query: &Query<'_>, min_wait: Duration, settled: &mut u6
         if node == query.to && stage.accepts(dfa) {
             let mut edges = Vec::new();
             let mut at = node_and_stage;
-            while let Some((before, edge)) = labels[&at].came {
+            while let Some((before, edge)) = labels[&at].predecessor {
                 edges.push((edge, at.stage.letter_of(query.view.edge(edge))));
                 at = before;
             }
@@ -53,9 +53,9 @@ pub fn search(dfa: &Dfa, query: &Query<'_>, min_wait: Duration, settled: &mut u6
             for stage in stage.moves(dfa, query, node, edge) {
                 let arrival = query.soonest(edge, stage.letter_of(edge), time, min_wait);
                 let next = ProductNode { boardings, node: edge.to, stage };
-                let label = labels.entry(next).or_insert(Label { time: Time::NEVER, came: None });
+                let label = labels.entry(next).or_insert(Label { time: Time::NEVER, predecessor: None });
                 if arrival < label.time && query.is_in_time(arrival) {
-                    *label = Label { time: arrival, came: Some((node_and_stage, id)) };
+                    *label = Label { time: arrival, predecessor: Some((node_and_stage, id)) };
                     queue.push(Reverse((arrival, next)));
                 }
             }

@@ -6,7 +6,7 @@ use crate::network::{EdgeId, NodeId};
 pub struct Reached {
     pub node: NodeId,
     pub distance: u32,
-    pub came: Option<ReachedFrom>,
+    pub predecessor: Option<ReachedFrom>,
     is_pending: bool,
 }
 
@@ -28,7 +28,7 @@ pub struct CellSearch {
 impl CellSearch {
     pub fn start(&mut self, node: NodeId) {
         self.reached.clear();
-        self.reached.push(Reached { node, distance: 0, came: None, is_pending: true });
+        self.reached.push(Reached { node, distance: 0, predecessor: None, is_pending: true });
         self.has_choice = false;
     }
 
@@ -45,11 +45,12 @@ impl CellSearch {
     #[inline]
     pub fn follow(&mut self, from: usize, edge: EdgeId, node: NodeId, length: u32, goes_on: bool) {
         let distance = self.reached[from].distance.saturating_add(length);
-        let entry = Reached { node, distance, came: Some(ReachedFrom { entry: from, edge }), is_pending: goes_on };
+        let entry =
+            Reached { node, distance, predecessor: Some(ReachedFrom { entry: from, edge }), is_pending: goes_on };
         let Some(known) = self.reached.iter().position(|known| known.node == node) else {
             return self.reached.push(entry);
         };
-        self.has_choice |= known != 0 && self.reached[from].came.is_none_or(|before| before.entry != known);
+        self.has_choice |= known != 0 && self.reached[from].predecessor.is_none_or(|before| before.entry != known);
         if distance < self.reached[known].distance {
             self.reached[known] = entry;
         }

@@ -68,7 +68,7 @@ impl Shortcuts {
         for &start in overlay.vertex_nodes() {
             let cover = search_from(start, overlay, graph, letter, &mut search);
             for end in &search.reached {
-                if let Some(vertex) = overlay.vertex(end.node).filter(|_| end.came.is_some()) {
+                if let Some(vertex) = overlay.vertex(end.node).filter(|_| end.predecessor.is_some()) {
                     all.add(graph, &search, end, vertex);
                 }
             }
@@ -81,7 +81,7 @@ impl Shortcuts {
     fn add(&mut self, graph: &Graph, search: &CellSearch, end: &Reached, vertex: VertexId) {
         let time = Duration::from_ticks(end.distance);
         let mut shortcut = Shortcut { to: end.node, vertex, time, length: Duration::ZERO, cents: 0 };
-        for step in std::iter::successors(end.came, |step| search.reached[step.entry].came) {
+        for step in std::iter::successors(end.predecessor, |step| search.reached[step.entry].predecessor) {
             let edge = &graph.edges.items()[step.edge.index()];
             shortcut.length += graph.paced_length(edge);
             if let EdgeKind::Connector { cents, .. } = edge.kind {

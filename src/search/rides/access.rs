@@ -100,8 +100,8 @@ impl<'a> Access<'a> {
                 (as_cost(onward.at_node(context.query.from)).map(|_| near_origin(context, onward)), AccessMethod::Walk)
             }
             AccessPhase::Streets => {
-                let measure = context.measure(&context.metrics().whole, Interval::ALWAYS);
-                let floor = near_origin(context, &mut Potential::towards(measure, context.query.to, potential));
+                let source = context.potential_source(&context.metrics().whole, Interval::ALWAYS);
+                let floor = near_origin(context, &mut Potential::towards(source, context.query.to, potential));
                 (Some(floor), AccessMethod::Streets { scratch: streets, settled })
             }
             AccessPhase::ParkAndRide { to_car, driving } => {

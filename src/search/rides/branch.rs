@@ -59,7 +59,7 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
     let metric =
         if rides.egress_phase == EgressPhase::Streets { &context.metrics().whole } else { &context.metrics().rides };
     let mut potential =
-        Potential::towards(context.measure(metric, Interval::ALWAYS), egress.target(), &mut scratch.potential);
+        Potential::towards(context.potential_source(metric, Interval::ALWAYS), egress.target(), &mut scratch.potential);
     let Some(mut access) = Access::new(context, rides, limit, &mut potential, &mut scratch.access)? else {
         return Ok(None);
     };

@@ -191,7 +191,7 @@ fn best_drive<D: Layout>(
     least_drive: Cost,
     mut limit: Cost,
 ) -> Result<Option<Finish>, SearchError> {
-    // The walks from one alighting are one footpath with the drive, and so are searched together.
+    // The walks from one alighting all lead into one drive, and so are searched together.
     let mut alightings: Vec<&[EgressPath]> =
         egress_paths.chunk_by(|a, b| (a.ride, a.call) == (b.ride, b.call)).collect();
     let least =

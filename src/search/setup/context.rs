@@ -41,7 +41,7 @@ impl<'a> Context<'a> {
         self.objective.metrics(self.preprocessing, self.stage_graph)
     }
 
-    pub fn measure(&self, metric: &'a Metric, interval: Interval) -> PotentialSource<'a> {
+    pub fn potential_source(&self, metric: &'a Metric, interval: Interval) -> PotentialSource<'a> {
         PotentialSource { bounds: &self.preprocessing.bounds, metric, view: self.query.view, interval }
     }
 

@@ -105,9 +105,9 @@ impl Portals {
         }
     }
 
-    /// Mends the public footpaths from a stop, within a radius, by the ways through those portals that can come to no
-    /// more than `most` with what follows. Gives the least that any other way through one can come to.
-    pub fn mend(
+    /// Improves the public footpaths from a stop, within a radius, by the ways through those portals that can come to
+    /// no more than `most` with what follows. Gives the least that any other way through one can come to.
+    pub fn improve(
         &mut self,
         TransferQuery { from, to_target, most, radius, limit, pace }: TransferQuery,
         onward: &mut impl OnwardBound,
@@ -117,7 +117,7 @@ impl Portals {
     ) -> Cost {
         let best = &mut self.best;
         let mut beyond = Cost::UNLIMITED;
-        let mut is_mending = false;
+        let mut is_improving = false;
         let mut note = |time: Duration, to_go: Cost| {
             if time <= limit && time < Duration::FOREVER {
                 beyond = beyond.min(Cost::of(time, pace.rate) + to_go);
@@ -140,7 +140,7 @@ impl Portals {
                 note(before, to_go);
                 continue;
             }
-            if !std::mem::replace(&mut is_mending, true) {
+            if !std::mem::replace(&mut is_improving, true) {
                 best.resize(oracle.stops.len(), Duration::FOREVER);
                 for footpath in footpaths.iter() {
                     best[footpath.stop.index()] = footpath.walk.time;
@@ -162,7 +162,7 @@ impl Portals {
             }
             note(next_time, Cost::ZERO);
         }
-        for footpath in footpaths.iter_mut().filter(|_| is_mending) {
+        for footpath in footpaths.iter_mut().filter(|_| is_improving) {
             footpath.walk = pace.walk(std::mem::replace(&mut best[footpath.stop.index()], Duration::FOREVER));
         }
         beyond

@@ -65,7 +65,7 @@ impl Footpaths<'_> {
             let last_walk = self.target.node.and_then(|_| self.last_walk(from)).unwrap_or_default();
             let query =
                 TransferQuery { from: transferrer, to_target: last_walk.time, most: band.most, radius, limit, pace };
-            beyond = self.portals.mend(query, onward, self.walk_phase.oracle(), self.scratch, found);
+            beyond = self.portals.improve(query, onward, self.walk_phase.oracle(), self.scratch, found);
             found.retain(|footpath| band.holds(*footpath, onward, &mut beyond));
             next_time
         };

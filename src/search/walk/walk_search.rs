@@ -26,7 +26,7 @@ struct CameBy {
 
 struct Label {
     walk: Walk,
-    came: Option<CameBy>,
+    predecessor: Option<CameBy>,
     /// Of its node, where that is a junction or a stop.
     vertex: Option<VertexId>,
     is_dominated: bool,
@@ -130,8 +130,12 @@ impl WalkSearch {
                     cost: least.cost.max(next.cost + to_go.cost),
                     time: least.time.max(next.time + to_go.time),
                 };
-                let new =
-                    Label { walk: next, came: Some(CameBy { label: id, edge: arc.edge }), vertex, is_dominated: false };
+                let new = Label {
+                    walk: next,
+                    predecessor: Some(CameBy { label: id, edge: arc.edge }),
+                    vertex,
+                    is_dominated: false,
+                };
                 let Some(added) = self.offer(arc.to, new, least, walk_query) else { return };
                 if leads_on {
                     pedestrian.ways.footways.prefetch(arc.to, vertex, direction);
@@ -159,9 +163,10 @@ impl WalkSearch {
         self.direction = walk_query.direction;
         self.least_cut = Cost::UNLIMITED;
         self.ran_out_of_time = false;
-        let first = self
-            .labels
-            .add(walk_query.start, Label { walk: Walk::default(), came: None, vertex: None, is_dominated: false });
+        let first = self.labels.add(
+            walk_query.start,
+            Label { walk: Walk::default(), predecessor: None, vertex: None, is_dominated: false },
+        );
         self.queue.push(Reverse(Entry::new(LowerBound::default(), first)));
         if walk_query.goal == Goal::Stops {
             self.ends.push(first);
@@ -187,8 +192,8 @@ impl WalkSearch {
 
     /// The ways that the last search found to its goal. On the way to stops, the start is among them.
     pub fn ends(&self) -> impl Iterator<Item = WalkEnd> {
-        let unbeaten = self.ends.iter().filter(|id| !self.labels[**id].is_dominated);
-        unbeaten.map(|&label| WalkEnd { label, node: self.labels.key(label), walk: self.labels[label].walk })
+        let undominated = self.ends.iter().filter(|id| !self.labels[**id].is_dominated);
+        undominated.map(|&label| WalkEnd { label, node: self.labels.key(label), walk: self.labels[label].walk })
     }
 
     /// Of the ways that the last search found to a node.
@@ -204,7 +209,7 @@ impl WalkSearch {
     /// Those of a way that the last search found, in the order in which they are walked.
     pub fn edges(&self, pedestrian: Pedestrian<'_>, mut end: LabelId) -> Vec<EdgeId> {
         let mut edges = Vec::new();
-        while let Some(CameBy { label: before, edge: first }) = self.labels[end].came {
+        while let Some(CameBy { label: before, edge: first }) = self.labels[end].predecessor {
             let known = edges.len();
             let nodes = [before, end].map(|id| self.labels.key(id));
             pedestrian.ways.add_edges(pedestrian.overlay, nodes, first, self.direction, &mut edges);

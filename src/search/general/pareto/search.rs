@@ -78,7 +78,7 @@ pub enum Predecessor {
 #[derive(Clone, Copy)]
 pub struct Label {
     pub label_state: LabelState,
-    pub came: Predecessor,
+    pub predecessor: Predecessor,
     is_dominated: bool,
 }
 
@@ -205,7 +205,7 @@ impl<'a> Search<'a> {
 
     /// `from` has the stage of the edge's end already.
     fn follow(&mut self, id: LabelId, from: LabelState, edge_id: EdgeId, edge: &Edge) {
-        let came = Predecessor::From(id, Via::Edge(edge_id));
+        let predecessor = Predecessor::From(id, Via::Edge(edge_id));
         match edge.kind {
             EdgeKind::Board { .. } if !self.takes_boarding(id, edge_id) => {}
             // Only the rule against dawdling needs a label on the platform.
@@ -214,11 +214,11 @@ impl<'a> Search<'a> {
             {
                 self.board(id, from, edge_id, call, from.time + time)
             }
-            EdgeKind::Ride { call, boarding: true } => self.wait_and_ride(from, call, came),
+            EdgeKind::Ride { call, boarding: true } => self.wait_and_ride(from, call, predecessor),
             _ => {
                 let leave = self.query.arrival(edge, from.stage.letter_of(edge), from.time);
                 if let Some(end) = leave.and_then(|leave| self.take(from, edge, leave)) {
-                    self.offer(edge.to, end, came);
+                    self.offer(edge.to, end, predecessor);
                 }
             }
         }
@@ -251,7 +251,7 @@ impl<'a> Search<'a> {
     }
 
     /// Rides to the next stop on each run that may be the best.
-    fn wait_and_ride(&mut self, from: LabelState, call: CallId, came: Predecessor) {
+    fn wait_and_ride(&mut self, from: LabelState, call: CallId, predecessor: Predecessor) {
         let graph = self.query.view.graph;
         let timetable = &graph.timetable;
         let aboard = graph.id(Node::Aboard(call.next()));
@@ -280,8 +280,8 @@ impl<'a> Search<'a> {
             }
             let mut end = LabelState { time: arrival, profile, ..from };
             match self.setup.prices.add_boarding(graph, &mut end.tally, StopEvent { call, run }, from.time) {
-                None if self.setup.dominance.needs_later_runs => self.offer(aboard, end, came),
-                None => return self.offer(aboard, end, came),
+                None if self.setup.dominance.needs_later_runs => self.offer(aboard, end, predecessor),
+                None => return self.offer(aboard, end, predecessor),
                 // A later run mends nothing but a transfer that is too tight.
                 Some(_) if from.tally.alighted.is_none() => return,
                 Some(_) => {}
@@ -303,7 +303,7 @@ impl<'a> Search<'a> {
         as_cost(self.potential.as_mut().map_or(0, |potential| potential.at_node(stage, node, 0)))
     }
 
-    fn offer(&mut self, node: NodeId, new: LabelState, came: Predecessor) {
+    fn offer(&mut self, node: NodeId, new: LabelState, predecessor: Predecessor) {
         let ParetoSetup { dominance, prices, stage_graph, .. } = self.setup;
         let query = self.query;
         let graph = query.view.graph;
@@ -335,7 +335,7 @@ impl<'a> Search<'a> {
             known.is_dominated = dominates(&new, &known.label_state);
             !known.is_dominated
         });
-        let id = self.labels.add(node, Label { label_state: new, came, is_dominated: false });
+        let id = self.labels.add(node, Label { label_state: new, predecessor, is_dominated: false });
         // Where dawdling pays, labels go by cost alone, so that none is scanned before one that dominates it has been
         // found.
         self.queue.push(Reverse(Entry::new(

@@ -24,8 +24,8 @@ impl ParetoScratch {
         let view = query.view;
         let mut steps = Vec::new();
         loop {
-            let Label { label_state: LabelState { stage, time: mut leave, .. }, came, .. } = self.labels[id];
-            let (parent, via) = match came {
+            let Label { label_state: LabelState { stage, time: mut leave, .. }, predecessor, .. } = self.labels[id];
+            let (parent, via) = match predecessor {
                 Predecessor::Seed(seed) => {
                     steps.reverse();
                     return TracedSteps { seed, way, steps };
