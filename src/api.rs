@@ -10,7 +10,7 @@ use crate::formats::{Error, InputLog, ModesFile};
 use crate::lang::{self, Modes, emit};
 use crate::run::{PathRequest, TripRouter};
 use crate::scenario::{ArcFile, City, Source, Supply, TransimsModel};
-use crate::search::{EngineOptions, Kernel, Method, is_same};
+use crate::search::{Kernel, Method, is_same};
 
 /// How someone may travel: a compiled mode expression, with its preferences, weights and limits.
 #[derive(Clone, Debug)]
@@ -79,8 +79,13 @@ impl Network {
 
     /// Starts to set up a [`Router`] for one language.
     pub fn router(&self, language: &Language) -> RouterBuilder {
-        let engine_options = EngineOptions { method: Method::Auto, trips: 1000, overdo: self.supply.overdo };
-        RouterBuilder { supply: self.supply.clone(), language: language.clone(), engine_options, kernels: Vec::new() }
+        RouterBuilder {
+            supply: self.supply.clone(),
+            language: language.clone(),
+            method: Method::Auto,
+            trips: 1000,
+            kernels: Vec::new(),
+        }
     }
 }
 
@@ -89,20 +94,21 @@ impl Network {
 pub struct RouterBuilder {
     supply: Supply,
     language: Language,
-    engine_options: EngineOptions,
+    method: Method,
+    trips: u64,
     kernels: Vec<Arc<dyn Kernel>>,
 }
 
 impl RouterBuilder {
     /// Which search to use.
     pub fn method(mut self, method: Method) -> RouterBuilder {
-        self.engine_options.method = method;
+        self.method = method;
         self
     }
 
     /// About how many trips will be planned, so that preprocessing is scaled to the job. The default is 1000.
     pub fn expected_trips(mut self, trips: u64) -> RouterBuilder {
-        self.engine_options.trips = trips;
+        self.trips = trips;
         self
     }
 
@@ -118,7 +124,7 @@ impl RouterBuilder {
         if !self.kernels.iter().all(|kernel| alternatives.iter().any(|wanted| is_same(&**kernel, &wanted.dfa))) {
             return Err(Error::new("the kernel is not this language's; generate it again"));
         }
-        TripRouter::new(&self.supply, &self.language.0, self.engine_options, &self.kernels).map(Router)
+        TripRouter::new(&self.supply, &self.language.0, self.method, self.trips, &self.kernels).map(Router)
     }
 }
 

@@ -13,7 +13,6 @@ use crate::formats::{Error, InputLog, ModesFile};
 use crate::lang::Compilation;
 use crate::run::{PathRequest, TripRouter};
 use crate::scenario::ArcFile;
-use crate::search::EngineOptions;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -73,12 +72,7 @@ pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     };
     let supply = log.finish(source.supply(log))?;
     show_warnings(log);
-    let router = TripRouter::new(
-        &supply,
-        &language,
-        EngineOptions { method: args.search.into(), trips: 1, overdo: supply.overdo },
-        &[],
-    )?;
+    let router = TripRouter::new(&supply, &language, args.search.into(), 1, &[])?;
     let request = PathRequest {
         from: &args.from,
         to: &args.to,

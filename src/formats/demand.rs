@@ -4,7 +4,7 @@
 //! together, only one household is in memory at a time. Otherwise all rows are loaded and sorted.
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashSet;
 
@@ -75,6 +75,11 @@ struct Pass {
 type DemandRows<'a> = Box<dyn Iterator<Item = Result<DemandRow, Fault>> + Send + 'a>;
 
 impl Demand {
+    /// All households of a file whose times are exact.
+    pub fn plain(path: &Path, open: Opener, unique: Option<&'static str>) -> Demand {
+        Demand { path: path.to_owned(), open, unique, conventions: Conventions::PLAIN, seed: 0, selection: None }
+    }
+
     pub fn name(&self) -> String {
         self.path.display().to_string()
     }

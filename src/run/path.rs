@@ -9,7 +9,7 @@ use crate::lang::Language;
 use crate::network::{Driver, Node, View};
 use crate::planner::{Conventions, Endpoint, Fleet, Mode, Parked, Planner, Problem, Request};
 use crate::scenario::Supply;
-use crate::search::{Engine, EngineOptions, Kernel, Scratch};
+use crate::search::{Kernel, Method, Scratch};
 
 /// Places are named as the source names them.
 #[derive(Clone, Copy, Debug)]
@@ -35,10 +35,11 @@ impl TripRouter {
     pub fn new(
         supply: &Supply,
         language: &Language,
-        engine_options: EngineOptions,
+        method: Method,
+        trips: u64,
         kernels: &[Arc<dyn Kernel>],
     ) -> Result<TripRouter, Error> {
-        let mut engine = Engine::new(supply.graph.clone(), engine_options);
+        let mut engine = supply.engine(method, trips);
         for kernel in kernels {
             engine.add_kernel(kernel.clone());
         }

@@ -10,6 +10,7 @@ use crate::formats::{Demand, DemandSummary, Fault, InputLog, ModeDefinition};
 use crate::lang::{Modes, Terms};
 use crate::network::Graph;
 use crate::planner::Fleet;
+use crate::search::{Engine, EngineOptions, Method};
 
 /// Files of one kind, named but not yet read.
 ///
@@ -46,6 +47,11 @@ impl Supply {
     /// For files that say nothing about searching it.
     pub fn new(graph: Graph, places: impl PlaceNames + 'static) -> Supply {
         Supply { graph: Arc::new(graph), places: Arc::new(places), defaults: Terms::default(), seed: 0, overdo: 0.0 }
+    }
+
+    /// `trips` is how many will be searched for, which tells how much preprocessing pays.
+    pub fn engine(&self, method: Method, trips: u64) -> Engine {
+        Engine::new(self.graph.clone(), EngineOptions { method, trips, overdo: self.overdo })
     }
 }
 

@@ -26,10 +26,6 @@ fn samples() -> Folder {
     folder
 }
 
-fn record(folder: &Folder, run: &str) -> Value {
-    serde_json::from_str(&folder.read(&format!("{run}/run.json"))).unwrap()
-}
-
 #[test]
 #[ignore = "needs MODEC_RELEASED"]
 fn its_town_routes_to_the_same_columns_and_perhaps_more() {
@@ -48,7 +44,7 @@ fn its_run_folder_opens_whole() {
     let folder = samples();
     folder.ok("report whole");
     let page = folder.read("whole/report.html");
-    let record = record(&folder, "whole");
+    let record = folder.record("whole");
     assert_has(&page, &format!("<b>{}</b>trips", record["counts"]["trips"]));
     assert_has(&page, &format!("All {} travellers.", record["counts"]["travellers"]));
     for mode in record["modes"].as_object().unwrap().keys() {
@@ -62,7 +58,7 @@ fn its_shards_merge_into_its_whole_run() {
     let folder = samples();
     folder.ok("merge shard-2 shard-1 --out merged");
     assert!(folder.results("merged") == folder.results("whole"));
-    assert_eq!(record(&folder, "merged")["counts"]["by_mode"], record(&folder, "whole")["counts"]["by_mode"]);
+    assert_eq!(folder.record("merged")["counts"]["by_mode"], folder.record("whole")["counts"]["by_mode"]);
     folder.ok("report merged");
 }
 

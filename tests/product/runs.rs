@@ -98,7 +98,7 @@ fn shards_that_agree_merge_whichever_release_wrote_them() {
 fn the_record_names_the_inputs_and_counts_the_trips() {
     let folder = Folder::demo(20);
     folder.write("empty.modes", "").ok("route Router.ctl --modes empty.modes --set RANDOM_NUMBER_SEED=42 --out out");
-    let record: serde_json::Value = serde_json::from_str(&folder.read("out/run.json")).unwrap();
+    let record = folder.record("out");
     assert_eq!((&record["seed"], &record["counts"]["trips"]), (&42.into(), &folder.rows("out/trips.csv").len().into()));
     assert_eq!(record["inputs"][0]["sha256"], "e3b0c44298fc1c149afbf4c8996fb92427ae41e4649b934ca495991b7852b855");
     assert!(!folder.join("out/report.html").exists(), "the earlier run's report would pass for this one's");

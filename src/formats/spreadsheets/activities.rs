@@ -7,17 +7,10 @@ use crate::base::{Duration, Time};
 use crate::formats::demand::{Demand, DemandRow, DemandTable, Entry};
 use crate::formats::error::Fault;
 use crate::formats::table::{Names, Row, Table, TextFile};
-use crate::planner::{Activity, Conventions, Endpoint, TimeBounds};
+use crate::planner::{Activity, Endpoint, TimeBounds};
 
 pub fn demand(path: &Path) -> Demand {
-    Demand {
-        path: path.to_owned(),
-        open: Box::new(open_activities),
-        unique: None,
-        conventions: Conventions::PLAIN,
-        seed: 0,
-        selection: None,
-    }
+    Demand::plain(path, Box::new(open_activities), None)
 }
 
 fn open_activities(text_file: TextFile<'static>) -> Result<DemandTable, Fault> {

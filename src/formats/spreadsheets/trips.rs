@@ -7,17 +7,10 @@ use crate::base::Id;
 use crate::formats::demand::{Demand, DemandRow, DemandTable, Entry};
 use crate::formats::error::Fault;
 use crate::formats::table::{Names, Row, Table, TextFile};
-use crate::planner::{Conventions, Deadline, Endpoint, Trip};
+use crate::planner::{Deadline, Endpoint, Trip};
 
 pub fn demand(path: &Path) -> Demand {
-    Demand {
-        path: path.to_owned(),
-        open: Box::new(open_trips),
-        unique: Some("id"),
-        conventions: Conventions::PLAIN,
-        seed: 0,
-        selection: None,
-    }
+    Demand::plain(path, Box::new(open_trips), Some("id"))
 }
 
 fn open_trips(text_file: TextFile<'static>) -> Result<DemandTable, Fault> {

@@ -1,6 +1,6 @@
 //! The rows of an activity file in the layout of the Route Planner chapter.
 
-use super::demand_cells::{around_midnight, check_member, occupants, spread, vehicle};
+use super::demand_cells::{around_midnight, between, check_member, occupants, vehicle};
 use crate::base::Id;
 use crate::formats::demand::{DemandRow, Entry};
 use crate::formats::error::{Fault, quoted};
@@ -44,15 +44,15 @@ impl<'a> Fields<'a> {
     }
 
     /// `low-high`, or two bounds and two parameters of a beta distribution.
-    fn spread(&mut self, name: &str, unit: TimeUnit) -> Result<TimeBounds, Fault> {
+    fn time_bounds(&mut self, name: &str, unit: TimeUnit) -> Result<TimeBounds, Fault> {
         let range = |text: &str| {
             text.split_once('-').filter(|(low, _)| !low.is_empty()).map(|(low, high)| (low.to_owned(), high.to_owned()))
         };
         if let Some((low, high)) = self.values.peek().and_then(|text| range(text)) {
-            return self.next(name, |_| spread(value::time(&low, unit)?, value::time(&high, unit)?));
+            return self.next(name, |_| between(value::time(&low, unit)?, value::time(&high, unit)?));
         }
         let lower = self.next(name, |text| value::time(text, unit))?;
-        let bounds = self.next(name, |text| spread(lower, value::time(text, unit)?))?;
+        let bounds = self.next(name, |text| between(lower, value::time(text, unit)?))?;
         let parameter = |text: &str| {
             value::decimal(text).ok_or_else(|| format!("expected a beta parameter or -1, found {}", quoted(text)))
         };
@@ -71,9 +71,9 @@ impl<'a> Fields<'a> {
         let id = self.integer("ACTNO")?;
         self.integer("ACTTYP")?;
         self.integer("PRIORITY")?;
-        let start = self.spread("START", unit)?;
-        let end = self.spread("END", unit)?;
-        let duration = self.spread("DURATION", unit)?;
+        let start = self.time_bounds("START", unit)?;
+        let end = self.time_bounds("END", unit)?;
+        let duration = self.time_bounds("DURATION", unit)?;
         let (code, vehicle) = (self.integer("MODE")?, vehicle(self.integer("VEHID")?));
         // Of several candidate locations, the first is the one that was chosen.
         let location = self

@@ -39,7 +39,7 @@ pub fn around_midnight(mut activity: Activity) -> Activity {
     activity
 }
 
-pub fn spread(lower: Time, upper: Time) -> Result<TimeBounds, String> {
+pub fn between(lower: Time, upper: Time) -> Result<TimeBounds, String> {
     let backwards = || format!("the lower bound {lower} is after the upper bound {upper}");
     (lower <= upper).then_some(TimeBounds { lower, upper, shape: None }).ok_or_else(backwards)
 }
@@ -48,9 +48,9 @@ pub fn spread(lower: Time, upper: Time) -> Result<TimeBounds, String> {
 pub fn bounds(row: &Row<'_>, lower: Column, upper: Column, unit: TimeUnit) -> Result<TimeBounds, Fault> {
     let Some((low, high)) = row.text(lower).split_once(['-', '–']).filter(|(low, _)| !low.is_empty()) else {
         let low = row.time(lower, unit)?;
-        return spread(low, row.optional(upper, |row, upper| row.time(upper, unit))?.unwrap_or(low))
+        return between(low, row.optional(upper, |row, upper| row.time(upper, unit))?.unwrap_or(low))
             .map_err(|cause| row.fault_in(upper, cause));
     };
     let time = |text: &str| value::time(&row.with_point(text.trim())?, unit);
-    time(low).and_then(|low| spread(low, time(high)?)).map_err(|cause| row.fault_in(lower, cause))
+    time(low).and_then(|low| between(low, time(high)?)).map_err(|cause| row.fault_in(lower, cause))
 }

@@ -14,7 +14,7 @@ use crate::planner::{Mode, Planner};
 use crate::run::folder::{FORMAT, Input, RunRecord, Shard, Timings};
 use crate::run::ordered;
 use crate::scenario::{OwnOutputs, Scenario, Source};
-use crate::search::{Engine, EngineOptions, Method};
+use crate::search::Method;
 
 /// The routes of at most this many households are kept for the report.
 const SAMPLE: u64 = 2000;
@@ -111,10 +111,7 @@ fn run_scenario(
 
 fn prepare(scenario: &Scenario, method: Method) -> Result<Planner, Error> {
     let supply = &scenario.supply;
-    let engine = Engine::new(
-        supply.graph.clone(),
-        EngineOptions { method, trips: scenario.summary.trips, overdo: supply.overdo },
-    );
+    let engine = supply.engine(method, scenario.summary.trips);
     let mut planner = Planner::new(engine, scenario.demand.conventions, scenario.fleet.clone(), supply.seed);
     for (id, definition) in &scenario.mode_definitions {
         let mode = match definition.language() {

@@ -86,6 +86,11 @@ impl Folder {
         csv::Reader::from_path(self.join(name)).unwrap().deserialize().map(Result::unwrap).collect()
     }
 
+    /// The `run.json` of a run's folder.
+    pub fn record(&self, run: &str) -> Value {
+        serde_json::from_str(&self.read(&format!("{run}/run.json"))).unwrap()
+    }
+
     /// The files of a folder by name, hidden ones too.
     pub fn files(&self, name: &str) -> BTreeMap<String, Vec<u8>> {
         let entries = self.join(name).read_dir().unwrap().map(Result::unwrap).filter(|entry| entry.path().is_file());
