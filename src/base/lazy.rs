@@ -25,6 +25,7 @@ pub fn preparing<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
+#[derive(Debug)]
 pub struct Lazy<T>(OnceLock<T>);
 
 impl<T> Default for Lazy<T> {

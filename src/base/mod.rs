@@ -7,6 +7,7 @@ mod letter;
 mod prefetch;
 mod random;
 mod rows;
+mod stop_kind;
 mod suggest;
 #[cfg(test)]
 pub mod tests;
@@ -20,5 +21,6 @@ pub use letter::{Letter, LetterSet};
 pub use prefetch::{prefetch, prefetch_run};
 pub use random::{Dice, Draw};
 pub use rows::Rows;
+pub use stop_kind::StopKind;
 pub use suggest::closest;
 pub use time::{Duration, Time, Window};

@@ -9,8 +9,10 @@ mod path;
 mod progress;
 mod report;
 mod route;
+mod router;
 mod sources;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
@@ -38,6 +40,12 @@ enum Command {
     Compile(compile::Args),
     /// Plan the trips of a whole population
     Route(route::Args),
+    /// Take the place of the TRANSIMS 4 Router: [-B] [-K] [-Q] CONTROL_FILE [PARTITION]
+    Router {
+        /// The Router's own; `modec router -H` explains them
+        #[arg(allow_hyphen_values = true)]
+        arguments: Vec<OsString>,
+    },
     /// Plan one trip
     Path(path::Args),
     /// Report a scenario's faults and islands, without routing it
@@ -54,12 +62,16 @@ enum Command {
 
 /// Runs the `modec` command with the process's arguments.
 pub fn main() -> ExitCode {
+    if let Some(arguments) = router::arguments() {
+        return router::main(arguments);
+    }
     let command = Cli::parse().command;
 
     let log = InputLog::default();
     let outcome = match command {
         Command::Compile(args) => compile::run(args, &log),
         Command::Route(args) => route::run(args, &log),
+        Command::Router { arguments } => return router::main(arguments),
         Command::Path(args) => path::run(args, &log),
         Command::Check(args) => check::run(args, &log),
         Command::Report(args) => report::run(args, &log),

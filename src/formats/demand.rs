@@ -4,50 +4,30 @@
 //! together, only one household is in memory at a time. Otherwise all rows are loaded and sorted.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::fmt::Display;
+use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
+use super::demand_rows::{DemandRow, DemandRows, DemandSource, Entry, Opener, RowPlace, trip_rows};
 use super::error::Fault;
 use super::input_log::{InputLog, MAX_FAULTS_PER_FILE};
-use super::table::{Row, Table, TextFile};
 use crate::base::Id;
-use crate::planner::{Activity, Conventions, Household, Person, Trip};
+use crate::planner::{Conventions, Handling, Household, Person, Travel};
 
-pub struct DemandRow {
-    pub household: Id,
-    pub person: Id,
-    /// A person's rows are put in this order: by the first number, and then by the second.
-    pub order: [i64; 2],
-    pub line: u64,
-    pub entry: Entry,
-}
-
-pub enum Entry {
-    Activity(Activity),
-    /// One with no end, which must be its person's last.
-    LastActivity(Activity),
-    Trip(Trip),
-}
-
-pub type Parser = Box<dyn Fn(&Row<'_>) -> Result<DemandRow, Fault> + Send>;
-pub type Opener = Box<dyn Fn(TextFile<'static>) -> Result<DemandTable, Fault> + Send + Sync>;
-
-/// A table that has been opened, and how to read its rows.
-pub struct DemandTable {
-    pub table: Table<'static>,
-    pub parse: Parser,
-}
+/// Changes one household's rows, each person's in order.
+pub type Amend = Box<dyn Fn(&mut [DemandRow]) + Send + Sync>;
 
 pub struct Demand {
-    pub path: PathBuf,
-    pub open: Opener,
-    /// What the file calls the id that orders a person's rows, if no two may share one.
-    pub unique: Option<&'static str>,
+    /// They are read one after another.
+    pub sources: Vec<DemandSource>,
     pub conventions: Conventions,
     pub seed: u64,
     /// The only households to plan.
     pub selection: Option<FxHashSet<Id>>,
+    pub amend: Option<Amend>,
+    /// Whether households must come in the order of their ids.
+    pub must_ascend: bool,
 }
 
 /// What a first reading finds.
@@ -58,10 +38,12 @@ pub struct DemandSummary {
     pub households: u64,
     /// Of the whole file, so that a selection is searched just as the whole is.
     pub trips: u64,
-    /// Each with the line that first asks for it.
-    pub modes: BTreeMap<Id, u64>,
+    /// Each with the row that first asks for it.
+    pub modes: BTreeMap<Id, RowPlace>,
     pub highest_household: i64,
     pub highest_person: i64,
+    /// The ids of the selection, where households must ascend.
+    pub ascending_ids: Vec<i64>,
 }
 
 /// One reading of the file.
@@ -72,36 +54,42 @@ struct Pass {
     is_ascending: bool,
 }
 
-type DemandRows<'a> = Box<dyn Iterator<Item = Result<DemandRow, Fault>> + Send + 'a>;
-
 impl Demand {
     /// All households of a file whose times are exact.
     pub fn plain(path: &Path, open: Opener, unique: Option<&'static str>) -> Demand {
-        Demand { path: path.to_owned(), open, unique, conventions: Conventions::PLAIN, seed: 0, selection: None }
+        Demand {
+            sources: vec![DemandSource::file(path.to_owned(), open, unique)],
+            conventions: Conventions::PLAIN,
+            seed: 0,
+            selection: None,
+            amend: None,
+            must_ascend: false,
+        }
     }
 
     pub fn name(&self) -> String {
-        self.path.display().to_string()
+        self.sources.iter().map(|source| source.name.as_str()).collect::<Vec<_>>().join(" or ")
     }
 
-    /// The rows in the file's order.
-    pub fn records(&self) -> Result<DemandRows<'_>, Fault> {
-        let DemandTable { mut table, parse } = (self.open)(TextFile::file(&self.path)?)?;
-        Ok(Box::new(std::iter::from_fn(move || Some(table.next_row()?.and_then(|row| parse(&row))))))
+    pub fn fault(&self, RowPlace { source, line }: RowPlace, cause: impl Display) -> Fault {
+        Fault::at(&self.sources[source].name, line, cause)
+    }
+
+    /// The rows in the order of their sources.
+    fn records(&self) -> Result<DemandRows, Fault> {
+        let opened: Vec<DemandRows> = self.sources.iter().map(|source| (source.rows)()).collect::<Result<_, _>>()?;
+        let placed = |(rows, source): (DemandRows, usize)| {
+            rows.map(move |row| row.map(|row| DemandRow { place: RowPlace { source, ..row.place }, ..row }))
+        };
+        Ok(Box::new(opened.into_iter().zip(0..).flat_map(placed)))
     }
 
     pub fn summary(&self, log: &InputLog) -> Result<DemandSummary, Fault> {
-        if !self.path.is_file() && self.path.exists() {
-            return Err(Fault::in_file(
-                &self.name(),
-                "it has to be read twice, so it must be a file, not a pipe or a folder",
-            ));
-        }
         let mut pass = self.read_through(true)?;
-        if !pass.is_ascending && !self.is_grouped()? {
+        if !pass.is_ascending && (self.must_ascend || !self.is_grouped()?) {
             pass = self.read_through(false)?;
         }
-        if pass.summary.trips == 0 && pass.faults.is_empty() {
+        if pass.summary.trips == 0 && pass.faults.is_empty() && !self.sources.is_empty() {
             log.warn(Fault::in_file(&self.name(), "it has no trips"));
         }
         for fault in pass.faults {
@@ -125,6 +113,9 @@ impl Demand {
                 Ok(records) => {
                     let household = &records[0].household;
                     pass.summary.count(&records, self.is_selected(household));
+                    if self.must_ascend && self.is_selected(household) {
+                        pass.summary.ascending_ids.extend(household.number());
+                    }
                     pass.is_ascending &= previous.as_ref() < Some(household);
                     previous = Some(household.clone());
                 }
@@ -170,22 +161,28 @@ impl Demand {
         if let Some(pair) = records.windows(2).find(goes_on) {
             let cause = format!(
                 "column end: it is empty, but the activity on line {} comes later; past midnight, write 24:30",
-                pair[1].line
+                pair[1].place.line
             );
-            return Err(Fault::at(&self.name(), pair[0].line, cause));
+            return Err(self.fault(pair[0].place, cause));
         }
-        let twins =
-            records.windows(2).find(|pair| (&pair[0].person, pair[0].order) == (&pair[1].person, pair[1].order));
-        match self.unique.zip(twins) {
-            Some((column, pair)) => {
-                let cause = format!(
-                    "column {column}: duplicate id for household {}; it is also on line {}",
-                    pair[0].household, pair[0].line
-                );
-                Err(Fault::at(&self.name(), pair[1].line, cause))
-            }
-            None => Ok(records),
+        for [first, second] in records.array_windows().filter(|[first, second]| first.person == second.person) {
+            let DemandSource { name, unique, .. } = &self.sources[first.place.source];
+            let DemandRow { household, person, place: RowPlace { line, .. }, .. } = first;
+            let cause = match unique {
+                _ if first.place.source != second.place.source => {
+                    format!("person {person} of household {household} is also on line {line} of {name}")
+                }
+                Some(column) if first.order == second.order => {
+                    format!("column {column}: duplicate id for household {household}; it is also on line {line}")
+                }
+                _ => continue,
+            };
+            return Err(self.fault(second.place, cause));
         }
+        if let Some(amend) = &self.amend {
+            amend(&mut records);
+        }
+        Ok(records)
     }
 
     /// The rows of each selected household, for [`Demand::household`].
@@ -221,27 +218,6 @@ impl Demand {
     }
 }
 
-/// A row that stands for a trip.
-#[derive(Clone, Copy)]
-pub struct TripRow<'a> {
-    pub line: u64,
-    pub mode: &'a Id,
-    pub vehicle: Option<&'a Id>,
-}
-
-/// Of one household. A person's first activity is not one.
-pub fn trip_rows(records: &[DemandRow]) -> impl Iterator<Item = TripRow<'_>> {
-    records.iter().enumerate().filter_map(|(index, record)| {
-        let is_first = index == 0 || records[index - 1].person != record.person;
-        let (mode, vehicle) = match &record.entry {
-            Entry::Trip(trip) => (&trip.mode, &trip.vehicle),
-            _ if is_first => return None,
-            Entry::Activity(activity) | Entry::LastActivity(activity) => (&activity.mode, &activity.vehicle),
-        };
-        Some(TripRow { line: record.line, mode, vehicle: vehicle.as_ref() })
-    })
-}
-
 impl DemandSummary {
     fn count(&mut self, records: &[DemandRow], is_selected: bool) {
         self.households += u64::from(is_selected);
@@ -249,10 +225,11 @@ impl DemandSummary {
             self.highest_household = self.highest_household.max(record.household.number().unwrap_or(0));
             self.highest_person = self.highest_person.max(record.person.number().unwrap_or(0));
         }
-        for TripRow { line, mode, .. } in trip_rows(records) {
+        for row in trip_rows(records) {
             self.trips += 1;
-            if is_selected && !self.modes.contains_key(mode) {
-                self.modes.insert(mode.clone(), line);
+            let Travel { mode, handling, .. } = row.entry.travel();
+            if is_selected && *handling == Handling::ByMode && !self.modes.contains_key(mode) {
+                self.modes.insert(mode.clone(), row.place);
             }
         }
     }

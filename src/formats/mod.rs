@@ -5,6 +5,7 @@
 
 pub mod arcs;
 mod demand;
+mod demand_rows;
 mod error;
 pub mod gtfs;
 mod input_log;
@@ -17,9 +18,10 @@ pub mod spreadsheets;
 pub mod table;
 pub mod transims;
 
-pub use demand::{Demand, DemandRow, DemandSummary, Entry, TripRow, trip_rows};
+pub use demand::{Demand, DemandSummary};
+pub use demand_rows::{DemandRow, Entry, RowPlace, trip_rows};
 pub use error::{Error, Fault, quoted};
 pub use input_log::{InputFile, InputLog};
 pub use modes::{ModeDefinition, ModesFile};
-pub use output::{Put, unguarded};
+pub use output::{Put, Sink, unguarded};
 pub use skipped::Skipped;

@@ -3,8 +3,12 @@
 use std::fmt::Arguments;
 use std::io::Write;
 
+use super::error::Error;
 use super::table::value;
 use crate::base::Id;
+
+/// Takes the next bytes of one of several files, by its index.
+pub type Sink<'a> = dyn FnMut(usize, &[u8]) -> Result<(), Error> + 'a;
 
 pub trait Put {
     fn text(&mut self, text: &str) -> &mut Self;

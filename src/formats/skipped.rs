@@ -43,11 +43,14 @@ pub struct Unread {
 
 impl Unread {
     pub fn tolerate<T>(&mut self, cell: Result<Option<T>, Fault>) -> Option<T> {
-        cell.unwrap_or_else(|fault| {
+        cell.map_err(|fault| self.add(fault)).ok().flatten()
+    }
+
+    pub fn add(&mut self, fault: Fault) {
+        if fault != Fault::KNOWN {
             self.first.get_or_insert(fault);
             self.count += 1;
-            None
-        })
+        }
     }
 
     /// One warning for all, if there are any. `instead` says what stands in for them.

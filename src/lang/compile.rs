@@ -7,7 +7,8 @@ use super::determinise::{Determiniser, Pattern, TooLarge};
 use super::dfa::Dfa;
 use super::diagnostic::{Diagnostic, Mistake, SourceText, Span};
 use super::language::{Alternative, Language};
-use super::terms::{self, Terms};
+use super::term_names::margin;
+use super::terms::Terms;
 use super::{limits, lint};
 use crate::base::{Letter, LetterSet, closest};
 
@@ -60,7 +61,7 @@ impl Compiler {
                 return Err(source.error(&Mistake::new(span, message)));
             }
             if let Some(within) = &choice.within {
-                let margin = terms::margin(within).map_err(|mistake| source.error(&mistake))?;
+                let margin = margin(within).map_err(|mistake| source.error(&mistake))?;
                 for alternative in &mut added {
                     alternative.margin.get_or_insert(margin);
                 }

@@ -48,7 +48,7 @@ impl Language {
         let mut language = self.clone();
         for alternative in &mut language.alternatives {
             alternative.terms = alternative.terms.over(defaults);
-            if alternative.terms.get(Term::AdjacentParking) == Some(1.0) {
+            if alternative.terms.is_on(Term::AdjacentParking) {
                 let mut determiniser = Determiniser::default();
                 let distant = determiniser.minimal(&distant_parking())?;
                 alternative.dfa = determiniser.combine(&alternative.dfa, &distant, |ours, distant| ours && !distant)?;

@@ -16,6 +16,7 @@ mod lint;
 mod modes;
 mod parse;
 pub mod plan;
+mod term_names;
 mod terms;
 #[cfg(test)]
 pub mod tests;

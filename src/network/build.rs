@@ -6,10 +6,12 @@ use super::function::Function;
 use super::graph::Graph;
 use super::layers::{self, Exit, Layers, LotEntrance, Numbering, OnLink};
 use super::places::{Connector, Place, PlaceId, PlaceKind};
+use super::restricted::bar_through_traffic;
 use super::streets::{Access, Layer, RoadId, Streets, Turn};
 use super::timetable::{CallId, Timetable};
+use super::tolls::Tolls;
 use super::traffic::{Traffic, TurnConditions};
-use crate::base::{Duration, Letter, LetterSet, Rows, Time, Window};
+use crate::base::{Duration, Lazy, Letter, LetterSet, Rows, Time, Window};
 
 /// An arc of a plain arc file.
 pub struct PlainArc {
@@ -21,11 +23,25 @@ pub struct PlainArc {
 
 impl Graph {
     pub fn build(description: Description) -> Graph {
-        let Description { streets, places, connectors, turns, conditions, transit, pace, snap_index } = description;
+        let Description {
+            mut streets,
+            places,
+            connectors,
+            turns,
+            restricted,
+            conditions,
+            tolls,
+            lot_prices,
+            transit,
+            pace,
+            snap_index,
+        } = description;
         let ((mut traffic, turn_conditions), timetable) =
             rayon::join(|| Traffic::new(&streets, conditions), || Timetable::new(transit, &places, streets.space));
+        let exits = exits(&streets, turns, &mut traffic, turn_conditions);
+        let turns = bar_through_traffic(restricted, &mut streets, &mut traffic, exits);
         let numbering = Numbering::new(&streets, places.len(), timetable.calls().count());
-        let layers = Layers { numbering, pace, ..along_links(&streets, &places, turns, &mut traffic, turn_conditions) };
+        let layers = Layers { numbering, pace, turns, ..along_links(&streets, &places, &mut traffic) };
         let (edges, least_drive) = rayon::join(
             || Builder::new(&streets, &places, &connectors, &layers, &timetable).edges(),
             || {
@@ -41,6 +57,8 @@ impl Graph {
         }
         let functions = Vec::new();
         Graph {
+            tolls: Tolls::new(&streets, &tolls),
+            stop_index: Lazy::default(),
             streets,
             places,
             layers,
@@ -50,7 +68,9 @@ impl Graph {
             least_drive,
             timetable,
             functions,
-            has_fees: connectors.iter().any(|connector| connector.cents > 0),
+            has_fees: connectors.iter().any(|connector| connector.cents > 0)
+                || lot_prices.iter().any(|price| price.hourly > 0),
+            lot_prices,
             letters,
             fifo_from: Time::ZERO,
         }
@@ -70,13 +90,13 @@ impl Graph {
     }
 }
 
-fn along_links(
+/// By road.
+fn exits(
     streets: &Streets,
-    places: &[Place],
     turns: Option<Vec<Turn>>,
     traffic: &mut Traffic,
     mut conditions: TurnConditions,
-) -> Layers {
+) -> Rows<Exit> {
     let mut turns = turns.unwrap_or_else(|| all_turns(streets));
     turns.retain(|turn| [turn.from, turn.to].iter().all(|road| streets.access(*road, Layer::Street) != Access::No));
     // Several lanes may make one movement, and the quickest counts.
@@ -86,8 +106,11 @@ fn along_links(
         let class = class.unwrap_or_else(|| streets.turn_class(from, to));
         (from.index(), Exit { onto: to, turn: traffic.add_turn(from, to, delay, &mut conditions), class })
     };
-    let turns: Vec<_> = turns.into_iter().map(exit).collect();
+    let exits: Vec<_> = turns.into_iter().map(exit).collect();
+    Rows::group(2 * streets.links.len(), exits.iter().copied())
+}
 
+fn along_links(streets: &Streets, places: &[Place], traffic: &mut Traffic) -> Layers {
     let mut locations: Vec<_> = layers::positioned(places, |kind| *kind == PlaceKind::Location).collect();
     locations.sort_by(|a, b| a.position.share.total_cmp(&b.position.share));
     let lot_entrances: Vec<LotEntrance> = layers::positioned(places, |kind| matches!(kind, PlaceKind::Lot { .. }))
@@ -103,7 +126,7 @@ fn along_links(
             links,
             lot_entrances.iter().map(|entrance| (entrance.position.link.index(), *entrance)),
         ),
-        turns: Rows::group(2 * links, turns.iter().copied()),
+
         ..Layers::default()
     }
 }
@@ -156,10 +179,12 @@ impl<'a> Builder<'a> {
                     }
                 }
                 Node::Place(place) => self.place(node, place),
-                Node::Parked(place) if self.places[place.index()].is_lot() => self.process_links(place),
+                Node::Parked(place) if self.places[place.index()].is_lot() || self.has_own_exit(place) => {
+                    self.process_links(place)
+                }
                 Node::Parked(_) => {}
                 Node::Road(road) => {
-                    for edge in layers.drive_edges(streets, road, 0.0, None) {
+                    for edge in layers.drive_edges(streets, road) {
                         self.edges.push(edge);
                     }
                 }
@@ -186,14 +211,20 @@ impl<'a> Builder<'a> {
         }
     }
 
+    fn has_own_exit(&self, place: PlaceId) -> bool {
+        self.timetable.has_own_exit(&self.places[place.index()])
+    }
+
     fn place(&mut self, node: NodeId, id: PlaceId) {
-        self.process_links(id);
+        if !self.has_own_exit(id) {
+            self.process_links(id);
+        }
         let place = &self.places[id.index()];
         for (position, road) in place.position.iter().flat_map(|at| at.link.roads().map(|road| (at, road))) {
             match place.kind {
                 PlaceKind::Location => self.foot(node, road),
                 PlaceKind::Lot { .. } => {
-                    let drives = self.layers.drive_edges(self.streets, road, position.along(road), Some(id));
+                    let drives = self.layers.edges_from_lot(self.streets, road, position.along(road), id);
                     for edge in drives {
                         self.edges.push(edge);
                     }
@@ -227,7 +258,8 @@ impl<'a> Builder<'a> {
         let here = self.timetable.call(call);
         if here.can_alight {
             let kind = EdgeKind::Alight { call, time: self.layers.pace.alighting };
-            self.edges.push(Edge::new(self.layers.numbering.id(Node::Place(here.stop)), Letter::WALK, kind));
+            let exit = if self.has_own_exit(here.stop) { Node::Parked(here.stop) } else { Node::Place(here.stop) };
+            self.edges.push(Edge::new(self.layers.numbering.id(exit), Letter::WALK, kind));
         }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::profile::Period;
 use super::streets::{Movement, RoadId};
-use super::vehicle::Classes;
-use crate::base::{Duration, Rows, Window};
+use super::vehicle::{Classes, VehicleClass};
+use crate::base::{Duration, Rows, Time, Window};
 
 /// All that makes a street's time depend on the hour, the vehicle or the traveller.
 #[derive(Debug, Default)]
@@ -13,9 +13,13 @@ pub struct Conditions {
     /// Measured times, which replace those too. One row a road, or no rows; each in order and without overlap.
     pub delays: Rows<Period>,
 
+    /// The times of vehicles with a lane of their own, which replace even those.
+    pub own_lanes: Vec<PostedTime>,
     pub turn_delays: Vec<TurnDelay>,
     pub closures: Vec<Closure>,
     pub turn_rules: Vec<TurnRule>,
+    /// After how long the times of roads and turns repeat, if they do.
+    pub cycle: Option<Duration>,
     /// How far, as a share, a traveller's time on a link may differ from everybody's.
     pub noise: f64,
 }
@@ -36,11 +40,14 @@ pub struct PostedTime {
     pub period: Period,
 }
 
-/// A road's measured time for those who turn from it into another.
+/// What a turn adds to its road's time, by the moment at which a vehicle reaches it. It may be negative, so each
+/// period's time is `offset` above it.
 #[derive(Debug)]
 pub struct TurnDelay {
     pub movement: Movement,
-    pub period: Period,
+    /// In order and without overlap.
+    pub periods: Vec<Period>,
+    pub offset: Duration,
 }
 
 #[derive(Debug)]
@@ -53,4 +60,17 @@ pub struct Closure {
 pub struct TurnRule {
     pub movement: Movement,
     pub rule: Rule,
+}
+
+/// The earliest moment at which a vehicle that comes at `time` is past some rules, by waiting where that is quicker.
+pub(super) fn release(rules: &[Rule], time: Time, class: VehicleClass) -> Time {
+    let mut best = Time::NEVER;
+    let mut attempt = time;
+    while attempt < best {
+        let in_force = rules.iter().filter(|rule| rule.classes.contains(class) && rule.window.contains(attempt));
+        let delay = in_force.clone().map(|rule| rule.delay.unwrap_or(Duration::FOREVER)).max();
+        best = best.min(attempt + delay.unwrap_or(Duration::ZERO));
+        attempt = in_force.map(|rule| rule.window.end).min().unwrap_or(Time::NEVER);
+    }
+    best
 }

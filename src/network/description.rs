@@ -1,9 +1,10 @@
 //! The plain description of a network that every reader fills.
 
 use super::conditions::Conditions;
-use super::places::{Connector, Place};
+use super::places::{Connector, LotPrice, Place};
 use super::snap_index::SnapIndex;
-use super::streets::{Streets, Turn};
+use super::streets::{LinkId, Streets, Turn};
+use super::tolls::Toll;
 use super::transit::Transit;
 use crate::base::{Duration, Letter};
 
@@ -14,7 +15,13 @@ pub struct Description {
     pub connectors: Vec<Connector>,
     /// The movements that vehicles may make. Without a list, all but U-turns.
     pub turns: Option<Vec<Turn>>,
+    /// The links that bar through traffic.
+    pub restricted: Vec<LinkId>,
     pub conditions: Conditions,
+    /// Of a road's tolls, the last that fits applies.
+    pub tolls: Vec<Toll>,
+    /// By place, as far as it goes.
+    pub lot_prices: Vec<LotPrice>,
     pub transit: Transit,
     pub pace: Pace,
     /// For a network whose trips start and end at any point.

@@ -14,7 +14,8 @@ pub enum Node {
     Junction(JunctionId),
     /// A location, a stop, or a lot as walkers reach it and cars leave it.
     Place(PlaceId),
-    /// A lot as cars reach it, or the kerb of a trip's own point as anyone does.
+    /// A lot as cars reach it, or the kerb of a trip's own point as anyone does. Also a stop as riders reach it, where
+    /// they must leave it to board again.
     Parked(PlaceId),
     /// In a vehicle, about to enter a road.
     Road(RoadId),

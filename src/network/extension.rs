@@ -182,7 +182,7 @@ impl Extension {
         let here = graph.id(Node::Place(lot));
         for road in position.link.roads() {
             let share = position.along(road);
-            self.add_edges(here, layers.drive_edges(streets, road, share, None));
+            self.add_edges(here, layers.edges_from_lot(streets, road, share, lot));
             self.add_edges(here, added.iter().filter_map(|other| layers.edge_into(streets, road, share, *other)));
             for other in layers.lot_entrances[position.link.index()].iter().chain(&added) {
                 let from_other = layers.edge_into(streets, road, other.position.along(road), own);

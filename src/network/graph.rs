@@ -1,15 +1,19 @@
 //! The graph, and the time that each of its edges takes.
 
 use super::description::Pace;
+use super::driver::Driver;
 use super::edge::{Edge, EdgeKind, Node, NodeId};
 use super::function::Function;
+use super::geometry::Point;
 use super::layers::Layers;
-use super::places::{Place, PlaceId};
+use super::places::{LotPrice, Place, PlaceId};
 use super::snap_index::SnapIndex;
+use super::stop_index::StopIndex;
 use super::streets::{RoadId, Streets};
 use super::timetable::Timetable;
-use super::traffic::{Driver, Traffic};
-use crate::base::{Duration, LetterSet, Rows, Time};
+use super::tolls::Tolls;
+use super::traffic::Traffic;
+use crate::base::{Duration, Lazy, LetterSet, Rows, StopKind, Time};
 
 #[derive(Debug)]
 pub struct Graph {
@@ -17,6 +21,7 @@ pub struct Graph {
     pub places: Vec<Place>,
     pub timetable: Timetable,
     pub traffic: Traffic,
+    pub tolls: Tolls,
     pub snap_index: Option<SnapIndex>,
     /// By node. A road's turns come before its lots, and a stop's boardings last.
     pub edges: Rows<Edge>,
@@ -24,8 +29,11 @@ pub struct Graph {
     pub letters: LetterSet,
     /// The moment from which every edge is FIFO.
     pub fifo_from: Time,
-    /// Whether any process link costs money.
+    /// Whether any process link or lot costs money.
     pub(super) has_fees: bool,
+    /// By place, as far as it goes.
+    pub(super) lot_prices: Vec<LotPrice>,
+    pub(super) stop_index: Lazy<StopIndex>,
     pub(super) layers: Layers,
     /// By road, at any time of day.
     pub(super) least_drive: Vec<Duration>,
@@ -58,7 +66,23 @@ impl Graph {
 
     /// Whether anything costs money.
     pub fn has_prices(&self) -> bool {
-        self.has_fees || self.timetable.has_fares()
+        self.has_fees || self.timetable.has_fares() || !self.tolls.is_empty()
+    }
+
+    #[inline]
+    pub fn lot_price(&self, lot: PlaceId) -> LotPrice {
+        self.lot_prices.get(lot.index()).copied().unwrap_or_default()
+    }
+
+    /// The node from which one walks on from a place.
+    pub fn exit(&self, place: PlaceId) -> Node {
+        if self.timetable.has_own_exit(&self.places[place.index()]) { Node::Parked(place) } else { Node::Place(place) }
+    }
+
+    /// Whether a stop of a wanted kind lies less than so far from a point, east and north added up.
+    pub fn has_stop_near(&self, point: Point, metres: f64, is_wanted: impl Fn(StopKind) -> bool) -> bool {
+        let index = self.stop_index.get_or_init(|| StopIndex::new(&self.places));
+        index.near(self.streets.space, point, metres).any(|stop| is_wanted(self.timetable.stop_kind(stop)))
     }
 
     pub fn pace(&self) -> Pace {
@@ -108,6 +132,8 @@ impl Graph {
             | EdgeKind::Connector { time, .. }
             | EdgeKind::Board { time, .. }
             | EdgeKind::Alight { time, .. } => time,
+            // What a turn saves is not shared out by length.
+            EdgeKind::Drive { part, turn } if part.from > 0.0 && self.traffic.can_save_time(turn) => Duration::ZERO,
             EdgeKind::Drive { part, .. } => {
                 Duration::from_ticks((f64::from(self.least_drive[part.road.index()].ticks()) * part.share()) as u32)
             }

@@ -147,21 +147,31 @@ impl Layers {
         restrict(edge, streets.access(road, Layer::Street)).filter(|_| part.from <= part.to)
     }
 
-    /// The edges from a share of a road round each turn at its end, and then into each lot ahead but `here`.
-    pub fn drive_edges(
+    /// The edges from the start of a road round each turn at its end, and then into each of its lots.
+    pub fn drive_edges(&self, streets: &Streets, road: RoadId) -> impl Iterator<Item = Edge> {
+        let lots = self.lot_entrances[road.link().index()].iter();
+        self.turn_edges(streets, road, 0.0).chain(lots.filter_map(move |lot| self.edge_into(streets, road, 0.0, *lot)))
+    }
+
+    /// The same from a lot at a share of the road, and into the other lots ahead.
+    pub fn edges_from_lot(
         &self,
         streets: &Streets,
         road: RoadId,
         from: f32,
-        here: Option<PlaceId>,
+        lot: PlaceId,
     ) -> impl Iterator<Item = Edge> {
-        let onward = self.turns[road.index()].iter().filter_map(move |&Exit { onto, turn, class }| {
+        let others = self.lot_entrances[road.link().index()].iter().filter(move |entrance| entrance.lot != lot);
+        self.turn_edges(streets, streets.twin(road).unwrap_or(road), from)
+            .chain(others.filter_map(move |entrance| self.edge_into(streets, road, from, *entrance)))
+    }
+
+    fn turn_edges(&self, streets: &Streets, road: RoadId, from: f32) -> impl Iterator<Item = Edge> {
+        self.turns[road.index()].iter().filter_map(move |&Exit { onto, turn, class }| {
             let kind = EdgeKind::Drive { part: Part { road, from, to: 1.0 }, turn };
             let edge = Edge::new(self.numbering.id(Node::Road(onto)), Letter::CAR, kind);
             restrict(Edge { turn_class: class, ..edge }, streets.access(road, Layer::Street))
-        });
-        let others = self.lot_entrances[road.link().index()].iter().filter(move |entrance| Some(entrance.lot) != here);
-        onward.chain(others.filter_map(move |entrance| self.edge_into(streets, road, from, *entrance)))
+        })
     }
 }
 

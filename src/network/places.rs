@@ -41,6 +41,23 @@ impl Place {
     }
 }
 
+/// What it costs to leave a car in a lot.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct LotPrice {
+    /// In cents.
+    pub hourly: u32,
+    pub daily: u32,
+    /// It takes no time, but weighs as much as this would.
+    pub penalty: Duration,
+}
+
+impl LotPrice {
+    #[inline]
+    pub fn cents(self, stay: Duration) -> u32 {
+        ((f64::from(self.hourly) * stay.fractional_seconds() / 3600.0 + 0.5) as u32).min(self.daily)
+    }
+}
+
 /// Stops that go by one name.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Station {

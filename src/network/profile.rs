@@ -107,6 +107,67 @@ pub fn least(profile: &[Piece], window: Window) -> Duration {
     Duration::from_ticks(least as u32)
 }
 
+/// The same for a road and then a turn, whose time is set as it is reached. Waiting for either counts, even past the
+/// window. A traveller's time on the road may differ from the profile's by the share `noise`.
+pub fn least_with_turn(road: &[Piece], turn: &[Piece], window: Window, noise: f64, cycle: Duration) -> Duration {
+    let turning = |window| least_after_waiting(turn, window, |_, [least, _]| Duration::from_ticks(least as u32));
+    least_after_waiting(road, window, |entries, [least, most]| {
+        let least = Duration::from_ticks((least * (1.0 - noise)) as u32);
+        let most = Duration::from_ticks((most * (1.0 + noise) + 1.0) as u32);
+        let at_turn = Window { start: entries.start + least, end: entries.end + most };
+        least + within_cycle(at_turn, cycle).map(turning).min().unwrap_or_default()
+    })
+}
+
+/// The parts of the first cycle that a window's moments stand for. `cycle` is `FOREVER` where nothing repeats.
+pub fn within_cycle(window: Window, cycle: Duration) -> impl Iterator<Item = Window> {
+    let past = cycles_before(window.start, cycle);
+    let [start, end] = [window.start, window.end].map(|time| time.earlier_by(past));
+    let last = Time::ZERO + cycle;
+    let wrapped = (end > last).then(|| Window { start: Time::ZERO, end: end.earlier_by(cycle).min(last) });
+    std::iter::once(Window { start, end: end.min(last) }).chain(wrapped)
+}
+
+/// How long the cycles last that are over by a moment.
+#[inline]
+pub fn cycles_before(time: Time, cycle: Duration) -> Duration {
+    let is_past = time.ticks() >= cycle.ticks() && time != Time::NEVER;
+    if is_past { Duration::from_ticks(time.ticks() - time.ticks() % cycle.ticks()) } else { Duration::ZERO }
+}
+
+/// The least sum of a wait from within `window` and what `then` makes of a piece: of the entries to it that may be
+/// the best, and of their least and most ticks.
+fn least_after_waiting(profile: &[Piece], window: Window, then: impl Fn(Window, [f64; 2]) -> Duration) -> Duration {
+    let mut best = Duration::FOREVER;
+    for (index, piece) in profile.iter().enumerate().skip(piece_at(profile, window.start)) {
+        let wait = piece.start - window.end;
+        if wait >= best {
+            break;
+        }
+        let start = piece.start.max(window.start);
+        let end = profile.get(index + 1).map_or(Time::NEVER, |next| next.start);
+        let end = if piece.slope < 0.0 { end } else { end.min(window.end.max(start)) };
+        let [first, last] = [start, end].map(|entry| piece.ticks_at(entry));
+        best = best.min(wait + then(Window { start, end }, [first.min(last), first.max(last)]));
+    }
+    best
+}
+
+/// A profile's first cycle, and as much of the next as one who enters within the first could gain by waiting for.
+pub fn repeat(mut profile: Vec<Piece>, cycle: Duration) -> Vec<Piece> {
+    let end = Time::ZERO + cycle;
+    profile.retain(|piece| piece.start < end);
+    let ends = profile.iter().skip(1).map(|piece| piece.start).chain([end]);
+    let longest =
+        profile.iter().zip(ends).map(|(piece, end)| piece.time.max(piece.from(end).time)).max().unwrap_or_default();
+    // Noise can double a time.
+    let reach = profile.partition_point(|piece| piece.start <= Time::ZERO + longest + longest);
+    let last = Piece { start: profile.get(reach).map_or(end, |piece| piece.start), ..Piece::always(longest) };
+    let next: Vec<Piece> = profile[..reach].iter().copied().chain([last]).collect();
+    profile.extend(next.into_iter().map(|piece| Piece { start: piece.start + cycle, ..piece }));
+    profile
+}
+
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;

@@ -44,6 +44,8 @@ pub struct Streets {
     pub space: Space,
     pub junctions: Vec<Junction>,
     pub links: Vec<Link>,
+    /// In order: those whose [twins](super::restricted) end `links`. A reader leaves it empty.
+    pub twinned: Vec<LinkId>,
 }
 
 impl Streets {
@@ -53,6 +55,27 @@ impl Streets {
 
     pub fn roads(&self) -> impl Iterator<Item = RoadId> + Clone + use<> {
         (0..self.links.len() * 2).map(RoadId::new)
+    }
+
+    /// Without the twins.
+    pub fn own_links(&self) -> &[Link] {
+        &self.links[..self.links.len() - self.twinned.len()]
+    }
+
+    /// The road that a twin stands for, or else the road itself.
+    pub fn original(&self, road: RoadId) -> RoadId {
+        let twin = road.link().index().checked_sub(self.own_links().len());
+        twin.map_or(road, |twin| self.twinned[twin].roads()[road.direction()])
+    }
+
+    pub(super) fn twin(&self, road: RoadId) -> Option<RoadId> {
+        let twin = self.twinned.binary_search(&road.link()).ok()?;
+        Some(LinkId::new(self.own_links().len() + twin).roads()[road.direction()])
+    }
+
+    /// The number of a road's link, negative from the second end to the first.
+    pub fn signed_link(&self, road: RoadId) -> i64 {
+        self.link(road).id.number().unwrap_or(0) * if road.direction() == 0 { 1 } else { -1 }
     }
 
     pub fn tail(&self, road: RoadId) -> JunctionId {

@@ -5,10 +5,11 @@
 
 use rustc_hash::FxHashMap;
 
+use super::fares::Fares;
 use super::geometry::{Point, Space};
-use super::places::{Place, PlaceId};
-use super::transit::{Call, Fare, Line, LineId, Run, TransferRule, Transit};
-use crate::base::{Duration, Letter, Time, index_type, prefetch};
+use super::places::{Place, PlaceId, PlaceKind};
+use super::transit::{Call, Line, LineId, Run, TransferRule, Transit};
+use crate::base::{Duration, Letter, StopKind, Time, index_type, prefetch};
 
 index_type!(
     /// One call of one pattern. A pattern's calls are numbered in a row.
@@ -45,6 +46,9 @@ pub struct PatternCall {
     pub metres: f32,
     pub least: Duration,
     pub last_departure: Time,
+    /// The least of its runs' penalties, and whether any has more.
+    pub penalty: Duration,
+    pub has_penalties_by_run: bool,
     position: u32,
     runs: u32,
     /// For arrivals, and for departures.
@@ -110,14 +114,21 @@ pub struct Timetable {
     runs_alike: Vec<RunsAlike>,
     /// By letter.
     last_departures: [Option<Time>; Letter::COUNT],
-    fares: Vec<Fare>,
+    pub(super) fares: Fares,
+    stop_kinds: Vec<StopKind>,
+    has_one_way_stops: bool,
     pub(super) transfers: FxHashMap<PlaceId, Vec<TransferRule>>,
     pub(super) has_rules_by_run: bool,
 }
 
 impl Timetable {
     pub fn new(transit: Transit, places: &[Place], space: Space) -> Timetable {
-        let mut timetable = Timetable { fares: transit.fares, ..Timetable::default() };
+        let mut timetable = Timetable {
+            fares: Fares::new(transit.fares),
+            stop_kinds: transit.stop_kinds,
+            has_one_way_stops: transit.has_one_way_stops,
+            ..Timetable::default()
+        };
         for rule in transit.transfers {
             timetable.has_rules_by_run |= rule.from.run.is_some() || rule.to.run.is_some();
             timetable.transfers.entry(rule.from.stop).or_default().push(rule);
@@ -158,7 +169,10 @@ impl Timetable {
             let has_next = position + 1 < line.calls.len();
             let hops =
                 has_next.then(|| times(position).zip(times(position + 1)).map(|(here, there)| there[0] - here[1]));
+            let penalties = runs.iter().map(|run| line.runs[*run as usize].penalty(position));
             self.calls.push(PatternCall {
+                penalty: penalties.clone().min().unwrap_or_default(),
+                has_penalties_by_run: penalties.clone().min() != penalties.max(),
                 line: LineId::new(self.lines.len()),
                 stop: call.stop,
                 letter: line.letter,
@@ -275,22 +289,39 @@ impl Timetable {
         self.last_departures[letter.index()]
     }
 
-    pub fn has_fares(&self) -> bool {
-        !self.fares.is_empty()
+    #[inline]
+    pub fn penalty(&self, StopEvent { call, run }: StopEvent) -> Duration {
+        let here = self.call(call);
+        if here.has_penalties_by_run { self.run(call, run).penalty(here.position as usize) } else { here.penalty }
+    }
+
+    /// Whether no other run of its line leaves a call between `from` and this one.
+    pub fn is_next_run(&self, StopEvent { call, run }: StopEvent, from: Time) -> bool {
+        let departure = self.departures(call).at(run);
+        // A line's patterns stand in a row, and have the same calls.
+        let (line, length) = (self.call(call).line, self.line(call).calls.len());
+        let is_of_line = |other: &usize| self.calls.get(*other).is_some_and(|other| other.line == line);
+        let before = (0..=call.index()).rev().step_by(length).take_while(is_of_line);
+        let after = (call.index() + length..).step_by(length).take_while(is_of_line);
+        let mut next = before
+            .chain(after)
+            .map(CallId::new)
+            .filter_map(|call| self.departures(call).get(self.first_run(call, from)));
+        next.all(|other| other >= departure)
+    }
+
+    #[inline]
+    pub fn stop_kind(&self, stop: PlaceId) -> StopKind {
+        self.stop_kinds.get(stop.index()).copied().unwrap_or_default()
+    }
+
+    /// Whether a place is a stop that riders reach by another node than those do who come to board.
+    pub fn has_own_exit(&self, place: &Place) -> bool {
+        self.has_one_way_stops && place.kind == PlaceKind::Stop
     }
 
     pub fn zone(&self, call: CallId) -> i64 {
         self.described(call).zone
-    }
-
-    pub fn fare(&self, boarded: CallId, alighted: CallId) -> u32 {
-        let applies = |fare: &&Fare| {
-            fare.modes.contains(self.call(boarded).letter)
-                && fare.express.is_none_or(|express| express == self.line(boarded).is_express)
-                && fare.from_zones.contains(&self.zone(boarded))
-                && fare.to_zones.contains(&self.zone(alighted))
-        };
-        self.fares.iter().rfind(applies).map_or(0, |fare| fare.cents)
     }
 }
 

@@ -7,13 +7,14 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::conditions::{Closure, Conditions, Rule, TurnDelay, TurnRule};
+use super::conditions::{Closure, Conditions, PostedTime, Rule, TurnDelay, TurnRule, release};
+use super::driver::Driver;
 use super::edge::Part;
-use super::profile::{self, Period, Piece};
+use super::profile::{self, Piece};
 use super::streets::{Movement, RoadId, Streets};
 use super::turn::TurnId;
 use super::vehicle::{Classes, VehicleClass};
-use crate::base::{Draw, Duration, Letter, Rows, Time, Window, index_type, prefetch};
+use crate::base::{Duration, Rows, Time, Window, index_type, prefetch};
 
 index_type!(ProfileId);
 
@@ -21,21 +22,6 @@ index_type!(ProfileId);
 const CELL: u32 = Duration::from_seconds(900).ticks();
 const MAX_CELLS: usize = 192;
 const NOT_CONSTANT: Duration = Duration::FOREVER;
-
-/// What of a traveller bears on their time on the streets.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Driver {
-    pub class: VehicleClass,
-    pub noise: Draw,
-}
-
-impl Driver {
-    /// One who is driven by someone else makes a car pool of two.
-    #[inline]
-    pub fn going_by(self, letter: Letter) -> Driver {
-        if letter == Letter::DRIVEN { Driver { class: VehicleClass::Pool2, ..self } } else { self }
-    }
-}
 
 /// The time of a road.
 #[derive(Clone, Copy, Debug)]
@@ -51,20 +37,25 @@ struct Road {
     has_exceptions: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Exceptions {
     closures: Vec<Rule>,
     /// Empty, or one for each vehicle class.
     by_class: Vec<Timing>,
-    by_turn: Vec<Timing>,
+}
+
+/// A [`TurnDelay`].
+#[derive(Clone, Copy, Debug)]
+struct TurnTiming {
+    profile: ProfileId,
+    offset: Duration,
 }
 
 #[derive(Debug, Default)]
 struct TurnEffect {
     delay: Duration,
     rules: Vec<Rule>,
-    /// The road's own time for those who take this turn: empty, one for all, or one for each vehicle class.
-    timings: Vec<Timing>,
+    timing: Option<TurnTiming>,
 }
 
 #[derive(Debug)]
@@ -72,10 +63,14 @@ pub struct Traffic {
     roads: Vec<Road>,
     exceptions: FxHashMap<RoadId, Exceptions>,
     turns: Vec<TurnEffect>,
+    /// By road: the turns whose delays can be negative.
+    savings: FxHashMap<RoadId, Vec<TurnTiming>>,
     profiles: Rows<Piece>,
     /// By cell, then by profile, since one search stays within a few cells.
     cells: Vec<Duration>,
     noise: f64,
+    /// `FOREVER` where profiles do not repeat.
+    cycle: Duration,
     tells_vehicles_apart: OnceLock<bool>,
 }
 
@@ -85,41 +80,48 @@ pub struct TurnConditions(FxHashMap<Movement, MovementConditions>);
 #[derive(Default)]
 struct MovementConditions {
     rules: Vec<Rule>,
-    periods: Vec<Period>,
+    delay: Option<TurnDelay>,
 }
 
 impl Traffic {
     pub fn new(streets: &Streets, conditions: Conditions) -> (Traffic, TurnConditions) {
-        let Conditions { speeds, delays, turn_delays, closures, turn_rules, noise } = conditions;
+        let Conditions { speeds, delays, own_lanes, turn_delays, closures, turn_rules, cycle, noise } = conditions;
         let mut traffic = Traffic {
             roads: Vec::new(),
             exceptions: FxHashMap::default(),
             turns: vec![TurnEffect::default()],
+            savings: FxHashMap::default(),
             profiles: Rows::default(),
             cells: Vec::new(),
             noise,
+            cycle: cycle.unwrap_or(Duration::FOREVER),
             tells_vehicles_apart: OnceLock::new(),
         };
         for Closure { road, rule } in closures {
             traffic.exceptions.entry(road).or_default().closures.push(rule);
         }
-        let speeds = Rows::group(streets.links.len() * 2, speeds.iter().map(|posted| (posted.road.index(), *posted)));
+        let by_road = |times: Vec<PostedTime>| {
+            Rows::group(streets.links.len() * 2, times.iter().map(|posted| (posted.road.index(), *posted)))
+        };
+        let [speeds, own_lanes] = [speeds, own_lanes].map(by_road);
         for road in streets.roads() {
             let link = streets.link(road);
-            let speeds = &speeds[road.index()];
+            let (speeds, own_lanes) = (&speeds[road.index()], &own_lanes[road.index()]);
             let measured = if road.index() < delays.len() { &delays[road.index()] } else { &[] };
             let mut timing_of = |class| {
                 let free_flow = link.free_flow[road.direction()];
                 if speeds.is_empty() && measured.is_empty() {
                     return Timing::Fixed(free_flow);
                 }
-                let own = speeds.iter().filter(|posted| posted.classes.contains(class));
-                let posted =
-                    own.fold(vec![Piece::always(free_flow)], |under, posted| profile::paint(&under, &[posted.period]));
-                traffic.add_profile(profile::paint(&posted, measured))
+                let over = |under, times: &[PostedTime]| {
+                    let own = times.iter().filter(|posted| posted.classes.contains(class));
+                    own.fold(under, |under: Vec<Piece>, posted| profile::paint(&under, &[posted.period]))
+                };
+                let posted = over(vec![Piece::always(free_flow)], speeds);
+                Timing::Varying(traffic.add_profile(over(profile::paint(&posted, measured), own_lanes)))
             };
             let timing = timing_of(VehicleClass::Solo);
-            if speeds.iter().any(|posted| posted.classes != Classes::ALL) {
+            if speeds.iter().chain(own_lanes).any(|posted| posted.classes != Classes::ALL) {
                 let by_class = VehicleClass::ALL.map(timing_of).to_vec();
                 traffic.exceptions.entry(road).or_default().by_class = by_class;
             }
@@ -130,34 +132,41 @@ impl Traffic {
         for TurnRule { movement, rule } in turn_rules {
             turns.0.entry(movement).or_default().rules.push(rule);
         }
-        for TurnDelay { movement, period } in turn_delays {
-            turns.0.entry(movement).or_default().periods.push(period);
+        for delay in turn_delays {
+            let movement = delay.movement;
+            turns.0.entry(movement).or_default().delay = Some(delay);
         }
         (traffic, turns)
     }
 
-    fn add_profile(&mut self, pieces: Vec<Piece>) -> Timing {
-        self.profiles.push_row(pieces);
-        Timing::Varying(ProfileId::new(self.profiles.len() - 1))
+    fn add_profile(&mut self, pieces: Vec<Piece>) -> ProfileId {
+        self.profiles.push_row(if self.cycle == Duration::FOREVER {
+            pieces
+        } else {
+            profile::repeat(pieces, self.cycle)
+        });
+        ProfileId::new(self.profiles.len() - 1)
     }
 
     pub fn add_turn(&mut self, from: RoadId, to: RoadId, delay: Duration, conditions: &mut TurnConditions) -> TurnId {
-        let MovementConditions { rules, mut periods } = conditions.0.remove(&Movement { from, to }).unwrap_or_default();
-        let mut timings = Vec::new();
-        if !periods.is_empty() {
-            periods.sort_by_key(|period| period.window);
-            let by_class = self.exceptions.get(&from).map(|known| known.by_class.clone()).filter(|all| !all.is_empty());
-            for under in by_class.unwrap_or_else(|| vec![self.roads[from.index()].timing]) {
-                let painted = match under {
-                    Timing::Fixed(time) => profile::paint(&[Piece::always(time)], &periods),
-                    Timing::Varying(id) => profile::paint(&self.profiles[id.index()], &periods),
-                };
-                timings.push(self.add_profile(painted));
-            }
-            self.exceptions.entry(from).or_default().by_turn.extend(&timings);
-            self.roads[from.index()].has_exceptions = true;
+        let MovementConditions { rules, delay: measured } =
+            conditions.0.remove(&Movement { from, to }).unwrap_or_default();
+        let timing = measured.map(|TurnDelay { periods, offset, .. }| TurnTiming {
+            profile: self.add_profile(profile::paint(&[Piece::always(offset)], &periods)),
+            offset,
+        });
+        if let Some(timing) = timing.filter(|timing| timing.offset > Duration::ZERO) {
+            self.savings.entry(from).or_default().push(timing);
         }
-        self.add_effect(TurnEffect { delay, rules, timings })
+        self.add_effect(TurnEffect { delay, rules, timing })
+    }
+
+    /// Adds one more road that is just like another, once all turns are added.
+    pub(super) fn add_twin(&mut self, road: RoadId) {
+        let twin = RoadId::new(self.roads.len());
+        self.roads.push(self.roads[road.index()]);
+        self.exceptions.extend(self.exceptions.get(&road).map(|same| (twin, same.clone())));
+        self.savings.extend(self.savings.get(&road).map(|same| (twin, same.clone())));
     }
 
     /// The way into a lot that admits only some vehicles.
@@ -168,7 +177,7 @@ impl Traffic {
     }
 
     fn add_effect(&mut self, effect: TurnEffect) -> TurnId {
-        if effect.delay == Duration::ZERO && effect.rules.is_empty() && effect.timings.is_empty() {
+        if effect.delay == Duration::ZERO && effect.rules.is_empty() && effect.timing.is_none() {
             return TurnId::default();
         }
         self.turns.push(effect);
@@ -179,7 +188,8 @@ impl Traffic {
     pub fn tabulate(&mut self) {
         let last_change =
             self.profiles.iter().filter_map(|pieces| pieces.last()).map(|piece| piece.start.ticks()).max();
-        let cells = ((last_change.unwrap_or(0) / CELL) as usize + 1).min(MAX_CELLS);
+        let cells =
+            ((last_change.unwrap_or(0) / CELL) as usize + 1).min(MAX_CELLS).min((self.cycle.ticks() / CELL) as usize);
         let columns = self.profiles.len();
         self.cells = vec![NOT_CONSTANT; cells * columns];
         for (column, pieces) in self.profiles.iter().enumerate() {
@@ -217,7 +227,7 @@ impl Traffic {
     /// Whether any turn's delay changes over the day.
     pub fn has_varying_turns(&self) -> bool {
         let varies =
-            |turn: &TurnEffect| !turn.timings.is_empty() || turn.rules.iter().any(|rule| rule.window != Window::ALWAYS);
+            |turn: &TurnEffect| turn.timing.is_some() || turn.rules.iter().any(|rule| rule.window != Window::ALWAYS);
         self.turns.iter().any(varies)
     }
 
@@ -236,11 +246,22 @@ impl Traffic {
             return self.through(road.timing, entry, scale);
         }
         let effect = &self.turns[turn.index()];
-        let exceptions = self.exceptions.get(&part.road);
+        let exceptions = road.has_exceptions.then(|| &self.exceptions[&part.road]);
         let entry = exceptions.map_or(entry, |exceptions| release(&exceptions.closures, entry, driver.class));
-        let for_class = |timings: &[Timing]| timings.get(driver.class as usize).or(timings.first()).copied();
-        let timing = for_class(&effect.timings).or_else(|| for_class(&exceptions?.by_class)).unwrap_or(road.timing);
-        release(&effect.rules, self.through(timing, entry, scale), driver.class) + effect.delay
+        let timing = exceptions.and_then(|exceptions| exceptions.by_class.get(driver.class as usize));
+        let at_turn = release(&effect.rules, self.through(*timing.unwrap_or(&road.timing), entry, scale), driver.class);
+        let round = match effect.timing {
+            Some(TurnTiming { profile, offset }) if at_turn != Time::NEVER => {
+                self.through(Timing::Varying(profile), at_turn, 1.0).earlier_by(offset).max(entry)
+            }
+            _ => at_turn,
+        };
+        round + effect.delay
+    }
+
+    /// Whether a turn's delay can be negative.
+    pub(super) fn can_save_time(&self, turn: TurnId) -> bool {
+        self.turns[turn.index()].timing.is_some_and(|timing| timing.offset > Duration::ZERO)
     }
 
     /// Starts to load the times of a road that will be driven at `time`, or soon after.
@@ -298,10 +319,13 @@ impl Traffic {
             let best = if now <= end { now } else { now.min(from(cell + 1, end)?) };
             (best <= end + Duration::from_ticks(CELL)).then_some(best)
         });
-        by_table.unwrap_or_else(|| profile::arrival(&self.profiles[id.index()], entry, scale))
+        by_table.unwrap_or_else(|| {
+            let past = profile::cycles_before(entry, self.cycle);
+            profile::arrival(&self.profiles[id.index()], entry.earlier_by(past), scale) + past
+        })
     }
 
-    /// No vehicle that enters a road within `window` gets through all of it in less.
+    /// No vehicle that enters a road within `window` gets through all of it, and round any turn, in less.
     pub fn least(&self, road: RoadId, window: Window) -> Duration {
         let least = |timing: &Timing| match timing {
             Timing::Fixed(time) => *time,
@@ -309,27 +333,29 @@ impl Traffic {
                 let mut cells = (window.start.ticks() / CELL..window.end.ticks().div_ceil(CELL)).rev();
                 let by_table =
                     cells.try_fold(Duration::FOREVER, |least, cell| Some(least.min(self.constant(*id, cell)?)));
-                by_table.unwrap_or_else(|| profile::least(&self.profiles[id.index()], window))
+                let by_profile = |window| profile::least(&self.profiles[id.index()], window);
+                by_table.or_else(|| profile::within_cycle(window, self.cycle).map(by_profile).min()).unwrap_or_default()
             }
         };
         let Road { timing, has_exceptions, .. } = &self.roads[road.index()];
-        let exceptions = has_exceptions.then(|| &self.exceptions[&road]);
-        let others =
-            exceptions.into_iter().flat_map(|exceptions| exceptions.by_class.iter().chain(&exceptions.by_turn));
-        let ticks = others.map(least).fold(least(timing), Duration::min).ticks();
-        Duration::from_ticks((f64::from(ticks) * (1.0 - self.noise)) as u32)
+        let by_class = if *has_exceptions { &self.exceptions[&road].by_class[..] } else { &[] };
+        let timings = by_class.iter().chain([timing]);
+        let ticks = timings.clone().map(least).min().unwrap_or_default().ticks();
+        let straight = Duration::from_ticks((f64::from(ticks) * (1.0 - self.noise)) as u32);
+        let turns = self.savings.get(&road).into_iter().flatten();
+        turns
+            .flat_map(|turn| timings.clone().map(|timing| self.least_with_turn(*timing, *turn, window)))
+            .fold(straight, Duration::min)
     }
-}
 
-/// The earliest moment at which a vehicle that comes at `time` is past some rules, by waiting where that is quicker.
-fn release(rules: &[Rule], time: Time, class: VehicleClass) -> Time {
-    let mut best = Time::NEVER;
-    let mut attempt = time;
-    while attempt < best {
-        let in_force = rules.iter().filter(|rule| rule.classes.contains(class) && rule.window.contains(attempt));
-        let delay = in_force.clone().map(|rule| rule.delay.unwrap_or(Duration::FOREVER)).max();
-        best = best.min(attempt + delay.unwrap_or(Duration::ZERO));
-        attempt = in_force.map(|rule| rule.window.end).min().unwrap_or(Time::NEVER);
+    fn least_with_turn(&self, road: Timing, turn: TurnTiming, window: Window) -> Duration {
+        let road = match road {
+            Timing::Fixed(time) => &[Piece::always(time)][..],
+            Timing::Varying(id) => &self.profiles[id.index()],
+        };
+        let least = |window| {
+            profile::least_with_turn(road, &self.profiles[turn.profile.index()], window, self.noise, self.cycle)
+        };
+        profile::within_cycle(window, self.cycle).map(least).min().unwrap_or_default() - turn.offset
     }
-    best
 }

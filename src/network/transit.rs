@@ -1,11 +1,11 @@
-//! Lines, fares and transfer rules, as a reader states them.
+//! Lines and transfer rules, as a reader states them.
 
-use std::ops::RangeInclusive;
 use std::sync::Arc;
 
+use super::fares::Fare;
 use super::geometry::Point;
 use super::places::PlaceId;
-use crate::base::{Duration, Id, Letter, LetterSet, Time, index_type};
+use crate::base::{Duration, Id, Letter, StopKind, Time, index_type};
 
 index_type!(LineId);
 
@@ -16,6 +16,10 @@ pub struct Transit {
     pub fares: Vec<Fare>,
     /// The first that matches a transfer applies.
     pub transfers: Vec<TransferRule>,
+    /// By place, as far as it goes.
+    pub stop_kinds: Vec<StopKind>,
+    /// Whether a rider must leave a stop by a process link before boarding again, and nobody can walk through one.
+    pub has_one_way_stops: bool,
 }
 
 /// The runs of a route that make the same calls. They may overtake each other.
@@ -47,16 +51,14 @@ pub struct Run {
     pub id: Id,
     /// Arrival and departure at each call. They never decrease.
     pub times: Vec<[Time; 2]>,
+    /// Empty, or for boarding at each call. It takes no time, but weighs as much as this would.
+    pub penalties: Vec<Duration>,
 }
 
-#[derive(Clone, Debug)]
-pub struct Fare {
-    pub from_zones: RangeInclusive<i64>,
-    pub to_zones: RangeInclusive<i64>,
-    pub modes: LetterSet,
-    /// Whether it is for express lines alone, or for all others alone.
-    pub express: Option<bool>,
-    pub cents: u32,
+impl Run {
+    pub(super) fn penalty(&self, position: usize) -> Duration {
+        self.penalties.get(position).copied().unwrap_or_default()
+    }
 }
 
 /// What holds between alighting at one stop and next boarding at another, or the same, whichever way one walks.

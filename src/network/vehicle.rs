@@ -9,16 +9,25 @@ pub enum VehicleClass {
     Pool2,
     Pool3,
     Pool4,
+    /// One that may go wherever a light or a heavy one may.
     Truck,
+    LightTruck,
+    HeavyTruck,
     Taxi,
     Bus,
+    Rail,
 }
 
 impl VehicleClass {
-    pub const ALL: [VehicleClass; 7] = {
+    pub const ALL: [VehicleClass; 10] = {
         use VehicleClass::*;
-        [Solo, Pool2, Pool3, Pool4, Truck, Taxi, Bus]
+        [Solo, Pool2, Pool3, Pool4, Truck, LightTruck, HeavyTruck, Taxi, Bus, Rail]
     };
+
+    /// The fewest people that are in one.
+    pub fn occupants(self) -> usize {
+        VehicleClass::ALL[..4].iter().position(|pool| *pool == self).unwrap_or(0) + 1
+    }
 
     /// A private car counts as a car pool by who is in it. Other vehicles stay what they are.
     pub fn carrying(self, occupants: usize) -> VehicleClass {
@@ -29,11 +38,15 @@ impl VehicleClass {
 
 /// A set of vehicle classes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Classes(u8);
+pub struct Classes(u16);
 
 impl Classes {
     pub const NONE: Classes = Classes(0);
     pub const ALL: Classes = Classes((1 << VehicleClass::ALL.len()) - 1);
+
+    pub fn meets(self, other: Classes) -> bool {
+        self & other != Classes::NONE
+    }
 
     pub fn of(classes: &[VehicleClass]) -> Classes {
         Classes(classes.iter().fold(0, |bits, class| bits | 1 << *class as u8))
@@ -49,6 +62,14 @@ impl BitOr for Classes {
     type Output = Classes;
     fn bitor(self, other: Classes) -> Classes {
         Classes(self.0 | other.0)
+    }
+}
+
+impl std::ops::BitAnd for Classes {
+    type Output = Classes;
+
+    fn bitand(self, other: Classes) -> Classes {
+        Classes(self.0 & other.0)
     }
 }
 

@@ -1,12 +1,12 @@
 //! The graph as one trip sees it.
 
+use super::driver::Driver;
 use super::edge::{Edge, EdgeKind, Node, NodeId};
 use super::extension::{Extension, OpenZone};
 use super::geometry::Point;
 use super::graph::Graph;
 use super::places::{Place, PlaceId};
 use super::streets::{Junction, Layer};
-use super::traffic::Driver;
 use crate::base::{Letter, Time, index_type};
 
 index_type!(
@@ -109,7 +109,9 @@ impl<'a> View<'a> {
             Letter::BICYCLE => Layer::Bicycle,
             _ => Layer::Walk,
         };
-        let zone = private.part().and_then(|part| self.graph.snap_index.as_ref()?.zone(part.road, layer));
+        let zone = private
+            .part()
+            .and_then(|part| self.graph.snap_index.as_ref()?.zone(self.graph.streets.original(part.road), layer));
         zone.is_some_and(|zone| self.extension.zones.contains(&OpenZone { layer, zone }))
     }
 

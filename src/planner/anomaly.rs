@@ -1,6 +1,6 @@
 //! The Route Planner chapter's four anomalies (section 5.6.4), read off a person's plan.
 
-use super::day::TimeConstraints;
+use super::conventions::Conventions;
 use super::demand::Person;
 use super::outcome::PersonPlan;
 use super::problem::Cause;
@@ -33,7 +33,7 @@ pub enum Anomaly {
 }
 
 /// In order, each with the index of the stay that it concerns. For a trip's problem, that is the stay it leads to.
-pub fn anomalies(person: &Person, plan: &PersonPlan) -> Vec<(usize, Anomaly)> {
+pub fn anomalies(person: &Person, plan: &PersonPlan, conventions: &Conventions) -> Vec<(usize, Anomaly)> {
     let mut found = Vec::new();
     for index in 0..=person.trips.len() {
         let trip = index.checked_sub(1).map(|trip| &plan.outcomes[trip]);
@@ -44,7 +44,7 @@ pub fn anomalies(person: &Person, plan: &PersonPlan) -> Vec<(usize, Anomaly)> {
             None => {}
         }
         let Some(stay) = person.stays.get(index) else { continue };
-        let Some([start, end]) = plan.stay_times(person, index, TimeConstraints::Drawn) else { break };
+        let Some([start, end]) = plan.stay_times(person, index, conventions) else { break };
         let activity = &stay.activity;
         if trip.is_some_and(|trip| trip.is_passenger) && start.seconds() > activity.start.upper.seconds() {
             found.push((

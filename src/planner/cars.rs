@@ -1,33 +1,13 @@
 //! A household's cars through the day.
 
-use std::sync::Arc;
-
 use super::demand::{Household, Trip};
+use super::fleet::Fleet;
 use super::journey::{Journey, Seat};
 use super::problem::{Cause, Problem};
 use super::request::Parked;
+use super::setup::Planner;
 use crate::base::{Id, Time};
-use crate::network::{PlaceId, VehicleClass};
-
-#[derive(Clone, Copy, Debug)]
-pub struct Vehicle {
-    pub id: i64,
-    pub lot: PlaceId,
-    pub type_code: u16,
-    pub class: VehicleClass,
-}
-
-/// Where cars come from.
-#[derive(Clone, Debug)]
-pub enum Fleet {
-    /// From a vehicle file, in order of id.
-    Listed(Arc<Vec<Vehicle>>),
-    /// Each that a household names starts at its first activity. A trip that names none takes the car that its
-    /// traveller last drove, or else one more.
-    AtHome,
-    /// Every trip finds one at its origin.
-    AtOrigin,
-}
+use crate::network::VehicleClass;
 
 #[derive(Clone, Debug)]
 pub struct Car {
@@ -35,6 +15,8 @@ pub struct Car {
     type_code: u16,
     pub class: VehicleClass,
     pub parked: Parked,
+    /// Where it starts the day.
+    home: Parked,
     last_use: Option<CarUse>,
 }
 
@@ -46,32 +28,41 @@ struct CarUse {
 
 impl Car {
     pub fn seat(&self, passengers: Option<Vec<Id>>) -> Seat {
-        Seat { vehicle: self.id.clone(), vehicle_type: self.type_code.into(), passengers }
+        Seat { vehicle: self.id.clone(), vehicle_type: self.type_code.into(), class: self.class, passengers }
     }
 }
 
 /// The cars that a household has used so far.
 pub struct HouseholdCars<'a> {
-    fleet: &'a Fleet,
+    planner: &'a Planner,
     household: &'a Household,
     moved: Vec<Car>,
 }
 
 impl<'a> HouseholdCars<'a> {
-    pub fn new(fleet: &'a Fleet, household: &'a Household) -> HouseholdCars<'a> {
-        HouseholdCars { fleet, household, moved: Vec::new() }
+    pub fn new(planner: &'a Planner, household: &'a Household) -> HouseholdCars<'a> {
+        HouseholdCars { planner, household, moved: Vec::new() }
     }
 
     /// The car of a trip that starts at `depart`, or why it has none.
     pub fn car_for(&self, trip: &Trip, person: &Id, depart: Time) -> Result<Car, Problem> {
-        let unused =
-            |parked| Car { id: trip.vehicle.clone(), type_code: 1, class: VehicleClass::Solo, parked, last_use: None };
-        let takes_last = trip.vehicle.is_none() && matches!(self.fleet, Fleet::AtHome);
+        let unused = |parked: Parked| Car {
+            home: parked.clone(),
+            id: trip.travel.vehicle.clone(),
+            type_code: 1,
+            class: VehicleClass::Solo,
+            parked,
+            last_use: None,
+        };
+        let takes_last = trip.travel.vehicle.is_none() && matches!(&self.planner.fleet, Fleet::AtHome);
         let last_driven = self
             .moved
             .iter()
             .rfind(|car| takes_last && car.last_use.as_ref().is_some_and(|last| last.driver == *person));
-        let car = match (self.fleet, last_driven.or_else(|| self.moved.iter().find(|car| car.id == trip.vehicle))) {
+        let mut car = match (
+            &self.planner.fleet,
+            last_driven.or_else(|| self.moved.iter().find(|car| car.id == trip.travel.vehicle)),
+        ) {
             (Fleet::AtOrigin, _) => unused(Parked::Beside(trip.from.clone())),
             (_, Some(moved)) => moved.clone(),
             (Fleet::AtHome, None) => {
@@ -81,18 +72,25 @@ impl<'a> HouseholdCars<'a> {
                     .map_or(&trip.from, |stay| &stay.activity.endpoint);
                 unused(Parked::Beside(home.clone()))
             }
-            (Fleet::Listed(vehicles), None) => {
-                let id = trip.vehicle.as_ref().ok_or_else(|| {
+            (fleet @ Fleet::Listed(_), None) => {
+                let id = trip.travel.vehicle.as_ref().ok_or_else(|| {
                     Problem::new(Cause::NoVehicle, "the mode needs a car, but the trip names no vehicle")
                 })?;
-                let found = id.number().and_then(|id| vehicles.binary_search_by_key(&id, |vehicle| vehicle.id).ok());
-                let vehicle = vehicles[found.ok_or_else(|| {
+                let vehicle = fleet.listed(id).ok_or_else(|| {
                     Problem::new(Cause::NoVehicle, format!("vehicle {id} is not in the vehicle file"))
-                })?];
+                })?;
                 Car { type_code: vehicle.type_code, class: vehicle.class, ..unused(Parked::In(vehicle.lot)) }
             }
         };
+        if trip.travel.finds_car_at_origin {
+            car.parked = Parked::Beside(trip.from.clone());
+        }
         match &car.last_use {
+            Some(CarUse { driver, .. }) if self.planner.conventions.plans_people_in_turn => {
+                let is_at_origin = car.parked == Parked::Beside(trip.from.clone())
+                    || self.planner.lot_of(&trip.from).map(Parked::In).as_ref() == Some(&car.parked);
+                Ok(if driver == person || is_at_origin { car } else { Car { parked: car.home.clone(), ..car } })
+            }
             Some(CarUse { driver, until }) if depart < *until => {
                 Err(Problem::new(Cause::CarInUse, format!("the car is in use by person {driver} until {until}")))
             }
@@ -108,6 +106,11 @@ impl<'a> HouseholdCars<'a> {
             leg.seat.get_or_insert_with(|| car.seat(Some(Vec::new())));
             until = leg.arrive;
         }
+        self.leave(car, parked, driver, until);
+    }
+
+    /// Notes where a car is from some moment on, and who took it there.
+    pub fn leave(&mut self, car: Car, parked: Parked, driver: &Id, until: Time) {
         self.moved.retain(|other| other.id != car.id);
         self.moved.push(Car { parked, last_use: Some(CarUse { driver: driver.clone(), until }), ..car });
     }

@@ -1,47 +1,10 @@
 //! From a person's activities to their trip requests.
 
-use super::demand::{Activity, Deadline, Person, Stay, TimeBounds, Trip};
+use super::conventions::{Conventions, Numbering, TimeConstraints};
+use super::demand::{Activity, Person, Stay, TimeBounds, Trip};
 use crate::base::{Draw, Duration, Id, Time};
 
-/// What the dialects of input disagree on.
-#[derive(Clone, Copy, Debug)]
-pub struct Conventions {
-    pub numbering: Numbering,
-    pub time_constraints: TimeConstraints,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum Numbering {
-    /// Trips alone, from 1.
-    Trips,
-    /// Activities and trips together, from this number.
-    TogetherFrom(i64),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum TimeConstraints {
-    /// The Route Planner chapter's rules. Departures are drawn, a trip may take as long as the bounds could allow,
-    /// times outside the bounds are anomalies, and a trip with no plan ends the traveller's day.
-    Drawn,
-    /// A trip must end within this grace after its latest arrival.
-    Strict(Duration),
-    Ignored,
-}
-
 impl Conventions {
-    /// Trips are numbered from 1, and have no deadlines.
-    pub const PLAIN: Conventions =
-        Conventions { numbering: Numbering::Trips, time_constraints: TimeConstraints::Ignored };
-
-    /// For a trip that should end by `latest`, where it leaves at `earliest` or after.
-    pub fn deadline(&self, earliest: Time, latest: Time) -> Deadline {
-        match self.time_constraints {
-            TimeConstraints::Drawn => Deadline::Within(latest - earliest),
-            TimeConstraints::Strict(grace) => Deadline::By(latest + grace),
-            TimeConstraints::Ignored => Deadline::None,
-        }
-    }
-
     /// `activities` are in order.
     pub fn person(&self, seed: u64, household: &Id, id: Id, mut activities: Vec<Activity>) -> Person {
         roll_past_midnight(&mut activities);
@@ -70,11 +33,11 @@ impl Conventions {
                 to: next.endpoint.clone(),
                 depart: before.leave,
                 due: next.start.middle(),
-                deadline: self.deadline(before.activity.end.lower, next.start.upper),
-                mode: next.mode.clone(),
-                vehicle: next.vehicle.clone(),
-                occupants: next.occupants,
-                others: next.others.clone(),
+                deadline: self.deadline(
+                    before.activity.end.lower,
+                    if self.is_due_midway { next.start.middle() } else { next.start.upper },
+                ),
+                travel: next.travel.clone(),
             }
         };
         Person { id, trips: stays.windows(2).map(trip).collect(), stays }

@@ -1,7 +1,7 @@
 //! What a household asks for.
 
 use crate::base::{Duration, Id, Time};
-use crate::network::{NodeId, Point, Station};
+use crate::network::{FareClass, NodeId, Point, Station};
 
 /// Where a trip starts or ends.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,7 +52,7 @@ impl TimeBounds {
         Time::from_seconds(upper.min(lower + (share * f64::from(upper - lower + 1)) as u32))
     }
 
-    pub(super) fn middle(self) -> Time {
+    pub fn middle(self) -> Time {
         Time::from_seconds(self.lower.seconds().midpoint(self.upper.seconds()))
     }
 }
@@ -65,11 +65,21 @@ pub struct Activity {
     pub end: TimeBounds,
     /// As a time counted from zero.
     pub duration: TimeBounds,
-    /// How one gets to it, and with what and whom.
-    pub mode: Id,
-    pub vehicle: Option<Id>,
-    pub occupants: usize,
-    pub others: Vec<Id>,
+    /// How one gets to it.
+    pub travel: Travel,
+    /// Whether it is left out of the plans.
+    pub is_omitted: bool,
+}
+
+impl Activity {
+    /// The middle of its duration's bounds, or where it has none, the time between its start and its end.
+    pub fn usual_duration(&self) -> Duration {
+        if self.duration.upper == Time::NEVER {
+            self.end.middle() - self.start.middle()
+        } else {
+            self.duration.middle() - Time::ZERO
+        }
+    }
 }
 
 /// An activity in its place in the day.
@@ -91,12 +101,51 @@ pub struct Trip {
     /// When the traveller means to be there.
     pub due: Time,
     pub deadline: Deadline,
+    pub travel: Travel,
+}
+
+/// How a trip is made, and with what and whom.
+#[derive(Clone, Debug)]
+pub struct Travel {
     pub mode: Id,
     pub vehicle: Option<Id>,
     /// How many are in the car, as far as is known without `others`.
     pub occupants: usize,
     /// The members of the household who come along.
     pub others: Vec<Id>,
+    pub purpose: i64,
+    pub handling: Handling,
+    /// Whether its car stands at its origin, wherever it was left.
+    pub finds_car_at_origin: bool,
+    /// How long the car will stand where it is left.
+    pub parks_for: Duration,
+    pub fare_class: FareClass,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Handling {
+    /// As its mode says.
+    ByMode,
+    /// With no path, as somebody else's passenger.
+    Carried,
+    /// It gets neither a plan nor a problem, and ends when it is due.
+    Omitted,
+}
+
+impl Travel {
+    pub fn new(mode: Id, vehicle: Option<Id>) -> Travel {
+        Travel {
+            mode,
+            vehicle,
+            occupants: 1,
+            others: Vec::new(),
+            purpose: 0,
+            handling: Handling::ByMode,
+            finds_car_at_origin: false,
+            parks_for: Duration::ZERO,
+            fare_class: FareClass::default(),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -2,14 +2,14 @@
 
 use std::sync::{Arc, PoisonError};
 
-use super::mode::{LIMITS, PreparedAlternative};
+use super::mode::PreparedAlternative;
 use super::problem::{Cause, Problem};
 use super::request::FailedTrip;
 use super::setup::Planner;
-use crate::base::{Duration, Letter, LetterSet, Time, preparing};
-use crate::lang::{State, Term};
-use crate::network::{Driver, Node, NodeId, Place, VehicleClass, View};
-use crate::search::{MainComponent, Path, Program, Query, Scratch, Violation};
+use crate::base::{Letter, LetterSet, Time, preparing};
+use crate::lang::State;
+use crate::network::{Access, Driver, Layer, Node, NodeId, Place, VehicleClass, View};
+use crate::search::{MainComponent, Program, Query, Scratch};
 
 impl Planner {
     /// The cause is that of the most preferred alternative.
@@ -46,6 +46,9 @@ impl Planner {
             return failed.request.car.clone().err().unwrap_or_else(no_lot);
         }
         if let Some(problem) = self.car_elsewhere(failed, program, scratch) {
+            return problem;
+        }
+        if let Some(problem) = self.no_lot_allowed(query, choice) {
             return problem;
         }
         let unhurried = Query { deadline: Time::NEVER, ..*query };
@@ -92,14 +95,21 @@ impl Planner {
         if !program.can_drive() || !self.graph().traffic.tells_vehicles_apart() {
             return None;
         }
-        for (class, other) in
-            [(VehicleClass::Solo, "a car"), (VehicleClass::Pool4, "a car pool"), (VehicleClass::Truck, "a truck")]
-        {
+        use VehicleClass::*;
+        let others = [
+            (Solo, "a car"),
+            (Pool4, "a car pool"),
+            (Pool3, "a car pool"),
+            (Pool2, "a car pool"),
+            (Truck, "a truck"),
+            (Bus, "a bus"),
+        ];
+        for (class, other) in others {
             let as_other = Query { driver: Driver { class, ..query.driver }, ..*query };
             if class != query.driver.class && self.engine.earliest(program, &as_other, scratch).is_ok() {
                 let reason =
                     format!("every way has a road, turn or lot that bars this kind of vehicle; {other} has a path");
-                return Some(Problem::new(Cause::NoPath, reason));
+                return Some(Problem::new(Cause::Barred, reason));
             }
         }
         None
@@ -142,60 +152,6 @@ impl Planner {
             lot_name(query.view, car)
         );
         Some(Problem::new(Cause::CarElsewhere, reason))
-    }
-
-    /// `quickest` heeds neither the deadline nor the limits.
-    fn late_or_limited(
-        &self,
-        query: &Query<'_>,
-        choice: &PreparedAlternative,
-        quickest: &Path,
-        scratch: &mut Scratch,
-    ) -> Problem {
-        let late = |arrive: Time| {
-            let reason = format!(
-                "a path exists but arrives {} late: at {arrive}, not by {}",
-                arrive - query.deadline,
-                query.deadline
-            );
-            Problem::new(Cause::Late, reason)
-        };
-        let Some(violation) = choice.program.prices.first_violation(self.graph(), query.driver, quickest) else {
-            return late(quickest.arrive());
-        };
-        let unhurried = Query { deadline: Time::NEVER, ..*query };
-        let query = if quickest.arrive() <= query.deadline {
-            query
-        } else {
-            match self.engine.search(&choice.program, &unhurried, scratch) {
-                Ok(within_limits) => return late(within_limits.arrive()),
-                Err(_) => &unhurried,
-            }
-        };
-        let stated = |limit: &usize| choice.alternative.terms.get(LIMITS[*limit]);
-        let name = |limit: usize| limit_name(LIMITS[limit], stated(&limit).unwrap_or_default());
-        let mut suspects: Vec<usize> = (0..LIMITS.len()).filter(|limit| stated(limit).is_some()).collect();
-        suspects.sort_by_key(|limit| *limit != violation as usize);
-        for &limit in &suspects {
-            let Some(lifted) = choice.without_limit(&self.engine, limit) else { continue };
-            if lifted.prices.first_violation(self.graph(), query.driver, quickest).is_none()
-                || self.engine.has_path(lifted, query, scratch)
-            {
-                let reason = format!("the {} is what blocks it: without that limit there is a path", name(limit));
-                return Problem::new(limit_cause(LIMITS[limit]), reason);
-            }
-        }
-        if violation == Violation::Connection {
-            return Problem::new(
-                Cause::NoPath,
-                "the only connections are transfers that the feed forbids, or leaves too little time for",
-            );
-        }
-        let names: Vec<String> = suspects.iter().map(|limit| name(*limit)).collect();
-        Problem::new(
-            limit_cause(LIMITS[violation as usize]),
-            format!("lifting any one limit does not help: it is blocked by the {}", names.join(" and the ")),
-        )
     }
 
     fn too_late_in_the_day(
@@ -246,7 +202,15 @@ impl Planner {
                 None => format!("the destination is cut off for {mode}: no way that the mode allows ends there"),
             },
         };
-        Problem::new(Cause::NoPath, reason)
+        Problem::new(if self.lacks_foot_access(query, vehicles) { Cause::NoFootAccess } else { Cause::NoPath }, reason)
+    }
+
+    /// Whether a trip on foot or by bicycle starts or ends on a link that is closed to it.
+    fn lacks_foot_access(&self, &Query { view, from, to, .. }: &Query<'_>, vehicles: LetterSet) -> bool {
+        let layer = if vehicles.is_empty() { Layer::Walk } else { Layer::Bicycle };
+        let positions = [from, to].into_iter().filter_map(|end| view.place(view.place_at(end)?).position);
+        let mut links = positions.map(|position| &view.graph.streets.links[position.link.index()]);
+        LetterSet::of("i").covers(vehicles) && links.any(|link| link.access[layer as usize] == [Access::No; 2])
     }
 
     /// Where no way from the origin gets to the vehicle that the language asks for next.
@@ -298,23 +262,5 @@ fn lot_name(view: View<'_>, lot: NodeId) -> String {
     match view.place_at(lot) {
         Some(place) if place.index() < view.graph.places.len() => format!("lot {}", view.place(place).id),
         _ => format!("the street at {:.5},{:.5}", view.point(lot).y, view.point(lot).x),
-    }
-}
-
-fn limit_cause(limit: Term) -> Cause {
-    match limit {
-        Term::MaxWalk => Cause::WalkLimit,
-        Term::MaxBicycle => Cause::BicycleLimit,
-        Term::MaxWait => Cause::WaitLimit,
-        _ => Cause::TransferLimit,
-    }
-}
-
-fn limit_name(limit: Term, value: f64) -> String {
-    match limit {
-        Term::MaxWalk => format!("walking limit of {value:.0} m"),
-        Term::MaxBicycle => format!("cycling limit of {value:.0} m"),
-        Term::MaxWait => format!("waiting limit of {}", Duration::from_fractional_seconds(value)),
-        _ => format!("limit of {value} transfer{}", if value == 1.0 { "" } else { "s" }),
     }
 }

@@ -1,14 +1,13 @@
 //! A household's trips, planned in time order so that its cars and rides line up.
 
 use super::cars::{Car, HouseholdCars};
-use super::day::TimeConstraints;
-use super::demand::{Household, Person, Trip};
+use super::conventions::TimeConstraints;
+use super::demand::{Handling, Household, Person, Travel, Trip};
 use super::journey::Journey;
 use super::lifts::{self, Lift};
-use super::mode::Mode;
 use super::outcome::{Outcome, PersonPlan};
 use super::problem::{Cause, Problem};
-use super::request::Request;
+use super::request::{Parked, Request};
 use super::setup::Planner;
 use super::shared_ride::{self, Journeys, Passenger};
 use crate::base::Time;
@@ -43,7 +42,7 @@ impl<'a> HouseholdDay<'a> {
         HouseholdDay {
             planner,
             household,
-            cars: HouseholdCars::new(&planner.fleet, household),
+            cars: HouseholdCars::new(planner, household),
             lifts: lifts::match_lifts(household, |trip| planner.can_drive(trip)),
             plans: vec![PersonPlan::default(); household.people.len()],
         }
@@ -52,12 +51,19 @@ impl<'a> HouseholdDay<'a> {
     /// Who is ready first. Where those who are left all wait for each other, it is a passenger, who must give up.
     pub fn whose_turn(&self) -> Option<Ready> {
         let waiting = (0..self.plans.len()).filter_map(|person| Some(Ready { at: self.ready_at(person)?, person }));
-        let free = waiting.clone().filter(|ready| !self.is_held_up(ready.person)).min();
+        let mut free = waiting.clone().filter(|ready| !self.is_held_up(ready.person));
+        let free = if self.planner.conventions.plans_people_in_turn { free.next() } else { free.min() };
         free.or_else(|| waiting.filter(|ready| self.lift(ready.person).is_some()).min())
     }
 
     /// Settles the next trip of the person whose turn it is.
     pub fn advance(&mut self, person: usize, scratch: &mut Scratch) {
+        let trip = self.next_trip(person);
+        let depart = self.ready_at(person).unwrap_or_default();
+        if trip.travel.handling == Handling::Omitted || !self.planner.conventions.selects_time(depart) {
+            let journey = Journey::without_legs(depart, trip.due);
+            return self.record(person, Outcome { is_omitted: true, ..Outcome::new(depart, Time::NEVER, Ok(journey)) });
+        }
         if self.is_held_up(person) {
             return self.miss_lift(person, "the driver's and the passenger's trips come in different orders");
         }
@@ -80,9 +86,23 @@ impl<'a> HouseholdDay<'a> {
 
     /// When a person can leave on their next trip, if they have one.
     fn ready_at(&self, person: usize) -> Option<Time> {
-        let trip = self.household.people[person].trips.get(self.next_index(person))?;
-        let last_arrival = self.plans[person].outcomes.iter().rev().find_map(|outcome| outcome.plan.as_ref().ok());
-        Some(last_arrival.map_or(trip.depart, |journey| journey.arrive.max(trip.depart)))
+        let conventions = &self.planner.conventions;
+        let (plan, index) = (&self.plans[person], self.next_index(person));
+        let person = &self.household.people[person];
+        let mut depart = person.trips.get(index)?.depart;
+        if conventions.schedule.is_some() && !person.stays.is_empty() {
+            [_, depart] = plan.stay_times(person, index, conventions)?;
+        }
+        if conventions.plans_people_in_turn {
+            return Some(depart);
+        }
+        let last_arrival = plan
+            .outcomes
+            .iter()
+            .rev()
+            .filter(|outcome| !outcome.is_omitted)
+            .find_map(|outcome| outcome.plan.as_ref().ok());
+        Some(last_arrival.map_or(depart, |journey| journey.arrive.max(depart)))
     }
 
     fn lift(&self, person: usize) -> Option<&Lift> {
@@ -113,8 +133,9 @@ impl<'a> HouseholdDay<'a> {
         let id = &self.household.people[person].id;
         let depart = self.ready_at(person).unwrap_or_default();
         let car = self.cars.car_for(trip, id, depart);
-        let class = car.as_ref().map(|car| car.class).unwrap_or_default().carrying(trip.occupants);
-        let driver = Driver { class, noise: planner.noise(&self.household.id, id) };
+        let Travel { occupants, parks_for, fare_class, .. } = trip.travel;
+        let class = planner.class(car.as_ref().map(|car| car.class).unwrap_or_default(), occupants);
+        let driver = Driver { class, noise: planner.noise(&self.household.id, id), parks_for, fare_class };
         let parked = car.as_ref().map(|car| car.parked.clone()).map_err(Problem::clone);
         let request = Request {
             from: &trip.from,
@@ -125,27 +146,18 @@ impl<'a> HouseholdDay<'a> {
             driver,
         };
         let shared = car.as_ref().ok().and_then(|car| self.take_passengers(person, &request, car, scratch));
-        let plan = shared.map(Ok);
-        let mode = planner.modes.get(&trip.mode);
-        let mut plan = plan.unwrap_or_else(|| match mode {
-            None => Err(Problem::new(
-                Cause::UnknownMode,
-                format!("mode {} has no language; bind it in a .modes file", trip.mode),
-            )),
-            Some(Mode::Unrouted) => {
-                planner.check_ends(trip).map(|()| Journey::without_legs(depart, trip.due.max(depart)))
+        let mut plan = shared.map_or_else(|| planner.plan_alone(trip, &request, scratch), Ok);
+        match (&mut plan, car) {
+            (Ok(journey), Ok(car)) => self.cars.record(car, id, journey),
+            (Err(_), Ok(car)) if planner.conventions.skips_over_failures && planner.can_drive(trip) => {
+                self.cars.leave(car, Parked::Beside(trip.to.clone()), id, depart)
             }
-            Some(_) if trip.from == trip.to => planner.check_ends(trip).map(|()| Journey::without_legs(depart, depart)),
-            Some(Mode::Routed(choices)) => planner.plan_trip(&request, choices, scratch),
-        });
-        if let (Ok(journey), Ok(car)) = (&mut plan, car) {
-            self.cars.record(car, id, journey);
+            _ => {}
         }
+        // The car has moved all the same, so that the rest of the day can be planned.
+        let plan = plan.and_then(|journey| planner.require_a_node(journey));
         let depart = plan.as_ref().map_or(depart, |journey| journey.depart);
-        self.record(
-            person,
-            Outcome { depart, deadline: trip.deadline.for_departure(depart), is_passenger: false, plan },
-        );
+        self.record(person, Outcome::new(depart, trip.deadline.for_departure(depart), plan));
     }
 
     /// Settles the trip of each of a driver's passengers. Gives the driver's journey, if any of them comes along.
@@ -162,7 +174,9 @@ impl<'a> HouseholdDay<'a> {
             trip: self.next_trip(index),
             ready: self.ready_at(index).unwrap_or_default(),
         };
-        let waiting: Vec<Passenger<'a>> = self.passengers(driver).map(rider).collect();
+        let waiting = self.passengers(driver).map(rider);
+        let waiting: Vec<Passenger<'a>> =
+            waiting.filter(|rider| self.planner.conventions.selects_time(rider.ready)).collect();
         let planner = self.planner;
         let trip = self.next_trip(driver);
         let mut aboard = Vec::new();
@@ -189,7 +203,7 @@ impl<'a> HouseholdDay<'a> {
             let deadline = rider.trip.deadline.for_departure(journey.depart);
             self.record(
                 rider.index,
-                Outcome { depart: journey.depart, deadline, is_passenger: true, plan: Ok(journey) },
+                Outcome { is_passenger: true, ..Outcome::new(journey.depart, deadline, Ok(journey)) },
             );
         }
         Some(own)
@@ -201,7 +215,7 @@ impl<'a> HouseholdDay<'a> {
 
     fn leave_behind(&mut self, person: usize, problem: Problem) {
         let depart = self.ready_at(person).unwrap_or_default();
-        self.record(person, Outcome { depart, deadline: Time::NEVER, is_passenger: true, plan: Err(problem) });
+        self.record(person, Outcome { is_passenger: true, ..Outcome::new(depart, Time::NEVER, Err(problem)) });
     }
 
     /// Under the chapter's rules, a trip with no plan ends the day, and so does a lift that misses a whole activity.
@@ -224,7 +238,7 @@ impl<'a> HouseholdDay<'a> {
             let plan =
                 Err(Problem::new(Cause::Skipped, format!("not planned, because trip {} {why}", trips[index].number)));
             let depart = self.ready_at(person).unwrap_or(trip.depart);
-            self.plans[person].outcomes.push(Outcome { depart, deadline: Time::NEVER, is_passenger: false, plan });
+            self.plans[person].outcomes.push(Outcome::new(depart, Time::NEVER, plan));
         }
     }
 }

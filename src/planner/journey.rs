@@ -2,8 +2,8 @@
 
 use super::request::Parked;
 use crate::base::{Duration, Id, Letter, Time};
-use crate::network::{EdgeKind, Extension, Graph, NodeId, StopEvent};
-use crate::search::{Cost, Path, Prices, Query, Step, Tally};
+use crate::network::{EdgeKind, Extension, Graph, NodeId, StopEvent, VehicleClass};
+use crate::search::{Charge, Cost, Path, Prices, Query, Step, Tally};
 
 #[derive(Clone, Debug, Default)]
 pub struct Journey {
@@ -30,6 +30,8 @@ pub struct Leg {
     pub steps: Vec<PricedStep>,
     /// Where a ride is boarded.
     pub ride: Option<StopEvent>,
+    /// Of a ride: what its boarding costs besides the wait.
+    pub boarding_penalty: Cost,
     pub seat: Option<Seat>,
 }
 
@@ -45,6 +47,7 @@ pub struct PricedStep {
 pub struct Seat {
     pub vehicle: Option<Id>,
     pub vehicle_type: i64,
+    pub class: VehicleClass,
     /// Whom the traveller drives. `None` for a passenger.
     pub passengers: Option<Vec<Id>>,
 }
@@ -109,7 +112,7 @@ pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
     for steps in path.steps.chunk_by(|a, b| a.letter.plain() == b.letter.plain()) {
         let priced = |step: &Step| {
             let before = tally;
-            prices.add(graph, query.driver, &mut tally, step);
+            prices.add(query, &mut tally, step);
             PricedStep { step: *step, cost: tally.cost - before.cost, cents: tally.cents - before.cents }
         };
         let first = steps[0];
@@ -122,6 +125,7 @@ pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
             wait: Duration::ZERO,
             steps,
             ride: None,
+            boarding_penalty: Cost::ZERO,
             seat: None,
         };
         match (first.edge.kind, legs.last_mut()) {
@@ -131,14 +135,24 @@ pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
                 leg.ride = Some(StopEvent { call, run });
                 leg.depart = graph.timetable.departures(call).at(run);
                 walk.wait_until(leg.depart);
-                let riding = prices.moving(first.letter, first.leave - leg.depart);
-                let waiting = std::mem::replace(&mut leg.steps[0].cost, riding) - riding;
+                let waiting = |wait| prices.wait(&graph.timetable, call, wait, tally.boardings > 1);
+                leg.boarding_penalty = waiting(Duration::ZERO);
+                let waiting = waiting(leg.depart - first.enter);
+                leg.steps[0].cost = leg.steps[0].cost - waiting;
                 if let Some(boarding) = walk.steps.last_mut() {
                     boarding.cost = boarding.cost + waiting;
                 }
             }
             // A fare is known only on alighting, but is the ride's.
             (EdgeKind::Alight { .. }, Some(ride)) => ride.steps[0].cents = std::mem::take(&mut leg.steps[0].cents),
+            // What a lot costs goes to the walk out of it.
+            (EdgeKind::Connector { .. }, Some(Leg { steps, mode: Letter::CAR, .. })) => {
+                if let Some(last) = steps.last_mut() {
+                    let Charge { cost, cents } = prices.parking_after(query, &last.step);
+                    (last.cost, last.cents) = (last.cost - cost, last.cents - cents);
+                    (leg.steps[0].cost, leg.steps[0].cents) = (leg.steps[0].cost + cost, leg.steps[0].cents + cents);
+                }
+            }
             _ => {}
         }
         legs.push(leg);

@@ -35,7 +35,7 @@ struct Matcher<'a, F> {
 /// For each trip of each person, the lift that it depends on. Empty where nobody names anybody.
 pub fn match_lifts(household: &Household, by_car: impl Fn(&Trip) -> bool) -> Vec<Vec<Option<Lift>>> {
     let people = &household.people;
-    if people.iter().flat_map(|person| &person.trips).all(|trip| trip.others.is_empty()) {
+    if people.iter().flat_map(|person| &person.trips).all(|trip| trip.travel.others.is_empty()) {
         return Vec::new();
     }
     let matcher = Matcher { people, by_car };
@@ -49,14 +49,17 @@ impl<'a, F: Fn(&Trip) -> bool> Matcher<'a, F> {
         if !(self.by_car)(trip) || trip.from == trip.to {
             return None;
         }
-        if trip.vehicle.is_none() {
-            return trip.others.iter().find(|other| **other != person.id).cloned();
+        if trip.travel.vehicle.is_none() {
+            return trip.travel.others.iter().find(|other| **other != person.id).cloned();
         }
         let names_back = |other: &&Person| {
-            let together = other.trips.iter().filter(|theirs| theirs.others.contains(&person.id));
-            together.min_by_key(|theirs| gap(theirs, trip)).is_some_and(|theirs| theirs.vehicle == trip.vehicle)
+            let together = other.trips.iter().filter(|theirs| theirs.travel.others.contains(&person.id));
+            together
+                .min_by_key(|theirs| gap(theirs, trip))
+                .is_some_and(|theirs| theirs.travel.vehicle == trip.travel.vehicle)
         };
-        let mut lower = self.people.iter().filter(|other| other.id < person.id && trip.others.contains(&other.id));
+        let mut lower =
+            self.people.iter().filter(|other| other.id < person.id && trip.travel.others.contains(&other.id));
         lower.find(names_back).map(|lowest| lowest.id.clone())
     }
 
@@ -75,10 +78,11 @@ impl<'a, F: Fn(&Trip) -> bool> Matcher<'a, F> {
 
     /// A driver who never names this passenger takes them on the drives that share an end with their rides.
     fn drives_offered(&self, driver: &'a Person, passenger: &Person, rides: &[Numbered<'_>]) -> Vec<Numbered<'a>> {
-        let is_drive =
-            |trip: &Trip| (self.by_car)(trip) && trip.vehicle.is_some() && self.driver_of(driver, trip).is_none();
+        let is_drive = |trip: &Trip| {
+            (self.by_car)(trip) && trip.travel.vehicle.is_some() && self.driver_of(driver, trip).is_none()
+        };
         let mut drives: Vec<_> = numbered(driver).filter(|drive| is_drive(drive.trip)).collect();
-        let names_them = |drive: &Numbered<'_>| drive.trip.others.contains(&passenger.id);
+        let names_them = |drive: &Numbered<'_>| drive.trip.travel.others.contains(&passenger.id);
         if drives.iter().any(names_them) {
             drives.retain(names_them);
         } else {

@@ -2,16 +2,51 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::conventions::DriveEnd;
 use crate::lang::{Alternative, Dfa, Language, Term, Terms};
 use crate::search::{Engine, Program};
 
-/// The limits that can be lifted, one at a time, to see which of them blocks a trip.
-pub const LIMITS: [Term; 4] = [Term::MaxWalk, Term::MaxBicycle, Term::MaxWait, Term::MaxTransfers];
+/// The limits that can be lifted, one at a time, to see which of them blocks a trip. They are in the order of the
+/// [violations](Violation) that they give.
+pub const LIMITS: [Limit; 6] = [
+    Limit::Term(Term::MaxWalk),
+    Limit::Term(Term::MaxBicycle),
+    Limit::Term(Term::MaxWait),
+    Limit::Term(Term::MaxTransfers),
+    Limit::Lots,
+    Limit::Term(Term::NextRunOnly),
+];
+
+#[derive(Clone, Copy)]
+pub enum Limit {
+    Term(Term),
+    /// All those on where a drive may end.
+    Lots,
+}
+
+impl Limit {
+    pub fn is_stated(self, terms: &Terms) -> bool {
+        self.lifted(terms) != *terms
+    }
+
+    fn lifted(self, terms: &Terms) -> Terms {
+        match self {
+            Limit::Term(term) => terms.without(term),
+            Limit::Lots => terms.without_lot_limits(),
+        }
+    }
+}
 
 pub enum Mode {
     Routed(Vec<PreparedAlternative>),
     /// No path: the traveller is there when they are due.
     Unrouted,
+}
+
+/// A mode without its drive.
+pub struct IdleCarMode {
+    pub end: DriveEnd,
+    pub mode: Mode,
 }
 
 pub struct PreparedAlternative {
@@ -54,8 +89,8 @@ impl PreparedAlternative {
     /// has no weights, which would make it slower.
     pub fn without_limit(&self, engine: &Engine, limit: usize) -> Option<&Program> {
         let Alternative { dfa, terms, .. } = &self.alternative;
-        terms.get(LIMITS[limit])?;
-        Some(self.lifted[limit].get_or_init(|| engine.prepare(dfa, &terms.without_costs().without(LIMITS[limit]))))
+        let prepare = || engine.prepare(dfa, &LIMITS[limit].lifted(&terms.without_costs()));
+        LIMITS[limit].is_stated(terms).then(|| self.lifted[limit].get_or_init(prepare))
     }
 
     /// Its program with any lot allowed, if that is not so already.

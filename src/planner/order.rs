@@ -60,7 +60,7 @@ impl Planner {
 
     fn locality(&self, trip: &Trip, ready: Time) -> Locality {
         let period = if self.can_drive(trip) { ready.seconds() / PERIOD_SECONDS } else { 0 };
-        Locality { mode: trip.mode.stable_hash(), period, area: self.area(trip).unwrap_or(0) }
+        Locality { mode: trip.travel.mode.stable_hash(), period, area: self.area(trip).unwrap_or(0) }
     }
 
     /// A number that is much the same for trips that pass near each other: their middle, on a Z-order curve.

@@ -3,6 +3,11 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Cause {
     NoPath,
+    /// Only another kind of vehicle has a path.
+    Barred,
+    /// An end lies on a link that is closed to walkers, or to cyclists.
+    NoFootAccess,
+    NoNode,
     Late,
     UnknownMode,
     UnknownLocation,
@@ -11,6 +16,7 @@ pub enum Cause {
     CarElsewhere,
     CarInUse,
     NoParkAndRideLot,
+    NoKissAndRideLot,
     WalkLimit,
     BicycleLimit,
     WaitLimit,
@@ -25,7 +31,9 @@ impl Cause {
     /// The word for it in the `status` column.
     pub fn status(self) -> &'static str {
         match self {
-            Cause::NoPath => "no_path",
+            Cause::NoPath | Cause::Barred | Cause::NoFootAccess => "no_path",
+            Cause::NoNode => "no_node",
+            Cause::NoKissAndRideLot => "no_kiss_and_ride_lot",
             Cause::Late => "late",
             Cause::UnknownMode => "unknown_mode",
             Cause::UnknownLocation => "unknown_location",

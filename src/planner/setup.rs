@@ -4,12 +4,13 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::cars::Fleet;
-use super::day::{Conventions, personal};
-use super::demand::Trip;
-use super::mode::Mode;
+use super::conventions::Conventions;
+use super::day::personal;
+use super::demand::{Endpoint, Handling, Trip};
+use super::fleet::Fleet;
+use super::mode::{IdleCarMode, Mode};
 use crate::base::{Draw, Id, LetterSet};
-use crate::network::{Graph, PlaceId, PlaceKind, Point};
+use crate::network::{Graph, PlaceId, PlaceKind, Point, VehicleClass};
 use crate::search::{Engine, MainComponent, Program};
 
 /// A location with what every trip asks of it, so that one read from memory gives it all.
@@ -26,6 +27,7 @@ pub struct Planner {
     pub fleet: Fleet,
     /// By the text that asks for them.
     pub modes: FxHashMap<Id, Mode>,
+    pub(super) idle_car_modes: FxHashMap<Id, IdleCarMode>,
     pub(super) seed: Draw,
     pub(super) locations: FxHashMap<Id, Location>,
     pub(super) shared_ride_programs: OnceLock<[Program; 2]>,
@@ -45,6 +47,7 @@ impl Planner {
             conventions,
             fleet,
             modes: FxHashMap::default(),
+            idle_car_modes: FxHashMap::default(),
             seed: Draw::from_seed(seed),
             shared_ride_programs: OnceLock::new(),
             main_components: Mutex::default(),
@@ -61,7 +64,24 @@ impl Planner {
     }
 
     pub(super) fn can_drive(&self, trip: &Trip) -> bool {
-        self.modes.get(&trip.mode).is_some_and(Mode::can_drive)
+        self.mode(trip).is_some_and(Mode::can_drive)
+    }
+
+    /// `None` where its code has no language.
+    pub fn mode(&self, trip: &Trip) -> Option<&Mode> {
+        if trip.travel.handling == Handling::ByMode { self.modes.get(&trip.travel.mode) } else { Some(&Mode::Unrouted) }
+    }
+
+    /// The lot of a location.
+    pub(super) fn lot_of(&self, endpoint: &Endpoint) -> Option<PlaceId> {
+        let Endpoint::Location(id) = endpoint else { return None };
+        self.locations.get(id)?.lot
+    }
+
+    /// The class of a vehicle with so many people in it.
+    pub(super) fn class(&self, vehicle: VehicleClass, occupants: usize) -> VehicleClass {
+        if self.conventions.pools_any_vehicle && occupants > 1 { VehicleClass::Solo } else { vehicle }
+            .carrying(occupants)
     }
 
     pub fn location(&self, id: &Id) -> Option<PlaceId> {

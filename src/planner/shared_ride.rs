@@ -87,7 +87,7 @@ impl Planner {
         scratch: &mut Scratch,
     ) -> Result<Journeys, Problem> {
         let full = Request { driver: carrying(request.driver, riders.len()), car: request.car.clone(), ..*request };
-        let choices = self.modes.get(&trip.mode).map(Mode::choices).unwrap_or_default();
+        let choices = self.modes.get(&trip.travel.mode).map(Mode::choices).unwrap_or_default();
         let plan = self.plan_trip(&full, choices, scratch);
         let mut own = plan.map_err(|problem| refusal(format!("for the driver, {}", problem.reason)))?;
         for leg in own.car_legs() {
@@ -125,11 +125,14 @@ impl Planner {
             depart: journey.depart,
             steps: journey.legs.iter().flat_map(|leg| &leg.steps).map(|priced| priced.step).collect(),
         };
+        let view = View { graph: self.graph(), extension: &journey.extension };
+        let (from, to) = (path.steps[0].from, path.steps[path.steps.len() - 1].edge.to);
+        let query = Query { view, from, to, depart: path.depart, deadline: Time::NEVER, car: None, driver };
         let allows = |program: &Program| {
-            program.dfa.accepts(journey.word()) && program.prices.first_violation(self.graph(), driver, &path).is_none()
+            program.dfa.accepts(journey.word()) && program.prices.first_violation(&query, &path).is_none()
         };
         journey.alternative =
-            self.modes.get(&trip.mode)?.choices().iter().position(|choice| allows(&choice.program))?;
+            self.modes.get(&trip.travel.mode)?.choices().iter().position(|choice| allows(&choice.program))?;
         Some(())
     }
 
@@ -232,7 +235,10 @@ impl Tour<'_> {
         let [walk, drive] = planner.ride_programs();
         let (program, driver) = match way {
             TourLeg::Walk => (walk, self.request.driver),
-            TourLeg::Drive(passengers) => (drive, carrying(self.request.driver, passengers)),
+            // The car only calls at these lots.
+            TourLeg::Drive(passengers) => {
+                (drive, Driver { parks_for: Duration::ZERO, ..carrying(self.request.driver, passengers) })
+            }
         };
         let query = Query { view, from, to, depart, deadline: Time::NEVER, car: Some(self.lot_node()), driver };
         let path = planner.engine.earliest(program, &query, self.scratch).ok()?;

@@ -3,12 +3,12 @@
 use std::time::Instant;
 
 use super::demand::{Endpoint, Trip};
-use super::journey::{self, Journey};
-use super::mode::PreparedAlternative;
+use super::journey::{self, Journey, Leg};
+use super::mode::{Mode, PreparedAlternative};
 use super::problem::{Cause, Problem};
 use super::request::{End, FailedTrip, Parked, Request};
 use super::setup::Planner;
-use crate::base::{Id, Letter, LetterSet, time_preparing};
+use crate::base::{Id, Letter, LetterSet, Time, time_preparing};
 use crate::network::{Extension, Layer, Node, Point, View};
 use crate::search::{Path, Program, Query, Scratch, SearchError};
 
@@ -18,6 +18,49 @@ struct Chosen {
 }
 
 impl Planner {
+    /// For one who neither gives nor takes a lift.
+    pub(super) fn plan_alone(
+        &self,
+        trip: &Trip,
+        request: &Request<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<Journey, Problem> {
+        let depart = request.depart;
+        match self.mode(trip) {
+            None => Err(Problem::new(
+                Cause::UnknownMode,
+                format!("mode {} has no language; bind it in a .modes file", trip.travel.mode),
+            )),
+            Some(Mode::Unrouted) => self.check_ends(trip).and_then(|()| self.move_without_path(trip, request)),
+            Some(_) if trip.from == trip.to => self.check_ends(trip).map(|()| Journey::without_legs(depart, depart)),
+            Some(Mode::Routed(choices)) => self.plan_or_leave_car(trip, request, choices, scratch),
+        }
+    }
+
+    /// It ends when it is due. One that starts after that takes no time, or else lasts until its deadline.
+    fn move_without_path(
+        &self,
+        trip: &Trip,
+        &Request { depart, deadline, .. }: &Request<'_>,
+    ) -> Result<Journey, Problem> {
+        if trip.due >= depart || deadline == Time::NEVER || !self.conventions.unrouted_can_be_late {
+            return Ok(Journey::without_legs(depart, trip.due.max(depart)));
+        }
+        let late = || Problem::new(Cause::Late, format!("it starts at {depart}, but must end by {deadline}"));
+        (depart <= deadline).then(|| Journey::without_legs(depart, deadline)).ok_or_else(late)
+    }
+
+    pub(super) fn require_a_node(&self, journey: Journey) -> Result<Journey, Problem> {
+        let stays_on_its_link = |leg: &Leg| leg.mode == Letter::CAR && leg.steps.len() == 1;
+        if self.conventions.drives_must_pass_a_node && journey.legs.iter().any(stays_on_its_link) {
+            return Err(Problem::new(
+                Cause::NoNode,
+                "the drive passes no node, so a list of nodes cannot give its path",
+            ));
+        }
+        Ok(journey)
+    }
+
     /// The first alternative that has a path, unless a later one beats it by more than its margin.
     pub fn plan_trip(
         &self,

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use super::islands::describe_network;
 use crate::base::{Id, Letter};
-use crate::formats::{DemandRow, Entry, Error, Fault, InputLog, TripRow, trip_rows};
+use crate::formats::{DemandRow, Entry, Error, Fault, InputLog, RowPlace, trip_rows};
 use crate::lang::Modes;
 use crate::network::PlaceKind;
-use crate::planner::{Endpoint, Fleet};
+use crate::planner::{Endpoint, Fleet, Handling, Travel};
 use crate::scenario::{Scenario, Source};
 
 /// Gives lines on what the source holds, and on what is cut off. Faults that did not stop the reading stay in the log.
@@ -38,14 +38,14 @@ impl<'a> References<'a> {
     fn check(&self) -> Result<(), Fault> {
         for records in self.scenario.demand.selected(&self.scenario.summary)? {
             let records = records?;
-            for DemandRow { entry, line, .. } in &records {
+            for DemandRow { entry, place, .. } in &records {
                 match entry {
                     Entry::Activity(activity) | Entry::LastActivity(activity) => {
-                        self.check_endpoint(*line, "LOCATION", &activity.endpoint)
+                        self.check_endpoint(*place, "LOCATION", &activity.endpoint)
                     }
                     Entry::Trip(trip) => {
-                        self.check_endpoint(*line, "ORIGIN", &trip.from);
-                        self.check_endpoint(*line, "DESTINATION", &trip.to);
+                        self.check_endpoint(*place, "ORIGIN", &trip.from);
+                        self.check_endpoint(*place, "DESTINATION", &trip.to);
                     }
                 }
             }
@@ -56,33 +56,34 @@ impl<'a> References<'a> {
         Ok(())
     }
 
-    fn check_endpoint(&self, line: u64, column: &str, endpoint: &Endpoint) {
+    fn check_endpoint(&self, place: RowPlace, column: &str, endpoint: &Endpoint) {
         match (endpoint, &self.scenario.supply.graph.snap_index) {
             (Endpoint::Location(id), _) if !self.locations.contains(id) => {
-                self.report(line, format!("column {column}: there is no activity location {id} in the network"));
+                self.report(place, format!("column {column}: there is no activity location {id} in the network"));
             }
             (Endpoint::Point(point), Some(snap_index)) => {
                 if let Err(metres) = snap_index.snapped(*point) {
-                    self.report(line, format!("the point {},{} is {metres:.0} m from the network", point.y, point.x));
+                    self.report(place, format!("the point {},{} is {metres:.0} m from the network", point.y, point.x));
                 }
             }
             _ => {}
         }
     }
 
-    fn check_trip(&self, TripRow { line, mode, vehicle }: TripRow<'_>) {
+    fn check_trip(&self, &DemandRow { place, ref entry, .. }: &DemandRow) {
+        let Travel { mode, vehicle, handling: Handling::ByMode, .. } = entry.travel() else { return };
         let Some(definition) = self.scenario.mode_definitions.get(mode) else {
-            return self.report(line, format!("column MODE: mode {mode} has no language"));
+            return self.report(place, format!("column MODE: mode {mode} has no language"));
         };
-        if let (Some(id), Fleet::Listed(vehicles)) = (vehicle, &self.scenario.fleet)
+        if let (Some(id), fleet @ Fleet::Listed(_)) = (vehicle, &self.scenario.fleet)
             && definition.language().is_some_and(|language| language.letters().contains(Letter::CAR))
-            && vehicles.binary_search_by_key(&id.number(), |vehicle| Some(vehicle.id)).is_err()
+            && fleet.listed(id).is_none()
         {
-            self.report(line, format!("column VEHICLE: there is no vehicle {id} in the vehicle file"));
+            self.report(place, format!("column VEHICLE: there is no vehicle {id} in the vehicle file"));
         }
     }
 
-    fn report(&self, line: u64, cause: String) {
-        self.log.report(Fault::at(&self.scenario.demand.name(), line, cause));
+    fn report(&self, place: RowPlace, cause: String) {
+        self.log.report(self.scenario.demand.fault(place, cause));
     }
 }

@@ -9,7 +9,7 @@ const IDS_SHOWN: usize = 10;
 /// One line on what the network holds, and one for each kind of thing that is cut off for a mode.
 pub fn describe_network(graph: &Graph) -> Vec<String> {
     let streets = &graph.streets;
-    let (nodes, links) = (streets.junctions.len(), streets.links.len());
+    let (nodes, links) = (streets.junctions.len(), streets.own_links().len());
     let lots = graph.places.iter().filter(|place| place.is_lot()).count();
     let stops = graph.places.iter().filter(|place| place.kind == PlaceKind::Stop).count();
     let runs: usize = graph.timetable.lines().iter().map(|line| line.runs.len()).sum();
@@ -72,13 +72,14 @@ impl<'a> Islands<'a> {
             let mut open = roads.filter(|road| streets.access(*road, self.layer) != Access::No).peekable();
             open.peek().is_some() && !open.any(is_joined)
         };
-        (0..streets.links.len()).filter(is_island).map(|link| &streets.links[link].id).collect()
+        (0..streets.own_links().len()).filter(is_island).map(|link| &streets.links[link].id).collect()
     }
 
     /// `arrival` gives the node at which the layer arrives at a place.
     fn places(&self, is_of_kind: fn(&Place) -> bool, arrival: fn(PlaceId) -> Node) -> Vec<&'a Id> {
         let places = self.graph.places.iter().zip((0..).map(PlaceId::new));
-        let cut_off = places.filter(|(place, id)| is_of_kind(place) && !self.is_joined(Node::Place(*id), arrival(*id)));
+        let cut_off =
+            places.filter(|(place, id)| is_of_kind(place) && !self.is_joined(self.graph.exit(*id), arrival(*id)));
         cut_off.map(|(place, _)| &place.id).collect()
     }
 }

@@ -43,7 +43,7 @@ impl TripRouter {
         for kernel in kernels {
             engine.add_kernel(kernel.clone());
         }
-        let mode = Mode::new(&engine, language, &supply.defaults).map_err(Error::new)?;
+        let mode = Mode::new(&engine, language, supply.defaults_for(&language.name)).map_err(Error::new)?;
         if supply.graph.fifo_from > Time::ZERO
             && mode.choices().iter().any(|choice| !choice.alternative.terms.is_empty())
         {

@@ -12,6 +12,6 @@ mod transims;
 
 pub use arcs::ArcFile;
 pub use city::City;
-pub use outputs::{Content, OwnFile, OwnOutputs};
+pub use outputs::{Content, Merger, OwnFile, OwnOutputs};
 pub use source::{Scenario, Source, Supply};
 pub use transims::TransimsModel;

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use crate::formats::{Error, Fault, Sink};
 use crate::network::Graph;
 use crate::planner::{Planner, TravellerDay};
 
@@ -13,10 +14,28 @@ pub trait OwnOutputs: Sync {
     fn logs_progress(&self) -> bool;
 
     /// `blocks` has one for each file of [`Content::Blocks`], in their order. `messages` are whole lines for the user.
-    fn write_traveller(&self, planner: &Planner, day: TravellerDay<'_>, blocks: &mut [Vec<u8>], messages: &mut Vec<u8>);
+    fn write_traveller(
+        &self,
+        planner: &Planner,
+        day: TravellerDay<'_>,
+        blocks: &mut [Vec<u8>],
+        messages: &mut Vec<u8>,
+    ) -> Result<(), Fault>;
 
     /// What follows the last household.
-    fn write_last(&self, graph: &Graph, blocks: &mut [Vec<u8>]);
+    fn write_last(&self, graph: &Graph, blocks: &mut [Vec<u8>]) -> Result<(), Fault>;
+
+    /// Where the files take in earlier results, their blocks must pass through this.
+    fn merger<'a>(&'a self, planner: &'a Planner) -> Result<Option<Box<dyn Merger + 'a>>, Fault>;
+
+    /// Lines of counts, once all is written.
+    fn summary(&self) -> Vec<String>;
+}
+
+pub trait Merger: Send {
+    /// Gives `sink` what is to be written for the blocks of the household at `ordinal`, or of what follows the last.
+    /// Each call has a higher one.
+    fn merge(&mut self, ordinal: u64, blocks: &[&[u8]], sink: &mut Sink<'_>) -> Result<(), Error>;
 }
 
 pub struct OwnFile {

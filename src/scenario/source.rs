@@ -39,6 +39,8 @@ pub struct Supply {
     pub places: Arc<dyn PlaceNames>,
     /// The weights and limits of languages that state none of their own.
     pub defaults: Terms,
+    /// The same for the modes that have others, by code or name.
+    pub mode_defaults: BTreeMap<String, Terms>,
     pub seed: u64,
     pub overdo: f64,
 }
@@ -46,7 +48,18 @@ pub struct Supply {
 impl Supply {
     /// For files that say nothing about searching it.
     pub fn new(graph: Graph, places: impl PlaceNames + 'static) -> Supply {
-        Supply { graph: Arc::new(graph), places: Arc::new(places), defaults: Terms::default(), seed: 0, overdo: 0.0 }
+        Supply {
+            graph: Arc::new(graph),
+            places: Arc::new(places),
+            defaults: Terms::default(),
+            mode_defaults: BTreeMap::new(),
+            seed: 0,
+            overdo: 0.0,
+        }
+    }
+
+    pub fn defaults_for(&self, mode: &str) -> &Terms {
+        self.mode_defaults.get(mode).unwrap_or(&self.defaults)
     }
 
     /// `trips` is how many will be searched for, which tells how much preprocessing pays.

@@ -7,14 +7,14 @@ use super::general::pareto::{self, GoalBounds, ParetoScratch};
 use super::general::{non_fifo, reference};
 use super::kernels::{self, Compiled, Kernel};
 use super::program::Program;
-use super::query::{MAX_LABELS, Path, Query, SearchError};
+use super::query::{MAX_LABELS, Path, Query, SearchError, Step};
 use super::setup::{Context, Objective, Preprocessing};
 use super::trip::{Trip, TripScratch};
 use super::warm_up::warm_up;
 use crate::base::{LetterSet, Time};
 use crate::lang::plan::Plan;
 use crate::lang::{Dfa, Terms};
-use crate::network::Graph;
+use crate::network::{EdgeKind, Graph, StopEvent};
 
 /// Preprocessing takes about as long as this many searches without it, unless the graph is so small that it is free.
 const TRIPS_FOR_BOUNDS: u64 = 20;
@@ -171,7 +171,6 @@ impl Engine {
         scratch: &mut Scratch,
     ) -> Result<Path, SearchError> {
         let objective = &program.objective;
-        let graph = &*self.graph;
         let plan = program
             .plan_for(objective, query)
             .filter(|_| program.letters().is_some() && query.depart <= query.deadline);
@@ -199,7 +198,7 @@ impl Engine {
         if objective.weighs_only_time && !objective.prices.has_limits() && !objective.obeys_transfer_rules {
             return Ok(earliest);
         }
-        let (tally, violation) = objective.prices.total(graph, query.driver, &earliest);
+        let (tally, violation) = objective.prices.total(query, &earliest);
         if objective.weighs_only_time && violation.is_none() {
             return Ok(earliest);
         }
@@ -235,6 +234,7 @@ impl Engine {
             uses_intervals: self.uses_intervals(),
             overdo: self.engine_options.overdo,
             takes_any: false,
+            heeds_next_run: false,
             soonest: Time::ZERO,
             max_labels: MAX_LABELS,
         }
@@ -262,7 +262,29 @@ fn follow_within_limits(
     follow(program, plan, Context { soonest, ..context }, scratch)
 }
 
+/// The best of all paths seldom lets a run go by, so the rule against that is first left out.
 fn follow(program: &Program, plan: &Plan, context: Context<'_>, scratch: &mut Scratch) -> Result<Path, SearchError> {
+    let path = search_branches(program, plan, context, scratch)?;
+    let timetable = &context.graph().timetable;
+    let passes_a_run = |step: &Step| match step.edge.kind {
+        EdgeKind::Ride { call, boarding: true } => {
+            let boarded = StopEvent { call, run: timetable.run_arriving(call.next(), step.leave) };
+            context.objective.prices.passes_a_run(timetable, boarded, step.enter)
+        }
+        _ => false,
+    };
+    if context.objective.prices.takes_next_run && path.steps.iter().any(passes_a_run) {
+        return search_branches(program, plan, Context { heeds_next_run: true, ..context }, scratch);
+    }
+    Ok(path)
+}
+
+fn search_branches(
+    program: &Program,
+    plan: &Plan,
+    context: Context<'_>,
+    scratch: &mut Scratch,
+) -> Result<Path, SearchError> {
     let mut trip = Trip::new(context, plan, &mut scratch.trip);
     for kernel in &program.kernels {
         kernel.search(&mut trip);

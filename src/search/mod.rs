@@ -35,7 +35,7 @@ mod trip;
 mod walk;
 mod warm_up;
 
-pub use costs::{Cost, Prices, Tally, Violation};
+pub use costs::{Charge, Cost, Prices, Tally, Violation};
 pub use engine::{Engine, EngineOptions, Method, Scratch};
 pub use kernels::{Kernel, is_same};
 pub use program::Program;

@@ -73,7 +73,7 @@ impl<'a> PathBuilder<'a> {
         for call in (first.index() + 1..=last.index()).map(CallId::new) {
             self.push(edge_to(self.at(), Node::Aboard(call)), graph.timetable.arrivals(call).at(run));
         }
-        let alighting = edge_to(self.at(), Node::Place(graph.timetable.call(last).stop));
+        let alighting = edge_to(self.at(), graph.exit(graph.timetable.call(last).stop));
         debug_assert!(matches!(alighting.kind, EdgeKind::Alight { .. }));
         self.take(alighting);
     }

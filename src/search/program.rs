@@ -24,7 +24,7 @@ pub struct Program {
     pub(super) objective: Objective,
     /// The earliest arrival, within no limits or transfer rules.
     pub(super) quickest: Objective,
-    /// The earliest arrival within the limits, but that on waiting, where there is one on walking too.
+    /// The earliest arrival within the limits, but those on waiting, where there is one on walking too.
     pub(super) patient: Option<Objective>,
     time_goals: OnceLock<Goals>,
 }
@@ -37,7 +37,7 @@ impl Program {
         let suited = kernels.iter().rev().filter(|known| Some(&known.outline) == outline.as_ref());
         Program {
             dfa: dfa.clone(),
-            prices: Prices::new(terms, graph.pace()),
+            prices: Prices::new(terms, graph),
             kernels: suited.map(|known| known.kernel.clone()).collect(),
             objective: Objective::new(graph, &stage_graph, plan.as_ref(), terms, true),
             quickest: Objective::new(
@@ -48,7 +48,8 @@ impl Program {
                 false,
             ),
             patient: terms.get(Term::MaxWait).and(terms.get(Term::MaxWalk)).map(|_| {
-                Objective::new(graph, &stage_graph, plan.as_ref(), &terms.without_costs().without(Term::MaxWait), false)
+                let terms = terms.without_costs().without(Term::MaxWait).without(Term::NextRunOnly);
+                Objective::new(graph, &stage_graph, plan.as_ref(), &terms, false)
             }),
             time_goals: OnceLock::new(),
             stage_graph,

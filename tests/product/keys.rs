@@ -10,10 +10,10 @@ fn none_is_dropped_in_silence() {
     let folder = corridor();
     folder
         .write_trips(DRIVE_AND_RIDE)
-        .append("v4.ctl", "WALK_SPED 2\nSTOP_WAITING_PENALTY 30\nBUS_BIAS_CONSTANT 0\nROUTER_INTERNAL_PLAN_SIZE 400\n");
+        .append("v4.ctl", "WALK_SPED 2\nARCVIEW_PROBLEM_DUMP a.shp\nLINK_DELAY_UPDATE_RATE 0\nMAX_CIRCUITY_RATIO 2\nROUTER_INTERNAL_PLAN_SIZE 400\n");
     let said = folder.ok("route v4.ctl --out out").err;
     assert_has(&said, "v4.ctl:14: WALK_SPED: unknown key, ignored; did you mean WALK_SPEED?");
-    assert_has(&said, "v4.ctl:15: STOP_WAITING_PENALTY: this key is not honoured");
+    assert_has(&said, "v4.ctl:15: ARCVIEW_PROBLEM_DUMP: this key is not honoured");
     assert_eq!(said.lines().count(), 2);
     folder.refuses("route v4.ctl --out out --set WALK_SPEED=fast", "WALK_SPEED: expected one number");
 }

@@ -1,6 +1,7 @@
 //! modec as its users meet it: files in, the command or the library, files out.
 
 mod chapter;
+mod charges;
 mod compile;
 mod diaries;
 mod gtfs;
@@ -14,7 +15,11 @@ mod pbf;
 mod preferences;
 mod released;
 mod report;
+mod rerouting;
+mod router;
+mod router_rules;
 mod runs;
+mod selection;
 mod shared_data;
 mod support;
 mod tables;

@@ -50,13 +50,19 @@ fn the_speed_table_replaces_free_flow() {
 fn link_delays_in_each_layout() {
     let version_4 = "LINK DIR START_TIME END_TIME AVG_VOLUME AVG_TIME";
     for (table, seconds) in [
-        (format!("{version_4}\n2 0 28800 29700 5 160\n3 0 28800 29700 0 900\n3 1 28800 29700 5 900\n"), 380),
+        (format!("{version_4}\n2 0 28800 29700 5 160\n3 0 28800 29700 0 49\n3 1 28800 29700 5 900\n"), 380),
+        // A row with no volume counts, unless it is under half the free-flow time, as above.
+        (format!("{version_4}\n2 0 28800 29700 0 160\n"), 380),
         (format!("{version_4}\n2 0 28800 29700 5 40\n"), 260),
         (
             format!("{version_4} NCONNECT\nOUT_LINK OUT_DIR OUT_TURN OUT_TIME\n1 0 28800 29700 5 100 1\n2 0 3 400\n"),
             420,
         ),
-        ("METADATA TIME_STEP 900\nCOUNT LINK NODE SUM TIME\n2 2 3 200 29700\n2 2 3 440 29700\n".to_owned(), 380),
+        (
+            "METADATA TIME_STEP 900\nCOUNT LINK NODE SUM TIME\n2 2 2 200 29700\n2 2 2 440 29700\n1 2 3 900 29700\n"
+                .to_owned(),
+            380,
+        ),
         ("link,dir,time,travel_time\n2,0,28800,100\n2,0,29400,400\n".to_owned(), 350),
         // Those who wait for the jam to end at 8:02 are through sooner.
         (format!("{version_4}\n2 0 28800 28920 5 5000\n"), 380),
@@ -125,4 +131,85 @@ fn a_turn_type_or_a_bearing_that_cannot_be_read_is_worked_out_with_a_warning() {
     assert_has(&said, "turns.txt:3: column TYPE");
     assert_has(&said, "link.txt:2: column BEARING_A");
     assert_has(&said, "for 7 such rows");
+}
+
+#[test]
+fn a_turns_delay_is_looked_up_at_the_node_and_may_be_negative() {
+    let took = |turn_time| {
+        let rows = format!("2 0 28800 28900 5 100 0\n2 0 28900 29700 5 100 1\n3 0 0 {turn_time}\n");
+        let table = format!(
+            "LINK DIR START_TIME END_TIME AVG_VOLUME AVG_TIME NCONNECT\nOUT_LINK OUT_DIR OUT_TURN OUT_TIME\n{rows}"
+        );
+        drive(&corridor(), "LINK_DELAY_FILE", &table, 2, "8:00")
+    };
+    assert_eq!([130, 80].map(took), [350, 300]);
+}
+
+#[test]
+fn delays_for_links_that_do_not_exist_are_refused_beyond_their_limit() {
+    let folder = corridor();
+    folder
+        .write_trips("1 1 1 2 1 8:00 1 4")
+        .write("delay.txt", "LINK DIR START_TIME END_TIME AVG_TIME\n99 0 0 900 50\n");
+    folder
+        .append("v4.ctl", "LINK_DELAY_FILE delay.txt\n")
+        .refuses("route v4.ctl", "delay.txt:2: column LINK: there is no link 99");
+    folder.ok("route v4.ctl --set MAX_LINK_DELAY_ERRORS=1");
+}
+
+#[test]
+fn restricted_links_only_start_or_end_a_drive() {
+    let folder = corridor();
+    for link in ["2 2 3", "3 3 4"] {
+        folder.edit(
+            "link.txt",
+            &format!("{link} 1000 1 1 10 10 ANY"),
+            &format!("{link} 1000 1 1 10 10 WALK/AUTO/RESTRICTED"),
+        );
+    }
+    let trips =
+        folder.route_trips("1 1 1 2 1 0 1 4\n2 1 1 2 1 0 1 3\n3 1 1 2 2 0 2 4", "--set LIMIT_PARKING_ACCESS=YES");
+    assert_eq!(cells(&trips, "arrive"), ["420", "220", "220"]);
+}
+
+#[test]
+fn a_vehicles_class_is_the_use_of_its_type_and_subtype() {
+    let folder = corridor();
+    folder.edit("link.txt", "3 3 4 1000 1 1 10 10 ANY", "3 3 4 1000 1 1 10 10 WALK/AUTO/LIGHTTRUCK");
+    folder.write("vehicle.txt", "VEHICLE HHOLD LOCATION TYPE SUBTYPE\n1 1 1 1 1\n");
+    let took =
+        |class| drive(&folder, "VEHICLE_TYPE_FILE", &format!("TYPE SUBTYPE USE\n1 0 BUS\n1 1 {class}\n"), 2, "8:00");
+    assert_eq!(["SOV", "LIGHTTRUCK", "HEAVYTRUCK"].map(took), [320, 320, 420]);
+}
+
+#[test]
+fn only_lanes_open_a_road_and_required_lanes_keep_their_users_off_the_others() {
+    let folder = corridor();
+    folder.edit("link.txt", "3 3 4 1000 1 1 10 10 ANY", "3 3 4 1000 2 2 10 10 WALK/BUS");
+    let took = |rows| drive(&folder, "NET_LANE_USE_TABLE", &format!("LINK DIR LANE USE TYPE\n{rows}"), 2, "8:00");
+    assert_eq!(
+        ["3 0 1 AUTO ONLY\n", "3 1 1 AUTO ONLY\n", "3 0 1 AUTO ONLY\n3 0 2 AUTO REQUIRE\n"].map(took),
+        [320, 420, 420]
+    );
+}
+
+#[test]
+fn bicycles_use_walk_links_in_the_1999_dialect_alone() {
+    let folder = corridor();
+    folder.edit("link.txt", "3 3 4 1000 1 1 10 10 ANY", "3 3 4 1000 1 1 10 10 WALK/AUTO");
+    let arrival = |control| folder.arrival(&format!("{control} --from 1 --to 4 --depart 0 --mode Bike"));
+    assert_eq!(["1999.cfg", "v4.ctl"].map(arrival), [Some(750), Some(1000)]);
+}
+
+#[test]
+fn each_sign_of_a_later_version_is_refused_by_name() {
+    let spoil: [fn(&Folder) -> &Folder; 3] = [
+        |folder| folder.append("v4.ctl", "LINK_FILE link.txt\n"),
+        |folder| folder.write("link.txt.def", "TRANSIMS60, SPACE_DELIMITED, 1\n"),
+        |folder| folder.edit("link.txt", "ANODE BNODE", "NODE_A NODE_B"),
+    ];
+    for (spoil, version) in spoil.into_iter().zip(["5 or 6", "6", "5 or 6"]) {
+        spoil(corridor().write_trips("1 1 1 2 1 8:00 1 4"))
+            .refuses("route v4.ctl", &format!("TRANSIMS version {version},"));
+    }
 }

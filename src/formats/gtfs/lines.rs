@@ -78,5 +78,6 @@ fn run_within_day(trip: &Trip, start: Time, days_back: u32) -> Option<DayRun> {
     let shifted = |time: Time| i64::from(time.ticks()) + shift;
     let past = trip.times.partition_point(|[_, departure]| shifted(*departure) < 0);
     let times = trip.times[past..].iter().map(|times| times.map(|time| Time::from_ticks(shifted(time).max(0) as u32)));
-    (times.len() >= 2).then(|| DayRun { past, run: Run { id: trip.id.clone(), times: times.collect() } })
+    (times.len() >= 2)
+        .then(|| DayRun { past, run: Run { id: trip.id.clone(), times: times.collect(), penalties: Vec::new() } })
 }

@@ -53,7 +53,7 @@ impl Loads {
                         (part.road.link().index(), BICYCLE)
                     }
                     EdgeKind::Foot { part, .. } => (part.road.link().index(), WALK),
-                    EdgeKind::Drive { part, .. } => (part.road.link().index(), CAR),
+                    EdgeKind::Drive { part, .. } => (graph.streets.original(part.road).link().index(), CAR),
                     EdgeKind::Ride { call, .. } => (graph.streets.links.len() + call.index(), TRANSIT),
                     _ => continue,
                 };
@@ -81,7 +81,7 @@ impl Loads {
             write_line_string(course, streets.space, &mut out);
             out.text("\n");
         };
-        for (road, counts) in streets.roads().step_by(2).zip(&self.0) {
+        for (road, counts) in streets.roads().step_by(2).zip(&self.0[..streets.own_links().len()]) {
             write_row(*counts, "street", &streets.link(road).id, &streets.course(road));
         }
         let mut hops = BTreeMap::new();

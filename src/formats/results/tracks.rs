@@ -11,17 +11,16 @@ const TOLERANCE_METRES: f64 = 8.0;
 
 /// One line of JSON: a traveller's trips, each with its legs or its reason.
 pub fn write(graph: &Graph, day: TravellerDay<'_>, out: &mut Vec<u8>) {
-    let TravellerDay { household, person, plan } = day;
+    let TravellerDay { household, person, .. } = day;
     write_json(&household.to_string(), out.text("{\"household\":"));
     write_json(&person.id.to_string(), out.text(",\"person\":"));
-    let trips = person.trips.iter().zip(&plan.outcomes);
-    write_array(trips, out.text(",\"trips\":"), |(trip, outcome), out| write_trip(graph, trip, outcome, out));
+    write_array(day.trips(), out.text(",\"trips\":"), |(trip, outcome), out| write_trip(graph, trip, outcome, out));
     out.text("}\n");
 }
 
 fn write_trip(graph: &Graph, trip: &Trip, outcome: &Outcome, out: &mut Vec<u8>) {
     out.text("{\"trip\":").integer(trip.number).text(",\"depart\":").integer(outcome.depart.seconds());
-    write_json(&trip.mode.to_string(), out.text(",\"mode\":"));
+    write_json(&trip.travel.mode.to_string(), out.text(",\"mode\":"));
     match &outcome.plan {
         Ok(journey) => {
             let view = View { graph, extension: &journey.extension };

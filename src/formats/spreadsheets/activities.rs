@@ -4,10 +4,11 @@ use std::path::Path;
 
 use super::coordinates::{LATITUDE, LONGITUDE, point};
 use crate::base::{Duration, Time};
-use crate::formats::demand::{Demand, DemandRow, DemandTable, Entry};
+use crate::formats::demand::Demand;
+use crate::formats::demand_rows::{DemandRow, DemandTable, Entry, RowPlace};
 use crate::formats::error::Fault;
 use crate::formats::table::{Names, Row, Table, TextFile};
-use crate::planner::{Activity, Endpoint, TimeBounds};
+use crate::planner::{Activity, Endpoint, TimeBounds, Travel};
 
 pub fn demand(path: &Path) -> Demand {
     Demand::plain(path, Box::new(open_activities), None)
@@ -41,17 +42,15 @@ fn open_activities(text_file: TextFile<'static>) -> Result<DemandTable, Fault> {
             start: TimeBounds::exactly(from),
             end: TimeBounds::exactly(until),
             duration: TimeBounds::default(),
-            mode: row.id_text(mode).into(),
-            vehicle: row.optional(vehicle, Row::id)?,
-            occupants: 1,
-            others: Vec::new(),
+            travel: Travel::new(row.id_text(mode).into(), row.optional(vehicle, Row::id)?),
+            is_omitted: false,
         };
         let order = [order.ticks().into(), until.ticks().into()];
         Ok(DemandRow {
             household: row.id(household)?,
             person: row.id(person)?,
             order,
-            line: row.line,
+            place: RowPlace::on_line(row.line),
             entry: if row.text(end).is_empty() { Entry::LastActivity(activity) } else { Entry::Activity(activity) },
         })
     };

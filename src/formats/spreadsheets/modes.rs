@@ -4,7 +4,6 @@ use std::collections::BTreeMap;
 
 use crate::base::Id;
 use crate::formats::demand::{Demand, DemandSummary};
-use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::modes::{ModeDefinition, language_in_cell};
 use crate::lang::Modes;
@@ -17,9 +16,9 @@ pub fn mode_definitions(
     log: &InputLog,
 ) -> BTreeMap<Id, ModeDefinition> {
     let mut mode_definitions = BTreeMap::new();
-    for (mode, line) in &summary.modes {
+    for (mode, place) in &summary.modes {
         let text = mode.to_string();
-        let blame = |cause| Fault::at(&demand.name(), *line, format!("column mode: {cause}"));
+        let blame = |cause| demand.fault(*place, format!("column mode: {cause}"));
         let definition = match text.as_str() {
             "" => Err(blame("the cell is empty, and only a person's first activity needs no mode".to_owned())),
             "8" | "9" if modes.get(&text).is_none() => Ok(ModeDefinition::Unrouted),

@@ -4,10 +4,11 @@ use std::path::Path;
 
 use super::coordinates::point;
 use crate::base::Id;
-use crate::formats::demand::{Demand, DemandRow, DemandTable, Entry};
+use crate::formats::demand::Demand;
+use crate::formats::demand_rows::{DemandRow, DemandTable, Entry, RowPlace};
 use crate::formats::error::Fault;
 use crate::formats::table::{Names, Row, Table, TextFile};
-use crate::planner::{Deadline, Endpoint, Trip};
+use crate::planner::{Deadline, Endpoint, Travel, Trip};
 
 pub fn demand(path: &Path) -> Demand {
     Demand::plain(path, Box::new(open_trips), Some("id"))
@@ -26,16 +27,13 @@ fn open_trips(text_file: TextFile<'static>) -> Result<DemandTable, Fault> {
             depart,
             due: depart,
             deadline: Deadline::None,
-            mode: row.id(mode)?,
-            vehicle: None,
-            occupants: 1,
-            others: Vec::new(),
+            travel: Travel::new(row.id(mode)?, None),
         };
         Ok(DemandRow {
             household: row.id(id)?,
             person: Id::Number(1),
             order: [0, 0],
-            line: row.line,
+            place: RowPlace::on_line(row.line),
             entry: Entry::Trip(trip),
         })
     };

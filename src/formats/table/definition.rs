@@ -1,5 +1,6 @@
 //! The `.def` file that TRANSIMS keeps beside a table.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use super::cells::{Cells, Separator};
@@ -29,6 +30,9 @@ impl DefFile {
         let mut definition = DefFile::default();
         for (line, number) in text.lines().zip(1..) {
             let cells = Cells::of(&line.to_uppercase().replace([';', '\t'], ","), Separator::COMMA);
+            if let Some(version) = cells.first().filter(|_| number == 1).and_then(|kind| later_version(kind)) {
+                return Err(Fault::at(&name, number, unsupported_version(version, "this line")));
+            }
             match &cells[..] {
                 [kind, format, rest @ ..] if kind.ends_with("HEADER") => {
                     if ["BINARY", "FIXED_COLUMN", "DBASE", "SQLITE3"].contains(&format.as_str()) {
@@ -48,4 +52,16 @@ impl DefFile {
         }
         Ok(definition)
     }
+}
+
+/// The version that a `.def` file's first word gives, such as `TRANSIMS50`, where that is 5 or later.
+pub fn later_version(word: &str) -> Option<u32> {
+    word.strip_prefix("TRANSIMS")?.parse::<u32>().ok().map(|number| number / 10).filter(|version| *version >= 5)
+}
+
+/// Why files of a later TRANSIMS are refused, and the `sign` that showed them to be so.
+pub fn unsupported_version(version: impl Display, sign: &str) -> String {
+    format!(
+        "{sign} is of TRANSIMS version {version}, whose tables have other units and meanings; modec reads those of version 4 and before"
+    )
 }

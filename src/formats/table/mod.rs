@@ -17,7 +17,7 @@ mod text;
 pub mod value;
 
 pub use column::Column;
-pub use definition::definition_beside;
+pub use definition::{definition_beside, later_version, unsupported_version};
 pub use layout::Names;
 pub use paths::find_on_disk;
 pub use reader::Table;

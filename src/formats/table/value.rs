@@ -8,6 +8,8 @@ use crate::formats::error::quoted;
 pub enum TimeUnit {
     Seconds,
     Hours,
+    /// Hours if it has a point or is under 50, and else seconds.
+    HoursOrSeconds,
 }
 
 /// Nothing but digits, and few enough for an `f64` to hold exactly.
@@ -50,7 +52,10 @@ pub fn is_whole_day(text: &str) -> bool {
 /// `8:30`, `08:30:00`, `8:30 AM`, `NOON`, `MIDNIGHT`, `1@6:30`, `ALL06:30`, or a bare number. It may be out of range.
 pub fn seconds(text: &str, unit: TimeUnit) -> Option<f64> {
     // Hours are written with a few decimals, and mean whole seconds.
-    let bare = || decimal(text).map(|number| if unit == TimeUnit::Hours { (number * 3600.0).round() } else { number });
+    let is_hours = |number: f64| {
+        unit == TimeUnit::Hours || (unit == TimeUnit::HoursOrSeconds && (text.contains('.') || number < 50.0))
+    };
+    let bare = || decimal(text).map(|number| if is_hours(number) { (number * 3600.0).round() } else { number });
     clock(text).or_else(bare).or_else(|| in_words(&text.to_uppercase()))
 }
 
@@ -61,7 +66,7 @@ pub fn time(text: &str, unit: TimeUnit) -> Result<Time, String> {
         None => Err(format!("expected a time such as 8:30, 8:30:00 or 8:30 AM, found {}", quoted(text))),
         Some(seconds) if seconds < 0.0 => Err(format!("the time {} is negative", quoted(text))),
         Some(seconds) if seconds <= Time::MAX_INPUT_SECONDS.into() => Ok(Time::from_fractional_seconds(seconds)),
-        Some(_) if unit == TimeUnit::Hours && !text.contains(':') => Err(format!(
+        Some(_) if unit != TimeUnit::Seconds && !text.contains(':') => Err(format!(
             "{} hours is past the limit of 30 days; if these are seconds, set TIME_OF_DAY_FORMAT SECONDS",
             quoted(text)
         )),
@@ -80,6 +85,7 @@ fn clock(text: &str) -> Option<f64> {
 }
 
 fn in_words(text: &str) -> Option<f64> {
+    let has_day = text.contains('@');
     let (days, text) = match text.split_once('@') {
         Some((days, rest)) => (digits(days.trim())?, rest.trim()),
         None => (0, DAYS.iter().find_map(|day| text.strip_prefix(day)).unwrap_or(text).trim_start()),
@@ -88,7 +94,14 @@ fn in_words(text: &str) -> Option<f64> {
     let seconds =
         match (text, halves.iter().find_map(|(suffix, start)| Some((text.strip_suffix(suffix)?.trim_end(), start)))) {
             ("NOON", _) => 43_200.0,
-            ("MIDNIGHT", _) => 86_400.0,
+            // By itself it ends the day, unless its reader knows that it starts it.
+            ("MIDNIGHT", _) => {
+                if has_day {
+                    0.0
+                } else {
+                    86_400.0
+                }
+            }
             (_, Some((time, start))) => {
                 let seconds = clock(time).or_else(|| Some(digits(time)? as f64 * 3600.0));
                 seconds.filter(|seconds| *seconds < 13.0 * 3600.0)? % 43_200.0 + start

@@ -1,74 +1,66 @@
-//! Activity files in their three layouts, trip files, and the household list.
-
-use rustc_hash::FxHashSet;
+//! Activity files in their three layouts, and trip files.
 
 use super::chapter_row::Fields;
-use super::control::{Control, uncommented};
-use super::demand_cells::{around_midnight, bounds, member, occupants, vehicle};
-use super::settings::{self, TimeFormat};
+use super::control::Control;
+use super::demand_cells::{around_midnight, bounds, later_time, member, occupants, vehicle};
+use super::ranges;
+use super::settings::TimeFormat;
 use crate::base::{Id, Time};
-use crate::formats::demand::{Demand, DemandRow, DemandTable, Entry, Opener};
-use crate::formats::error::{Fault, quoted};
+use crate::formats::demand_rows::{DemandRow, DemandSource, DemandTable, Entry, Opener, RowPlace};
+use crate::formats::error::Fault;
 use crate::formats::table::value::{self, TimeUnit};
-use crate::formats::table::{Lines, Names, Row, Table, TextFile};
-use crate::planner::{Activity, Conventions, Deadline, Endpoint, TimeBounds, Trip};
+use crate::formats::table::{Column, Names, Row, Table, TextFile};
+use crate::planner::{Activity, Conventions, Deadline, Endpoint, TimeBounds, Travel, Trip};
 
 pub const HOUSEHOLD: Names = &["HHOLD", "HOUSEHOLD", "HHID", "HH_ID", "HH"];
 pub const VEHICLE: Names = &["VEHICLE", "VEHID", "VEH_ID", "VEH"];
-const PERSON: Names = &["PERSON", "PERID", "PER_ID", "MEMBER"];
-const MODE: Names = &["MODE"];
+pub const PERSON: Names = &["PERSON", "PERID", "PER_ID", "MEMBER", "PER"];
+const MODE: Names = &["MODE", "MOD"];
 
-pub fn demand(control: &Control<'_>, seed: u64) -> Result<Demand, Fault> {
-    let conventions = settings::conventions(control);
+/// The trip file, and then the activity file.
+pub fn sources(control: &Control<'_>, conventions: &Conventions) -> Result<Vec<DemandSource>, Fault> {
     let unit = TimeFormat::of(control).unit();
-    let (path, open, unique): (_, Opener, _) =
-        match (control.input(&["ACTIVITY_FILE"])?, control.input(&["TRIP_FILE"])?) {
-            (Some(path), None) => (path, Box::new(move |text_file| open_activities(text_file, unit)), "ACTIVITY"),
-            (None, Some(path)) => (path, Box::new(move |text_file| open_trips(text_file, unit, conventions)), "TRIP"),
-            (None, None) => return Err(control.fault("ACTIVITY_FILE", "this key or TRIP_FILE is required")),
-            (Some(_), Some(_)) => {
-                return Err(
-                    control.fault("TRIP_FILE", "give this or ACTIVITY_FILE, and route the other in a run of its own")
-                );
-            }
-        };
-    let selection =
-        control.text_file(&["HOUSEHOLD_LIST"])?.map(|text_file| household_list(control, text_file)).transpose()?;
-    Ok(Demand { path, open, unique: Some(unique), conventions, seed, selection })
+    let follows_router = control.follows_router;
+    let conventions = conventions.clone();
+    // The Router takes rows as they come, whatever their ids.
+    let source = |path, open: Opener, id| DemandSource::file(path, open, (!follows_router).then_some(id));
+    let open = move |text_file| open_trips(text_file, unit, conventions.clone(), follows_router);
+    let trips = control.input(&["TRIP_FILE"])?.map(|path| source(path, Box::new(open), "TRIP"));
+    let open = move |text_file| open_activities(text_file, unit);
+    let activities = control.input(&["ACTIVITY_FILE"])?.map(|path| source(path, Box::new(open), "ACTIVITY"));
+    Ok(trips.into_iter().chain(activities).collect())
 }
 
-/// Ids, any number to a line, perhaps below a heading.
-fn household_list(control: &Control<'_>, text_file: TextFile<'_>) -> Result<FxHashSet<Id>, Fault> {
-    let mut lines = Lines::new(text_file)?;
-    let mut households = FxHashSet::default();
-    let name = lines.name.clone();
-    while let Some((number, line)) = lines.next_line()? {
-        let words = uncommented(line).split(|character: char| character.is_whitespace() || ",;\"".contains(character));
-        let mut words = words.filter(|word| !word.is_empty()).peekable();
-        if households.is_empty()
-            && number < 10
-            && words.peek().is_some_and(|word| word.starts_with(char::is_alphabetic))
-        {
-            continue;
-        }
-        for word in words {
-            let id = value::integer(word)
-                .ok_or_else(|| Fault::at(&name, number, format!("expected a household's id, found {}", quoted(word))));
-            households.extend(control.log.or_report(id).map(Id::Number));
-        }
-    }
-    Ok(households)
+/// A cell that is no number has no purpose that a key could name.
+fn purpose(row: &Row<'_>, column: Column) -> i64 {
+    value::integer(row.text(column)).unwrap_or(0)
 }
 
-fn open_trips(text_file: TextFile<'static>, unit: TimeUnit, conventions: Conventions) -> Result<DemandTable, Fault> {
-    let required = [HOUSEHOLD, PERSON, &["TRIP"], MODE, &["START", "START_TIME"], &["ORIGIN"], &["DESTINATION"]];
-    let (table, [household, person, number, mode, start, origin, destination]) = Table::open(text_file, required)?;
-    let [car, arrive] = [VEHICLE, &["ARRIVE", "END", "END_TIME"]].map(|names| table.column(names));
+fn open_trips(
+    text_file: TextFile<'static>,
+    unit: TimeUnit,
+    conventions: Conventions,
+    follows_router: bool,
+) -> Result<DemandTable, Fault> {
+    let required = [
+        HOUSEHOLD,
+        &["TRIP", "TRP"],
+        MODE,
+        &["START", "START_TIME", "STARTTIME", "DEPART"],
+        &["ORIGIN", "ORG"],
+        &["DESTINATION", "DES"],
+    ];
+    let (table, [household, number, mode, start, origin, destination]) = Table::open(text_file, required)?;
+    let [person] = if follows_router { [table.column(PERSON)] } else { table.require([PERSON])? };
+    let [car, arrive, aim] =
+        [VEHICLE, &["ARRIVE", "END", "END_TIME", "ENDTIME"], &["PURPOSE", "PUR"]].map(|names| table.column(names));
     let parse = move |row: &Row<'_>| {
         let number = row.integer(number)?;
         let mode = row.integer(mode)?;
-        let depart = row.time(start, unit)?;
-        let due = row.optional(arrive, |row, arrive| row.time(arrive, unit))?;
+        let depart = ranges::start_in(row, start, unit)?;
+        let due = row.optional(arrive, |row, arrive| {
+            later_time(row, arrive, unit, if follows_router { Time::ZERO } else { depart })
+        })?;
         let trip = Trip {
             number,
             from: Endpoint::Location(Id::Number(row.integer(origin)?)),
@@ -76,16 +68,17 @@ fn open_trips(text_file: TextFile<'static>, unit: TimeUnit, conventions: Convent
             depart,
             due: due.unwrap_or(depart),
             deadline: due.map_or(Deadline::None, |due| conventions.deadline(depart, due)),
-            mode: Id::Number(mode),
-            vehicle: row.optional(car, Row::integer)?.and_then(vehicle),
-            occupants: occupants(mode, 0),
-            others: Vec::new(),
+            travel: Travel {
+                occupants: occupants(mode, 0),
+                purpose: purpose(row, aim),
+                ..Travel::new(Id::Number(mode), row.optional(car, Row::integer)?.and_then(vehicle))
+            },
         };
         Ok(DemandRow {
             household: member(row, household)?,
-            person: member(row, person)?,
+            person: if person.exists() { member(row, person)? } else { Id::Number(0) },
             order: [number, 0],
-            line: row.line,
+            place: RowPlace::on_line(row.line),
             entry: Entry::Trip(trip),
         })
     };
@@ -107,19 +100,20 @@ fn open_activities(text_file: TextFile<'static>, unit: TimeUnit) -> Result<Deman
     let [mode, location, start, end] = table.require([
         MODE,
         &["LOCATION", "LOC"],
-        &["START_MIN", "START", "START_TIME", "ST_TIME"],
-        &["END_MIN", "END", "END_TIME", "END_T"],
+        &["START_MIN", "START", "START_TIME", "STARTTIME", "ST_TIME"],
+        &["END_MIN", "END", "END_TIME", "ENDTIME", "END_T"],
     ])?;
-    let optional: [Names; 7] = [
+    let optional: [Names; 8] = [
         &["START_MAX"],
         &["END_MAX"],
         &["TIME_MIN", "DURATION_MIN", "DURATION", "DUR_TIM", "DUR_TIME"],
         &["TIME_MAX", "DURATION_MAX"],
-        VEHICLE,
+        &["VEHICLE", "VEHID", "VEH_ID", "VEH", "DRIVER"],
         &["PASSENGERS", "NUM_PASS"],
+        &["PURPOSE", "TYPE", "ACTTYP"],
         &["OTHERSID", "OTHERS_ID", "OTHERS"],
     ];
-    let [latest_start, latest_end, duration, longest, car, passengers, others] =
+    let [latest_start, latest_end, duration, longest, car, passengers, aim, others] =
         optional.map(|names| table.column(names));
     let others_cells = if table.is_last(others) { usize::MAX } else { 1 };
     if table.is_last(others) {
@@ -140,17 +134,20 @@ fn open_activities(text_file: TextFile<'static>, unit: TimeUnit) -> Result<Deman
             duration: row
                 .optional(duration, |row, duration| bounds(row, duration, longest, unit))?
                 .unwrap_or(any_length),
-            mode: Id::Number(mode),
-            vehicle: row.optional(car, Row::integer)?.and_then(vehicle),
-            occupants: occupants(mode, row.optional(passengers, Row::count)?.unwrap_or(0)),
-            others: listed.filter(|word| !["", "-"].contains(word)).map(other).collect::<Result<_, _>>()?,
+            travel: Travel {
+                occupants: occupants(mode, row.optional(passengers, Row::count)?.unwrap_or(0)),
+                others: listed.filter(|word| !["", "-"].contains(word)).map(other).collect::<Result<_, _>>()?,
+                purpose: purpose(row, aim),
+                ..Travel::new(Id::Number(mode), row.optional(car, Row::integer)?.and_then(vehicle))
+            },
+            is_omitted: false,
         };
         let entry = Entry::Activity(around_midnight(activity));
         Ok(DemandRow {
             household: member(row, household)?,
             person: member(row, person)?,
             order: [id, 0],
-            line: row.line,
+            place: RowPlace::on_line(row.line),
             entry,
         })
     };

@@ -2,11 +2,11 @@
 
 use super::demand_cells::{around_midnight, between, check_member, occupants, vehicle};
 use crate::base::Id;
-use crate::formats::demand::{DemandRow, Entry};
+use crate::formats::demand_rows::{DemandRow, Entry, RowPlace};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::table::Row;
 use crate::formats::table::value::{self, TimeUnit};
-use crate::planner::{Activity, BetaShape, Endpoint, TimeBounds};
+use crate::planner::{Activity, BetaShape, Endpoint, TimeBounds, Travel};
 
 /// The values of a 1999 row, which are told apart by their order.
 pub struct Fields<'a> {
@@ -69,7 +69,7 @@ impl<'a> Fields<'a> {
         let household = self.next("HHID", member)?;
         let person = self.next("PERID", member)?;
         let id = self.integer("ACTNO")?;
-        self.integer("ACTTYP")?;
+        let purpose = self.integer("ACTTYP")?;
         self.integer("PRIORITY")?;
         let start = self.time_bounds("START", unit)?;
         let end = self.time_bounds("END", unit)?;
@@ -88,12 +88,16 @@ impl<'a> Fields<'a> {
             start,
             end,
             duration,
-            mode: Id::Number(code),
-            vehicle,
-            occupants: occupants(code, 0),
-            others,
+            travel: Travel { occupants: occupants(code, 0), others, purpose, ..Travel::new(Id::Number(code), vehicle) },
+            is_omitted: false,
         });
-        Ok(DemandRow { household, person, order: [id, 0], line: self.row.line, entry: Entry::Activity(activity) })
+        Ok(DemandRow {
+            household,
+            person,
+            order: [id, 0],
+            place: RowPlace::on_line(self.row.line),
+            entry: Entry::Activity(activity),
+        })
     }
 }
 

@@ -5,12 +5,13 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::keys;
-use crate::base::closest;
+use super::call::{Partition, RouterCall};
+use super::{keys, ranges, version};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::table::{TextFile, definition_beside, find_on_disk, read_text, value};
 
+#[derive(Clone)]
 struct Setting {
     /// The key as it was spelt.
     key: String,
@@ -19,10 +20,23 @@ struct Setting {
     line: Option<u64>,
 }
 
+impl Setting {
+    fn new(key: &str, value: &str, line: Option<u64>) -> Setting {
+        let value = if value.eq_ignore_ascii_case("NULL") { "" } else { value };
+        Setting { key: key.to_uppercase().replace('-', "_"), value: value.to_owned(), line }
+    }
+}
+
 pub struct Control<'a> {
     pub log: &'a InputLog,
     name: String,
+    /// What paths are relative to.
     folder: PathBuf,
+    partition: Option<Partition>,
+    /// Whether the Router's defaults and rules hold.
+    pub follows_router: bool,
+    /// Whether modec was called as the Router is.
+    pub is_router_call: bool,
     /// By each key's first spelling.
     settings: BTreeMap<String, Setting>,
 }
@@ -54,65 +68,66 @@ pub fn first_word(line: &str) -> (&str, &str) {
 
 impl<'a> Control<'a> {
     /// Each of `overrides` is `KEY=VALUE`, or `KEY=` to remove a key.
-    pub fn read(path: &Path, overrides: &[String], log: &'a InputLog) -> Result<Control<'a>, Fault> {
+    pub fn read(
+        path: &Path,
+        overrides: &[String],
+        call: Option<RouterCall>,
+        log: &'a InputLog,
+    ) -> Result<Control<'a>, Fault> {
         let name = path.display().to_string();
-        let folder = path.parent().unwrap_or(Path::new("")).to_owned();
-        let mut control = Control { log, name, folder, settings: BTreeMap::new() };
+        let folder = path.parent().filter(|_| call.is_none()).unwrap_or(Path::new("")).to_owned();
+        let partition = call.and_then(|call| call.partition);
+        let mut control = Control {
+            log,
+            name,
+            folder,
+            partition,
+            follows_router: false,
+            is_router_call: call.is_some(),
+            settings: BTreeMap::new(),
+        };
+        let mut stated = Vec::new();
         log.note_input("control file", path.to_owned());
         for (line, number) in read_text(path)?.lines().zip(1..) {
             let (key, value) = first_word(uncommented(line));
-            control.set(key, value, Some(number));
+            stated.push(Setting::new(key, value, Some(number)));
         }
         for setting in overrides {
             let pair = setting.split_once('=').filter(|(key, _)| !key.trim().is_empty());
             let (key, value) =
                 pair.ok_or_else(|| Fault::in_file("--set", format!("expected KEY=VALUE, found {}", quoted(setting))))?;
-            control.set(key.trim(), value.trim(), None);
+            stated.push(Setting::new(key.trim(), value.trim(), None));
         }
-        for setting in control.settings.values() {
-            control.review(setting);
+        stated.retain(|setting| !setting.key.is_empty());
+        for setting in &stated {
+            control.set(setting.clone());
+        }
+        if let Some(key) = version::KEYS.iter().find(|key| control.settings.contains_key(**key)) {
+            return Err(control.fault(key, version::refusal("this key")));
+        }
+        control.follows_router = control.flag("ROUTER_DEFAULTS").unwrap_or(call.is_some());
+        // A key that sets nothing may still be a misspelling, or run into its value.
+        let unset = stated.iter().filter(|setting| setting.value.is_empty());
+        for setting in control.settings.values().chain(unset) {
+            if let Some(warning) = keys::warning(&setting.key, &setting.value, call.is_none_or(|call| call.checks_keys))
+            {
+                log.warn(control.blame(setting, warning));
+            }
         }
         Ok(control)
     }
 
-    fn set(&mut self, key: &str, value: &str, line: Option<u64>) {
-        let key = key.to_uppercase().replace('-', "_");
-        let spellings = keys::HONOURED.iter().find(|names| names.contains(&key.as_str()));
-        let first = spellings.map_or(key.clone(), |names| names[0].to_owned());
-        let setting = Setting { key, value: value.to_owned(), line };
-        let earlier = self.settings.remove(&first);
-        if let Some(Setting { line: Some(earlier), .. }) =
-            earlier.filter(|earlier| line.is_some() && earlier.value != value)
-        {
+    fn set(&mut self, setting: Setting) {
+        let spellings = keys::HONOURED.iter().find(|names| names.contains(&setting.key.as_str()));
+        let first = spellings.map_or(setting.key.clone(), |names| names[0].to_owned());
+        let earlier =
+            self.settings.remove(&first).filter(|earlier| setting.line.is_some() && earlier.value != setting.value);
+        if let Some(earlier) = earlier.and_then(|earlier| earlier.line) {
             self.log.warn(self.blame(&setting, format!("this replaces the value on line {earlier}")));
         }
-        if value.is_empty() || value.eq_ignore_ascii_case("NULL") {
-            // It sets nothing, but may still be a misspelling, or a key that runs into its value.
-            if !first.is_empty() && !keys::all().any(|known| keys::matches(known, &first)) {
-                self.review(&setting);
-            }
-        } else {
+        if !setting.value.is_empty() {
             self.settings.insert(first, setting);
         }
-    }
-
-    fn review(&self, setting: &Setting) {
-        let Setting { key, value, .. } = setting;
-        let is_same = |neutral: &&str| {
-            neutral.eq_ignore_ascii_case(value)
-                || value::decimal(value).is_some_and(|number| Some(number) == value::decimal(neutral))
-        };
-        let warning = match keys::NOT_SUPPORTED.iter().find(|(pattern, _)| keys::matches(pattern, key)) {
-            Some((_, neutral)) if neutral.iter().any(is_same) => return,
-            Some(_) => "this key is not honoured: it would change the results in TRANSIMS, but is not supported here"
-                .to_owned(),
-            None if keys::all().any(|known| keys::matches(known, key)) => return,
-            None => match closest(key, keys::all()) {
-                Some(near) => format!("unknown key, ignored; did you mean {near}?"),
-                None => "unknown key, ignored".to_owned(),
-            },
-        };
-        self.log.warn(self.blame(setting, warning));
     }
 
     fn blame(&self, setting: &Setting, cause: impl Display) -> Fault {
@@ -121,6 +136,10 @@ impl<'a> Control<'a> {
             Some(line) => Fault::at(&self.name, line, format!("{key}: {cause}")),
             None => Fault::in_file("--set", format!("{key}: {cause}")),
         }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
     }
 
     /// About a key, at its line if it has one.
@@ -144,9 +163,28 @@ impl<'a> Control<'a> {
     pub fn values(&self) -> BTreeMap<String, String> {
         let is_path = |key: &str| ["_FILE", "_TABLE", "_DIRECTORY", "_LIST"].iter().any(|ending| key.ends_with(ending));
         let bears = |key: &&String| {
-            !is_path(key) && *key != "ROUTER_NUMBER_THREADS" && keys::HONOURED.iter().any(|names| names[0] == *key)
+            !is_path(key)
+                && !["ROUTER_NUMBER_THREADS", "TITLE", "REPORT_FLAG"].contains(&key.as_str())
+                && keys::HONOURED.iter().any(|names| names[0] == *key)
         };
         self.settings.keys().filter(bears).map(|key| (key.clone(), self.settings[key].value.clone())).collect()
+    }
+
+    /// Each key as it was spelt, with its value.
+    pub fn stated(&self) -> impl Iterator<Item = [&str; 2]> {
+        self.settings.values().map(|setting| [setting.key.as_str(), setting.value.as_str()])
+    }
+
+    /// A list has a value for each type of household, and the Router takes the first for all.
+    fn one_value<T>(&self, key: &str, wanted: impl Display, parse: impl FnOnce(&str) -> Option<T>) -> Option<T> {
+        let takes_first = self.follows_router || self.settings.contains_key("HOUSEHOLD_TYPE_SCRIPT");
+        self.parsed(key, wanted, |text| parse(ranges::items(text).next().filter(|_| takes_first).unwrap_or(text)))
+    }
+
+    /// Whether a key is `N/A`, which asks for no limit, factor or constant.
+    pub fn is_lifted(&self, key: &str) -> bool {
+        let first = self.text(key).and_then(|text| ranges::items(text).next());
+        first.is_some_and(|word| ["N/A", "NA", "NO", "NONE"].iter().any(|none| none.eq_ignore_ascii_case(word)))
     }
 
     /// A bad value is reported, and read as absent.
@@ -157,7 +195,7 @@ impl<'a> Control<'a> {
     }
 
     pub fn number(&self, key: &str, range: RangeInclusive<f64>) -> Option<f64> {
-        self.parsed(key, format!("one number from {} to {}", range.start(), range.end()), |text| {
+        self.one_value(key, format!("one number from {} to {}", range.start(), range.end()), |text| {
             // A comma before one or two digits can only be a decimal one.
             let with_point =
                 text.split_once(',').filter(|(_, decimals)| decimals.len() < 3).map(|_| text.replace(',', "."));
@@ -167,15 +205,20 @@ impl<'a> Control<'a> {
 
     pub fn integer(&self, key: &str, range: RangeInclusive<i64>) -> Option<i64> {
         let wanted = format!("a whole number from {} to {}", range.start(), range.end());
-        self.parsed(key, wanted, |text| value::integer(text).filter(|number| range.contains(number)))
+        self.one_value(key, wanted, |text| value::integer(text).filter(|number| range.contains(number)))
     }
 
     pub fn flag(&self, key: &str) -> Option<bool> {
-        self.parsed(key, "YES or NO", |text| match text.to_uppercase().as_str() {
+        self.one_value(key, "YES or NO", |text| match text.to_uppercase().as_str() {
             "TRUE" | "YES" | "1" | "1.0" | "T" | "Y" => Some(true),
             "FALSE" | "NO" | "0" | "0.0" | "F" | "N" => Some(false),
             _ => None,
         })
+    }
+
+    /// Absent, a flag is off.
+    pub fn is_on(&self, key: &str) -> bool {
+        self.flag(key) == Some(true)
     }
 
     /// A level, where `YES` is 1 and absence is 0.
@@ -191,8 +234,13 @@ impl<'a> Control<'a> {
     /// Where a key's file is, or is to be.
     pub fn path(&self, key: &str) -> Option<PathBuf> {
         let portable = |key| self.text(key).map(|text| text.replace('\\', "/"));
+        let name = portable(key)?;
         let folder = portable(if key.starts_with("NET_") { "NET_DIRECTORY" } else { "PROJECT_DIRECTORY" });
-        Some(self.folder.join(folder.unwrap_or_default()).join(portable(key)?))
+        Some(
+            self.folder
+                .join(folder.unwrap_or_default())
+                .join(self.partition.map_or(name.clone(), |partition| partition.file_name(key, &name))),
+        )
     }
 
     /// The input that the first of these keys to be set names.
@@ -203,8 +251,22 @@ impl<'a> Control<'a> {
         if let Some(definition) = definition_beside(&found) {
             self.log.note_input(&format!("{key}.def"), definition);
         }
+        if ["NET_NODE_TABLE", "NET_LINK_TABLE"].contains(key) {
+            version::check_columns(&found, *key == "NET_NODE_TABLE")?;
+        }
         self.log.note_input(key, found.clone());
         Ok(Some(found))
+    }
+
+    /// For a file that `modec route` can do without: where it is missing, that is only a warning, with what happens
+    /// `instead`.
+    pub fn lacks(&self, key: &str, instead: &str) -> bool {
+        let missing = self.path(key).filter(|path| !self.follows_router && find_on_disk(path).is_none());
+        missing
+            .inspect(|path| {
+                self.log.warn(self.fault(key, format!("there is no file {}, so {instead}", path.display())))
+            })
+            .is_some()
     }
 
     pub fn text_file(&self, keys: &[&str]) -> Result<Option<TextFile<'static>>, Fault> {

@@ -2,17 +2,21 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::control::Control;
 use super::fit::{self, Observation};
+use super::means::{Averager, Mean};
 use super::rules::TIMES;
 use super::streets::{Heading, LINK, Roads};
 use crate::base::{Duration, Rows, Time, Window};
 use crate::formats::error::Fault;
-use crate::formats::input_log::InputLog;
+use crate::formats::input_log::{InputLog, MAX_FAULTS_PER_FILE};
 use crate::formats::table::value::{self, TimeUnit};
-use crate::formats::table::{Column, Names, Row, Table, find_on_disk};
-use crate::network::{Movement, Period, RoadId, TurnDelay};
+use crate::formats::table::{Column, Names, Row, Table};
+use crate::network::{Movement, Period, RoadId, Turn, TurnDelay};
 
+const KEY: &str = "LINK_DELAY_FILE";
 const OBSERVED: Names = &["TRAVEL_TIME"];
 
 #[derive(Default)]
@@ -20,66 +24,113 @@ pub struct Delays {
     /// By road.
     pub links: Rows<Period>,
     pub turns: Vec<TurnDelay>,
+    pub cycle: Option<Duration>,
+    pub strays: Strays,
 }
 
-/// A mean, with the line that gave it.
-#[derive(Clone, Copy)]
-struct Mean {
-    road: RoadId,
-    window: Window,
-    time: Duration,
-    line: u32,
+/// The rows for links and turns that the network lacks.
+#[derive(Default)]
+pub struct Strays {
+    file: String,
+    count: u64,
+    /// Of the first of them.
+    faults: Vec<Fault>,
+    /// Only the lane connectivity table can tell of these.
+    turns: Vec<TurnRows>,
 }
 
-/// Of one road in one period, with the line of its first row.
-struct Sums {
-    vehicles: f64,
-    seconds: f64,
-    line: u32,
+struct TurnRows {
+    movement: Movement,
+    first_line: u32,
+    count: u64,
+}
+
+impl Strays {
+    /// Gives the road of a row, unless it is one of them.
+    fn note(&mut self, road: Result<RoadId, Fault>) -> Option<RoadId> {
+        road.map_err(|fault| self.add(fault, 1)).ok()
+    }
+
+    fn add(&mut self, fault: Fault, rows: u64) {
+        self.count += rows;
+        if self.faults.len() < MAX_FAULTS_PER_FILE {
+            self.faults.push(fault);
+        }
+    }
+
+    /// Reports them if there are too many. The Router counts the rows for movements that are not among the `turns`.
+    pub fn check(mut self, control: &Control<'_>, turns: Option<&[Turn]>) {
+        if let Some(turns) = turns.filter(|_| control.follows_router && !self.turns.is_empty()) {
+            let known: FxHashSet<Movement> = turns.iter().map(|&Turn { from, to, .. }| Movement { from, to }).collect();
+            for rows in std::mem::take(&mut self.turns).into_iter().filter(|rows| !known.contains(&rows.movement)) {
+                let cause = "this turn is not in the lane connectivity table";
+                self.add(Fault::at(&self.file, rows.first_line.into(), cause), rows.count);
+            }
+        }
+        if self.count > control.integer("MAX_LINK_DELAY_ERRORS", 0..=i64::MAX).unwrap_or(0).cast_unsigned() {
+            for fault in self.faults {
+                control.log.report(fault);
+            }
+        }
+    }
 }
 
 struct Reader<'a> {
     table: Table<'static>,
-    roads: &'a Roads,
     log: &'a InputLog,
+    links: LinkColumns<'a>,
+}
+
+struct LinkColumns<'a> {
+    roads: &'a Roads,
     link: Column,
     heading: Heading,
+    strays: Strays,
+}
+
+impl LinkColumns<'_> {
+    /// In this file alone, a node is the end that traffic comes from. `None` where the network has no such road.
+    #[inline]
+    fn road(&mut self, row: &Row<'_>) -> Result<Option<RoadId>, Fault> {
+        let road = self.roads.road(row, self.link, self.heading);
+        if road.is_err() {
+            row.integer(self.link)?;
+        }
+        let is_reversed = matches!(self.heading, Heading::Node(_));
+        Ok(self.strays.note(road).map(|road| if is_reversed { road.reversed() } else { road }))
+    }
 }
 
 pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Delays, Fault> {
-    const KEY: &str = "LINK_DELAY_FILE";
     // Before the first simulation of a feedback loop, the chapter's file does not exist yet.
-    if let Some(path) =
-        control.path(KEY).filter(|path| control.is_spelt(KEY, "ROUTER_LINK_DELAY_FILE") && find_on_disk(path).is_none())
-    {
-        control
-            .log
-            .warn(control.fault(KEY, format!("there is no file {}, so free-flow times are used", path.display())));
+    if control.is_spelt(KEY, "ROUTER_LINK_DELAY_FILE") && control.lacks(KEY, "free-flow times are used") {
         return Ok(Delays::default());
     }
     let Some(text_file) = control.text_file(&[KEY])? else { return Ok(Delays::default()) };
     let (table, [link]) = Table::open(text_file, [LINK])?;
-    let mut reader = Reader { heading: Heading::of(&table)?, table, roads, log: control.log, link };
+    let strays = Strays { file: table.name().to_owned(), ..Strays::default() };
+    let links = LinkColumns { roads, link, heading: Heading::or_sign(&table), strays };
+    let mut reader = Reader { table, log: control.log, links };
+    let averager = Averager::new(control, reader.table.name());
     let mut turns = BTreeMap::new();
     let means = match (reader.table.column(&["SUM"]).exists(), reader.table.column(TIMES[1]).exists()) {
         (true, _) => reader.sums()?,
         (_, false) if reader.table.column(OBSERVED).exists() => return reader.observations(),
         _ => reader.means(&mut turns)?,
     };
-    let interpolates = control.flag("INTERPOLATE_LINK_DELAYS").unwrap_or(false);
-    let periods = |road: RoadId, means: &[Mean]| {
-        let flat: Vec<Period> =
-            reader.in_order(means).iter().map(|mean| Period::constant(mean.window, mean.time)).collect();
-        if interpolates { fit::interpolate(&flat, roads.streets.link(road).free_flow[road.direction()]) } else { flat }
-    };
-    let mut delays = Delays::default();
-    let by_road = Rows::group(2 * roads.streets.links.len(), means.iter().map(|mean| (mean.road.index(), *mean)));
+
+    let mut delays = Delays { cycle: averager.cycle(), strays: reader.links.strays, ..Delays::default() };
+    let by_road = Rows::group(2 * roads.streets.links.len(), means.iter().map(|(road, mean)| (road.index(), *mean)));
     drop(means);
+    let mut turns = turns.into_iter().peekable();
     for road in roads.streets.roads() {
-        delays.links.push_row(periods(road, &by_road[road.index()]));
-    }
-    for (movement, means) in turns {
-        delays.turns.extend(periods(movement.from, &means).into_iter().map(|period| TurnDelay { movement, period }));
+        let free_flow = roads.streets.link(road).free_flow[road.direction()];
+        let own = averager.road(&by_road[road.index()], free_flow);
+        while let Some((movement, means)) = turns.next_if(|(movement, _)| movement.from == road) {
+            delays.strays.turns.push(TurnRows { movement, first_line: means[0].line, count: means.len() as u64 });
+            delays.turns.push(averager.turn(movement, &means, &own, free_flow));
+        }
+        delays.links.push_row(averager.periods(own, free_flow));
     }
     Ok(delays)
 }
@@ -99,61 +150,65 @@ fn read_window(row: &Row<'_>, start: Column, end: Column) -> Result<Window, Faul
     }
 }
 
-impl Reader<'_> {
-    fn in_order(&self, means: &[Mean]) -> Vec<Mean> {
-        let mut means = means.to_vec();
-        means.sort_by_key(|mean| mean.window);
-        means.dedup_by(|later, earlier| {
-            let overlaps = later.window.start < earlier.window.end;
-            if overlaps {
-                let cause =
-                    format!("this period overlaps the one on line {} for the same link and direction", earlier.line);
-                self.log.report(Fault::at(self.table.name(), later.line.into(), cause));
-            }
-            overlaps
-        });
-        means
-    }
+/// Of one road in one period, with the line of its first row.
+struct Sums {
+    vehicles: f64,
+    seconds: f64,
+    line: u32,
+}
 
+impl Reader<'_> {
     /// Version 4.
-    fn means(&mut self, turns: &mut BTreeMap<Movement, Vec<Mean>>) -> Result<Vec<Mean>, Fault> {
+    fn means(&mut self, turns: &mut BTreeMap<Movement, Vec<Mean>>) -> Result<Vec<(RoadId, Mean)>, Fault> {
         let [start, end, time] = self.table.require([TIMES[0], TIMES[1], &["AVG_TIME", "TTIME", "TRAVEL_TIME"]])?;
         let [volume, connections] =
-            [&["AVG_VOLUME", "VOLUME"][..], &["NCONNECT", "NUM_CONNECT"]].map(|names| self.table.column(names));
-        let roads = self.roads;
-        let link = self.link;
-        let heading = self.heading;
+            [&["AVG_VOLUME", "VOLUME", "COUNT"][..], &["NCONNECT", "NUM_CONNECT", "NUM_TURNS", "NUM_MOVES"]]
+                .map(|names| self.table.column(names));
+        let roads = self.links.roads;
         let mut means = Vec::new();
         let mut master = |row: &Row<'_>| {
-            let road = roads.road(row, link, heading)?;
-            let mean =
-                Mean { road, window: read_window(row, start, end)?, time: row.duration(time)?, line: row.line as u32 };
-            let has_traffic = row.optional(volume, Row::quantity)?.is_none_or(|volume| volume > 0.0);
-            let is_used = has_traffic && mean.time > Duration::ZERO;
-            if is_used {
-                means.push(mean);
-            }
-            Ok((mean, is_used))
+            let volume = row.optional(volume, Row::quantity)?.unwrap_or(1.0) as f32;
+            let mean = Mean {
+                window: read_window(row, start, end)?,
+                time: row.duration(time)?,
+                volume,
+                line: row.line as u32,
+            };
+            let used = self.links.road(row)?.filter(|_| mean.time > Duration::ZERO).map(|road| (road, mean));
+            means.extend(used);
+            Ok(used)
         };
         if !connections.exists() {
             self.table.for_each(self.log, |row| master(row).map(drop));
             return Ok(means);
         }
-        let [onto, time] =
-            self.table.nest([&["OUT_LINK"], &["OUT_TIME"]], &["OUT_LINK", "OUT_DIR", "OUT_TURN", "OUT_TIME"])?;
-        self.table.for_each_group(self.log, connections, master, |&mut (mean, is_used), row| {
-            let movement = Movement { from: mean.road, to: roads.road_after(row, mean.road, onto)? };
-            let time = row.duration(time)?;
-            if is_used && time > Duration::ZERO {
-                turns.entry(movement).or_default().push(Mean { time, line: row.line as u32, ..mean });
+        let required: [Names; 2] = [&["OUT_LINK", "OUTLINK"], &["OUT_TIME", "OUTTIME", "OUT_DELAY", "PENALTY"]];
+        let [onto, time] = self.table.nest(required, &["OUT_LINK", "OUT_DIR", "OUT_TURN", "OUT_TIME"])?;
+        let turning = self.table.nested_column(&["OUT_TURN", "OUTTURN", "TURN", "MOVEMENT"]);
+        let mut strays = Strays::default();
+        self.table.for_each_group(self.log, connections, master, |used, row| {
+            row.integer(onto)?;
+            let (time, volume) =
+                (row.duration(time)?, row.optional(turning, Row::quantity)?.unwrap_or(0.0).max(1.0) as f32);
+            if let Some((from, mean)) = used.filter(|_| time > Duration::ZERO)
+                && let Some(to) = strays.note(roads.road_after(row, from, onto))
+            {
+                turns.entry(Movement { from, to }).or_default().push(Mean {
+                    time,
+                    volume,
+                    line: row.line as u32,
+                    ..mean
+                });
             }
             Ok(())
         });
+        self.links.strays.count += strays.count;
+        self.links.strays.faults.extend(strays.faults);
         Ok(means)
     }
 
     /// Version 3, where a period has a row for each lane and turn.
-    fn sums(&mut self) -> Result<Vec<Mean>, Fault> {
+    fn sums(&mut self) -> Result<Vec<(RoadId, Mean)>, Fault> {
         let [count, sum, end] = self.table.require([&["COUNT"], &["SUM"], &["TIME"]])?;
         let step = self.time_step().ok_or_else(|| {
             let cause = "expected a METADATA line above the header, with TIME_STEP and a number of seconds";
@@ -161,20 +216,23 @@ impl Reader<'_> {
         })?;
         let mut totals = BTreeMap::new();
         self.table.for_each(self.log, |row| {
-            let key = (self.roads.road(row, self.link, self.heading)?, row.time(end, TimeUnit::Seconds)?);
-            let total = totals.entry(key).or_insert(Sums { vehicles: 0.0, seconds: 0.0, line: row.line as u32 });
-            total.vehicles += row.quantity(count)?;
-            total.seconds += row.quantity(sum)?;
+            let (end, vehicles, seconds) =
+                (row.time(end, TimeUnit::Seconds)?, row.quantity(count)?, row.quantity(sum)?);
+            if let Some(road) = self.links.road(row)? {
+                let total =
+                    totals.entry((road, end)).or_insert(Sums { vehicles: 0.0, seconds: 0.0, line: row.line as u32 });
+                total.vehicles += vehicles;
+                total.seconds += seconds;
+            }
             Ok(())
         });
-        let mut means = Vec::new();
-        for ((road, end), Sums { vehicles, seconds, line }) in totals {
-            if vehicles > 0.0 && seconds > 0.0 && end > Time::ZERO {
-                let window = Window { start: end.earlier_by(step), end };
-                means.push(Mean { road, window, time: Duration::from_fractional_seconds(seconds / vehicles), line });
-            }
-        }
-        Ok(means)
+        let mean = |((road, end), Sums { vehicles, seconds, line }): ((RoadId, Time), Sums)| {
+            let time = Duration::from_fractional_seconds(if vehicles > 0.0 { seconds / vehicles } else { seconds });
+            let mean =
+                Mean { window: Window { start: end.earlier_by(step), end }, time, volume: vehicles as f32, line };
+            (seconds > 0.0 && end > Time::ZERO).then_some((road, mean))
+        };
+        Ok(totals.into_iter().filter_map(mean).collect())
     }
 
     fn time_step(&self) -> Option<Duration> {
@@ -185,17 +243,20 @@ impl Reader<'_> {
         Some(Duration::from_seconds(seconds as u32))
     }
 
-    fn observations(&mut self) -> Result<Delays, Fault> {
+    fn observations(mut self) -> Result<Delays, Fault> {
         let [entered, took] = self.table.require([&["TIME"], OBSERVED])?;
+        let LinkColumns { roads, link, heading, .. } = self.links;
         let mut observations = Vec::new();
         self.table.for_each(self.log, |row| {
             let seconds = row.number_in(took, 0.0..=Time::MAX_INPUT_SECONDS.into())?;
-            let road = self.roads.road(row, self.link, self.heading)?;
-            observations.push((road.index(), Observation { entry: row.time(entered, TimeUnit::Seconds)?, seconds }));
+            let entry = row.time(entered, TimeUnit::Seconds)?;
+            // These rows are modec's own, so their node is the one that traffic heads to, as in all other tables.
+            let road = roads.road(row, link, heading)?;
+            observations.push((road.index(), Observation { entry, seconds }));
             Ok(())
         });
         let mut delays = Delays::default();
-        for own in Rows::group(2 * self.roads.streets.links.len(), observations.iter().copied()).iter() {
+        for own in Rows::group(2 * roads.streets.links.len(), observations.iter().copied()).iter() {
             delays.links.push_row(fit::least_squares(own.to_vec()));
         }
         Ok(delays)

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::control::Control;
-use super::outputs::Outputs;
-use super::plans::{EndKind, PlanEnd, PlanMode, PlanRecord, number, signed_link, transit_vehicle_type};
+use super::demand_cells::number;
+use super::plans::{EndKind, PlanEnd, PlanKey, PlanLeg, PlanMode};
 use super::settings::Dialect;
 use super::streets::{Heading, Roads};
+use super::vehicles::transit_vehicle_type;
 use crate::formats::error::Fault;
 use crate::formats::table::{Row, Table};
 use crate::network::{CallId, Graph, RoadId, Streets};
@@ -121,7 +122,13 @@ impl Drivers {
         Ok(Drivers { patterns: patterns.collect::<Result<_, _>>()?, highest_traveller, highest_vehicle })
     }
 
-    pub fn write(&self, outputs: &Outputs, graph: &Graph, out: &mut Vec<u8>) {
+    /// Gives each run's leg to `write`, with its vehicle's type and its tokens.
+    pub fn for_each_run(
+        &self,
+        graph: &Graph,
+        lists_nodes: bool,
+        mut write: impl FnMut(PlanLeg, i64, &[i64]) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
         let timetable = &graph.timetable;
         let mut count = 0;
         for pattern in &self.patterns {
@@ -132,25 +139,21 @@ impl Drivers {
             for run in 0..timetable.departures(pattern.first_call).len() {
                 count += 1;
                 let departure = |call| timetable.departures(call).at(run);
-                let mut tokens = pattern.path(&graph.streets, outputs.lists_nodes);
+                let mut tokens =
+                    vec![calls.len() as i64, self.highest_vehicle.saturating_add(count), number(&line.route)];
+                tokens.extend(pattern.path(&graph.streets, lists_nodes));
                 tokens.extend(calls.iter().flat_map(|call| [stop(*call), departure(*call).seconds().into()]));
-                let record = PlanRecord {
-                    traveller: self.highest_traveller.saturating_add(count),
-                    trip: 1,
-                    leg: 1,
-                    times: ends.map(departure),
-                    ends: ends.map(|call| PlanEnd { id: stop(call), kind: EndKind::Stop }),
-                    stop: departure(ends[1]),
-                    cents: 0,
-                    cost: 0,
-                    mode: PlanMode::Transit,
-                    vehicle_type: Some(pattern.vehicle_type),
-                    heading: &[calls.len() as i64, self.highest_vehicle.saturating_add(count), number(&line.route)],
-                    tokens: &tokens,
-                };
-                record.write(outputs, out);
+                let key = PlanKey { traveller: self.highest_traveller.saturating_add(count), trip: 1 };
+                let leg = PlanLeg::new(
+                    key,
+                    ends.map(departure),
+                    ends.map(|call| PlanEnd { id: stop(call), kind: EndKind::STOP }),
+                    PlanMode::TRANSIT,
+                );
+                write(PlanLeg { is_driver: true, ..leg }, pattern.vehicle_type, &tokens)?;
             }
         }
+        Ok(())
     }
 }
 
@@ -160,7 +163,7 @@ impl DrivenPattern {
         if lists_nodes {
             self.roads[1..].iter().map(|road| number(&streets.junctions[streets.tail(*road).index()].id)).collect()
         } else {
-            self.roads.iter().map(|road| signed_link(streets, *road)).collect()
+            self.roads.iter().map(|road| streets.signed_link(*road)).collect()
         }
     }
 }

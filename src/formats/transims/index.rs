@@ -60,7 +60,12 @@ impl<T: Copy> Index<T> {
     /// What a cell refers to.
     #[inline]
     pub fn get(&self, row: &Row<'_>, column: Column) -> Result<T, Fault> {
-        let id = row.integer(column)?;
+        self.by_id(row, column, row.integer(column)?)
+    }
+
+    /// What an id refers to that was read from a cell.
+    #[inline]
+    pub fn by_id(&self, row: &Row<'_>, column: Column, id: i64) -> Result<T, Fault> {
         if let Some(entry) = usize::try_from(id).ok().and_then(|at| *self.dense.get(at)?) {
             return Ok(entry);
         }

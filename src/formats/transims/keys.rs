@@ -1,4 +1,7 @@
-//! Every control key that is known, and what becomes of it. A test holds `docs/transims.md` to these lists.
+//! Every control key that is known, and what becomes of it. A test holds `docs/transims-keys.md` to these lists.
+
+use crate::base::closest;
+use crate::formats::table::value;
 
 /// A key that is honoured, then its other spellings.
 pub const HONOURED: &[&[&str]] = &[
@@ -75,31 +78,74 @@ pub const HONOURED: &[&[&str]] = &[
     &["MAX_NUMBER_OF_TRANSFERS"],
     &["LIMIT_PARKING_ACCESS"],
     &["PERCENT_RANDOM_IMPEDANCE"],
+    &["ROUTER_DEFAULTS"],
+    &["NET_TOLL_TABLE"],
+    &["VEHICLE_TYPE_FILE"],
+    &["PARKING_PENALTY_FILE"],
+    &["TRANSIT_PENALTY_FILE"],
+    &["HOUSEHOLD_RECORD_FILE"],
+    &["PLAN_FORMAT"],
+    &["NEW_PLAN_FORMAT"],
+    &["NEW_PROBLEM_FORMAT"],
+    &["DEFAULT_FILE_FORMAT"],
+    &["NEW_PATH_ATTRIBUTE_FILE"],
+    &["UPDATE_PLAN_RECORDS"],
+    &["ROUTE_SELECTED_MODES"],
+    &["ROUTE_SELECTED_PURPOSES"],
+    &["ROUTE_WITH_SPECIFIED_MODE"],
+    &["ROUTE_FROM_SPECIFIED_LOCATIONS"],
+    &["ROUTE_TO_SPECIFIED_LOCATIONS"],
+    &["ROUTE_AT_SPECIFIED_TIMES"],
+    &["ROUTE_BY_TIME_INCREMENT"],
+    &["ADJUST_ACTIVITY_SCHEDULE"],
+    &["IGNORE_ACTIVITY_DURATIONS"],
+    &["IGNORE_ROUTING_PROBLEMS"],
+    &["STOP_WAITING_PENALTY"],
+    &["STATION_WAITING_PENALTY"],
+    &["BUS_BIAS_FACTOR"],
+    &["BUS_BIAS_CONSTANT"],
+    &["RAIL_BIAS_FACTOR"],
+    &["RAIL_BIAS_CONSTANT"],
+    &["MAX_PARK_RIDE_PERCENTAGE"],
+    &["MAX_KISS_RIDE_PERCENTAGE"],
+    &["KISS_RIDE_TIME_FACTOR"],
+    &["KISS_RIDE_STOP_TYPES"],
+    &["MAX_KISS_RIDE_DROPOFF_WALK"],
+    &["FARE_CLASS_DISTRIBUTION"],
+    &["PARKING_HOURS_BY_PURPOSE"],
+    &["LINK_DELAY_START_TIME"],
+    &["LINK_DELAY_END_TIME"],
+    &["MAX_LINK_DELAY_ERRORS"],
+    &["MAX_ROUTING_PROBLEMS"],
+    &["TITLE"],
+    &["REPORT_FILE"],
+    &["REPORT_FLAG"],
 ];
 
-/// Keys that have nothing to do here. A final `*` stands for any ending.
+/// Keys that have nothing to do here. A `*` stands for any text.
 pub const NO_EFFECT: &[&str] = &[
-    "TITLE",
-    "DEFAULT_FILE_FORMAT",
     "CREATE_NOTES_AND_NAME_FIELDS",
-    "REPORT_FILE",
-    "REPORT_FLAG",
     "MAX_WARNING_MESSAGES",
     "MAX_WARNING_EXIT_FLAG",
     "ROUTER_REPORT_*",
     "ROUTER_INTERNAL_PLAN_SIZE",
     "ROUTER_ZERO_BACKD",
-    "MAX_NUMBER_OF_PATHS",
-    "MAX_LEGS_PER_PATH",
-    "MAX_ROUTING_PROBLEMS",
     "PRINT_UPDATE_WARNINGS",
+    "NET_*_FORMAT",
+    "DEMAND_FILE_FORMAT",
     "ACTIVITY_FORMAT",
     "TRIP_FORMAT",
     "VEHICLE_FORMAT",
+    "VEHICLE_TYPE_FORMAT",
     "LINK_DELAY_FORMAT",
-    "PLAN_FORMAT",
-    "VEHICLE_TYPE_FILE",
+    "HOUSEHOLD_FORMAT",
+    "HOUSEHOLD_FILE",
+    "HOUSEHOLD_TYPE_SCRIPT",
     "SORT_VEHICLES",
+    "LINK_DELAY_VOL_FACTOR",
+    "EQUATION_PARAMETERS_*",
+    "PROBLEM_DUMP_TYPE",
+    "PERCENT_PROBLEMS_DUMPED",
     "NET_POCKET_LANE_TABLE",
     "NET_BARRIER_TABLE",
     "NET_SHAPE_TABLE",
@@ -112,72 +158,66 @@ pub const NO_EFFECT: &[&str] = &[
     "NET_SIGNAL_COORDINATOR_TABLE",
 ];
 
-const OFF: &[&str] = &["NO", "FALSE", "0"];
-const ZERO: &[&str] = &["0"];
+/// Keys that only cut the Router's own search short. An exact search needs none of them.
+pub const ONLY_PRUNE: &[&str] = &[
+    "MAX_CIRCUITY_RATIO",
+    "MIN_CIRCUITY_DISTANCE",
+    "MAX_CIRCUITY_DISTANCE",
+    "LOCAL_FACILITY_TYPE",
+    "LOCAL_ACCESS_DISTANCE",
+    "MAX_NUMBER_OF_PATHS",
+    "MAX_LEGS_PER_PATH",
+];
 
-/// Keys that would change TRANSIMS's results but not these, each with the values at which it would change nothing.
-pub const NOT_SUPPORTED: &[(&str, &[&str])] = &[
-    ("CONFIG_DEFAULT_FILE", &[]),
-    ("NET_TOLL_TABLE", &[]),
-    ("NEW_PLAN_FORMAT", &["VERSION3"]),
-    ("NEW_PROBLEM_FORMAT", &["VERSION3", "TAB_DELIMITED"]),
-    ("HOUSEHOLD_FILE", &[]),
-    ("HOUSEHOLD_RECORD_FILE", &[]),
-    ("HOUSEHOLD_TYPE_SCRIPT", &[]),
-    ("PARKING_PENALTY_FILE", &[]),
-    ("TRANSIT_PENALTY_FILE", &[]),
-    ("ROUTE_SELECTED_MODES", &["ALL"]),
-    ("ROUTE_SELECTED_PURPOSES", &["ALL"]),
-    ("ROUTE_WITH_SPECIFIED_MODE", &[]),
-    ("ROUTE_FROM_SPECIFIED_LOCATIONS", &[]),
-    ("ROUTE_TO_SPECIFIED_LOCATIONS", &[]),
-    ("ROUTE_AT_SPECIFIED_TIMES", &[]),
-    ("ROUTE_BY_TIME_INCREMENT", &[]),
-    ("UPDATE_PLAN_RECORDS", OFF),
-    ("ADJUST_ACTIVITY_SCHEDULE", OFF),
-    ("IGNORE_ACTIVITY_DURATIONS", OFF),
-    ("IGNORE_ROUTING_PROBLEMS", OFF),
-    ("STOP_WAITING_PENALTY", ZERO),
-    ("STATION_WAITING_PENALTY", ZERO),
-    ("BUS_BIAS_FACTOR", &["1"]),
-    ("BUS_BIAS_CONSTANT", ZERO),
-    ("RAIL_BIAS_FACTOR", &["1"]),
-    ("RAIL_BIAS_CONSTANT", ZERO),
-    ("MAX_PARK_RIDE_PERCENTAGE", &["100"]),
-    ("MAX_KISS_RIDE_PERCENTAGE", &["100"]),
-    ("KISS_RIDE_TIME_FACTOR", &["1"]),
-    ("KISS_RIDE_STOP_TYPES", &[]),
-    ("MAX_KISS_RIDE_DROPOFF_WALK", &[]),
-    ("FARE_CLASS_DISTRIBUTION", ZERO),
-    ("PARKING_HOURS_BY_PURPOSE", ZERO),
-    ("LOCAL_ACCESS_DISTANCE", &[]),
-    ("LOCAL_FACILITY_TYPE", &["EXTERNAL"]),
-    ("MAX_CIRCUITY_RATIO", ZERO),
-    ("MIN_CIRCUITY_DISTANCE", &[]),
-    ("MAX_CIRCUITY_DISTANCE", &[]),
-    ("LINK_DELAY_UPDATE_RATE", ZERO),
-    ("LINK_DELAY_VOL_FACTOR", &["1"]),
-    ("LINK_DELAY_START_TIME", &[]),
-    ("LINK_DELAY_END_TIME", &[]),
-    ("EQUATION_PARAMETERS_*", &[]),
-    ("NEW_LINK_DELAY_FILE", &[]),
-    ("NEW_PATH_ATTRIBUTE_FILE", &[]),
-    ("ARCVIEW_PROBLEM_DUMP", &[]),
-    ("PROBLEM_DUMP_TYPE", &[]),
-    ("PERCENT_PROBLEMS_DUMPED", &[]),
+pub struct Unsupported {
+    pub key: &'static str,
+    pub reason: &'static str,
+    /// Else the Router passes over it as over any unknown key.
+    pub is_routers: bool,
+}
+
+/// Keys that ask for something that is not done, unless their value is 0.
+pub const NOT_SUPPORTED: &[Unsupported] = &[
+    Unsupported {
+        key: "LINK_DELAY_UPDATE_RATE",
+        reason: "link times stay as they are throughout a run",
+        is_routers: true,
+    },
+    Unsupported {
+        key: "ARCVIEW_PROBLEM_DUMP",
+        reason: "`modec route` gives each failed trip's reason in trips.csv",
+        is_routers: true,
+    },
+    Unsupported {
+        key: "NEW_LINK_DELAY_FILE",
+        reason: "PlanSum and the Microsimulator write link delays",
+        is_routers: false,
+    },
+    Unsupported { key: "CONFIG_DEFAULT_FILE", reason: "put its keys in this file", is_routers: false },
 ];
 
 pub fn matches(pattern: &str, key: &str) -> bool {
-    pattern.strip_suffix('*').map_or(pattern == key, |start| key.starts_with(start))
+    let around = |(start, end)| key.strip_prefix(start).is_some_and(|rest: &str| rest.ends_with(end));
+    pattern.split_once('*').map_or(pattern == key, |parts: (&str, &str)| around(parts))
 }
 
 pub fn all() -> impl Iterator<Item = &'static str> {
-    HONOURED
-        .iter()
-        .flat_map(|names| names.iter())
-        .chain(NO_EFFECT)
-        .copied()
-        .chain(NOT_SUPPORTED.iter().map(|(key, _)| *key))
+    let accepted = HONOURED.iter().copied().chain([NO_EFFECT, ONLY_PRUNE]).flatten().copied();
+    accepted.chain(NOT_SUPPORTED.iter().map(|unsupported| unsupported.key))
+}
+
+/// What to say of a key that is not honoured, if anything. Unless `checks_keys`, one that the Router does not know
+/// passes in silence.
+pub fn warning(key: &str, text: &str, checks_keys: bool) -> Option<String> {
+    if let Some(Unsupported { reason, is_routers, .. }) = NOT_SUPPORTED.iter().find(|known| known.key == key) {
+        let asks = !text.is_empty() && value::decimal(text) != Some(0.0);
+        return (asks && (checks_keys || *is_routers)).then(|| format!("this key is not honoured: {reason}"));
+    }
+    if !checks_keys || all().any(|known| matches(known, key)) {
+        return None;
+    }
+    let hint = closest(key, all()).map(|near| format!("; did you mean {near}?"));
+    Some(format!("unknown key, ignored{}", hint.unwrap_or_default()))
 }
 
 #[cfg(test)]
@@ -186,12 +226,13 @@ mod tests {
 
     #[test]
     fn the_manual_lists_each_key_under_what_becomes_of_it() {
-        let manual = include_str!("../../../docs/transims.md");
+        let manual = include_str!("../../../docs/transims-keys.md");
         let section = |heading: &str| manual.split("\n## ").find(|section| section.starts_with(heading)).unwrap();
         for (heading, keys) in [
             ("Keys that are honoured", HONOURED.concat()),
             ("Keys with no effect", NO_EFFECT.to_vec()),
-            ("Keys that are not supported", NOT_SUPPORTED.iter().map(|(key, _)| *key).collect()),
+            ("Keys that only prune", ONLY_PRUNE.to_vec()),
+            ("Keys that are not supported", NOT_SUPPORTED.iter().map(|unsupported| unsupported.key).collect()),
         ] {
             for key in keys {
                 assert!(section(heading).contains(&format!("`{key}`")), "{key} under {heading}");

@@ -10,7 +10,8 @@ use crate::formats::demand::{Demand, DemandSummary};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::modes::{ModeDefinition, language_in_cell};
 use crate::formats::table::{read_text, value};
-use crate::lang::{Language, Modes};
+use crate::lang::{Alternative, Language, Modes};
+use crate::planner::DriveEnd;
 
 /// Each code's string in the mode map, as a problem record shows it.
 pub type ModeStrings = BTreeMap<Id, String>;
@@ -36,11 +37,15 @@ pub fn mode_definitions(
     let map = read(control, modes)?;
     let mut mode_definitions = BTreeMap::new();
     let mut strings = ModeStrings::new();
-    for (code, line) in &summary.modes {
+    for (code, place) in &summary.modes {
         let name = code.to_string();
         let bound = modes.get(&name).filter(|_| map.is_none() || modes.is_users(&name));
         let mapped = map.as_ref().and_then(|map| map.get(code));
         let definition = match (bound, mapped, code.number()) {
+            (Some(language), _, Some(code)) if control.follows_router && is_built_in(language, &name) => {
+                let Some(language) = routers_language(control, code, language) else { continue };
+                ModeDefinition::Language(language)
+            }
             (Some(language), ..) => ModeDefinition::Language(language.clone()),
             (_, Some(Mapping { language: Some(language), text, .. }), _) => {
                 strings.insert(code.clone(), text.split_whitespace().collect());
@@ -52,13 +57,51 @@ pub fn mode_definitions(
             _ if Dialect::of(control) == Dialect::Version4 => continue,
             _ => {
                 let cause = format!("column MODE: mode {code} is in neither the mode map file nor a .modes file");
-                control.log.report(Fault::at(&demand.name(), *line, cause));
+                control.log.report(demand.fault(*place, cause));
                 continue;
             }
         };
         mode_definitions.insert(code.clone(), definition);
     }
     Ok(ModeCodes { mode_definitions, strings })
+}
+
+/// The Router leaves a car where it is, if the drive could end there.
+pub fn optional_drives(control: &Control<'_>, modes: &Modes) -> Vec<(Id, DriveEnd)> {
+    let ends = [2, 6, 10, 11, 12, 14]
+        .map(|code| (code, DriveEnd::Destination))
+        .into_iter()
+        .chain([(5, DriveEnd::ParkAndRideLot), (13, DriveEnd::DropOff)]);
+    let is_routers = |name: &str| {
+        control.follows_router
+            && control.text("MODE_MAP_FILE").is_none()
+            && modes.get(name).is_some_and(|language| is_built_in(language, name))
+    };
+    ends.filter(|(code, _)| is_routers(&code.to_string())).map(|(code, end)| (Id::Number(code), end)).collect()
+}
+
+fn is_built_in(language: &Language, name: &str) -> bool {
+    let same = |(ours, theirs): (&Alternative, &Alternative)| ours.dfa == theirs.dfa && ours.terms == theirs.terms;
+    Modes::standard().get(name).is_some_and(|built_in| {
+        language.alternatives.len() == built_in.alternatives.len()
+            && language.alternatives.iter().zip(&built_in.alternatives).all(same)
+    })
+}
+
+/// The Router parks only in the destination's own lots, and its kiss-and-ride traveller drives their own car. It has no
+/// modes with rides where it has no transit.
+fn routers_language(control: &Control<'_>, code: i64, built_in: &Arc<Language>) -> Option<Arc<Language>> {
+    let tables =
+        [&["NET_TRANSIT_ROUTE_TABLE", "TRANSIT_ROUTE_FILE"], &["NET_TRANSIT_SCHEDULE_TABLE", "TRANSIT_SCHEDULE_FILE"]];
+    let has_transit = tables.iter().all(|keys| keys.iter().any(|key| control.text(key).is_some()));
+    let text = match code {
+        3..=6 | 13 | 14 if !has_transit => return None,
+        2 | 10..=12 => "w+ c+ w",
+        6 | 14 => "w+ (t+ w+)+ c+ w",
+        13 => "w+ c+ w+ (t+ w+)+",
+        _ => return Some(built_in.clone()),
+    };
+    Some(Modes::standard().compile("built-in", text).expect("a fixed expression compiles").language)
 }
 
 fn read(control: &Control<'_>, modes: &Modes) -> Result<Option<BTreeMap<Id, Mapping>>, Fault> {

@@ -1,8 +1,8 @@
 //! From the rows of a schedule to runs. The rows do not say which run they belong to.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use crate::base::Time;
+use crate::base::{Duration, Time};
 use crate::network::PlaceId;
 
 #[derive(Clone, Copy)]
@@ -25,21 +25,36 @@ pub struct Flaw {
     pub cause: String,
 }
 
-/// The runs of one route, in order of their first departures.
+/// The runs of one route, in the order of their rows.
 ///
-/// Rows that come run after run are taken so, and such runs may overtake each other or skip stops. Rows in any other
-/// order need the same number of departures at each stop, and are matched up in time order.
+/// Rows that come run after run are taken so, and such runs may overtake each other. Rows in any other order need the
+/// same number of departures at each stop that has any, and are matched up in time order. Stops between two that a run
+/// lists get times in equal steps.
 pub fn runs(stops: &[PlaceId], rows: Vec<Departure>) -> Result<Vec<ScheduledRun>, Flaw> {
     let goes_round = !stops.is_empty()
         && rows.len().is_multiple_of(stops.len())
         && rows.iter().zip(stops.iter().cycle()).all(|(row, stop)| row.stop == *stop);
-    let mut runs = if goes_round {
-        rows.chunks(stops.len()).map(whole_run).collect::<Result<_, _>>()?
-    } else {
-        match_by_time(stops, &rows).map_or_else(|| partial_runs(stops, &rows), Ok)?
+    if goes_round {
+        return rows.chunks(stops.len()).map(whole_run).collect();
+    }
+    let by_time_points = |flaw| {
+        let listed: BTreeSet<PlaceId> = rows.iter().map(|row| row.stop).collect();
+        let (calls, points): (Vec<usize>, Vec<PlaceId>) =
+            stops.iter().copied().enumerate().filter(|(_, stop)| listed.contains(stop)).unzip();
+        let runs = match_by_time(&points, &rows).filter(|_| points.len() > 1).ok_or(flaw)?;
+        Ok(runs.into_iter().map(|run| ScheduledRun { calls: calls.clone(), ..run }).collect())
     };
-    runs.sort_by_key(|run: &ScheduledRun| run.times[0]);
-    Ok(runs)
+    let runs = match_by_time(stops, &rows).map_or_else(|| partial_runs(stops, &rows).or_else(by_time_points), Ok)?;
+    Ok(runs.into_iter().map(with_stops_between).collect())
+}
+
+fn with_stops_between(ScheduledRun { calls, times }: ScheduledRun) -> ScheduledRun {
+    let mut filled = times[..1].to_vec();
+    for ([from, to], [start, end]) in calls.array_windows().zip(times.array_windows()) {
+        let (steps, ticks) = ((to - from) as u64, u64::from((*end - *start).ticks()));
+        filled.extend((1..=steps).map(|step| *start + Duration::from_ticks((ticks * step / steps) as u32)));
+    }
+    ScheduledRun { calls: (calls[0]..).take(filled.len()).collect(), times: filled }
 }
 
 fn whole_run(rows: &[Departure]) -> Result<ScheduledRun, Flaw> {
@@ -142,13 +157,15 @@ mod tests {
     }
 
     #[test]
-    fn runs_in_order_may_overtake_and_skip_stops() {
+    fn runs_in_order_may_overtake_and_list_only_time_points() {
         assert_eq!(
             read(&[7, 8], &[(7, 0), (8, 90), (7, 10), (8, 50)]),
             Ok(vec![vec![(0, 0), (1, 90)], vec![(0, 10), (1, 50)]])
         );
         let skipping = read(&[7, 8, 9], &[(7, 0), (8, 40), (9, 90), (7, 10), (9, 50)]);
-        assert_eq!(skipping, Ok(vec![vec![(0, 0), (1, 40), (2, 90)], vec![(0, 10), (2, 50)]]));
+        assert_eq!(skipping, Ok(vec![vec![(0, 0), (1, 40), (2, 90)], vec![(0, 10), (1, 30), (2, 50)]]));
+        let by_stop = read(&[7, 8, 9], &[(7, 0), (7, 100), (9, 50), (9, 160)]);
+        assert_eq!(by_stop, Ok(vec![vec![(0, 0), (1, 25), (2, 50)], vec![(0, 100), (1, 130), (2, 160)]]));
     }
 
     #[test]

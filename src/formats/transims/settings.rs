@@ -1,11 +1,11 @@
-//! What the keys of a control file mean for the network and the search.
+//! What the keys of a control file mean for the network and the planner.
 
 use super::control::Control;
-use crate::base::{Duration, LetterSet};
+use super::ranges;
+use crate::base::Duration;
 use crate::formats::table::value::TimeUnit;
-use crate::lang::{Term, Terms};
 use crate::network::Pace;
-use crate::planner::{Conventions, Numbering, TimeConstraints};
+use crate::planner::{Conventions, Numbering, Schedule, TimeConstraints};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Dialect {
@@ -15,7 +15,7 @@ pub enum Dialect {
 
 impl Dialect {
     pub fn of(control: &Control<'_>) -> Dialect {
-        if control.text("PLAN_FILE").is_some() && control.text("NEW_PLAN_FILE").is_none() {
+        if !control.follows_router && control.text("PLAN_FILE").is_some() && control.text("NEW_PLAN_FILE").is_none() {
             Dialect::Chapter
         } else {
             Dialect::Version4
@@ -29,6 +29,9 @@ pub enum TimeFormat {
     Seconds,
     Hours,
     Clock,
+    HalfDayClock,
+    /// As in `ALL06:30`.
+    Code,
 }
 
 impl TimeFormat {
@@ -36,16 +39,22 @@ impl TimeFormat {
         let parse = |text: &str| match text.to_uppercase().as_str() {
             "SECONDS" => Some(TimeFormat::Seconds),
             "HOURS" => Some(TimeFormat::Hours),
-            "24_HOUR_CLOCK" | "12_HOUR_CLOCK" => Some(TimeFormat::Clock),
+            "24_HOUR_CLOCK" => Some(TimeFormat::Clock),
+            "12_HOUR_CLOCK" => Some(TimeFormat::HalfDayClock),
+            "TIME_CODE" => Some(TimeFormat::Code),
             _ => None,
         };
         control
-            .parsed("TIME_OF_DAY_FORMAT", "HOURS, SECONDS, 24_HOUR_CLOCK or 12_HOUR_CLOCK", parse)
-            .unwrap_or(TimeFormat::Hours)
+            .parsed("TIME_OF_DAY_FORMAT", "HOURS, SECONDS, 24_HOUR_CLOCK, 12_HOUR_CLOCK or TIME_CODE", parse)
+            .unwrap_or(if control.follows_router { TimeFormat::Clock } else { TimeFormat::Hours })
     }
 
     pub fn unit(self) -> TimeUnit {
-        if self == TimeFormat::Seconds { TimeUnit::Seconds } else { TimeUnit::Hours }
+        match self {
+            TimeFormat::Seconds => TimeUnit::Seconds,
+            TimeFormat::Hours => TimeUnit::Hours,
+            _ => TimeUnit::HoursOrSeconds,
+        }
     }
 }
 
@@ -68,7 +77,8 @@ pub fn pace(control: &Control<'_>) -> Pace {
     }
 }
 
-pub fn conventions(control: &Control<'_>) -> Conventions {
+/// `lists_nodes` says whether the plans' paths are lists of nodes.
+pub fn conventions(control: &Control<'_>, lists_nodes: bool) -> Conventions {
     let grace =
         Duration::from_fractional_seconds(60.0 * control.number("END_TIME_CONSTRAINT", 0.0..=1440.0).unwrap_or(0.0));
     let dialect = Dialect::of(control);
@@ -87,7 +97,24 @@ pub fn conventions(control: &Control<'_>) -> Conventions {
             TimeConstraints::Drawn
         }
     };
-    Conventions { numbering: Numbering::TogetherFrom(i64::from(dialect == Dialect::Chapter)), time_constraints }
+    let follows_router = control.follows_router;
+    let schedule = Schedule {
+        adjusts: control.is_on("ADJUST_ACTIVITY_SCHEDULE"),
+        cuts: control.is_on("IGNORE_ACTIVITY_DURATIONS"),
+    };
+    Conventions {
+        numbering: Numbering::TogetherFrom(i64::from(dialect == Dialect::Chapter)),
+        time_constraints,
+        is_due_midway: follows_router,
+        schedule: (follows_router || schedule.adjusts || schedule.cuts).then_some(schedule),
+        plans_people_in_turn: follows_router,
+        pools_any_vehicle: follows_router,
+        unrouted_can_be_late: follows_router,
+        drives_must_pass_a_node: follows_router && lists_nodes,
+        optional_drives: Vec::new(),
+        skips_over_failures: dialect == Dialect::Version4 && control.is_on("IGNORE_ROUTING_PROBLEMS"),
+        departures: control.parsed("ROUTE_AT_SPECIFIED_TIMES", ranges::WINDOWS_WANTED, ranges::windows).map(Into::into),
+    }
 }
 
 pub fn seed(control: &Control<'_>) -> u64 {
@@ -112,62 +139,4 @@ pub fn overdo(control: &Control<'_>) -> f64 {
         control.log.warn(control.fault("ROUTER_OVERDO", cause));
     }
     overdo
-}
-
-/// The impedance of a second at weight 1. Absent weights are equal to it.
-pub fn cost_unit(control: &Control<'_>) -> f64 {
-    control.number("VEHICLE_TIME_VALUE", 0.0..=1000.0).filter(|value| *value > 0.0).unwrap_or(10.0)
-}
-
-pub fn terms(control: &Control<'_>) -> Terms {
-    let mut terms = Terms::default();
-    let unit = cost_unit(control);
-    let weights = |letters: LetterSet| letters.into_iter().map(Term::Weight).collect::<Vec<_>>();
-    for (key, affected) in [
-        ("WALK_TIME_VALUE", weights(LetterSet::WALK)),
-        ("BICYCLE_TIME_VALUE", weights(LetterSet::of("i"))),
-        ("VEHICLE_TIME_VALUE", weights(LetterSet::STREET | LetterSet::TRANSIT)),
-        ("FIRST_WAIT_VALUE", vec![Term::FirstWait]),
-        ("TRANSFER_WAIT_VALUE", vec![Term::TransferWait]),
-    ] {
-        let weight = control
-            .number(key, 0.0..=Terms::MAX_WEIGHT * unit)
-            .map(|value| value / unit)
-            .filter(|weight| *weight != 1.0);
-        if let Some(weight) = weight {
-            for term in affected {
-                terms.set(term, weight);
-            }
-        }
-    }
-    // For each of these, 0 asks for nothing.
-    for (key, term, most, scale) in [
-        ("DISTANCE_VALUE", Term::Kilometre, 1000.0, 1000.0 / unit),
-        ("COST_VALUE", Term::Cent, 1000.0, 1.0 / unit),
-        ("TRANSFER_PENALTY", Term::Transfer, 1e6, 1.0 / unit),
-        ("LEFT_TURN_PENALTY", Term::LeftTurn, 1e6, 1.0 / unit),
-        ("RIGHT_TURN_PENALTY", Term::RightTurn, 1e6, 1.0 / unit),
-        ("U_TURN_PENALTY", Term::UTurn, 1e6, 1.0 / unit),
-        ("MIN_WAIT_TIME", Term::MinWait, 86_400.0, 1.0),
-        ("MAX_WALK_DISTANCE", Term::MaxWalk, 1e7, 1.0),
-        ("MAX_BICYCLE_DISTANCE", Term::MaxBicycle, 1e7, 1.0),
-        ("MAX_WAIT_TIME", Term::MaxWait, 1e4, 60.0),
-        // TRANSIMS gives the whole width of the spread, half of which lies on each side.
-        ("PERCENT_RANDOM_IMPEDANCE", Term::Noise, 100.0, 0.5),
-    ] {
-        let value = control.number(key, 0.0..=most).filter(|value| *value > 0.0);
-        if let Some(value) = value {
-            terms.set(term, value * scale);
-        }
-    }
-    const TRANSFERS: &str = "MAX_NUMBER_OF_TRANSFERS";
-    if control.text(TRANSFERS).is_some_and(|text| !text.eq_ignore_ascii_case("N/A"))
-        && let Some(limit) = control.integer(TRANSFERS, 0..=100)
-    {
-        terms.set(Term::MaxTransfers, limit as f64);
-    }
-    if control.flag("LIMIT_PARKING_ACCESS") == Some(true) {
-        terms.set(Term::AdjacentParking, 1.0);
-    }
-    terms
 }

@@ -1,69 +1,49 @@
-//! The node, link and lane connectivity tables.
+//! The node and link tables.
 
 use std::ops::RangeInclusive;
 
 use super::control::Control;
 use super::index::Index;
-use super::uses::Uses;
+use super::uses::{UseCodes, Uses, admitted};
 use crate::base::{Duration, Id, Time};
 use crate::formats::error::Fault;
 use crate::formats::skipped::Unread;
 use crate::formats::table::{Column, Names, Row, Table};
-use crate::network::{
-    Access, Classes, Junction, JunctionId, Link, LinkId, Movement, Point, RoadId, Streets, Turn, TurnClass,
-};
+use crate::network::{Access, Classes, Junction, JunctionId, Link, LinkId, Point, RoadId, Streets, VehicleClass};
 
 pub const LINK: Names = &["LINK"];
+pub const ROUTE: Names = &["ROUTE", "LINE", "ROUTE_ID", "LINE_ID"];
 pub const USE: Names = &["USE", "VEHICLE"];
 pub const X: Names = &["X_COORD", "EASTING", "X"];
 pub const Y: Names = &["Y_COORD", "NORTHING", "Y"];
 pub const NAME: Names = &["NAME", "STREET"];
-pub const MOVEMENT: [Names; 3] = [&["NODE"], &["IN_LINK", "INLINK"], &["OUT_LINK", "OUTLINK"]];
 
 /// By direction. A version 3 suffix names the node that traffic heads to.
-const LANES: [Names; 2] = [&["LANES_AB", "PERMLANESB"], &["LANES_BA", "PERMLANESA"]];
-const LEFT_POCKETS: [Names; 2] = [&["LEFT_AB", "LEFTPCKTSB"], &["LEFT_BA", "LEFTPCKTSA"]];
-const FREE_SPEED: [Names; 2] = [&["FSPD_AB", "FREESPDB"], &["FSPD_BA", "FREESPDA"]];
-const SPEED_LIMIT: [Names; 2] = [&["SPEED_AB", "SPEEDLMTB"], &["SPEED_BA", "SPEEDLMTA"]];
-const BEARINGS: [Names; 2] = [&["BEARING_A"], &["BEARING_B"]];
+const LANES: [Names; 2] = [&["LANES_AB", "PERMLANESB", "LANESAB"], &["LANES_BA", "PERMLANESA", "LANESBA"]];
+const LEFT_POCKETS: [Names; 2] = [&["LEFT_AB", "LEFTPCKTSB", "LEFTAB"], &["LEFT_BA", "LEFTPCKTSA", "LEFTBA"]];
+const FREE_SPEED: [Names; 2] =
+    [&["FSPD_AB", "FREESPDB", "FREESPD_AB", "FSPDAB"], &["FSPD_BA", "FREESPDA", "FREESPD_BA", "FSPDBA"]];
+const SPEED_LIMIT: [Names; 2] = [
+    &["SPEED_AB", "SPEEDLMTB", "SPD_AB", "SPEEDAB", "SPDAB"],
+    &["SPEED_BA", "SPEEDLMTA", "SPD_BA", "SPEEDBA", "SPDBA"],
+];
+const BEARINGS: [Names; 2] = [&["BEARING_A", "BEARINGA"], &["BEARING_B", "BEARINGB"]];
 
-const TURN_CLASS: Names = &["TYPE", "MOVEMENT", "TURN", "TURNTYPE", "TURN_TYPE"];
-const TURN_CLASSES: [(&str, Option<TurnClass>); 21] = {
-    use TurnClass::*;
-    [
-        ("THRU", Some(Through)),
-        ("LEFT", Some(Left)),
-        ("RIGHT", Some(Right)),
-        ("UTURN", Some(UTurn)),
-        ("R_MERGE", Some(Through)),
-        ("L_MERGE", Some(Through)),
-        ("R_SPLIT", Some(Through)),
-        ("L_SPLIT", Some(Through)),
-        ("MERGE", Some(Through)),
-        ("DIVERGE", Some(Through)),
-        ("T", Some(Through)),
-        ("L", Some(Left)),
-        ("R", Some(Right)),
-        ("U", Some(UTurn)),
-        ("M", Some(Through)),
-        ("D", Some(Through)),
-        ("RM", Some(Through)),
-        ("LM", Some(Through)),
-        ("RS", Some(Through)),
-        ("LS", Some(Through)),
-        ("0", None),
-    ]
-};
+/// The Router's, for a link that states none.
+const USUAL_SPEED: f64 = 15.0;
 
 /// The streets, with what other tables need to refer to them.
 pub struct Roads {
     pub streets: Streets,
-    nodes: Index<JunctionId>,
+    pub nodes: Index<JunctionId>,
     pub links: Index<LinkId>,
     /// By road: the numbers of its permanent lanes. Left pockets are counted first.
     pub lanes: Vec<RangeInclusive<usize>>,
     /// By link: its length before `ROUTER_CORR`, which offsets are measured in.
     pub stated_metres: Vec<f64>,
+    /// Those that bar through traffic.
+    pub restricted: Vec<LinkId>,
+    pub use_codes: UseCodes,
 }
 
 /// The column that gives a direction along a link.
@@ -71,17 +51,26 @@ pub struct Roads {
 pub enum Heading {
     Node(Column),
     Direction(Column),
+    /// There is none, and a negative link id means B to A.
+    Sign,
 }
 
 impl Heading {
     pub fn of(table: &Table<'_>) -> Result<Heading, Fault> {
-        let [column] = table.require([&["NODE", "DIR"]])?;
-        Ok(if table.column(&["NODE"]).exists() { Heading::Node(column) } else { Heading::Direction(column) })
+        table.require([&["NODE", "DIR"]]).map(|_| Heading::or_sign(table))
+    }
+
+    pub fn or_sign(table: &Table<'_>) -> Heading {
+        match [table.column(&["NODE"]), table.column(&["DIR"])] {
+            [node, _] if node.exists() => Heading::Node(node),
+            [_, direction] if direction.exists() => Heading::Direction(direction),
+            _ => Heading::Sign,
+        }
     }
 }
 
-/// The time for a length at the free speed, or at the limit where that is missing or 0.
-pub fn free_flow(row: &Row<'_>, metres: f64, speeds: [Column; 2]) -> Result<Duration, Fault> {
+/// The time for a length at the free speed, or at the limit where that is missing or 0, or else at the `usual` speed.
+pub fn free_flow(row: &Row<'_>, metres: f64, speeds: [Column; 2], usual: Option<f64>) -> Result<Duration, Fault> {
     for column in speeds {
         match row.optional(column, Row::quantity)? {
             Some(speed) if speed > 0.0 && metres / speed > Time::MAX_INPUT_SECONDS.into() => {
@@ -91,10 +80,11 @@ pub fn free_flow(row: &Row<'_>, metres: f64, speeds: [Column; 2]) -> Result<Dura
             _ => {}
         }
     }
-    Err(row.fault_in(
-        speeds[usize::from(!speeds[0].exists())],
-        "there are lanes, but neither a free speed nor a speed limit above 0",
-    ))
+    let cause = "there are lanes, but neither a free speed nor a speed limit above 0";
+    let usual = usual.filter(|_| speeds.iter().any(|column| column.exists()));
+    usual
+        .map(|speed| Duration::from_fractional_seconds(metres / speed))
+        .ok_or_else(|| row.fault_in(speeds[usize::from(!speeds[0].exists())], cause))
 }
 
 impl Roads {
@@ -105,6 +95,8 @@ impl Roads {
             links: Index::new("link"),
             lanes: Vec::new(),
             stated_metres: Vec::new(),
+            restricted: Vec::new(),
+            use_codes: UseCodes::of(control),
         };
         roads.nodes.is_lost |= control.log.or_report(roads.read_nodes(control)).is_none();
         roads.read_links(control)?;
@@ -126,13 +118,20 @@ impl Roads {
     }
 
     fn read_links(&mut self, control: &Control<'_>) -> Result<(), Fault> {
-        let required =
-            [&["LINK", "ID"], &["ANODE", "NODEA", "A"][..], &["BNODE", "NODEB", "B"], &["LENGTH"], LANES[0], LANES[1]];
+        let required = [
+            &["LINK", "ID"],
+            &["ANODE", "NODEA", "A"][..],
+            &["BNODE", "NODEB", "B"],
+            &["LENGTH", "DISTANCE", "LEN"],
+            LANES[0],
+            LANES[1],
+        ];
         let (mut table, [id, a, b, length, lanes @ ..]) =
             Table::open(control.required_text_file("NET_LINK_TABLE")?, required)?;
         let [pockets, free_speed, limit] =
             [LEFT_POCKETS, FREE_SPEED, SPEED_LIMIT].map(|pair| pair.map(|names| table.column(names)));
-        let [name, class, uses] = [NAME, &["TYPE", "FUNCTCLASS"], USE].map(|names| table.column(names));
+        let [name, class, uses] =
+            [NAME, &["TYPE", "FUNCTCLASS", "FUNCL", "CLASS"], USE].map(|names| table.column(names));
         let bearings = BEARINGS.map(|names| table.column(names));
         let mut unread = Unread::default();
         let least_ratio = control.number("ROUTER_CORR", 0.0..=1.0).unwrap_or(0.0);
@@ -143,8 +142,10 @@ impl Roads {
                 let [from, to] = ends.map(|end| self.streets.junctions[end.index()].at);
                 let straight = self.streets.space.metres(from, to);
                 let metres = if stated < least_ratio * straight { straight } else { stated };
+                let goes_by_class = row.text(uses).is_empty() && !control.follows_router;
                 let uses =
-                    if row.text(uses).is_empty() { Uses::of_class(row.text(class)) } else { Uses::read(row, uses)? };
+                    if goes_by_class { Uses::of_class(row.text(class)) } else { self.use_codes.read(row, uses)? };
+                let has_bicycles = uses.bicycle || (uses.walk && self.use_codes == UseCodes::Chapter);
                 let access = |is_open| if is_open { Access::Yes } else { Access::No };
                 let mut link = Link {
                     id: Id::Number(id),
@@ -153,25 +154,32 @@ impl Roads {
                     bends: Vec::new(),
                     bearings: unread.tolerate(stated_bearings(row, bearings)),
                     metres,
-                    access: [[access(uses.walk); 2], [access(uses.bicycle); 2], [Access::No; 2]],
+                    access: [[access(uses.walk); 2], [access(has_bicycles); 2], [Access::No; 2]],
                     free_flow: [Duration::ZERO; 2],
-                    classes: uses.vehicles,
+                    classes: admitted(uses.vehicles),
                     has_kerb: true,
                 };
                 let mut numbers = Vec::with_capacity(2);
                 for way in 0..2 {
                     let [count, left] = [lanes[way], pockets[way]].map(|column| row.optional(column, Row::count));
                     let (count, left) = (count?.unwrap_or(0), left?.unwrap_or(0));
-                    if count > 0 && uses.vehicles != Classes::NONE {
+                    if count > 0 && uses.vehicles.meets(!Classes::of(&[VehicleClass::Rail])) {
                         link.access[2][way] = Access::Yes;
-                        link.free_flow[way] = free_flow(row, metres, [free_speed[way], limit[way]])?;
+                        link.free_flow[way] = free_flow(
+                            row,
+                            metres,
+                            [free_speed[way], limit[way]],
+                            control.follows_router.then_some(USUAL_SPEED),
+                        )?;
                     }
                     numbers.push(left + 1..=left + count.min(100));
                 }
                 self.lanes.append(&mut numbers);
                 self.stated_metres.push(stated);
+                let id = LinkId::new(self.streets.links.len());
                 self.streets.links.push(link);
-                Ok(LinkId::new(self.streets.links.len() - 1))
+                self.restricted.extend(uses.is_restricted.then_some(id));
+                Ok(id)
             };
             self.links.add(row, id, read).map(drop)
         });
@@ -184,6 +192,10 @@ impl Roads {
     pub fn road(&self, row: &Row<'_>, link: Column, heading: Heading) -> Result<RoadId, Fault> {
         match heading {
             Heading::Node(node) => self.road_towards(row, link, node),
+            Heading::Sign => {
+                let id = row.integer(link)?;
+                Ok(RoadId::of(self.links.by_id(row, link, id.saturating_abs())?, id < 0))
+            }
             Heading::Direction(direction) => match row.integer(direction)? {
                 way @ (0 | 1) => Ok(RoadId::of(self.links.get(row, link)?, way == 1)),
                 _ => Err(row.expected(direction, "0 for A to B, or 1 for B to A")),
@@ -203,37 +215,13 @@ impl Roads {
 
     /// The road that leaves the end of `from` along the link in a cell.
     pub fn road_after(&self, row: &Row<'_>, from: RoadId, link: Column) -> Result<RoadId, Fault> {
-        let onto = self.links.get(row, link)?;
+        let onto = self.links.by_id(row, link, row.integer(link)?.saturating_abs())?;
         let node = self.streets.head(from);
         onto.roads().into_iter().find(|road| self.streets.tail(*road) == node).ok_or_else(|| {
             let onto = &self.streets.links[onto.index()].id;
             let node = &self.streets.junctions[node.index()].id;
             row.fault_in(link, format!("link {onto} does not meet node {node}"))
         })
-    }
-
-    /// The roads into and out of a node, in the columns of [`MOVEMENT`].
-    pub fn movement(&self, row: &Row<'_>, [node, into, out]: [Column; 3]) -> Result<Movement, Fault> {
-        let from = self.road_towards(row, into, node)?;
-        Ok(Movement { from, to: self.road_after(row, from, out)? })
-    }
-
-    pub fn read_turns(&self, control: &Control<'_>) -> Result<Option<Vec<Turn>>, Fault> {
-        let Some(text_file) = control.text_file(&["NET_LANE_CONNECTIVITY_TABLE"])? else { return Ok(None) };
-        let (mut table, movement) = Table::open(text_file, MOVEMENT)?;
-        let penalty = table.column(&["PENALTY"]);
-        let class = table.column(TURN_CLASS);
-        let mut turns = Vec::new();
-        let mut unread = Unread::default();
-        table.for_each(control.log, |row| {
-            let Movement { from, to } = self.movement(row, movement)?;
-            let delay = row.optional(penalty, Row::duration)?.unwrap_or_default();
-            let class = unread.tolerate(row.optional(class, |row, class| row.keyword(class, &TURN_CLASSES))).flatten();
-            turns.push(Turn { from, to, delay, class });
-            Ok(())
-        });
-        unread.warn(control.log, "bearings tell which way the turn goes");
-        Ok(Some(turns))
     }
 }
 

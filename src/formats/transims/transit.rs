@@ -1,20 +1,21 @@
-//! The transit route, schedule and fare tables.
+//! The transit route and schedule tables.
 
 use std::collections::BTreeMap;
 
 use super::control::Control;
+use super::fares;
 use super::index::Index;
+use super::penalties::BoardingPenalties;
 use super::places::{Kind, Places};
-use super::rules::range;
 use super::schedule::{self, Departure, Flaw, ScheduledRun};
-use super::streets::NAME;
+use super::streets::{NAME, ROUTE};
 use super::uses::TRANSIT_MODES;
-use crate::base::{Id, LetterSet};
+use crate::base::{Duration, Id};
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::table::value::TimeUnit;
-use crate::formats::table::{Column, Row, Table, TextFile};
-use crate::network::{Call, Fare, Line, PlaceId, Run, Transit};
+use crate::formats::table::{Row, Table, TextFile};
+use crate::network::{Call, Line, PlaceId, Run, Transit};
 
 /// The route table.
 struct Routes {
@@ -25,27 +26,38 @@ struct Routes {
 }
 
 pub fn read(control: &Control<'_>, places: &Places) -> Result<Transit, Fault> {
-    let fares = control.log.or_report(fares(control)).unwrap_or_default();
+    let fares = control.log.or_report(fares::read(control)).unwrap_or_default();
     let routes = control.text_file(&["NET_TRANSIT_ROUTE_TABLE", "TRANSIT_ROUTE_FILE"])?;
     let schedule = control.text_file(&["NET_TRANSIT_SCHEDULE_TABLE", "TRANSIT_SCHEDULE_FILE"])?;
     let stops = places.index(Kind::Stop);
     match (routes, schedule) {
         (None, None) => Ok(Transit::default()),
+        (None, _) | (_, None) if control.follows_router => Ok(Transit::default()),
         (Some(_), None) => Err(control.fault("NET_TRANSIT_SCHEDULE_TABLE", "transit routes need their schedule")),
         (None, Some(_)) => Err(control.fault("NET_TRANSIT_ROUTE_TABLE", "a transit schedule needs its routes")),
         (Some(routes), Some(schedule)) => {
             let routes = read_routes(routes, stops, control.log)?;
-            Ok(Transit { lines: read_schedule(schedule, routes, stops, control.log)?, fares, transfers: Vec::new() })
+            let penalties = BoardingPenalties::read(control, stops, &routes.ids)?;
+            Ok(Transit {
+                lines: read_schedule(schedule, routes, stops, &penalties, control.log)?,
+                fares,
+                transfers: Vec::new(),
+                stop_kinds: places.stop_kinds.clone(),
+                has_one_way_stops: control.follows_router,
+            })
         }
     }
 }
 
 fn read_routes(text_file: TextFile<'_>, stops: &Index<PlaceId>, log: &InputLog) -> Result<Routes, Fault> {
-    let (mut table, [id, count, mode]) =
-        Table::open_or_assume(text_file, [&["ROUTE"], &["NSTOPS", "STOPS"], &["MODE"]], &["ROUTE", "NSTOPS", "MODE"])?;
+    let (mut table, [id, count, mode]) = Table::open_or_assume(
+        text_file,
+        [ROUTE, &["NSTOPS", "STOPS", "NUM_STOPS"], &["MODE", "TYPE"]],
+        &["ROUTE", "NSTOPS", "MODE"],
+    )?;
     let [stop] = table.nest([&["STOP"]], &["STOP", "LINK", "NODE", "ZONE"])?;
     let name = table.column(NAME);
-    let zone = table.nested_column(&["ZONE"]);
+    let zone = table.nested_column(&["ZONE", "FARE_ZONE", "DISTRICT"]);
     let mut ids = Index::new("transit route");
     let mut lines = Vec::new();
     let mut calls = BTreeMap::<usize, Vec<Call>>::new();
@@ -56,7 +68,7 @@ fn read_routes(text_file: TextFile<'_>, stops: &Index<PlaceId>, log: &InputLog) 
                 source: None,
                 letter: row.keyword(mode, &TRANSIT_MODES)?,
                 name: row.optional(name, Row::filled)?.map(Into::into),
-                is_express: express(row, mode) == Some(true),
+                is_express: row.text(mode).to_uppercase().starts_with("EXPRESS"),
                 calls: Vec::new(),
                 runs: Vec::new(),
             });
@@ -85,10 +97,14 @@ fn read_schedule(
     text_file: TextFile<'_>,
     routes: Routes,
     stops: &Index<PlaceId>,
+    penalties: &BoardingPenalties,
     log: &InputLog,
 ) -> Result<Vec<Line>, Fault> {
-    let (mut table, [route, time, stop]) =
-        Table::open_or_assume(text_file, [&["ROUTE"], &["TIME"], &["STOP"]], &["ROUTE", "TIME", "STOP"])?;
+    let (mut table, [route, time, stop]) = Table::open_or_assume(
+        text_file,
+        [&["ROUTE", "LINE", "ROUTE_ID", "LINE_ID", "ID"], &["TIME", "DEPART"], &["STOP", "STOP_ID", "STOPID"]],
+        &["ROUTE", "TIME", "STOP"],
+    )?;
     let mut departures = vec![Vec::new(); routes.lines.len()];
     table.for_each(log, |row| {
         let departure =
@@ -106,10 +122,10 @@ fn read_schedule(
     }
 
     let mut lines = Vec::new();
-    for (route, departures) in routes.lines.iter().zip(departures) {
+    for (index, (route, departures)) in routes.lines.iter().zip(departures).enumerate() {
         let stops: Vec<_> = route.calls.iter().map(|call| call.stop).collect();
         match schedule::runs(&stops, departures) {
-            Ok(runs) => lines.extend(lines_of(route, runs)),
+            Ok(runs) => lines.extend(lines_of(route, runs, penalties.of_route(index, &stops))),
             Err(Flaw { line, cause }) => {
                 log.report(Fault::at(table.name(), line, format!("route {}: {cause}", route.route)))
             }
@@ -118,11 +134,19 @@ fn read_schedule(
     Ok(lines)
 }
 
-/// One for each set of a route's calls that some run makes.
-fn lines_of(route: &Line, runs: Vec<ScheduledRun>) -> impl Iterator<Item = Line> {
+/// One for each set of a route's calls that some run makes. Runs are numbered in order of their departures.
+fn lines_of(
+    route: &Line,
+    runs: Vec<ScheduledRun>,
+    penalties: impl Fn(usize) -> Vec<Duration>,
+) -> impl Iterator<Item = Line> {
+    let mut runs: Vec<_> = runs.into_iter().enumerate().collect();
+    runs.sort_by_key(|(_, run)| run.times[0]);
     let mut by_calls: BTreeMap<Vec<usize>, Vec<Run>> = BTreeMap::new();
-    for (ScheduledRun { calls, times }, number) in runs.into_iter().zip(1..) {
-        let run = Run { id: Id::Number(number), times: times.into_iter().map(|time| [time; 2]).collect() };
+    for ((listed, ScheduledRun { calls, times }), number) in runs.into_iter().zip(1..) {
+        let at_stops = penalties(listed);
+        let penalties = calls.iter().filter_map(|call| at_stops.get(*call)).copied().collect();
+        let run = Run { id: Id::Number(number), times: times.into_iter().map(|time| [time; 2]).collect(), penalties };
         by_calls.entry(calls).or_default().push(run);
     }
     by_calls.into_iter().map(|(calls, runs)| Line {
@@ -130,52 +154,4 @@ fn lines_of(route: &Line, runs: Vec<ScheduledRun>) -> impl Iterator<Item = Line>
         runs,
         ..route.clone()
     })
-}
-
-/// `None` for a mode that does not say.
-fn express(row: &Row<'_>, mode: Column) -> Option<bool> {
-    row.keyword(mode, &[("EXPRESS", true), ("EXPRESS_BUS", true), ("LOCAL_BUS", false)]).ok()
-}
-
-fn fares(control: &Control<'_>) -> Result<Vec<Fare>, Fault> {
-    let Some(text_file) = control.text_file(&["NET_TRANSIT_FARE_TABLE", "TRANSIT_FARE_FILE"])? else {
-        return Ok(Vec::new());
-    };
-    let (mut table, [from, to, cents]) =
-        Table::open(text_file, [&["FROM_ZONE", "FROMZONE"], &["TO_ZONE", "TOZONE"], &["FARE", "COST"]])?;
-    let [mode, after, period, class] =
-        [&["TO_MODE", "TOMODE", "MODE"][..], &["FROM_MODE", "FROMMODE"], &["PERIOD"], &["CLASS"]]
-            .map(|names| table.column(names));
-    let mut fares = Vec::new();
-    let mut passed_over = Vec::new();
-    table.for_each(control.log, |row| {
-        let is_general = |column: Column, also: &[&str]| {
-            ["", "ALL", "ANY"].iter().chain(also).any(|word| word.eq_ignore_ascii_case(row.text(column)))
-        };
-        let zones = |column| if is_general(column, &[]) { Ok(i64::MIN..=i64::MAX) } else { range(row, column) };
-        let modes = if is_general(mode, &[]) { LetterSet::TRANSIT } else { row.keyword(mode, &TRANSIT_MODES)?.into() };
-        let fare = Fare {
-            from_zones: zones(from)?,
-            to_zones: zones(to)?,
-            modes,
-            express: express(row, mode),
-            cents: row.number_in(cents, 0.0..=1e6)?.round() as u32,
-        };
-        match is_general(after, &["NONE", "NO_TRANSIT", "0"])
-            && is_general(period, &["0", "0..24", "0:00..24:00"])
-            && is_general(class, &["CASH", "0"])
-        {
-            true => fares.push(fare),
-            false => passed_over.push(row.line),
-        }
-        Ok(())
-    });
-    if let Some(first) = passed_over.first() {
-        let cause = format!(
-            "fares by previous mode, period or class are not supported; {} such rows are not used",
-            passed_over.len()
-        );
-        control.log.warn(Fault::at(table.name(), *first, cause));
-    }
-    Ok(fares)
 }

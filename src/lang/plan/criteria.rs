@@ -22,6 +22,8 @@ impl Criteria {
         let limits = [(Term::MaxWalk, true), (Term::MaxWait, has_rides), (Term::MaxTransfers, has_rides)];
         match limits.into_iter().any(|(limit, applies)| applies && terms.get(limit).is_some()) {
             true => Criteria::Limits,
+            // Under these, the earliest way may be shut out where a later one is not.
+            false if has_rides && (terms.is_on(Term::NextRunOnly) || terms.limits_lots()) => Criteria::Cost,
             false if terms.weigh_only_time(letters) => Criteria::Time,
             false => Criteria::Cost,
         }

@@ -1,11 +1,13 @@
 //! The files of a batch: which there are, and how they grow.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
+use super::chunk::{Blocks, Chunk, ResultBlocks};
 use crate::formats::results::{legs, trips};
 use crate::formats::{Error, InputFile, Put};
-use crate::run::folder::{Folder, Kind, Output, RunRecord, Shard, Staged, names};
-use crate::scenario::{Content, OwnFile};
+use crate::run::folder::{Folder, Kind, Output, RunRecord, Shard, Staged, commit_files, names, refuse_overwrites};
+use crate::scenario::{Content, Merger, OwnFile};
 
 /// What a job asks of its files.
 #[derive(Clone)]
@@ -16,45 +18,20 @@ pub struct FileOptions {
     pub writes_routes: bool,
 }
 
-/// One household's part of each growing file.
-#[derive(Clone, Default)]
-pub struct Blocks {
-    pub trips: Vec<u8>,
-    pub legs: Vec<u8>,
-    pub tracks: Vec<u8>,
-    /// For the source's own outputs.
-    pub own: Vec<Vec<u8>>,
-    pub routes: Option<Vec<u8>>,
-}
-
-/// The blocks of some households, end to end.
-#[derive(Default)]
-pub struct Chunk {
-    bytes: Vec<u8>,
-    /// By household, then by growing file.
-    lengths: Vec<usize>,
-    pub households: u64,
-    pub messages: Vec<u8>,
-}
-
-impl Chunk {
-    /// Leaves the blocks empty.
-    pub fn take(&mut self, Blocks { trips, legs, tracks, own, routes }: &mut Blocks) {
-        // In the order of `Files::create`.
-        for block in [trips, legs, tracks].into_iter().chain(own).chain(routes) {
-            self.lengths.push(block.len());
-            self.bytes.append(block);
-        }
-        self.households += 1;
-    }
-}
-
 pub struct Files {
-    pub home: PathBuf,
     /// Empty ones, for these files.
     pub blocks: Blocks,
-    /// They are dropped, and so removed, before the folder is let go.
     staged: Vec<Staged>,
+    /// The places in `staged` of those that grow, and among these, of the source's own.
+    growing: Vec<usize>,
+    own: Range<usize>,
+}
+
+/// A run's folder, with its files.
+pub struct RunFiles {
+    pub home: PathBuf,
+    /// They are dropped, and so removed, before the folder is let go.
+    pub files: Files,
     folder: Folder,
 }
 
@@ -68,79 +45,107 @@ impl Planned {
     fn empty(path: PathBuf, kind: Kind) -> Planned {
         Planned { path, kind, text: String::new() }
     }
+
+    /// With `out`, it goes there under its base name.
+    fn own(OwnFile { path, content }: OwnFile, out: Option<&Path>) -> Planned {
+        let path = out.map_or(path.clone(), |out| out.join(path.file_name().unwrap_or_default()));
+        match content {
+            Content::Blocks { header } => Planned::empty(path, Kind::table(&header)),
+            Content::Fixed(text) => Planned { path, kind: Kind::Fixed, text },
+        }
+    }
 }
 
-impl Files {
-    pub fn create(options: &FileOptions, own: Vec<OwnFile>, inputs: &[InputFile]) -> Result<Files, Error> {
+fn paths(planned: &[Planned]) -> Vec<PathBuf> {
+    planned.iter().map(|file| file.path.clone()).collect()
+}
+
+fn empty_blocks(own: &[OwnFile]) -> Vec<Vec<u8>> {
+    own.iter().filter(|file| matches!(file.content, Content::Blocks { .. })).map(|_| Vec::new()).collect()
+}
+
+impl RunFiles {
+    pub fn create(options: &FileOptions, own: Vec<OwnFile>, inputs: &[InputFile]) -> Result<RunFiles, Error> {
         let home = home(options, &own)?;
-        let mut blocks = Blocks::default();
+        let blocks = Blocks {
+            results: Some(ResultBlocks::default()),
+            own: empty_blocks(&own),
+            routes: options.writes_routes.then(Vec::new),
+        };
         let mut planned = vec![
             Planned::empty(home.join(names::TRIPS), Kind::table(trips::HEADER)),
             Planned::empty(home.join(names::LEGS), Kind::table(legs::HEADER)),
             Planned::empty(home.join(names::TRACKS), Kind::table("")),
             Planned::empty(home.join(names::LOADS), Kind::Loads),
         ];
-        for OwnFile { path, content } in own {
-            let path = match &options.out {
-                Some(out) => out.join(path.file_name().unwrap_or_default()),
-                None => path,
-            };
-            match content {
-                Content::Blocks { header } => {
-                    planned.push(Planned::empty(path, Kind::table(&header)));
-                    blocks.own.push(Vec::new());
-                }
-                Content::Fixed(text) => planned.push(Planned { path, kind: Kind::Fixed, text }),
-            }
-        }
-        if options.writes_routes {
-            planned.push(Planned::empty(home.join(names::ROUTES), Kind::geojson()));
-            blocks.routes = Some(Vec::new());
-        }
-        if options.shard.is_some() {
-            planned.push(Planned::empty(home.join(names::INDEX), Kind::Index));
-        }
+        planned.extend(own.into_iter().map(|file| Planned::own(file, options.out.as_deref())));
+        planned.extend(options.writes_routes.then(|| Planned::empty(home.join(names::ROUTES), Kind::geojson())));
+        planned.extend(options.shard.map(|_| Planned::empty(home.join(names::INDEX), Kind::Index)));
+        let folder = Folder::claim(&home, &paths(&planned), inputs.iter().map(|input| input.path.clone()))?;
+        Ok(RunFiles { home, files: Files::stage(planned, blocks)?, folder })
+    }
 
-        let paths: Vec<PathBuf> = planned.iter().map(|file| file.path.clone()).collect();
-        let folder = Folder::claim(&home, &paths, inputs.iter().map(|input| input.path.clone()))?;
+    /// Writes the loads, lets `complete` fill in the record, and puts all in place.
+    pub fn commit(mut self, loads: &[u8], complete: impl FnOnce(Vec<Output>) -> RunRecord) -> Result<RunRecord, Error> {
+        if let Some(file) = self.files.staged.iter_mut().find(|file| *file.kind() == Kind::Loads) {
+            file.write(loads)?;
+        }
+        self.folder.commit(self.files.staged, complete)
+    }
+}
+
+impl Files {
+    /// The source's own alone, where it says. None may be one of the `kept`.
+    pub fn without_folder(own: Vec<OwnFile>, kept: &[PathBuf]) -> Result<Files, Error> {
+        let blocks = Blocks { own: empty_blocks(&own), ..Blocks::default() };
+        let planned: Vec<Planned> = own.into_iter().map(|file| Planned::own(file, None)).collect();
+        refuse_overwrites(&paths(&planned), kept)?;
+        Files::stage(planned, blocks)
+    }
+
+    fn stage(planned: Vec<Planned>, blocks: Blocks) -> Result<Files, Error> {
         let mut staged = Vec::new();
         for Planned { path, kind, text } in planned {
             let mut file = Staged::create(path, kind)?;
             file.write(text.as_bytes())?;
             staged.push(file);
         }
-        Ok(Files { home, blocks, folder, staged })
+        let growing = (0..staged.len()).filter(|at| matches!(staged[*at].kind(), Kind::Blocks(_))).collect();
+        Ok(Files { own: blocks.own_range(), blocks, staged, growing })
     }
 
     /// A shard's index gets a line for each household, with the length of its block in each file.
-    pub fn append(&mut self, chunk: &Chunk) -> Result<(), Error> {
-        let mut bytes = &chunk.bytes[..];
-        let mut lengths = chunk.lengths.iter();
-        let mut index_line = Vec::new();
-        for _ in 0..chunk.households {
-            index_line.clear();
-            for file in &mut self.staged {
-                match file.kind() {
-                    Kind::Blocks(_) => {
-                        let length = *lengths.next().expect("a household has a block for each growing file");
-                        file.write_block(&bytes[..length])?;
-                        bytes = &bytes[length..];
-                        index_line.push(length as i64);
-                    }
-                    Kind::Index => file.write(Vec::new().line(" ", &index_line))?,
-                    Kind::Fixed | Kind::Loads => {}
-                }
+    pub fn append(&mut self, chunk: &Chunk, merger: &mut Option<Box<dyn Merger + '_>>) -> Result<(), Error> {
+        let count = self.growing.len();
+        let blocks = chunk.blocks();
+        let mut lengths = vec![0; count];
+        for (at, ordinal) in chunk.ordinals.iter().enumerate() {
+            let blocks = &blocks[at * count..][..count];
+            lengths.fill(0);
+            let mut write = |file: usize, bytes: &[u8]| {
+                lengths[file] += bytes.len() as i64;
+                self.staged[self.growing[file]].write_block(bytes)
+            };
+            for (file, block) in
+                blocks.iter().enumerate().filter(|(file, _)| merger.is_none() || !self.own.contains(file))
+            {
+                write(file, block)?;
+            }
+            if let Some(merger) = merger {
+                merger.merge(*ordinal, &blocks[self.own.clone()], &mut |file, bytes| {
+                    write(self.own.start + file, bytes)
+                })?;
+            }
+            if let Some(index) = self.staged.last_mut().filter(|file| *file.kind() == Kind::Index) {
+                index.write(Vec::new().line(" ", &lengths))?;
             }
         }
         Ok(())
     }
 
-    /// Writes the loads, lets `complete` fill in the record, and puts all in place.
-    pub fn commit(mut self, loads: &[u8], complete: impl FnOnce(Vec<Output>) -> RunRecord) -> Result<RunRecord, Error> {
-        if let Some(file) = self.staged.iter_mut().find(|file| *file.kind() == Kind::Loads) {
-            file.write(loads)?;
-        }
-        self.folder.commit(self.staged, complete)
+    /// For those without a folder.
+    pub fn commit(self) -> Result<(), Error> {
+        commit_files(self.staged)
     }
 }
 

@@ -1,16 +1,18 @@
 //! A batch from start to end.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use rayon::prelude::*;
 
-use super::files::{Chunk, FileOptions, Files};
+use super::chunk::Chunk;
+use super::files::{FileOptions, Files, RunFiles};
 use super::totals::Totals;
 use super::worker::{Batch, Worker};
-use crate::formats::{Error, InputFile, InputLog, ModesFile};
+use crate::formats::{Error, Fault, InputFile, InputLog, ModesFile};
+use crate::lang::Modes;
 use crate::network::Space;
-use crate::planner::{Mode, Planner};
+use crate::planner::Planner;
 use crate::run::folder::{FORMAT, Input, RunRecord, Shard, Timings};
 use crate::run::ordered;
 use crate::scenario::{OwnOutputs, Scenario, Source};
@@ -45,13 +47,42 @@ pub struct Finished {
 }
 
 pub fn run(source: &dyn Source, job: Job, log: &InputLog, observer: &mut impl Observer) -> Result<Finished, Error> {
-    let threads = job.threads.or(source.threads()).unwrap_or(0);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().map_err(Error::new)?;
-    pool.install(|| {
+    thread_pool(job.threads.or(source.threads()))?.install(|| {
         let scenario = log.finish(source.scenario(&job.modes.modes, log))?;
         observer.loaded();
         run_scenario(&scenario, job, &log.inputs(), observer)
     })
+}
+
+/// Writes the source's own files and nothing else, and gives its summary. None may be an input, or the `reserved` file.
+pub fn run_without_folder(
+    source: &dyn Source,
+    reserved: &Path,
+    log: &InputLog,
+    observer: &mut impl Observer,
+) -> Result<Vec<String>, Error> {
+    thread_pool(source.threads())?.install(|| {
+        let scenario = log.finish(source.scenario(Modes::standard(), log))?;
+        observer.loaded();
+        let own_outputs = scenario.outputs.as_deref();
+        let kept: Vec<PathBuf> =
+            log.inputs().into_iter().map(|input| input.path).chain([reserved.to_owned()]).collect();
+        let mut files = Files::without_folder(own_outputs.map(OwnOutputs::files).unwrap_or_default(), &kept)?;
+        let planner = prepare(&scenario, Method::Auto)?;
+        plan_share(
+            &scenario,
+            Batch { planner: &planner, own_outputs, sample_step: 1 },
+            Shard::WHOLE,
+            &mut files,
+            observer,
+        )?;
+        files.commit()?;
+        Ok(own_outputs.map(OwnOutputs::summary).unwrap_or_default())
+    })
+}
+
+fn thread_pool(threads: Option<usize>) -> Result<rayon::ThreadPool, Error> {
+    rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build().map_err(Error::new)
 }
 
 fn run_scenario(
@@ -62,7 +93,7 @@ fn run_scenario(
 ) -> Result<Finished, Error> {
     let loaded = Instant::now();
     let own_outputs = scenario.outputs.as_deref();
-    let mut files = Files::create(&job.files, own_outputs.map(OwnOutputs::files).unwrap_or_default(), inputs)?;
+    let mut files = RunFiles::create(&job.files, own_outputs.map(OwnOutputs::files).unwrap_or_default(), inputs)?;
     let hash_inputs = || inputs.par_iter().map(Input::hash).collect::<Result<Vec<_>, _>>();
     let (planner, inputs) = rayon::join(|| prepare(scenario, job.method), hash_inputs);
     let planner = planner?;
@@ -71,7 +102,7 @@ fn run_scenario(
 
     let sample_step = scenario.summary.households.div_ceil(SAMPLE).max(1);
     let batch = Batch { planner: &planner, own_outputs, sample_step };
-    let workers = plan_share(scenario, batch, job.files.shard.unwrap_or(Shard::WHOLE), &mut files, observer)?;
+    let workers = plan_share(scenario, batch, job.files.shard.unwrap_or(Shard::WHOLE), &mut files.files, observer)?;
     let totals = Totals::of(workers, scenario);
 
     let mut settings = scenario.settings.clone();
@@ -112,14 +143,12 @@ fn run_scenario(
 fn prepare(scenario: &Scenario, method: Method) -> Result<Planner, Error> {
     let supply = &scenario.supply;
     let engine = supply.engine(method, scenario.summary.trips);
-    let mut planner = Planner::new(engine, scenario.demand.conventions, scenario.fleet.clone(), supply.seed);
+    let mut planner = Planner::new(engine, scenario.demand.conventions.clone(), scenario.fleet.clone(), supply.seed);
     for (id, definition) in &scenario.mode_definitions {
-        let mode = match definition.language() {
-            Some(language) => Mode::new(&planner.engine, language, &supply.defaults)
-                .map_err(|cause| Error::new(format!("mode {id}: {cause}")))?,
-            None => Mode::Unrouted,
-        };
-        planner.modes.insert(id.clone(), mode);
+        let defaults = supply.defaults_for(&id.to_string());
+        planner
+            .add_mode(id, definition.language(), defaults)
+            .map_err(|cause| Error::new(format!("mode {id}: {cause}")))?;
     }
     planner.warm_up();
     Ok(planner)
@@ -146,9 +175,11 @@ fn plan_share<'a>(
     };
     let mut blocks = files.blocks.clone();
     observer.start(expected, batch.own_outputs.is_some_and(OwnOutputs::logs_progress));
-    let write = |chunk: Chunk| {
-        files.append(&chunk)?;
-        observer.advance(chunk.households, &String::from_utf8_lossy(&chunk.messages));
+    let mut merger = batch.own_outputs.map_or(Ok(None), |outputs| outputs.merger(batch.planner))?;
+    let write = |chunk: Result<Chunk, Fault>| {
+        let chunk = chunk?;
+        files.append(&chunk, &mut merger)?;
+        observer.advance(chunk.ordinals.len() as u64, &String::from_utf8_lossy(&chunk.messages));
         Ok(())
     };
     let workers = ordered::run(share, expected, || Worker::new(batch, blocks.clone()), plan, write)?;
@@ -159,11 +190,11 @@ fn plan_share<'a>(
     // What follows the last household is dealt out as if it were one more.
     if shard.owns(summary.households) {
         if let Some(outputs) = batch.own_outputs {
-            outputs.write_last(batch.planner.graph(), &mut blocks.own);
+            outputs.write_last(batch.planner.graph(), &mut blocks.own)?;
         }
         let mut last = Chunk::default();
-        last.take(&mut blocks);
-        files.append(&last)?;
+        last.take(summary.households, &mut blocks);
+        files.append(&last, &mut merger)?;
     }
     Ok(workers)
 }

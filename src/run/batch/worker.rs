@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::files::{Blocks, Chunk};
+use super::chunk::{Blocks, Chunk};
 use crate::base::Id;
+use crate::formats::Fault;
 use crate::formats::results::loads::Loads;
 use crate::formats::results::trips::{self, TripKey};
 use crate::formats::results::{geojson, legs, tracks};
@@ -46,46 +47,55 @@ impl<'a> Worker<'a> {
     }
 
     /// `ordinals` are the households' places in the input.
-    pub fn plan(&mut self, households: &[Household], ordinals: &[u64]) -> Chunk {
+    pub fn plan(&mut self, households: &[Household], ordinals: &[u64]) -> Result<Chunk, Fault> {
         let plans = self.batch.planner.plan_households(households, &mut self.scratch);
         let mut chunk = Chunk::default();
         for ((household, ordinal), plans) in households.iter().zip(ordinals).zip(plans) {
             let is_sampled = ordinal.is_multiple_of(self.batch.sample_step);
             for (person, plan) in household.people.iter().zip(&plans) {
                 let day = TravellerDay { household: &household.id, person, plan };
-                self.write_traveller(day, is_sampled, &mut chunk.messages);
+                self.write_traveller(day, is_sampled, &mut chunk.messages)?;
             }
             self.counts.households += 1;
-            chunk.take(&mut self.blocks);
+            chunk.take(*ordinal, &mut self.blocks);
         }
-        chunk
+        Ok(chunk)
     }
 
-    fn write_traveller(&mut self, day: TravellerDay<'_>, is_sampled: bool, messages: &mut Vec<u8>) {
+    fn write_traveller(
+        &mut self,
+        day: TravellerDay<'_>,
+        is_sampled: bool,
+        messages: &mut Vec<u8>,
+    ) -> Result<(), Fault> {
         let graph = self.batch.planner.graph();
         self.counts.travellers += 1;
+        for (trip, outcome) in day.trips() {
+            self.count(trip, outcome);
+        }
         if let Some(outputs) = self.batch.own_outputs {
-            outputs.write_traveller(self.batch.planner, day, &mut self.blocks.own, messages);
+            outputs.write_traveller(self.batch.planner, day, &mut self.blocks.own, messages)?;
         }
+        let Some(results) = &mut self.blocks.results else { return Ok(()) };
         if is_sampled {
-            tracks::write(graph, day, &mut self.blocks.tracks);
+            tracks::write(graph, day, &mut results.tracks);
         }
-        for (trip, outcome) in day.person.trips.iter().zip(&day.plan.outcomes) {
+        for (trip, outcome) in day.trips() {
             let key = TripKey { household: day.household, person: &day.person.id, trip: trip.number };
-            trips::write(key, &trip.mode, outcome, &mut self.blocks.trips);
+            trips::write(key, &trip.travel.mode, outcome, &mut results.trips);
             if let Ok(journey) = &outcome.plan {
-                legs::write(graph, key, journey, &mut self.blocks.legs);
+                legs::write(graph, key, journey, &mut results.legs);
                 if let Some(routes) = &mut self.blocks.routes {
                     geojson::write(graph, key, journey, routes);
                 }
             }
             self.loads.count(graph, outcome);
-            self.count(trip, outcome);
         }
+        Ok(())
     }
 
     fn count(&mut self, trip: &Trip, outcome: &Outcome) {
-        let of_mode = self.by_mode.entry(trip.mode.clone()).or_default();
+        let of_mode = self.by_mode.entry(trip.travel.mode.clone()).or_default();
         self.counts.trips += 1;
         of_mode.trips += 1;
         match &outcome.plan {

@@ -28,6 +28,23 @@ pub fn is_same_file(a: &Path, b: &Path) -> bool {
     resolved(a) == resolved(b)
 }
 
+/// No output may be an input, or another output.
+pub fn refuse_overwrites(outputs: &[PathBuf], inputs: &[PathBuf]) -> Result<(), Error> {
+    let mut taken: Vec<PathBuf> = inputs.iter().map(|input| resolved(input)).collect();
+    for output in outputs {
+        let target = resolved(output);
+        if let Some(at) = taken.iter().position(|path| *path == target) {
+            let what = if at < inputs.len() { "an input" } else { "another output" };
+            return Err(Error::new(format!(
+                "{} would overwrite {what} of this run; choose another name or folder",
+                output.display()
+            )));
+        }
+        taken.push(target);
+    }
+    Ok(())
+}
+
 /// The folder of one run.
 pub struct Folder {
     path: PathBuf,
@@ -41,25 +58,20 @@ impl Folder {
     /// `outputs` are all the files that will be written. None may be one of the `inputs`, or another of them.
     pub fn claim(path: &Path, outputs: &[PathBuf], inputs: impl Iterator<Item = PathBuf>) -> Result<Folder, Error> {
         let inputs: Vec<PathBuf> = inputs.map(|input| resolved(&input)).collect();
-        let mut claimed = Vec::new();
-        for output in outputs.iter().chain([&path.join(RECORD)]) {
-            let target = resolved(output);
-            if inputs.contains(&target) || claimed.contains(&target) {
-                let what = if inputs.contains(&target) { "an input" } else { "another output" };
-                return Err(Error::new(format!(
-                    "{} would overwrite {what} of this run; choose another name or another --out",
-                    output.display()
-                )));
-            }
-            claimed.push(target);
-        }
+        let outputs = [outputs, &[path.join(RECORD)]].concat();
+        refuse_overwrites(&outputs, &inputs)?;
         fs::create_dir_all(path).map_err(|error| cannot_write(path, error))?;
         // Some file systems cannot lock. The run goes on there without the guard.
         let lock = File::open(path).ok();
         if let Some(Err(TryLockError::WouldBlock)) = lock.as_ref().map(File::try_lock) {
             return Err(Error::new(format!("{}: another run is writing to this folder", path.display())));
         }
-        Ok(Folder { path: path.to_owned(), inputs, outputs: claimed, _lock: lock })
+        Ok(Folder {
+            path: path.to_owned(),
+            inputs,
+            outputs: outputs.iter().map(|output| resolved(output)).collect(),
+            _lock: lock,
+        })
     }
 
     /// Finishes the files, lets `complete` fill in the record, and puts them all in place.

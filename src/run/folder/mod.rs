@@ -12,7 +12,7 @@ mod shard;
 mod staged;
 
 pub use blocks::BlockReader;
-pub use claim::{Folder, is_same_file};
+pub use claim::{Folder, is_same_file, refuse_overwrites};
 pub use record::{Counts, FORMAT, Frame, Input, Kind, ModeCounts, Output, RunRecord, Timings};
 pub use shard::Shard;
-pub use staged::{Staged, remove_partial_files, write_file};
+pub use staged::{Staged, cannot_write, commit_files, remove_partial_files, write_file};

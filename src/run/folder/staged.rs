@@ -41,6 +41,13 @@ pub fn write_file(path: PathBuf, bytes: &[u8]) -> Result<(), Error> {
     staged.rename()
 }
 
+/// Puts files in place that belong to no run's folder, once all are on disk.
+pub fn commit_files(mut files: Vec<Staged>) -> Result<(), Error> {
+    files.iter_mut().try_for_each(|file| file.finish().map(drop))?;
+    let _uninterrupted = lock_partial_files();
+    files.into_iter().try_for_each(Staged::rename)
+}
+
 struct HashedFile {
     file: File,
     hasher: Xxh3,

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::options::City;
 use super::places::FeedStops;
+use crate::base::StopKind;
 use crate::formats::InputLog;
 use crate::formats::gtfs::{self, Feed, Request};
 use crate::network::{Connector, Place, PlaceId, Transit};
@@ -64,6 +65,10 @@ impl Feeds {
         let platforms = feed.stations.iter_mut().flat_map(|station| &mut station.platforms);
         for stop in calls.chain(rules).chain(walks).chain(platforms) {
             *stop = PlaceId::new(first + stop.index());
+        }
+        self.transit.stop_kinds.resize(first + feed.stops.len(), StopKind::Stop);
+        for platform in feed.stations.iter().flat_map(|station| &station.platforms) {
+            self.transit.stop_kinds[platform.index()] = StopKind::Station;
         }
         self.stops.append(&mut feed.stops);
         self.walks.append(&mut feed.walks);

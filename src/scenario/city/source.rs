@@ -33,6 +33,9 @@ impl Source for City {
             transit: feeds.transit,
             pace: Pace { walk: self.walk_speed, bicycle: self.bicycle_speed, ..Pace::default() },
             snap_index: None,
+            restricted: Vec::new(),
+            tolls: Vec::new(),
+            lot_prices: Vec::new(),
         };
         process_links::join(&mut description, &feeds.directory, map.lots, self.max_snap, log);
         Ok(Supply::new(Graph::build(description), CityPlaces(feeds.directory)))
@@ -43,12 +46,12 @@ impl Source for City {
     }
 
     fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
-        let (flag, demand, fleet) = match (&self.activities, &self.trips) {
-            (Some(path), _) => ("--activities", activities::demand(path), Fleet::AtHome),
-            (_, Some(path)) => ("--trips", trips::demand(path), Fleet::AtOrigin),
+        let (flag, path, demand, fleet) = match (&self.activities, &self.trips) {
+            (Some(path), _) => ("--activities", path, activities::demand(path), Fleet::AtHome),
+            (_, Some(path)) => ("--trips", path, trips::demand(path), Fleet::AtOrigin),
             (None, None) => return Err(Fault::in_file("--activities", "this or --trips is required")),
         };
-        log.note_input(flag, demand.path.clone());
+        log.note_input(flag, path.clone());
         let (supply, summary) = rayon::join(|| log.or_report(self.supply(log)), || log.or_report(demand.summary(log)));
         let summary = summary.ok_or(Fault::KNOWN)?;
         let mode_definitions = spreadsheets::mode_definitions(&demand, &summary, modes, log);

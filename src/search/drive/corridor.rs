@@ -122,10 +122,10 @@ impl Corridor {
             let times = table.times(&graph.traffic, earliest);
             for (index, road) in table.leaving(tail).map(|index| (index, table.road(index))) {
                 let member = self.members.add(index, Member { tail, earliest, distance, to_go: Cost::UNLIMITED });
-                if !road.has_turns {
+                if !road.has_turns() {
                     continue;
                 }
-                let exit = if road.is_plain {
+                let exit = if road.is_plain() {
                     times.exit(index, road, earliest, query)
                 } else {
                     let exits = turns(corridor_query.context, graph.id(Node::Road(road.id)), earliest);
@@ -179,7 +179,8 @@ impl Corridor {
                 let Member { earliest, distance, to_go, .. } = &self.members[from];
                 let road = table.road(index);
                 // A turn's delay may stand in for its penalty, so none is counted where a road's turns differ.
-                let class = if road.is_plain { road.turn_onto(self.members.key(id)) } else { Some(TurnClass::Through) };
+                let class =
+                    if road.is_plain() { road.turn_onto(self.members.key(id)) } else { Some(TurnClass::Through) };
                 let Some(class) = class else { continue };
                 let untimed = Cost(key) + objective.prices.turn(class) + objective.prices.distance(road.metres);
                 let end = corridor_query.latest(*distance + untimed) + Duration::from_ticks(1);

@@ -61,6 +61,8 @@ pub struct Destination<'a> {
     /// Where the car may be left in any lot.
     walking: Option<AnyLot<'a>>,
     walk_rate: u32,
+    /// The least that it costs to leave the car.
+    parking: Cost,
     rough: RoughBound,
     /// Those with a lot from which the destination may be reached without passing a vertex.
     near_roads: &'a [RoadId],
@@ -122,13 +124,21 @@ impl<'a> Destination<'a> {
             near_roads.extend(last_drives(context, pedestrian).map(|(drive, _)| drive.road));
             (towards_adjacent_lots(context, pedestrian, &metrics.road_cost, interval, driving), None)
         };
+        let parking = match drive.parking {
+            Parking::Anywhere => prices.least_parking(),
+            Parking::Adjacent => last_drives(context, pedestrian)
+                .map(|(drive, _)| prices.parking(query, drive.edge.to).cost)
+                .min()
+                .unwrap_or_default(),
+        };
         let cost_by =
             |end: Time, rate: u32| starts.iter().map(move |start| start.cost + Cost::of(end - start.time, rate));
         let valid_below = match interval.window.end {
             end if end > query.latest() => Cost::UNLIMITED,
-            end => cost_by(end, prices.rate_range(Letter::CAR).least).min().unwrap_or_default(),
+            end => cost_by(end, prices.rate_range(Letter::CAR).least).min().unwrap_or_default() + parking,
         };
         Destination {
+            parking,
             context,
             pedestrian,
             overlay: pedestrian.overlay,
@@ -177,7 +187,7 @@ impl Target for Destination<'_> {
     fn to_go(&mut self, junction: VertexId) -> Option<Cost> {
         let to_go = as_cost(self.driving.at_vertex(junction))?;
         let overdo = self.context.overdo;
-        Some(if overdo > 0.0 { Cost((to_go.0 as f64 * (1.0 + overdo)) as u64) } else { to_go })
+        Some(self.parking + if overdo > 0.0 { Cost((to_go.0 as f64 * (1.0 + overdo)) as u64) } else { to_go })
     }
 
     #[inline(always)]
@@ -195,7 +205,7 @@ impl Target for Destination<'_> {
     #[inline(always)]
     fn bound_along(&mut self, road: &Road, tail: VertexId) -> Option<Cost> {
         if self.near_roads.contains(&road.id) {
-            return Some(Cost::ZERO);
+            return Some(self.parking);
         }
         let AnyLot { last_walk, exit_walks } = self.walking.as_mut().filter(|_| road.has_lots)?;
         // A rough bound keeps far roads out of the way as well as a good one, and is the same for a whole junction.
@@ -208,7 +218,8 @@ impl Target for Destination<'_> {
             self.rough = RoughBound { junction: Some(tail), to_go: is_far.then_some(rough) };
         }
         let parking_exits = || self.overlay.parking_exits[road.id.index()].iter();
-        self.rough.to_go.or_else(|| parking_exits().filter_map(|exit| last_walk.cost_to_go(*exit)).min())
+        let on_foot = self.rough.to_go.or_else(|| parking_exits().filter_map(|exit| last_walk.cost_to_go(*exit)).min());
+        Some(self.parking + on_foot?)
     }
 
     fn bound_from(&mut self, lot: NodeId) -> Option<Cost> {

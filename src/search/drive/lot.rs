@@ -26,6 +26,7 @@ pub struct Lot<'a> {
     distance: Option<Potential<'a>>,
     /// The least that a tick of driving costs.
     rate: u32,
+    parking: Cost,
     earliness: EarlinessCost,
     budget: Cost,
     /// After this, the bounds on time do not hold.
@@ -54,6 +55,7 @@ impl<'a> Lot<'a> {
             distance: (by_distance.metric.rates.per_metre_driven > 0)
                 .then(|| Potential::towards(by_distance, lot, distance)),
             rate: context.objective.prices.rate_range(Letter::CAR).least,
+            parking: context.objective.prices.parking(context.query, lot).cost,
             earliness,
             budget,
             valid_until: interval.window.end,
@@ -80,14 +82,17 @@ impl Target for Lot<'_> {
     #[inline]
     fn to_go(&mut self, junction: VertexId) -> Option<Cost> {
         let time = Some(self.time.at_vertex(junction)).filter(|time| *time < UNREACHABLE)?;
-        Some(Cost::of(Duration::from_ticks(time), self.rate) + self.distance(junction)?)
+        Some(Cost::of(Duration::from_ticks(time), self.rate) + self.distance(junction)? + self.parking)
     }
 
     #[inline]
     fn rules_out(&mut self, way: Way, junction: VertexId) -> bool {
         let bound = way.time + Duration::from_ticks(self.time.at_vertex(junction));
         let time = bound.min(self.valid_until).max(way.time);
-        let cost = way.cost + Cost::of(time - way.time, self.rate) + self.distance(junction).unwrap_or_default();
+        let cost = way.cost
+            + Cost::of(time - way.time, self.rate)
+            + self.distance(junction).unwrap_or_default()
+            + self.parking;
         let is_needless = self.is_needless(Way { time, cost, ..way });
         self.must_widen |= !is_needless && bound > self.valid_until;
         is_needless
@@ -95,7 +100,7 @@ impl Target for Lot<'_> {
 
     #[inline]
     fn bound_along(&mut self, road: &Road, _: VertexId) -> Option<Cost> {
-        self.roads.contains(&road.id).then_some(Cost::ZERO)
+        self.roads.contains(&road.id).then_some(self.parking)
     }
 
     fn bound_from(&mut self, lot: NodeId) -> Option<Cost> {

@@ -136,21 +136,23 @@ impl<'a> DrivePhase<'a> {
         drives.map(|(_, edge)| potential.at_node(edge.to)).min().and_then(as_cost).unwrap_or_default()
     }
 
-    /// Those that the car may get to.
+    /// Those that the car may get to, and that a ride may follow.
     pub fn lots(&mut self) -> Vec<ParkAndRideLot> {
         let (context, view) = (self.context, self.context.query.view);
         let overlay = &context.preprocessing.bounds.overlay;
         let streets = &view.graph.streets;
         let mut times = from_car(context, &context.metrics().road_time, &mut self.scratch.potential);
-        let rate = context.objective.prices.rate_range(Letter::CAR).least;
+        let prices = &context.objective.prices;
+        let rate = prices.rate_range(Letter::CAR).least;
         let least = |lot: &NodeId| {
             let roads = overlay.incoming[lot.index()].iter().filter_map(|into| view.edge(into.edge).part());
             let from_tails = roads.map(|part| times.at_vertex(overlay.junction(streets.tail(part.road))));
             let is_on_own_link = view.added_edges().any(|added| added.edge.to == *lot);
             let time = from_tails.chain(is_on_own_link.then_some(0)).min().filter(|time| *time < UNREACHABLE)?;
-            Some(ParkAndRideLot { node: *lot, least_drive: Cost::of(Duration::from_ticks(time), rate) })
+            let parking = prices.parking(context.query, *lot).cost;
+            Some(ParkAndRideLot { node: *lot, least_drive: Cost::of(Duration::from_ticks(time), rate) + parking })
         };
-        overlay.park_and_ride.iter().filter_map(least).collect()
+        overlay.park_and_ride.iter().filter(|lot| prices.allows_lot(context.query, **lot)).filter_map(least).collect()
     }
 
     /// The ways into a lot that no other dominates and that cost no more than `budget`.

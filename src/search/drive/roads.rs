@@ -141,7 +141,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
                 continue;
             }
             *settled += 1;
-            if task == SCAN && road.is_plain {
+            if task == SCAN && road.is_plain() {
                 self.turn_freely(road, id, &label);
             } else {
                 let turns = self.overlay.roads[road.id.index()].turns as usize;
@@ -210,7 +210,7 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
             let Some(to_go) = to_go else { continue };
             let Some(leave) = query.arrival(edge, Letter::CAR, way.time) else { continue };
             let step = Step { from, edge: *edge, letter: Letter::CAR, enter: way.time, leave };
-            let way = Way { time: leave, cost: way.cost + self.prices.drive(graph, query.driver, &step), ..way };
+            let way = Way { time: leave, cost: way.cost + self.prices.drive(query, &step).cost, ..way };
             if let (Node::Road(onto), Some(tail)) = (graph.node(edge.to), tail) {
                 if !self.target.rules_out(way, tail) {
                     let junction = AtJunction { tail, to_go, times: self.table.times(&graph.traffic, leave) };
@@ -267,13 +267,13 @@ impl<'a, L: Layout, T: Target> RoadSearch<'a, L, T> {
         self.table.prefetch_exits(road, times);
         self.scratch.labels.prefetch(road.first_exit);
         self.target.expect(road.head);
-        new.exit = if road.is_plain {
+        new.exit = if road.is_plain() {
             times.exit(index, road, way.time, query)
         } else {
             way.time + self.overlay.roads[road.id.index()].least
         };
         let id = self.scratch.labels.add(index, new);
-        if road.has_turns
+        if road.has_turns()
             && query.is_in_time(new.exit)
             && let Some(to_go) = self.target.to_go(road.head)
         {

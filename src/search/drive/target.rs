@@ -55,10 +55,11 @@ pub trait Target {
     /// Whether a way at a junction can lead to nothing better than is known.
     fn rules_out(&mut self, way: Way, junction: VertexId) -> bool;
 
-    /// The least cost after parking along a road that starts at `tail`. `None` where none of its lots is wanted.
+    /// The least cost of parking, and after it, along a road that starts at `tail`. `None` where none of its lots is
+    /// wanted.
     fn bound_along(&mut self, road: &Road, tail: VertexId) -> Option<Cost>;
 
-    /// The same for one lot.
+    /// The least cost after parking in one lot.
     fn bound_from(&mut self, lot: NodeId) -> Option<Cost>;
 
     /// `key` is the least that the way can come to. Gives a higher one, if the way should be put off until then.

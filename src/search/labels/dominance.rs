@@ -48,13 +48,17 @@ pub struct Dominance {
     rules: Vec<Rule>,
     /// Whether a later run of a pattern can ever be the better one.
     pub needs_later_runs: bool,
-    weighs_fares: bool,
-    has_transfer_rules: bool,
+    /// Whether a ride on one run can be followed, or cost, otherwise than the same ride on another.
+    tells_rides_apart: bool,
+    /// Whether one who is at a stop may be unable to take a run that a later one can.
+    limits_waits: bool,
 }
 
 impl Dominance {
     pub fn new(graph: &Graph, stage_graph: &StageGraph, prices: &Prices) -> Dominance {
-        let (timetabled, congested) = match (graph.is_plain(), graph.traffic.depends_on_time()) {
+        let varying_tolls = prices.weighs_tolls() && graph.tolls.vary();
+        let limits_waits = prices.max_wait.is_some() || prices.takes_next_run;
+        let (timetabled, congested) = match (graph.is_plain(), graph.traffic.depends_on_time() || varying_tolls) {
             (true, _) => (LetterSet::NONE, LetterSet::ALL),
             (false, true) => (LetterSet::TRANSIT, LetterSet::STREET),
             (false, false) => (LetterSet::TRANSIT, LetterSet::NONE),
@@ -64,14 +68,15 @@ impl Dominance {
             let waits = prices.wait_rates().into_iter().filter(|_| ahead(stage).meets(timetabled));
             waits.chain((ahead(stage) & congested).into_iter().map(|letter| prices.rate_range(letter).most)).max()
         };
-        // A penalty that a delay stands in for makes it pay to reach a turn while it is delayed.
-        let varying_turns = prices.weighs_turns() && graph.traffic.has_varying_turns();
+        // A penalty that a delay stands in for makes it pay to reach a turn while it is delayed, as a toll does to
+        // come when it is lower.
+        let varying_charges = varying_tolls || (prices.weighs_turns() && graph.traffic.has_varying_turns());
         let loose = stage_graph.settle(false, |stage, loose| {
             let dawdles = |letter, to| {
                 (!timetabled.contains(letter) && Some(prices.rate_range(letter).least) < idle_rate(to))
-                    || (varying_turns && LetterSet::STREET.contains(letter))
+                    || (varying_charges && LetterSet::STREET.contains(letter))
             };
-            (prices.max_wait.is_some() && ahead(stage).meets(timetabled))
+            (limits_waits && ahead(stage).meets(timetabled))
                 || stage_graph.moves(stage).iter().any(|&Move { letter, to }| loose[to.index()] || dawdles(letter, to))
         });
         let mut rules = vec![Rule::default(); loose.len()];
@@ -83,10 +88,14 @@ impl Dominance {
         // Where riding and every wait cost what idling can at most, the first run does whatever a later one does.
         let rides = (ahead(StageId::START) & timetabled).into_iter().map(|letter| prices.rate_range(letter).least);
         let all_alike = rides.chain(prices.wait_rates()).all(|rate| Some(rate) == idle_rate(StageId::START));
+        let timetable = &graph.timetable;
+        let prices_runs =
+            prices.has_bonuses() || timetable.calls().any(|(call, _)| prices.tells_runs_apart(timetable, call));
         Dominance {
-            needs_later_runs: !all_alike || loose.contains(&true) || graph.timetable.has_rules_by_run(),
-            weighs_fares: prices.weighs_money() && graph.timetable.has_fares(),
-            has_transfer_rules: graph.timetable.has_transfer_rules(),
+            needs_later_runs: !all_alike || prices_runs || loose.contains(&true) || timetable.has_rules_by_run(),
+            tells_rides_apart: timetable.has_transfer_rules()
+                || (prices.weighs_fares() && timetable.has_fares_by_time()),
+            limits_waits,
             rules,
         }
     }
@@ -126,7 +135,7 @@ impl Dominance {
     #[inline]
     pub fn idle_rate_aboard(&self, stage: StageId) -> Option<u32> {
         let rule = self.rules[stage.index()];
-        (!rule.dawdling_pays && !self.has_transfer_rules).then(|| rule.idle_rate.unwrap_or(0))
+        (!rule.dawdling_pays && !self.tells_rides_apart).then(|| rule.idle_rate.unwrap_or(0))
     }
 
     /// Whether `b` can be dropped for `a`, where both are at `node`.
@@ -145,6 +154,8 @@ impl Dominance {
             | (ours.cost > theirs.cost)
             | (ours.walked > theirs.walked)
             | (ours.cycled > theirs.cycled)
+            | (ours.is_barred & !theirs.is_barred)
+            | (prices.weighs_last_ride() & (ours.last_ride != theirs.last_ride))
         {
             return false;
         }
@@ -161,13 +172,20 @@ impl Dominance {
         let pays_for_idling = |rate| a.time <= b.time && wins_at(ours.cost + Cost::of(b.time - a.time, rate));
         let is_level = a.time == b.time && wins_at(ours.cost);
         if let Node::Aboard(_) = node {
-            let zone = |tally: &Tally| graph.timetable.zone(tally.boarded_at);
+            let timetable = &graph.timetable;
+            let same_fares = || {
+                ours.boarded_at == theirs.boarded_at
+                    || (!timetable.has_fares_by_time()
+                        && timetable.zone(ours.boarded_at) == timetable.zone(theirs.boarded_at))
+            };
             let stays_ahead = a.profile == b.profile && self.idle_rate_aboard(a.stage).is_some_and(pays_for_idling);
-            return (is_level || stays_ahead) && (!self.weighs_fares || zone(ours) == zone(theirs));
+            return (is_level || stays_ahead)
+                && ours.bonus_left >= theirs.bonus_left
+                && (!prices.weighs_fares() || same_fares());
         }
         match (rule.dawdling_pays, a.stretch, b.stretch) {
             (true, Some(_), Some(_)) => in_one_stretch && a.time <= b.time,
-            (true, None, None) if prices.max_wait.is_some() || rule.has_traffic => is_level,
+            (true, None, None) if self.limits_waits || rule.has_traffic => is_level,
             (true, None, None) => pays_for_idling(rule.idle_rate.unwrap_or(0)),
             (true, ..) => false,
             (false, ..) => match rule.idle_rate {

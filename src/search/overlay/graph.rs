@@ -203,7 +203,8 @@ struct Partition {
 fn partition(graph: &Graph) -> Partition {
     let in_cell = |node| match graph.node(node) {
         Node::Place(place) => graph.places[place.index()].kind != PlaceKind::Stop,
-        other => matches!(other, Node::Parked(_)),
+        Node::Parked(place) => !graph.timetable.has_own_exit(&graph.places[place.index()]),
+        _ => false,
     };
     let in_cell: Vec<bool> = graph.nodes().map(in_cell).collect();
     let mut groups = UnionFind::new(graph.node_count());

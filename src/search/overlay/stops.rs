@@ -1,8 +1,10 @@
 //! The stops that some run calls at, numbered densely, with what a rider asks of each.
+//!
+//! A stop's own [exit](Graph::exit) counts as one more stop, from which nothing leaves.
 
 use super::graph::{Overlay, VertexId};
-use crate::base::{Duration, Letter, Rows, Time, index_type};
-use crate::network::{CallId, Graph, Node, NodeId, PatternCall, PlaceId, Timetable};
+use crate::base::{Duration, Letter, Rows, StopKind, Time, index_type};
+use crate::network::{CallId, Graph, Node, NodeId, PatternCall, PlaceId, Timetable, View};
 
 index_type!(StopId);
 
@@ -22,6 +24,8 @@ pub struct Departure {
 #[derive(Clone, Copy)]
 pub struct CompactCall {
     pub stop: StopId,
+    /// Where one who alights is.
+    pub exit: StopId,
     /// The least time that a run takes to the next.
     pub least: Duration,
     pub letter: Letter,
@@ -47,14 +51,16 @@ pub struct ServiceHours {
 
 pub struct Stops {
     /// By stop.
-    places: Vec<PlaceId>,
+    nodes: Vec<NodeId>,
     vertices: Vec<VertexId>,
+    kinds: Vec<StopKind>,
     departures: Rows<Departure>,
     hours: Vec<ServiceHours>,
     /// Those where one can board, in the order of their first departures.
     by_first: Vec<StopId>,
     by_last: Vec<StopId>,
-    by_place: Vec<Option<StopId>>,
+    /// By place: itself, and its own exit.
+    by_place: Vec<[Option<StopId>; 2]>,
     /// By call.
     compact_calls: Vec<CompactCall>,
 }
@@ -62,25 +68,26 @@ pub struct Stops {
 impl Stops {
     pub fn new(graph: &Graph, overlay: &Overlay) -> Stops {
         let timetable = &graph.timetable;
-        let mut places = Vec::new();
-        let mut by_place = vec![None; graph.places.len()];
-        let mut number = |place: PlaceId| {
-            *by_place[place.index()].get_or_insert_with(|| {
-                places.push(place);
-                StopId::new(places.len() - 1)
+        let mut nodes = Vec::new();
+        let mut by_place = vec![[None; 2]; graph.places.len()];
+        let mut number = |place: PlaceId, node: Node| {
+            *by_place[place.index()][usize::from(node != Node::Place(place))].get_or_insert_with(|| {
+                nodes.push(graph.id(node));
+                StopId::new(nodes.len() - 1)
             })
         };
         let compact_call = |(_, call): (CallId, &PatternCall)| {
-            let PatternCall { least, letter, can_board, can_alight, has_next, .. } = *call;
-            CompactCall { stop: number(call.stop), least, letter, can_board, can_alight, has_next }
+            let PatternCall { stop, least, letter, can_board, can_alight, has_next, .. } = *call;
+            let [stop, exit] = [Node::Place(stop), graph.exit(stop)].map(|node| number(stop, node));
+            CompactCall { stop, exit, least, letter, can_board, can_alight, has_next }
         };
         let compact_calls: Vec<CompactCall> = timetable.calls().map(compact_call).collect();
         let boardable = timetable.calls().filter(|(_, call)| call.can_board);
         let departures = boardable
             .map(|(id, _)| (compact_calls[id.index()].stop.index(), Departure::of(timetable, &compact_calls, id)));
-        let vertex = |place: &PlaceId| overlay.vertex(graph.id(Node::Place(*place))).expect("every stop is a vertex");
-        let vertices = places.iter().map(vertex).collect();
-        let departures = Rows::group(places.len(), departures);
+        let vertex = |node: &NodeId| overlay.vertex(*node).expect("every stop is a vertex");
+        let vertices = nodes.iter().map(vertex).collect();
+        let departures = Rows::group(nodes.len(), departures);
         let hours = |departures: &[Departure]| {
             let first = departures.iter().map(|departure| timetable.departures(departure.call).at(0)).min();
             let last = departures.iter().map(|departure| departure.last).max();
@@ -88,27 +95,41 @@ impl Stops {
         };
         let hours: Vec<ServiceHours> = departures.iter().map(hours).collect();
         let mut by_first: Vec<StopId> =
-            (0..places.len()).filter(|stop| !departures[*stop].is_empty()).map(StopId::new).collect();
+            (0..nodes.len()).filter(|stop| !departures[*stop].is_empty()).map(StopId::new).collect();
         let mut by_last = by_first.clone();
         by_first.sort_by_key(|stop| hours[stop.index()].first);
         by_last.sort_by_key(|stop| hours[stop.index()].last);
-        Stops { hours, by_first, by_last, places, vertices, departures, by_place, compact_calls }
+        let kind = |node: &NodeId| {
+            View::plain(graph).place_at(*node).map(|place| timetable.stop_kind(place)).unwrap_or_default()
+        };
+        Stops {
+            kinds: nodes.iter().map(kind).collect(),
+            hours,
+            by_first,
+            by_last,
+            nodes,
+            vertices,
+            departures,
+            by_place,
+            compact_calls,
+        }
     }
 
     pub fn len(&self) -> usize {
-        self.places.len()
+        self.nodes.len()
     }
 
     pub fn all(&self) -> impl Iterator<Item = StopId> + use<> {
         (0..self.len()).map(StopId::new)
     }
 
-    pub fn place(&self, stop: StopId) -> PlaceId {
-        self.places[stop.index()]
+    pub fn node(&self, stop: StopId) -> NodeId {
+        self.nodes[stop.index()]
     }
 
-    pub fn node(&self, graph: &Graph, stop: StopId) -> NodeId {
-        graph.id(Node::Place(self.places[stop.index()]))
+    #[inline]
+    pub fn kind(&self, stop: StopId) -> StopKind {
+        self.kinds[stop.index()]
     }
 
     #[inline]
@@ -118,8 +139,11 @@ impl Stops {
 
     #[inline]
     pub fn at_node(&self, graph: &Graph, node: NodeId) -> Option<StopId> {
-        let Node::Place(place) = graph.node(node) else { return None };
-        *self.by_place.get(place.index())?
+        match graph.node(node) {
+            Node::Place(place) => self.by_place.get(place.index())?[0],
+            Node::Parked(place) => self.by_place.get(place.index())?[1],
+            _ => None,
+        }
     }
 
     #[inline]
@@ -143,6 +167,11 @@ impl Stops {
     #[inline]
     pub fn compact_calls(&self) -> &[CompactCall] {
         &self.compact_calls
+    }
+
+    #[inline]
+    pub fn exit_of_call(&self, call: CallId) -> StopId {
+        self.compact_calls[call.index()].exit
     }
 
     #[inline]

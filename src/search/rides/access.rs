@@ -108,8 +108,13 @@ impl<'a> Access<'a> {
                 let Some(mut drive_phase) = DrivePhase::new(context, drive) else { return Ok(None) };
                 let walks_to_car = drive_phase.walk_to_car(to_car, limit)?;
                 let Some(walk) = walks_to_car.iter().map(|to_car| to_car.way.cost).min() else { return Ok(None) };
+                let slack = context.objective.prices.bonus_slack().unwrap_or_default();
                 let with_bounds = |ParkAndRideLot { node, least_drive }| {
-                    Some(LotBounds { lot: node, least: walk + least_drive, to_go: as_cost(onward.at_node(node))? })
+                    Some(LotBounds {
+                        lot: node,
+                        least: walk + least_drive,
+                        to_go: as_cost(onward.at_node(node))? - slack,
+                    })
                 };
                 let lots: Vec<_> = drive_phase.lots().into_iter().filter_map(with_bounds).collect();
                 let floor = lots.iter().map(|lot| lot.least + lot.to_go).min();
@@ -196,7 +201,7 @@ impl<'a> Access<'a> {
         footpaths: &mut Footpaths<'_>,
     ) -> Result<(), SearchError> {
         let (context, graph) = (self.context, self.context.graph());
-        let stop = context.preprocessing.stops(graph).node(graph, self.access_paths[access_path].stop);
+        let stop = context.preprocessing.stops(graph).node(self.access_paths[access_path].stop);
         match (self.origins[access_path], &self.method) {
             (Origin::Lot(drive, walk), AccessMethod::ParkAndRide(park_and_ride)) => {
                 let LotArrival { lot, drive } = &park_and_ride.drives[drive];

@@ -171,7 +171,7 @@ impl<L: Layout> RidePhase<'_, L> {
         access.retrace(access_path, &mut builder, &mut self.footpaths)?;
         for ride in rides {
             if let Some(walk) = ride.walk {
-                let stop = stops.node(context.graph(), stops.of_call(ride.boarded));
+                let stop = stops.node(stops.of_call(ride.boarded));
                 builder.follow(&self.footpaths.edges([builder.at(), stop], walk, self.footpaths.earliness)?);
             }
             builder.ride(ride.boarded, ride.run, ride.alighted);

@@ -146,7 +146,7 @@ impl<'a> Egress<'a> {
                 let graph = context.graph();
                 let stops = context.preprocessing.stops(graph);
                 let seeds = egress_paths.iter().map(|egress_path| Seed {
-                    node: stops.node(graph, stops.of_call(egress_path.call)),
+                    node: stops.node(stops.exit_of_call(egress_path.call)),
                     stage: StageId::of(self.automaton.stage(egress_path.state)),
                     way: egress_path.alighted,
                     boardings: egress_path.boardings,

@@ -6,7 +6,7 @@ use crate::base::{Duration, Letter, Time};
 use crate::network::CallId;
 use crate::search::bounds::{Potential, as_cost};
 use crate::search::cch::UNREACHABLE;
-use crate::search::costs::Cost;
+use crate::search::costs::{Cost, Rates};
 use crate::search::labels::Walk;
 use crate::search::overlay::{ServiceHours, StopId, Stops, VertexId};
 use crate::search::setup::Context;
@@ -29,6 +29,8 @@ pub struct StopPotential<'a> {
     stops: &'a Stops,
     /// What its values at stops are multiplied by. Above 1 they are no bounds.
     inflation: f64,
+    /// What is taken off its values for [bonuses](Prices::bonus_slack).
+    slack: u32,
     values: &'a mut [u32],
     known: &'a mut Vec<StopId>,
 }
@@ -44,7 +46,9 @@ impl<'a> StopPotential<'a> {
         }
         values.resize(stops.len(), UNKNOWN);
         let inflation = if context.takes_any { 1.0 + context.overdo } else { 1.0 };
-        StopPotential { potential, stops, inflation, values, known }
+        let slack = context.objective.prices.bonus_slack().unwrap_or_default();
+        let slack = (slack + Cost::of(Duration::from_ticks(1), Rates::UNIT - 1)).buys(Rates::UNIT).ticks();
+        StopPotential { potential, stops, inflation, slack, values, known }
     }
 
     #[inline(always)]
@@ -60,10 +64,16 @@ impl<'a> StopPotential<'a> {
         as_cost(self.values[stop.index()])
     }
 
+    #[inline]
+    fn bound(&mut self, vertex: VertexId) -> u32 {
+        let bound = self.potential.at_vertex(vertex);
+        if bound < UNREACHABLE { bound.saturating_sub(self.slack) } else { bound }
+    }
+
     #[inline(never)]
     fn look_up(&mut self, stop: StopId) -> u32 {
         self.known.push(stop);
-        let bound = self.potential.at_vertex(self.stops.vertex(stop));
+        let bound = self.bound(self.stops.vertex(stop));
         self.values[stop.index()] = ((f64::from(bound) * self.inflation) as u32).min(UNREACHABLE - 1).max(bound);
         self.values[stop.index()]
     }
@@ -77,7 +87,7 @@ impl OnwardBound for StopPotential<'_> {
 
     #[inline]
     fn at_vertex(&mut self, vertex: VertexId) -> Option<Cost> {
-        as_cost(self.potential.at_vertex(vertex))
+        as_cost(self.bound(vertex))
     }
 }
 
@@ -88,21 +98,25 @@ pub struct Limits<'a> {
     /// What the transfers cost that a way has if it boards more often than the round allows. `None` if none may.
     beyond: Option<Cost>,
     may_walk: Duration,
+    /// What is taken off its costs for [bonuses](Prices::bonus_slack).
+    slack: Cost,
 }
 
 impl<'a> Limits<'a> {
     #[inline]
     pub fn new(rounds: &'a BackwardRounds, boardings: usize, may_walk: Duration, transfer: Cost) -> Option<Limits<'a>> {
+        let slack = rounds.slack;
         if let Some(round) = rounds.with(boardings) {
-            return Some(Limits { round, beyond: None, may_walk });
+            return Some(Limits { round, beyond: None, may_walk, slack });
         }
         let transfers = Cost(transfer.0.saturating_mul(rounds.rounds().into()));
-        Some(Limits { round: rounds.last()?, beyond: Some(transfers), may_walk })
+        Some(Limits { round: rounds.last()?, beyond: Some(transfers), may_walk, slack })
     }
 
     /// `free` is the bound that knows of no transfers.
     #[inline(always)]
     fn least(&self, within: Option<Cost>, free: impl FnOnce() -> Option<Cost>) -> Option<Cost> {
+        let within = within.map(|cost| cost - self.slack);
         match self.beyond {
             None => Some(within?.max(free()?)),
             Some(transfers) => free().map(|free| within.unwrap_or(Cost::UNLIMITED).clamp(free, free + transfers)),

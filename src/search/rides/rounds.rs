@@ -123,6 +123,8 @@ pub struct BackwardRounds {
     alighted: Vec<RoundLabel>,
     /// The stops whose walks the next round must read.
     changed: Vec<StopId>,
+    /// What their costs are too high by at most, for [bonuses](Prices::bonus_slack).
+    pub slack: Cost,
 }
 
 impl BackwardRounds {
@@ -166,6 +168,7 @@ impl BackwardRounds {
     ) -> Result<(), SearchError> {
         let stops = setup.stops;
         let prices = &setup.context.objective.prices;
+        self.slack = prices.bonus_slack().unwrap_or_default();
         match self.count.checked_sub(1) {
             None => {
                 let arrived = RoundLabel {
@@ -245,14 +248,14 @@ fn ride_back(round: &mut Round, alighted: &[RoundLabel], setup: RideSetup<'_>, r
     refill(&mut round.boarding, stops.len());
     round.walking.clear();
     let mut onward = RoundLabel::NO_WAY;
-    for (at, &CompactCall { stop, letter, least, can_board, can_alight, has_next }) in
+    for (at, &CompactCall { stop, exit, letter, least, can_board, can_alight, has_next }) in
         stops.compact_calls().iter().enumerate().rev()
     {
         let call = CallId::new(at);
         if !has_next {
             onward = RoundLabel::NO_WAY;
         } else if onward.exist() {
-            onward.cost += ticks(Cost::of(least, prices.rate(letter)));
+            onward.cost += ticks(Cost::of(least, prices.rate_before_bonus(letter)));
             round.aboard[at] = onward;
             let departures = timetable.departures(call);
             let [first, last] = [onward.earliest, onward.latest].map(|run| departures.at(run as usize));
@@ -263,7 +266,7 @@ fn ride_back(round: &mut Round, alighted: &[RoundLabel], setup: RideSetup<'_>, r
                     round.boarding[stop.index()].or(RoundLabel { earliest, latest, ..onward });
             }
         }
-        let there = alighted[stop.index()];
+        let there = alighted[exit.index()];
         if there.exist() && there.walk <= reach && can_alight && letters.contains(letter) {
             onward = onward.or(by_run(timetable, call, there.after(alighting), context.query.depart));
         }

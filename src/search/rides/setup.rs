@@ -39,14 +39,14 @@ impl<'a> RideSetup<'a> {
             automaton,
             wanted,
             soonest: if *egress_phase == EgressPhase::Walk { context.soonest } else { Time::ZERO },
-            idle_rate: idle_rate.filter(|_| !later_can_pay),
+            idle_rate: idle_rate.filter(|_| !later_can_pay && !context.heeds_next_run),
         }
     }
 
     /// The least cost from the end of a walk to a departure, after a ride.
     pub fn least_transfer(&self) -> Cost {
         let prices = &self.context.objective.prices;
-        prices.moving(Letter::WALK, self.context.graph().pace().boarding) + prices.least_boarding(true)
+        prices.moving(Letter::WALK, self.context.graph().pace().boarding) + prices.least_transfer()
     }
 }
 

@@ -26,6 +26,8 @@ pub struct Context<'a> {
     pub overdo: f64,
     /// Whether any path will do. The bounds of rides are then inflated too.
     pub takes_any: bool,
+    /// Whether a rule that only a line's next run is boarded counts. A search is far quicker without.
+    pub heeds_next_run: bool,
     /// No path arrives sooner.
     pub soonest: Time,
     /// A phase gives up when it has more labels than this.

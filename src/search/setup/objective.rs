@@ -55,7 +55,7 @@ impl Objective {
         let letters = stage_graph.ahead(StageId::START).letters.unwrap_or_default();
         let terms = if graph.has_prices() { terms.clone() } else { terms.without(Term::Cent) };
         let weighs_only_time = terms.weigh_only_time(letters);
-        let prices = Prices::new(&if weighs_only_time { terms.without_costs() } else { terms.clone() }, graph.pace());
+        let prices = Prices::new(&if weighs_only_time { terms.without_costs() } else { terms.clone() }, graph);
         let has_rides = letters.meets(LetterSet::TRANSIT);
         let obeys_transfer_rules = obeys_transfer_rules && has_rides && graph.timetable.has_transfer_rules();
         let criteria = match Criteria::of(&terms, letters) {
@@ -92,7 +92,7 @@ impl Objective {
     pub fn metrics(&self, preprocessing: &Preprocessing, stage_graph: &StageGraph) -> &Metrics {
         self.metrics.get_or_init(|| {
             let metric = |rates: &Rates, letters| preprocessing.metrics.get(rates.only(letters));
-            let rates = self.prices.least_rates();
+            let rates = self.prices.rates_before_bonus();
             let letters = stage_graph.ahead(StageId::START).letters.unwrap_or_default();
             let mut distance = rates;
             for letter in LetterSet::STREET {

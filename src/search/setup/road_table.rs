@@ -27,10 +27,15 @@ pub struct Road {
     turns: u32,
     first_edge: EdgeId,
     pub classes: Classes,
-    /// Whether [`Road::turns`] gives all its turns, and none of them takes time or has a rule.
-    pub is_plain: bool,
-    pub has_turns: bool,
+    exits: Exits,
     pub has_lots: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Exits {
+    None,
+    Plain,
+    Ruled,
 }
 
 pub struct PlainTurn {
@@ -70,6 +75,17 @@ impl Times<'_> {
 }
 
 impl Road {
+    /// Whether it has no toll, [`Road::turns`] gives all its turns, and none of them takes time or has a rule.
+    #[inline]
+    pub fn is_plain(&self) -> bool {
+        self.exits != Exits::Ruled
+    }
+
+    #[inline]
+    pub fn has_turns(&self) -> bool {
+        self.exits != Exits::None
+    }
+
     /// Of a plain road, into one that leaves its head. `None` where there is no such turn.
     #[inline]
     pub fn turn_onto(&self, exit: RoadIndex) -> Option<TurnClass> {
@@ -106,7 +122,7 @@ impl RoadTable {
         let road = |&id: &RoadId| {
             let facts = &overlay.roads[id.index()];
             let exits = leaving.range(rank(streets.head(id)));
-            let is_plain = facts.is_plain && exits.len() <= MAX_EXITS;
+            let is_plain = facts.is_plain && exits.len() <= MAX_EXITS && graph.tolls.on(id).is_empty();
             // A road's edges lead on in the order of the roads' ids, as the exits of its head stand here.
             let code = |&TurnOnto { onto, class }: &TurnOnto| {
                 (1 + class as u32) << ((indices[onto.index()].index() - exits.start) as u32 * TURN_BITS)
@@ -119,8 +135,11 @@ impl RoadTable {
                 turns: if is_plain { overlay.onward[id.index()].iter().map(code).sum() } else { 0 },
                 first_edge: EdgeId::new(facts.first_edge as usize),
                 classes: streets.link(id).classes,
-                is_plain,
-                has_turns: facts.turns > 0,
+                exits: match is_plain {
+                    _ if facts.turns == 0 => Exits::None,
+                    true => Exits::Plain,
+                    false => Exits::Ruled,
+                },
                 has_lots: facts.has_lots,
             }
         };

@@ -20,6 +20,13 @@ pub struct Ahead {
     pub allows_shortcuts: bool,
 }
 
+impl Ahead {
+    /// Whether every way on has one.
+    pub fn needs_a_ride(&self) -> bool {
+        self.latest != Time::NEVER
+    }
+}
+
 #[derive(Clone, Copy)]
 pub struct Move {
     pub letter: Letter,

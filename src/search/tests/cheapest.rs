@@ -15,7 +15,7 @@ use crate::search::labels::Dominance;
 use crate::search::query::{Query, Step};
 use crate::search::stages::{StageGraph, StageId};
 
-const TERMS: [&str; 14] = [
+const TERMS: [&str; 18] = [
     "",
     "walk: 2, wait: 2",
     "walk: 3, bicycle: 3, drive: 3, first wait: 1, transfer wait: 2, bus: 1.5, per boarding: 1min",
@@ -30,13 +30,17 @@ const TERMS: [&str; 14] = [
     "noise: 30%, ride: 0.5",
     "left turn: 1min, right turn: 10s, u turn: 5min, min wait: 1min",
     "min wait: 3min",
+    "rail bonus: 3min, bus bias: 1.5, per bus ride: 1min, per cent: 1s",
+    "boarding penalties: 1, lot penalties: 1, per stop boarding: 2min, per cent: 1s",
+    "runs: next, first wait: 0.5, transfer wait: 3",
+    "max drive share: 50%, max drop off: 150m",
 ];
 
 /// Tries every path in order of cost, on every run, merging only those that are alike in every way. The one thing
 /// that it leaves out is dawdling. `Err` where that is too much work.
 fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, Time, usize)>, ()> {
     let graph = query.view.graph;
-    let prices = Prices::new(&wanted.terms, query.view.graph.pace());
+    let prices = Prices::new(&wanted.terms, graph);
     let dominance = Dominance::new(graph, &StageGraph::new(&wanted.dfa, graph), &prices);
     let mut states = vec![(query.from, StageId::START, Tally::default(), 0)];
     let mut queue = BinaryHeap::from([Reverse((Cost::default(), query.depart, 0, 0))]);
@@ -50,11 +54,16 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
         let is_aboard = matches!(graph.node(node), Node::Aboard(_));
         if dominance.dawdling_pays(stage) && !is_aboard {
             let rivals = in_stretch.entry((stretch, node, stage)).or_default();
-            if rivals.iter().any(|&(at, walked, cycled)| at <= time && walked <= tally.walked && cycled <= tally.cycled)
-            {
+            let beats = |(at, rival): &(Time, Tally)| {
+                *at <= time
+                    && rival.walked <= tally.walked
+                    && rival.cycled <= tally.cycled
+                    && rival.is_barred <= tally.is_barred
+            };
+            if rivals.iter().any(beats) {
                 continue;
             }
-            rivals.push((time, tally.walked, tally.cycled));
+            rivals.push((time, tally));
         } else if !seen.insert((
             node,
             stage,
@@ -64,6 +73,8 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
             tally.boardings,
             is_aboard.then_some(tally.boarded_at),
             tally.alighted,
+            tally.last_ride,
+            tally.is_barred,
         )) {
             continue;
         }
@@ -82,7 +93,7 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
                 for leave in leaves.into_iter().filter(|leave| *leave <= query.deadline) {
                     let mut tally = tally;
                     let step = Step { from: node, edge: *edge, letter, enter: time, leave };
-                    if prices.add(graph, query.driver, &mut tally, &step).is_none() {
+                    if prices.add(query, &mut tally, &step).is_none() {
                         let stretch = if matches!(edge.kind, EdgeKind::Alight { .. }) { states.len() } else { stretch };
                         queue.push(Reverse((tally.cost, leave, tally.boardings, states.len())));
                         states.push((edge.to, next, tally, stretch));
@@ -112,7 +123,7 @@ fn the_cheapest_path_matches_brute_force() {
                 let [plain, guided] = [0, 1].map(|n| {
                     let path = engines[n].search(&programs[n], &query, &mut Scratch::default()).ok()?;
                     assert_sound(&query, &path);
-                    let (tally, violation) = programs[n].prices.total(&graph, query.driver, &path);
+                    let (tally, violation) = programs[n].prices.total(&query, &path);
                     assert!(violation.is_none() && wanted.dfa.accepts(path.steps.iter().map(|step| step.letter)));
                     Some((tally.cost, path.arrive(), path.boardings()))
                 });

@@ -13,7 +13,7 @@ use crate::search::engine::{Engine, EngineOptions, Method, Scratch};
 use crate::search::program::Program;
 use crate::search::query::{Query, SearchError};
 
-const TERMS: [&str; 20] = [
+const TERMS: [&str; 27] = [
     "",
     "min wait: 2min",
     "max transfers: 1",
@@ -35,6 +35,14 @@ const TERMS: [&str; 20] = [
     "noise: 10%, walk: 3, wait: 2, per km: 1min, left turn: 30s",
     "noise: 50%, walk: 2, wait: 2, min wait: 1min, max walk: 500m, max wait: 40min, max transfers: 2",
     "parking: adjacent",
+    "max drive share: 50%, max detour: 2",
+    "walk: 2, wait: 2, drive: 2.5, max drop off: 150m, drop off: stations, per parking: 1min, lot penalties: 1",
+    "runs: next, first wait: 0.5, transfer wait: 3, boarding penalties: 1",
+    "walk: 2, wait: 2, per cent: 1s, lot penalties: 2, boarding penalties: 1, per stop boarding: 2min, \
+     per station boarding: 30s, runs: next, max walk: 800m, max wait: 1h, max transfers: 3, parking: adjacent",
+    "rail bonus: 3min, rail bias: 0.8, bus bias: 1.5, per bus ride: 1min, per cent: 1s, boarding penalties: 1",
+    "rail bonus: 4min, walk: 2, wait: 2, per transfer: 1min, max transfers: 2, max walk: 700m, max wait: 30min",
+    "rail bonus: 2min, per transfer: 3min, max walk: 900m, per cent: 2s",
 ];
 
 const TRIPS_PER_TOWN: usize = 6;
@@ -56,7 +64,7 @@ impl Searcher {
     fn rank(&mut self, query: &Query<'_>) -> Result<(Cost, Time, usize), SearchError> {
         let path = self.engine.search(&self.program, query, &mut self.scratch)?;
         assert_sound(query, &path);
-        let (tally, violation) = self.program.prices.total(self.engine.graph(), query.driver, &path);
+        let (tally, violation) = self.program.prices.total(query, &path);
         assert!(
             violation.is_none() && self.program.dfa.accepts(path.steps.iter().map(|step| step.letter)),
             "{violation:?}"
@@ -71,12 +79,12 @@ fn towns_per_terms() -> u64 {
 }
 
 /// Gives the number of trips that had a path.
-fn assert_agrees_in_town(text: &str, seed: u64) -> usize {
+fn assert_agrees_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Arc<Graph>) -> usize {
     let searched = language(text).under(&Terms::default()).unwrap();
     let wanted = &searched.alternatives[0];
     let dice = &mut Dice::new(seed);
     assert!(Plan::of(&wanted.dfa).is_some(), "{text} has no plan");
-    let graph = world::town(dice, 2 + seed as usize % 4);
+    let graph = town(dice, 2 + seed as usize % 4);
     let mut searchers =
         [Method::Reference, Method::Auto, Method::Table].map(|method| Searcher::new(&graph, wanted, method));
     let has_path = |trip: &usize| {
@@ -91,12 +99,17 @@ fn assert_agrees_in_town(text: &str, seed: u64) -> usize {
     (0..TRIPS_PER_TOWN).filter(has_path).count()
 }
 
+fn plain_town(dice: &mut Dice, side: usize) -> Arc<Graph> {
+    Arc::new(Graph::build(world::plain_town(dice, side)))
+}
+
 fn assert_agrees_with_the_reference(expression: &str) {
     let mut found = 0;
     for (terms, index) in TERMS.into_iter().zip(0..) {
         let seeds = (0..towns_per_terms()).map(|town| 100_000 * expression.len() as u64 + 1000 * index + town);
-        found +=
-            seeds.map(|seed| assert_agrees_in_town(&format!("{expression} with {{ {terms} }}"), seed)).sum::<usize>();
+        found += seeds
+            .map(|seed| assert_agrees_in_town(&format!("{expression} with {{ {terms} }}"), seed, world::town))
+            .sum::<usize>();
     }
     let trips = TERMS.len() * towns_per_terms() as usize * TRIPS_PER_TOWN;
     assert!(found > trips / 20, "{expression} had only {found} paths, too few to show much");
@@ -115,7 +128,7 @@ fn drives() {
 #[test]
 fn a_lot_is_not_passed_over_where_walking_costs_more_than_its_bounds_can_hold() {
     let terms = "walk: 6, wait: 5, drive: 5, per km: 10min, left turn: 2min, right turn: 20s";
-    assert!(assert_agrees_in_town(&format!("ParkAndRideBack with {{ {terms} }}"), 1_513_019) > 0);
+    assert!(assert_agrees_in_town(&format!("ParkAndRideBack with {{ {terms} }}"), 1_513_019, plain_town) > 0);
 }
 
 #[test]
@@ -125,7 +138,7 @@ fn rides() {
 
 #[test]
 fn a_transfer_is_not_lost_when_a_new_round_lowers_its_bound() {
-    assert!(assert_agrees_in_town(&format!("[wt]+ with {{ {} }}", TERMS[7]), 507_093) > 0);
+    assert!(assert_agrees_in_town(&format!("[wt]+ with {{ {} }}", TERMS[7]), 507_093, plain_town) > 0);
 }
 
 #[test]

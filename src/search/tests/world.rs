@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Dice, Draw, Duration, Id, Letter, Rows, Time, Window};
+use crate::base::{Dice, Draw, Duration, Id, Letter, Rows, StopKind, Time, Window};
 use crate::network::*;
 use crate::search::query::Query;
 
@@ -34,6 +34,13 @@ impl Dice {
 
 /// A town of `side` by `side` junctions.
 pub fn town(dice: &mut Dice, side: usize) -> Arc<Graph> {
+    let mut town = plain_town(dice, side);
+    charges(dice, &mut town);
+    Arc::new(Graph::build(town))
+}
+
+/// The same without its [charges].
+pub fn plain_town(dice: &mut Dice, side: usize) -> Description {
     let mut town = Description { streets: streets(dice, side), ..Description::default() };
     town.pace = Pace { walk: 1.0, bicycle: 4.0, boarding: dice.duration(10), alighting: dice.duration(10) };
     let stops = places(dice, &mut town);
@@ -53,7 +60,43 @@ pub fn town(dice: &mut Dice, side: usize) -> Arc<Graph> {
     town.transit = transit(dice, &stops);
     town.snap_index = Some(SnapIndex::new(&town.streets, &turns, &[], f64::MAX));
     town.turns = Some(turns);
-    Arc::new(Graph::build(town))
+    town
+}
+
+/// Tolls, lots' prices, penalties, kinds of stop, finer fares, times that repeat, and links that bar through
+/// traffic.
+fn charges(dice: &mut Dice, town: &mut Description) {
+    let (tolled, varies, barred) = (dice.pick(&[0, 20]), dice.percent(50), dice.pick(&[0, 0, 30]));
+    for road in town.streets.roads() {
+        let window = if varies { dice.window() } else { Window::ALWAYS };
+        town.tolls.extend(dice.percent(tolled).then(|| Toll { road, window, classes: dice.classes(), cents: 150 }));
+        town.restricted.extend(dice.percent(barred / 2).then_some(road.link()));
+    }
+    for _ in &town.places {
+        town.lot_prices.push(LotPrice {
+            hourly: dice.pick(&[0, 40]),
+            daily: dice.pick(&[30, 200]),
+            penalty: dice.duration(200),
+        });
+        town.transit.stop_kinds.push(dice.pick(&StopKind::ALL));
+    }
+    town.conditions.cycle = dice.percent(30).then(|| Duration::from_seconds(dice.pick(&[2700, 4000])));
+    let transit = &mut town.transit;
+    transit.has_one_way_stops = dice.percent(30);
+    for line in &mut transit.lines {
+        let by_run = dice.pick(&[0, 0, 30]);
+        let usual: Vec<Duration> = line.calls.iter().map(|_| dice.duration(100)).collect();
+        for run in &mut line.runs {
+            run.penalties =
+                usual.iter().map(|usual| if dice.percent(by_run) { dice.duration(2000) } else { *usual }).collect();
+        }
+    }
+    let metro = FareModes::from_iter([FareMode::of(Letter::of(b'p'))]);
+    for _ in 0..dice.pick(&[0, 0, 2]) {
+        let [modes, after] = [(); 2].map(|()| dice.pick(&[FareModes::ALL, metro]));
+        let window = if dice.percent(50) { dice.window() } else { Window::ALWAYS };
+        transit.fares.push(Fare { modes, after, window, cents: dice.pick(&[0, 300]), ..transit.fares[0].clone() });
+    }
 }
 
 fn streets(dice: &mut Dice, side: usize) -> Streets {
@@ -78,7 +121,7 @@ fn streets(dice: &mut Dice, side: usize) -> Streets {
             has_kerb: true,
         }
     };
-    Streets { space: Space::Plane, junctions, links: ends.into_iter().enumerate().map(link).collect() }
+    Streets { junctions, links: ends.into_iter().enumerate().map(link).collect(), ..Streets::default() }
 }
 
 /// Adds locations, most with a lot or a stop, and gives the stops.
@@ -157,10 +200,15 @@ fn conditions(dice: &mut Dice, streets: &Streets, turns: &[Turn]) -> Conditions 
         conditions
             .turn_rules
             .extend(dice.percent(12).then(|| TurnRule { movement, rule: Rule { delay, ..rule(dice) } }));
-        conditions.turn_delays.extend(
-            dice.percent(8)
-                .then(|| TurnDelay { movement, period: Period::constant(dice.window(), dice.duration(200)) }),
-        );
+        let measured = |dice: &mut Dice| {
+            let periods = vec![Period::constant(dice.window(), dice.duration(200))];
+            TurnDelay {
+                movement,
+                offset: if periods[0].time.seconds() % 20 == 0 { Duration::from_seconds(150) } else { Duration::ZERO },
+                periods,
+            }
+        };
+        conditions.turn_delays.extend(dice.percent(8).then(|| measured(dice)));
     }
     conditions
 }
@@ -183,7 +231,7 @@ fn transit(dice: &mut Dice, stops: &[PlaceId]) -> Transit {
                 time = arrival + dice.duration(20);
                 [arrival, time]
             });
-            Run { id: Id::Number(id), times: times.collect() }
+            Run { id: Id::Number(id), times: times.collect(), penalties: Vec::new() }
         };
         let mut runs: Vec<Run> = (0..9).map(run).collect();
         let paces = dice.pick(&[1, 1, 2, 3, 9, 9]);
@@ -204,8 +252,10 @@ fn transit(dice: &mut Dice, stops: &[PlaceId]) -> Transit {
     transit.fares.push(Fare {
         from_zones: 0..=0,
         to_zones: 0..=1,
-        modes: Letter::of(b'b').into(),
-        express: None,
+        modes: FareModes::from_iter([FareMode::of(Letter::of(b'b'))]),
+        after: FareModes::ALL,
+        window: Window::ALWAYS,
+        classes: [true; 3],
         cents: 100,
     });
     let by_ride = dice.pick(&[0, 10]);
@@ -256,6 +306,8 @@ pub fn trip<'a>(dice: &mut Dice, graph: &'a Graph, extension: &'a mut Extension)
         driver: Driver {
             class: dice.pick(&[VehicleClass::Solo, VehicleClass::Pool3]),
             noise: Draw::from_seed(dice.below(9) as u64),
+            parks_for: Duration::from_seconds(7200),
+            ..Driver::default()
         },
     }
 }

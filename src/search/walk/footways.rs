@@ -60,7 +60,9 @@ pub(super) fn arc(view: View<'_>, to: NodeId, id: EdgeId, edge: &Edge) -> Option
     };
     let head = match view.graph.node(to) {
         Node::Junction(_) => Head::Junction,
-        Node::Place(place) if view.graph.places.get(place.index()).is_some_and(|at| at.kind == PlaceKind::Stop) => {
+        Node::Place(place) | Node::Parked(place)
+            if view.graph.places.get(place.index()).is_some_and(|at| at.kind == PlaceKind::Stop) =>
+        {
             Head::Stop
         }
         _ => Head::Other,
@@ -211,7 +213,8 @@ fn mark_dead_ends(graph: &Graph, arcs: &mut Rows<FootArc>) {
                 arcs.items_mut()[at].head = Head::DeadEnd;
             } else if head == Head::Stop
                 && surface == (Surface::Connector { cents: 0 })
-                && matches!(&arcs[to.index()], [back] if back.to == from)
+                && arcs[to.index()].len() <= 1
+                && arcs[to.index()].iter().all(|back| back.to == from)
                 && arcs[from.index()].iter().filter(|arc| arc.to == to).count() == 1
             {
                 arcs.items_mut()[at].head = Head::DeadEndStop;

@@ -42,7 +42,7 @@ impl Footpaths<'_> {
         let mut beyond = Cost::UNLIMITED;
         let pace = self.pedestrian.even_pace();
         if self.method == FootpathMethod::Personal {
-            let start = self.stops.node(self.pedestrian.ways.view.graph, from);
+            let start = self.stops.node(from);
             let budget = Budget { cost: band.most, length: band.max_length, time: Duration::FOREVER };
             let walk_query = WalkQuery::new(start, Goal::Stops, budget, self.earliness);
             beyond = walk_to_stops(self.pedestrian, self.stops, self.walk_search, &walk_query, onward, found)?;
@@ -155,7 +155,7 @@ impl Footpaths<'_> {
         let graph = self.pedestrian.ways.view.graph;
         let Pedestrian { overlay, prices, .. } = self.pedestrian;
         let ways = &FootView::new(View::plain(graph), self.pedestrian.ways.footways, overlay);
-        let start = self.stops.node(graph, stop);
+        let start = self.stops.node(stop);
         let mut found = Vec::new();
         let has_more = if is_quickest {
             let oracle = WalkOracle { ways, private_ways: &PrivateWays::default(), ..self.walk_phase.oracle() };

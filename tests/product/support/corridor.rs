@@ -11,7 +11,7 @@
 //! stops 2 and 5 in 120 s, every 10 minutes from 6:00 to 23:40. A bus calls at all stops, 200 s apart, and leaves each
 //! end every 20 minutes from 6:00 to 20:00. Vehicle `n` stands in lot `n`.
 
-use super::{Folder, Row};
+use super::{Folder, Row, cells};
 
 const CONTROL: &str = "NET_NODE_TABLE node.txt
 NET_LINK_TABLE link.txt
@@ -83,6 +83,30 @@ impl Folder {
     pub fn route_trips(&self, rows: &str, options: &str) -> Vec<Row> {
         self.write_trips(rows).ok(&format!("route v4.ctl --out out {options}"));
         self.rows("out/trips.csv")
+    }
+
+    /// Writes a version 4 activity file for person 1 of household 1, in place of the trips. Each row is
+    /// `START END DURATION MODE LOCATION PASSENGERS`, and the vehicle is 1.
+    pub fn write_activities(&self, rows: &[&str]) -> &Folder {
+        let rows: String = rows.iter().zip(1..).map(|(row, number)| format!("1 1 {number} 1 {row}\n")).collect();
+        self.write(
+            "day.txt",
+            format!("HHOLD PERSON ACTIVITY VEHICLE START END DURATION MODE LOCATION PASSENGERS\n{rows}"),
+        )
+        .write("v4.ctl", self.read("v4.ctl").replace("TRIP_FILE trip.txt", "ACTIVITY_FILE day.txt"))
+    }
+
+    /// The named numbers of each leg of a plan file, among `traveller trip leg start from to duration cents cost mode`.
+    pub fn plan_numbers(&self, name: &str, wanted: &str) -> Vec<String> {
+        const NAMES: &str = "traveller - trip leg start from - to - duration - - cents cost - mode";
+        let numbers = |leg: &str| {
+            NAMES
+                .split(' ')
+                .zip(leg.split_whitespace())
+                .map(|(name, number)| (name.to_owned(), number.to_owned()))
+                .collect()
+        };
+        cells(&self.read(name).split_terminator("\n\n").map(numbers).collect::<Vec<Row>>(), wanted)
     }
 
     /// Writes a 1999 activity file for household 9.

@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::setup::{GoalBounds, ParetoSetup, Seed};
 use crate::base::{Letter, Time};
-use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node, NodeId, StopEvent};
+use crate::network::{CallId, Edge, EdgeId, EdgeKind, Node, NodeId, PatternCall, StopEvent};
 use crate::search::bounds::{Interval, StagePotential, StagePotentialScratch, as_cost};
 use crate::search::costs::{Ceiling, Cost};
 use crate::search::labels::{LabelId, LabelState, Labels, Way};
@@ -256,21 +256,23 @@ impl<'a> Search<'a> {
         let timetable = &graph.timetable;
         let aboard = graph.id(Node::Aboard(call.next()));
         let Some(to_go) = self.bound(from.stage, aboard) else { return };
-        let to_go = to_go + self.setup.prices.moving(timetable.call(call).letter, timetable.call(call).least);
+        let prices = self.setup.prices;
+        let PatternCall { letter, least, .. } = *timetable.call(call);
+        let to_go = to_go + (prices.moving(letter, least) - prices.bonus(letter));
         if self.ceiling.cuts(from.tally.cost + to_go) {
             return;
         }
-        let wait_rate = self.setup.prices.wait_rates()[usize::from(from.tally.boardings > 0)];
+        let wait_rate = prices.wait_rates()[usize::from(from.tally.boardings > 0)];
         let departures = timetable.departures(call);
         let arrivals = timetable.arrivals(call.next());
         let waiting_is_no_gain =
-            self.setup.dominance.idle_rate_aboard(from.stage).is_some_and(|rate| rate <= wait_rate);
+            self.setup.dominance.idle_rate_aboard(from.stage).is_some_and(|rate| rate <= wait_rate)
+                && !prices.tells_runs_apart(timetable, call);
         let mut last_profile = None;
-        for run in timetable.first_run(call, from.time + self.setup.prices.min_wait)..departures.len() {
+        for run in timetable.first_run(call, from.time + prices.min_wait)..departures.len() {
             let (departure, arrival) = (departures.at(run), arrivals.at(run));
             let wait = departure - from.time;
-            let too_long =
-                self.setup.prices.max_wait.is_some_and(|limit| wait > limit) || arrival > self.query.deadline;
+            let too_long = prices.max_wait.is_some_and(|limit| wait > limit) || arrival > self.query.deadline;
             if too_long || self.ceiling.cuts(from.tally.cost + Cost::of(wait, wait_rate) + to_go) {
                 return;
             }
@@ -279,7 +281,7 @@ impl<'a> Search<'a> {
                 continue;
             }
             let mut end = LabelState { time: arrival, profile, ..from };
-            match self.setup.prices.add_boarding(graph, &mut end.tally, StopEvent { call, run }, from.time) {
+            match prices.add_boarding(graph, &mut end.tally, StopEvent { call, run }, from.time) {
                 None if self.setup.dominance.needs_later_runs => self.offer(aboard, end, predecessor),
                 None => return self.offer(aboard, end, predecessor),
                 // A later run mends nothing but a transfer that is too tight.
@@ -292,7 +294,7 @@ impl<'a> Search<'a> {
     #[inline]
     fn take(&self, mut at: LabelState, edge: &Edge, leave: Time) -> Option<LabelState> {
         let step = Step { from: edge.to, edge: *edge, letter: at.stage.letter_of(edge), enter: at.time, leave };
-        let violation = self.setup.prices.add(self.query.view.graph, self.query.driver, &mut at.tally, &step);
+        let violation = self.setup.prices.add(self.query, &mut at.tally, &step);
         let stretch = at.stretch.filter(|_| !matches!(edge.kind, EdgeKind::Alight { .. }));
         violation.is_none().then_some(LabelState { time: leave, stretch, ..at })
     }
@@ -315,7 +317,9 @@ impl<'a> Search<'a> {
         // A stretch that comes back to where it started has gone round in a circle.
         let has_circled =
             |start: LabelId| self.labels.key(start) == node && self.labels[start].label_state.stage == new.stage;
-        if new.time > stage_graph.ahead(new.stage).latest.min(query.deadline)
+        let ahead = stage_graph.ahead(new.stage);
+        if new.time > ahead.latest.min(query.deadline)
+            || (new.tally.is_barred && ahead.needs_a_ride())
             || (!matches!(kind, Node::Aboard(_))
                 && dominance.dawdling_pays(new.stage)
                 && new.stretch.is_some_and(has_circled))

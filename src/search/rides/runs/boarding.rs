@@ -4,7 +4,7 @@ use super::labels::{Aboard, Rider, Source, Waiting};
 use super::search::{BOARD_LATER_RUNS, RIDE, RunSearch};
 use crate::base::{Duration, Letter, Time};
 use crate::lang::plan::RideState;
-use crate::network::{CallId, StopEvent};
+use crate::network::{CallId, Node, StopEvent};
 use crate::search::costs::{BoardingPrice, Cost};
 use crate::search::labels::{Field, LabelId, Layout, Way};
 use crate::search::overlay::{Departure, StopId};
@@ -16,7 +16,7 @@ pub struct Choice {
     letter: Letter,
     /// After the ride.
     state: RideState,
-    /// The least cost from its departure on.
+    /// The least cost from its departure on, with its penalty.
     to_go: Cost,
     /// The first run that may be of use, and one past the last.
     first_run: usize,
@@ -40,23 +40,29 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     pub(super) fn choice(&mut self, rider: &Rider<L>, way: Way, departure: &Departure) -> Option<Choice> {
         let Departure { call, letter, next_stop, least, last } = *departure;
         let state = self.rules.next(rider.state, letter).filter(|_| way.time <= last)?;
-        let hop = Cost::of(least, self.ride_rate(letter));
+        let mut hop = Cost::of(least, self.ride_rate(letter));
+        let mut penalty = Cost::ZERO;
+        if L::Cost::IS_KEPT {
+            hop = hop - self.prices.bonus(letter);
+            penalty = self.prices.least_ride_penalty(self.timetable, call);
+        }
         let limits = self.limits(self.rounds, way, rider.boardings);
         let mut free = || Some(self.potential.at(next_stop)? + hop);
         let Some(limits) = limits else {
-            return Some(Choice { call, letter, state, to_go: free()?, first_run: 0, end_run: usize::MAX });
+            return Some(Choice { call, letter, state, to_go: penalty + free()?, first_run: 0, end_run: usize::MAX });
         };
         let (first_run, end_run) = limits.runs(call).map_or((0, usize::MAX), |runs| (*runs.start(), runs.end() + 1));
-        Some(Choice { call, letter, state, to_go: limits.aboard(call, free)?, first_run, end_run })
+        Some(Choice { call, letter, state, to_go: penalty + limits.aboard(call, free)?, first_run, end_run })
     }
 
     /// Comes onto a platform, and boards what is worth boarding.
     #[inline]
     pub(super) fn wait(&mut self, stop: StopId, way: Way, rider: &Rider<L>, source: Source) {
         let BoardingPrice { penalty, wait_rate } = self.prices.boarding(rider.boardings > 0);
-        let way = Way { cost: way.cost + penalty, ..way };
+        let at_stop = if L::Cost::IS_KEPT { self.prices.at_stop(self.setup.stops.kind(stop)) } else { Cost::ZERO };
+        let way = Way { cost: way.cost + penalty + at_stop, ..way };
         let mut new = Waiting {
-            rider: Rider::new(way, rider.boardings, rider.state),
+            rider: rider.after(way),
             ready: way.time,
             from: way.time + self.prices.min_wait,
             until: self.prices.max_wait.filter(|_| Self::LIMITS).map_or(Time::NEVER, |limit| way.time + limit),
@@ -110,7 +116,8 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
 
     fn apply_transfer_rules(&self, stop: StopId, waiting: &mut Waiting<L>) {
         let Some(StopEvent { call, run }) = self.last_ride(waiting.source) else { return };
-        match self.timetable.least_transfer_time(call, self.setup.stops.place(stop)) {
+        let Node::Place(place) = self.setup.context.graph().node(self.setup.stops.node(stop)) else { return };
+        match self.timetable.least_transfer_time(call, place) {
             Some(Duration::FOREVER) => waiting.from = Time::NEVER,
             Some(least) => waiting.from = waiting.from.max(self.timetable.arrivals(call).at(run) + least),
             None => waiting.is_rule_bound = true,
@@ -147,11 +154,14 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         for run in first.max(first_run)..departures.len().min(end_run) {
             let time = departures.at(run);
             let way = Way { time, cost: ready.cost + Cost::of(time - waiting.ready, waiting.wait_rate), ..ready };
-            if time > until || self.ceiling.cuts(way.cost + to_go) {
+            let is_passed = || self.prices.passes_a_run(self.timetable, StopEvent { call, run }, waiting.ready);
+            if time > until || (self.setup.context.heeds_next_run && is_passed()) || self.ceiling.cuts(way.cost + to_go)
+            {
                 break;
             }
-            let repeats =
-                |since| self.timetable.repeats_time_profile(call, run, since) && self.can_idle_later(waiting.wait_rate);
+            let repeats = |since| {
+                self.timetable.repeats_time_profile(call, run, since) && self.can_idle_later(waiting.wait_rate, call)
+            };
             if take != Take::All && since.is_some_and(repeats) {
                 continue;
             }
@@ -160,7 +170,14 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
                 continue;
             }
             first_key = first_key.min(way.cost + to_go);
-            let rider = Rider::new(way, waiting.rider.boardings.saturating_add(1), state);
+            // The key has the call's least penalty, since later runs are tried only when this one is come to.
+            let penalty = if L::Cost::IS_KEPT {
+                self.prices.ride_penalty(self.timetable, StopEvent { call, run })
+            } else {
+                Cost::ZERO
+            };
+            let boarded = waiting.rider.after(Way { cost: way.cost + penalty, ..way });
+            let rider = boarded.having_boarded(state);
             let since = *since.get_or_insert(run) as u32;
             let run = run as u32;
             let new = Aboard { rider, call, run, since, departure: time, until, waiting: id, was_scanned: false };
@@ -181,18 +198,21 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
 
     /// Whether the time between two runs can be waited out after the ride, at no more cost than before it.
     #[inline]
-    fn can_idle_later(&self, wait_rate: u32) -> bool {
+    fn can_idle_later(&self, wait_rate: u32, call: CallId) -> bool {
         let rules_by_run = self.setup.context.objective.obeys_transfer_rules && self.timetable.has_rules_by_run();
-        !rules_by_run && self.setup.idle_rate.is_some_and(|rate| rate <= wait_rate)
+        !rules_by_run
+            && self.setup.idle_rate.is_some_and(|rate| rate <= wait_rate)
+            && !self.prices.tells_runs_apart(self.timetable, call)
     }
 
     /// Else the earlier run does all that a later one does: they have one time profile, or riding costs as much as
     /// idling.
     #[inline]
     pub(super) fn may_prefer_a_later_run(&self, wait_rate: u32, letter: Letter, call: CallId) -> bool {
-        let are_alike =
-            || self.timetable.call(call).has_one_time_profile || self.setup.idle_rate == Some(self.prices.rate(letter));
-        L::Cost::IS_KEPT && !(self.can_idle_later(wait_rate) && are_alike())
+        let is_like_idling =
+            || self.setup.idle_rate == Some(self.prices.rate(letter)) && self.prices.bonus(letter) == Cost::ZERO;
+        let are_alike = || self.timetable.call(call).has_one_time_profile || is_like_idling();
+        L::Cost::IS_KEPT && !(self.can_idle_later(wait_rate, call) && are_alike())
     }
 
     /// The labels that a boarding is compared with: those of its run, or where only time counts, of its pattern.
@@ -204,10 +224,14 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// Whether one boarding is as good as another of its chain, at the stops that both go on to.
     #[inline]
     pub(super) fn rides_better(&self, ours: &Aboard<L>, theirs: &Aboard<L>, rate: u32) -> bool {
-        let same_fares =
-            || !self.rules.weighs_money || self.timetable.zone(ours.call) == self.timetable.zone(theirs.call);
+        let timetable = self.timetable;
+        let fares = |aboard: &Aboard<L>| (timetable.zone(aboard.call), timetable.fare_period(aboard.departure));
+        // One who boarded sooner may have had the ride so far for nothing.
+        let may_have_ridden_free =
+            || ours.call > theirs.call && self.prices.bonus(timetable.call(ours.call).letter) > Cost::ZERO;
         ours.run <= theirs.run
             && self.rules.rides_better(ours.rider.at(ours.departure), theirs.rider.at(theirs.departure), rate)
-            && (!L::Cost::IS_KEPT || same_fares())
+            && (!L::Cost::IS_KEPT
+                || ((!self.prices.weighs_fares() || fares(ours) == fares(theirs)) && !may_have_ridden_free()))
     }
 }

@@ -2,9 +2,10 @@
 
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::plan::{Criteria, RideAutomaton, RideState};
-use crate::network::CallId;
-use crate::search::costs::{Cost, Prices, Rates};
+use crate::network::{CallId, FareMode};
+use crate::search::costs::{Cost, Rates};
 use crate::search::labels::{Field, LabelId, Layout, Way};
+use crate::search::rides::setup::RideSetup;
 
 /// What a traveller has run up.
 #[derive(Clone, Copy)]
@@ -13,6 +14,8 @@ pub struct Rider<L: Layout> {
     walked: L::Walked,
     pub boardings: u16,
     pub state: RideState,
+    /// Kept only where fares depend on it.
+    pub last_ride: FareMode,
 }
 
 /// A rider with the time of their label.
@@ -25,7 +28,24 @@ pub struct RiderAt<'a, L: Layout> {
 impl<L: Layout> Rider<L> {
     #[inline]
     pub fn new(way: Way, boardings: u16, state: RideState) -> Rider<L> {
-        Rider { cost: Field::new(way.cost), walked: Field::new(way.walked), boardings, state }
+        Rider {
+            cost: Field::new(way.cost),
+            walked: Field::new(way.walked),
+            boardings,
+            state,
+            last_ride: FareMode::default(),
+        }
+    }
+
+    /// The same rider, farther along.
+    #[inline]
+    pub fn after(&self, way: Way) -> Rider<L> {
+        Rider { cost: Field::new(way.cost), walked: Field::new(way.walked), ..*self }
+    }
+
+    #[inline]
+    pub fn having_boarded(self, state: RideState) -> Rider<L> {
+        Rider { boardings: self.boardings.saturating_add(1), state, ..self }
     }
 
     #[inline]
@@ -133,17 +153,17 @@ pub struct Rules<'a, const HAS_STATES: bool> {
     letters: LetterSet,
     only_state: RideState,
     limits_boardings: bool,
-    pub weighs_money: bool,
+    heeds_next_run: bool,
 }
 
 impl<'a, const HAS_STATES: bool> Rules<'a, HAS_STATES> {
-    pub fn new(automaton: &'a RideAutomaton, prices: &Prices) -> Self {
+    pub fn new(RideSetup { context, automaton, .. }: RideSetup<'a>) -> Self {
         Rules {
             automaton,
             letters: automaton.letters(),
             only_state: automaton.only_state().unwrap_or_default(),
-            limits_boardings: prices.max_boardings.is_some(),
-            weighs_money: prices.weighs_money(),
+            limits_boardings: context.objective.prices.max_boardings.is_some(),
+            heeds_next_run: context.heeds_next_run,
         }
     }
 
@@ -177,6 +197,7 @@ impl<'a, const HAS_STATES: bool> Rules<'a, HAS_STATES> {
         let their_cost = their_cost + Cost::of(ours.time - theirs.time, rate);
         let limits_boardings = matches!(L::CRITERIA, Criteria::Limits) && self.limits_boardings;
         our_cost <= their_cost
+            && ours.rider.last_ride == theirs.rider.last_ride
             && ours.rider.walked.get() <= theirs.rider.walked.get()
             && (has_fewer_boardings || (our_cost < their_cost && !limits_boardings))
     }
@@ -205,7 +226,8 @@ impl<'a, const HAS_STATES: bool> Rules<'a, HAS_STATES> {
     #[inline]
     pub fn waits_better<L: Layout>(&self, ours: &Waiting<L>, theirs: &Waiting<L>) -> bool {
         !ours.is_rule_bound
-            && (!L::Cost::IS_KEPT || ours.wait_rate == theirs.wait_rate)
+            && (!L::Cost::IS_KEPT
+                || (ours.wait_rate == theirs.wait_rate && (!self.heeds_next_run || ours.ready == theirs.ready)))
             && self.boards_better(ours.rider.at(ours.ready), theirs.rider.at(theirs.ready), ours.wait_rate)
     }
 }

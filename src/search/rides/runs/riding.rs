@@ -1,11 +1,11 @@
 //! Along a run, off it, and on foot to the next platform.
 
 use super::boarding::Take;
-use super::labels::{Alighted, Rider, Source, Waiting};
+use super::labels::{Aboard, Alighted, Rider, Source, Waiting};
 use super::search::{RunSearch, TRANSFER};
 use crate::base::Duration;
 use crate::lang::plan::RideState;
-use crate::network::CallId;
+use crate::network::{CallId, Ticket};
 use crate::search::costs::{Cost, Rates};
 use crate::search::labels::{Field, LabelId, Layout, Walk, Way};
 use crate::search::overlay::{CompactCall, StopId};
@@ -47,6 +47,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         }
         self.scratch.aboard[id].was_scanned = last > aboard.call;
         let boarded = self.way(&aboard.rider, aboard.departure);
+        let bonus = if L::Cost::IS_KEPT { self.prices.bonus(letter) } else { Cost::ZERO };
         let mut call = aboard.call;
         let compact_calls = stops.compact_calls();
         while call < last && compact_calls[call.index()].has_next {
@@ -56,8 +57,9 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             }
             call = call.next();
             let time = timetable.arrivals(call).at(aboard.run());
-            let CompactCall { stop, can_alight, .. } = compact_calls[call.index()];
-            let way = Way { time, cost: boarded.cost + Cost::of(time - boarded.time, rate), ..boarded };
+            let CompactCall { stop, exit, can_alight, .. } = compact_calls[call.index()];
+            let riding = Cost::of(time - boarded.time, rate);
+            let mut way = Way { time, cost: boarded.cost + (riding - bonus), ..boarded };
             let Some(to_go) = self.potential.at(stop).filter(|_| time <= self.setup.context.query.deadline) else {
                 return;
             };
@@ -65,13 +67,21 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
                 return;
             }
             if can_alight {
-                let mut way = way.then(self.alighting);
-                if L::Cost::IS_KEPT && self.rules.weighs_money {
-                    way.cost = way.cost + self.prices.money(timetable.fare(aboard.call, call));
+                let mut rider = aboard.rider;
+                if L::Cost::IS_KEPT && self.prices.weighs_fares() {
+                    way.cost = boarded.cost + (riding + self.prices.fare(letter, self.fare(&aboard, call)) - bonus);
+                    if self.prices.weighs_last_ride() {
+                        rider.last_ride = timetable.fare_mode(call);
+                    }
                 }
-                self.alight(id, call, stop, way, &aboard.rider);
+                self.alight(id, call, exit, way.then(self.alighting), &rider);
             }
         }
+    }
+
+    fn fare(&self, &Aboard { rider, call: boarded, departure, .. }: &Aboard<L>, alighted: CallId) -> u32 {
+        let class = self.setup.context.query.driver.fare_class;
+        self.timetable.fare(Ticket { boarded, departure, alighted, after: rider.last_ride, class })
     }
 
     /// The least cost from a stop by a walk, of no length or any, and another ride. That of the transfer is not in it.
@@ -97,7 +107,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
         let Some(to_go) = self.bound_by_transfer(stop, way, boardings).map(|to_go| to_go + self.least_transfer) else {
             return;
         };
-        let rider = Rider::new(way, boardings, state);
+        let rider = rider.after(way);
         let mut new =
             Alighted { rider, time: way.time, ride, call, walked_below: Cost::ZERO, rounds: 0, is_due: false };
         if self.ceiling.cuts(way.cost + to_go) || self.is_overtaken(stop, &new) {

@@ -94,7 +94,7 @@ impl<'a, 'b, L: Layout, const HAS_STATES: bool> RunSearch<'a, 'b, L, HAS_STATES>
             setup,
             timetable: &graph.timetable,
             prices,
-            rules: Rules::new(setup.automaton, prices),
+            rules: Rules::new(setup),
             boarding: step(graph.pace().boarding),
             alighting: step(graph.pace().alighting),
             least_transfer: setup.least_transfer(),

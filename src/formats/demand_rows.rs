@@ -1,0 +1,88 @@
+//! The rows of an activity or trip file, whatever its layout.
+
+use std::path::PathBuf;
+
+use super::error::Fault;
+use super::table::{Row, Table, TextFile};
+use crate::base::Id;
+use crate::planner::{Activity, Travel, Trip};
+
+pub struct DemandRow {
+    pub household: Id,
+    pub person: Id,
+    /// A person's rows are put in this order: by the first number, and then by the second.
+    pub order: [i64; 2],
+    pub place: RowPlace,
+    pub entry: Entry,
+}
+
+/// Where a row stands.
+#[derive(Clone, Copy)]
+pub struct RowPlace {
+    /// Among the demand's sources.
+    pub(super) source: usize,
+    pub(super) line: u64,
+}
+
+impl RowPlace {
+    pub fn on_line(line: u64) -> RowPlace {
+        RowPlace { source: 0, line }
+    }
+}
+
+pub enum Entry {
+    Activity(Activity),
+    /// One with no end, which must be its person's last.
+    LastActivity(Activity),
+    Trip(Trip),
+}
+
+impl Entry {
+    pub fn travel(&self) -> &Travel {
+        match self {
+            Entry::Activity(activity) | Entry::LastActivity(activity) => &activity.travel,
+            Entry::Trip(trip) => &trip.travel,
+        }
+    }
+}
+
+pub type Parser = Box<dyn Fn(&Row<'_>) -> Result<DemandRow, Fault> + Send>;
+
+pub type Opener = Box<dyn Fn(TextFile<'static>) -> Result<DemandTable, Fault> + Send + Sync>;
+
+/// A table that has been opened, and how to read its rows.
+pub struct DemandTable {
+    pub table: Table<'static>,
+    pub parse: Parser,
+}
+
+pub type DemandRows = Box<dyn Iterator<Item = Result<DemandRow, Fault>> + Send>;
+
+/// Rows that can be read again and again.
+pub struct DemandSource {
+    pub name: String,
+    /// What it calls the id that orders a person's rows, if no two may share one.
+    pub unique: Option<&'static str>,
+    pub rows: Box<dyn Fn() -> Result<DemandRows, Fault> + Send + Sync>,
+}
+
+impl DemandSource {
+    pub fn file(path: PathBuf, open: Opener, unique: Option<&'static str>) -> DemandSource {
+        let name = path.display().to_string();
+        let rows = move || {
+            if !path.is_file() && path.exists() {
+                let cause = "it has to be read twice, so it must be a file, not a pipe or a folder";
+                return Err(Fault::in_file(&path.display().to_string(), cause));
+            }
+            let DemandTable { mut table, parse } = open(TextFile::file(&path)?)?;
+            Ok(Box::new(std::iter::from_fn(move || Some(table.next_row()?.and_then(|row| parse(&row))))) as DemandRows)
+        };
+        DemandSource { name, unique, rows: Box::new(rows) }
+    }
+}
+
+/// Those of one household that stand for a trip. A person's first activity does not.
+pub fn trip_rows(records: &[DemandRow]) -> impl Iterator<Item = &DemandRow> {
+    let days = records.chunk_by(|a, b| a.person == b.person);
+    days.flat_map(|day| &day[usize::from(!matches!(day[0].entry, Entry::Trip(_)))..])
+}

@@ -1,0 +1,16 @@
+//! What a control file asks to be written: plans, problems, path attributes, and the counts for its report.
+
+mod anomalies;
+mod attributes;
+mod counts;
+mod day;
+mod frames;
+mod legs;
+mod merge;
+mod problems;
+mod style;
+mod update;
+mod writer;
+
+pub use merge::PlanMerger;
+pub use writer::{GrowingFile, Outputs};

@@ -1,0 +1,121 @@
+//! Reading a model.
+
+use std::path::Path;
+
+use super::plan_files::PlanFiles;
+use crate::formats::transims::mode_map::{self, ModeCodes};
+use crate::formats::transims::{
+    Control, Drivers, NetworkTables, Outputs, PlanLayouts, VehicleTables, WithVehicles, settings, travellers,
+};
+use crate::formats::{Demand, DemandSummary, Error, Fault, InputLog};
+use crate::lang::Modes;
+use crate::network::{Graph, Place, PlaceKind};
+use crate::planner::Endpoint;
+use crate::scenario::places::{PlaceNames, find_place, find_stop};
+use crate::scenario::source::{Scenario, Source, Supply};
+
+pub struct TransimsModel<'a>(pub Control<'a>);
+
+/// The activity or trip file, read once.
+struct DemandTables {
+    demand: Demand,
+    summary: DemandSummary,
+    codes: ModeCodes,
+}
+
+impl<'a> TransimsModel<'a> {
+    /// Each of `overrides` is `KEY=VALUE`, or `KEY=` to remove a key.
+    pub fn open(control_file: &Path, overrides: &[String], log: &'a InputLog) -> Result<TransimsModel<'a>, Fault> {
+        Control::read(control_file, overrides, None, log).map(TransimsModel)
+    }
+
+    fn read_network(&self, seed: u64, with_vehicles: WithVehicles) -> Result<(Supply, VehicleTables), Fault> {
+        let NetworkTables { description, defaults, mode_defaults, overdo, vehicles } =
+            NetworkTables::read(&self.0, with_vehicles)?;
+        Ok((
+            Supply { defaults, mode_defaults, seed, overdo, ..Supply::new(Graph::build(description), TableIds) },
+            vehicles,
+        ))
+    }
+
+    fn read_demand(
+        &self,
+        seed: u64,
+        modes: &Modes,
+        layouts: &PlanLayouts,
+        places: &[Place],
+    ) -> Result<DemandTables, Fault> {
+        let demand = travellers::demand(&self.0, modes, places, layouts, seed)?;
+        let summary = demand.summary(self.0.log)?;
+        let codes = mode_map::mode_definitions(&self.0, modes, &demand, &summary)?;
+        Ok(DemandTables { demand, summary, codes })
+    }
+}
+
+impl Source for TransimsModel<'_> {
+    fn supply(&self, _: &InputLog) -> Result<Supply, Fault> {
+        let (supply, _) = self.read_network(settings::seed(&self.0), WithVehicles::No)?;
+        Ok(supply)
+    }
+
+    fn has_demand(&self) -> bool {
+        travellers::exist(&self.0)
+    }
+
+    fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
+        let seed = settings::seed(&self.0);
+        let layouts = PlanLayouts::read(&self.0)?;
+        let read_network = || log.or_report(self.read_network(seed, WithVehicles::Yes));
+        let read_demand = |places: &[Place]| log.or_report(self.read_demand(seed, modes, &layouts, places));
+        let (network, demand) = if travellers::are_specified(&self.0) {
+            let network = read_network();
+            let demand = network.as_ref().and_then(|(supply, _)| read_demand(&supply.graph.places));
+            (network, demand)
+        } else {
+            rayon::join(read_network, || read_demand(&[]))
+        };
+        let (supply, VehicleTables { fleet, itineraries }) = network.ok_or(Fault::KNOWN)?;
+        let DemandTables { demand, summary, codes } = demand.ok_or(Fault::KNOWN)?;
+        let outputs = Outputs::new(&self.0, &layouts, &summary, codes.strings)?;
+        let drivers = match itineraries {
+            Some(itineraries) => {
+                Some(Drivers::new(&itineraries, &supply.graph, outputs.highest_traveller(&summary), &fleet)?)
+            }
+            None => None,
+        };
+        let files = PlanFiles {
+            outputs,
+            drivers,
+            old: layouts.old,
+            update_terms: self.0.is_on("UPDATE_PLAN_RECORDS").then(|| supply.defaults.clone()),
+            household_ids: summary.ascending_ids.clone(),
+            households: summary.households,
+        };
+        Ok(Scenario {
+            supply,
+            demand,
+            summary,
+            fleet,
+            mode_definitions: codes.mode_definitions,
+            settings: self.0.values(),
+            outputs: Some(Box::new(files)),
+        })
+    }
+
+    fn threads(&self) -> Option<usize> {
+        self.0.integer("ROUTER_NUMBER_THREADS", 0..=1024).map(|threads| threads.max(1) as usize)
+    }
+}
+
+/// A location's id, `stop:ID` or `lot:ID`.
+struct TableIds;
+
+impl PlaceNames for TableIds {
+    fn find(&self, graph: &Graph, text: &str) -> Result<Endpoint, Error> {
+        match text.split_once(':') {
+            Some(("stop", id)) => find_stop(graph, id),
+            Some(("lot", id)) => find_place(graph, "parking lot", id, Place::is_lot),
+            _ => find_place(graph, "activity location", text, |place| place.kind == PlaceKind::Location),
+        }
+    }
+}
