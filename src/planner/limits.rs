@@ -11,13 +11,16 @@ use crate::search::{Path, Query, Scratch, Violation};
 impl Planner {
     /// Where a drive must come before a ride, and no lot is within the limits on that.
     pub(super) fn no_lot_allowed(&self, query: &Query<'_>, choice: &PreparedAlternative) -> Option<Problem> {
-        let Alternative { dfa, terms, .. } = &choice.alternative;
+        if !choice.program.prices.limits_lots() {
+            return None;
+        }
+        let dfa = &choice.alternative.dfa;
         let graph = self.graph();
         let needs = |letters| !dfa.has_word_in(LetterSet::ALL - letters);
         let rides_first = dfa
             .step(State::START, Letter::WALK)
             .is_some_and(|walking| dfa.transitions(walking).any(|(letter, _)| LetterSet::TRANSIT.contains(letter)));
-        if !terms.limits_lots() || rides_first || !needs(LetterSet::STREET) || !needs(LetterSet::TRANSIT) {
+        if rides_first || !needs(LetterSet::STREET) || !needs(LetterSet::TRANSIT) {
             return None;
         }
         let is_wanted = if needs(Letter::LOT_EXIT.into()) { Place::is_park_and_ride } else { Place::is_lot };

@@ -118,6 +118,7 @@ impl Planner {
         for (index, choice) in choices.iter().enumerate() {
             if (best.is_some() && choice.alternative.margin.is_none())
                 || self.too_far(failed.ends, &choice.program).is_some()
+                || self.no_lot_allowed(failed.query, choice).is_some()
             {
                 continue;
             }
