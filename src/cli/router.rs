@@ -21,7 +21,7 @@ const USAGE: &str = "Usage: modec router [-B] [-K] [-Q] CONTROL_FILE [PARTITION]
 Takes the place of the TRANSIMS 4 Router, with its paths, defaults and rules. So does this program under the name Router.
 
   PARTITION  0 to 675: adds .tAA, .tAB and so on to the names of the household list, the plans and the problems
-  -K         Warn of unknown keys
+  -K         Warn of unknown and repeated keys
   -Q         Print nothing but errors
   -H         Print this, and the keys
   -B -N -P   Accepted: modec never waits for a key

@@ -28,6 +28,8 @@ pub struct Demand {
     pub amend: Option<Amend>,
     /// Whether households must come in the order of their ids.
     pub must_ascend: bool,
+    /// Whether having no trips is no cause for a warning.
+    pub may_be_empty: bool,
 }
 
 /// What a first reading finds.
@@ -64,6 +66,7 @@ impl Demand {
             selection: None,
             amend: None,
             must_ascend: false,
+            may_be_empty: false,
         }
     }
 
@@ -89,7 +92,7 @@ impl Demand {
         if !pass.is_ascending && (self.must_ascend || !self.is_grouped()?) {
             pass = self.read_through(false)?;
         }
-        if pass.summary.trips == 0 && pass.faults.is_empty() && !self.sources.is_empty() {
+        if pass.summary.trips == 0 && pass.faults.is_empty() && !self.may_be_empty {
             log.warn(Fault::in_file(&self.name(), "it has no trips"));
         }
         for fault in pass.faults {

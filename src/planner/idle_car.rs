@@ -8,23 +8,20 @@ use super::problem::Problem;
 use super::request::{Parked, Request};
 use super::setup::Planner;
 use crate::base::{Id, LetterSet};
-use crate::lang::{Language, Modes, Terms};
-use crate::network::{Node, PlaceKind, View};
-use crate::search::{Prices, Query, Scratch};
+use crate::lang::{Alternative, Language, Modes, Term, Terms};
+use crate::network::{Node, View};
+use crate::search::{Query, Scratch};
 
 impl Planner {
-    /// `language` is `None` for a mode with no path. Fails where the `defaults` make an automaton too large.
-    pub fn add_mode(&mut self, id: &Id, language: Option<&Language>, defaults: &Terms) -> Result<(), String> {
-        let mode = language.map_or(Ok(Mode::Unrouted), |language| Mode::new(&self.engine, language, defaults))?;
-        self.modes.insert(id.clone(), mode);
-        if let Some((language, &(_, end))) =
-            language.zip(self.conventions.optional_drives.iter().find(|(known, _)| known == id))
-        {
-            let text = if (language.letters() & LetterSet::TRANSIT).is_empty() { "w+" } else { "w+ (t+ w+)+" };
-            let undriven = Modes::standard().compile("built-in", text).expect("a fixed expression compiles").language;
-            self.idle_car_modes
-                .insert(id.clone(), IdleCarMode { end, mode: Mode::new(&self.engine, &undriven, defaults)? });
-        }
+    /// `language` is that of the mode with its drive.
+    pub(super) fn add_idle_car_mode(&mut self, id: &Id, language: &Language, defaults: &Terms) -> Result<(), String> {
+        let Some(&(_, end)) = self.conventions.optional_drives.iter().find(|(known, _)| known == id) else {
+            return Ok(());
+        };
+        let text = if language.letters().meets(LetterSet::TRANSIT) { "w+ (t+ w+)+" } else { "w+" };
+        let undriven = Modes::standard().compile("built-in", text).expect("a fixed expression compiles").language;
+        self.idle_car_modes
+            .insert(id.clone(), IdleCarMode { end, mode: Mode::new(&self.engine, &undriven, defaults)? });
         Ok(())
     }
 
@@ -39,24 +36,23 @@ impl Planner {
         let idle = self
             .idle_car_modes
             .get(&trip.travel.mode)
-            .filter(|idle| self.stands_at(idle.end, request, &choices[0].program.prices));
-        let undriven =
-            idle.and_then(|idle| Some((idle.end, self.plan_trip(request, idle.mode.choices(), scratch).ok()?)));
-        match undriven {
-            Some((DriveEnd::Destination, journey)) => Ok(journey),
-            Some((_, journey)) => Ok(self
-                .plan_trip(request, choices, scratch)
-                .ok()
-                .filter(|driven| driven.cost() < journey.cost())
-                .unwrap_or(journey)),
+            .filter(|idle| self.could_end_here(idle.end, request, &choices[0]));
+        match idle.and_then(|idle| Some((idle.end, self.plan_trip(request, idle.mode.choices(), scratch).ok()?))) {
+            Some((DriveEnd::Destination, undriven)) => Ok(undriven),
+            Some((_, undriven)) => {
+                let driven = self.plan_trip(request, choices, scratch).ok();
+                Ok(driven.filter(|driven| driven.cost() < undriven.cost()).unwrap_or(undriven))
+            }
             None => self.plan_trip(request, choices, scratch),
         }
     }
 
-    fn stands_at(&self, end: DriveEnd, request: &Request<'_>, prices: &Prices) -> bool {
+    /// Whether the drive could end where the car stands.
+    fn could_end_here(&self, end: DriveEnd, request: &Request<'_>, choice: &PreparedAlternative) -> bool {
         let graph = self.graph();
-        let node = |endpoint: &Endpoint| {
-            if let Endpoint::Location(id) = endpoint { Some(graph.id(Node::Place(self.location(id)?))) } else { None }
+        let node = |endpoint: &Endpoint| match endpoint {
+            Endpoint::Location(id) => Some(graph.id(Node::Place(self.location(id)?))),
+            _ => None,
         };
         let lot = match &request.car {
             Ok(Parked::In(lot)) => Some(*lot),
@@ -68,16 +64,14 @@ impl Planner {
         let [entrance, exit] = [Node::Place(lot), Node::Parked(lot)].map(|node| graph.id(node));
         let adjoins = |from, to| view.edges(from).any(|(_, edge)| edge.to == to);
         let Request { depart, deadline, driver, .. } = *request;
+        let Alternative { dfa, terms, .. } = &choice.alternative;
+        let may_fetch_it = || !terms.is_on(Term::AdjacentParking) || dfa.letters().meets(LetterSet::TRANSIT);
         match end {
-            DriveEnd::Destination => adjoins(exit, to),
-            DriveEnd::ParkAndRideLot
-                if !matches!(graph.places[lot.index()].kind, PlaceKind::Lot { park_and_ride: true, .. }) =>
-            {
-                false
-            }
+            DriveEnd::Destination => adjoins(exit, to) && (adjoins(from, entrance) || may_fetch_it()),
+            DriveEnd::ParkAndRideLot if !graph.places[lot.index()].is_park_and_ride() => false,
             _ => {
-                adjoins(from, entrance)
-                    && prices.allows_lot(&Query { view, from, to, depart, deadline, car: None, driver }, exit)
+                let query = Query { view, from, to, depart, deadline, car: None, driver };
+                adjoins(from, entrance) && choice.program.prices.allows_lot(&query, exit)
             }
         }
     }

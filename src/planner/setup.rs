@@ -10,6 +10,7 @@ use super::demand::{Endpoint, Handling, Trip};
 use super::fleet::Fleet;
 use super::mode::{IdleCarMode, Mode};
 use crate::base::{Draw, Id, LetterSet};
+use crate::lang::{Language, Terms};
 use crate::network::{Graph, PlaceId, PlaceKind, Point, VehicleClass};
 use crate::search::{Engine, MainComponent, Program};
 
@@ -52,6 +53,13 @@ impl Planner {
             shared_ride_programs: OnceLock::new(),
             main_components: Mutex::default(),
         }
+    }
+
+    /// `language` is `None` for a mode with no path. Fails where the `defaults` make an automaton too large.
+    pub fn add_mode(&mut self, id: &Id, language: Option<&Language>, defaults: &Terms) -> Result<(), String> {
+        let mode = language.map_or(Ok(Mode::Unrouted), |language| Mode::new(&self.engine, language, defaults))?;
+        self.modes.insert(id.clone(), mode);
+        language.map_or(Ok(()), |language| self.add_idle_car_mode(id, language, defaults))
     }
 
     pub fn graph(&self) -> &Graph {

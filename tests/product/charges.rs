@@ -105,3 +105,13 @@ fn a_penalty_on_one_run_is_avoided_unless_only_the_next_may_be_taken() {
     };
     assert_eq!(["any", "next"].map(arrival), [Some(22_325), Some(21_725)]);
 }
+
+#[test]
+fn a_penalty_whose_point_may_mark_thousands_is_refused() {
+    let folder = corridor();
+    folder.write_trips(RAIL).write("lots.txt", "PARKING PENALTY\n2 1.486\n");
+    folder.refuses(
+        "route v4.ctl --set PARKING_PENALTY_FILE=lots.txt",
+        "lots.txt:2: column PENALTY: expected a whole number",
+    );
+}

@@ -88,7 +88,7 @@ fn partitions_run_side_by_side_on_their_own_files() {
 #[test]
 fn a_warning_ends_in_2_and_unknown_keys_get_one_only_if_asked() {
     let folder = model();
-    folder.append("v4.ctl", "WALK_SPED 2\nMAX_CIRCUITY_RATIO 2\n").ok("router v4.ctl");
+    folder.write_trips("").append("v4.ctl", "WALK_SPED 2\nMAX_CIRCUITY_RATIO 2\n").ok("router v4.ctl");
     assert_eq!(folder.run("router -K v4.ctl").status, Some(2));
     let report = folder.read("v4.prn");
     assert_has(&report, "Warning: v4.ctl:14: WALK_SPED: unknown key");

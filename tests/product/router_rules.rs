@@ -102,6 +102,7 @@ fn a_drive_that_passes_no_node_fails_and_one_to_the_cars_own_lot_is_not_made() {
     assert_eq!(both_ways(&folder, "1 1 1 2 1 8:00 1 6", "status"), ["ok", "no_node"]);
     assert_eq!(both_ways(&folder, "1 1 1 2 1 8:00 1 7", "modes"), ["wcw", "w"]);
     assert_eq!(both_ways(&folder, "1 1 1 5 2 7:59 2 5", "modes")[1], "wpw");
+    assert_eq!(both_ways(&folder, "1 1 1 2 2 8:00 1 2", "status")[1], "car_elsewhere");
 }
 
 #[test]

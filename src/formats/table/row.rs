@@ -205,7 +205,8 @@ impl<'a> Row<'a> {
     /// The meaning of a word, in any letter case.
     pub fn keyword<T: Copy>(&self, column: Column, words: &[(&str, T)]) -> Result<T, Fault> {
         let found = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(self.text(column)));
-        let known = || format!("one of {}", words.iter().map(|(word, _)| *word).collect::<Vec<_>>().join(", "));
+        let spelt = || words.iter().map(|(word, _)| *word).filter(|word| !word.is_empty());
+        let known = || format!("one of {}", spelt().collect::<Vec<_>>().join(", "));
         found.map(|(_, meaning)| *meaning).ok_or_else(|| self.expected(column, known()))
     }
 }

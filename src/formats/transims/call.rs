@@ -15,7 +15,7 @@ const PARTITIONED: [&str; 6] = [
 #[derive(Clone, Copy, Default)]
 pub struct RouterCall {
     pub partition: Option<Partition>,
-    /// Whether unknown keys get a warning.
+    /// Whether unknown and repeated keys get a warning.
     pub checks_keys: bool,
 }
 

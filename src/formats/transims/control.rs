@@ -98,9 +98,10 @@ impl<'a> Control<'a> {
                 pair.ok_or_else(|| Fault::in_file("--set", format!("expected KEY=VALUE, found {}", quoted(setting))))?;
             stated.push(Setting::new(key.trim(), value.trim(), None));
         }
+        let checks_keys = call.is_none_or(|call| call.checks_keys);
         stated.retain(|setting| !setting.key.is_empty());
         for setting in &stated {
-            control.set(setting.clone());
+            control.set(setting.clone(), checks_keys);
         }
         if let Some(key) = version::KEYS.iter().find(|key| control.settings.contains_key(**key)) {
             return Err(control.fault(key, version::refusal("this key")));
@@ -109,19 +110,20 @@ impl<'a> Control<'a> {
         // A key that sets nothing may still be a misspelling, or run into its value.
         let unset = stated.iter().filter(|setting| setting.value.is_empty());
         for setting in control.settings.values().chain(unset) {
-            if let Some(warning) = keys::warning(&setting.key, &setting.value, call.is_none_or(|call| call.checks_keys))
-            {
+            if let Some(warning) = keys::warning(&setting.key, &setting.value, checks_keys) {
                 log.warn(control.blame(setting, warning));
             }
         }
         Ok(control)
     }
 
-    fn set(&mut self, setting: Setting) {
+    fn set(&mut self, setting: Setting, checks_keys: bool) {
         let spellings = keys::HONOURED.iter().find(|names| names.contains(&setting.key.as_str()));
         let first = spellings.map_or(setting.key.clone(), |names| names[0].to_owned());
-        let earlier =
-            self.settings.remove(&first).filter(|earlier| setting.line.is_some() && earlier.value != setting.value);
+        let earlier = self
+            .settings
+            .remove(&first)
+            .filter(|earlier| checks_keys && setting.line.is_some() && earlier.value != setting.value);
         if let Some(earlier) = earlier.and_then(|earlier| earlier.line) {
             self.log.warn(self.blame(&setting, format!("this replaces the value on line {earlier}")));
         }
@@ -161,10 +163,18 @@ impl<'a> Control<'a> {
 
     /// All settings that bear on results, apart from the names of files.
     pub fn values(&self) -> BTreeMap<String, String> {
+        const BESIDE_RESULTS: [&str; 6] = [
+            "ROUTER_NUMBER_THREADS",
+            "TITLE",
+            "REPORT_FLAG",
+            "DEFAULT_FILE_FORMAT",
+            "PLAN_FORMAT",
+            "MAX_ROUTING_PROBLEMS",
+        ];
         let is_path = |key: &str| ["_FILE", "_TABLE", "_DIRECTORY", "_LIST"].iter().any(|ending| key.ends_with(ending));
         let bears = |key: &&String| {
             !is_path(key)
-                && !["ROUTER_NUMBER_THREADS", "TITLE", "REPORT_FLAG"].contains(&key.as_str())
+                && !BESIDE_RESULTS.contains(&key.as_str())
                 && keys::HONOURED.iter().any(|names| names[0] == *key)
         };
         self.settings.keys().filter(bears).map(|key| (key.clone(), self.settings[key].value.clone())).collect()

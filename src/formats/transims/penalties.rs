@@ -20,6 +20,11 @@ const ROUTER_TRANSIT_SHARE: f64 = 0.125;
 /// `None` for a row that asks for nothing. `unit` is the impedance of a second.
 fn penalty(row: &Row<'_>, column: Column, unit: f64) -> Result<Option<Duration>, Fault> {
     let impedance = row.number_in(column, -1e7..=1e7)?;
+    if row.text(column).split_once('.').is_some_and(|(whole, decimals)| whole.len() <= 3 && decimals.len() == 3)
+        && impedance.fract() != 0.0
+    {
+        return Err(row.expected(column, "a whole number, with no point between its thousands"));
+    }
     Ok((impedance > 0.0).then(|| Duration::from_fractional_seconds(impedance / unit)))
 }
 

@@ -54,7 +54,10 @@ pub fn demand(
         sources.push(Specified::new(control, &selection, &conventions, places).source(control.name()));
     }
     let amend: Amend = Box::new(move |rows| selection.amend(rows));
+    // To the Router's scripts, a partition with no trips is as any other.
+    let may_be_empty = sources.is_empty() || control.is_router_call;
     Ok(Demand {
+        may_be_empty,
         sources,
         conventions,
         seed,
