@@ -13,7 +13,7 @@ use crate::formats::table::find_on_disk;
 use crate::formats::transims::{Control, Ending, Partition, Report, RouterCall, keys};
 use crate::formats::{Error, InputLog, quoted};
 use crate::run::batch::{self, Observer};
-use crate::run::folder::{cannot_write, refuse_overwrites, write_file};
+use crate::run::folder::{cannot_write, link_target, refuse_overwrites, write_file};
 use crate::scenario::TransimsModel;
 
 const USAGE: &str = "Usage: modec router [-B] [-K] [-Q] CONTROL_FILE [PARTITION]
@@ -122,10 +122,10 @@ fn run(control_file: &Path, args: &Args) -> Result<u8, Error> {
 }
 
 fn write_report(report: &Report, text: &str, log: &InputLog) -> Result<(), Error> {
-    let inputs: Vec<PathBuf> = log.inputs().into_iter().map(|input| input.path).collect();
-    refuse_overwrites(std::slice::from_ref(&report.path), &inputs)?;
+    let others: Vec<PathBuf> = log.inputs().into_iter().map(|input| input.path).chain(report.others.clone()).collect();
+    refuse_overwrites(std::slice::from_ref(&report.path), &others)?;
     if !report.appends {
-        return write_file(report.path.clone(), text.as_bytes());
+        return write_file(link_target(&report.path), text.as_bytes());
     }
     let file = OpenOptions::new().append(true).create(true).open(&report.path);
     file.and_then(|mut file| file.write_all(text.as_bytes())).map_err(|error| cannot_write(&report.path, error))

@@ -67,6 +67,13 @@ pub struct DemandSource {
 }
 
 impl DemandSource {
+    /// With each person's rows in the order in which they stand, whatever their ids.
+    pub fn in_line_order(self) -> DemandSource {
+        let by_line = |row: DemandRow| DemandRow { order: [row.place.line.cast_signed(), 0], ..row };
+        let rows = move || Ok(Box::new((self.rows)()?.map(move |row| row.map(by_line))) as DemandRows);
+        DemandSource { name: self.name, unique: None, rows: Box::new(rows) }
+    }
+
     pub fn file(path: PathBuf, open: Opener, unique: Option<&'static str>) -> DemandSource {
         let name = path.display().to_string();
         let rows = move || {

@@ -144,3 +144,41 @@ fn problems_and_path_attributes_have_the_routers_form() {
     assert_has(&folder.read("problem.txt.def"), "COMMA_DELIMITED");
     assert_has(&folder.read("parts.txt"), "COST\n201\t1\t2570\t10\t55\t0\t0\t70\t120\t0\t0\n");
 }
+
+#[test]
+fn the_report_takes_the_place_of_no_plans() {
+    let folder = model();
+    folder.write("plan.txt", "earlier").append("v4.ctl", "REPORT_FILE plan.txt\n");
+    assert_eq!((folder.run("router v4.ctl").status, folder.read("plan.txt").as_str()), (Some(1), "earlier"));
+}
+
+#[test]
+fn names_are_read_as_the_router_reads_them() {
+    let folder = model();
+    folder.write("Results/notes.txt", "").edit("v4.ctl", "plan.txt", "results/plan.t*//the plans");
+    folder.edit("v4.ctl", "problem.txt", "results/new/problem.txt##all").ok("router v4.ctl");
+    assert!(folder.join("Results/plan.tAA").is_file() && folder.join("Results/new/problem.txt").is_file());
+}
+
+#[test]
+fn keys_that_the_router_does_not_know_change_nothing() {
+    let folder = model();
+    folder
+        .write("list.txt", "1\n")
+        .append("v4.ctl", "ROUTER_HOUSEHOLD_FILE list.txt\nMODE_MAP_FILE absent.txt\nMAX_ROUTING_PROBLEMS N/A\n");
+    folder.ok("router v4.ctl");
+    assert_eq!(travellers(&folder, "plan.txt"), ["101", "201"]);
+    assert_has(&folder.run("router -K v4.ctl").err, "MODE_MAP_FILE: ignored, since the Router does not know");
+}
+
+#[cfg(unix)]
+#[test]
+fn it_writes_through_a_link_and_replaces_no_socket() {
+    let folder = model();
+    std::os::unix::fs::symlink("big/plans", folder.write("big/notes.txt", "").join("plan.txt")).unwrap();
+    folder.ok("router v4.ctl");
+    assert!(folder.join("plan.txt").is_symlink());
+    assert_eq!(travellers(&folder, "big/plans"), ["101", "201"]);
+    std::os::unix::net::UnixListener::bind(folder.join("socket")).unwrap();
+    assert_has(&folder.edit("v4.ctl", "problem.txt", "socket").run("router v4.ctl").err, "not a file");
+}

@@ -1,7 +1,7 @@
 //! Where the Router's defaults and rules give other plans than those of plain `modec route`.
 
 use crate::support::corridor::corridor;
-use crate::support::{Folder, cells};
+use crate::support::{Folder, assert_has, cells};
 
 /// Some columns of all trips: plainly, and then under the Router's rules.
 fn both_ways(folder: &Folder, trips: &str, columns: &str) -> [String; 2] {
@@ -116,4 +116,20 @@ fn a_kiss_and_ride_traveller_drives_their_own_car_with_a_passenger() {
     let legs = folder.plan_legs("out/plan.txt");
     assert_eq!(legs[1], "101 0 1 2 / 28630 1 2 2 2 / 100 28730 1 0 2500 / 1 0 / 3 / 1 1 / 2");
     assert_eq!(folder.plan_numbers("out/plan.txt", "duration mode")[2..5], ["10 2", "60 2", "120 1"]);
+}
+
+#[test]
+fn a_persons_trips_are_made_in_the_order_of_the_file() {
+    assert_eq!(both_ways(&corridor(), "1 1 2 1 0 8:00 1 2\n1 1 1 1 0 9:00 2 1", "trip"), ["1, 2", "2, 1"]);
+}
+
+#[test]
+fn odd_vehicles_and_void_delays_do_not_stop_a_run() {
+    let folder =
+        with_table("LINK_DELAY_FILE", "LINK DIR START_TIME END_TIME AVG_TIME\n2 0 0 86400 -1\n3 0 900 900 500\n");
+    folder.append("vehicle.txt", "6 1 99 1\n2 1 1 1\n");
+    let trips = folder.route_trips("1 1 1 2 2 8:00 1 4\n2 1 1 2 6 8:00 1 4", "--set ROUTER_DEFAULTS=YES");
+    assert_eq!(cells(&trips, "status arrive"), ["ok 29120", "no_vehicle"]);
+    assert_has(&folder.ok("route v4.ctl --set ROUTER_DEFAULTS=YES").err, "there is no parking lot 99");
+    folder.refuses("route v4.ctl", "duplicate vehicle 2");
 }

@@ -48,6 +48,7 @@ fn without_a_trip_file_the_specified_locations_are_joined_at_each_step() {
         trips("--set VEHICLE_FILE="),
         ["1 0 28800 28920", "2 0 28800 29020", "3 0 30600 30720", "4 0 30600 30820"]
     );
+    assert_eq!(trips("--set ROUTE_AT_SPECIFIED_TIMES=8:00..8:00 --set ROUTE_SELECTED_PURPOSES=3").len(), 2);
     assert_eq!(trips("--set ROUTE_WITH_SPECIFIED_MODE=7")[..2], ["1 1 28800 29050", "2 1 30600 30850"]);
 }
 

@@ -19,7 +19,7 @@ pub mod value;
 pub use column::Column;
 pub use definition::{definition_beside, later_version, unsupported_version};
 pub use layout::Names;
-pub use paths::find_on_disk;
+pub use paths::{find_on_disk, in_folders_on_disk};
 pub use reader::Table;
 pub use row::Row;
 pub use text::{Lines, TextFile, is_bomb, read_text};

@@ -9,6 +9,14 @@ pub fn find_on_disk(path: &Path) -> Option<PathBuf> {
     in_any_case(path).or_else(|| in_any_case(Path::new(&gzipped)))
 }
 
+/// A file that is to be written, within those of its folders that exist in any letter case.
+pub fn in_folders_on_disk(path: &Path) -> PathBuf {
+    match path.parent().zip(path.file_name()) {
+        Some((folder, name)) => in_any_case(folder).unwrap_or_else(|| in_folders_on_disk(folder)).join(name),
+        None => path.to_owned(),
+    }
+}
+
 fn in_any_case(path: &Path) -> Option<PathBuf> {
     let mut found = PathBuf::new();
     for part in path.components() {

@@ -23,11 +23,15 @@ pub fn sources(control: &Control<'_>, conventions: &Conventions) -> Result<Vec<D
     let follows_router = control.follows_router;
     let conventions = conventions.clone();
     // The Router takes rows as they come, whatever their ids.
-    let source = |path, open: Opener, id| DemandSource::file(path, open, (!follows_router).then_some(id));
+    let source = |path, open: Opener, id| {
+        let source = DemandSource::file(path, open, Some(id));
+        if follows_router { source.in_line_order() } else { source }
+    };
     let open = move |text_file| open_trips(text_file, unit, conventions.clone(), follows_router);
     let trips = control.input(&["TRIP_FILE"])?.map(|path| source(path, Box::new(open), "TRIP"));
     let open = move |text_file| open_activities(text_file, unit);
     let activities = control.input(&["ACTIVITY_FILE"])?.map(|path| source(path, Box::new(open), "ACTIVITY"));
+
     Ok(trips.into_iter().chain(activities).collect())
 }
 

@@ -5,11 +5,11 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::call::{Partition, RouterCall};
+use super::call::{self, Partition, RouterCall};
 use super::{keys, ranges, version};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
-use crate::formats::table::{TextFile, definition_beside, find_on_disk, read_text, value};
+use crate::formats::table::{TextFile, definition_beside, find_on_disk, in_folders_on_disk, read_text, value};
 
 #[derive(Clone)]
 struct Setting {
@@ -51,6 +51,11 @@ pub fn uncommented(line: &str) -> &str {
     &line[..comments.min().unwrap_or(line.len())]
 }
 
+/// To the Router, these start a comment even within a word.
+fn before_router_comment(line: &str) -> &str {
+    &line[..["//", "##"].iter().filter_map(|mark| line.find(mark)).min().unwrap_or(line.len())]
+}
+
 /// The first word of a line and the rest, also as a spreadsheet would separate and quote them.
 pub fn first_word(line: &str) -> (&str, &str) {
     let is_gap = |character: char| character.is_whitespace() || ",;=".contains(character);
@@ -89,7 +94,7 @@ impl<'a> Control<'a> {
         let mut stated = Vec::new();
         log.note_input("control file", path.to_owned());
         for (line, number) in read_text(path)?.lines().zip(1..) {
-            let (key, value) = first_word(uncommented(line));
+            let (key, value) = first_word(uncommented(if call.is_some() { before_router_comment(line) } else { line }));
             stated.push(Setting::new(key, value, Some(number)));
         }
         for setting in overrides {
@@ -100,13 +105,24 @@ impl<'a> Control<'a> {
         }
         let checks_keys = call.is_none_or(|call| call.checks_keys);
         stated.retain(|setting| !setting.key.is_empty());
-        for setting in &stated {
+        let (switches, others): (Vec<_>, Vec<_>) = stated.iter().partition(|setting| setting.key == "ROUTER_DEFAULTS");
+        for setting in switches {
             control.set(setting.clone(), checks_keys);
+        }
+        control.follows_router = control.flag("ROUTER_DEFAULTS").unwrap_or(call.is_some());
+        let is_router = control.follows_router && control.is_router_call;
+        for setting in others {
+            if !(is_router && keys::UNKNOWN_TO_ROUTER.iter().any(|pattern| keys::matches(pattern, &setting.key))) {
+                control.set(setting.clone(), checks_keys);
+            } else if checks_keys {
+                log.warn(
+                    control.blame(setting, "ignored, since the Router does not know this key of the 1999 dialect"),
+                );
+            }
         }
         if let Some(key) = version::KEYS.iter().find(|key| control.settings.contains_key(**key)) {
             return Err(control.fault(key, version::refusal("this key")));
         }
-        control.follows_router = control.flag("ROUTER_DEFAULTS").unwrap_or(call.is_some());
         // A key that sets nothing may still be a misspelling, or run into its value.
         let unset = stated.iter().filter(|setting| setting.value.is_empty());
         for setting in control.settings.values().chain(unset) {
@@ -241,16 +257,29 @@ impl<'a> Control<'a> {
         self.folder.join(name)
     }
 
-    /// Where a key's file is, or is to be.
+    /// Where a key's file is, as it is spelt.
     pub fn path(&self, key: &str) -> Option<PathBuf> {
         let portable = |key| self.text(key).map(|text| text.replace('\\', "/"));
         let name = portable(key)?;
         let folder = portable(if key.starts_with("NET_") { "NET_DIRECTORY" } else { "PROJECT_DIRECTORY" });
-        Some(
-            self.folder
-                .join(folder.unwrap_or_default())
-                .join(self.partition.map_or(name.clone(), |partition| partition.file_name(key, &name))),
-        )
+        Some(self.folder.join(folder.unwrap_or_default()).join(if self.is_router_call {
+            call::file_name(self.partition, key, &name)
+        } else {
+            name
+        }))
+    }
+
+    /// Where a key's file is to be. Its folders may have another letter case on the disk.
+    pub fn output(&self, key: &str) -> Option<PathBuf> {
+        self.path(key).map(|path| in_folders_on_disk(&path))
+    }
+
+    /// The files of all keys but that of the report, whether or not they are read or written.
+    pub fn named_files(&self) -> Vec<PathBuf> {
+        let names_file = |key: &&str| {
+            *key != "REPORT_FILE" && ["_FILE", "_TABLE", "_LIST"].iter().any(|ending| key.ends_with(ending))
+        };
+        keys::HONOURED.iter().map(|names| names[0]).filter(names_file).filter_map(|key| self.output(key)).collect()
     }
 
     /// The input that the first of these keys to be set names.

@@ -67,7 +67,8 @@ impl Strays {
                 self.add(Fault::at(&self.file, rows.first_line.into(), cause), rows.count);
             }
         }
-        if self.count > control.integer("MAX_LINK_DELAY_ERRORS", 0..=i64::MAX).unwrap_or(0).cast_unsigned() {
+        const LIMIT: &str = "MAX_LINK_DELAY_ERRORS";
+        if !control.is_lifted(LIMIT) && self.count > control.integer(LIMIT, 0..=i64::MAX).unwrap_or(0).cast_unsigned() {
             for fault in self.faults {
                 control.log.report(fault);
             }
@@ -79,6 +80,8 @@ struct Reader<'a> {
     table: Table<'static>,
     log: &'a InputLog,
     links: LinkColumns<'a>,
+    /// Whether a negative time or an empty period only says that nothing was measured, as to the Router.
+    skips_void_rows: bool,
 }
 
 struct LinkColumns<'a> {
@@ -110,7 +113,7 @@ pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Delays, Fault> {
     let (table, [link]) = Table::open(text_file, [LINK])?;
     let strays = Strays { file: table.name().to_owned(), ..Strays::default() };
     let links = LinkColumns { roads, link, heading: Heading::or_sign(&table), strays };
-    let mut reader = Reader { table, log: control.log, links };
+    let mut reader = Reader { table, log: control.log, links, skips_void_rows: control.follows_router };
     let averager = Averager::new(control, reader.table.name());
     let mut turns = BTreeMap::new();
     let means = match (reader.table.column(&["SUM"]).exists(), reader.table.column(TIMES[1]).exists()) {
@@ -164,9 +167,12 @@ impl Reader<'_> {
         let [volume, connections] =
             [&["AVG_VOLUME", "VOLUME", "COUNT"][..], &["NCONNECT", "NUM_CONNECT", "NUM_TURNS", "NUM_MOVES"]]
                 .map(|names| self.table.column(names));
-        let roads = self.links.roads;
+        let (roads, skips_void_rows) = (self.links.roads, self.skips_void_rows);
         let mut means = Vec::new();
         let mut master = |row: &Row<'_>| {
+            if skips_void_rows && (row.text(time).starts_with('-') || row.text(start) == row.text(end)) {
+                return Ok(None);
+            }
             let volume = row.optional(volume, Row::quantity)?.unwrap_or(1.0) as f32;
             let mean = Mean {
                 window: read_window(row, start, end)?,

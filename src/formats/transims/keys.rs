@@ -169,6 +169,27 @@ pub const ONLY_PRUNE: &[&str] = &[
     "MAX_LEGS_PER_PATH",
 ];
 
+/// Keys of the 1999 dialect that would change the plans. The Router does not know them, so where modec is called as it
+/// is, one that is left in a control file must change nothing.
+pub const UNKNOWN_TO_ROUTER: &[&str] = &[
+    "MODE_MAP_FILE",
+    "NET_SPEED_TABLE",
+    "NET_TRANSITS_STOP_TABLE",
+    "TRANSIT_ROUTE_FILE",
+    "TRANSIT_SCHEDULE_FILE",
+    "TRANSIT_DRIVER_FILE",
+    "TRANSIT_FARE_FILE",
+    "TRANSIT_ZONE_FILE",
+    "ROUTER_*_FILE",
+    "ROUTER_*_SPEED",
+    "ROUTER_*_DELAY",
+    "ROUTER_FILTER_*",
+    "ROUTER_SEED",
+    "ROUTER_DELAY_NOISE",
+    "ROUTER_OVERDO",
+    "ROUTER_CORR",
+];
+
 pub struct Unsupported {
     pub key: &'static str,
     pub reason: &'static str,
@@ -231,6 +252,7 @@ mod tests {
         for (heading, keys) in [
             ("Keys that are honoured", HONOURED.concat()),
             ("Keys with no effect", NO_EFFECT.to_vec()),
+            ("Keys that `modec router` ignores", UNKNOWN_TO_ROUTER.to_vec()),
             ("Keys that only prune", ONLY_PRUNE.to_vec()),
             ("Keys that are not supported", NOT_SUPPORTED.iter().map(|unsupported| unsupported.key).collect()),
         ] {

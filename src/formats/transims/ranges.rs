@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use crate::base::{Time, Window};
+use crate::base::{Duration, Time, Window};
 use crate::formats::error::Fault;
 use crate::formats::table::value::{self, TimeUnit};
 use crate::formats::table::{Column, Row};
@@ -47,7 +47,7 @@ impl Ranges {
 
 pub const WINDOWS_WANTED: &str = "ranges of times, such as `7:00..9:00`";
 
-/// Each leaves out its end.
+/// Each leaves out its end, unless that is its start.
 pub fn windows(text: &str) -> Option<Vec<Window>> {
     if is_all(text) {
         return Some(vec![Window::ALWAYS]);
@@ -55,7 +55,8 @@ pub fn windows(text: &str) -> Option<Vec<Window>> {
     let window = |item: &str| {
         let (start, end) = item.split_once("..")?;
         let unit = TimeUnit::HoursOrSeconds;
-        let window = Window { start: start_time(start.trim(), unit).ok()?, end: value::time(end.trim(), unit).ok()? };
+        let (start, end) = (start_time(start.trim(), unit).ok()?, value::time(end.trim(), unit).ok()?);
+        let window = Window { start, end: if end == start { start + Duration::from_seconds(1) } else { end } };
         (window.start < window.end).then_some(window)
     };
     window(text).map(|only| vec![only]).or_else(|| items(text).map(window).collect())

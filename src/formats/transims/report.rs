@@ -7,11 +7,14 @@ use super::control::Control;
 use crate::base::Time;
 use crate::formats::error::Error;
 use crate::formats::input_log::InputFile;
+use crate::formats::table::in_folders_on_disk;
 
 pub struct Report {
     pub path: PathBuf,
     /// Whether it goes after what the file has already.
     pub appends: bool,
+    /// The other files of the run, whose place it must not take.
+    pub others: Vec<PathBuf>,
     head: String,
 }
 
@@ -28,7 +31,7 @@ impl Report {
     /// `control` is `None` where the file could not be read.
     pub fn new(control_file: &Path, call: RouterCall, control: Option<&Control<'_>>) -> Report {
         let text = |key| control.and_then(|control| control.text(key));
-        let named = text("REPORT_FILE").map(|name| PathBuf::from(name.replace('\\', "/")));
+        let named = text("REPORT_FILE").map(|name| in_folders_on_disk(Path::new(&name.replace('\\', "/"))));
         let path = named.unwrap_or_else(|| control_file.with_extension("prn"));
         let mut head =
             format!("modec {}, as the Router\n{}\n\n", env!("CARGO_PKG_VERSION"), text("TITLE").unwrap_or_default());
@@ -39,6 +42,7 @@ impl Report {
         Report {
             path: call.partition.map_or(path.clone(), |partition| partition.report_path(&path)),
             appends: control.is_some_and(|control| control.is_on("REPORT_FLAG")),
+            others: control.into_iter().flat_map(Control::named_files).chain([control_file.to_owned()]).collect(),
             head,
         }
     }

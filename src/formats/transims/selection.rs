@@ -23,7 +23,7 @@ const FARE_DRAWS: u64 = 0xFA2E;
 pub struct Selection {
     follows_router: bool,
     modes: Ranges,
-    purposes: Ranges,
+    pub purposes: Ranges,
     pub origins: Ranges,
     pub destinations: Ranges,
     pub specified_mode: Option<i64>,

@@ -79,8 +79,9 @@ pub fn pace(control: &Control<'_>) -> Pace {
 
 /// `lists_nodes` says whether the plans' paths are lists of nodes.
 pub fn conventions(control: &Control<'_>, lists_nodes: bool) -> Conventions {
-    let grace =
-        Duration::from_fractional_seconds(60.0 * control.number("END_TIME_CONSTRAINT", 0.0..=1440.0).unwrap_or(0.0));
+    let minutes =
+        (!control.is_lifted("END_TIME_CONSTRAINT")).then(|| control.number("END_TIME_CONSTRAINT", 0.0..=1440.0));
+    let grace = Duration::from_fractional_seconds(60.0 * minutes.flatten().unwrap_or(0.0));
     let dialect = Dialect::of(control);
     let time_constraints = match (dialect, control.flag("IGNORE_TIME_CONSTRAINTS")) {
         (Dialect::Version4, Some(true)) => TimeConstraints::Ignored,

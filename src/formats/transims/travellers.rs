@@ -47,10 +47,12 @@ pub fn demand(
         optional_drives: mode_map::optional_drives(control, modes),
         ..settings::conventions(control, layouts.new.lists_nodes)
     };
-    let Chosen { households, records } = households::read(control)?;
-    let selection = Selection::new(control, modes, records, seed);
+    let Chosen { households, records } =
+        if are_specified(control) { Chosen::default() } else { households::read(control)? };
+    let mut selection = Selection::new(control, modes, records, seed);
     let mut sources = activities::sources(control, &conventions)?;
     if are_specified(control) {
+        selection.purposes = Ranges::all();
         sources.push(Specified::new(control, &selection, &conventions, places).source(control.name()));
     }
     let amend: Amend = Box::new(move |rows| selection.amend(rows));

@@ -89,6 +89,7 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Fleet, Fault> {
     let listed = read_types(control)?;
     let codes = UseCodes::of(control);
     let mut unread = Unread::default();
+    let mut homeless = Unread::default();
     let mut vehicles = Vec::new();
     let mut lines = Vec::new();
     table.for_each(control.log, |row| {
@@ -100,12 +101,20 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Fleet, Fault> {
         let class = listed.as_ref().map(|listed| listed.get(&key).copied().ok_or_else(unlisted)).transpose();
         let class = if control.follows_router { class? } else { unread.tolerate(class) };
         let class = class.unwrap_or_else(|| class_of_type(codes, key[0]));
-        vehicles.push(Vehicle { id: row.integer(id)?, lot: places.index(Kind::Lot).get(row, lot)?, type_code, class });
+        let (id, lot) = (row.integer(id)?, places.index(Kind::Lot).by_id(row, lot, row.integer(lot)?).map(Some));
+        let Some(lot) = (if control.follows_router { homeless.tolerate(lot) } else { lot? }) else { return Ok(()) };
+        vehicles.push(Vehicle { id, lot, type_code, class });
         lines.push(row.line as u32);
         Ok(())
     });
     unread.warn(control.log, "the type's number gives its class");
-    if !vehicles.is_sorted_by(|a, b| a.id < b.id) {
+    homeless.warn(control.log, "the vehicle is left out");
+    if control.follows_router {
+        // Of two rows with one id, the later holds.
+        vehicles.reverse();
+        vehicles.sort_by_key(|vehicle| vehicle.id);
+        vehicles.dedup_by_key(|vehicle| vehicle.id);
+    } else if !vehicles.is_sorted_by(|a, b| a.id < b.id) {
         let mut ids: Vec<(i64, u32)> = vehicles.iter().map(|vehicle| vehicle.id).zip(lines).collect();
         ids.sort_unstable();
         for pair in ids.windows(2).filter(|pair| pair[0].0 == pair[1].0) {

@@ -6,7 +6,9 @@ use std::path::{Path, PathBuf};
 use super::chunk::{Blocks, Chunk, ResultBlocks};
 use crate::formats::results::{legs, trips};
 use crate::formats::{Error, InputFile, Put};
-use crate::run::folder::{Folder, Kind, Output, RunRecord, Shard, Staged, commit_files, names, refuse_overwrites};
+use crate::run::folder::{
+    Folder, Kind, Output, RunRecord, Shard, Staged, commit_files, link_target, names, refuse_overwrites,
+};
 use crate::scenario::{Content, Merger, OwnFile};
 
 /// What a job asks of its files.
@@ -95,10 +97,11 @@ impl RunFiles {
 }
 
 impl Files {
-    /// The source's own alone, where it says. None may be one of the `kept`.
+    /// The source's own alone, where it says, and through any links. None may be one of the `kept`.
     pub fn without_folder(own: Vec<OwnFile>, kept: &[PathBuf]) -> Result<Files, Error> {
         let blocks = Blocks { own: empty_blocks(&own), ..Blocks::default() };
-        let planned: Vec<Planned> = own.into_iter().map(|file| Planned::own(file, None)).collect();
+        let planned: Vec<Planned> =
+            own.into_iter().map(|file| Planned::own(OwnFile { path: link_target(&file.path), ..file }, None)).collect();
         refuse_overwrites(&paths(&planned), kept)?;
         Files::stage(planned, blocks)
     }

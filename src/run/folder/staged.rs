@@ -48,6 +48,12 @@ pub fn commit_files(mut files: Vec<Staged>) -> Result<(), Error> {
     files.into_iter().try_for_each(Staged::rename)
 }
 
+/// Where a symbolic link leads, even if there is no file yet. Any other path stays as it is.
+pub fn link_target(path: &Path) -> PathBuf {
+    let Ok(target) = path.read_link() else { return path.to_owned() };
+    path.canonicalize().unwrap_or_else(|_| path.with_file_name(target))
+}
+
 struct HashedFile {
     file: File,
     hasher: Xxh3,
@@ -78,8 +84,14 @@ pub struct Staged {
 
 /// The name is the same on every run, so that what a killed run left does not pile up.
 fn create_partial(path: &Path) -> io::Result<(File, TempPath)> {
-    if path.is_dir() {
-        return Err(io::Error::other("it is a folder"));
+    if let Ok(found) = path.metadata()
+        && !found.is_file()
+    {
+        return Err(io::Error::other(if found.is_dir() {
+            "it is a folder"
+        } else {
+            "it is a device or a pipe, not a file"
+        }));
     }
     if let Some(folder) = path.parent() {
         fs::create_dir_all(folder)?;

@@ -74,18 +74,18 @@ impl Outputs {
         }
         // The Router writes only the files that are named.
         let usual = |path: PathBuf| Some(path).filter(|_| !control.is_router_call);
-        let plan_path = match control.path("PLAN_FILE") {
+        let plan_path = match control.output("PLAN_FILE") {
             path if is_chapter => path,
-            Some(_) => control.path("NEW_PLAN_FILE"),
-            None => control.path("NEW_PLAN_FILE").or(usual(control.beside("Plan.txt"))),
+            Some(_) => control.output("NEW_PLAN_FILE"),
+            None => control.output("NEW_PLAN_FILE").or(usual(control.beside("Plan.txt"))),
         };
         let is_on = |key| control.integer_or_flag(key) > 0;
         Ok(Outputs {
             problem_path: control
-                .path("NEW_PROBLEM_FILE")
+                .output("NEW_PROBLEM_FILE")
                 .or_else(|| usual(plan_path.as_ref()?.with_file_name("Problem.txt"))),
             plan_path,
-            attribute_path: control.path("NEW_PATH_ATTRIBUTE_FILE"),
+            attribute_path: control.output("NEW_PATH_ATTRIBUTE_FILE"),
             logs_progress: is_on("LOG_ROUTING") || is_on("LOG_ROUTER_DETAIL"),
             follows_router: control.follows_router,
             logs_trips: is_on("LOG_ROUTER_DETAIL"),
@@ -232,8 +232,7 @@ impl Outputs {
 
 fn most_problems(control: &Control<'_>) -> Option<(u64, Fault)> {
     const KEY: &str = "MAX_ROUTING_PROBLEMS";
-    let most = control
-        .follows_router
+    let most = (control.follows_router && !control.is_lifted(KEY))
         .then(|| control.integer(KEY, 0..=i64::MAX).unwrap_or(100_000))
         .filter(|most| *most > 0)?;
     Some((
