@@ -142,6 +142,11 @@ fn a_transfer_is_not_lost_when_a_new_round_lowers_its_bound() {
 }
 
 #[test]
+fn a_stop_with_two_ways_out_is_left_by_the_better() {
+    assert!(assert_agrees_in_town(&format!("w+ (b+ w+)+ with {{ {} }}", TERMS[7]), 1_107_020, world::town) > 0);
+}
+
+#[test]
 fn rides_in_an_order() {
     ["w+ (t+ w+){1,2}", "Transit & .* r .*", "w+ b+ w+ p+ w+"].into_iter().for_each(assert_agrees_with_the_reference);
 }

@@ -205,17 +205,23 @@ pub(super) fn without_choice<'a>(
 fn mark_dead_ends(graph: &Graph, arcs: &mut Rows<FootArc>) {
     let is_lot =
         |node| matches!(graph.node(node), Node::Place(lot) | Node::Parked(lot) if graph.places[lot.index()].is_lot());
+    let mut ways_in = vec![0u8; graph.node_count()];
+    for arc in arcs.items() {
+        ways_in[arc.to.index()] = ways_in[arc.to.index()].saturating_add(1);
+    }
+    // A span is retraced to the first such arc for its stop, so no stop may have two.
+    let is_only_way = |arcs: &Rows<FootArc>, from, to: NodeId| match &arcs[to.index()] {
+        [] => ways_in[to.index()] == 1,
+        [back] => back.to == from && arcs[back.to.index()].iter().filter(|arc| arc.to == to).count() == 1,
+        _ => false,
+    };
     for from in graph.nodes() {
         for at in arcs.range(from.index()) {
             let FootArc { to, head, surface, .. } = arcs.items()[at];
             let may_be_lot = head == Head::Other && matches!(surface, Surface::Connector { .. });
             if may_be_lot && is_lot(to) && arcs[to.index()].iter().all(|onward| onward.to == from) {
                 arcs.items_mut()[at].head = Head::DeadEnd;
-            } else if head == Head::Stop
-                && surface == (Surface::Connector { cents: 0 })
-                && arcs[to.index()].len() <= 1
-                && arcs[to.index()].iter().all(|back| back.to == from)
-                && arcs[from.index()].iter().filter(|arc| arc.to == to).count() == 1
+            } else if head == Head::Stop && surface == (Surface::Connector { cents: 0 }) && is_only_way(arcs, from, to)
             {
                 arcs.items_mut()[at].head = Head::DeadEndStop;
             }
