@@ -34,6 +34,11 @@ impl Modes {
         &STANDARD
     }
 
+    /// For an expression that is part of the program, and so cannot be wrong.
+    pub fn fixed(text: &str) -> Arc<Language> {
+        Modes::standard().compile("built-in", text).expect("a fixed expression compiles").language
+    }
+
     /// These modes with a file's definitions added. What refers to a redefined name follows it.
     pub fn extend(&self, file_name: &str, text: &str) -> Result<Modes, Diagnostic> {
         let source = Arc::new(SourceText { name: file_name.to_owned(), text: text.to_owned() });

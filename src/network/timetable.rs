@@ -198,6 +198,11 @@ impl Timetable {
         self.calls.iter().enumerate().map(|(index, call)| (CallId::new(index), call))
     }
 
+    /// The calls of the pattern that starts with one.
+    pub fn pattern(&self, first: CallId) -> impl Iterator<Item = CallId> + use<> {
+        (first.index()..).map(CallId::new).take(self.line(first).calls.len())
+    }
+
     /// Those of the patterns.
     pub fn first_calls(&self) -> impl Iterator<Item = CallId> {
         self.calls().filter(|(_, call)| call.position == 0).map(|(id, _)| id)

@@ -43,6 +43,10 @@ impl<'a> View<'a> {
         own.get(place.index()).unwrap_or_else(|| &self.extension.places[place.index() - own.len()])
     }
 
+    pub fn is_lot(&self, node: NodeId) -> bool {
+        self.place_at(node).is_some_and(|place| self.place(place).is_lot())
+    }
+
     /// The place that a node belongs to, if any does.
     pub fn place_at(&self, node: NodeId) -> Option<PlaceId> {
         match self.graph.node(node) {

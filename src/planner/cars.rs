@@ -76,9 +76,7 @@ impl<'a> HouseholdCars<'a> {
                 let id = trip.travel.vehicle.as_ref().ok_or_else(|| {
                     Problem::new(Cause::NoVehicle, "the mode needs a car, but the trip names no vehicle")
                 })?;
-                let vehicle = fleet.listed(id).ok_or_else(|| {
-                    Problem::new(Cause::NoVehicle, format!("vehicle {id} is not in the vehicle file"))
-                })?;
+                let vehicle = fleet.require(id)?;
                 Car { type_code: vehicle.type_code, class: vehicle.class, ..unused(Parked::In(vehicle.lot)) }
             }
         };

@@ -79,9 +79,9 @@ impl Planner {
     fn lacks_a_walk(&self, query: &Query<'_>, program: &Program) -> Option<Problem> {
         let dfa = &program.dfa;
         let is_afoot = |letter: Letter| LetterSet::of("wi").contains(letter);
-        let is_lot = |node| query.view.place_at(node).is_some_and(|place| query.view.place(place).is_lot());
-        let can_start = is_lot(query.from) || dfa.transitions(State::START).any(|(letter, _)| is_afoot(letter));
-        let can_end = is_lot(query.to)
+        let can_start =
+            query.view.is_lot(query.from) || dfa.transitions(State::START).any(|(letter, _)| is_afoot(letter));
+        let can_end = query.view.is_lot(query.to)
             || dfa
                 .states()
                 .flat_map(|state| dfa.transitions(state))

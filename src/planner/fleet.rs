@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::problem::{Cause, Problem};
 use crate::base::Id;
 use crate::network::{PlaceId, VehicleClass};
 
@@ -29,5 +30,11 @@ impl Fleet {
     pub fn listed(&self, id: &Id) -> Option<&Vehicle> {
         let Fleet::Listed(vehicles) = self else { return None };
         Some(&vehicles[vehicles.binary_search_by_key(&id.number()?, |vehicle| vehicle.id).ok()?])
+    }
+
+    /// The same, for a trip that cannot do without it.
+    pub(super) fn require(&self, id: &Id) -> Result<&Vehicle, Problem> {
+        self.listed(id)
+            .ok_or_else(|| Problem::new(Cause::NoVehicle, format!("vehicle {id} is not in the vehicle file")))
     }
 }

@@ -19,7 +19,7 @@ impl Planner {
             return Ok(());
         };
         let text = if language.letters().meets(LetterSet::TRANSIT) { "w+ (t+ w+)+" } else { "w+" };
-        let undriven = Modes::standard().compile("built-in", text).expect("a fixed expression compiles").language;
+        let undriven = Modes::fixed(text);
         self.idle_car_modes
             .insert(id.clone(), IdleCarMode { end, mode: Mode::new(&self.engine, &undriven, defaults)? });
         Ok(())

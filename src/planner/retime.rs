@@ -8,7 +8,7 @@ use super::setup::Planner;
 use crate::base::{Duration, Id, Letter, Time};
 use crate::lang::{Modes, Terms};
 use crate::network::{
-    CallId, Driver, Edge, FareClass, Node, NodeId, Place, PlaceId, PlaceKind, StopEvent, Ticket, View,
+    CallId, Driver, Edge, FareClass, Node, NodeId, Place, PlaceId, PlaceKind, StopEvent, Ticket, VehicleClass, View,
 };
 use crate::search::{Charge, Cost, Prices, Program, Query, Scratch, Step, Tally};
 
@@ -116,11 +116,9 @@ impl<'a> Retimer<'a> {
         passengers: usize,
     ) -> Result<TimedLeg, Problem> {
         let lot = |id: &Id| self.lots.get(id).copied().ok_or_else(|| missing(format!("lot {id}")));
-        let own_class = match (&self.planner.fleet, self.planner.fleet.listed(vehicle)) {
-            (Fleet::Listed(_), None) => {
-                return Err(Problem::new(Cause::NoVehicle, format!("vehicle {vehicle} is not in the vehicle file")));
-            }
-            (_, listed) => listed.map(|vehicle| vehicle.class).unwrap_or_default(),
+        let own_class = match &self.planner.fleet {
+            fleet @ Fleet::Listed(_) => fleet.require(vehicle)?.class,
+            _ => VehicleClass::default(),
         };
         let driver = Driver { class: self.planner.class(own_class, 1 + passengers), ..Driver::default() };
         let query = self.query([Node::Place(lot(lots[0])?), Node::Parked(lot(lots[1])?)], depart, driver);
@@ -241,7 +239,7 @@ impl<'a> Retimer<'a> {
         let timetable = &self.planner.graph().timetable;
         let [from, to] = stops.map(|stop| self.stops.get(stop));
         let mut boarded = None;
-        for call in (first.index()..).map(CallId::new).take(timetable.line(first).calls.len()) {
+        for call in timetable.pattern(first) {
             let stop = Some(&timetable.call(call).stop);
             match boarded {
                 Some(boarded) if stop == to => return Some([boarded, call]),

@@ -140,8 +140,7 @@ impl Planner {
     fn ride_programs(&self) -> &[Program; 2] {
         self.shared_ride_programs.get_or_init(|| {
             ["w+", "c+ w+"].map(|text| {
-                let language =
-                    Modes::standard().compile("built-in", text).expect("a fixed expression compiles").language;
+                let language = Modes::fixed(text);
                 self.engine.prepare(&language.alternatives[0].dfa, &Terms::default())
             })
         })

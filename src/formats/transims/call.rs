@@ -22,15 +22,17 @@ pub struct RouterCall {
 #[derive(Clone, Copy)]
 pub struct Partition(u16);
 
-/// The name of a partition's own file for a key. Any name may ask for one by ending in `.t*` or `.*`, and gets the
-/// first partition's where there is none.
-pub fn file_name(partition: Option<Partition>, key: &str, name: &str) -> String {
-    let number = partition.map_or(0, |partition| partition.0);
-    let letters: String = [number / 26, number % 26].map(|letter| char::from(b'A' + letter as u8)).iter().collect();
-    match name.strip_suffix('*').filter(|start| start.ends_with(".t") || start.ends_with('.')) {
-        Some(start) => format!("{start}{letters}"),
-        None if partition.is_some() && PARTITIONED.contains(&key) => format!("{name}.t{letters}"),
-        None => name.to_owned(),
+impl RouterCall {
+    /// The name of a partition's own file for a key. Any name may ask for one by ending in `.t*` or `.*`, and gets the
+    /// first partition's where there is none.
+    pub(super) fn file_name(self, key: &str, name: &str) -> String {
+        let number = self.partition.map_or(0, |partition| partition.0);
+        let letters: String = [number / 26, number % 26].map(|letter| char::from(b'A' + letter as u8)).iter().collect();
+        match name.strip_suffix('*').filter(|start| start.ends_with(".t") || start.ends_with('.')) {
+            Some(start) => format!("{start}{letters}"),
+            None if self.partition.is_some() && PARTITIONED.contains(&key) => format!("{name}.t{letters}"),
+            None => name.to_owned(),
+        }
     }
 }
 

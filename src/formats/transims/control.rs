@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
-use super::call::{self, Partition, RouterCall};
+use super::call::RouterCall;
 use super::{keys, ranges, version};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
@@ -32,11 +32,10 @@ pub struct Control<'a> {
     name: String,
     /// What paths are relative to.
     folder: PathBuf,
-    partition: Option<Partition>,
+    /// How modec was called, if as the Router is.
+    pub call: Option<RouterCall>,
     /// Whether the Router's defaults and rules hold.
     pub follows_router: bool,
-    /// Whether modec was called as the Router is.
-    pub is_router_call: bool,
     /// By each key's first spelling.
     settings: BTreeMap<String, Setting>,
 }
@@ -81,16 +80,7 @@ impl<'a> Control<'a> {
     ) -> Result<Control<'a>, Fault> {
         let name = path.display().to_string();
         let folder = path.parent().filter(|_| call.is_none()).unwrap_or(Path::new("")).to_owned();
-        let partition = call.and_then(|call| call.partition);
-        let mut control = Control {
-            log,
-            name,
-            folder,
-            partition,
-            follows_router: false,
-            is_router_call: call.is_some(),
-            settings: BTreeMap::new(),
-        };
+        let mut control = Control { log, name, folder, call, follows_router: false, settings: BTreeMap::new() };
         let mut stated = Vec::new();
         log.note_input("control file", path.to_owned());
         for (line, number) in read_text(path)?.lines().zip(1..) {
@@ -103,17 +93,17 @@ impl<'a> Control<'a> {
                 pair.ok_or_else(|| Fault::in_file("--set", format!("expected KEY=VALUE, found {}", quoted(setting))))?;
             stated.push(Setting::new(key.trim(), value.trim(), None));
         }
-        let checks_keys = call.is_none_or(|call| call.checks_keys);
+        let checks_keys = control.checks_keys();
         stated.retain(|setting| !setting.key.is_empty());
         let (switches, others): (Vec<_>, Vec<_>) = stated.iter().partition(|setting| setting.key == "ROUTER_DEFAULTS");
         for setting in switches {
-            control.set(setting.clone(), checks_keys);
+            control.set(setting.clone());
         }
         control.follows_router = control.flag("ROUTER_DEFAULTS").unwrap_or(call.is_some());
-        let is_router = control.follows_router && control.is_router_call;
+        let is_router = control.follows_router && call.is_some();
         for setting in others {
             if !(is_router && keys::UNKNOWN_TO_ROUTER.iter().any(|pattern| keys::matches(pattern, &setting.key))) {
-                control.set(setting.clone(), checks_keys);
+                control.set(setting.clone());
             } else if checks_keys {
                 log.warn(
                     control.blame(setting, "ignored, since the Router does not know this key of the 1999 dialect"),
@@ -133,13 +123,17 @@ impl<'a> Control<'a> {
         Ok(control)
     }
 
-    fn set(&mut self, setting: Setting, checks_keys: bool) {
+    fn checks_keys(&self) -> bool {
+        self.call.is_none_or(|call| call.checks_keys)
+    }
+
+    fn set(&mut self, setting: Setting) {
         let spellings = keys::HONOURED.iter().find(|names| names.contains(&setting.key.as_str()));
         let first = spellings.map_or(setting.key.clone(), |names| names[0].to_owned());
         let earlier = self
             .settings
             .remove(&first)
-            .filter(|earlier| checks_keys && setting.line.is_some() && earlier.value != setting.value);
+            .filter(|earlier| self.checks_keys() && setting.line.is_some() && earlier.value != setting.value);
         if let Some(earlier) = earlier.and_then(|earlier| earlier.line) {
             self.log.warn(self.blame(&setting, format!("this replaces the value on line {earlier}")));
         }
@@ -262,11 +256,11 @@ impl<'a> Control<'a> {
         let portable = |key| self.text(key).map(|text| text.replace('\\', "/"));
         let name = portable(key)?;
         let folder = portable(if key.starts_with("NET_") { "NET_DIRECTORY" } else { "PROJECT_DIRECTORY" });
-        Some(self.folder.join(folder.unwrap_or_default()).join(if self.is_router_call {
-            call::file_name(self.partition, key, &name)
-        } else {
-            name
-        }))
+        let name = match self.call {
+            Some(call) => call.file_name(key, &name),
+            None => name,
+        };
+        Some(self.folder.join(folder.unwrap_or_default()).join(name))
     }
 
     /// Where a key's file is to be. Its folders may have another letter case on the disk.
@@ -289,9 +283,6 @@ impl<'a> Control<'a> {
             find_on_disk(&path).ok_or_else(|| self.fault(key, format!("there is no file {}", path.display())))?;
         if let Some(definition) = definition_beside(&found) {
             self.log.note_input(&format!("{key}.def"), definition);
-        }
-        if ["NET_NODE_TABLE", "NET_LINK_TABLE"].contains(key) {
-            version::check_columns(&found, *key == "NET_NODE_TABLE")?;
         }
         self.log.note_input(key, found.clone());
         Ok(Some(found))

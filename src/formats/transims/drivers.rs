@@ -133,7 +133,7 @@ impl Drivers {
         let mut count = 0;
         for pattern in &self.patterns {
             let line = timetable.line(pattern.first_call);
-            let calls: Vec<CallId> = (pattern.first_call.index()..).map(CallId::new).take(line.calls.len()).collect();
+            let calls: Vec<CallId> = timetable.pattern(pattern.first_call).collect();
             let ends = [calls[0], calls[calls.len() - 1]];
             let stop = |call| number(&graph.places[timetable.call(call).stop.index()].id);
             for run in 0..timetable.departures(pattern.first_call).len() {

@@ -101,7 +101,7 @@ fn routers_language(control: &Control<'_>, code: i64, built_in: &Arc<Language>) 
         13 => "w+ c+ w+ (t+ w+)+",
         _ => return Some(built_in.clone()),
     };
-    Some(Modes::standard().compile("built-in", text).expect("a fixed expression compiles").language)
+    Some(Modes::fixed(text))
 }
 
 fn read(control: &Control<'_>, modes: &Modes) -> Result<Option<BTreeMap<Id, Mapping>>, Fault> {

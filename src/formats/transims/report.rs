@@ -13,7 +13,7 @@ pub struct Report {
     pub path: PathBuf,
     /// Whether it goes after what the file has already.
     pub appends: bool,
-    /// The other files of the run, whose place it must not take.
+    /// The files that the keys name, whose place it must not take.
     pub others: Vec<PathBuf>,
     head: String,
 }
@@ -42,7 +42,7 @@ impl Report {
         Report {
             path: call.partition.map_or(path.clone(), |partition| partition.report_path(&path)),
             appends: control.is_some_and(|control| control.is_on("REPORT_FLAG")),
-            others: control.into_iter().flat_map(Control::named_files).chain([control_file.to_owned()]).collect(),
+            others: control.into_iter().flat_map(Control::named_files).collect(),
             head,
         }
     }

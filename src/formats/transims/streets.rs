@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use super::control::Control;
 use super::index::Index;
 use super::uses::{UseCodes, Uses, admitted};
+use super::version;
 use crate::base::{Duration, Id, Time};
 use crate::formats::error::Fault;
 use crate::formats::skipped::Unread;
@@ -104,8 +105,9 @@ impl Roads {
     }
 
     fn read_nodes(&mut self, control: &Control<'_>) -> Result<(), Fault> {
-        let (mut table, [id, x, y]) =
-            Table::open(control.required_text_file("NET_NODE_TABLE")?, [&["NODE", "ID"], X, Y])?;
+        let text_file = control.required_text_file("NET_NODE_TABLE")?;
+        version::check_columns(&text_file, true)?;
+        let (mut table, [id, x, y]) = Table::open(text_file, [&["NODE", "ID"], X, Y])?;
         let junctions = &mut self.streets.junctions;
         table.for_each(control.log, |row| {
             let read = |id| {
@@ -126,8 +128,9 @@ impl Roads {
             LANES[0],
             LANES[1],
         ];
-        let (mut table, [id, a, b, length, lanes @ ..]) =
-            Table::open(control.required_text_file("NET_LINK_TABLE")?, required)?;
+        let text_file = control.required_text_file("NET_LINK_TABLE")?;
+        version::check_columns(&text_file, false)?;
+        let (mut table, [id, a, b, length, lanes @ ..]) = Table::open(text_file, required)?;
         let [pockets, free_speed, limit] =
             [LEFT_POCKETS, FREE_SPEED, SPEED_LIMIT].map(|pair| pair.map(|names| table.column(names)));
         let [name, class, uses] =

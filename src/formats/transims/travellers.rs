@@ -57,7 +57,7 @@ pub fn demand(
     }
     let amend: Amend = Box::new(move |rows| selection.amend(rows));
     // To the Router's scripts, a partition with no trips is as any other.
-    let may_be_empty = sources.is_empty() || control.is_router_call;
+    let may_be_empty = sources.is_empty() || control.call.is_some();
     Ok(Demand {
         may_be_empty,
         sources,

@@ -109,12 +109,13 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Fleet, Fault> {
     });
     unread.warn(control.log, "the type's number gives its class");
     homeless.warn(control.log, "the vehicle is left out");
-    if control.follows_router {
+    let is_sorted = vehicles.is_sorted_by(|a, b| a.id < b.id);
+    if !is_sorted && control.follows_router {
         // Of two rows with one id, the later holds.
         vehicles.reverse();
         vehicles.sort_by_key(|vehicle| vehicle.id);
         vehicles.dedup_by_key(|vehicle| vehicle.id);
-    } else if !vehicles.is_sorted_by(|a, b| a.id < b.id) {
+    } else if !is_sorted {
         let mut ids: Vec<(i64, u32)> = vehicles.iter().map(|vehicle| vehicle.id).zip(lines).collect();
         ids.sort_unstable();
         for pair in ids.windows(2).filter(|pair| pair[0].0 == pair[1].0) {

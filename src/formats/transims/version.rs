@@ -1,8 +1,6 @@
 //! The signs of a model for TRANSIMS 5 or later, whose speeds would be misread. Those in a `.def` file are the table
 //! reader's.
 
-use std::path::Path;
-
 use crate::formats::error::Fault;
 use crate::formats::table::{Lines, Names, TextFile, unsupported_version};
 
@@ -20,10 +18,8 @@ pub fn refusal(sign: &str) -> String {
 }
 
 /// For the node table and the link table. A table of version 4 may have such a column as an extra.
-pub fn check_columns(path: &Path, is_node_table: bool) -> Result<(), Fault> {
-    if !path.is_file() {
-        return Ok(());
-    }
+pub fn check_columns(table: &TextFile<'_>, is_node_table: bool) -> Result<(), Fault> {
+    let Some(path) = table.path.as_deref().filter(|path| path.is_file()) else { return Ok(()) };
     let lines = Lines::new(TextFile::file(path)?)?;
     let header = lines.preview().next().unwrap_or_default().to_uppercase();
     let words: Vec<&str> = header.split(|character: char| !character.is_alphanumeric() && character != '_').collect();

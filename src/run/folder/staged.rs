@@ -37,8 +37,7 @@ pub fn cannot_write(path: &Path, error: io::Error) -> Error {
 pub fn write_file(path: PathBuf, bytes: &[u8]) -> Result<(), Error> {
     let mut staged = Staged::create(path, Kind::Fixed)?;
     staged.write(bytes)?;
-    staged.finish()?;
-    staged.rename()
+    commit_files(vec![staged])
 }
 
 /// Puts files in place that belong to no run's folder, once all are on disk.

@@ -65,11 +65,10 @@ impl Legs<'_> {
             _ => Cost::ZERO,
         };
         let splits = self.style.details_walks && self.style.dialect == Dialect::Version4;
-
         let (view, splits_at_lots) = (self.view, self.style.splits_walks_at_lots);
-        let is_lot = |node| view.place_at(node).is_some_and(|place| view.place(place).is_lot());
         let is_own_leg = |PricedStep { step, .. }: &PricedStep| {
-            step.edge.part().is_none() && (splits || splits_at_lots && (is_lot(step.from) || is_lot(step.edge.to)))
+            step.edge.part().is_none()
+                && (splits || splits_at_lots && (view.is_lot(step.from) || view.is_lot(step.edge.to)))
         };
         let mut parts = walk.chunk_by(|a, b| !is_own_leg(a) && !is_own_leg(b)).peekable();
         while let Some(part) = parts.next() {

@@ -73,7 +73,7 @@ impl Outputs {
             return Err(control.fault("TRAVELER_SCALING_FACTOR", cause));
         }
         // The Router writes only the files that are named.
-        let usual = |path: PathBuf| Some(path).filter(|_| !control.is_router_call);
+        let usual = |path: PathBuf| Some(path).filter(|_| control.call.is_none());
         let plan_path = match control.output("PLAN_FILE") {
             path if is_chapter => path,
             Some(_) => control.output("NEW_PLAN_FILE"),
