@@ -12,6 +12,7 @@ impl Letter {
     pub const WALK: Letter = Letter::of(b'w');
     pub const LOT_EXIT: Letter = Letter::of(b'x');
     pub const BICYCLE: Letter = Letter::of(b'i');
+    pub const FERRY: Letter = Letter::of(b'f');
     pub const CAR: Letter = Letter::of(b'c');
     pub const DRIVEN: Letter = Letter::of(b'k');
 

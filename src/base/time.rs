@@ -155,6 +155,20 @@ impl Window {
         days.map(on_day).filter(|window| window.start < window.end).collect()
     }
 
+    /// The same moments, in windows that are in order and apart from each other.
+    pub fn union(windows: impl Iterator<Item = Window>) -> Vec<Window> {
+        let mut windows: Vec<Window> = windows.collect();
+        windows.sort_unstable();
+        windows.dedup_by(|next, last| {
+            let meets = next.start <= last.end;
+            if meets {
+                last.end = last.end.max(next.end);
+            }
+            meets
+        });
+        windows
+    }
+
     #[inline]
     pub fn contains(self, time: Time) -> bool {
         self.start <= time && time < self.end

@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::console::{Verdict, clean_up_on_interrupt, print};
 use super::progress::Progress;
 use super::sources::{DemandArgs, Search, SourceArgs};
+use crate::formats::results::Crs;
 use crate::formats::{Error, InputLog, ModesFile};
 use crate::run::batch::{self, FileOptions, Finished, Job};
 use crate::run::folder::Shard;
@@ -26,6 +27,9 @@ pub struct Args {
     /// Also write routes.geojson, with the course of every leg
     #[arg(long)]
     pub geojson: bool,
+    /// The system of a projected network's coordinates, for routes.geojson: EPSG:32616, or a PROJ string
+    #[arg(long, value_name = "CRS", requires = "geojson", conflicts_with = "city", allow_hyphen_values = true)]
+    pub crs: Option<Crs>,
     #[command(flatten)]
     pub sources: SourceArgs,
     #[command(flatten)]
@@ -37,7 +41,7 @@ pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     clean_up_on_interrupt();
     let source = args.sources.open(args.demand, log)?;
     let job = Job {
-        files: FileOptions { out: args.out, shard: args.shard, writes_routes: args.geojson },
+        files: FileOptions { out: args.out, shard: args.shard, writes_routes: args.geojson, crs: args.crs },
         modes: ModesFile::read(args.sources.modes.as_deref(), log)?,
         method: args.search.into(),
         threads: args.threads.map(|threads| usize::from(threads.max(1))),

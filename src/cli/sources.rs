@@ -5,7 +5,9 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use jiff::civil::Date;
 
+use crate::base::Duration;
 use crate::formats::gtfs::parse_date;
+use crate::formats::table::value::TimeUnit;
 use crate::formats::{Error, InputLog};
 use crate::scenario::{City, Source, TransimsModel};
 use crate::search::Method;
@@ -29,13 +31,13 @@ pub struct SourceArgs {
 #[command(next_help_heading = "A city, in place of a control file")]
 #[group(id = "city", conflicts_with = "control")]
 pub struct CityArgs {
-    /// An OpenStreetMap extract: .osm.pbf or .osm
+    /// An OpenStreetMap extract: PBF, XML or JSON, packed or not
     #[arg(long, value_name = "FILE")]
     osm: Option<PathBuf>,
     /// A GTFS zip or folder; repeat it for several
     #[arg(long, value_name = "FEED")]
     gtfs: Vec<PathBuf>,
-    /// The day whose timetable is used
+    /// The day whose timetables and conditional tags are used
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = parse_date)]
     date: Option<Date>,
     /// Cars' speeds by time of day, in km/h: way,start,end,speed[,direction]
@@ -53,19 +55,48 @@ pub struct CityArgs {
     /// How far a point or a stop may lie from a street [default: 1000]
     #[arg(long, value_name = "METRES", value_parser = |text: &str| number_within(text, 1.0, 20_000.0))]
     max_snap: Option<f64>,
+    /// Where there are no streets, how far apart two stops may be for a walk between them [default: 200]
+    #[arg(long, value_name = "METRES", value_parser = |text: &str| number_within(text, 0.0, 20_000.0))]
+    max_transfer_walk: Option<f64>,
+    /// How long each traffic signal holds a car [default: 0]
+    #[arg(long, value_name = "SECONDS", requires = "osm", value_parser = |text: &str| number_within(text, 0.0, 600.0))]
+    signal_delay: Option<f64>,
 }
 
 /// Who travels in a city.
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "A city, in place of a control file")]
-#[group(multiple = false, conflicts_with = "control")]
+#[group(conflicts_with = "control")]
 pub struct DemandArgs {
     /// Diaries: household,person,type,lat,lon,start,end,mode[,vehicle]
-    #[arg(long, value_name = "CSV")]
+    #[arg(long, value_name = "CSV", group = "table")]
     activities: Option<PathBuf>,
     /// Single trips: id,from_lat,from_lon,to_lat,to_lon,depart,mode
-    #[arg(long, value_name = "CSV")]
+    #[arg(long, value_name = "CSV", group = "table")]
     trips: Option<PathBuf>,
+    /// The places that those tables name by id: id,lat,lon
+    #[arg(long, value_name = "CSV", requires = "table")]
+    points: Option<PathBuf>,
+    /// What a bare number means in their time columns [default: seconds]
+    #[arg(long, value_enum, value_name = "UNIT", requires = "table", ignore_case = true)]
+    time_unit: Option<Unit>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Unit {
+    Hours,
+    Minutes,
+    Seconds,
+}
+
+impl From<Unit> for TimeUnit {
+    fn from(unit: Unit) -> TimeUnit {
+        match unit {
+            Unit::Hours => TimeUnit::Hours,
+            Unit::Minutes => TimeUnit::Minutes,
+            Unit::Seconds => TimeUnit::Seconds,
+        }
+    }
 }
 
 fn number_within(text: &str, least: f64, most: f64) -> Result<f64, String> {
@@ -96,9 +127,13 @@ impl CityArgs {
             lots: self.park_and_ride.clone(),
             activities: demand.activities,
             trips: demand.trips,
+            points: demand.points,
+            time_unit: demand.time_unit.map(Into::into),
             walk_speed: self.walk_speed.unwrap_or(usual.walk_speed),
             bicycle_speed: self.bicycle_speed.unwrap_or(usual.bicycle_speed),
             max_snap: self.max_snap.unwrap_or(usual.max_snap),
+            max_transfer_walk: self.max_transfer_walk.unwrap_or(usual.max_transfer_walk),
+            signal_delay: self.signal_delay.map_or(usual.signal_delay, Duration::from_fractional_seconds),
         }
     }
 }

@@ -74,6 +74,11 @@ impl InputLog {
         self.findings().warnings.push(format!("warning: {warning}"));
     }
 
+    /// For what is as it should be, but was not read word for word.
+    pub fn note(&self, note: impl fmt::Display) {
+        self.findings().warnings.push(format!("note: {note}"));
+    }
+
     pub fn warn_of(&self, diagnostics: &[Diagnostic]) {
         self.findings().warnings.extend(diagnostics.iter().map(Diagnostic::to_string));
     }

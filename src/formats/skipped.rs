@@ -20,6 +20,13 @@ impl Skipped {
         self.0.entry(cause).or_insert_with(|| Cases { count: 0, example: example() }).count += 1;
     }
 
+    /// Its examples stand before the other's.
+    pub fn append(&mut self, other: Skipped) {
+        for (cause, Cases { count, example }) in other.0 {
+            self.0.entry(cause).or_insert(Cases { count: 0, example }).count += count;
+        }
+    }
+
     /// One warning for all, if there are any. `noun` is in the singular.
     pub fn warn(&self, log: &InputLog, file: &str, noun: &str) {
         let total: usize = self.0.values().map(|cases| cases.count).sum();

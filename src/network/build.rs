@@ -4,7 +4,9 @@ use super::description::Description;
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::function::Function;
 use super::graph::Graph;
+use super::hours::Hours;
 use super::layers::{self, Exit, Layers, LotEntrance, Numbering, OnLink};
+use super::manoeuvres::restrict_manoeuvres;
 use super::places::{Connector, Place, PlaceId, PlaceKind};
 use super::restricted::bar_through_traffic;
 use super::streets::{Access, Layer, RoadId, Streets, Turn};
@@ -29,6 +31,8 @@ impl Graph {
             connectors,
             turns,
             restricted,
+            manoeuvres,
+            hours,
             conditions,
             tolls,
             lot_prices,
@@ -39,9 +43,14 @@ impl Graph {
         let ((mut traffic, turn_conditions), timetable) =
             rayon::join(|| Traffic::new(&streets, conditions), || Timetable::new(transit, &places, streets.space));
         let exits = exits(&streets, turns, &mut traffic, turn_conditions);
-        let turns = bar_through_traffic(restricted, &mut streets, &mut traffic, exits);
+        let mut hours = Hours::new(hours);
+        let turns = if manoeuvres.is_empty() {
+            bar_through_traffic(restricted, &mut streets, &mut traffic, exits)
+        } else {
+            restrict_manoeuvres(&manoeuvres, &mut streets, &mut traffic, &mut hours, exits)
+        };
         let numbering = Numbering::new(&streets, places.len(), timetable.calls().count());
-        let layers = Layers { numbering, pace, turns, ..along_links(&streets, &places, &mut traffic) };
+        let layers = Layers { numbering, pace, turns, hours, ..along_links(&streets, &places, &mut traffic) };
         let (edges, least_drive) = rayon::join(
             || Builder::new(&streets, &places, &connectors, &layers, &timetable).edges(),
             || {
@@ -179,7 +188,7 @@ impl<'a> Builder<'a> {
                     }
                 }
                 Node::Place(place) => self.place(node, place),
-                Node::Parked(place) if self.places[place.index()].is_lot() || self.has_own_exit(place) => {
+                Node::Parked(place) if self.places[place.index()].is_lot() || self.timetable.has_own_exit(place) => {
                     self.process_links(place)
                 }
                 Node::Parked(_) => {}
@@ -211,12 +220,8 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn has_own_exit(&self, place: PlaceId) -> bool {
-        self.timetable.has_own_exit(&self.places[place.index()])
-    }
-
     fn place(&mut self, node: NodeId, id: PlaceId) {
-        if !self.has_own_exit(id) {
+        if !self.timetable.has_own_exit(id) {
             self.process_links(id);
         }
         let place = &self.places[id.index()];
@@ -240,8 +245,8 @@ impl<'a> Builder<'a> {
 
     fn process_links(&mut self, place: PlaceId) {
         let letter = if self.places[place.index()].is_park_and_ride() { Letter::LOT_EXIT } else { Letter::WALK };
-        for &Connector { to, time, metres, cents, .. } in &self.connectors[place.index()] {
-            let kind = EdgeKind::Connector { time, metres, cents };
+        for &Connector { to, time, metres, cents, is_passage, .. } in &self.connectors[place.index()] {
+            let kind = EdgeKind::Connector { time, metres, cents, is_passage };
             self.edges.push(Edge::new(self.layers.numbering.id(Node::Place(to)), letter, kind));
         }
     }
@@ -258,7 +263,8 @@ impl<'a> Builder<'a> {
         let here = self.timetable.call(call);
         if here.can_alight {
             let kind = EdgeKind::Alight { call, time: self.layers.pace.alighting };
-            let exit = if self.has_own_exit(here.stop) { Node::Parked(here.stop) } else { Node::Place(here.stop) };
+            let exit =
+                if self.timetable.has_own_exit(here.stop) { Node::Parked(here.stop) } else { Node::Place(here.stop) };
             self.edges.push(Edge::new(self.layers.numbering.id(exit), Letter::WALK, kind));
         }
     }

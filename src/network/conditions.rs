@@ -18,6 +18,9 @@ pub struct Conditions {
     pub turn_delays: Vec<TurnDelay>,
     pub closures: Vec<Closure>,
     pub turn_rules: Vec<TurnRule>,
+    /// The roads that end at traffic signals, and how long those hold a vehicle.
+    pub signals: Vec<RoadId>,
+    pub signal_delay: Duration,
     /// After how long the times of roads and turns repeat, if they do.
     pub cycle: Option<Duration>,
     /// How far, as a share, a traveller's time on a link may differ from everybody's.
@@ -60,6 +63,17 @@ pub struct Closure {
 pub struct TurnRule {
     pub movement: Movement,
     pub rule: Rule,
+}
+
+/// Roads that follow each other.
+#[derive(Clone, Debug)]
+pub struct Manoeuvre {
+    /// At least two.
+    pub roads: Vec<RoadId>,
+    /// Whether one who is on the first must follow them all. Otherwise nobody may.
+    pub is_required: bool,
+    /// Without them, it always holds.
+    pub hours: Option<Vec<Window>>,
 }
 
 /// The earliest moment at which a vehicle that comes at `time` is past some rules, by waiting where that is quicker.

@@ -18,16 +18,16 @@ pub enum Connectivity {
 }
 
 /// The connectivity of each road in a layer, where `onward` lists the roads that can follow each.
-pub fn classify_roads(streets: &Streets, layer: Layer, onward: &Rows<RoadId>) -> Vec<Connectivity> {
-    let at_least = |access| main_component(streets, onward, |road| streets.access(road, layer) >= access);
+pub fn classify_roads(
+    streets: &Streets,
+    access: impl Fn(RoadId) -> Access,
+    onward: &Rows<RoadId>,
+) -> Vec<Connectivity> {
+    let access: Vec<Access> = streets.roads().map(access).collect();
+    let at_least = |least| main_component(streets, onward, |road| access[road.index()] >= least);
     let main = at_least(Access::Yes);
-    let has_private = streets.roads().any(|road| streets.access(road, layer) == Access::Private);
-    let reached = if has_private { at_least(Access::Private) } else { main.clone() };
-
-    let mut on_main = vec![false; streets.junctions.len()];
-    for road in streets.roads().filter(|road| main[road.index()]) {
-        on_main[streets.tail(road).index()] = true;
-    }
+    let reached = if access.contains(&Access::Private) { at_least(Access::Private) } else { main.clone() };
+    let on_main = main_junctions(streets, |road| main[road.index()]);
     // Links and junctions are grouped together; a junction of the main network joins nothing.
     let mut zones = UnionFind::new(streets.links.len() + streets.junctions.len());
     for road in streets.roads().filter(|road| reached[road.index()] && !main[road.index()]) {
@@ -41,6 +41,15 @@ pub fn classify_roads(streets: &Streets, layer: Layer, onward: &Rows<RoadId>) ->
         (false, false) => Connectivity::Apart,
     };
     streets.roads().map(of_road).collect()
+}
+
+/// By junction: whether a road of the main network leaves it.
+pub fn main_junctions(streets: &Streets, is_main: impl Fn(RoadId) -> bool) -> Vec<bool> {
+    let mut on_main = vec![false; streets.junctions.len()];
+    for road in streets.roads().filter(|road| is_main(*road)) {
+        on_main[streets.tail(road).index()] = true;
+    }
+    on_main
 }
 
 /// For each road, the roads of a layer that leave its end: all turns are allowed.

@@ -1,6 +1,7 @@
 //! The plain description of a network that every reader fills.
 
-use super::conditions::Conditions;
+use super::conditions::{Conditions, Manoeuvre};
+use super::hours::RoadHours;
 use super::places::{Connector, LotPrice, Place};
 use super::snap_index::SnapIndex;
 use super::streets::{LinkId, Streets, Turn};
@@ -17,6 +18,9 @@ pub struct Description {
     pub turns: Option<Vec<Turn>>,
     /// The links that bar through traffic.
     pub restricted: Vec<LinkId>,
+    /// A network has these or `restricted` links, and not both.
+    pub manoeuvres: Vec<Manoeuvre>,
+    pub hours: Vec<RoadHours>,
     pub conditions: Conditions,
     /// Of a road's tolls, the last that fits applies.
     pub tolls: Vec<Toll>,

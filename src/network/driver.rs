@@ -12,6 +12,8 @@ pub struct Driver {
     /// How long the car will stand where the trip leaves it.
     pub parks_for: Duration,
     pub fare_class: FareClass,
+    /// Whether they take one on every ride.
+    pub has_bicycle: bool,
 }
 
 impl Driver {

@@ -1,7 +1,7 @@
 //! The nodes and edges of the graph.
 
 use super::places::PlaceId;
-use super::streets::{JunctionId, RoadId};
+use super::streets::{JunctionId, Layer, RoadId};
 use super::timetable::CallId;
 use super::turn::{TurnClass, TurnId};
 use crate::base::{Duration, Letter, index_type};
@@ -46,6 +46,8 @@ pub struct Edge {
     pub letter: Letter,
     /// Open only to trips that start or end in its road's zone.
     pub private: bool,
+    /// Whether its road or its turn is closed at certain [hours](super::hours).
+    pub has_hours: bool,
     /// Of the turn that a drive ends with.
     pub turn_class: TurnClass,
     pub kind: EdgeKind,
@@ -62,6 +64,8 @@ pub enum EdgeKind {
         time: Duration,
         metres: f32,
         cents: u32,
+        /// As [`Connector::is_passage`](super::Connector::is_passage).
+        is_passage: bool,
     },
     /// Along a link, and then round a turn or into a lot.
     Drive {
@@ -89,7 +93,7 @@ pub enum EdgeKind {
 
 impl Edge {
     pub fn new(to: NodeId, letter: Letter, kind: EdgeKind) -> Edge {
-        Edge { to, letter, private: false, turn_class: TurnClass::Through, kind }
+        Edge { to, letter, private: false, has_hours: false, turn_class: TurnClass::Through, kind }
     }
 
     /// Along the whole of a public road, with no turn at its end. It serves to ask for the road's time.
@@ -104,6 +108,15 @@ impl Edge {
         match self.kind {
             EdgeKind::Foot { part, .. } | EdgeKind::Drive { part, .. } => Some(part),
             _ => None,
+        }
+    }
+
+    /// Of an edge that runs along a link.
+    pub fn layer(&self) -> Layer {
+        match self.letter {
+            Letter::CAR => Layer::Street,
+            Letter::BICYCLE => Layer::Bicycle,
+            _ => Layer::Walk,
         }
     }
 

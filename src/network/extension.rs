@@ -21,7 +21,7 @@ pub struct Extension {
     pub(super) edges: Vec<AddedEdge>,
     pub(super) zones: Vec<OpenZone>,
     /// By layer.
-    snapped: [Vec<OnLink>; 3],
+    pub(super) snapped: [Vec<OnLink>; 3],
     points: Vec<NodeId>,
 }
 
@@ -138,7 +138,10 @@ impl Extension {
 
     fn connect(&mut self, graph: &Graph, from: NodeId, to: NodeId, letter: Letter, metres: f64) {
         let time = Duration::from_fractional_seconds(metres / graph.layers.pace.walk);
-        self.add_edges(from, [Edge::new(to, letter, EdgeKind::Connector { time, metres: metres as f32, cents: 0 })]);
+        self.add_edges(
+            from,
+            [Edge::new(to, letter, EdgeKind::Connector { time, metres: metres as f32, cents: 0, is_passage: false })],
+        );
     }
 
     /// The earlier points that a layer snapped to the same link.

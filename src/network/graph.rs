@@ -9,11 +9,11 @@ use super::layers::Layers;
 use super::places::{LotPrice, Place, PlaceId};
 use super::snap_index::SnapIndex;
 use super::stop_index::StopIndex;
-use super::streets::{RoadId, Streets};
+use super::streets::{Link, RoadId, Streets};
 use super::timetable::Timetable;
 use super::tolls::Tolls;
 use super::traffic::Traffic;
-use crate::base::{Duration, Lazy, LetterSet, Rows, StopKind, Time};
+use crate::base::{Duration, Lazy, Letter, LetterSet, Rows, StopKind, Time};
 
 #[derive(Debug)]
 pub struct Graph {
@@ -76,13 +76,18 @@ impl Graph {
 
     /// The node from which one walks on from a place.
     pub fn exit(&self, place: PlaceId) -> Node {
-        if self.timetable.has_own_exit(&self.places[place.index()]) { Node::Parked(place) } else { Node::Place(place) }
+        if self.timetable.has_own_exit(place) { Node::Parked(place) } else { Node::Place(place) }
     }
 
     /// Whether a stop of a wanted kind lies less than so far from a point, east and north added up.
     pub fn has_stop_near(&self, point: Point, metres: f64, is_wanted: impl Fn(StopKind) -> bool) -> bool {
         let index = self.stop_index.get_or_init(|| StopIndex::new(&self.places));
         index.near(self.streets.space, point, metres).any(|stop| is_wanted(self.timetable.stop_kind(stop)))
+    }
+
+    /// Whether any way or turn is closed at certain hours.
+    pub fn has_hours(&self) -> bool {
+        !self.layers.hours.is_empty()
     }
 
     pub fn pace(&self) -> Pace {
@@ -116,6 +121,11 @@ impl Graph {
             | EdgeKind::Board { time, .. }
             | EdgeKind::Alight { time, .. } => entry + time,
             EdgeKind::Drive { part, turn } => self.traffic.arrival(part, turn, entry, driver),
+            EdgeKind::Ride { call, boarding: true }
+                if driver.has_bicycle && self.timetable.call(call).bars_bicycles =>
+            {
+                Time::NEVER
+            }
             EdgeKind::Ride { call, .. } => {
                 let run = self.timetable.first_run(call, entry);
                 self.timetable.arrivals(call.next()).get(run).unwrap_or(Time::NEVER)
@@ -135,7 +145,9 @@ impl Graph {
             // What a turn saves is not shared out by length.
             EdgeKind::Drive { part, turn } if part.from > 0.0 && self.traffic.can_save_time(turn) => Duration::ZERO,
             EdgeKind::Drive { part, .. } => {
-                Duration::from_ticks((f64::from(self.least_drive[part.road.index()].ticks()) * part.share()) as u32)
+                let not_reached = if part.to < 1.0 { self.traffic.signal_delay(part.road) } else { Duration::ZERO };
+                let least = self.least_drive[part.road.index()] - not_reached;
+                Duration::from_ticks((f64::from(least.ticks()) * part.share()) as u32)
             }
             EdgeKind::Ride { call, .. } => self.timetable.call(call).least,
             EdgeKind::Function { index } => self.functions[index as usize].least_time(),
@@ -147,7 +159,14 @@ impl Graph {
     #[inline]
     pub fn paced_length(&self, edge: &Edge) -> Duration {
         match edge.kind {
-            EdgeKind::Foot { time, .. } => time,
+            EdgeKind::Foot { part, time } if edge.letter == Letter::BICYCLE => match self.streets.link(part.road) {
+                Link { is_ferry: true, .. } => Duration::ZERO,
+                Link { is_pushed, metres, .. } if is_pushed[part.road.direction()] => {
+                    Duration::from_fractional_seconds(metres * part.share() / self.pace().bicycle)
+                }
+                _ => time,
+            },
+            EdgeKind::Foot { time, .. } | EdgeKind::Connector { time, is_passage: true, .. } => time,
             EdgeKind::Connector { time, metres, .. } => {
                 let length = Duration::from_fractional_seconds(f64::from(metres) / self.pace().speed(edge.letter));
                 // Its metres are kept less precisely than its time was worked out.

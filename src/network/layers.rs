@@ -3,6 +3,7 @@
 
 use super::description::Pace;
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
+use super::hours::Hours;
 use super::places::{Place, PlaceId, PlaceKind};
 use super::streets::{Access, JunctionId, Layer, Position, RoadId, Streets};
 use super::timetable::CallId;
@@ -112,6 +113,7 @@ pub struct Layers {
     pub lot_entrances: Rows<LotEntrance>,
     /// By road.
     pub turns: Rows<Exit>,
+    pub hours: Hours,
 }
 
 impl Layers {
@@ -130,10 +132,16 @@ impl Layers {
 
     /// The edge along `part` in the walk or bicycle layer, if that layer may go there.
     pub fn foot_edge(&self, streets: &Streets, layer: Layer, part: Part, to: NodeId) -> Option<Edge> {
-        let (letter, speed) =
-            if layer == Layer::Walk { (Letter::WALK, self.pace.walk) } else { (Letter::BICYCLE, self.pace.bicycle) };
-        let time = Duration::from_fractional_seconds(streets.link(part.road).metres * part.share() / speed);
-        restrict(Edge::new(to, letter, EdgeKind::Foot { part, time }), streets.access(part.road, layer))
+        let link = streets.link(part.road);
+        let letter = if layer == Layer::Walk { Letter::WALK } else { Letter::BICYCLE };
+        let speed = if link.is_pushed[part.road.direction()] { self.pace.walk } else { self.pace.speed(letter) };
+        let seconds = match (link.is_ferry, layer) {
+            (false, _) => link.metres * part.share() / speed,
+            (true, Layer::Walk) => return None,
+            (true, _) => link.free_flow[part.road.direction()].fractional_seconds() * part.share(),
+        };
+        let kind = EdgeKind::Foot { part, time: Duration::from_fractional_seconds(seconds) };
+        self.restrict(streets, Edge::new(to, letter, kind), part.road, None)
     }
 
     /// The edge from a share of a road into a lot, if the lot lies ahead.
@@ -144,7 +152,7 @@ impl Layers {
             Letter::CAR,
             EdgeKind::Drive { part, turn: entrance.gate },
         );
-        restrict(edge, streets.access(road, Layer::Street)).filter(|_| part.from <= part.to)
+        self.restrict(streets, edge, road, None).filter(|_| part.from <= part.to)
     }
 
     /// The edges from the start of a road round each turn at its end, and then into each of its lots.
@@ -170,13 +178,20 @@ impl Layers {
         self.turns[road.index()].iter().filter_map(move |&Exit { onto, turn, class }| {
             let kind = EdgeKind::Drive { part: Part { road, from, to: 1.0 }, turn };
             let edge = Edge::new(self.numbering.id(Node::Road(onto)), Letter::CAR, kind);
-            restrict(Edge { turn_class: class, ..edge }, streets.access(road, Layer::Street))
+            self.restrict(streets, Edge { turn_class: class, ..edge }, road, Some(onto))
         })
     }
-}
 
-fn restrict(edge: Edge, access: Access) -> Option<Edge> {
-    (access != Access::No).then_some(Edge { private: access == Access::Private, ..edge })
+    /// An edge along a road, and perhaps `onto` another, as far as its layer may go there.
+    #[inline]
+    fn restrict(&self, streets: &Streets, edge: Edge, road: RoadId, onto: Option<RoadId>) -> Option<Edge> {
+        let access = streets.access(road, edge.layer());
+        (access != Access::No).then(|| Edge {
+            private: access == Access::Private,
+            has_hours: self.hours.bind(streets, road, edge.layer(), onto),
+            ..edge
+        })
+    }
 }
 
 /// The places of one kind that lie on links.

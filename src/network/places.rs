@@ -75,13 +75,20 @@ pub struct Connector {
     pub time: Duration,
     pub metres: f32,
     pub cents: u32,
+    /// Whether a limit on walking goes by its time, and not by its length: it may be an escalator, or stairs.
+    pub is_passage: bool,
 }
 
 impl Connector {
+    /// A way within or between stations whose time is stated.
+    pub fn passage(from: PlaceId, to: PlaceId, time: Duration, metres: f64) -> Connector {
+        Connector { from, to, time, metres: metres as f32, cents: 0, is_passage: true }
+    }
+
     /// A free walk between two places, at a speed in metres a second.
     pub fn both_ways(a: PlaceId, b: PlaceId, metres: f64, speed: f64) -> [Connector; 2] {
         let time = Duration::from_fractional_seconds(metres / speed);
-        let there = Connector { from: a, to: b, time, metres: metres as f32, cents: 0 };
+        let there = Connector { from: a, to: b, time, metres: metres as f32, cents: 0, is_passage: false };
         [there, Connector { from: b, to: a, ..there }]
     }
 }

@@ -20,17 +20,10 @@ pub fn bar_through_traffic(
     }
     restricted.sort_unstable();
     restricted.dedup();
-    for link in &restricted {
-        let mut twin = streets.links[link.index()].clone();
-        for layer in [Layer::Walk, Layer::Bicycle] {
-            twin.access[layer as usize] = [Access::No; 2];
-        }
-        streets.links.push(twin);
-        for road in link.roads() {
-            traffic.add_twin(road);
-        }
+    for link in restricted {
+        let twin = add_twin(link, streets, traffic);
+        streets.start_twins.extend(link.roads().into_iter().zip(twin.roads()));
     }
-    streets.twinned = restricted;
 
     let mut barred = Rows::default();
     for road in streets.roads() {
@@ -43,4 +36,18 @@ pub fn bar_through_traffic(
         }
     }
     barred
+}
+
+/// Adds a link for cars alone that is just like another.
+pub fn add_twin(link: LinkId, streets: &mut Streets, traffic: &mut Traffic) -> LinkId {
+    let mut twin = streets.links[link.index()].clone();
+    for layer in [Layer::Walk, Layer::Bicycle] {
+        twin.access[layer as usize] = [Access::No; 2];
+    }
+    streets.links.push(twin);
+    streets.twinned.push(link);
+    for road in link.roads() {
+        traffic.add_twin(road);
+    }
+    LinkId::new(streets.links.len() - 1)
 }

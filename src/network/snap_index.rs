@@ -3,9 +3,11 @@
 use rayon::prelude::*;
 use rstar::RTree;
 use rstar::primitives::{GeomWithData, Line};
+use rustc_hash::FxHashSet;
 
 use super::connectivity::{Connectivity, ZoneId, classify_roads, free_turns};
 use super::geometry::{Point, Space};
+use super::hours::RoadHours;
 use super::places::PlaceId;
 use super::streets::{Layer, LinkId, Position, RoadId, Streets, Turn};
 use crate::base::Rows;
@@ -50,6 +52,18 @@ pub struct SnappedPoint {
     pub stops: Vec<NearStop>,
 }
 
+/// How well a link serves as the end of a trip in a layer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Unusable,
+    /// A bicycle must be pushed there, or at times no car may drive there.
+    Poor,
+    Good,
+}
+
+/// A good link is taken over a poor one if it is no more than this farther away.
+const BETTER_FIT_METRES: f64 = 250.0;
+
 #[derive(Debug)]
 pub struct SnapIndex {
     space: Space,
@@ -60,7 +74,7 @@ pub struct SnapIndex {
     /// By layer, then by road.
     connectivity: Vec<Vec<Connectivity>>,
     /// By link, then by layer.
-    usable: Vec<[bool; 3]>,
+    fits: Vec<[Fit; 3]>,
     /// By link.
     has_kerb: Vec<bool>,
     has_streets: bool,
@@ -69,33 +83,31 @@ pub struct SnapIndex {
 }
 
 impl SnapIndex {
-    pub fn new(streets: &Streets, turns: &[Turn], stops: &[StopPoint], reach: f64) -> SnapIndex {
+    pub fn new(streets: &Streets, turns: &[Turn], hours: &[RoadHours], stops: &[StopPoint], reach: f64) -> SnapIndex {
         let points = streets.junctions.iter().map(|junction| junction.at).chain(stops.iter().map(|stop| stop.at));
         let mut latitudes: Vec<f64> = points.map(|point| point.y).collect();
         latitudes.sort_unstable_by(f64::total_cmp);
         let middle = latitudes.get(latitudes.len() / 2).copied().unwrap_or_default();
         let scale = streets.space.metres_per_unit(Point { x: 0.0, y: middle });
         let flat = |point: Point| [point.x * scale[0], point.y * scale[1]];
-        let connectivity_of = |layer: &Layer| match layer {
-            Layer::Street => {
-                let listed = turns.iter().map(|turn| (turn.from.index(), turn.to));
-                classify_roads(streets, *layer, &Rows::group(2 * streets.links.len(), listed))
-            }
-            _ => classify_roads(streets, *layer, &free_turns(streets, *layer)),
+        let connectivity_of = |layer: &Layer| {
+            let onward = match layer {
+                Layer::Street => {
+                    Rows::group(2 * streets.links.len(), turns.iter().map(|turn| (turn.from.index(), turn.to)))
+                }
+                _ => free_turns(streets, *layer),
+            };
+            classify_roads(streets, |road| streets.access(road, *layer), &onward)
         };
         let (connectivity, pieces): (Vec<_>, _) = rayon::join(
             || Layer::ALL.par_iter().map(connectivity_of).collect(),
             || RTree::bulk_load(pieces(streets, flat)),
         );
-        let is_usable = |link: usize, layer: usize| {
-            LinkId::new(link).roads().iter().any(|road| connectivity[layer][road.index()] != Connectivity::Apart)
-        };
-        let usable: Vec<[bool; 3]> =
-            (0..streets.links.len()).map(|link| [0, 1, 2].map(|layer| is_usable(link, layer))).collect();
-        let has_streets = usable.as_flattened().contains(&true);
+        let fits = fits(streets, &connectivity, hours);
+        let has_streets = fits.as_flattened().iter().any(|fit| *fit > Fit::Unusable);
         let has_kerb = streets.links.iter().map(|link| link.has_kerb).collect();
         let stops = RTree::bulk_load(stops.iter().map(|stop| GeomWithData::new(flat(stop.at), *stop)).collect());
-        SnapIndex { space: streets.space, scale, pieces, stops, connectivity, usable, has_kerb, has_streets, reach }
+        SnapIndex { space: streets.space, scale, pieces, stops, connectivity, fits, has_kerb, has_streets, reach }
     }
 
     fn flat(&self, point: Point) -> [f64; 2] {
@@ -115,24 +127,36 @@ impl SnapIndex {
 
     /// The nearest spot within reach that a layer can both get to and leave.
     fn snap(&self, point: Point, layer: Layer) -> Option<Snap> {
-        self.within_reach(point, |link| self.usable[link.index()][layer as usize])
+        self.within_reach(point, layer, |link| self.is_usable(link, layer))
     }
 
     /// The same among the roads that are open to all, for a place that many trips pass through.
     pub fn snap_public(&self, point: Point, layer: Layer) -> Option<Snap> {
         let is_main = |road: &RoadId| self.connectivity[layer as usize][road.index()] == Connectivity::Main;
-        self.within_reach(point, |link| link.roads().iter().any(is_main))
+        self.within_reach(point, layer, |link| link.roads().iter().any(is_main))
     }
 
     /// How many metres a point lies from a layer, however many that is.
     pub fn gap(&self, point: Point, layer: Layer) -> Option<f64> {
-        self.nearest(point, f64::INFINITY, |link| self.usable[link.index()][layer as usize]).map(|snap| snap.metres)
+        self.nearest(point, f64::INFINITY, |link| self.is_usable(link, layer)).map(|snap| snap.metres)
     }
 
     /// A link with no kerb is taken only where there is no other.
-    fn within_reach(&self, point: Point, accepts: impl Fn(LinkId) -> bool) -> Option<Snap> {
-        let with_kerb = self.nearest(point, self.reach, |link| self.has_kerb[link.index()] && accepts(link));
-        with_kerb.or_else(|| self.nearest(point, self.reach, accepts))
+    fn within_reach(&self, point: Point, layer: Layer, accepts: impl Fn(LinkId) -> bool) -> Option<Snap> {
+        let has_kerb = |link: LinkId| self.has_kerb[link.index()] && accepts(link);
+        let Some(nearest) = self.nearest(point, self.reach, has_kerb) else {
+            return self.nearest(point, self.reach, accepts);
+        };
+        let is_good = |link: LinkId| self.fits[link.index()][layer as usize] == Fit::Good;
+        if is_good(nearest.position.link) {
+            return Some(nearest);
+        }
+        let reach = self.reach.min(nearest.metres + BETTER_FIT_METRES);
+        self.nearest(point, reach, |link| is_good(link) && has_kerb(link)).or(Some(nearest))
+    }
+
+    fn is_usable(&self, link: LinkId, layer: Layer) -> bool {
+        self.fits[link.index()][layer as usize] > Fit::Unusable
     }
 
     fn nearest(&self, point: Point, reach: f64, accepts: impl Fn(LinkId) -> bool) -> Option<Snap> {
@@ -167,7 +191,8 @@ impl SnapIndex {
         if snaps.iter().any(Option::is_some) || !stops.is_empty() {
             return Ok(SnappedPoint { at, snaps, stops });
         }
-        let street = self.nearest(at, f64::INFINITY, |link| self.usable[link.index()].contains(&true));
+        let street =
+            self.nearest(at, f64::INFINITY, |link| Layer::ALL.iter().any(|layer| self.is_usable(link, *layer)));
         Err(street
             .map(|snap| snap.metres)
             .or_else(|| Some(self.stops_near(at).next()?.metres))
@@ -175,9 +200,23 @@ impl SnapIndex {
     }
 }
 
+/// By link, then by layer. `connectivity` is by layer, then by road.
+fn fits(streets: &Streets, connectivity: &[Vec<Connectivity>], hours: &[RoadHours]) -> Vec<[Fit; 3]> {
+    let closing = hours.iter().filter(|hours| hours.layer == Layer::Street && !hours.closed.is_empty());
+    let closing: FxHashSet<RoadId> = closing.map(|hours| hours.road).collect();
+    let fit = |road: RoadId, layer: Layer| match layer {
+        _ if connectivity[layer as usize][road.index()] == Connectivity::Apart => Fit::Unusable,
+        Layer::Bicycle if streets.link(road).is_pushed[road.direction()] => Fit::Poor,
+        Layer::Street if closing.contains(&road) => Fit::Poor,
+        _ => Fit::Good,
+    };
+    let of_link = |road: RoadId| Layer::ALL.map(|layer| fit(road, layer).max(fit(road.reversed(), layer)));
+    streets.roads().step_by(2).map(of_link).collect()
+}
+
 fn pieces(streets: &Streets, flat: impl Fn(Point) -> [f64; 2]) -> Vec<Piece> {
     let mut pieces = Vec::new();
-    for link in (0..streets.links.len()).map(LinkId::new) {
+    for link in (0..streets.links.len()).map(LinkId::new).filter(|link| !streets.links[link.index()].is_ferry) {
         let course = streets.course(RoadId::of(link, false));
         let total = streets.space.length(&course).max(f64::MIN_POSITIVE);
         let mut passed = 0.0;

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::geometry::{Point, Space};
 use super::turn::TurnClass;
 use super::vehicle::Classes;
@@ -44,8 +46,11 @@ pub struct Streets {
     pub space: Space,
     pub junctions: Vec<Junction>,
     pub links: Vec<Link>,
-    /// In order: those whose [twins](super::restricted) end `links`. A reader leaves it empty.
+    /// Those whose twins end `links`, for [through traffic](super::restricted) or for [manoeuvres](super::manoeuvres).
+    /// A reader leaves this empty, and the next.
     pub twinned: Vec<LinkId>,
+    /// The twins on which drives from the lots of some roads start.
+    pub start_twins: FxHashMap<RoadId, RoadId>,
 }
 
 impl Streets {
@@ -69,8 +74,7 @@ impl Streets {
     }
 
     pub(super) fn twin(&self, road: RoadId) -> Option<RoadId> {
-        let twin = self.twinned.binary_search(&road.link()).ok()?;
-        Some(LinkId::new(self.own_links().len() + twin).roads()[road.direction()])
+        self.start_twins.get(&road).copied()
     }
 
     /// The number of a road's link, negative from the second end to the first.
@@ -156,6 +160,10 @@ pub struct Link {
     pub classes: Classes,
     /// Whether a trip can start or end beside it, which it cannot on a motorway or in a tunnel.
     pub has_kerb: bool,
+    /// By direction: whether a bicycle must be pushed.
+    pub is_pushed: [bool; 2],
+    /// A bicycle crosses it in a car's time. A walker's access only joins its banks: they cross by a timetable's line.
+    pub is_ferry: bool,
 }
 
 /// A spot on a link, as a share of its length from its first end.

@@ -5,10 +5,12 @@
 
 use rustc_hash::FxHashMap;
 
+use super::call::Call;
 use super::fares::Fares;
 use super::geometry::{Point, Space};
 use super::places::{Place, PlaceId, PlaceKind};
-use super::transit::{Call, Line, LineId, Run, TransferRule, Transit};
+use super::tariff::Tariffs;
+use super::transit::{Line, LineId, Run, TransferRule, Transit};
 use crate::base::{Duration, Letter, StopKind, Time, index_type, prefetch};
 
 index_type!(
@@ -38,6 +40,7 @@ pub struct PatternCall {
     pub letter: Letter,
     pub can_board: bool,
     pub can_alight: bool,
+    pub bars_bicycles: bool,
     /// Whether the pattern goes on from here.
     pub has_next: bool,
     /// Whether all its runs take the same times between calls.
@@ -49,7 +52,7 @@ pub struct PatternCall {
     /// The least of its runs' penalties, and whether any has more.
     pub penalty: Duration,
     pub has_penalties_by_run: bool,
-    position: u32,
+    pub(super) position: u32,
     runs: u32,
     /// For arrivals, and for departures.
     columns: [ColumnPlace; 2],
@@ -115,8 +118,11 @@ pub struct Timetable {
     /// By letter.
     last_departures: [Option<Time>; Letter::COUNT],
     pub(super) fares: Fares,
+    pub(super) tariffs: Tariffs,
     stop_kinds: Vec<StopKind>,
-    has_one_way_stops: bool,
+    /// By place, as far as it goes.
+    is_one_way: Vec<bool>,
+    bars_bicycles: bool,
     pub(super) transfers: FxHashMap<PlaceId, Vec<TransferRule>>,
     pub(super) has_rules_by_run: bool,
 }
@@ -126,9 +132,14 @@ impl Timetable {
         let mut timetable = Timetable {
             fares: Fares::new(transit.fares),
             stop_kinds: transit.stop_kinds,
-            has_one_way_stops: transit.has_one_way_stops,
+            tariffs: Tariffs::new(transit.tariffs),
+            is_one_way: places.iter().map(|place| transit.has_one_way_stops && place.kind == PlaceKind::Stop).collect(),
+            bars_bicycles: transit.lines.iter().any(|line| line.bars_bicycles),
             ..Timetable::default()
         };
+        for stop in transit.one_way_stops {
+            timetable.is_one_way[stop.index()] = true;
+        }
         for rule in transit.transfers {
             timetable.has_rules_by_run |= rule.from.run.is_some() || rule.to.run.is_some();
             timetable.transfers.entry(rule.from.stop).or_default().push(rule);
@@ -178,6 +189,7 @@ impl Timetable {
                 letter: line.letter,
                 can_board: call.can_board && has_next,
                 can_alight: call.can_alight && position > 0,
+                bars_bicycles: line.bars_bicycles,
                 has_next,
                 has_one_time_profile: by_profile.len() == 1,
                 metres: if has_next { metres(position) as f32 } else { 0.0 },
@@ -321,8 +333,13 @@ impl Timetable {
     }
 
     /// Whether a place is a stop that riders reach by another node than those do who come to board.
-    pub fn has_own_exit(&self, place: &Place) -> bool {
-        self.has_one_way_stops && place.kind == PlaceKind::Stop
+    pub fn has_own_exit(&self, place: PlaceId) -> bool {
+        self.is_one_way.get(place.index()) == Some(&true)
+    }
+
+    /// Whether any line does.
+    pub fn bars_bicycles(&self) -> bool {
+        self.bars_bicycles
     }
 
     pub fn zone(&self, call: CallId) -> i64 {

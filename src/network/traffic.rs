@@ -35,6 +35,7 @@ struct Road {
     timing: Timing,
     classes: Classes,
     has_exceptions: bool,
+    has_signals: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -69,6 +70,7 @@ pub struct Traffic {
     /// By cell, then by profile, since one search stays within a few cells.
     cells: Vec<Duration>,
     noise: f64,
+    signal_delay: Duration,
     /// `FOREVER` where profiles do not repeat.
     cycle: Duration,
     tells_vehicles_apart: OnceLock<bool>,
@@ -85,7 +87,18 @@ struct MovementConditions {
 
 impl Traffic {
     pub fn new(streets: &Streets, conditions: Conditions) -> (Traffic, TurnConditions) {
-        let Conditions { speeds, delays, own_lanes, turn_delays, closures, turn_rules, cycle, noise } = conditions;
+        let Conditions {
+            speeds,
+            delays,
+            own_lanes,
+            turn_delays,
+            closures,
+            turn_rules,
+            signals,
+            signal_delay,
+            cycle,
+            noise,
+        } = conditions;
         let mut traffic = Traffic {
             roads: Vec::new(),
             exceptions: FxHashMap::default(),
@@ -94,6 +107,7 @@ impl Traffic {
             profiles: Rows::default(),
             cells: Vec::new(),
             noise,
+            signal_delay,
             cycle: cycle.unwrap_or(Duration::FOREVER),
             tells_vehicles_apart: OnceLock::new(),
         };
@@ -126,7 +140,10 @@ impl Traffic {
                 traffic.exceptions.entry(road).or_default().by_class = by_class;
             }
             let has_exceptions = traffic.exceptions.contains_key(&road);
-            traffic.roads.push(Road { timing, classes: link.classes, has_exceptions });
+            traffic.roads.push(Road { timing, classes: link.classes, has_exceptions, has_signals: false });
+        }
+        for road in signals {
+            traffic.roads[road.index()].has_signals = true;
         }
         let mut turns = TurnConditions(FxHashMap::default());
         for TurnRule { movement, rule } in turn_rules {
@@ -242,14 +259,16 @@ impl Traffic {
         if self.noise > 0.0 {
             scale *= driver.noise.with(part.road.link().index() as u64).factor(self.noise);
         }
+        let at_signals = if part.to == 1.0 { self.signal_delay(part.road) } else { Duration::ZERO };
         if !road.has_exceptions && turn == TurnId::default() {
-            return self.through(road.timing, entry, scale);
+            return self.through(road.timing, entry, scale) + at_signals;
         }
         let effect = &self.turns[turn.index()];
         let exceptions = road.has_exceptions.then(|| &self.exceptions[&part.road]);
         let entry = exceptions.map_or(entry, |exceptions| release(&exceptions.closures, entry, driver.class));
         let timing = exceptions.and_then(|exceptions| exceptions.by_class.get(driver.class as usize));
-        let at_turn = release(&effect.rules, self.through(*timing.unwrap_or(&road.timing), entry, scale), driver.class);
+        let at_end = self.through(*timing.unwrap_or(&road.timing), entry, scale) + at_signals;
+        let at_turn = release(&effect.rules, at_end, driver.class);
         let round = match effect.timing {
             Some(TurnTiming { profile, offset }) if at_turn != Time::NEVER => {
                 self.through(Timing::Varying(profile), at_turn, 1.0).earlier_by(offset).max(entry)
@@ -257,6 +276,12 @@ impl Traffic {
             _ => at_turn,
         };
         round + effect.delay
+    }
+
+    /// At a road's end.
+    #[inline]
+    pub(super) fn signal_delay(&self, road: RoadId) -> Duration {
+        if self.roads[road.index()].has_signals { self.signal_delay } else { Duration::ZERO }
     }
 
     /// Whether a turn's delay can be negative.
@@ -291,11 +316,12 @@ impl Traffic {
     /// The time of a whole road for all whom it admits, who enter within a period and are through before it ends.
     /// `None` where they do not all take the same.
     pub fn steady_time(&self, road: RoadId, period: usize) -> Option<Duration> {
-        match self.roads[road.index()] {
-            Road { has_exceptions, .. } if has_exceptions || self.noise > 0.0 => None,
-            Road { timing: Timing::Fixed(time), .. } => Some(time),
-            Road { timing: Timing::Varying(id), .. } => self.constant(id, period as u32),
-        }
+        let time = match self.roads[road.index()] {
+            Road { has_exceptions, .. } if has_exceptions || self.noise > 0.0 => return None,
+            Road { timing: Timing::Fixed(time), .. } => time,
+            Road { timing: Timing::Varying(id), .. } => self.constant(id, period as u32)?,
+        };
+        Some(time + self.signal_delay(road))
     }
 
     /// A profile's time, if it is the same throughout a cell.
@@ -346,6 +372,7 @@ impl Traffic {
         turns
             .flat_map(|turn| timings.clone().map(|timing| self.least_with_turn(*timing, *turn, window)))
             .fold(straight, Duration::min)
+            + self.signal_delay(road)
     }
 
     fn least_with_turn(&self, road: Timing, turn: TurnTiming, window: Window) -> Duration {

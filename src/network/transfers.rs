@@ -43,8 +43,8 @@ impl Timetable {
     pub fn allows_transfer(&self, from: StopEvent, to: StopEvent) -> bool {
         let matches = |filter: &RideFilter, StopEvent { call, run }| {
             filter.stop == self.call(call).stop
-                && filter.route.as_ref().is_none_or(|route| *route == self.line(call).route)
-                && filter.run.as_ref().is_none_or(|id| *id == self.run(call, run).id)
+                && filter.route.as_ref().is_none_or(|route| route == self.route(call).id)
+                && filter.run.as_ref().is_none_or(|id| id == self.run_id(StopEvent { call, run }))
         };
         let Some(rule) = self.rules_after(from.call).find(|rule| matches(&rule.from, from) && matches(&rule.to, to))
         else {

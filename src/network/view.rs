@@ -1,12 +1,13 @@
 //! The graph as one trip sees it.
 
 use super::driver::Driver;
-use super::edge::{Edge, EdgeKind, Node, NodeId};
+use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::extension::{Extension, OpenZone};
 use super::geometry::Point;
 use super::graph::Graph;
+use super::hours::{AT_JUNCTION_METRES, HeededHours};
 use super::places::{Place, PlaceId};
-use super::streets::{Junction, Layer};
+use super::streets::{Junction, Movement};
 use crate::base::{Letter, Time, index_type};
 
 index_type!(
@@ -25,13 +26,19 @@ pub struct ExtensionEdge<'a> {
 pub struct View<'a> {
     pub graph: &'a Graph,
     pub extension: &'a Extension,
+    pub hours: HeededHours,
 }
 
 impl<'a> View<'a> {
-    /// With nothing added.
+    /// With all ways open at all hours.
+    pub fn new(graph: &'a Graph, extension: &'a Extension) -> View<'a> {
+        View { graph, extension, hours: HeededHours::default() }
+    }
+
+    /// The same, with nothing added.
     pub fn plain(graph: &'a Graph) -> View<'a> {
         static NOTHING: Extension = Extension::EMPTY;
-        View { graph, extension: &NOTHING }
+        View::new(graph, &NOTHING)
     }
 
     pub fn node_count(&self) -> usize {
@@ -99,24 +106,49 @@ impl<'a> View<'a> {
     /// As [`Graph::arrival`], for an edge that this trip takes as `letter`.
     #[inline]
     pub fn arrival(&self, edge: &Edge, letter: Letter, entry: Time, driver: Driver) -> Time {
-        if edge.private && !self.is_open(edge) {
-            return Time::NEVER;
+        let driver = driver.going_by(letter);
+        match edge.private | edge.has_hours {
+            false => self.graph.arrival(edge, entry, driver),
+            true => self.restricted_arrival(edge, entry, driver),
         }
-        self.graph.arrival(edge, entry, driver.going_by(letter))
     }
 
-    /// Whether this trip may take a private edge.
     #[cold]
-    pub fn is_open(&self, private: &Edge) -> bool {
-        let layer = match private.letter {
-            Letter::CAR => Layer::Street,
-            Letter::BICYCLE => Layer::Bicycle,
-            _ => Layer::Walk,
-        };
-        let zone = private
+    fn restricted_arrival(&self, edge: &Edge, entry: Time, driver: Driver) -> Time {
+        match edge.kind {
+            _ if !self.is_open(edge) => Time::NEVER,
+            EdgeKind::Drive { part, .. } if edge.has_hours && self.hours.by_car => {
+                let exit = self.graph.arrival(edge, self.opening(edge, entry), driver);
+                let turn = self.graph.road_at(edge.to).map(|to| Movement { from: part.road, to });
+                turn.map_or(exit, |turn| self.graph.layers.hours.turn_opening(turn, exit))
+            }
+            _ => self.graph.arrival(edge, entry, driver),
+        }
+    }
+
+    /// Whether this trip may ever take an edge that is private or has hours.
+    #[cold]
+    pub fn is_open(&self, edge: &Edge) -> bool {
+        let is_closed_at = |time: Time| edge.has_hours && !edge.is_drive() && self.opening(edge, time) > time;
+        (!edge.private || self.is_in_open_zone(edge)) && !self.hours.on_foot.is_some_and(is_closed_at)
+    }
+
+    fn is_in_open_zone(&self, edge: &Edge) -> bool {
+        let layer = edge.layer();
+        let zone = edge
             .part()
             .and_then(|part| self.graph.snap_index.as_ref()?.zone(self.graph.streets.original(part.road), layer));
         zone.is_some_and(|zone| self.extension.zones.contains(&OpenZone { layer, zone }))
+    }
+
+    /// When an edge's road may be entered. One who is at its very end need not.
+    fn opening(&self, edge: &Edge, time: Time) -> Time {
+        let Graph { streets, layers, .. } = self.graph;
+        let is_along = |part: &Part| part.share() == 1.0 || self.graph.metres(edge) >= AT_JUNCTION_METRES;
+        let ends = self.extension.snapped[edge.layer() as usize].iter().map(|end| end.position);
+        edge.part()
+            .filter(is_along)
+            .map_or(time, |part| layers.hours.opening(streets, part.road, edge.layer(), ends, time))
     }
 
     /// The course of an edge, from end to end.

@@ -8,6 +8,8 @@ use crate::network::{FareClass, NodeId, Point, Station};
 pub enum Endpoint {
     Location(Id),
     Point(Point),
+    /// An id that the file of points lacks.
+    Unlisted(Id),
     Node(NodeId),
     /// At whichever of its platforms is best.
     Station(Box<Station>),

@@ -55,7 +55,9 @@ impl Planner {
         // With no deadline and no limit, the search that failed was this one.
         let is_new = query.deadline != Time::NEVER
             || choice.alternative.terms.has_limits()
-            || self.graph().timetable.has_transfer_rules();
+            || self.graph().timetable.has_transfer_rules()
+            || self.graph().timetable.bars_bicycles()
+            || self.graph().has_hours();
         if let Some(path) = is_new.then(|| self.engine.earliest(program, &unhurried, scratch).ok()).flatten() {
             return self.late_or_limited(query, choice, &path, scratch);
         }

@@ -135,7 +135,8 @@ impl<'a> HouseholdDay<'a> {
         let car = self.cars.car_for(trip, id, depart);
         let Travel { occupants, parks_for, fare_class, .. } = trip.travel;
         let class = planner.class(car.as_ref().map(|car| car.class).unwrap_or_default(), occupants);
-        let driver = Driver { class, noise: planner.noise(&self.household.id, id), parks_for, fare_class };
+        let driver =
+            Driver { class, noise: planner.noise(&self.household.id, id), parks_for, fare_class, ..Driver::default() };
         let parked = car.as_ref().map(|car| car.parked.clone()).map_err(Problem::clone);
         let request = Request {
             from: &trip.from,

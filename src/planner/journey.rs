@@ -19,7 +19,7 @@ pub struct Journey {
     pub parked: Option<Parked>,
 }
 
-/// One unbroken run of a mode. A wait belongs to the leg before it.
+/// One unbroken run of a mode, or of a ride under one name. A wait belongs to the leg before it.
 #[derive(Clone, Debug)]
 pub struct Leg {
     pub mode: Letter,
@@ -109,7 +109,9 @@ pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
     let graph = query.view.graph;
     let mut tally = Tally::default();
     let mut legs: Vec<Leg> = Vec::new();
-    for steps in path.steps.chunk_by(|a, b| a.letter.plain() == b.letter.plain()) {
+    let goes_on_as_another =
+        |step: &Step| matches!(step.edge.kind, EdgeKind::Ride { call, .. } if graph.timetable.continues_at(call));
+    for steps in path.steps.chunk_by(|a, b| a.letter.plain() == b.letter.plain() && !goes_on_as_another(b)) {
         let priced = |step: &Step| {
             let before = tally;
             prices.add(query, &mut tally, step);
@@ -129,6 +131,11 @@ pub fn legs(query: &Query<'_>, prices: &Prices, path: &Path) -> Vec<Leg> {
             seat: None,
         };
         match (first.edge.kind, legs.last_mut()) {
+            // The layover is the wait of the ride before it.
+            (EdgeKind::Ride { call, boarding: false }, Some(before)) => {
+                leg.ride = before.ride.map(|ride| StopEvent { call, ..ride });
+                before.wait = before.steps.last().map_or(Duration::ZERO, |layover| first.enter - layover.step.enter);
+            }
             // A ride keeps its vehicle's times. The wait and its cost go to the walk before.
             (EdgeKind::Ride { call, .. }, Some(walk)) => {
                 let run = graph.timetable.run_arriving(call.next(), first.leave);

@@ -6,7 +6,7 @@ use super::setup::Planner;
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::{Alternative, Dfa, State, Term, Terms};
 use crate::network::{Node, Place, PlaceId};
-use crate::search::{Path, Query, Scratch, Violation};
+use crate::search::{Path, Query, RareRules, Scratch, Violation};
 
 impl Planner {
     /// Where a drive must come before a ride, and no lot is within the limits on that.
@@ -46,10 +46,18 @@ impl Planner {
             );
             Problem::new(Cause::Late, reason)
         };
-        let Some(violation) = choice.program.prices.first_violation(query, quickest) else {
-            return late(quickest.arrive());
-        };
         let unhurried = Query { deadline: Time::NEVER, ..*query };
+        let Some(violation) = choice.program.prices.first_violation(query, quickest) else {
+            let meets_a_closure = choice
+                .program
+                .broken_rules(query, quickest)
+                .meets(RareRules::DRIVING_HOURS.with(RareRules::FOOT_HOURS));
+            return match meets_a_closure.then(|| self.engine.search(&choice.program, &unhurried, scratch)) {
+                None => late(quickest.arrive()),
+                Some(Ok(round)) => late(round.arrive()),
+                Some(Err(_)) => Problem::new(Cause::NoPath, "a way that it needs is closed at that hour"),
+            };
+        };
         let query = if quickest.arrive() <= query.deadline {
             query
         } else {
@@ -64,17 +72,20 @@ impl Planner {
         suspects.sort_by_key(|limit| *limit != violation as usize);
         for &limit in &suspects {
             let Some(lifted) = choice.without_limit(&self.engine, limit) else { continue };
-            if lifted.prices.first_violation(query, quickest).is_none() || self.engine.has_path(lifted, query, scratch)
-            {
+            let keeps_the_rest = lifted.prices.first_violation(query, quickest).is_none()
+                && lifted.broken_rules(query, quickest) == RareRules::NONE;
+            if keeps_the_rest || self.engine.has_path(lifted, query, scratch) {
                 let reason = format!("the {} is what blocks it: without that limit there is a path", name(limit));
                 return Problem::new(cause(LIMITS[limit], dfa), reason);
             }
         }
-        if violation == Violation::Connection {
-            return Problem::new(
-                Cause::NoPath,
-                "the only connections are transfers that the feed forbids, or leaves too little time for",
-            );
+        match violation {
+            Violation::Connection => {
+                let reason = "the only connections are transfers that the feed forbids, or leaves too little time for";
+                return Problem::new(Cause::NoPath, reason);
+            }
+            Violation::BicycleLeft => return Problem::new(Cause::NoPath, "the rides that it needs take no bicycles"),
+            _ => {}
         }
         let names: Vec<String> = suspects.iter().map(|limit| name(*limit)).collect();
         Problem::new(

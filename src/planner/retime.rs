@@ -8,7 +8,7 @@ use super::setup::Planner;
 use crate::base::{Duration, Id, Letter, Time};
 use crate::lang::{Modes, Terms};
 use crate::network::{
-    CallId, Driver, Edge, FareClass, Node, NodeId, Place, PlaceId, PlaceKind, StopEvent, Ticket, VehicleClass, View,
+    CallId, Driver, Edge, FareClass, Node, NodeId, Place, PlaceId, PlaceKind, StopEvent, VehicleClass, View,
 };
 use crate::search::{Charge, Cost, Prices, Program, Query, Scratch, Step, Tally};
 
@@ -209,14 +209,8 @@ impl<'a> Retimer<'a> {
         let wait_rate = self.prices.boarding(tally.boardings > 0).wait_rate;
         let penalty = self.prices.wait(timetable, boarded.call, Duration::ZERO, tally.boardings > 0);
         let arrive = timetable.arrivals(last).at(boarded.run);
-        let after = std::mem::replace(&mut tally.last_ride, timetable.fare_mode(last));
-        let cents = timetable.fare(Ticket {
-            boarded: boarded.call,
-            departure: depart,
-            alighted: last,
-            after,
-            class: FareClass::default(),
-        });
+        let ticket = self.prices.ticket(boarded.call, depart, last, FareClass::default());
+        let cents = timetable.fare(ticket, &mut tally.fare_history);
         let letter = timetable.call(last).letter;
         let riding =
             self.prices.moving(letter, arrive - depart) + self.prices.fare(letter, cents) - self.prices.bonus(letter);

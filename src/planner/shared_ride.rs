@@ -125,7 +125,7 @@ impl Planner {
             depart: journey.depart,
             steps: journey.legs.iter().flat_map(|leg| &leg.steps).map(|priced| priced.step).collect(),
         };
-        let view = View { graph: self.graph(), extension: &journey.extension };
+        let view = View::new(self.graph(), &journey.extension);
         let (from, to) = (path.steps[0].from, path.steps[path.steps.len() - 1].edge.to);
         let query = Query { view, from, to, depart: path.depart, deadline: Time::NEVER, car: None, driver };
         let allows = |program: &Program| {
@@ -230,7 +230,7 @@ impl Tour<'_> {
     fn search(&mut self, way: TourLeg, from: NodeId, to: NodeId, depart: Time) -> Option<Vec<Leg>> {
         let planner = self.planner;
         let extension = Extension::default();
-        let view = View { graph: planner.graph(), extension: &extension };
+        let view = View::new(planner.graph(), &extension);
         let [walk, drive] = planner.ride_programs();
         let (program, driver) = match way {
             TourLeg::Walk => (walk, self.request.driver),

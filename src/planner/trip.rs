@@ -85,7 +85,7 @@ impl Planner {
             Err(_) => None,
         };
         let Request { depart, deadline, driver, .. } = *request;
-        let view = View { graph, extension: &extension };
+        let view = View::new(graph, &extension);
         let car = lot.map(|lot| graph.id(Node::Place(lot)));
         let query = Query { view, from: origin.node, to: destination.node, depart, deadline, car, driver };
 
@@ -187,6 +187,9 @@ impl Planner {
                     lot: station.platforms.iter().find_map(|stop| graph.lot_of(*stop)),
                     out_of_reach: [None; 3],
                 })
+            }
+            Endpoint::Unlisted(id) => {
+                Err(Problem::new(Cause::UnknownLocation, format!("the {role}, {id}, is not in the file of points")))
             }
             Endpoint::Point(point) => self.locate_point(*point, role, extension),
         }

@@ -27,6 +27,7 @@ pub fn write_report(folder: &Path, log: &InputLog) -> Result<PathBuf, Error> {
         ("durations", charts::durations(&summary)),
         ("legend", charts::legend(&summary)),
         ("problems", sections::problems(&summary)),
+        ("doubts", sections::doubts(&record)),
         ("languages", sections::languages(&record, &summary)?),
         ("inputs", sections::inputs(&record)),
         ("map note", map.network_note),

@@ -8,6 +8,7 @@ use super::summary::{ModeUse, ProblemCounts, Summary};
 use crate::formats::Error;
 use crate::lang::emit::{self, escape};
 use crate::lang::{Language, Modes};
+use crate::planner::Doubt;
 use crate::run::folder::RunRecord;
 
 const REASONS_SHOWN: usize = 3;
@@ -59,6 +60,23 @@ pub fn problems(summary: &Summary) -> String {
     match rows.collect::<String>() {
         rows if rows.is_empty() => "<p>Every trip has a plan.</p>".to_owned(),
         rows => format!("<table class=\"figures\">{rows}</table>"),
+    }
+}
+
+/// A whole section, or nothing.
+pub fn doubts(record: &RunRecord) -> String {
+    let row = |(doubt, count): (Doubt, u64)| {
+        let (description, term) = (doubt.description(), doubt.term());
+        format!(
+            "<tr><th>{description}</th><td>{}</td><td class=\"text\"><code>{term}</code> would rule them out</td></tr>",
+            grouped(count)
+        )
+    };
+    match record.counts.doubts().map(row).collect::<String>() {
+        rows if rows.is_empty() => rows,
+        rows => format!(
+            "<section><h2>Plans that a person would doubt</h2><table class=\"figures\">{rows}</table></section>"
+        ),
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::islands::describe_network;
 use crate::base::{Id, Letter};
-use crate::formats::{DemandRow, Entry, Error, Fault, InputLog, RowPlace, trip_rows};
+use crate::formats::{DemandRow, Entry, Error, Fault, InputLog, RowPlace, quoted, trip_rows};
 use crate::lang::Modes;
 use crate::network::PlaceKind;
 use crate::planner::{Endpoint, Fleet, Handling, Travel};
@@ -60,6 +60,9 @@ impl<'a> References<'a> {
         match (endpoint, &self.scenario.supply.graph.snap_index) {
             (Endpoint::Location(id), _) if !self.locations.contains(id) => {
                 self.report(place, format!("column {column}: there is no activity location {id} in the network"));
+            }
+            (Endpoint::Unlisted(id), _) => {
+                self.report(place, format!("there is no point {} in the file of points", quoted(&id.to_string())))
             }
             (Endpoint::Point(point), Some(snap_index)) => {
                 if let Err(metres) = snap_index.snapped(*point) {

@@ -51,6 +51,7 @@ pub fn merge(folders: &[PathBuf], out: &Path, log: &InputLog) -> Result<RunRecor
         record.counts.add(&shard.record.counts);
         record.timings.add(&shard.record.timings);
     }
+    record.counts.warn_of_doubts(log);
     folder.commit(files, |files| RunRecord { files, ..record })
 }
 

@@ -80,7 +80,7 @@ impl TripRouter {
         let mut scratch = idle().pop().unwrap_or_default();
         let plan = self.planner.plan_trip(&trip, self.mode.choices(), &mut scratch);
         idle().push(scratch);
-        Ok(plan.map(|journey| Itinerary::new(View { graph, extension: &journey.extension }, &journey, node(&from))))
+        Ok(plan.map(|journey| Itinerary::new(View::new(graph, &journey.extension), &journey, node(&from))))
     }
 
     fn find(&self, text: &str) -> Result<Endpoint, Error> {

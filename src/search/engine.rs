@@ -8,13 +8,14 @@ use super::general::{non_fifo, reference};
 use super::kernels::{self, Compiled, Kernel};
 use super::program::Program;
 use super::query::{MAX_LABELS, Path, Query, SearchError, Step};
+use super::rare_rules::RareRules;
 use super::setup::{Context, Objective, Preprocessing};
 use super::trip::{Trip, TripScratch};
 use super::warm_up::warm_up;
 use crate::base::{LetterSet, Time};
 use crate::lang::plan::Plan;
 use crate::lang::{Dfa, Terms};
-use crate::network::{EdgeKind, Graph, StopEvent};
+use crate::network::{Driver, EdgeKind, Graph, StopEvent, View};
 
 /// Preprocessing takes about as long as this many searches without it, unless the graph is so small that it is free.
 const TRIPS_FOR_BOUNDS: u64 = 20;
@@ -87,7 +88,7 @@ impl Engine {
     }
 
     pub fn prepare(&self, dfa: &Arc<Dfa>, terms: &Terms) -> Program {
-        Program::new(&self.graph, dfa, terms, &self.kernels)
+        Program::new(&self.graph, dfa, terms, RareRules::NONE, &self.kernels)
     }
 
     fn preprocessing(&self) -> Option<&Preprocessing> {
@@ -113,7 +114,7 @@ impl Engine {
         }
     }
 
-    /// The earliest arrival, whatever it costs and whichever limit or transfer rule it breaks.
+    /// The earliest arrival, whatever it costs and whichever limit, transfer rule or rare rule it breaks.
     pub fn earliest(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, SearchError> {
         if program.letters().is_none() || query.depart > query.deadline {
             return Err(SearchError::NoPath);
@@ -155,12 +156,32 @@ impl Engine {
 
     /// The cheapest path within the program's limits and the timetable's rules.
     pub fn search(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> Result<Path, SearchError> {
-        self.search_for(false, program, query, scratch)
+        self.search_under_all_rules(false, program, query, scratch)
     }
 
     /// Whether there is such a path, which is often far quicker to tell than which is the cheapest.
     pub fn has_path(&self, program: &Program, query: &Query<'_>, scratch: &mut Scratch) -> bool {
-        self.search_for(true, program, query, scratch).is_ok()
+        self.search_under_all_rules(true, program, query, scratch).is_ok()
+    }
+
+    fn search_under_all_rules(
+        &self,
+        takes_any: bool,
+        program: &Program,
+        query: &Query<'_>,
+        scratch: &mut Scratch,
+    ) -> Result<Path, SearchError> {
+        let driver = Driver { has_bicycle: program.needs_bicycle_aboard, ..query.driver };
+        let mut rules = RareRules::NONE;
+        loop {
+            let query = Query { view: View { hours: rules.hours(query.depart), ..query.view }, driver, ..*query };
+            let path =
+                self.search_for(takes_any, program.heeding(rules, &self.graph, &self.kernels), &query, scratch)?;
+            match rules.with(program.broken_rules(&query, &path)) {
+                more if more != rules => rules = more,
+                _ => return Ok(path),
+            }
+        }
     }
 
     fn search_for(

@@ -3,15 +3,16 @@
 use std::sync::{Arc, OnceLock};
 
 use super::bounds::Goals;
-use super::costs::{Prices, Rates};
+use super::costs::{Prices, Rates, Tally, Violation};
 use super::kernels::{Compiled, Kernel};
-use super::query::Query;
+use super::query::{Path, Query, Step};
+use super::rare_rules::RareRules;
 use super::setup::{Objective, Preprocessing};
 use super::stages::{StageGraph, StageId};
 use crate::base::{Letter, LetterSet, Time};
 use crate::lang::plan::Plan;
 use crate::lang::{Dfa, Term, Terms};
-use crate::network::Graph;
+use crate::network::{Graph, View};
 
 pub struct Program {
     pub dfa: Arc<Dfa>,
@@ -27,34 +28,77 @@ pub struct Program {
     /// The earliest arrival within the limits, but those on waiting, where there is one on walking too.
     pub(super) patient: Option<Objective>,
     time_goals: OnceLock<Goals>,
+    terms: Terms,
+    /// Whether all its rides must take a bicycle, and some lines take none.
+    pub(super) needs_bicycle_aboard: bool,
+    /// By set of rules.
+    stricter: [OnceLock<Box<Program>>; RareRules::COUNT],
 }
 
 impl Program {
-    pub(super) fn new(graph: &Graph, dfa: &Arc<Dfa>, terms: &Terms, kernels: &[Compiled]) -> Program {
+    /// It heeds only these of the rare `rules`, though its `prices` heed all.
+    pub(super) fn new(graph: &Graph, dfa: &Arc<Dfa>, terms: &Terms, rules: RareRules, kernels: &[Compiled]) -> Program {
         let stage_graph = StageGraph::new(dfa, graph);
-        let plan = Plan::of(dfa).filter(|_| !graph.is_plain());
+        // No phase tells the next what has become of a bicycle.
+        let plan = Plan::of(dfa).filter(|_| !graph.is_plain() && !rules.meets(RareRules::BICYCLES));
         let outline = plan.as_ref().map(Plan::outline);
         let suited = kernels.iter().rev().filter(|known| Some(&known.outline) == outline.as_ref());
         Program {
             dfa: dfa.clone(),
             prices: Prices::new(terms, graph),
             kernels: suited.map(|known| known.kernel.clone()).collect(),
-            objective: Objective::new(graph, &stage_graph, plan.as_ref(), terms, true),
+            objective: Objective::new(graph, &stage_graph, plan.as_ref(), terms, rules, true),
             quickest: Objective::new(
                 graph,
                 &stage_graph,
                 plan.as_ref(),
                 &terms.without_costs().without_limits(),
+                rules,
                 false,
             ),
             patient: terms.get(Term::MaxWait).and(terms.get(Term::MaxWalk)).map(|_| {
                 let terms = terms.without_costs().without(Term::MaxWait).without(Term::NextRunOnly);
-                Objective::new(graph, &stage_graph, plan.as_ref(), &terms, false)
+                Objective::new(graph, &stage_graph, plan.as_ref(), &terms, rules, false)
             }),
             time_goals: OnceLock::new(),
+            terms: terms.clone(),
+            needs_bicycle_aboard: graph.timetable.bars_bicycles() && stage_graph.cycles_around_rides(dfa),
+            stricter: Default::default(),
             stage_graph,
             plan,
         }
+    }
+
+    /// The same under some rare rules.
+    pub(super) fn heeding(&self, rules: RareRules, graph: &Graph, kernels: &[Compiled]) -> &Program {
+        if rules == RareRules::NONE {
+            return self;
+        }
+        self.stricter[rules.index()]
+            .get_or_init(|| Box::new(Program::new(graph, &self.dfa, &self.terms, rules, kernels)))
+    }
+
+    /// The rare rules that a path breaks.
+    pub fn broken_rules(&self, query: &Query<'_>, path: &Path) -> RareRules {
+        let mut broken = RareRules::NONE;
+        let strict = View { hours: RareRules::ALL.hours(query.depart), ..query.view };
+        for Step { edge, letter, enter, leave, .. } in path.steps.iter().filter(|step| step.edge.has_hours) {
+            if strict.arrival(edge, *letter, *enter, query.driver) > *leave {
+                broken = broken.with(if edge.is_drive() { RareRules::DRIVING_HOURS } else { RareRules::FOOT_HOURS });
+            }
+        }
+        if self.prices.follows_bicycle() || self.prices.weighs_expiry() {
+            let mut tally = Tally::default();
+            for step in &path.steps {
+                if self.prices.add(query, &mut tally, step) == Some(Violation::BicycleLeft) {
+                    broken = broken.with(RareRules::BICYCLES);
+                }
+            }
+            if self.prices.weighs_expiry() && tally.cents != self.objective.prices.total(query, path).0.cents {
+                broken = broken.with(RareRules::EXPIRY);
+            }
+        }
+        broken
     }
 
     /// The letters of the paths that it allows on its graph. `None` if it allows none.

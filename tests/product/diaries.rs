@@ -118,7 +118,7 @@ fn cells_that_could_mean_two_things_are_refused() {
         ("8:30,", "8.30,", "day.csv:3: column start: `8.30` is ambiguous"),
         ("8:30,", "0830,", "`0830` is ambiguous"),
         ("18:00,", "0:30,", "day.csv:4: column end: it is empty, but the activity on line 2 comes later"),
-        ("Bike", "car", "`car` is no expression, and no name such as Walk, Bike, Drive"),
+        ("Bike", "van", "`van` is no expression, and no name such as Walk, Bike, Drive"),
     ] {
         village().edit("day.csv", from, to).refuses("route --osm map.osm --activities day.csv --out out", said);
     }

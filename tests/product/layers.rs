@@ -164,6 +164,6 @@ fn wrong_imports_are_noticed() {
     assert!(with("base/time", "use crate::{base::Id, run::{batch, check}};").iter().any(goes_upwards));
     assert!(with("network/graph", "fn f() { crate::lang::f() }").iter().any(goes_upwards));
     assert!(with("search/query", "use crate::Router;").iter().any(goes_upwards));
-    assert!(with("formats/osm/xml", "use super::super::gtfs::Feed;").iter().any(reaches_another_format));
+    assert!(with("formats/osm/map", "use super::super::gtfs::Feed;").iter().any(reaches_another_format));
     assert!(in_circles(&with("search/costs/prices", "use crate::search::walk::Footways;")).contains("search/walk"));
 }

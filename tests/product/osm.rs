@@ -60,7 +60,15 @@ fn barriers_stop_those_whom_they_are_for() {
         ("barrier=bollard", [4, 4, 8]),
         ("barrier=stile", [4, 8, 8]),
         ("barrier=gate", [4, 4, 4]),
-        ("barrier=gate access=private foot=yes", [4, 8, 8]),
+        ("barrier=gate access=private foot=yes", [4, 4, 8]),
+        ("barrier=gate access=private foot=yes bicycle=no", [4, 8, 8]),
+        ("barrier=kissing_gate bicycle=dismount", [4, 4, 8]),
+        ("barrier=gate locked=yes access=yes", [8, 8, 8]),
+        ("barrier=gate locked=yes motor_vehicle=yes foot=yes", [4, 4, 8]),
+        ("barrier=guard_rail", [8, 8, 8]),
+        ("barrier=never_heard_of", [8, 8, 8]),
+        ("barrier=never_heard_of access=yes", [4, 4, 4]),
+        ("barrier=wall access=yes", [8, 8, 8]),
         ("barrier=bollard motorcar=yes", [4, 4, 4]),
     ] {
         assert_eq!(steps(&map(&[SHORT_SIDE, &format!("node 13: {tags}")]), 11, 15), wanted, "{tags}");
@@ -86,10 +94,10 @@ fn turn_restrictions_bind_cars() {
         let folder = map(&[SHORT_SIDE, &format!("relation 1: {members}: type=restriction {tags}")]);
         assert_eq!(steps(&folder, 11, 15), [4, 4, driven], "{members} {tags}");
     }
-    let folder = map(&[SHORT_SIDE, "relation 7: from=w3 via=w1 to=w4: type=restriction restriction=no_straight_on"]);
+    let folder = map(&[SHORT_SIDE, "relation 7: from=w3 via=w4 to=w1: type=restriction restriction=no_straight_on"]);
     assert_has(
         &folder.ok("check --osm map.osm").err,
-        "skipped 1 turn restriction:\n  1 with a way as its via, such as relation 7",
+        "skipped 1 turn restriction:\n  1 with ways that are missing or do not meet at its via, such as relation 7",
     );
 }
 

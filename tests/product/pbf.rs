@@ -44,7 +44,7 @@ fn all_tags_are_read_even_after_one_that_is_not_utf_8() {
     let folder = Folder::new();
     folder.write("map.pbf", map(b"Caf\xe9 Row", 0, 1));
     assert_has(&folder.ok(&format!("path {QUERY} Drive")).out, "drive 1.1 km");
-    assert_eq!(folder.arrival(&format!("{QUERY} Bike")), None);
+    assert_eq!(folder.arrival(&format!("{QUERY} Bike")), Some(855), "it is pushed");
 }
 
 #[test]

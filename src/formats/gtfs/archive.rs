@@ -13,11 +13,14 @@ const MAX_UNPACKED_BYTES: u64 = 16 << 30;
 const MAX_FOLDER_DEPTH: usize = 6;
 /// Every feed has this file, so it marks the feed's folder.
 const MARKER: &str = "stops.txt";
-const FILES: [&str; 10] = [
+const FILES: [&str; 13] = [
     "agency.txt",
     "calendar.txt",
     "calendar_dates.txt",
+    "fare_attributes.txt",
+    "fare_rules.txt",
     "frequencies.txt",
+    "pathways.txt",
     "routes.txt",
     "shapes.txt",
     "stop_times.txt",
@@ -104,6 +107,16 @@ impl Archive {
     ) -> Result<Option<Opened<'_, N>>, Fault> {
         let is_blank = self.text_file(file)?.map(TextFile::holds_nothing).transpose()?.unwrap_or(true);
         self.text_file(file)?.filter(|_| !is_blank).map(|text_file| Table::open(text_file, required)).transpose()
+    }
+
+    /// The same, but a file that cannot be opened gets only a warning.
+    pub fn dispensable<const N: usize>(
+        &mut self,
+        file: &str,
+        required: [Names; N],
+        log: &InputLog,
+    ) -> Option<Opened<'_, N>> {
+        self.optional(file, required).map_err(|fault| log.warn(format!("{fault}; the file is not used"))).ok()?
     }
 
     pub fn required<const N: usize>(&mut self, file: &str, required: [Names; N]) -> Result<Opened<'_, N>, Fault> {

@@ -37,11 +37,15 @@ impl<T> Ids<T> {
         self.0.get(id).map(|listed| &listed.entry)
     }
 
-    /// A spreadsheet may have turned `12` into `12.0` in just one of two tables.
+    /// Or else by [another spelling](other_spellings).
     pub fn get(&self, id: &str) -> Option<&T> {
-        self.get_exactly(id).or_else(|| match id.strip_suffix(".0") {
-            Some(whole) => self.get_exactly(whole),
-            None => self.get_exactly(&format!("{id}.0")),
-        })
+        self.get_exactly(id).or_else(|| other_spellings(id).find_map(|other| self.get_exactly(&other)))
     }
+}
+
+/// A spreadsheet may have turned `12` into `12.0` in just one of two tables.
+pub fn other_spellings(id: &str) -> impl Iterator<Item = String> {
+    let whole = id.strip_suffix(".0").or(id.strip_suffix(",0"));
+    let lengthened = [".0", ",0"].into_iter().filter(move |_| whole.is_none()).map(move |end| format!("{id}{end}"));
+    whole.map(str::to_owned).into_iter().chain(lengthened)
 }

@@ -12,12 +12,20 @@ pub struct Route {
     pub id: Id,
     pub name: Option<Arc<str>>,
     pub letter: Letter,
+    pub agency: Box<str>,
 }
 
 #[derive(Default)]
 pub struct Routes {
     pub all: Vec<Route>,
     pub(super) ids: Ids<usize>,
+}
+
+impl Routes {
+    /// As `routes.txt` spells it, if it has it.
+    pub fn id(&self, id: &str) -> Id {
+        self.ids.get(id).map_or_else(|| id.into(), |route| self.all[*route].id.clone())
+    }
 }
 
 /// For the basic types, and the extended ones.
@@ -37,6 +45,7 @@ fn letter(route_type: i64) -> Option<Letter> {
 pub fn read(archive: &mut Archive, log: &InputLog) -> Result<Routes, Fault> {
     let (mut table, [id, kind]) = archive.required("routes.txt", [&["ROUTE_ID"], &["ROUTE_TYPE"]])?;
     let names = [&["ROUTE_SHORT_NAME"], &["ROUTE_LONG_NAME"]].map(|names| table.column(names));
+    let agency = table.column(&["AGENCY_ID"]);
     let mut routes = Routes::default();
     table.for_each(log, |row| {
         let letter = letter(row.integer(kind)?).unwrap_or_else(|| {
@@ -45,7 +54,7 @@ pub fn read(archive: &mut Archive, log: &InputLog) -> Result<Routes, Fault> {
         });
         let name = names.iter().map(|name| row.id_text(*name)).find(|name| !name.is_empty()).map(Into::into);
         routes.ids.add(row, id, routes.all.len())?;
-        routes.all.push(Route { id: row.text(id).into(), name, letter });
+        routes.all.push(Route { id: row.text(id).into(), name, letter, agency: row.id_text(agency).into() });
         Ok(())
     });
     Ok(routes)

@@ -1,9 +1,9 @@
 //! `shapes.txt`: the course between one stop and the next.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::archive::Archive;
-use super::trips::Trips;
+use super::ids::other_spellings;
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
@@ -17,11 +17,13 @@ const MAX_PAIRS: usize = 20_000_000;
 
 pub type Shapes = FxHashMap<Box<str>, Vec<Point>>;
 
-/// Those that the trips use. No time depends on a shape, so a faulty row is only skipped.
-pub fn read(archive: &mut Archive, trips: &Trips, log: &InputLog) -> Result<Shapes, Fault> {
+/// Those that are `wanted`. No time depends on a shape, so a faulty row is only skipped.
+pub fn read(archive: &mut Archive, wanted: FxHashSet<&str>, log: &InputLog) -> Result<Shapes, Fault> {
     let required: [Names; 4] = [&["SHAPE_ID"], &["SHAPE_PT_LAT"], &["SHAPE_PT_LON"], &["SHAPE_PT_SEQUENCE"]];
-    let mut wanted: FxHashMap<&str, Vec<(i64, Point)>> =
-        trips.sound().filter_map(|trip| Some((trip.shape.as_deref()?, Vec::new()))).collect();
+
+    let spellings = |id: &str| [id.to_owned()].into_iter().chain(other_spellings(id)).collect::<Vec<_>>();
+    let mut listed: FxHashMap<String, Vec<(i64, Point)>> =
+        wanted.iter().flat_map(|id| spellings(id)).map(|id| (id, Vec::new())).collect();
     if wanted.is_empty() {
         return Ok(Shapes::default());
     }
@@ -36,7 +38,7 @@ pub fn read(archive: &mut Archive, trips: &Trips, log: &InputLog) -> Result<Shap
     };
     let mut skipped = Skipped::default();
     table.for_each(log, |row| {
-        match wanted.get_mut(row.id_text(id)).map(|points| (points, point(row))) {
+        match listed.get_mut(row.text(id)).map(|points| (points, point(row))) {
             Some((points, Ok(point))) => points.push(point),
             Some(_) => skipped.add("a number that cannot be read", || format!("line {}", row.line)),
             None => {}
@@ -44,11 +46,12 @@ pub fn read(archive: &mut Archive, trips: &Trips, log: &InputLog) -> Result<Shap
         Ok(())
     });
     skipped.warn(log, table.name(), "row");
-    let in_order = |(id, mut points): (&str, Vec<(i64, Point)>)| {
+    let in_order = |id: &str| {
+        let mut points = spellings(id).iter().map(|id| &listed[id]).find(|points| !points.is_empty())?.clone();
         points.sort_by_key(|(sequence, _)| *sequence);
-        (id.into(), points.into_iter().map(|(_, point)| point).collect())
+        Some((id.into(), points.into_iter().map(|(_, point)| point).collect()))
     };
-    Ok(wanted.into_iter().map(in_order).collect())
+    Ok(wanted.into_iter().filter_map(in_order).collect())
 }
 
 /// For each stop but the last, the points of the shape between it and the next.

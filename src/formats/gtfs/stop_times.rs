@@ -1,14 +1,14 @@
-//! `stop_times.txt`: each trip's stop times in order, with blank times filled in.
+//! `stop_times.txt`: each trip's stop times in order, with blank times filled in. Calls on request are passed over.
 
 use super::archive::Archive;
 use super::stops::Stops;
 use super::trips::{StopTime, Trips};
 use crate::base::{Duration, Time};
-use crate::formats::error::Fault;
+use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
 use crate::formats::table::value::TimeUnit;
-use crate::formats::table::{Names, Row};
+use crate::formats::table::{Column, Names, Row};
 use crate::network::{Place, Space};
 
 struct StopTimeRow {
@@ -24,6 +24,11 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, log: &Input
     let (mut table, [trip, stop, sequence, times @ ..]) = archive.required("stop_times.txt", required)?;
     let [pickup, drop_off, travelled] =
         [&["PICKUP_TYPE"], &["DROP_OFF_TYPE"], &["SHAPE_DIST_TRAVELED"]].map(|names| table.column(names));
+    let on_request =
+        [&["LOCATION_ID"], &["LOCATION_GROUP_ID"], &["START_PICKUP_DROP_OFF_WINDOW"], &["END_PICKUP_DROP_OFF_WINDOW"]];
+    let on_request: Vec<Column> =
+        on_request.map(|names| table.column(names)).into_iter().filter(|column| column.exists()).collect();
+    let mut is_flexible = vec![false; trips.all.len()];
     table.allow_long_rows();
     let visit = |row: &Row<'_>| -> Result<StopTimeRow, &'static str> {
         if row.overruns() {
@@ -53,6 +58,9 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, log: &Input
         match trips.ids.get(row.text(trip)).copied() {
             None => strays.add("a trip that is not in trips.txt", || format!("line {}", row.line)),
             Some(None) => {}
+            Some(Some(index)) if on_request.iter().any(|column| !row.text(*column).is_empty()) => {
+                is_flexible[index] = true
+            }
             Some(Some(index)) => match visit(row) {
                 Ok(visit) => visits[index].push(visit),
                 Err(cause) => trips.break_trip(index, cause, || format!("stop_times.txt:{}", row.line)),
@@ -61,7 +69,14 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, log: &Input
         Ok(())
     });
 
+    let mut flexible = Skipped::default();
     for (index, mut visits) in visits.into_iter().enumerate() {
+        if is_flexible[index] && visits.len() < 2 {
+            let trip = &mut trips.all[index];
+            trip.is_broken = true;
+            flexible.add("service only on request", || format!("trip {}", quoted(&trip.id.to_string())));
+            continue;
+        }
         visits.sort_by_key(|visit| visit.sequence);
         for visit in take_untimed_ends(&mut visits) {
             strays.add("no time, before its trip's first time or after its last", || format!("line {}", visit.line));
@@ -76,6 +91,7 @@ pub fn read(archive: &mut Archive, stops: &Stops, trips: &mut Trips, log: &Input
         }
     }
     strays.warn(log, table.name(), "row");
+    flexible.warn(log, table.name(), "trip");
     Ok(())
 }
 

@@ -1,14 +1,19 @@
-//! `trips.txt`: the trips that run on the date or just before it.
+//! `trips.txt`: the trips that run on the date or around it.
 
 use super::archive::Archive;
-use super::calendar::{Calendar, Days};
+use super::calendar::Calendar;
+use super::days::Days;
 use super::ids::Ids;
 use super::routes::Routes;
 use crate::base::{Duration, Id, Time};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
+use crate::formats::table::Row;
 use crate::network::PlaceId;
+
+/// In `bikes_allowed`. A trip that does not say is taken to allow them.
+const NO_BICYCLES: &str = "2";
 
 /// What the trips of one line have in common at a call.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -40,6 +45,9 @@ pub struct Trip {
     pub route: usize,
     pub days: Days,
     pub shape: Option<Box<str>>,
+    /// The trips of one block and day are made by one vehicle.
+    pub block: Option<Box<str>>,
+    pub bars_bicycles: bool,
     /// Where there are any, `times` are only a model for runs that start this often.
     pub headways: Vec<Frequency>,
     pub stop_times: Vec<StopTime>,
@@ -73,12 +81,12 @@ impl Trips {
 pub fn read(archive: &mut Archive, calendar: &Calendar, routes: &Routes, log: &InputLog) -> Result<Trips, Fault> {
     let (mut table, [id, route, service]) =
         archive.required("trips.txt", [&["TRIP_ID"], &["ROUTE_ID"], &["SERVICE_ID"]])?;
-    let shape = table.column(&["SHAPE_ID"]);
+    let [shape, block, bicycles] = [&["SHAPE_ID"], &["BLOCK_ID"], &["BIKES_ALLOWED"]].map(|names| table.column(names));
     let mut trips = Trips::default();
     table.for_each(log, |row| {
         let place = || format!("trips.txt:{}", row.line);
         let name = row.text(id);
-        let days = calendar.days(row.id_text(service));
+        let days = calendar.days(row.text(service));
         let route = routes.ids.get(row.text(route));
         let is_wanted = days.is_none_or(|days| days.contains(&true));
         let cause = match (trips.ids.get_exactly(name).copied(), days, route) {
@@ -101,7 +109,9 @@ pub fn read(archive: &mut Archive, calendar: &Calendar, routes: &Routes, log: &I
             id: name.into(),
             route,
             days,
-            shape: Some(row.id_text(shape)).filter(|shape| !shape.is_empty()).map(Into::into),
+            shape: row.optional(shape, Row::filled).ok().flatten().map(Into::into),
+            block: row.optional(block, Row::filled).ok().flatten().map(Into::into),
+            bars_bicycles: row.id_text(bicycles) == NO_BICYCLES,
             headways: Vec::new(),
             stop_times: Vec::new(),
             times: Vec::new(),

@@ -1,14 +1,16 @@
 //! What routing keeps of an extract's nodes, ways and relations, whichever format they came in.
 
+use std::cmp::Reverse;
+use std::ops::Range;
 use std::sync::Arc;
 
+use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::tags::{Passage, Tags, WayRules};
+use super::nodes::Nodes;
+use super::tags::{Barrier, Reading, RestrictionKind, Tags, WayRules};
+use crate::formats::skipped::Skipped;
 use crate::network::{Place, Point};
-
-/// OpenStreetMap's own precision.
-const UNITS_PER_DEGREE: f64 = 1e7;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Element {
@@ -32,22 +34,8 @@ pub struct OsmWay {
 
 pub struct Restriction {
     pub id: i64,
-    /// Such as `no_left_turn`. `None` where it holds only under some condition.
-    pub kind: Option<String>,
-    pub members: Vec<Member>,
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct NodePoint {
-    id: i64,
-    lon: i32,
-    lat: i32,
-}
-
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct WayStart {
-    way: i64,
-    node: i64,
+    pub kind: RestrictionKind,
+    pub members: Arc<[Member]>,
 }
 
 struct TaggedLot {
@@ -57,24 +45,43 @@ struct TaggedLot {
     ways: Vec<i64>,
 }
 
+/// A way that is no street, but may be a side of an area.
+struct Outline {
+    id: i64,
+    /// In [`Extract::outline_nodes`].
+    nodes: Range<usize>,
+}
+
 #[derive(Default)]
 pub struct Extract {
-    nodes: Vec<NodePoint>,
-    /// By node.
-    pub barriers: FxHashMap<i64, Passage>,
+    date: Option<Date>,
+    pub nodes: Nodes,
+    /// These two are by node.
+    pub barriers: FxHashMap<i64, Barrier>,
+    pub signals: FxHashMap<i64, [bool; 2]>,
     pub ways: Vec<OsmWay>,
     pub restrictions: Vec<Restriction>,
+    /// The tags that could not be honoured.
+    pub skipped: Skipped,
     lots: Vec<TaggedLot>,
-    /// The first node of every way, which is enough to place a lot that is drawn as a relation.
-    way_starts: Vec<WayStart>,
+    outlines: Vec<Outline>,
+    outline_nodes: Vec<i64>,
+    /// The sides of squares and platforms that are relations, without their nodes.
+    sides: Vec<OsmWay>,
 }
 
 impl Extract {
+    /// Its conditional tags are read for the `date`.
+    pub fn new(date: Option<Date>) -> Extract {
+        Extract { date, ..Extract::default() }
+    }
+
     pub fn add_node(&mut self, id: i64, at: Point, tags: Tags<'_>) {
-        let [lon, lat] = [at.x, at.y].map(|degrees| (degrees * UNITS_PER_DEGREE).round() as i32);
-        self.nodes.push(NodePoint { id, lon, lat });
+        self.nodes.add(id, at);
         if !tags.0.is_empty() {
-            self.barriers.extend(tags.barrier().map(|passage| (id, passage)));
+            let barrier = tags.barrier(&mut Reading::new(self.date, &mut self.skipped, "node", id));
+            self.barriers.extend(barrier.map(|barrier| (id, barrier)));
+            self.signals.extend(tags.signals().map(|directions| (id, directions)));
             if tags.is_park_and_ride() {
                 self.add_lot(format!("node/{id}"), tags, vec![id], Vec::new());
             }
@@ -82,24 +89,37 @@ impl Extract {
     }
 
     pub fn add_way(&mut self, id: i64, nodes: impl Iterator<Item = i64>, tags: Tags<'_>) {
-        let mut nodes: Vec<i64> = nodes.collect();
-        nodes.dedup();
-        self.way_starts.extend(nodes.first().map(|&node| WayStart { way: id, node }));
         if tags.is_park_and_ride() {
-            self.add_lot(format!("way/{id}"), tags, nodes.clone(), Vec::new());
+            self.add_lot(format!("way/{id}"), tags, Vec::new(), vec![id]);
         }
-        if let Some(rules) = tags.way_rules() {
-            self.ways.push(OsmWay { id, name: tags.get("name").or(tags.get("ref")).map(Into::into), nodes, rules });
+        if let Some(rules) = tags.way_rules(&mut Reading::new(self.date, &mut self.skipped, "way", id)) {
+            let mut nodes: Vec<i64> = nodes.collect();
+            nodes.dedup();
+            self.ways.push(OsmWay { id, name: street_name(tags), nodes, rules });
+        } else {
+            let start = self.outline_nodes.len();
+            self.outline_nodes.extend(nodes);
+            self.outlines.push(Outline { id, nodes: start..self.outline_nodes.len() });
         }
     }
 
     pub fn add_relation(&mut self, id: i64, members: Vec<Member>, tags: Tags<'_>) {
-        let of_kind = |kind| members.iter().filter(|member| member.kind == kind).map(|member| member.id).collect();
-        if tags.is_park_and_ride() {
-            self.add_lot(format!("relation/{id}"), tags, of_kind(Element::Node), of_kind(Element::Way));
+        let mut reading = Reading::new(self.date, &mut self.skipped, "relation", id);
+        let members: Arc<[Member]> = members.into();
+        let of_kind = |kind| members.iter().filter(move |member| member.kind == kind);
+        let kinds = tags.restrictions(&mut reading).into_iter();
+        self.restrictions.extend(kinds.map(|kind| Restriction { id, kind, members: members.clone() }));
+        if tags.is("type", &["multipolygon"])
+            && let Some(rules) = tags.way_rules(&mut reading)
+        {
+            let name = street_name(tags);
+            let side =
+                |way: &Member| OsmWay { id: way.id, name: name.clone(), nodes: Vec::new(), rules: rules.clone() };
+            self.sides.extend(of_kind(Element::Way).map(side));
         }
-        if let Some(kind) = tags.restriction() {
-            self.restrictions.push(Restriction { id, kind: kind.map(str::to_owned), members });
+        if tags.is_park_and_ride() {
+            let outer = |kind| of_kind(kind).filter(|member| member.role != "inner").map(|member| member.id).collect();
+            self.add_lot(format!("relation/{id}"), tags, outer(Element::Node), outer(Element::Way));
         }
     }
 
@@ -108,49 +128,89 @@ impl Extract {
     }
 
     pub fn append(&mut self, mut other: Extract) {
-        self.nodes.append(&mut other.nodes);
+        self.nodes.append(other.nodes);
         self.barriers.extend(other.barriers);
+        self.signals.extend(other.signals);
         self.ways.append(&mut other.ways);
         self.restrictions.append(&mut other.restrictions);
+        self.skipped.append(other.skipped);
         self.lots.append(&mut other.lots);
-        self.way_starts.append(&mut other.way_starts);
+        let shift = self.outline_nodes.len();
+        let shifted = |Outline { id, nodes }| Outline { id, nodes: nodes.start + shift..nodes.end + shift };
+        self.outlines.extend(other.outlines.into_iter().map(shifted));
+        self.outline_nodes.append(&mut other.outline_nodes);
+        self.sides.append(&mut other.sides);
     }
 
-    /// Puts all in order of id, once it has all been added. Joined extracts repeat the elements along their seam.
-    pub fn sort(&mut self) {
-        self.nodes.sort_unstable();
-        self.nodes.dedup_by_key(|node| node.id);
-        self.way_starts.sort_unstable();
-        self.ways.sort_by_key(|way| (way.id, std::cmp::Reverse(way.nodes.len())));
-        self.ways.dedup_by_key(|way| way.id);
+    /// Once all has been added: puts it in order of id, and follows relations to their ways. Joined extracts repeat the
+    /// elements along their seam.
+    pub fn complete(&mut self) {
+        self.nodes.sort();
+        let on_ways = self.ways.iter_mut().flat_map(|way| &mut way.nodes);
+        self.nodes.name_by_place(on_ways.chain(&mut self.outline_nodes));
+        self.outlines.sort_by_key(|outline| (outline.id, Reverse(outline.nodes.len())));
+        self.outlines.dedup_by_key(|outline| outline.id);
+        self.sort_ways();
+        let mut sides = std::mem::take(&mut self.sides);
+        // A side that is a street keeps its own rules.
+        sides.retain(|side| self.street(side.id).is_none());
+        for side in &mut sides {
+            side.nodes = self.nodes_of(side.id).to_vec();
+            side.nodes.dedup();
+        }
+        self.ways.extend(sides.into_iter().filter(|side| !side.nodes.is_empty()));
+        self.sort_ways();
         self.lots.sort_by(|a, b| a.id.cmp(&b.id));
         self.lots.dedup_by(|a, b| a.id == b.id);
     }
 
-    /// `None` for a node beyond the extract's edge.
-    pub fn point(&self, node: i64) -> Option<Point> {
-        let NodePoint { lon, lat, .. } = self.nodes[self.nodes.binary_search_by_key(&node, |known| known.id).ok()?];
-        Some(Point { x: f64::from(lon) / UNITS_PER_DEGREE, y: f64::from(lat) / UNITS_PER_DEGREE })
+    fn sort_ways(&mut self) {
+        let order = |way: &OsmWay| (way.id, Reverse(way.nodes.len()));
+        if !self.ways.is_sorted_by_key(order) {
+            self.ways.sort_by_cached_key(order);
+        }
+        self.ways.dedup_by_key(|way| way.id);
+    }
+
+    fn street(&self, id: i64) -> Option<&OsmWay> {
+        Some(&self.ways[self.ways.binary_search_by_key(&id, |way| way.id).ok()?])
+    }
+
+    /// None, for a way that the extract lacks.
+    fn nodes_of(&self, way: i64) -> &[i64] {
+        match (self.street(way), self.outlines.binary_search_by_key(&way, |outline| outline.id)) {
+            (Some(street), _) => &street.nodes,
+            (None, Ok(outline)) => &self.outline_nodes[self.outlines[outline].nodes.clone()],
+            (None, Err(_)) => &[],
+        }
     }
 
     /// Each at the middle of its nodes.
-    pub fn lots(&self) -> Vec<Place> {
-        let place =
-            |lot: &TaggedLot| Some(Place::park_and_ride(lot.id.as_str().into(), lot.name.clone(), self.middle(lot)?));
-        self.lots.iter().filter_map(place).collect()
+    pub fn lots(&self, skipped: &mut Skipped) -> Vec<Place> {
+        let mut places = Vec::new();
+        for lot in &self.lots {
+            match self.middle(lot) {
+                Some(at) => places.push(Place::park_and_ride(lot.id.as_str().into(), lot.name.clone(), at)),
+                None => skipped.add("no node in the extract", || lot.id.clone()),
+            }
+        }
+        places
     }
 
     fn middle(&self, lot: &TaggedLot) -> Option<Point> {
-        let first_node =
-            |way: &i64| Some(self.way_starts[self.way_starts.binary_search_by_key(way, |start| start.way).ok()?].node);
-        let mut nodes: Vec<i64> = lot.nodes.iter().copied().chain(lot.ways.iter().filter_map(first_node)).collect();
+        let mut nodes: Vec<i64> =
+            lot.nodes.iter().chain(lot.ways.iter().flat_map(|way| self.nodes_of(*way))).copied().collect();
         nodes.sort_unstable();
         nodes.dedup();
-        let mut points = nodes.into_iter().filter_map(|node| self.point(node));
+        let mut points = nodes.into_iter().filter_map(|node| Some(self.nodes.point(self.nodes.find(node)?)));
         let mut mean = points.next()?;
         for (point, count) in points.zip(2..) {
             mean = mean.towards(point, 1.0 / f64::from(count));
         }
         Some(mean)
     }
+}
+
+fn street_name(tags: Tags<'_>) -> Option<Arc<str>> {
+    tags.get("name").or(tags.get("ref")).map(Into::into)
 }

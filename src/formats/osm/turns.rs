@@ -3,29 +3,16 @@
 
 use rustc_hash::FxHashSet;
 
-use super::extract::{Element, Member, Restriction};
-use super::streets::links_of;
-use crate::base::{Duration, Id, strong_components};
-use crate::formats::skipped::Skipped;
-use crate::network::{Access, Layer, LinkId, Movement, RoadId, Streets, Turn, TurnClass};
+use crate::base::{Duration, strong_components};
+use crate::network::{Access, Layer, Manoeuvre, Movement, RoadId, Streets, Turn, TurnClass};
 
-/// The movements that a restriction names.
-enum Restricted {
-    /// No other may be made from their roads.
-    Only(Vec<Movement>),
-    Forbidden(Vec<Movement>),
-}
-
-pub fn build(streets: &Streets, restrictions: &[Restriction]) -> (Vec<Turn>, Skipped) {
+/// Also gives the manoeuvres that no list of turns can stand for.
+pub fn build(streets: &Streets, mut manoeuvres: Vec<Manoeuvre>) -> (Vec<Turn>, Vec<Manoeuvre>) {
     let mut forbidden = FxHashSet::default();
     let mut required = FxHashSet::default();
-    let mut skipped = Skipped::default();
-    for restriction in restrictions {
-        match movements(streets, restriction) {
-            Ok(Restricted::Only(movements)) => required.extend(movements),
-            Ok(Restricted::Forbidden(movements)) => forbidden.extend(movements),
-            Err(cause) => skipped.add(cause, || format!("relation {}", restriction.id)),
-        }
+    for simple in manoeuvres.extract_if(.., |manoeuvre| manoeuvre.roads.len() == 2 && manoeuvre.hours.is_none()) {
+        let movement = Movement { from: simple.roads[0], to: simple.roads[1] };
+        if simple.is_required { &mut required } else { &mut forbidden }.insert(movement);
     }
     let is_bound: FxHashSet<RoadId> = required.iter().map(|movement| movement.from).collect();
     let leaving = streets.leaving(Layer::Street);
@@ -52,46 +39,5 @@ pub fn build(streets: &Streets, restrictions: &[Restriction]) -> (Vec<Turn>, Ski
         let turn = |&to: &RoadId| Turn { from, to, delay: Duration::ZERO, class: class(to) };
         turns.extend(onward.iter().filter(is_allowed).map(turn));
     }
-    (turns, skipped)
-}
-
-/// Fails with why it cannot be honoured.
-fn movements(streets: &Streets, restriction: &Restriction) -> Result<Restricted, &'static str> {
-    let kind = restriction.kind.as_deref().ok_or("a condition")?;
-    let is_only = kind.starts_with("only_");
-    if !(is_only || kind.starts_with("no_")) || kind.ends_with("_on_red") {
-        return Err("an unknown kind");
-    }
-    let with_role = |role| restriction.members.iter().filter(move |member| member.role == role);
-    let via = match with_role("via").collect::<Vec<_>>()[..] {
-        [Member { kind: Element::Node, id, .. }] => Id::Number(*id),
-        [Member { kind: Element::Way, .. }, ..] => return Err("a way as its via"),
-        _ => return Err("no single via node"),
-    };
-    let arriving = |role| -> Vec<RoadId> {
-        let links =
-            with_role(role).filter(|member| member.kind == Element::Way).flat_map(|way| links_of(streets, way.id));
-        let roads = links.flat_map(|link| LinkId::new(link).roads());
-        roads.filter(|road| streets.junctions[streets.head(*road).index()].id == via).collect()
-    };
-    let (into, out_of) = (arriving("from"), arriving("to"));
-    let named = into.iter().flat_map(|from| out_of.iter().map(move |to| Movement { from: *from, to: to.reversed() }));
-    let named: Vec<_> = named.filter(|Movement { from, to }| streets.head(*from) == streets.tail(*to)).collect();
-    if named.is_empty() {
-        return Err("ways that are missing or do not meet at its via node");
-    }
-    let is_meant = |&Movement { from, to }: &Movement| {
-        let is_open = |road| streets.access(road, Layer::Street) != Access::No;
-        let on_one_way = streets.link(from).id == streets.link(to).id;
-        is_open(from) && is_open(to) && (!on_one_way || kind.ends_with("u_turn") == (to == from.reversed()))
-    };
-    let named: Vec<_> = named.into_iter().filter(is_meant).collect();
-    let between = |Movement { from, to }: &Movement| (&streets.link(*from).id, &streets.link(*to).id);
-    let distinct: FxHashSet<_> = named.iter().map(between).collect();
-    match named.len() {
-        0 if is_only => Err("a turn that cars cannot make"),
-        count if count > distinct.len() && !kind.ends_with("u_turn") => Err("a way that runs on through its via node"),
-        _ if is_only => Ok(Restricted::Only(named)),
-        _ => Ok(Restricted::Forbidden(named)),
-    }
+    (turns, manoeuvres)
 }

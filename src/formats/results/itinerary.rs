@@ -123,7 +123,7 @@ pub fn course(view: View<'_>, leg: &planner::Leg) -> Vec<Point> {
 impl Leg {
     pub(crate) fn new(view: View<'_>, leg: &planner::Leg) -> Leg {
         let graph = view.graph;
-        let line = leg.ride.map(|ride| graph.timetable.line(ride.call));
+        let route = leg.ride.map(|ride| graph.timetable.route(ride.call));
         let parts = leg.steps.iter().filter_map(|priced| priced.step.edge.part()).filter(|part| part.share() > 0.0);
         let mut streets: Vec<&str> = parts.filter_map(|part| graph.streets.link(part.road).name.as_deref()).collect();
         streets.dedup();
@@ -144,9 +144,9 @@ impl Leg {
             from_name: name_of(view, leg.from()),
             to_name: name_of(view, leg.to()),
             metres: leg.metres(graph).round() as u64,
-            route_id: line.map(|line| line.route.to_string()),
-            trip_id: leg.ride.map(|ride| graph.timetable.run(ride.call, ride.run).id.to_string()),
-            line: line.map(|line| line.name.as_deref().map_or_else(|| line.route.to_string(), str::to_owned)),
+            route_id: route.map(|route| route.id.to_string()),
+            trip_id: leg.ride.map(|ride| graph.timetable.run_id(ride).to_string()),
+            line: route.map(|route| route.name.map_or_else(|| route.id.to_string(), str::to_owned)),
             cost: leg.cents(),
             streets: streets.into_iter().map(str::to_owned).collect(),
             noun,
@@ -172,7 +172,11 @@ impl Leg {
             let more = if self.streets.len() > STREETS_NAMED { ", ..." } else { "" };
             sentence += &format!(" via {}{more}", self.streets[..self.streets.len().min(STREETS_NAMED)].join(", "));
         }
-        if self.wait > 0 { format!("{sentence}; wait {wait}") } else { sentence }
+        match self.line {
+            _ if self.wait == 0 => sentence,
+            Some(_) => format!("{sentence}; stay aboard for {wait}"),
+            None => format!("{sentence}; wait {wait}"),
+        }
     }
 }
 

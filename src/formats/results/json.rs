@@ -22,7 +22,9 @@ pub fn write_array<T>(items: impl IntoIterator<Item = T>, out: &mut Vec<u8>, mut
 }
 
 pub fn write_points(course: &[Point], space: Space, out: &mut Vec<u8>) {
-    write_array(course, out, |point, out| {
-        out.text("[").decimal(point.x, decimals(space)).comma().decimal(point.y, decimals(space)).text("]");
-    });
+    write_array(course, out, |point, out| write_point(*point, space, out));
+}
+
+pub fn write_point(point: Point, space: Space, out: &mut Vec<u8>) {
+    out.text("[").decimal(point.x, decimals(space)).comma().decimal(point.y, decimals(space)).text("]");
 }

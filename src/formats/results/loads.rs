@@ -85,9 +85,8 @@ impl Loads {
             write_row(*counts, "street", &streets.link(road).id, &streets.course(road));
         }
         let mut hops = BTreeMap::new();
-        for (id, call) in timetable.calls().filter(|(_, call)| call.has_next) {
-            let hop =
-                RouteHop { from: call.stop, to: timetable.call(id.next()).stop, route: &timetable.line(id).route };
+        for (id, call) in timetable.calls().filter(|(id, call)| call.has_next && !timetable.continues_at(id.next())) {
+            let hop = RouteHop { from: call.stop, to: timetable.call(id.next()).stop, route: timetable.route(id).id };
             let load = hops.entry(hop).or_insert(HopLoad { call: id, riders: 0 });
             load.riders += self.0[streets.links.len() + id.index()][TRANSIT];
         }

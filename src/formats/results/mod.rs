@@ -1,5 +1,6 @@
 //! modec's own outputs, whatever the source: the tables of a run, the courses of its legs, and one trip's itinerary.
 
+mod crs;
 pub mod geojson;
 pub mod itinerary;
 mod json;
@@ -7,3 +8,5 @@ pub mod legs;
 pub mod loads;
 pub mod tracks;
 pub mod trips;
+
+pub use crs::Crs;

@@ -23,7 +23,7 @@ fn write_trip(graph: &Graph, trip: &Trip, outcome: &Outcome, out: &mut Vec<u8>) 
     write_json(&trip.travel.mode.to_string(), out.text(",\"mode\":"));
     match &outcome.plan {
         Ok(journey) => {
-            let view = View { graph, extension: &journey.extension };
+            let view = View::new(graph, &journey.extension);
             out.text(",\"arrive\":").integer(journey.arrive.seconds());
             write_array(&journey.legs, out.text(",\"legs\":"), |leg, out| write_leg(view, leg, out));
         }

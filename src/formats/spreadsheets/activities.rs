@@ -1,25 +1,32 @@
 //! Diaries: `household,person,type,lat,lon,start,end,mode[,vehicle]`.
 
 use std::path::Path;
+use std::sync::Arc;
 
-use super::coordinates::{LATITUDE, LONGITUDE, point};
+use super::cells::CellRules;
+use super::columns::Columns;
+use super::names::{END, HOUSEHOLD, MODE, PERSON, PLACE, START, VEHICLE};
 use crate::base::{Duration, Time};
 use crate::formats::demand::Demand;
 use crate::formats::demand_rows::{DemandRow, DemandTable, Entry, RowPlace};
 use crate::formats::error::Fault;
-use crate::formats::table::{Names, Row, Table, TextFile};
-use crate::planner::{Activity, Endpoint, TimeBounds, Travel};
+use crate::formats::table::{Row, Table, TextFile};
+use crate::planner::{Activity, TimeBounds, Travel};
 
-pub fn demand(path: &Path) -> Demand {
-    Demand::plain(path, Box::new(open_activities), None)
+pub fn demand(path: &Path, cells: Arc<CellRules>) -> Demand {
+    Demand::plain(path, Box::new(move |text_file| open_activities(text_file, cells.clone())), None)
 }
 
-fn open_activities(text_file: TextFile<'static>) -> Result<DemandTable, Fault> {
-    let required: [Names; 7] = [&["HOUSEHOLD"], &["PERSON"], LATITUDE, LONGITUDE, &["START"], &["END"], &["MODE"]];
-    let (table, [household, person, lat, lon, start, end, mode]) = Table::open(text_file, required)?;
-    let vehicle = table.column(&["VEHICLE"]);
+fn open_activities(text_file: TextFile<'static>, cells: Arc<CellRules>) -> Result<DemandTable, Fault> {
+    let table = Table::open_with_some_of(text_file, &[HOUSEHOLD, PERSON, PLACE.lat, PLACE.lon, START, END, MODE])?;
+    let mut columns = Columns::of(&table);
+    let [household, person] = [columns.require(HOUSEHOLD)?, columns.require(PERSON)?];
+    let place = cells.end_columns(&mut columns, &PLACE)?;
+    let [start, end, mode] = [columns.require(START)?, columns.require(END)?, columns.require(MODE)?];
+    let vehicle = table.column(VEHICLE);
+    cells.keep(columns);
     let parse = move |row: &Row<'_>| {
-        let time = |column| row.optional(column, Row::clock_or_seconds);
+        let time = |column| row.optional(column, |row, column| cells.times.time(row, column));
         let midnight = Time::ZERO + Duration::DAY;
         // A first activity needs no start, and a last one no end.
         let (from, until, order) = match (time(start)?, time(end)?) {
@@ -38,7 +45,7 @@ fn open_activities(text_file: TextFile<'static>) -> Result<DemandTable, Fault> {
         };
         let activity = Activity {
             id: 0,
-            endpoint: Endpoint::Point(point(row, [lat, lon])?),
+            endpoint: cells.endpoint(row, place)?,
             start: TimeBounds::exactly(from),
             end: TimeBounds::exactly(until),
             duration: TimeBounds::default(),

@@ -1,14 +1,21 @@
 //! Latitudes and longitudes.
 
 use crate::formats::error::Fault;
-use crate::formats::table::{Column, Names, Row};
+use crate::formats::table::{Column, Row, value};
 use crate::network::Point;
-
-pub const LATITUDE: Names = &["LAT", "LATITUDE"];
-
-pub const LONGITUDE: Names = &["LON", "LONGITUDE", "LNG"];
 
 /// A latitude past 90 is let through, so that a swapped pair is named as such when it is snapped.
 pub fn point(row: &Row<'_>, [lat, lon]: [Column; 2]) -> Result<Point, Fault> {
     Ok(Point { y: row.number_in(lat, -180.0..=180.0)?, x: row.number_in(lon, -180.0..=180.0)? })
+}
+
+/// `POINT (LON LAT)`, as GeoPandas writes it.
+pub fn well_known_point(row: &Row<'_>, column: Column) -> Result<Point, Fault> {
+    let text = row.text(column).to_uppercase();
+    let inside = text.strip_prefix("POINT").and_then(|rest| rest.trim().strip_prefix('(')?.strip_suffix(')'));
+    let degrees = |text: &str| value::decimal(text).filter(|degrees| degrees.abs() <= 180.0);
+    match inside.unwrap_or_default().split_whitespace().map(degrees).collect::<Vec<_>>()[..] {
+        [Some(x), Some(y)] => Ok(Point { x, y }),
+        _ => Err(row.expected(column, "POINT (LON LAT), in degrees")),
+    }
 }

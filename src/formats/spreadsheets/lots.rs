@@ -4,7 +4,8 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
-use super::coordinates::{LATITUDE, LONGITUDE, point};
+use super::coordinates::point;
+use super::names::{LATITUDE, LONGITUDE};
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::table::{Row, Table, TextFile};

@@ -1,9 +1,16 @@
-//! The tables that users keep themselves, with coordinates: diaries, trips and park-and-ride lots.
+//! The tables that users keep themselves: diaries, trips, points and park-and-ride lots.
 
 pub mod activities;
+mod cells;
+mod columns;
 mod coordinates;
 pub mod lots;
 mod modes;
+mod names;
+pub mod points;
+mod times;
 pub mod trips;
 
+pub use cells::CellRules;
 pub use modes::mode_definitions;
+pub use times::TimeReader;

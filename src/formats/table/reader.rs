@@ -1,5 +1,6 @@
 //! Tables: their columns by name, and their rows one by one.
 
+use std::fmt::Display;
 use std::ops::Range;
 
 use super::cells::{Cells, Separator, Split};
@@ -10,6 +11,7 @@ use super::row::Row;
 use super::text::{Lines, MAX_LINE_BYTES, TextFile};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::{InputLog, MAX_FAULTS_PER_FILE};
+use crate::formats::skipped::Unread;
 
 /// A line that has been split into cells.
 struct SplitLine {
@@ -37,24 +39,34 @@ impl<'a> Table<'a> {
         Table::open_or_assume(text_file, required, &[])
     }
 
-    /// The same, but a table with neither is taken to have the `usual` columns.
+    /// Opens a table whose header is the line that has the most of some columns, though it may lack any of them.
+    pub fn open_with_some_of(text_file: TextFile<'a>, known: &[Names]) -> Result<Table<'a>, Fault> {
+        Table::find_header(text_file, known, &[])
+    }
+
+    /// As [`Table::open`], but a table with neither is taken to have the `usual` columns.
     pub fn open_or_assume<const N: usize>(
         text_file: TextFile<'a>,
         required: [Names; N],
         usual: &[&str],
     ) -> Result<(Table<'a>, [Column; N]), Fault> {
+        let table = Table::find_header(text_file, &required, usual)?;
+        let columns = table.require_in(false, required)?;
+        Ok((table, columns))
+    }
+
+    fn find_header(text_file: TextFile<'a>, required: &[Names], usual: &[&str]) -> Result<Table<'a>, Fault> {
         let definition = match text_file.path.as_deref().and_then(definition_beside) {
             Some(path) => DefFile::read(&path)?,
             None => DefFile::default(),
         };
         let lines = Lines::new(text_file)?;
-        let layout = Layout::find(&lines, &definition, &required, usual)?;
+        let layout = Layout::find(&lines, &definition, required, usual)?;
         let skip = layout.lines_above_rows;
         let titles = lines.preview().take(skip - usize::from(layout.width.is_some())).map(str::to_owned).collect();
         let mut table = Table { lines, layout, cells: Cells::default(), titles, definition, has_failed: false };
         (0..skip).try_for_each(|_| table.lines.advance().map(drop))?;
-        let columns = table.require_in(false, required)?;
-        Ok((table, columns))
+        Ok(table)
     }
 
     pub fn name(&self) -> &str {
@@ -82,6 +94,34 @@ impl<'a> Table<'a> {
     /// A column that may be missing.
     pub fn column(&self, names: Names) -> Column {
         self.column_in(false, names)
+    }
+
+    /// A column that may go by several names, of which the first is modec's own and wins. Two others are a fault.
+    pub fn column_by_any(&self, names: Names) -> Result<Column, Fault> {
+        let header = &self.layout.headers[0];
+        let is_own = position(header, &names[..1]).is_some();
+        let wanted = if is_own { &names[..1] } else { names };
+        match header.iter().filter(|name| wanted.contains(&canonical(name).as_str())).collect::<Vec<_>>()[..] {
+            [first, second, ..] if canonical(first) == canonical(second) => {
+                Err(self.header_fault(format!("there are two columns named {first}")))
+            }
+            [first, second, ..] => {
+                let own = names[0].to_lowercase();
+                let both = format!("the columns {} and {} could both be `{own}`", quoted(first), quoted(second));
+                Err(self.header_fault(format!("{both}; give that name to the one that is meant")))
+            }
+            _ => Ok(self.column(names)),
+        }
+    }
+
+    pub fn header_fault(&self, cause: impl Display) -> Fault {
+        Fault::at(self.name(), self.layout.lines_above_rows.max(1) as u64, cause)
+    }
+
+    /// A column's name as the header has it, and the first that it was asked for by, if they differ.
+    pub fn renaming(&self, column: Column) -> Option<[&str; 2]> {
+        let name = self.layout.headers[0].get(column.index)?;
+        (canonical(name) != column.wanted).then_some([name, column.wanted])
     }
 
     pub fn nested_column(&self, names: Names) -> Column {
@@ -227,6 +267,17 @@ impl<'a> Table<'a> {
                 return;
             }
         }
+    }
+
+    /// Reads all rows of a table that a run can do without. Those that are faulty are skipped, with one warning.
+    pub fn for_each_sound(&mut self, log: &InputLog, mut read: impl FnMut(&Row<'_>) -> Result<(), Fault>) {
+        let mut unread = Unread::default();
+        while let Some(row) = self.next_row() {
+            if let Err(fault) = row.and_then(|row| read(&row)) {
+                unread.add(fault);
+            }
+        }
+        unread.warn(log, "nothing is read");
     }
 
     /// Reads a nested table. `master` gives what it read of a master row, and `nested` adds each of its rows to that.

@@ -7,6 +7,7 @@ use crate::formats::error::quoted;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TimeUnit {
     Seconds,
+    Minutes,
     Hours,
     /// Hours if it has a point or is under 50, and else seconds.
     HoursOrSeconds,
@@ -55,7 +56,12 @@ pub fn seconds(text: &str, unit: TimeUnit) -> Option<f64> {
     let is_hours = |number: f64| {
         unit == TimeUnit::Hours || (unit == TimeUnit::HoursOrSeconds && (text.contains('.') || number < 50.0))
     };
-    let bare = || decimal(text).map(|number| if is_hours(number) { (number * 3600.0).round() } else { number });
+    let in_seconds = |number: f64| match unit {
+        _ if is_hours(number) => (number * 3600.0).round(),
+        TimeUnit::Minutes => (number * 60.0).round(),
+        _ => number,
+    };
+    let bare = || decimal(text).map(in_seconds);
     clock(text).or_else(bare).or_else(|| in_words(&text.to_uppercase()))
 }
 

@@ -90,7 +90,7 @@ impl NetworkTables {
             lot_prices,
             transit,
             pace,
-            snap_index: None,
+            ..Description::default()
         };
         Ok(NetworkTables { description, defaults, mode_defaults, overdo, vehicles })
     }
@@ -110,6 +110,7 @@ fn read_road_tables(control: &Control<'_>, roads: &Roads) -> RoadTables {
         speeds: log.or_report(rules::speeds(control, roads)).unwrap_or_default(),
         turn_rules: log.or_report(turns::prohibitions(control, roads)).unwrap_or_default(),
         noise: control.number("ROUTER_DELAY_NOISE", 0.0..=100.0).unwrap_or(0.0) / 100.0,
+        ..Conditions::default()
     };
     RoadTables { conditions, tolls: log.or_report(rules::tolls(control, roads)).unwrap_or_default(), admitted, strays }
 }

@@ -115,6 +115,7 @@ impl Places {
                 // The Router's limit on walking is one on time.
                 metres: if control.follows_router { (time.fractional_seconds() * walk_speed) as f32 } else { 0.0 },
                 cents: row.optional(cost, money)?.unwrap_or(0),
+                is_passage: false,
             });
             Ok(())
         });

@@ -161,6 +161,8 @@ impl Roads {
                     free_flow: [Duration::ZERO; 2],
                     classes: admitted(uses.vehicles),
                     has_kerb: true,
+                    is_pushed: [false; 2],
+                    is_ferry: false,
                 };
                 let mut numbers = Vec::with_capacity(2);
                 for way in 0..2 {

@@ -41,9 +41,10 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Transit, Fault> {
             Ok(Transit {
                 lines: read_schedule(schedule, routes, stops, &penalties, control.log)?,
                 fares,
-                transfers: Vec::new(),
+
                 stop_kinds: places.stop_kinds.clone(),
                 has_one_way_stops: control.follows_router,
+                ..Transit::default()
             })
         }
     }
@@ -64,13 +65,12 @@ fn read_routes(text_file: TextFile<'_>, stops: &Index<PlaceId>, log: &InputLog) 
     let master = |row: &Row<'_>| {
         ids.add(row, id, |id| {
             lines.push(Line {
-                route: Id::Number(id),
-                source: None,
-                letter: row.keyword(mode, &TRANSIT_MODES)?,
-                name: row.optional(name, Row::filled)?.map(Into::into),
                 is_express: row.text(mode).to_uppercase().starts_with("EXPRESS"),
-                calls: Vec::new(),
-                runs: Vec::new(),
+                ..Line::new(
+                    Id::Number(id),
+                    row.optional(name, Row::filled)?.map(Into::into),
+                    row.keyword(mode, &TRANSIT_MODES)?,
+                )
             });
             Ok(lines.len() - 1)
         })
@@ -146,7 +146,7 @@ fn lines_of(
     for ((listed, ScheduledRun { calls, times }), number) in runs.into_iter().zip(1..) {
         let at_stops = penalties(listed);
         let penalties = calls.iter().filter_map(|call| at_stops.get(*call)).copied().collect();
-        let run = Run { id: Id::Number(number), times: times.into_iter().map(|time| [time; 2]).collect(), penalties };
+        let run = Run { penalties, ..Run::new(Id::Number(number), times.into_iter().map(|time| [time; 2]).collect()) };
         by_calls.entry(calls).or_default().push(run);
     }
     by_calls.into_iter().map(|(calls, runs)| Line {

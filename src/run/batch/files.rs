@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::chunk::{Blocks, Chunk, ResultBlocks};
-use crate::formats::results::{legs, trips};
+use crate::formats::results::{Crs, legs, trips};
 use crate::formats::{Error, InputFile, Put};
 use crate::run::folder::{
     Folder, Kind, Output, RunRecord, Shard, Staged, commit_files, link_target, names, refuse_overwrites,
@@ -18,6 +18,8 @@ pub struct FileOptions {
     pub out: Option<PathBuf>,
     pub shard: Option<Shard>,
     pub writes_routes: bool,
+    /// Of a projected network, for those.
+    pub crs: Option<Crs>,
 }
 
 pub struct Files {

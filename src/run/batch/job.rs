@@ -9,6 +9,7 @@ use super::chunk::Chunk;
 use super::files::{FileOptions, Files, RunFiles};
 use super::totals::Totals;
 use super::worker::{Batch, Worker};
+use crate::formats::results::geojson;
 use crate::formats::{Error, Fault, InputFile, InputLog, ModesFile};
 use crate::lang::Modes;
 use crate::network::Space;
@@ -49,8 +50,13 @@ pub struct Finished {
 pub fn run(source: &dyn Source, job: Job, log: &InputLog, observer: &mut impl Observer) -> Result<Finished, Error> {
     thread_pool(job.threads.or(source.threads()))?.install(|| {
         let scenario = log.finish(source.scenario(&job.modes.modes, log))?;
+        if job.files.writes_routes {
+            geojson::check_system(&scenario.supply.graph, job.files.crs.as_ref(), log)?;
+        }
         observer.loaded();
-        run_scenario(&scenario, job, &log.inputs(), observer)
+        let finished = run_scenario(&scenario, job, &log.inputs(), observer)?;
+        finished.record.counts.warn_of_doubts(log);
+        Ok(finished)
     })
 }
 
@@ -71,7 +77,7 @@ pub fn run_without_folder(
         let planner = prepare(&scenario, Method::Auto)?;
         plan_share(
             &scenario,
-            Batch { planner: &planner, own_outputs, sample_step: 1 },
+            Batch { planner: &planner, own_outputs, sample_step: 1, crs: None },
             Shard::WHOLE,
             &mut files,
             observer,
@@ -101,12 +107,13 @@ fn run_scenario(
     let prepared = Instant::now();
 
     let sample_step = scenario.summary.households.div_ceil(SAMPLE).max(1);
-    let batch = Batch { planner: &planner, own_outputs, sample_step };
+    let batch = Batch { planner: &planner, own_outputs, sample_step, crs: job.files.crs.as_ref() };
     let workers = plan_share(scenario, batch, job.files.shard.unwrap_or(Shard::WHOLE), &mut files.files, observer)?;
     let totals = Totals::of(workers, scenario);
 
     let mut settings = scenario.settings.clone();
     settings.insert("search".to_owned(), format!("{:?}", job.method).to_lowercase());
+    settings.extend(job.files.crs.as_ref().map(|crs| ("--crs".to_owned(), crs.to_string())));
     let expressions = scenario
         .mode_definitions
         .iter()

@@ -7,8 +7,8 @@ use crate::base::Id;
 use crate::formats::Fault;
 use crate::formats::results::loads::Loads;
 use crate::formats::results::trips::{self, TripKey};
-use crate::formats::results::{geojson, legs, tracks};
-use crate::planner::{Household, Outcome, Planner, TravellerDay, Trip};
+use crate::formats::results::{Crs, geojson, legs, tracks};
+use crate::planner::{Doubt, Household, Outcome, Planner, TravellerDay, Trip};
 use crate::run::folder::{Counts, ModeCounts};
 use crate::scenario::OwnOutputs;
 use crate::search::Scratch;
@@ -20,6 +20,8 @@ pub struct Batch<'a> {
     pub own_outputs: Option<&'a dyn OwnOutputs>,
     /// One household in so many is kept for the report.
     pub sample_step: u64,
+    /// Of a projected network, for its routes.
+    pub crs: Option<&'a Crs>,
 }
 
 pub struct Worker<'a> {
@@ -86,7 +88,7 @@ impl<'a> Worker<'a> {
             if let Ok(journey) = &outcome.plan {
                 legs::write(graph, key, journey, &mut results.legs);
                 if let Some(routes) = &mut self.blocks.routes {
-                    geojson::write(graph, key, journey, routes);
+                    geojson::write(graph, self.batch.crs, key, journey, routes)?;
                 }
             }
             self.loads.count(graph, outcome);
@@ -103,6 +105,11 @@ impl<'a> Worker<'a> {
                 self.counts.planned += 1;
                 of_mode.planned += 1;
                 self.counts.legs += journey.legs.len() as u64;
+                for doubt in
+                    Doubt::ALL.into_iter().filter(|doubt| doubt.applies_to(journey, self.batch.planner.graph()))
+                {
+                    *self.counts.doubtful.entry(doubt.term().to_owned()).or_default() += 1;
+                }
             }
             Err(problem) => *self.counts.problems.entry(problem.cause.status().to_owned()).or_default() += 1,
         }

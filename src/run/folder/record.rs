@@ -8,8 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use super::names::RECORD;
 use super::shard::Shard;
-use crate::formats::Error;
 use crate::formats::results::geojson;
+use crate::formats::{Error, InputLog};
+use crate::planner::Doubt;
 
 /// The version of the run folder's format.
 pub const FORMAT: u32 = 1;
@@ -98,6 +99,9 @@ pub struct Counts {
     pub by_mode: BTreeMap<String, ModeCounts>,
     /// By status.
     pub problems: BTreeMap<String, u64>,
+    /// The plans that a person would doubt, by the term that would rule them out.
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
+    pub doubtful: BTreeMap<String, u64>,
 }
 
 /// The trips that asked for a mode, and those of them with a plan. The file has them as a pair.
@@ -133,8 +137,26 @@ impl Counts {
             ours.trips += theirs.trips;
             ours.planned += theirs.planned;
         }
-        for (status, count) in &other.problems {
-            *self.problems.entry(status.clone()).or_default() += count;
+        for (ours, theirs) in [(&mut self.problems, &other.problems), (&mut self.doubtful, &other.doubtful)] {
+            for (key, count) in theirs {
+                *ours.entry(key.clone()).or_default() += count;
+            }
+        }
+    }
+
+    /// Those that any plan gives rise to, with how many do.
+    pub fn doubts(&self) -> impl Iterator<Item = (Doubt, u64)> {
+        Doubt::ALL.into_iter().filter_map(|doubt| Some((doubt, *self.doubtful.get(doubt.term())?)))
+    }
+
+    pub fn warn_of_doubts(&self, log: &InputLog) {
+        for (doubt, count) in self.doubts() {
+            let plans = if count == 1 { "plan has" } else { "plans have" };
+            log.warn(format!(
+                "{count} {plans} {}; the term `{}` would rule that out",
+                doubt.description(),
+                doubt.term()
+            ));
         }
     }
 }

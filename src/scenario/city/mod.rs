@@ -5,5 +5,6 @@ mod options;
 mod places;
 mod process_links;
 mod source;
+mod timed_transfers;
 
 pub use options::City;

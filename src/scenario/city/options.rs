@@ -4,6 +4,9 @@ use std::path::PathBuf;
 
 use jiff::civil::Date;
 
+use crate::base::Duration;
+use crate::formats::table::value::TimeUnit;
+
 #[derive(Clone, Debug)]
 pub struct City {
     pub osm: Option<PathBuf>,
@@ -13,11 +16,17 @@ pub struct City {
     pub lots: Option<PathBuf>,
     pub activities: Option<PathBuf>,
     pub trips: Option<PathBuf>,
+    pub points: Option<PathBuf>,
+    /// Of the bare numbers in those tables, if the user has said.
+    pub time_unit: Option<TimeUnit>,
     /// In metres a second.
     pub walk_speed: f64,
     pub bicycle_speed: f64,
     /// How far a point, a stop or a lot may lie from a street, in metres.
     pub max_snap: f64,
+    /// Stops that no street is near are joined to those within so many metres.
+    pub max_transfer_walk: f64,
+    pub signal_delay: Duration,
 }
 
 impl Default for City {
@@ -30,9 +39,13 @@ impl Default for City {
             lots: None,
             activities: None,
             trips: None,
+            points: None,
+            time_unit: None,
             walk_speed: 1.3,
             bicycle_speed: 4.0,
             max_snap: 1000.0,
+            max_transfer_walk: 200.0,
+            signal_delay: Duration::ZERO,
         }
     }
 }

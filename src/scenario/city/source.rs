@@ -1,12 +1,15 @@
 //! A city as a source.
 
 use std::collections::BTreeMap;
+use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::options::City;
 use super::places::CityPlaces;
-use super::{feeds, process_links};
+use super::{feeds, process_links, timed_transfers};
+use crate::base::Duration;
 use crate::formats::osm::{self, Map};
-use crate::formats::spreadsheets::{self, activities, lots, trips};
+use crate::formats::spreadsheets::{self, CellRules, TimeReader, activities, lots, points, trips};
 use crate::formats::{Fault, InputLog};
 use crate::lang::Modes;
 use crate::network::{Conditions, Description, Graph, Pace, Space, Streets};
@@ -21,23 +24,24 @@ impl Source for City {
             }
         }
         let (map, feeds) = rayon::join(|| log.or_report(self.read_map(log)), || feeds::read(self, log));
-        let (Some((map, conditions)), Some(feeds), false) = (map, feeds, log.has_faults()) else {
+        let (Some((map, conditions)), Some(mut feeds), false) = (map, feeds, log.has_faults()) else {
             return Err(Fault::KNOWN);
         };
+        feeds.add_ferries(map.ferries);
         let mut description = Description {
             streets: Streets { space: Space::Globe, ..map.streets },
             places: feeds.stops,
             connectors: feeds.walks,
             turns: Some(map.turns),
+            manoeuvres: map.manoeuvres,
+            hours: map.hours,
             conditions,
             transit: feeds.transit,
             pace: Pace { walk: self.walk_speed, bicycle: self.bicycle_speed, ..Pace::default() },
-            snap_index: None,
-            restricted: Vec::new(),
-            tolls: Vec::new(),
-            lot_prices: Vec::new(),
+            ..Description::default()
         };
-        process_links::join(&mut description, &feeds.directory, map.lots, self.max_snap, log);
+        process_links::join(&mut description, &feeds.directory, &feeds.sitings, map.lots, self, log);
+        timed_transfers::add(&mut description, feeds.timed_transfers);
         Ok(Supply::new(Graph::build(description), CityPlaces(feeds.directory)))
     }
 
@@ -46,14 +50,16 @@ impl Source for City {
     }
 
     fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
+        let cells = Arc::new(self.cell_rules(log)?);
         let (flag, path, demand, fleet) = match (&self.activities, &self.trips) {
-            (Some(path), _) => ("--activities", path, activities::demand(path), Fleet::AtHome),
-            (_, Some(path)) => ("--trips", path, trips::demand(path), Fleet::AtOrigin),
+            (Some(path), _) => ("--activities", path, activities::demand(path, cells.clone()), Fleet::AtHome),
+            (_, Some(path)) => ("--trips", path, trips::demand(path, cells.clone()), Fleet::AtOrigin),
             (None, None) => return Err(Fault::in_file("--activities", "this or --trips is required")),
         };
         log.note_input(flag, path.clone());
         let (supply, summary) = rayon::join(|| log.or_report(self.supply(log)), || log.or_report(demand.summary(log)));
         let summary = summary.ok_or(Fault::KNOWN)?;
+        cells.say_how_it_was_read(&demand.name(), log);
         let mode_definitions = spreadsheets::mode_definitions(&demand, &summary, modes, log);
         let supply = supply.ok_or(Fault::KNOWN)?;
         Ok(Scenario { supply, demand, summary, fleet, mode_definitions, settings: self.settings(), outputs: None })
@@ -63,17 +69,27 @@ impl Source for City {
 impl City {
     fn read_map(&self, log: &InputLog) -> Result<(Map, Conditions), Fault> {
         let mut map = match &self.osm {
-            Some(path) => osm::read(path, log)?,
+            Some(path) => osm::read(path, self.date, self.signal_delay > Duration::ZERO, log)?,
             None => Map::default(),
         };
         if let Some(path) = &self.lots {
             map.lots.extend(log.or_report(lots::read(path, log)).unwrap_or_default());
         }
-        let mut conditions = Conditions::default();
+        let signals = std::mem::take(&mut map.signals);
+        let mut conditions = Conditions { signals, signal_delay: self.signal_delay, ..Conditions::default() };
         if let Some(path) = &self.speeds {
             conditions.delays = osm::speeds::read(path, &map.streets, log)?;
         }
         Ok((map, conditions))
+    }
+
+    fn cell_rules(&self, log: &InputLog) -> Result<CellRules, Fault> {
+        let read_points = |path: &PathBuf| {
+            log.note_input("--points", path.clone());
+            points::read(path, log)
+        };
+        let points = self.points.as_ref().map(read_points).transpose()?;
+        Ok(CellRules::new(points, TimeReader::new(self.time_unit, self.date, feeds::clock(self, log))))
     }
 
     fn settings(&self) -> BTreeMap<String, String> {
@@ -84,6 +100,15 @@ impl City {
             ("--bicycle-speed", self.bicycle_speed.to_string()),
             ("--max-snap", self.max_snap.to_string()),
         ];
-        settings.into_iter().map(|(flag, value)| (flag.to_owned(), value)).collect()
+        // These are recorded only where they are given, so that shards of earlier releases still agree.
+        let usual = City::default();
+        let given = [
+            (self.max_transfer_walk != usual.max_transfer_walk)
+                .then(|| ("--max-transfer-walk", self.max_transfer_walk.to_string())),
+            (self.signal_delay != usual.signal_delay)
+                .then(|| ("--signal-delay", self.signal_delay.fractional_seconds().to_string())),
+            self.time_unit.map(|unit| ("--time-unit", format!("{unit:?}").to_lowercase())),
+        ];
+        settings.into_iter().chain(given.into_iter().flatten()).map(|(flag, value)| (flag.to_owned(), value)).collect()
     }
 }

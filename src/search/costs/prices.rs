@@ -6,6 +6,7 @@ use super::tariffs::{DrivePrices, RidePrices, penalty, rate};
 use crate::base::{Duration, Letter, LetterSet};
 use crate::lang::{Term, Terms};
 use crate::network::{Driver, Graph, LinkId};
+use crate::search::rare_rules::RareRules;
 
 /// Each link's time is rounded. This keeps a walk of just the limit within it.
 const ROUNDING_GRACE: Duration = Duration::from_ticks(4);
@@ -39,10 +40,16 @@ pub struct Prices {
     pub max_boardings: Option<u16>,
     /// Whether only a line's next run may be boarded.
     pub takes_next_run: bool,
+    /// Those that count.
+    pub rules: RareRules,
 }
 
 impl Prices {
     pub fn new(terms: &Terms, graph: &Graph) -> Prices {
+        Prices::under(RareRules::ALL, terms, graph)
+    }
+
+    pub fn under(rules: RareRules, terms: &Terms, graph: &Graph) -> Prices {
         let pace = graph.pace();
         let paced = |term, speed: f64| {
             terms.get(term).map(|metres| Duration::from_fractional_seconds(metres / speed) + ROUNDING_GRACE)
@@ -56,13 +63,14 @@ impl Prices {
             cent: penalty(terms, Term::Cent),
             noise: terms.get(Term::Noise).unwrap_or(0.0) / 100.0,
             driving: DrivePrices::new(terms, graph),
-            riding: RidePrices::new(terms, graph),
+            riding: RidePrices::new(rules, terms, graph),
             max_walk: paced(Term::MaxWalk, pace.walk),
             max_bicycle: paced(Term::MaxBicycle, pace.bicycle),
             min_wait: Duration::from_fractional_seconds(terms.get(Term::MinWait).unwrap_or(0.0)),
             max_wait: terms.get(Term::MaxWait).map(Duration::from_fractional_seconds),
             max_boardings: terms.get(Term::MaxTransfers).map(|transfers| transfers as u16 + 1),
             takes_next_run: terms.is_on(Term::NextRunOnly),
+            rules,
         }
     }
 
@@ -73,6 +81,7 @@ impl Prices {
             || self.max_boardings.is_some()
             || self.takes_next_run
             || self.limits_lots()
+            || self.follows_bicycle()
     }
 
     pub fn weighs_money(&self) -> bool {
@@ -151,6 +160,11 @@ impl Prices {
     /// Whether a shortcut costs the same for every traveller, and so can be [added whole](Prices::add_shortcut).
     pub fn is_noiseless(&self) -> bool {
         self.noise == 0.0
+    }
+
+    /// Whether all travellers have the same public ways on foot and by bicycle, at the same costs.
+    pub fn are_walks_shared(&self) -> bool {
+        self.is_noiseless() && !self.rules.meets(RareRules::FOOT_HOURS)
     }
 
     /// Whether the quickest way by a letter, on foot or by bicycle, is also the best in every other respect.

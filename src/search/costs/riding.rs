@@ -5,8 +5,9 @@
 
 use super::cost::Cost;
 use super::prices::Prices;
-use crate::base::{Duration, Letter, StopKind};
-use crate::network::{CallId, StopEvent, Timetable};
+use crate::base::{Duration, Letter, StopKind, Time};
+use crate::network::{CallId, FareClass, StopEvent, Ticket, Timetable};
+use crate::search::rare_rules::RareRules;
 
 /// What a boarding costs.
 #[derive(Clone, Copy)]
@@ -77,7 +78,29 @@ impl Prices {
     #[inline]
     pub fn tells_runs_apart(&self, timetable: &Timetable, call: CallId) -> bool {
         (self.riding.penalty_rate > 0 && timetable.call(call).has_penalties_by_run)
-            || (self.weighs_fares() && timetable.has_fares_by_time())
+            || self.weighs_fares_by_time(timetable)
+    }
+
+    #[inline]
+    pub fn weighs_fares_by_time(&self, timetable: &Timetable) -> bool {
+        self.weighs_fares() && (timetable.has_fares_by_time() || self.weighs_expiry())
+    }
+
+    #[inline]
+    pub fn weighs_expiry(&self) -> bool {
+        self.riding.weighs_expiry
+    }
+
+    /// Whether a tally notes where the traveller's bicycle is.
+    #[inline]
+    pub fn follows_bicycle(&self) -> bool {
+        self.riding.follows_bicycle
+    }
+
+    /// What a ride's fare is worked out from.
+    #[inline]
+    pub fn ticket(&self, boarded: CallId, departure: Time, alighted: CallId, class: FareClass) -> Ticket {
+        Ticket { boarded, departure, alighted, class, heeds_expiry: self.rules.meets(RareRules::EXPIRY) }
     }
 
     #[inline]
@@ -85,10 +108,10 @@ impl Prices {
         self.riding.weighs_fares
     }
 
-    /// Whether a ride's cost depends on the mode of the ride before.
+    /// Whether a ride's cost depends on the rides before it.
     #[inline]
-    pub fn weighs_last_ride(&self) -> bool {
-        self.riding.weighs_last_ride
+    pub fn weighs_fare_history(&self) -> bool {
+        self.riding.weighs_fare_history
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use super::cost::Cost;
 use super::driving::Charge;
 use super::prices::Prices;
 use crate::base::{Duration, Letter, Time};
-use crate::network::{CallId, EdgeKind, FareMode, Graph, StopEvent, Ticket, Timetable};
+use crate::network::{CallId, EdgeKind, FareHistory, Graph, StopEvent, Timetable};
 use crate::search::overlay::Shortcut;
 use crate::search::query::{Path, Query, Step};
 
@@ -19,6 +19,8 @@ pub enum Violation {
     NextRun,
     /// One of the timetable's own rules for transfers.
     Connection,
+    /// Cycling on after a ride that could not take the bicycle.
+    BicycleLeft,
 }
 
 /// What a path has run up so far.
@@ -34,10 +36,20 @@ pub struct Tally {
     pub alighted: Option<LastAlighting>,
     /// Of the ride that is under way.
     pub bonus_left: Cost,
-    /// Of the last that has ended, where there are fares.
-    pub last_ride: FareMode,
+    pub fare_history: FareHistory,
+    pub bicycle: Bicycle,
     /// Whether a drive has ended in a lot that no ride may follow.
     pub is_barred: bool,
+}
+
+/// What has become of the traveller's bicycle. The less, the more they may still do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Bicycle {
+    #[default]
+    Unused,
+    InUse,
+    /// At the stop of a ride that takes none.
+    Left,
 }
 
 impl Tally {
@@ -107,9 +119,8 @@ impl Prices {
         if timetable.has_fares() {
             let boarded = tally.boarded_at;
             let departure = timetable.departures(boarded).at(run());
-            let after = std::mem::replace(&mut tally.last_ride, timetable.fare_mode(call));
-            fare.cents =
-                timetable.fare(Ticket { boarded, departure, alighted: call, after, class: query.driver.fare_class });
+            let ticket = self.ticket(boarded, departure, call, query.driver.fare_class);
+            fare.cents = timetable.fare(ticket, &mut tally.fare_history);
             fare.cost = tally.after_bonus(self.fare(timetable.call(call).letter, fare.cents));
         }
         tally.bonus_left = Cost::ZERO;
@@ -136,6 +147,12 @@ impl Prices {
 
     #[inline]
     fn cover(&self, tally: &mut Tally, letter: Letter, length: impl FnOnce() -> Duration) -> Option<Violation> {
+        if letter == Letter::BICYCLE && self.follows_bicycle() {
+            if tally.bicycle == Bicycle::Left {
+                return Some(Violation::BicycleLeft);
+            }
+            tally.bicycle = Bicycle::InUse;
+        }
         let (covered, limit, kind) = match letter.plain() {
             Letter::WALK => (&mut tally.walked, self.max_walk?, Violation::Walk),
             Letter::BICYCLE => (&mut tally.cycled, self.max_bicycle?, Violation::Bicycle),
@@ -161,6 +178,9 @@ impl Prices {
             + hop;
         tally.boardings = tally.boardings.saturating_add(1);
         tally.boarded_at = call;
+        if tally.bicycle == Bicycle::InUse && timetable.call(call).bars_bicycles {
+            tally.bicycle = Bicycle::Left;
+        }
         let connects = |last: LastAlighting| {
             timetable.allows_transfer(StopEvent { call: last.call, run: last.run as usize }, boarded)
         };

@@ -5,6 +5,7 @@ use super::rates::Rates;
 use crate::base::{Letter, LetterSet, StopKind};
 use crate::lang::{Term, Terms};
 use crate::network::{Graph, TurnClass};
+use crate::search::rare_rules::RareRules;
 
 /// The cost of a term that is in seconds.
 pub(super) fn penalty(terms: &Terms, term: Term) -> Cost {
@@ -77,7 +78,10 @@ pub struct RidePrices {
     /// Whether any ride costs more than its time and its fare.
     pub(super) has_penalties: bool,
     pub(super) weighs_fares: bool,
-    pub(super) weighs_last_ride: bool,
+    pub(super) weighs_fare_history: bool,
+    /// Whether it counts that tickets run out.
+    pub(super) weighs_expiry: bool,
+    pub(super) follows_bicycle: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -88,7 +92,7 @@ pub struct ModePrices {
 }
 
 impl RidePrices {
-    pub fn new(terms: &Terms, graph: &Graph) -> RidePrices {
+    pub fn new(rules: RareRules, terms: &Terms, graph: &Graph) -> RidePrices {
         let cost = |term| penalty(terms, term);
         let mut by_letter = [ModePrices::default(); Letter::COUNT];
         for letter in LetterSet::TRANSIT & graph.letters {
@@ -111,7 +115,9 @@ impl RidePrices {
             greatest_bonus: by_letter.iter().map(|mode| mode.bonus).max().unwrap_or_default(),
             has_penalties: penalty_rate > 0 || by_letter.iter().any(|mode| mode.penalty > Cost::ZERO),
             weighs_fares,
-            weighs_last_ride: weighs_fares && graph.timetable.has_fares_by_last_ride(),
+            weighs_fare_history: weighs_fares && graph.timetable.has_fares_by_history(),
+            weighs_expiry: weighs_fares && rules.meets(RareRules::EXPIRY) && graph.timetable.has_tickets_that_expire(),
+            follows_bicycle: rules.meets(RareRules::BICYCLES) && graph.timetable.bars_bicycles(),
             by_letter,
         }
     }

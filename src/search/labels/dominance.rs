@@ -15,6 +15,7 @@ use super::way::Way;
 use crate::base::{LetterSet, Time};
 use crate::network::{Graph, Node};
 use crate::search::costs::{Cost, Prices, Tally};
+use crate::search::rare_rules::RareRules;
 use crate::search::stages::{Move, StageGraph, StageId};
 
 /// What is compared of a label.
@@ -58,7 +59,9 @@ impl Dominance {
     pub fn new(graph: &Graph, stage_graph: &StageGraph, prices: &Prices) -> Dominance {
         let varying_tolls = prices.weighs_tolls() && graph.tolls.vary();
         let limits_waits = prices.max_wait.is_some() || prices.takes_next_run;
-        let (timetabled, congested) = match (graph.is_plain(), graph.traffic.depends_on_time() || varying_tolls) {
+        let varying_roads =
+            graph.traffic.depends_on_time() || (prices.rules.meets(RareRules::DRIVING_HOURS) && graph.has_hours());
+        let (timetabled, congested) = match (graph.is_plain(), varying_roads || varying_tolls) {
             (true, _) => (LetterSet::NONE, LetterSet::ALL),
             (false, true) => (LetterSet::TRANSIT, LetterSet::STREET),
             (false, false) => (LetterSet::TRANSIT, LetterSet::NONE),
@@ -93,8 +96,7 @@ impl Dominance {
             prices.has_bonuses() || timetable.calls().any(|(call, _)| prices.tells_runs_apart(timetable, call));
         Dominance {
             needs_later_runs: !all_alike || prices_runs || loose.contains(&true) || timetable.has_rules_by_run(),
-            tells_rides_apart: timetable.has_transfer_rules()
-                || (prices.weighs_fares() && timetable.has_fares_by_time()),
+            tells_rides_apart: timetable.has_transfer_rules() || prices.weighs_fares_by_time(timetable),
             limits_waits,
             rules,
         }
@@ -155,7 +157,8 @@ impl Dominance {
             | (ours.walked > theirs.walked)
             | (ours.cycled > theirs.cycled)
             | (ours.is_barred & !theirs.is_barred)
-            | (prices.weighs_last_ride() & (ours.last_ride != theirs.last_ride))
+            | (ours.bicycle > theirs.bicycle)
+            || (prices.weighs_fare_history() && !ours.fare_history.covers(theirs.fare_history))
         {
             return false;
         }
@@ -175,8 +178,8 @@ impl Dominance {
             let timetable = &graph.timetable;
             let same_fares = || {
                 ours.boarded_at == theirs.boarded_at
-                    || (!timetable.has_fares_by_time()
-                        && timetable.zone(ours.boarded_at) == timetable.zone(theirs.boarded_at))
+                    || (!prices.weighs_fares_by_time(timetable)
+                        && timetable.have_same_zones(ours.boarded_at, theirs.boarded_at))
             };
             let stays_ahead = a.profile == b.profile && self.idle_rate_aboard(a.stage).is_some_and(pays_for_idling);
             return (is_level || stays_ahead)

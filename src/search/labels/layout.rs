@@ -6,6 +6,7 @@ use std::any::Any;
 use super::entry::Entry;
 use crate::base::Duration;
 use crate::lang::plan::Criteria;
+use crate::network::FareHistory;
 use crate::search::costs::Cost;
 
 /// A value that a label may or may not hold.
@@ -57,6 +58,7 @@ pub trait Layout: Copy + Send + 'static {
     /// Without it, a label costs the time since it set out.
     type Cost: Field<Cost>;
     type Walked: Field<Duration>;
+    type Fares: Field<FareHistory>;
     type Entry: Entry;
 }
 

@@ -4,6 +4,7 @@ use super::entry::{Coarse, Exact};
 use super::layout::{Absent, Kept, Layout};
 use crate::base::Duration;
 use crate::lang::plan::Criteria;
+use crate::network::FareHistory;
 use crate::search::costs;
 
 /// A label with a time, for [`Criteria::Time`].
@@ -22,6 +23,7 @@ impl Layout for Time {
     const CRITERIA: Criteria = Criteria::Time;
     type Cost = Absent;
     type Walked = Absent;
+    type Fares = Absent;
     type Entry = Coarse;
 }
 
@@ -29,6 +31,7 @@ impl Layout for Cost {
     const CRITERIA: Criteria = Criteria::Cost;
     type Cost = Kept<costs::Cost>;
     type Walked = Absent;
+    type Fares = Kept<FareHistory>;
     type Entry = Exact;
 }
 
@@ -36,5 +39,6 @@ impl Layout for Limits {
     const CRITERIA: Criteria = Criteria::Limits;
     type Cost = Kept<costs::Cost>;
     type Walked = Kept<Duration>;
+    type Fares = Kept<FareHistory>;
     type Entry = Exact;
 }

@@ -28,7 +28,7 @@ pub struct RoadFacts {
     /// How many of its edges are turns. The rest lead into lots.
     pub turns: u32,
     pub first_edge: u32,
-    /// Whether it is public, and none of its turns takes time or has a rule.
+    /// Whether it is public at all hours, and none of its turns takes time or has a rule.
     pub is_plain: bool,
     pub has_lots: bool,
     pub has_park_and_ride: bool,
@@ -137,7 +137,9 @@ impl Overlay {
             least: turns.first().map_or(Duration::ZERO, |turn| graph.least_time(turn)),
             turns: turns.len() as u32,
             first_edge: graph.edges.range(node).start as u32,
-            is_plain: turns.iter().all(|turn| !turn.private && turn.kind == Edge::plain_drive(road).kind),
+            is_plain: turns
+                .iter()
+                .all(|turn| !turn.private && !turn.has_hours && turn.kind == Edge::plain_drive(road).kind),
             has_lots: !lots.is_empty(),
             has_park_and_ride: lots.iter().any(|lot| is_park_and_ride(graph, lot.to)),
         });
@@ -203,7 +205,7 @@ struct Partition {
 fn partition(graph: &Graph) -> Partition {
     let in_cell = |node| match graph.node(node) {
         Node::Place(place) => graph.places[place.index()].kind != PlaceKind::Stop,
-        Node::Parked(place) => !graph.timetable.has_own_exit(&graph.places[place.index()]),
+        Node::Parked(place) => !graph.timetable.has_own_exit(place),
         _ => false,
     };
     let in_cell: Vec<bool> = graph.nodes().map(in_cell).collect();

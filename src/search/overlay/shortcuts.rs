@@ -20,7 +20,7 @@ pub struct Shortcut {
 /// What the shortcuts from a vertex can stand for.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]
 pub enum Cover {
-    /// Nothing: the vertex is a lot, or private roads make its ways differ from trip to trip.
+    /// Nothing: the vertex is a lot, or private roads or hours make its ways differ from trip to trip.
     Nothing,
     /// The quickest ways.
     Quickest,
@@ -49,7 +49,7 @@ fn search_from(start: NodeId, overlay: &Overlay, graph: &Graph, letter: Letter, 
             if family.contains(edge.letter)
                 && let EdgeKind::Foot { time, .. } | EdgeKind::Connector { time, .. } = edge.kind
             {
-                is_plain &= !edge.private;
+                is_plain &= !edge.private && !edge.has_hours;
                 search.follow(entry, EdgeId::new(id), edge.to, time.ticks(), overlay.vertex(edge.to).is_none());
             }
         }

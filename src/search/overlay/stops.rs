@@ -13,6 +13,7 @@ index_type!(StopId);
 pub struct Departure {
     pub call: CallId,
     pub letter: Letter,
+    pub bars_bicycles: bool,
     /// Where it goes next, and the least time that a run takes to get there.
     pub next_stop: StopId,
     pub least: Duration,
@@ -37,8 +38,15 @@ pub struct CompactCall {
 impl Departure {
     #[inline]
     fn of(timetable: &Timetable, compact_calls: &[CompactCall], call: CallId) -> Departure {
-        let PatternCall { letter, least, last_departure, .. } = *timetable.call(call);
-        Departure { call, letter, next_stop: compact_calls[call.next().index()].stop, least, last: last_departure }
+        let PatternCall { letter, bars_bicycles, least, last_departure, .. } = *timetable.call(call);
+        Departure {
+            call,
+            letter,
+            bars_bicycles,
+            next_stop: compact_calls[call.next().index()].stop,
+            least,
+            last: last_departure,
+        }
     }
 }
 

@@ -10,6 +10,7 @@ use crate::network::Graph;
 use crate::search::bounds::{Goals, Metric};
 use crate::search::costs::{Prices, Rates};
 use crate::search::labels::{Dominance, EarlinessCost};
+use crate::search::rare_rules::RareRules;
 use crate::search::stages::{StageGraph, StageId};
 use crate::search::walk::FootpathRings;
 
@@ -50,12 +51,13 @@ impl Objective {
         stage_graph: &StageGraph,
         plan: Option<&Plan>,
         terms: &Terms,
+        rules: RareRules,
         obeys_transfer_rules: bool,
     ) -> Objective {
         let letters = stage_graph.ahead(StageId::START).letters.unwrap_or_default();
         let terms = if graph.has_prices() { terms.clone() } else { terms.without(Term::Cent) };
         let weighs_only_time = terms.weigh_only_time(letters);
-        let prices = Prices::new(&if weighs_only_time { terms.without_costs() } else { terms.clone() }, graph);
+        let prices = Prices::under(rules, &if weighs_only_time { terms.without_costs() } else { terms.clone() }, graph);
         let has_rides = letters.meets(LetterSet::TRANSIT);
         let obeys_transfer_rules = obeys_transfer_rules && has_rides && graph.timetable.has_transfer_rules();
         let criteria = match Criteria::of(&terms, letters) {

@@ -63,8 +63,8 @@ impl StageGraph {
 
         let starts_car = |from: StageId, to: StageId| from.car() == Car::Waiting && to.car() == Car::Driving;
         let can_start = |from: StageId| stage_graph.moves(from).iter().any(|Move { to, .. }| starts_car(from, *to));
-        let without_car = stage_graph.letters_until(accepting, |from, to| !starts_car(from, to));
-        let before_car = stage_graph.letters_until(can_start, |from, to| !starts_car(from, to));
+        let without_car = stage_graph.letters_until(accepting, |from, next| !starts_car(from, next.to));
+        let before_car = stage_graph.letters_until(can_start, |from, next| !starts_car(from, next.to));
         let igniters: Vec<StageId> = stage_graph.stages.iter().copied().filter(|stage| can_start(*stage)).collect();
         stage_graph.ignition = igniters.first().copied().filter(|_| igniters.len() == 1);
 
@@ -122,6 +122,16 @@ impl StageGraph {
         self.moves(stage).iter().find(|known| known.letter == letter).map(|known| known.to)
     }
 
+    /// Whether every way on that has a ride also cycles both before it and after it.
+    pub fn cycles_around_rides(&self, dfa: &Dfa) -> bool {
+        let is_ride = |next: &&Move| LetterSet::TRANSIT.contains(next.letter);
+        let can_end = self.letters_until(|stage| stage.accepts(dfa), |_, next| next.letter != Letter::BICYCLE);
+        let can_ride = |stage| self.moves(stage).iter().any(|next| is_ride(&next));
+        let rides_first = self.letters_until(can_ride, |_, next| next.letter != Letter::BICYCLE);
+        let mut rides = self.stages.iter().flat_map(|stage| self.moves(*stage)).filter(is_ride);
+        rides_first[StageId::START.index()].is_none() && rides.all(|ride| can_end[ride.to.index()].is_none())
+    }
+
     /// A table by stage, in which `rule` is applied from `least` until nothing changes. The rule must be monotone.
     pub fn settle<T: Copy + PartialEq>(&self, least: T, rule: impl Fn(StageId, &[T]) -> T) -> Vec<T> {
         let mut table = vec![least; self.moves.len()];
@@ -138,10 +148,10 @@ impl StageGraph {
     fn letters_until(
         &self,
         is_end: impl Fn(StageId) -> bool,
-        allows: impl Fn(StageId, StageId) -> bool,
+        allows: impl Fn(StageId, Move) -> bool,
     ) -> Vec<Option<LetterSet>> {
         self.settle(None, |stage, known: &[Option<LetterSet>]| {
-            let allowed = self.moves(stage).iter().filter(|Move { to, .. }| allows(stage, *to));
+            let allowed = self.moves(stage).iter().filter(|next| allows(stage, **next));
             let onward = allowed.filter_map(|Move { letter, to }| Some(known[to.index()]? | (*letter).into()));
             onward.chain(is_end(stage).then_some(LetterSet::NONE)).reduce(|a, b| a | b)
         })

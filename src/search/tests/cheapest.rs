@@ -59,6 +59,7 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
                     && rival.walked <= tally.walked
                     && rival.cycled <= tally.cycled
                     && rival.is_barred <= tally.is_barred
+                    && rival.bicycle <= tally.bicycle
             };
             if rivals.iter().any(beats) {
                 continue;
@@ -73,7 +74,7 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
             tally.boardings,
             is_aboard.then_some(tally.boarded_at),
             tally.alighted,
-            tally.last_ride,
+            (tally.fare_history, tally.bicycle),
             tally.is_barred,
         )) {
             continue;

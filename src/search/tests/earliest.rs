@@ -111,7 +111,7 @@ proptest! {
         let depart = Time::from_seconds(dice.below(4) as u32);
         let deadline = if dice.percent(30) { depart + dice.duration(20) } else { Time::NEVER };
         let query = Query {
-            view: View { graph: &graph, extension: &extension },
+            view: View::new(&graph, &extension),
             from,
             to,
             depart,

@@ -58,7 +58,7 @@ pub fn plain_town(dice: &mut Dice, side: usize) -> Description {
         town.conditions = conditions(dice, &town.streets, &turns);
     }
     town.transit = transit(dice, &stops);
-    town.snap_index = Some(SnapIndex::new(&town.streets, &turns, &[], f64::MAX));
+    town.snap_index = Some(SnapIndex::new(&town.streets, &turns, &[], &[], f64::MAX));
     town.turns = Some(turns);
     town
 }
@@ -119,6 +119,8 @@ fn streets(dice: &mut Dice, side: usize) -> Streets {
             free_flow: [dice.duration(200), dice.duration(200)],
             classes: if dice.percent(90) { Classes::ALL } else { dice.classes() },
             has_kerb: true,
+            is_pushed: [false; 2],
+            is_ferry: false,
         }
     };
     Streets { junctions, links: ends.into_iter().enumerate().map(link).collect(), ..Streets::default() }
@@ -135,7 +137,7 @@ fn places(dice: &mut Dice, town: &mut Description) -> Vec<PlaceId> {
     let connect = |town: &mut Description, dice: &mut Dice, from, to| {
         let time = dice.duration(30);
         let metres = if has_lengths { time.seconds() as f32 } else { 0.0 };
-        let connector = Connector { from, to, time, metres, cents: dice.pick(&[0, 0, fee]) };
+        let connector = Connector { from, to, time, metres, cents: dice.pick(&[0, 0, fee]), is_passage: false };
         if dice.percent(95) {
             town.connectors.push(connector);
         }
@@ -231,7 +233,7 @@ fn transit(dice: &mut Dice, stops: &[PlaceId]) -> Transit {
                 time = arrival + dice.duration(20);
                 [arrival, time]
             });
-            Run { id: Id::Number(id), times: times.collect(), penalties: Vec::new() }
+            Run::new(Id::Number(id), times.collect())
         };
         let mut runs: Vec<Run> = (0..9).map(run).collect();
         let paces = dice.pick(&[1, 1, 2, 3, 9, 9]);
@@ -239,15 +241,7 @@ fn transit(dice: &mut Dice, stops: &[PlaceId]) -> Transit {
             let (start, model) = (runs[run].times[0][0], &runs[run % paces].times);
             runs[run].times = model.iter().map(|times| times.map(|time| start + (time - model[0][0]))).collect();
         }
-        transit.lines.push(Line {
-            route: Id::Number(route),
-            source: None,
-            name: None,
-            letter: Letter::of(dice.pick(b"bbp")),
-            is_express: false,
-            calls,
-            runs,
-        });
+        transit.lines.push(Line { calls, runs, ..Line::new(Id::Number(route), None, Letter::of(dice.pick(b"bbp"))) });
     }
     transit.fares.push(Fare {
         from_zones: 0..=0,
@@ -297,7 +291,7 @@ pub fn trip<'a>(dice: &mut Dice, graph: &'a Graph, extension: &'a mut Extension)
     let node = |place| graph.id(Node::Place(place));
     let depart = Time::ZERO + dice.duration(6000);
     Query {
-        view: View { graph, extension },
+        view: View::new(graph, extension),
         from: node(from),
         to: node(to),
         depart,

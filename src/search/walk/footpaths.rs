@@ -83,7 +83,7 @@ impl<'a> Footpaths<'a> {
         let portals = &walk_phase.private_ways.portals;
         let method = match pedestrian.prices.max_length(Letter::WALK) {
             _ if pedestrian.ways.footways.go_by_time_alone(pedestrian.prices) => FootpathMethod::Quickest,
-            Some(_) if pedestrian.prices.is_noiseless() && portals.is_empty() => FootpathMethod::Bounded,
+            Some(_) if pedestrian.prices.are_walks_shared() && portals.is_empty() => FootpathMethod::Bounded,
             _ => FootpathMethod::Personal,
         };
         let portals = Portals::new(if method == FootpathMethod::Quickest { portals } else { &[] });

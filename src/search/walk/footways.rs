@@ -30,6 +30,7 @@ pub struct FootArc {
     /// As [`Graph::paced_length`] measures it.
     pub length: Duration,
     pub is_private: bool,
+    pub has_hours: bool,
     pub surface: Surface,
 }
 
@@ -68,7 +69,17 @@ pub(super) fn arc(view: View<'_>, to: NodeId, id: EdgeId, edge: &Edge) -> Option
         _ => Head::Other,
     };
     let length = view.graph.paced_length(edge);
-    Some(FootArc { to, head, edge: id, time, off_link: Duration::ZERO, length, is_private: edge.private, surface })
+    Some(FootArc {
+        to,
+        head,
+        edge: id,
+        time,
+        off_link: Duration::ZERO,
+        length,
+        is_private: edge.private,
+        has_hours: edge.has_hours,
+        surface,
+    })
 }
 
 impl Footways {
@@ -105,9 +116,9 @@ impl Footways {
         }
     }
 
-    /// Whether the quickest way is also the cheapest, and the shortest where that counts.
+    /// Whether the quickest way of the shared tables is also the cheapest, and the shortest where that counts.
     pub fn go_by_time_alone(&self, prices: &Prices) -> bool {
-        prices.is_noiseless()
+        prices.are_walks_shared()
             && !(prices.weighs_money() && self.has_fees)
             && (self.is_evenly_paced || prices.max_length(self.letter).is_none())
     }

@@ -71,7 +71,7 @@ impl PlanStyle {
             }
             Ok(journey) => Legs {
                 style: self,
-                view: View { graph: planner.graph(), extension: &journey.extension },
+                view: View::new(planner.graph(), &journey.extension),
                 household,
                 occupants: trip.travel.occupants,
                 model: whole([journey.depart; 2]),

@@ -13,6 +13,9 @@ impl Search<'_> {
         let timetable = &self.query.view.graph.timetable;
         let Label { stage, time, .. } = self.labels[id];
         let EdgeKind::Board { call, time: delay } = edge.kind else { return };
+        if self.query.driver.has_bicycle && timetable.call(call).bars_bicycles {
+            return;
+        }
         let Some(waiting) = stage.step(self.setup.dfa, Letter::WALK) else { return };
         let Some(aboard) = waiting.step(self.setup.dfa, timetable.call(call).letter) else { return };
         let run = timetable.first_run(call, time + delay + self.setup.min_wait);

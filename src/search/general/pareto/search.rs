@@ -254,6 +254,9 @@ impl<'a> Search<'a> {
     fn wait_and_ride(&mut self, from: LabelState, call: CallId, predecessor: Predecessor) {
         let graph = self.query.view.graph;
         let timetable = &graph.timetable;
+        if self.query.driver.has_bicycle && timetable.call(call).bars_bicycles {
+            return;
+        }
         let aboard = graph.id(Node::Aboard(call.next()));
         let Some(to_go) = self.bound(from.stage, aboard) else { return };
         let prices = self.setup.prices;

@@ -38,7 +38,10 @@ pub enum Take {
 impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     #[inline]
     pub(super) fn choice(&mut self, rider: &Rider<L>, way: Way, departure: &Departure) -> Option<Choice> {
-        let Departure { call, letter, next_stop, least, last } = *departure;
+        let Departure { call, letter, bars_bicycles, next_stop, least, last } = *departure;
+        if bars_bicycles && self.setup.context.query.driver.has_bicycle {
+            return None;
+        }
         let state = self.rules.next(rider.state, letter).filter(|_| way.time <= last)?;
         let mut hop = Cost::of(least, self.ride_rate(letter));
         let mut penalty = Cost::ZERO;
@@ -225,13 +228,16 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     #[inline]
     pub(super) fn rides_better(&self, ours: &Aboard<L>, theirs: &Aboard<L>, rate: u32) -> bool {
         let timetable = self.timetable;
-        let fares = |aboard: &Aboard<L>| (timetable.zone(aboard.call), timetable.fare_period(aboard.departure));
+        let have_same_fares = || {
+            timetable.have_same_zones(ours.call, theirs.call)
+                && timetable.fare_period(ours.departure) == timetable.fare_period(theirs.departure)
+                && (!self.prices.weighs_expiry() || ours.departure == theirs.departure)
+        };
         // One who boarded sooner may have had the ride so far for nothing.
         let may_have_ridden_free =
             || ours.call > theirs.call && self.prices.bonus(timetable.call(ours.call).letter) > Cost::ZERO;
         ours.run <= theirs.run
             && self.rules.rides_better(ours.rider.at(ours.departure), theirs.rider.at(theirs.departure), rate)
-            && (!L::Cost::IS_KEPT
-                || ((!self.prices.weighs_fares() || fares(ours) == fares(theirs)) && !may_have_ridden_free()))
+            && (!L::Cost::IS_KEPT || ((!self.prices.weighs_fares() || have_same_fares()) && !may_have_ridden_free()))
     }
 }

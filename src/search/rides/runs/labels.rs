@@ -2,7 +2,7 @@
 
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::plan::{Criteria, RideAutomaton, RideState};
-use crate::network::{CallId, FareMode};
+use crate::network::{CallId, FareHistory};
 use crate::search::costs::{Cost, Rates};
 use crate::search::labels::{Field, LabelId, Layout, Way};
 use crate::search::rides::setup::RideSetup;
@@ -14,8 +14,8 @@ pub struct Rider<L: Layout> {
     walked: L::Walked,
     pub boardings: u16,
     pub state: RideState,
-    /// Kept only where fares depend on it.
-    pub last_ride: FareMode,
+    /// Kept up only where fares depend on it.
+    pub fare_history: L::Fares,
 }
 
 /// A rider with the time of their label.
@@ -33,7 +33,7 @@ impl<L: Layout> Rider<L> {
             walked: Field::new(way.walked),
             boardings,
             state,
-            last_ride: FareMode::default(),
+            fare_history: Field::new(FareHistory::default()),
         }
     }
 
@@ -153,6 +153,7 @@ pub struct Rules<'a, const HAS_STATES: bool> {
     letters: LetterSet,
     only_state: RideState,
     limits_boardings: bool,
+    weighs_fare_history: bool,
     heeds_next_run: bool,
 }
 
@@ -163,6 +164,7 @@ impl<'a, const HAS_STATES: bool> Rules<'a, HAS_STATES> {
             letters: automaton.letters(),
             only_state: automaton.only_state().unwrap_or_default(),
             limits_boardings: context.objective.prices.max_boardings.is_some(),
+            weighs_fare_history: context.objective.prices.weighs_fare_history(),
             heeds_next_run: context.heeds_next_run,
         }
     }
@@ -196,8 +198,15 @@ impl<'a, const HAS_STATES: bool> Rules<'a, HAS_STATES> {
         let our_cost = our_cost + Cost::of(theirs.time - ours.time, rate);
         let their_cost = their_cost + Cost::of(ours.time - theirs.time, rate);
         let limits_boardings = matches!(L::CRITERIA, Criteria::Limits) && self.limits_boardings;
+        let has_better_tickets = || {
+            ours.rider
+                .fare_history
+                .get()
+                .zip(theirs.rider.fare_history.get())
+                .is_none_or(|(ours, theirs)| ours.covers(theirs))
+        };
         our_cost <= their_cost
-            && ours.rider.last_ride == theirs.rider.last_ride
+            && (!self.weighs_fare_history || has_better_tickets())
             && ours.rider.walked.get() <= theirs.rider.walked.get()
             && (has_fewer_boardings || (our_cost < their_cost && !limits_boardings))
     }

@@ -5,7 +5,7 @@ use super::labels::{Aboard, Alighted, Rider, Source, Waiting};
 use super::search::{RunSearch, TRANSFER};
 use crate::base::Duration;
 use crate::lang::plan::RideState;
-use crate::network::{CallId, Ticket};
+use crate::network::CallId;
 use crate::search::costs::{Cost, Rates};
 use crate::search::labels::{Field, LabelId, Layout, Walk, Way};
 use crate::search::overlay::{CompactCall, StopId};
@@ -69,19 +69,24 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
             if can_alight {
                 let mut rider = aboard.rider;
                 if L::Cost::IS_KEPT && self.prices.weighs_fares() {
-                    way.cost = boarded.cost + (riding + self.prices.fare(letter, self.fare(&aboard, call)) - bonus);
-                    if self.prices.weighs_last_ride() {
-                        rider.last_ride = timetable.fare_mode(call);
-                    }
+                    way.cost =
+                        boarded.cost + (riding + self.prices.fare(letter, self.pay(&aboard, call, &mut rider)) - bonus);
                 }
                 self.alight(id, call, exit, way.then(self.alighting), &rider);
             }
         }
     }
 
-    fn fare(&self, &Aboard { rider, call: boarded, departure, .. }: &Aboard<L>, alighted: CallId) -> u32 {
+    /// Gives the cents for a ride, and notes it in the `rider` who alights.
+    fn pay(&self, aboard: &Aboard<L>, alighted: CallId, rider: &mut Rider<L>) -> u32 {
         let class = self.setup.context.query.driver.fare_class;
-        self.timetable.fare(Ticket { boarded, departure, alighted, after: rider.last_ride, class })
+        let mut history = rider.fare_history.get().unwrap_or_default();
+        let cents =
+            self.timetable.fare(self.prices.ticket(aboard.call, aboard.departure, alighted, class), &mut history);
+        if self.prices.weighs_fare_history() {
+            rider.fare_history = Field::new(history);
+        }
+        cents
     }
 
     /// The least cost from a stop by a walk, of no length or any, and another ride. That of the transfer is not in it.

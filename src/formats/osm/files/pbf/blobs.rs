@@ -6,6 +6,7 @@ use flate2::bufread::ZlibDecoder;
 use prost::Message;
 
 use super::messages::{Blob, BlobHeader};
+use crate::formats::osm::files::packing::ZstdFrames;
 
 /// The format's own limits.
 const MAX_HEADER_BYTES: u64 = 64 << 10;
@@ -34,13 +35,22 @@ impl PackedBlock {
     }
 
     pub fn unpack<M: Message + Default>(&self) -> io::Result<M> {
-        let packed = match &self.blob {
-            Blob { raw: Some(raw), .. } => return Ok(M::decode(&raw[..])?),
-            Blob { zlib: Some(packed), .. } => packed,
-            _ => return Err(io::Error::other("a block is neither plain nor packed with zlib")),
-        };
         let mut raw = Vec::new();
-        ZlibDecoder::new(&packed[..]).take(MAX_BLOB_BYTES).read_to_end(&mut raw)?;
+        match &self.blob {
+            Blob { raw: Some(raw), .. } => return Ok(M::decode(&raw[..])?),
+            Blob { zlib: Some(packed), .. } => {
+                ZlibDecoder::new(&packed[..]).take(MAX_BLOB_BYTES).read_to_end(&mut raw)?
+            }
+            Blob { zstd: Some(packed), .. } => {
+                ZstdFrames::new(&packed[..]).take(MAX_BLOB_BYTES).read_to_end(&mut raw)?
+            }
+            Blob { lz4: Some(packed), raw_bytes: Some(bytes), .. } => {
+                check_size(bytes.cast_unsigned().into(), MAX_BLOB_BYTES)?;
+                raw = lz4_flex::block::decompress(packed, *bytes as usize).map_err(io::Error::other)?;
+                raw.len()
+            }
+            _ => return Err(io::Error::other("a block is neither plain nor packed with zlib, LZ4 or Zstandard")),
+        };
         check_size(raw.len() as u64, MAX_BLOB_BYTES)?;
         Ok(M::decode(&raw[..])?)
     }

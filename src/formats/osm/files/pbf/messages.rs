@@ -15,8 +15,14 @@ pub struct BlobHeader {
 pub struct Blob {
     #[prost(bytes = "vec", optional, tag = "1")]
     pub raw: Option<Vec<u8>>,
+    #[prost(int32, optional, tag = "2")]
+    pub raw_bytes: Option<i32>,
     #[prost(bytes = "vec", optional, tag = "3")]
     pub zlib: Option<Vec<u8>>,
+    #[prost(bytes = "vec", optional, tag = "6")]
+    pub lz4: Option<Vec<u8>>,
+    #[prost(bytes = "vec", optional, tag = "7")]
+    pub zstd: Option<Vec<u8>>,
 }
 
 #[derive(Message)]
@@ -97,6 +103,11 @@ pub struct Way {
     pub values: Vec<u32>,
     #[prost(sint64, repeated, tag = "8")]
     pub node_deltas: Vec<i64>,
+    /// These two are empty, unless the file has locations on ways.
+    #[prost(sint64, repeated, tag = "9")]
+    pub lat_deltas: Vec<i64>,
+    #[prost(sint64, repeated, tag = "10")]
+    pub lon_deltas: Vec<i64>,
 }
 
 #[derive(Message)]

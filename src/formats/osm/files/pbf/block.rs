@@ -2,7 +2,9 @@
 
 use std::borrow::Cow;
 
-use super::messages::{DenseNodes, PrimitiveBlock, PrimitiveGroup, Relation};
+use jiff::civil::Date;
+
+use super::messages::{DenseNodes, PrimitiveBlock, PrimitiveGroup, Relation, Way};
 use crate::formats::osm::extract::{Element, Extract, Member};
 use crate::formats::osm::tags::Tags;
 use crate::network::Point;
@@ -20,10 +22,10 @@ struct BlockReader<'a> {
     extract: Extract,
 }
 
-pub fn elements(block: &PrimitiveBlock) -> Result<Extract, Damage> {
+pub fn elements(block: &PrimitiveBlock, date: Option<Date>) -> Result<Extract, Damage> {
     let table = block.strings.as_ref().ok_or("a block has no string table")?;
     let strings: Vec<_> = table.strings.iter().map(|raw| String::from_utf8_lossy(raw)).collect();
-    let mut reader = BlockReader { block, strings: &strings, tags: Vec::new(), extract: Extract::default() };
+    let mut reader = BlockReader { block, strings: &strings, tags: Vec::new(), extract: Extract::new(date) };
     for group in &block.groups {
         reader.read_group(group)?;
     }
@@ -49,6 +51,7 @@ impl<'a> BlockReader<'a> {
             self.extract.add_node(node.id.ok_or(NO_ID)?, self.point(lat, lon)?, Tags(&self.tags));
         }
         for way in &group.ways {
+            self.read_locations(way)?;
             self.set_tags(&way.keys, &way.values)?;
             self.extract.add_way(way.id.ok_or(NO_ID)?, running_sums(&way.node_deltas), Tags(&self.tags));
         }
@@ -72,6 +75,21 @@ impl<'a> BlockReader<'a> {
                 self.add_tag(key, tags.next().ok_or("a tag has no value")?)?;
             }
             self.extract.add_node(id, self.point(lat, lon)?, Tags(&self.tags));
+        }
+        Ok(())
+    }
+
+    fn read_locations(&mut self, way: &Way) -> Result<(), Damage> {
+        let counts = [&way.lat_deltas, &way.lon_deltas].map(Vec::len);
+        if counts != [0; 2] && counts != [way.node_deltas.len(); 2] {
+            return Err("a way has locations for only some of its nodes");
+        }
+        let coordinates = running_sums(&way.lat_deltas).zip(running_sums(&way.lon_deltas));
+        for (id, (lat, lon)) in running_sums(&way.node_deltas).zip(coordinates) {
+            // A node beyond the extract's edge is written as a point off the globe.
+            if let Ok(at) = self.point(lat, lon) {
+                self.extract.nodes.add(id, at);
+            }
         }
         Ok(())
     }

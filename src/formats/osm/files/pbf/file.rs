@@ -1,34 +1,38 @@
 //! A whole file, with its blocks unpacked side by side.
 
 use std::fmt::Display;
-use std::fs::File;
 use std::io::BufReader;
-use std::path::Path;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use jiff::civil::Date;
 use rayon::prelude::*;
 
 use super::blobs::PackedBlock;
 use super::block;
 use super::messages::{HeaderBlock, PrimitiveBlock};
-use crate::formats::error::Fault;
+use crate::formats::error::{Fault, quoted};
 use crate::formats::osm::extract::Extract;
+use crate::formats::osm::files::listed::HISTORY;
+use crate::formats::osm::files::packing::Bytes;
 
 const BLOCKS_AT_ONCE: usize = 64;
+/// A file that requires any other would be misread.
+const FEATURES: [&str; 5] = ["OsmSchema-V0.6", "DenseNodes", "LocationsOnWays", "Has_Metadata", "Sort.Type_then_ID"];
 /// Real extracts have far fewer than one.
 const MAX_NODES_PER_BYTE: u64 = 10;
 
 struct Unpacker<'a> {
     name: &'a str,
+    date: Option<Date>,
     max_nodes: u64,
     nodes: AtomicU64,
 }
 
-pub fn read(path: &Path, name: &str) -> Result<Extract, Fault> {
-    let size = path.metadata().map_or(0, |file| file.len());
-    let unpacker = Unpacker { name, max_nodes: MAX_NODES_PER_BYTE * size.max(1 << 17), nodes: AtomicU64::new(0) };
-    let mut file = BufReader::new(File::open(path).map_err(|error| unpacker.damaged(error))?);
-    let mut extract = Extract::default();
+/// `size` is that of the file on disk.
+pub fn read(bytes: Bytes<'_>, name: &str, size: u64, date: Option<Date>) -> Result<Extract, Fault> {
+    let unpacker = Unpacker { name, date, max_nodes: MAX_NODES_PER_BYTE * size.max(1 << 17), nodes: AtomicU64::new(0) };
+    let mut file = BufReader::new(bytes);
+    let mut extract = Extract::new(date);
     loop {
         let blocks = std::iter::from_fn(|| PackedBlock::read(&mut file).transpose()).take(BLOCKS_AT_ONCE);
         let blocks: Vec<PackedBlock> = blocks.collect::<Result<_, _>>().map_err(|error| unpacker.damaged(error))?;
@@ -50,15 +54,20 @@ impl Unpacker<'_> {
             "OSMData" => {
                 let block: PrimitiveBlock = packed.unpack().map_err(|error| self.damaged(error))?;
                 let dense_nodes = block.groups.iter().filter_map(|group| group.dense_nodes.as_ref());
-                self.count_nodes(dense_nodes.map(|nodes| nodes.id_deltas.len() as u64).sum())?;
-                block::elements(&block).map_err(|cause| self.damaged(cause))
+                let on_ways = block.groups.iter().flat_map(|group| &group.ways).map(|way| way.node_deltas.len());
+                self.count_nodes(dense_nodes.map(|nodes| nodes.id_deltas.len()).chain(on_ways).sum::<usize>() as u64)?;
+                block::elements(&block, self.date).map_err(|cause| self.damaged(cause))
             }
             "OSMHeader" => {
                 let header: HeaderBlock = packed.unpack().map_err(|error| self.damaged(error))?;
-                if header.required_features.iter().any(|feature| feature == "HistoricalInformation") {
-                    return Err(Fault::in_file(self.name, "this is a history file; give an extract of one moment"));
+                match header.required_features.iter().find(|feature| !FEATURES.contains(&feature.as_str())) {
+                    Some(feature) if feature == "HistoricalInformation" => Err(Fault::in_file(self.name, HISTORY)),
+                    Some(feature) => Err(Fault::in_file(
+                        self.name,
+                        format!("it requires the feature {}, which modec does not know", quoted(feature)),
+                    )),
+                    None => Ok(Extract::default()),
                 }
-                Ok(Extract::default())
             }
             _ => Ok(Extract::default()),
         }
