@@ -5,13 +5,18 @@
 //! cargo bench -- CONTROL_FILE [--set KEY=VALUE]...         any TRANSIMS scenario
 //! cargo bench -- --osm FILE --gtfs FEED --date DATE        any city, with seeded trips between its streets
 //! cargo bench -- --targets DATA [ROUTER]                   the project's targets, beside a TRANSIMS 4 Router
+//! cargo bench -- --region DATA                             only those for a large region
 //! ```
 
 mod bench;
 mod languages;
+#[allow(dead_code, reason = "the benchmark does not read headers")]
+#[path = "../../src/formats/osm/files/pbf/messages.rs"]
+mod messages;
 #[allow(dead_code, reason = "the benchmark needs only its dice")]
 #[path = "../../src/base/random.rs"]
 mod random;
+mod region;
 mod targets;
 
 use std::path::Path;
@@ -21,6 +26,7 @@ fn main() -> bench::Result<()> {
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["--targets", data] => targets::measure(Path::new(data), None),
         ["--targets", data, router] => targets::measure(Path::new(data), Some(Path::new(router))),
+        ["--region", data] => targets::large_region(Path::new(data)),
         _ => languages::compare(arguments),
     }
 }

@@ -5,6 +5,7 @@ use std::process::Command;
 use std::time::Instant;
 
 use crate::bench::{Bench, Result, Row, Run};
+use crate::region;
 
 const WEIGHTS: &str = "walk: 2, wait: 2.5, per transfer: 5min";
 const LIMITS: &str = "max walk: 2km, max wait: 30min, max transfers: 3";
@@ -12,6 +13,7 @@ const LIMITS: &str = "max walk: 2km, max wait: 30min, max transfers: 3";
 const RUNS: usize = 3;
 /// A kernel's gain is not far above the noise of one run.
 const KERNEL_RUNS: usize = 7;
+const REGION_TRIPS: usize = 400;
 
 /// A control file, a line to add to it, and how many times as fast as the Router modec should be.
 const DAYS: [(&str, &str, f64); 4] = [
@@ -207,6 +209,53 @@ fn porto_alegre(data: &Path) -> Result<()> {
     ["Transit", "ParkAndRide"].into_iter().try_for_each(|language| terms(&bench, "Porto Alegre", language))
 }
 
+/// Milan's map twelve times over, with its own feed and trips.
+pub fn large_region(data: &Path) -> Result<()> {
+    let mut bench = city(data, "milan/milan.osm.pbf", &["milan/gtfs.zip"], "2014-10-28")?;
+    let maps = [bench.network[1].clone(), bench.path("region.osm.pbf")];
+    let [east, north] = region::tile(Path::new(&maps[0]), [4, 3], Path::new(&maps[1]))?;
+    let trips = std::fs::read_to_string(bench.path("trips.csv"))?;
+    let few: Vec<&str> = trips.lines().take(1 + REGION_TRIPS).collect();
+
+    for languages in [&["Drive"][..], &["Transit"], &["Drive", "Transit"], &["Drive", "Transit", "Walk", "Bike"]] {
+        let row = |(line, index): (&&str, usize)| {
+            format!("{},{}\n", line.rsplit_once(',').unwrap_or_default().0, languages[index % languages.len()])
+        };
+        std::fs::write(
+            bench.path("trips.csv"),
+            format!("{}\n{}", few[0], few[1..].iter().zip(0..).map(row).collect::<String>()),
+        )?;
+        let mut runs = [Vec::new(), Vec::new()];
+        for turn in 0..2 * RUNS {
+            bench.network[1].clone_from(&maps[turn % 2]);
+            runs[turn % 2].push(bench.route(&["--threads", "2"])?);
+        }
+        let seconds = |pointer| runs.each_ref().map(|runs| median(runs, |run| run.figure(pointer)));
+        let (load, prepare) = (seconds("/timings/load"), seconds("/timings/prepare"));
+        println!(
+            "Milan twelve times, {}: {:.1} s to load, {:.1} s to prepare",
+            languages.join(", "),
+            load[1],
+            prepare[1]
+        );
+        report("loading, times as long as Milan", load[1] / load[0], Target::AtMost(15.0));
+        report("preparing, times as long as Milan", prepare[1] / prepare[0], Target::AtMost(15.0));
+        report("megabytes", median(&runs[1], |run| run.figure("/timings/peak_megabytes")), Target::AtMost(1000.0));
+    }
+    let far = format!("{},{}", 45.46 + north, 9.19 + east);
+    let path = |_| {
+        bench.modec(
+            "path",
+            &bench.network,
+            &["--from", "45.46,9.19", "--to", &far, "--depart", "8:00", "--mode", "Drive"],
+        )
+    };
+    let mut seconds = (0..RUNS).map(path).collect::<Result<Vec<f64>>>()?;
+    seconds.sort_by(f64::total_cmp);
+    report("one drive from corner to corner, in seconds", seconds[RUNS / 2], Target::AtMost(4.0));
+    Ok(())
+}
+
 /// Without a `router`, the Chicago days have their times but no ratios.
 pub fn measure(data: &Path, router: Option<&Path>) -> Result<()> {
     chicago_days(data, router)?;
@@ -217,5 +266,6 @@ pub fn measure(data: &Path, router: Option<&Path>) -> Result<()> {
     kernel(&chicago, "Chicago", "Drive", "1/1")?;
     kernel(&chicago, "Chicago", "Transit", "1/16")?;
     milan(data)?;
-    porto_alegre(data)
+    porto_alegre(data)?;
+    large_region(data)
 }

@@ -27,11 +27,11 @@ impl UnionFind {
 }
 
 /// Names the strongly connected component of each node by one of its nodes. Gabow's algorithm, without recursion.
-pub fn strong_components<I: Iterator<Item = usize>>(nodes: usize, onward: impl Fn(usize) -> I) -> Vec<usize> {
-    const NONE: usize = usize::MAX;
+pub fn strong_components<I: Iterator<Item = usize>>(nodes: usize, onward: impl Fn(usize) -> I) -> Vec<u32> {
+    const NONE: u32 = u32::MAX;
     let mut component = vec![NONE; nodes];
     let mut depth = vec![NONE; nodes];
-    let mut unassigned = Vec::new();
+    let mut unassigned: Vec<u32> = Vec::new();
     let mut roots = Vec::new();
     let mut path = Vec::new();
     for start in 0..nodes {
@@ -41,9 +41,9 @@ pub fn strong_components<I: Iterator<Item = usize>>(nodes: usize, onward: impl F
         while let Some((node, rest)) = path.last_mut() {
             let node = *node;
             if depth[node] == NONE {
-                depth[node] = unassigned.len();
+                depth[node] = unassigned.len() as u32;
                 roots.push(depth[node]);
-                unassigned.push(node);
+                unassigned.push(node as u32);
             }
             match rest.find(|next| component[*next] == NONE) {
                 Some(next) if depth[next] == NONE => path.push((next, onward(next))),
@@ -51,8 +51,8 @@ pub fn strong_components<I: Iterator<Item = usize>>(nodes: usize, onward: impl F
                 None => {
                     path.pop();
                     if roots.pop_if(|root| *root == depth[node]).is_some() {
-                        for member in unassigned.drain(depth[node]..) {
-                            component[member] = node;
+                        for member in unassigned.drain(depth[node] as usize..) {
+                            component[member as usize] = node as u32;
                         }
                     }
                 }

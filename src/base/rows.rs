@@ -73,6 +73,10 @@ impl<T> Rows<T> {
         &self.items
     }
 
+    pub fn into_items(self) -> Vec<T> {
+        self.items
+    }
+
     pub fn items_mut(&mut self) -> &mut [T] {
         &mut self.items
     }

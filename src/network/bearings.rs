@@ -1,6 +1,5 @@
 //! Which way a turn goes, by the bearings of its roads.
 
-use super::geometry::Point;
 use super::streets::{RoadId, Streets};
 use super::turn::TurnClass;
 
@@ -19,11 +18,13 @@ impl Streets {
         let link = self.link(road);
         let side = road.direction() ^ usize::from(at_end);
         let forwards = link.bearings.map(|stated| stated[side]).or_else(|| {
-            let [first, last] = link.ends.map(|end| self.junctions[end.index()].at);
-            let inner = |end: Point| move |point: &&Point| **point != end;
-            let (from, to) = match side {
-                0 => (first, *link.bends.iter().chain([&last]).find(inner(first))?),
-                _ => (*link.bends.iter().rev().chain([&first]).find(inner(last))?, last),
+            let mut points = self.points(road.link());
+            let (from, to) = if side == 0 {
+                let first = points.next()?;
+                (first, points.find(|point| *point != first)?)
+            } else {
+                let last = points.next_back()?;
+                (points.rfind(|point| *point != last)?, last)
             };
             let [east, north] = self.space.metres_per_unit(from);
             Some((((to.x - from.x) * east) as f32).atan2(((to.y - from.y) * north) as f32).to_degrees().round())

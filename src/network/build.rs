@@ -50,9 +50,9 @@ impl Graph {
             restrict_manoeuvres(&manoeuvres, &mut streets, &mut traffic, &mut hours, exits)
         };
         let numbering = Numbering::new(&streets, places.len(), timetable.calls().count());
-        let layers = Layers { numbering, pace, turns, hours, ..along_links(&streets, &places, &mut traffic) };
+        let layers = Layers { numbering, pace, hours, ..along_links(&streets, &places, &mut traffic) };
         let (edges, least_drive) = rayon::join(
-            || Builder::new(&streets, &places, &connectors, &layers, &timetable).edges(),
+            || Builder::new(&streets, &places, &connectors, &layers, &turns, &timetable).edges(),
             || {
                 traffic.tabulate();
                 streets.roads().map(|road| traffic.least(road, Window::ALWAYS)).collect()
@@ -111,12 +111,16 @@ fn exits(
     // Several lanes may make one movement, and the quickest counts.
     turns.sort_unstable();
     turns.dedup_by_key(|turn| (turn.from, turn.to));
-    let exit = |Turn { from, to, delay, class }| {
-        let class = class.unwrap_or_else(|| streets.turn_class(from, to));
-        (from.index(), Exit { onto: to, turn: traffic.add_turn(from, to, delay, &mut conditions), class })
-    };
-    let exits: Vec<_> = turns.into_iter().map(exit).collect();
-    Rows::group(2 * streets.links.len(), exits.iter().copied())
+    let mut turns = turns.into_iter().peekable();
+    let mut exits = Rows::default();
+    for road in streets.roads() {
+        while let Some(Turn { from, to, delay, class }) = turns.next_if(|turn| turn.from == road) {
+            let class = class.unwrap_or_else(|| streets.turn_class(from, to));
+            exits.push(Exit { onto: to, turn: traffic.add_turn(from, to, delay, &mut conditions), class });
+        }
+        exits.end_row();
+    }
+    exits
 }
 
 fn along_links(streets: &Streets, places: &[Place], traffic: &mut Traffic) -> Layers {
@@ -153,6 +157,8 @@ struct Builder<'a> {
     streets: &'a Streets,
     places: &'a [Place],
     layers: &'a Layers,
+    /// By road.
+    turns: &'a Rows<Exit>,
     timetable: &'a Timetable,
     /// By place.
     connectors: Rows<Connector>,
@@ -166,13 +172,14 @@ impl<'a> Builder<'a> {
         places: &'a [Place],
         connectors: &[Connector],
         layers: &'a Layers,
+        turns: &'a Rows<Exit>,
         timetable: &'a Timetable,
     ) -> Self {
         let connectors =
             Rows::group(places.len(), connectors.iter().map(|connector| (connector.from.index(), *connector)));
         let boardable = timetable.calls().filter(|(_, call)| call.can_board);
         let calls = Rows::group(places.len(), boardable.map(|(id, call)| (call.stop.index(), id)));
-        Builder { streets, places, layers, timetable, connectors, calls, edges: Rows::default() }
+        Builder { streets, places, layers, turns, timetable, connectors, calls, edges: Rows::default() }
     }
 
     fn edges(mut self) -> Rows<Edge> {
@@ -193,7 +200,7 @@ impl<'a> Builder<'a> {
                 }
                 Node::Parked(_) => {}
                 Node::Road(road) => {
-                    for edge in layers.drive_edges(streets, road) {
+                    for edge in layers.drive_edges(streets, road, &self.turns[road.index()]) {
                         self.edges.push(edge);
                     }
                 }
@@ -229,7 +236,9 @@ impl<'a> Builder<'a> {
             match place.kind {
                 PlaceKind::Location => self.foot(node, road),
                 PlaceKind::Lot { .. } => {
-                    let drives = self.layers.edges_from_lot(self.streets, road, position.along(road), id);
+                    let Builder { streets, layers, turns, .. } = *self;
+                    let turn_edges = |road: RoadId| layers.turn_edges(streets, road, &turns[road.index()]);
+                    let drives = layers.edges_from_lot(streets, road, position.along(road), id, turn_edges);
                     for edge in drives {
                         self.edges.push(edge);
                     }

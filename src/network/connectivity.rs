@@ -1,6 +1,8 @@
 //! Which roads belong to a layer's main network, which lie behind private roads, and which are islands.
 
-use super::streets::{Access, Layer, LinkId, RoadId, Streets};
+use rustc_hash::FxHashMap;
+
+use super::streets::{Access, JunctionId, LinkId, RoadId, Streets};
 use crate::base::{Rows, UnionFind, strong_components};
 
 /// Roads that hang together and meet the main network only by private ones. It is named by one of its links.
@@ -9,36 +11,51 @@ pub type ZoneId = LinkId;
 /// A strongly connected part is an island if it is shorter than this, and than half the longest part.
 const MAINLAND_METRES: f64 = 100_000.0;
 
+/// Of one road: on the main network, in a zone, or apart.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Connectivity {
+pub struct Connectivity(u32);
+
+impl Connectivity {
     /// The layer does not go there, or cannot get both there and back.
-    Apart,
-    Main,
-    Zone(ZoneId),
+    pub const APART: Connectivity = Connectivity(u32::MAX);
+    pub const MAIN: Connectivity = Connectivity(u32::MAX - 1);
+
+    pub fn zone(self) -> Option<ZoneId> {
+        (self.0 < Connectivity::MAIN.0).then(|| ZoneId::new(self.0 as usize))
+    }
 }
 
-/// The connectivity of each road in a layer, where `onward` lists the roads that can follow each.
+/// The connectivity of each road in a layer. `turns` lists the roads that can follow each; without it, all can.
 pub fn classify_roads(
     streets: &Streets,
     access: impl Fn(RoadId) -> Access,
-    onward: &Rows<RoadId>,
+    turns: Option<&Rows<RoadId>>,
 ) -> Vec<Connectivity> {
     let access: Vec<Access> = streets.roads().map(access).collect();
-    let at_least = |least| main_component(streets, onward, |road| access[road.index()] >= least);
+    // A link is large, and these are read many times.
+    let ends: Vec<[JunctionId; 2]> = streets.links.iter().map(|link| link.ends).collect();
+    let at_least = |least| {
+        let is_open = |road: RoadId| access[road.index()] >= least;
+        let parts = match turns {
+            Some(turns) => parts_by_turns(turns, is_open),
+            None => parts_by_junctions(streets.junctions.len(), &ends, is_open),
+        };
+        mainland(streets, &parts).unwrap_or_else(|| streets.roads().map(is_open).collect())
+    };
     let main = at_least(Access::Yes);
     let reached = if access.contains(&Access::Private) { at_least(Access::Private) } else { main.clone() };
     let on_main = main_junctions(streets, |road| main[road.index()]);
     // Links and junctions are grouped together; a junction of the main network joins nothing.
     let mut zones = UnionFind::new(streets.links.len() + streets.junctions.len());
     for road in streets.roads().filter(|road| reached[road.index()] && !main[road.index()]) {
-        for end in streets.link(road).ends.into_iter().filter(|end| !on_main[end.index()]) {
+        for end in ends[road.link().index()].into_iter().filter(|end| !on_main[end.index()]) {
             zones.join(road.link().index(), streets.links.len() + end.index());
         }
     }
     let of_road = |road: RoadId| match (main[road.index()], reached[road.index()]) {
-        (true, _) => Connectivity::Main,
-        (false, true) => Connectivity::Zone(ZoneId::new(zones.find(road.link().index()))),
-        (false, false) => Connectivity::Apart,
+        (true, _) => Connectivity::MAIN,
+        (false, true) => Connectivity(zones.find(road.link().index()) as u32),
+        (false, false) => Connectivity::APART,
     };
     streets.roads().map(of_road).collect()
 }
@@ -52,34 +69,42 @@ pub fn main_junctions(streets: &Streets, is_main: impl Fn(RoadId) -> bool) -> Ve
     on_main
 }
 
-/// For each road, the roads of a layer that leave its end: all turns are allowed.
-pub fn free_turns(streets: &Streets, layer: Layer) -> Rows<RoadId> {
-    let leaving = streets.leaving(layer);
-    let mut onward = Rows::default();
-    for road in streets.roads() {
-        onward.push_row(leaving[streets.head(road).index()].iter().copied());
-    }
-    onward
+/// The strongly connected part of a road that does not lead back to itself.
+const NO_PART: u32 = u32::MAX;
+
+/// By road.
+fn parts_by_turns(turns: &Rows<RoadId>, is_open: impl Fn(RoadId) -> bool) -> Vec<u32> {
+    let is_open = &is_open;
+    let onward = |road: usize| {
+        let turns = if is_open(RoadId::new(road)) { &turns[road] } else { &[] };
+        turns.iter().filter(|next| is_open(**next)).map(|next| next.index())
+    };
+    let parts = strong_components(turns.len(), onward);
+    let leads_back = |road: usize| onward(road).any(|next| parts[next] == parts[road]);
+    (0..parts.len()).map(|road| if leads_back(road) { parts[road] } else { NO_PART }).collect()
 }
 
-fn main_component(streets: &Streets, onward: &Rows<RoadId>, is_open: impl Fn(RoadId) -> bool) -> Vec<bool> {
-    let open: Vec<bool> = streets.roads().map(is_open).collect();
-    let component = strong_components(open.len(), |road| {
-        let from_open = open[road];
-        let open = &open;
-        onward[road].iter().map(|next| next.index()).filter(move |next| from_open && open[*next])
-    });
-    let mut metres = vec![0.0; open.len()];
-    let mut is_cycle = vec![false; open.len()];
-    for road in streets.roads().filter(|road| open[road.index()]) {
-        let part = component[road.index()];
-        metres[part] += streets.link(road).metres;
-        is_cycle[part] |= part != road.index() || onward[part].contains(&road);
+/// By road. `ends` is by link.
+fn parts_by_junctions(junctions: usize, ends: &[[JunctionId; 2]], is_open: impl Fn(RoadId) -> bool) -> Vec<u32> {
+    let roads = (0..2 * ends.len()).map(RoadId::new);
+    let tail = |road: RoadId| ends[road.link().index()][road.direction()];
+    let is_open = &is_open;
+    let heads = Rows::group(
+        junctions,
+        roads.clone().filter(|road| is_open(*road)).map(|road| (tail(road).index(), tail(road.reversed()))),
+    );
+    let parts = strong_components(junctions, |junction| heads[junction].iter().map(|head| head.index()));
+    let part = |road: RoadId| parts[tail(road).index()];
+    roads.map(|road| if is_open(road) && part(road) == part(road.reversed()) { part(road) } else { NO_PART }).collect()
+}
+
+/// By road. `None` where no road leads back to itself, so that none is more of an island than another.
+fn mainland(streets: &Streets, parts: &[u32]) -> Option<Vec<bool>> {
+    let mut metres = FxHashMap::<u32, f64>::default();
+    for (road, part) in streets.roads().zip(parts).filter(|(_, part)| **part != NO_PART) {
+        *metres.entry(*part).or_default() += streets.link(road).metres;
     }
-    // Where no road leads back to itself, none is more of an island than another.
-    let Some(longest) = (0..open.len()).filter(|part| is_cycle[*part]).map(|part| metres[part]).reduce(f64::max) else {
-        return open;
-    };
-    let enough = (longest / 2.0).min(MAINLAND_METRES);
-    (0..open.len()).map(|road| is_cycle[component[road]] && metres[component[road]] >= enough).collect()
+    let enough = (metres.values().copied().reduce(f64::max)? / 2.0).min(MAINLAND_METRES);
+    metres.retain(|_, metres| *metres >= enough);
+    Some(parts.iter().map(|part| metres.contains_key(part)).collect())
 }

@@ -7,8 +7,9 @@ use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::geometry::Point;
 use super::graph::Graph;
 use super::layers::{LotEntrance, OnLink, Waypoint};
+use super::link_index::Snap;
 use super::places::{Place, PlaceId, PlaceKind, Station};
-use super::snap_index::{NearStop, Snap, SnappedPoint};
+use super::snap_index::{NearStop, SnappedPoint};
 use super::streets::{Layer, Position};
 use super::turn::TurnId;
 use super::vehicle::Classes;
@@ -185,7 +186,10 @@ impl Extension {
         let here = graph.id(Node::Place(lot));
         for road in position.link.roads() {
             let share = position.along(road);
-            self.add_edges(here, layers.edges_from_lot(streets, road, share, lot));
+            self.add_edges(
+                here,
+                layers.edges_from_lot(streets, road, share, lot, |road| graph.turns(road).iter().copied()),
+            );
             self.add_edges(here, added.iter().filter_map(|other| layers.edge_into(streets, road, share, *other)));
             for other in layers.lot_entrances[position.link.index()].iter().chain(&added) {
                 let from_other = layers.edge_into(streets, road, other.position.along(road), own);

@@ -64,6 +64,17 @@ impl Graph {
         if let Node::Road(road) = self.node(id) { Some(road) } else { None }
     }
 
+    /// The edges from the start of a road round each turn at its end.
+    pub fn turns(&self, road: RoadId) -> &[Edge] {
+        let edges = &self.edges[self.id(Node::Road(road)).index()];
+        &edges[..edges.partition_point(|edge| self.road_at(edge.to).is_some())]
+    }
+
+    /// The junctions and places, which are all that a walk passes. They come first.
+    pub fn foot_nodes(&self) -> impl ExactSizeIterator<Item = NodeId> + Clone + use<> {
+        (0..self.layers.numbering.foot_nodes()).map(NodeId::new)
+    }
+
     /// Whether anything costs money.
     pub fn has_prices(&self) -> bool {
         self.has_fees || self.timetable.has_fares() || !self.tolls.is_empty()

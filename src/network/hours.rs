@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::connectivity::{Connectivity, classify_roads, free_turns, main_junctions};
+use super::connectivity::{Connectivity, classify_roads, main_junctions};
 use super::streets::{Access, Layer, Movement, Position, RoadId, Streets};
 use crate::base::{Lazy, Time, Window};
 
@@ -129,8 +129,8 @@ impl Hours {
             let most = if self.of(streets, road, layer).is_some() { Access::Private } else { Access::Yes };
             streets.access(road, layer).min(most)
         };
-        let connectivity = classify_roads(streets, access, &free_turns(streets, layer));
-        let on_main = main_junctions(streets, |road| connectivity[road.index()] == Connectivity::Main);
+        let connectivity = classify_roads(streets, access, None);
+        let on_main = main_junctions(streets, |road| connectivity[road.index()] == Connectivity::MAIN);
         Zones { connectivity, on_main }
     }
 }

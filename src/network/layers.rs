@@ -31,6 +31,11 @@ impl Numbering {
         self.end
     }
 
+    /// Of the junctions and places, which come first.
+    pub fn foot_nodes(&self) -> usize {
+        self.roads
+    }
+
     /// A place of an extension is numbered after all the graph's own nodes.
     #[inline]
     pub fn id(&self, node: Node) -> NodeId {
@@ -111,8 +116,7 @@ pub struct Layers {
     /// By link, from its first end to its second.
     pub locations: Rows<OnLink>,
     pub lot_entrances: Rows<LotEntrance>,
-    /// By road.
-    pub turns: Rows<Exit>,
+
     pub hours: Hours,
 }
 
@@ -156,27 +160,36 @@ impl Layers {
     }
 
     /// The edges from the start of a road round each turn at its end, and then into each of its lots.
-    pub fn drive_edges(&self, streets: &Streets, road: RoadId) -> impl Iterator<Item = Edge> {
+    pub fn drive_edges(&self, streets: &Streets, road: RoadId, exits: &[Exit]) -> impl Iterator<Item = Edge> {
         let lots = self.lot_entrances[road.link().index()].iter();
-        self.turn_edges(streets, road, 0.0).chain(lots.filter_map(move |lot| self.edge_into(streets, road, 0.0, *lot)))
+        self.turn_edges(streets, road, exits)
+            .chain(lots.filter_map(move |lot| self.edge_into(streets, road, 0.0, *lot)))
     }
 
-    /// The same from a lot at a share of the road, and into the other lots ahead.
-    pub fn edges_from_lot(
+    /// The same from a lot at a share of the road, and into the other lots ahead. `turn_edges` gives those of a whole road.
+    pub fn edges_from_lot<I: Iterator<Item = Edge>>(
         &self,
         streets: &Streets,
         road: RoadId,
         from: f32,
         lot: PlaceId,
+        turn_edges: impl FnOnce(RoadId) -> I,
     ) -> impl Iterator<Item = Edge> {
         let others = self.lot_entrances[road.link().index()].iter().filter(move |entrance| entrance.lot != lot);
-        self.turn_edges(streets, streets.twin(road).unwrap_or(road), from)
+        let from_lot = move |mut edge: Edge| {
+            if let EdgeKind::Drive { part, .. } = &mut edge.kind {
+                part.from = from;
+            }
+            edge
+        };
+        turn_edges(streets.twin(road).unwrap_or(road))
+            .map(from_lot)
             .chain(others.filter_map(move |entrance| self.edge_into(streets, road, from, *entrance)))
     }
 
-    fn turn_edges(&self, streets: &Streets, road: RoadId, from: f32) -> impl Iterator<Item = Edge> {
-        self.turns[road.index()].iter().filter_map(move |&Exit { onto, turn, class }| {
-            let kind = EdgeKind::Drive { part: Part { road, from, to: 1.0 }, turn };
+    pub fn turn_edges(&self, streets: &Streets, road: RoadId, exits: &[Exit]) -> impl Iterator<Item = Edge> {
+        exits.iter().filter_map(move |&Exit { onto, turn, class }| {
+            let kind = EdgeKind::Drive { part: Part { road, from: 0.0, to: 1.0 }, turn };
             let edge = Edge::new(self.numbering.id(Node::Road(onto)), Letter::CAR, kind);
             self.restrict(streets, Edge { turn_class: class, ..edge }, road, Some(onto))
         })

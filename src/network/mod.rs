@@ -26,6 +26,7 @@ mod geometry;
 mod graph;
 mod hours;
 mod layers;
+mod link_index;
 mod manoeuvres;
 mod places;
 mod profile;

@@ -1,5 +1,6 @@
 //! Junctions, and the links between them.
 
+use std::iter::once;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -46,6 +47,8 @@ pub struct Streets {
     pub space: Space,
     pub junctions: Vec<Junction>,
     pub links: Vec<Link>,
+    /// By link, as far as it goes: the points of its course between its ends.
+    pub bends: Rows<Point>,
     /// Those whose twins end `links`, for [through traffic](super::restricted) or for [manoeuvres](super::manoeuvres).
     /// A reader leaves this empty, and the next.
     pub twinned: Vec<LinkId>,
@@ -73,7 +76,8 @@ impl Streets {
         twin.map_or(road, |twin| self.twinned[twin].roads()[road.direction()])
     }
 
-    pub(super) fn twin(&self, road: RoadId) -> Option<RoadId> {
+    /// That on which drives from its lots start, if it is not the road itself.
+    pub fn twin(&self, road: RoadId) -> Option<RoadId> {
         self.start_twins.get(&road).copied()
     }
 
@@ -102,13 +106,16 @@ impl Streets {
 
     /// A road's course, in its direction.
     pub fn course(&self, road: RoadId) -> Vec<Point> {
-        let link = self.link(road);
-        let [a, b] = link.ends.map(|end| self.junctions[end.index()].at);
-        let mut course = [&[a], &link.bends[..], &[b]].concat();
-        if road.direction() == 1 {
-            course.reverse();
-        }
-        course
+        let points = self.points(road.link());
+        if road.direction() == 0 { points.collect() } else { points.rev().collect() }
+    }
+
+    /// A link's course, from its first end to its second.
+    pub fn points(&self, link: LinkId) -> impl DoubleEndedIterator<Item = Point> + Clone {
+        let [first, last] = self.links[link.index()].ends.map(|end| self.junctions[end.index()].at);
+        let original = self.original(RoadId::of(link, false)).link().index();
+        let bends = if original < self.bends.len() { &self.bends[original] } else { &[] };
+        once(first).chain(bends.iter().copied()).chain(once(last))
     }
 
     pub fn point_at(&self, position: Position) -> Point {
@@ -148,8 +155,7 @@ pub struct Link {
     pub id: Id,
     pub name: Option<Arc<str>>,
     pub ends: [JunctionId; 2],
-    /// The points of its course between its ends.
-    pub bends: Vec<Point>,
+
     /// Degrees from north at each end, heading from the first to the second. Without them, its course tells.
     pub bearings: Option<[f32; 2]>,
     pub metres: f64,

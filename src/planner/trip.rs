@@ -150,7 +150,7 @@ impl Planner {
             [Some(point), _] => (point, "origin"),
             [None, point] => (point?, "destination"),
         };
-        let gap = snap_index.gap(point, layer).map_or("the map has none".to_owned(), |metres| {
+        let gap = snap_index.gap(&self.graph().streets, point, layer).map_or("the map has none".to_owned(), |metres| {
             format!("{}, and the limit is {:.0} m", distance(metres), snap_index.reach)
         });
         Some(Problem::new(
@@ -200,9 +200,9 @@ impl Planner {
         let Some(snap_index) = &graph.snap_index else {
             return Err(Problem::new(Cause::OffNetwork, "this network has no latitudes and longitudes"));
         };
-        let snapped = snap_index.snapped(point).map_err(|metres| {
+        let snapped = snap_index.snapped(&graph.streets, point).map_err(|metres| {
             let nearest = if snap_index.has_streets() { "street" } else { "stop" };
-            let hint = match snap_index.snapped(Point { x: point.y, y: point.x }) {
+            let hint = match snap_index.snapped(&graph.streets, Point { x: point.y, y: point.x }) {
                 Ok(_) => "; its latitude and longitude seem to be swapped".to_owned(),
                 Err(_) => format!(", and the limit is {:.0} m", snap_index.reach),
             };

@@ -65,7 +65,7 @@ impl<'a> References<'a> {
                 self.report(place, format!("there is no point {} in the file of points", quoted(&id.to_string())))
             }
             (Endpoint::Point(point), Some(snap_index)) => {
-                if let Err(metres) = snap_index.snapped(*point) {
+                if let Err(metres) = snap_index.snapped(&self.scenario.supply.graph.streets, *point) {
                     self.report(place, format!("the point {},{} is {metres:.0} m from the network", point.y, point.x));
                 }
             }

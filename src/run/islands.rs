@@ -16,7 +16,7 @@ pub fn describe_network(graph: &Graph) -> Vec<String> {
     let mut lines = vec![format!("{nodes} nodes, {links} links, {lots} lots, {stops} stops, {runs} transit runs")];
 
     for (layer, letters, activity) in
-        [(Layer::Walk, "wx", "walking"), (Layer::Bicycle, "i", "cycling"), (Layer::Street, "c", "driving")]
+        [(Layer::Walk, "wxf", "walking"), (Layer::Bicycle, "i", "cycling"), (Layer::Street, "c", "driving")]
     {
         let islands = Islands { graph, layer, main_component: MainComponent::new(graph, LetterSet::of(letters)) };
         let mut note = |what, ids: Vec<&Id>| lines.extend(describe_island(activity, what, &ids));
@@ -64,12 +64,16 @@ impl<'a> Islands<'a> {
     fn links(&self) -> Vec<&'a Id> {
         let streets = &self.graph.streets;
         let is_joined = |road: RoadId| match self.layer {
-            Layer::Street => self.is_joined(Node::Road(road), Node::Road(road)),
+            Layer::Street => self.is_joined(Node::Road(streets.twin(road).unwrap_or(road)), Node::Road(road)),
             _ => self.is_joined(Node::Junction(streets.head(road)), Node::Junction(streets.tail(road))),
         };
         let is_island = |link: &usize| {
             let roads = LinkId::new(*link).roads().into_iter();
-            let mut open = roads.filter(|road| streets.access(*road, self.layer) != Access::No).peekable();
+            let is_open = |road: &RoadId| {
+                streets.access(*road, self.layer) != Access::No
+                    && !(streets.link(*road).is_ferry && self.layer == Layer::Walk)
+            };
+            let mut open = roads.filter(is_open).peekable();
             open.peek().is_some() && !open.any(is_joined)
         };
         (0..streets.own_links().len()).filter(is_island).map(|link| &streets.links[link].id).collect()

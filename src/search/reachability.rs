@@ -32,10 +32,10 @@ impl MainComponent {
         let component = strong_components(graph.node_count(), onward);
         let mut sizes = vec![0; component.len()];
         for component in &component {
-            sizes[*component] += 1;
+            sizes[*component as usize] += 1;
         }
         let largest = (0..sizes.len()).rev().max_by_key(|component| sizes[*component]);
-        let mut leads_in: Vec<bool> = component.iter().map(|component| Some(*component) == largest).collect();
+        let mut leads_in: Vec<bool> = component.iter().map(|component| Some(*component as usize) == largest).collect();
         let mut leads_out = leads_in.clone();
         let between = (0..component.len()).flat_map(|from| onward(from).map(move |to| (from, to)));
         let between: Vec<_> = between.filter(|(from, to)| !(leads_in[*from] && leads_in[*to])).collect();

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use jiff::civil::Date;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::nodes::Nodes;
 use super::tags::{Barrier, Reading, RestrictionKind, Tags, WayRules};
@@ -63,6 +63,7 @@ pub struct Extract {
     pub restrictions: Vec<Restriction>,
     /// The tags that could not be honoured.
     pub skipped: Skipped,
+    names: FxHashSet<Arc<str>>,
     lots: Vec<TaggedLot>,
     outlines: Vec<Outline>,
     outline_nodes: Vec<i64>,
@@ -95,7 +96,8 @@ impl Extract {
         if let Some(rules) = tags.way_rules(&mut Reading::new(self.date, &mut self.skipped, "way", id)) {
             let mut nodes: Vec<i64> = nodes.collect();
             nodes.dedup();
-            self.ways.push(OsmWay { id, name: street_name(tags), nodes, rules });
+            let name = street_name(tags, &mut self.names);
+            self.ways.push(OsmWay { id, name, nodes, rules });
         } else {
             let start = self.outline_nodes.len();
             self.outline_nodes.extend(nodes);
@@ -112,7 +114,7 @@ impl Extract {
         if tags.is("type", &["multipolygon"])
             && let Some(rules) = tags.way_rules(&mut reading)
         {
-            let name = street_name(tags);
+            let name = street_name(tags, &mut self.names);
             let side =
                 |way: &Member| OsmWay { id: way.id, name: name.clone(), nodes: Vec::new(), rules: rules.clone() };
             self.sides.extend(of_kind(Element::Way).map(side));
@@ -211,6 +213,11 @@ impl Extract {
     }
 }
 
-fn street_name(tags: Tags<'_>) -> Option<Arc<str>> {
-    tags.get("name").or(tags.get("ref")).map(Into::into)
+/// The ways of one street share it.
+fn street_name(tags: Tags<'_>, known: &mut FxHashSet<Arc<str>>) -> Option<Arc<str>> {
+    let name = tags.get("name").or(tags.get("ref"))?;
+    if !known.contains(name) {
+        known.insert(name.into());
+    }
+    known.get(name).cloned()
 }

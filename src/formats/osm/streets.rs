@@ -73,7 +73,7 @@ pub fn build(extract: &Extract, heeds_signals: bool) -> StreetMap {
     for (way, nodes) in extract.ways.iter().zip(found.iter().flat_map(Rows::iter)) {
         builder.add_way(way, nodes);
     }
-    builder.map.streets.links.shrink_to_fit();
+
     builder.map
 }
 
@@ -96,7 +96,7 @@ impl Builder<'_> {
         let &[first, .., last] = stretch else { return };
         let ends = [self.end(way, first, 0), self.end(way, last, 1)];
         let course: Vec<Point> = stretch.iter().map(|node| self.extract.nodes.point(*node)).collect();
-        let added = self.add(link(way, ends, &course));
+        let added = self.add(link(way, ends, Space::Globe.length(&course)), &course[1..course.len() - 1]);
         for (road, head) in added.roads().into_iter().zip([last, first]) {
             let signals = || self.extract.signals.get(&self.extract.nodes.id(head));
             if self.heeds_signals
@@ -111,7 +111,8 @@ impl Builder<'_> {
         }
     }
 
-    fn add(&mut self, link: Link) -> LinkId {
+    fn add(&mut self, link: Link, bends: &[Point]) -> LinkId {
+        self.map.streets.bends.push_row(bends.iter().copied());
         self.map.streets.links.push(link);
         LinkId::new(self.map.streets.links.len() - 1)
     }
@@ -133,8 +134,9 @@ impl Builder<'_> {
             }
         });
         if pushing != [Access::No; 2] {
-            let beside =
-                self.add(Link { access: [[Access::No; 2], pushing, [Access::No; 2]], is_pushed: [true; 2], ..own });
+            let bends = self.map.streets.bends[link.index()].to_vec();
+            let beside = self
+                .add(Link { access: [[Access::No; 2], pushing, [Access::No; 2]], is_pushed: [true; 2], ..own }, &bends);
             let roads = beside.roads().into_iter().zip(walk);
             self.map.hours.extend(roads.filter_map(|(road, closures)| closures.on(road, Layer::Bicycle, true)));
         }
@@ -155,11 +157,11 @@ impl Builder<'_> {
         let Barrier { passage, closures } = &self.extract.barriers[&id];
         let own = new_junction();
         let mut gate =
-            Link { has_kerb: false, ..link(way, if side == 0 { [shared, own] } else { [own, shared] }, &[at; 2]) };
+            Link { has_kerb: false, ..link(way, if side == 0 { [shared, own] } else { [own, shared] }, 0.0) };
         for (access, most) in gate.access.iter_mut().zip(passage) {
             *access = access.map(|access| access.min(*most));
         }
-        for road in self.add(gate).roads() {
+        for road in self.add(gate, &[]).roads() {
             let layers = Layer::ALL.into_iter().zip(closures);
             self.map
                 .hours
@@ -169,15 +171,14 @@ impl Builder<'_> {
     }
 }
 
-fn link(OsmWay { id, name, rules, .. }: &OsmWay, ends: [JunctionId; 2], course: &[Point]) -> Link {
-    let metres = Space::Globe.length(course);
+fn link(OsmWay { id, name, rules, .. }: &OsmWay, ends: [JunctionId; 2], metres: f64) -> Link {
     let [walk, ride, drive] = rules.access;
     let is_pushed = [0, 1].map(|way| rules.takes_bicycles && ride[way] == Access::No && walk[way] != Access::No);
     Link {
         id: Id::Number(*id),
         name: name.clone(),
         ends,
-        bends: course[1..course.len() - 1].to_vec(),
+
         bearings: None,
         metres,
         access: [walk, [0, 1].map(|way| if is_pushed[way] { walk[way] } else { ride[way] }), drive],

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::itinerary::decimals;
 use crate::base::{Id, Letter};
+use crate::formats::error::Error;
 use crate::formats::output::Put;
 use crate::network::{CallId, EdgeKind, Graph, PlaceId, Point, Space};
 use crate::planner::Outcome;
@@ -72,17 +73,20 @@ impl Loads {
         }
     }
 
-    pub fn render(&self, graph: &Graph) -> Vec<u8> {
+    /// Gives `sink` the file piece by piece, since that of a large map is large.
+    pub fn render(&self, graph: &Graph, mut sink: impl FnMut(&[u8]) -> Result<(), Error>) -> Result<(), Error> {
         let Graph { streets, timetable, .. } = graph;
-        let mut out = HEADER.as_bytes().to_vec();
+        sink(HEADER.as_bytes())?;
+        let mut out = Vec::new();
         let mut write_row = |counts: ByMode, kind: &str, id: &Id, course: &[Point]| {
+            out.clear();
             write_counts(counts, &mut out);
             out.text(kind).comma().id(id).comma();
             write_line_string(course, streets.space, &mut out);
-            out.text("\n");
+            sink(out.text("\n"))
         };
         for (road, counts) in streets.roads().step_by(2).zip(&self.0[..streets.own_links().len()]) {
-            write_row(*counts, "street", &streets.link(road).id, &streets.course(road));
+            write_row(*counts, "street", &streets.link(road).id, &streets.course(road))?;
         }
         let mut hops = BTreeMap::new();
         for (id, call) in timetable.calls().filter(|(id, call)| call.has_next && !timetable.continues_at(id.next())) {
@@ -92,9 +96,9 @@ impl Loads {
         }
         for (hop, HopLoad { call, riders }) in hops {
             let kind = timetable.call(call).letter.noun();
-            write_row([0, 0, 0, riders], kind, hop.route, &timetable.course(call, &graph.places));
+            write_row([0, 0, 0, riders], kind, hop.route, &timetable.course(call, &graph.places))?;
         }
-        out
+        Ok(())
     }
 }
 

@@ -4,8 +4,10 @@ use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 use super::chunk::{Blocks, Chunk, ResultBlocks};
+use crate::formats::results::loads::Loads;
 use crate::formats::results::{Crs, legs, trips};
 use crate::formats::{Error, InputFile, Put};
+use crate::network::Graph;
 use crate::run::folder::{
     Folder, Kind, Output, RunRecord, Shard, Staged, commit_files, link_target, names, refuse_overwrites,
 };
@@ -90,9 +92,14 @@ impl RunFiles {
     }
 
     /// Writes the loads, lets `complete` fill in the record, and puts all in place.
-    pub fn commit(mut self, loads: &[u8], complete: impl FnOnce(Vec<Output>) -> RunRecord) -> Result<RunRecord, Error> {
+    pub fn commit(
+        mut self,
+        loads: &Loads,
+        graph: &Graph,
+        complete: impl FnOnce(Vec<Output>) -> RunRecord,
+    ) -> Result<RunRecord, Error> {
         if let Some(file) = self.files.staged.iter_mut().find(|file| *file.kind() == Kind::Loads) {
-            file.write(loads)?;
+            loads.render(graph, |bytes| file.write(bytes))?;
         }
         self.folder.commit(self.files.staged, complete)
     }

@@ -119,7 +119,7 @@ fn run_scenario(
         .iter()
         .filter_map(|(mode, definition)| Some((mode.to_string(), definition.language()?.name.clone())));
     let folder = files.home.clone();
-    let record = files.commit(&totals.loads.render(planner.graph()), |files| RunRecord {
+    let record = files.commit(&totals.loads, planner.graph(), |files| RunRecord {
         format: FORMAT,
         version: env!("CARGO_PKG_VERSION").to_owned(),
         inputs,

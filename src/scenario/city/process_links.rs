@@ -132,7 +132,7 @@ impl Joiner<'_> {
 
     /// Joins a place to the nearest public way of a layer, and gives the distance.
     fn join_to(&mut self, place: PlaceId, layer: Layer, kind: PlaceKind) -> Option<f64> {
-        let snap = self.snap_index.snap_public(self.place(place).at, layer)?;
+        let snap = self.snap_index.snap_public(&self.description.streets, self.place(place).at, layer)?;
         let kerb = self.add(Place { kind, at: snap.at, position: Some(snap.position), ..self.place(place).clone() });
         self.connect(place, kerb);
         Some(snap.metres)
@@ -147,8 +147,8 @@ impl Joiner<'_> {
     }
 
     fn join_lot(&mut self, lot: &Place) -> Option<f64> {
-        self.snap_index.snap_public(lot.at, Layer::Walk)?;
-        let entrance = self.snap_index.snap_public(lot.at, Layer::Street)?;
+        self.snap_index.snap_public(&self.description.streets, lot.at, Layer::Walk)?;
+        let entrance = self.snap_index.snap_public(&self.description.streets, lot.at, Layer::Street)?;
         let lot = self.add(Place { position: Some(entrance.position), ..lot.clone() });
         self.join_to(lot, Layer::Walk, PlaceKind::Location)
     }

@@ -62,8 +62,9 @@ impl Metric {
     }
 
     pub fn landmarks(&self, bounds: &Bounds, graph: &Graph) -> &Landmarks {
-        self.landmarks
-            .get_or_init(|| Landmarks::new(bounds.overlay.points.len(), &hops(&self.rates, &bounds.overlay, graph)))
+        self.landmarks.get_or_init(|| {
+            Landmarks::new(bounds.overlay.vertex_nodes().len(), &hops(&self.rates, &bounds.overlay, graph))
+        })
     }
 
     pub fn hierarchy<'a>(&self, bounds: &'a Bounds, graph: &Graph) -> &'a Hierarchy {

@@ -1,6 +1,6 @@
 //! Weights on a hierarchy.
 
-use super::hierarchy::{Hierarchy, LowerNeighbour};
+use super::hierarchy::{Hierarchy, LowerNeighbour, is_large};
 use super::hop::{Direction, Hop, UNREACHABLE, WeightedArc};
 use crate::base::Rows;
 
@@ -25,17 +25,18 @@ impl Weights {
     }
 }
 
-/// Arcs of one rank, by their higher ends. They are read four at a time, so the last may be repeated.
+/// Arcs of one rank, by their higher ends. They are read `N` at a time, so the last may be repeated.
 #[derive(Clone, Copy)]
-pub struct Quad<R> {
-    pub highs: [R; 4],
-    pub weights: [u32; 4],
+pub struct Bundle<R, const N: usize> {
+    pub highs: [R; N],
+    pub weights: [u32; N],
 }
 
-/// By rank. Those of a small hierarchy take less of the processor's cache.
+/// By rank. Those of a small hierarchy take less of the processor's cache, and those of a large one less memory.
 pub enum Arcs {
-    Narrow(Rows<Quad<u16>>),
-    Wide(Rows<Quad<u32>>),
+    Narrow(Rows<Bundle<u16, 4>>),
+    Wide(Rows<Bundle<u32, 4>>),
+    Paired(Rows<Bundle<u32, 2>>),
 }
 
 /// The arcs that shortest paths need: those upwards, and those downwards.
@@ -71,11 +72,12 @@ impl CustomisedMetric {
         match self.far_side(direction) {
             Arcs::Narrow(quads) => singly(quads),
             Arcs::Wide(quads) => singly(quads),
+            Arcs::Paired(pairs) => singly(pairs),
         }
     }
 
     pub fn customise(hierarchy: &Hierarchy, Weights(mut weights): Weights) -> CustomisedMetric {
-        let Hierarchy { up, down, .. } = hierarchy;
+        let (up, down) = (&hierarchy.up, hierarchy.lower_neighbours());
         let heads = up.items();
         // Each triangle is met from its middle rank, whose arcs are spread out in `row` by their higher ends.
         let mut row = vec![[UNREACHABLE; 2]; up.len()];
@@ -111,6 +113,7 @@ impl CustomisedMetric {
                 exact[arc as usize] = own;
             }
         }
+        drop((down, row));
         let is_narrow = up.len() <= if cfg!(test) { 16 } else { 1 << u16::BITS };
         CustomisedMetric([0, 1].map(|side| {
             let arc = |arc: usize| {
@@ -118,18 +121,24 @@ impl CustomisedMetric {
                 (WeightedArc { weight, head: heads[arc] }, (exact[arc][side] == weight) & (weight < UNREACHABLE))
             };
             if is_narrow {
-                Arcs::Narrow(in_quads(up, arc, |rank| rank as u16))
+                Arcs::Narrow(in_bundles(up, arc, |rank| rank as u16))
+            } else if is_large(up.len()) {
+                Arcs::Paired(in_bundles(up, arc, |rank| rank))
             } else {
-                Arcs::Wide(in_quads(up, arc, |rank| rank))
+                Arcs::Wide(in_bundles(up, arc, |rank| rank))
             }
         }))
     }
 }
 
 /// `arc` gives one of those `up`, and whether it is needed.
-fn in_quads<R>(up: &Rows<u32>, arc: impl Fn(usize) -> (WeightedArc, bool), rank: impl Fn(u32) -> R) -> Rows<Quad<R>> {
-    let mut quads = Rows::default();
-    let mut row = vec![WeightedArc::default(); up.len()];
+fn in_bundles<R, const N: usize>(
+    up: &Rows<u32>,
+    arc: impl Fn(usize) -> (WeightedArc, bool),
+    rank: impl Fn(u32) -> R,
+) -> Rows<Bundle<R, N>> {
+    let mut bundles = Rows::default();
+    let mut row = vec![WeightedArc::default(); up.iter().map(<[u32]>::len).max().unwrap_or(0) + 1];
     for low in 0..up.len() {
         // About half are needed, so a branch here would be a coin toss.
         let mut count = 0;
@@ -137,21 +146,21 @@ fn in_quads<R>(up: &Rows<u32>, arc: impl Fn(usize) -> (WeightedArc, bool), rank:
             row[count] = arc;
             count += usize::from(is_needed);
         }
-        quads.push_row(row[..count].chunks(4).map(|arcs| {
-            let arcs: [_; 4] = std::array::from_fn(|at| arcs[at.min(arcs.len() - 1)]);
-            Quad { highs: arcs.map(|arc| rank(arc.head)), weights: arcs.map(|arc| arc.weight) }
+        bundles.push_row(row[..count].chunks(N).map(|arcs| {
+            let arcs: [_; N] = std::array::from_fn(|at| arcs[at.min(arcs.len() - 1)]);
+            Bundle { highs: arcs.map(|arc| rank(arc.head)), weights: arcs.map(|arc| arc.weight) }
         }));
     }
-    quads.shrink_to_fit();
-    quads
+    bundles.shrink_to_fit();
+    bundles
 }
 
-fn singly<R: Copy + Into<u32>>(quads: &Rows<Quad<R>>) -> Rows<WeightedArc> {
+fn singly<R: Copy + Into<u32>, const N: usize>(bundles: &Rows<Bundle<R, N>>) -> Rows<WeightedArc> {
     let mut arcs = Rows::default();
     let mut row = Vec::new();
-    for quads in quads.iter() {
-        for quad in quads {
-            row.extend((0..4).map(|at| WeightedArc { weight: quad.weights[at], head: quad.highs[at].into() }));
+    for bundles in bundles.iter() {
+        for bundle in bundles {
+            row.extend((0..N).map(|at| WeightedArc { weight: bundle.weights[at], head: bundle.highs[at].into() }));
         }
         row.dedup();
         arcs.push_row(row.drain(..));

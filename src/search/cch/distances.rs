@@ -1,6 +1,6 @@
 //! Distances to one target or from one source, worked out from a metric as they are asked for.
 
-use super::customisation::{Arcs, Cch, CustomisedMetric, Quad};
+use super::customisation::{Arcs, Bundle, Cch, CustomisedMetric};
 use super::hierarchy::{Hierarchy, NO_PARENT};
 use super::hop::{Direction, UNREACHABLE, VertexDistance};
 use crate::base::Rows;
@@ -54,16 +54,17 @@ impl Distances {
         match metric.near_side(direction) {
             Arcs::Narrow(arcs) => self.climb(arcs, radius),
             Arcs::Wide(arcs) => self.climb(arcs, radius),
+            Arcs::Paired(arcs) => self.climb(arcs, radius),
         }
     }
 
-    fn climb<R: Copy + Into<u32>>(&mut self, arcs: &Rows<Quad<R>>, radius: u32) {
+    fn climb<R: Copy + Into<u32>, const N: usize>(&mut self, arcs: &Rows<Bundle<R, N>>, radius: u32) {
         let mask = self.upward.len() - 1;
         let upward = &mut self.upward[..=mask];
         for &rank in self.has_upward.iter().rev() {
             let distance = upward[rank as usize];
             if distance < UNREACHABLE && distance <= radius {
-                for Quad { highs, weights } in &arcs[rank as usize] {
+                for Bundle { highs, weights } in &arcs[rank as usize] {
                     for (high, weight) in highs.iter().zip(weights) {
                         let known = &mut upward[(*high).into() as usize & mask];
                         *known = (distance + weight).min(*known);
@@ -98,21 +99,22 @@ impl Distances {
         match metric.far_side(self.direction) {
             Arcs::Narrow(arcs) => self.descend(arcs, first),
             Arcs::Wide(arcs) => self.descend(arcs, first),
+            Arcs::Paired(arcs) => self.descend(arcs, first),
         }
     }
 
     /// Works out the ranks that were listed from `first` on, and gives the distance of that one.
     #[inline]
-    fn descend<R: Copy + Into<u32>>(&mut self, arcs: &Rows<Quad<R>>, first: usize) -> u32 {
+    fn descend<R: Copy + Into<u32>, const N: usize>(&mut self, arcs: &Rows<Bundle<R, N>>, first: usize) -> u32 {
         let mask = self.exact.len() - 1;
         let mut distance = UNREACHABLE;
         let exact = &mut self.exact[..=mask];
         for &rank in self.has_exact[first..].iter().rev() {
             distance = self.upward[rank as usize].min(UNREACHABLE);
             // The nearest ranks, which have only just been worked out, are read last.
-            for Quad { highs, weights } in arcs[rank as usize].iter().rev() {
-                let [a, b, c, d] = std::array::from_fn(|at| exact[highs[at].into() as usize & mask] + weights[at]);
-                distance = distance.min(a.min(b).min(c.min(d)));
+            for Bundle { highs, weights } in arcs[rank as usize].iter().rev() {
+                let through: [u32; N] = std::array::from_fn(|at| exact[highs[at].into() as usize & mask] + weights[at]);
+                distance = distance.min(through.into_iter().fold(u32::MAX, u32::min));
             }
             exact[rank as usize] = distance;
         }

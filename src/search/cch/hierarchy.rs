@@ -1,8 +1,10 @@
 //! The part of a customisable contraction hierarchy (Dibbelt, Strasser and Wagner) that no weight affects.
 
+use std::borrow::Cow;
+
 use super::dissection;
 use crate::base::Rows;
-use crate::network::{EdgeKind, Graph};
+use crate::network::{EdgeKind, Graph, Point, View};
 use crate::search::overlay::{Overlay, ThroughRoad, VertexId};
 
 pub const NO_PARENT: u32 = u32::MAX;
@@ -13,10 +15,11 @@ pub struct Hierarchy {
     ranks: Vec<u32>,
     /// By rank: its higher neighbours, in order. They all neighbour each other, and all are its ancestors.
     pub up: Rows<u32>,
-    /// By rank.
-    pub down: Rows<LowerNeighbour>,
+
     /// By rank: its lowest higher neighbour.
     pub parents: Vec<u32>,
+    /// Only a small hierarchy keeps its [lower neighbours](Hierarchy::lower_neighbours).
+    down: Option<Rows<LowerNeighbour>>,
 }
 
 #[derive(Clone, Copy)]
@@ -29,7 +32,9 @@ pub struct LowerNeighbour {
 impl Hierarchy {
     pub fn new(overlay: &Overlay, graph: &Graph, with_rides: bool) -> Hierarchy {
         let neighbours = neighbours(overlay, graph, with_rides);
-        let order = dissection::order(&neighbours, &overlay.points, &top_speeds(overlay, graph));
+        let points: Vec<Point> = overlay.vertex_nodes().iter().map(|node| View::plain(graph).point(*node)).collect();
+        let order = dissection::order(&neighbours, &points, &top_speeds(overlay, graph));
+        drop(points);
         let mut ranks = vec![0; order.len()];
         for (vertex, rank) in order.iter().zip(0..) {
             ranks[*vertex as usize] = rank;
@@ -51,10 +56,13 @@ impl Hierarchy {
             }
             up.push_row(higher);
         }
-        let arcs = (0..up.len())
-            .flat_map(|low| up.range(low).map(move |arc| LowerNeighbour { low: low as u32, arc: arc as u32 }));
-        let down = Rows::group(up.len(), arcs.map(|lower| (up.items()[lower.arc as usize] as usize, lower)));
-        Hierarchy { ranks, up, down, parents }
+        let down = (!is_large(up.len())).then(|| lower_neighbours(&up));
+        Hierarchy { ranks, up, parents, down }
+    }
+
+    /// By rank. They take twice the room of [`Hierarchy::up`], and only a customisation reads them.
+    pub fn lower_neighbours(&self) -> Cow<'_, Rows<LowerNeighbour>> {
+        self.down.as_ref().map_or_else(|| Cow::Owned(lower_neighbours(&self.up)), Cow::Borrowed)
     }
 
     #[inline]
@@ -63,9 +71,20 @@ impl Hierarchy {
     }
 }
 
+/// Whether room counts for more than speed, in a hierarchy of so many vertices. The tests' towns are small.
+pub fn is_large(vertices: usize) -> bool {
+    vertices > if cfg!(test) { 32 } else { 1 << 18 }
+}
+
+fn lower_neighbours(up: &Rows<u32>) -> Rows<LowerNeighbour> {
+    let arcs =
+        (0..up.len()).flat_map(|low| up.range(low).map(move |arc| LowerNeighbour { low: low as u32, arc: arc as u32 }));
+    Rows::group(up.len(), arcs.map(|lower| (up.items()[lower.arc as usize] as usize, lower)))
+}
+
 /// By vertex: that of its fastest road, in metres a tick.
 fn top_speeds(overlay: &Overlay, graph: &Graph) -> Vec<f32> {
-    let mut speeds = vec![0f32; overlay.points.len()];
+    let mut speeds = vec![0f32; overlay.vertex_nodes().len()];
     for ThroughRoad { road, from, to } in overlay.through_roads(graph) {
         let speed = graph.streets.link(road).metres as f32 / overlay.roads[road.index()].least.ticks().max(100) as f32;
         for end in [from, to] {
@@ -97,7 +116,7 @@ fn neighbours(overlay: &Overlay, graph: &Graph, with_rides: bool) -> Rows<u32> {
     let both_ways = pairs.iter().flat_map(|(a, b)| [(a.index(), b.index() as u32), (b.index(), a.index() as u32)]);
     let mut distinct = Rows::default();
     let mut row = Vec::new();
-    for listed in Rows::group(overlay.points.len(), both_ways).iter() {
+    for listed in Rows::group(overlay.vertex_nodes().len(), both_ways).iter() {
         row.extend_from_slice(listed);
         row.sort_unstable();
         row.dedup();

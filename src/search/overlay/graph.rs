@@ -6,7 +6,7 @@
 //! its trip.
 
 use crate::base::{Duration, Rows, UnionFind, index_type, prefetch};
-use crate::network::{Edge, EdgeId, Graph, JunctionId, Node, NodeId, PlaceKind, Point, RoadId, TurnClass};
+use crate::network::{Edge, EdgeId, Graph, JunctionId, Node, NodeId, PlaceKind, RoadId};
 
 index_type!(VertexId);
 index_type!(CellId);
@@ -40,12 +40,6 @@ pub struct InEdge {
     pub edge: EdgeId,
 }
 
-#[derive(Clone, Copy)]
-pub struct TurnOnto {
-    pub onto: RoadId,
-    pub class: TurnClass,
-}
-
 /// A road that leads on to another, with the vertices at its ends.
 pub struct ThroughRoad {
     pub road: RoadId,
@@ -56,8 +50,7 @@ pub struct ThroughRoad {
 pub struct Overlay {
     /// By node.
     roles: Vec<Role>,
-    /// By vertex.
-    pub points: Vec<Point>,
+
     vertex_nodes: Vec<NodeId>,
     /// By cell: the nodes with an edge into it, and the vertices that its edges lead to.
     pub entries: Rows<NodeId>,
@@ -65,8 +58,7 @@ pub struct Overlay {
     /// By node of a cell, or of a park-and-ride lot: the edges that lead to it.
     pub incoming: Rows<InEdge>,
     pub roads: Vec<RoadFacts>,
-    /// By road: where its turns lead, in the order of its edges.
-    pub onward: Rows<TurnOnto>,
+
     /// By road: the first vertices that one can come to after parking along it.
     pub parking_exits: Rows<VertexId>,
     pub park_and_ride: Vec<NodeId>,
@@ -97,13 +89,12 @@ impl Overlay {
             }
         }
         let mut overlay = Overlay {
-            points: vertex_nodes.iter().map(|node| point(graph, *node)).collect(),
             entries: distinct_by_cell(cells, &entries),
             exits: distinct_by_cell(cells, &exits),
             incoming: Rows::group(graph.node_count(), incoming.iter().map(|(to, edge)| (to.index(), *edge))),
             park_and_ride: graph.nodes().filter(|node| is_park_and_ride(graph, *node)).collect(),
             roads: Vec::new(),
-            onward: Rows::default(),
+
             parking_exits: Rows::default(),
             roles,
             vertex_nodes,
@@ -118,8 +109,7 @@ impl Overlay {
     /// `parking_exits` is an empty buffer.
     fn add_road(&mut self, graph: &Graph, road: RoadId, parking_exits: &mut Vec<VertexId>) {
         let node = graph.id(Node::Road(road)).index();
-        let edges = &graph.edges[node];
-        let (turns, lots) = edges.split_at(edges.partition_point(|edge| graph.road_at(edge.to).is_some()));
+        let (turns, lots) = graph.edges[node].split_at(graph.turns(road).len());
         for lot in lots {
             match self.roles[lot.to.index()] {
                 Role::Vertex(vertex) => parking_exits.push(vertex),
@@ -129,9 +119,7 @@ impl Overlay {
         parking_exits.sort_unstable();
         parking_exits.dedup();
         self.parking_exits.push_row(parking_exits.drain(..));
-        self.onward.push_row(
-            turns.iter().filter_map(|turn| Some(TurnOnto { onto: graph.road_at(turn.to)?, class: turn.turn_class })),
-        );
+
         self.roads.push(RoadFacts {
             head: self.junction(graph.streets.head(road)),
             least: turns.first().map_or(Duration::ZERO, |turn| graph.least_time(turn)),
@@ -216,7 +204,7 @@ fn partition(graph: &Graph) -> Partition {
             groups.join(from, edge.to.index());
         }
     }
-    let mut sizes = vec![0; graph.node_count()];
+    let mut sizes = vec![0u32; graph.node_count()];
     for node in 0..graph.node_count() {
         sizes[groups.find(node)] += 1;
     }
@@ -226,7 +214,7 @@ fn partition(graph: &Graph) -> Partition {
     let mut cells = 0;
     for node in graph.nodes() {
         let find = groups.find(node.index());
-        let is_small = in_cell[node.index()] && sizes[find] <= MAX_CELL;
+        let is_small = in_cell[node.index()] && sizes[find] as usize <= MAX_CELL;
         roles.push(match graph.node(node) {
             Node::Road(road) => roles[graph.streets.tail(road).index()],
             Node::Waiting(call) | Node::Aboard(call) => {
@@ -244,13 +232,6 @@ fn partition(graph: &Graph) -> Partition {
         });
     }
     Partition { roles, vertex_nodes, cells }
-}
-
-fn point(graph: &Graph, node: NodeId) -> Point {
-    match graph.node(node) {
-        Node::Place(place) | Node::Parked(place) => graph.places[place.index()].at,
-        _ => graph.streets.junctions[node.index()].at,
-    }
 }
 
 fn distinct_by_cell<T: Copy + PartialEq>(cells: usize, pairs: &[(CellId, T)]) -> Rows<T> {

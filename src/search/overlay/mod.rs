@@ -6,6 +6,6 @@ mod shortcuts;
 mod stops;
 
 pub use cell_search::CellSearch;
-pub use graph::{CellId, InEdge, Overlay, Role, ThroughRoad, TurnOnto, VertexId};
+pub use graph::{CellId, InEdge, Overlay, Role, ThroughRoad, VertexId};
 pub use shortcuts::{Cover, Shortcut, ShortcutId, Shortcuts};
 pub use stops::{CompactCall, Departure, ServiceHours, StopId, Stops};

@@ -2,9 +2,9 @@
 //! other, share cache lines. A drive is mostly waiting for memory.
 
 use crate::base::{Duration, Lazy, Rows, Time, Window, index_type, prefetch};
-use crate::network::{Classes, Edge, EdgeId, Graph, JunctionId, RoadId, Traffic, TurnClass};
+use crate::network::{Access, Classes, Edge, EdgeId, Graph, JunctionId, Layer, RoadId, Traffic, TurnClass};
 use crate::search::cch::Hierarchy;
-use crate::search::overlay::{Overlay, TurnOnto, VertexId};
+use crate::search::overlay::{Overlay, VertexId};
 use crate::search::query::Query;
 
 index_type!(
@@ -46,7 +46,7 @@ pub struct PlainTurn {
 
 pub struct RoadTable {
     roads: Vec<Road>,
-    /// By road.
+    /// By road, for those that are open to cars.
     indices: Vec<RoadIndex>,
     /// By junction: the first road that leaves it, and one past the last.
     leaving: Vec<[RoadIndex; 2]>,
@@ -113,9 +113,10 @@ impl RoadTable {
     pub fn new(graph: &Graph, overlay: &Overlay, hierarchy: &Hierarchy) -> RoadTable {
         let streets = &graph.streets;
         let rank = |junction| hierarchy.rank(overlay.junction(junction)) as usize;
-        let leaving =
-            Rows::group(hierarchy.parents.len(), streets.roads().map(|road| (rank(streets.tail(road)), road)));
-        let mut indices = vec![RoadIndex::default(); leaving.items().len()];
+        let open: Vec<RoadId> =
+            streets.roads().filter(|road| streets.access(*road, Layer::Street) != Access::No).collect();
+        let leaving = Rows::group(hierarchy.parents.len(), open.iter().map(|road| (rank(streets.tail(*road)), *road)));
+        let mut indices = vec![RoadIndex::default(); 2 * streets.links.len()];
         for (index, road) in leaving.items().iter().enumerate() {
             indices[road.index()] = RoadIndex::new(index);
         }
@@ -124,15 +125,16 @@ impl RoadTable {
             let exits = leaving.range(rank(streets.head(id)));
             let is_plain = facts.is_plain && exits.len() <= MAX_EXITS && graph.tolls.on(id).is_empty();
             // A road's edges lead on in the order of the roads' ids, as the exits of its head stand here.
-            let code = |&TurnOnto { onto, class }: &TurnOnto| {
-                (1 + class as u32) << ((indices[onto.index()].index() - exits.start) as u32 * TURN_BITS)
+            let code = |turn: &Edge| {
+                let exit = indices[graph.road_at(turn.to)?.index()].index() - exits.start;
+                Some((1 + turn.turn_class as u32) << (exit as u32 * TURN_BITS))
             };
             Road {
                 id,
                 head: facts.head,
                 metres: streets.link(id).metres,
                 first_exit: RoadIndex::new(exits.start),
-                turns: if is_plain { overlay.onward[id.index()].iter().map(code).sum() } else { 0 },
+                turns: if is_plain { graph.turns(id).iter().filter_map(code).sum() } else { 0 },
                 first_edge: EdgeId::new(facts.first_edge as usize),
                 classes: streets.link(id).classes,
                 exits: match is_plain {
@@ -151,7 +153,7 @@ impl RoadTable {
                 .collect(),
             arriving: Rows::group(
                 streets.junctions.len(),
-                streets.roads().map(|road| (streets.head(road).index(), road)),
+                open.iter().map(|road| (streets.head(*road).index(), *road)),
             ),
             times: (0..graph.traffic.period_count()).map(|_| Lazy::default()).collect(),
             indices,

@@ -112,7 +112,6 @@ fn streets(dice: &mut Dice, side: usize) -> Streets {
             id: Id::Number(id as i64),
             name: None,
             ends: ends.map(JunctionId::new),
-            bends: Vec::new(),
             bearings: None,
             access: [[access(); 2], [access(), access()], [access(), access()]],
             metres: 40.0 * dice.below(12) as f64,
@@ -273,10 +272,13 @@ pub fn trip<'a>(dice: &mut Dice, graph: &'a Graph, extension: &'a mut Extension)
             return (place, graph.lot_of(place));
         }
         let at = Point { x: dice.below(600) as f64, y: dice.below(600) as f64 };
-        let Ok(mut snapped) = graph.snap_index.as_ref().unwrap().snapped(at) else { return (PlaceId::new(0), None) };
+        let Ok(mut snapped) = graph.snap_index.as_ref().unwrap().snapped(&graph.streets, at) else {
+            return (PlaceId::new(0), None);
+        };
         // Some points are a short cut between distant streets and stops.
         if dice.percent(40) {
-            let elsewhere = graph.snap_index.as_ref().unwrap().snapped(Point { x: at.y, y: at.x }).unwrap();
+            let elsewhere =
+                graph.snap_index.as_ref().unwrap().snapped(&graph.streets, Point { x: at.y, y: at.x }).unwrap();
             let layer = dice.below(3);
             snapped.snaps[layer] = elsewhere.snaps[layer];
             let stops: Vec<_> =

@@ -1,6 +1,7 @@
 //! The footways as one trip sees them: with its own points, and the private roads that those open.
 
-use super::footways::{FootArc, Footways, Head, arc, without_choice};
+use super::arcs::{FootArc, Head, arc};
+use super::footways::Footways;
 use crate::base::Duration;
 use crate::network::{EdgeId, ExtensionEdge, NodeId, View};
 use crate::search::cch::Direction;
@@ -64,7 +65,7 @@ impl<'a> FootView<'a> {
         mut visit: impl FnMut(&FootArc),
     ) {
         let own = match vertex.filter(|vertex| !self.marked.contains(vertex)) {
-            Some(vertex) => &self.footways.spans[direction as usize][vertex.index()],
+            Some(vertex) => self.footways.spans(vertex, direction),
             None => self.footways.arcs(node, direction),
         };
         let added = &self.added[direction as usize];
@@ -87,17 +88,21 @@ impl<'a> FootView<'a> {
         direction: Direction,
         edges: &mut Vec<EdgeId>,
     ) {
-        let arcs = &self.footways.arcs[direction as usize];
-        let own = self.footways.arcs(from, direction);
-        let Some(first) = own.iter().find(|arc| arc.edge == first) else { return edges.push(first) };
-        for arc in without_choice(arcs, overlay, from, first) {
-            edges.push(arc.edge);
-            if arc.to == to {
+        let footways = self.footways;
+        let Some(first) = footways.arcs(from, direction).iter().find(|arc| arc.edge == first) else {
+            return edges.push(first);
+        };
+        let mut at = from;
+        for arc in footways.without_choice(overlay, from, first, direction) {
+            edges.push(footways.walked_edge(at, arc, direction));
+            at = arc.to;
+            if at == to {
                 return;
             }
-            if let Some(side) = arcs[arc.to.index()].iter().find(|side| side.to == to && side.head == Head::DeadEndStop)
+            if let Some(side) =
+                footways.arcs(at, direction).iter().find(|side| side.to == to && side.head == Head::DeadEndStop)
             {
-                return edges.push(side.edge);
+                return edges.push(footways.walked_edge(at, side, direction));
             }
         }
     }

@@ -1,5 +1,6 @@
 //! The phases on foot and by bicycle. Neither depends on the time of day, so neither needs a label for each time.
 
+mod arcs;
 mod foot_view;
 mod footpaths;
 mod footways;

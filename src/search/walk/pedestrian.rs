@@ -1,7 +1,7 @@
 //! What a walk costs one traveller.
 
+use super::arcs::{FootArc, Surface};
 use super::foot_view::FootView;
-use super::footways::{FootArc, Surface};
 use crate::base::Duration;
 use crate::network::{Driver, EdgeId, NodeId};
 use crate::search::cch::Direction;

@@ -5,8 +5,9 @@
 
 use rustc_hash::FxHashMap;
 
+use super::arcs::{FootArc, Head, Surface};
 use super::foot_view::FootView;
-use super::footways::{FootArc, Footways, Head, Surface};
+use super::footways::Footways;
 use crate::base::Duration;
 use crate::network::{Graph, NodeId, ZoneId};
 use crate::search::cch::Direction;
@@ -34,7 +35,7 @@ impl PrivateZones {
     pub fn new(graph: &Graph, overlay: &Overlay, footways: &Footways) -> PrivateZones {
         let mut zones: FxHashMap<ZoneId, Zone> = FxHashMap::default();
         let Some(snap_index) = &graph.snap_index else { return PrivateZones(zones) };
-        for from in graph.nodes() {
+        for from in graph.foot_nodes() {
             for arc in footways.arcs(from, Direction::Forward).iter().filter(|arc| arc.is_private) {
                 let road = graph.edges.items()[arc.edge.index()].part().map(|part| part.road);
                 if let Some(zone) = road.and_then(|road| snap_index.zone(road, footways.layer())) {

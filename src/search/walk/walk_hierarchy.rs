@@ -7,8 +7,9 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+use super::arcs::Head;
 use super::foot_view::FootView;
-use super::footways::{Footways, Head};
+use super::footways::Footways;
 use super::private_ways::PrivateWays;
 use crate::base::{Duration, Lazy, Rows};
 use crate::network::NodeId;
@@ -35,7 +36,11 @@ struct Descent {
 
 impl WalkHierarchy {
     pub fn new(overlay: &Overlay, hierarchy: &Hierarchy, footways: &Footways) -> WalkHierarchy {
-        let hops = footways.hops(overlay).items().iter().map(|hop| Hop { weight: hop.weight.min(UNREACHABLE), ..*hop });
+        let hops = footways
+            .hops(overlay)
+            .into_items()
+            .into_iter()
+            .map(|hop| Hop { weight: hop.weight.min(UNREACHABLE), ..hop });
         WalkHierarchy {
             metric: CustomisedMetric::customise(hierarchy, Weights::none(hierarchy).with(hierarchy, hops)),
             descents: Default::default(),

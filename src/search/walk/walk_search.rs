@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::footways::Head;
+use super::arcs::Head;
 use super::pedestrian::Pedestrian;
 use super::query::{Goal, LowerBound, TracedWalk, WalkEnd, WalkQuery};
 use crate::base::Duration;

@@ -6,7 +6,6 @@ use crate::lang::plan::Car;
 use crate::network::{Edge, EdgeId, Node, RoadId};
 use crate::search::cch::UNREACHABLE;
 use crate::search::labels::LabelId;
-use crate::search::overlay::TurnOnto;
 use crate::search::stages::StageId;
 
 impl Search<'_> {
@@ -69,9 +68,10 @@ impl Search<'_> {
         let overlay = &self.potential.bounds.overlay;
         let label = self.labels[id];
         let (Some(next), facts) = (self.along_road(label.stage), &overlay.roads[road.index()]) else { return };
-        let onward = &overlay.onward[road.index()];
+        let turns = &view.graph.edges.items()[facts.first_edge as usize..][..facts.turns as usize];
+        let onward = turns.iter().filter_map(|turn| view.graph.road_at(turn.to));
         // Reading all the next roads at once lets their cache misses overlap.
-        let passes_lots = onward.iter().fold(false, |any, turn| any | overlay.roads[turn.onto.index()].has_lots);
+        let passes_lots = onward.clone().fold(false, |any, onto| any | overlay.roads[onto.index()].has_lots);
         // The bound on foot falls by at most each road's walk, so it is looked up again only once it has run low.
         let mut afoot = if self.along_road(next) == Some(next) { label.extra } else { 0 };
         if afoot / 4 <= self.potential.at_vertex(next, facts.head, 0) && passes_lots {
@@ -82,7 +82,7 @@ impl Search<'_> {
         let driver = self.query.driver;
         let through = |edge: &Edge| view.arrival(edge, next.letter_of(edge), label.time, driver);
         let for_all = facts.is_plain.then(|| through(&Edge::plain_drive(road)));
-        for (&TurnOnto { onto, .. }, edge) in onward.iter().zip((facts.first_edge as usize..).map(EdgeId::new)) {
+        for (onto, edge) in onward.zip((facts.first_edge as usize..).map(EdgeId::new)) {
             let time = for_all.unwrap_or_else(|| through(view.edge(edge)));
             self.reach_road(onto, next, time, id, Via::Edge(edge), afoot);
         }
