@@ -1,6 +1,13 @@
 //! Lists of lists in two flat vectors.
 
-use std::ops::{Index, Range};
+use std::ops::{Index, IndexMut, Range};
+
+use rayon::prelude::*;
+
+/// A thread writes so many rows in one go. The tests' towns are small.
+const ROWS_AT_ONCE: usize = if cfg!(test) { 16 } else { 1 << 12 };
+/// So many such pieces are held until they are joined.
+const PIECES_AT_ONCE: usize = 32;
 
 /// Rows of any length, stored end to end.
 #[derive(Clone, Debug)]
@@ -37,6 +44,30 @@ impl<T> Rows<T> {
         Rows { starts, items }
     }
 
+    /// Has `write` push the items of each row, on all threads.
+    pub fn on_all_threads(rows: usize, write: impl Fn(usize, &mut Rows<T>) + Sync) -> Rows<T>
+    where
+        T: Send,
+    {
+        let piece = |first: &usize| {
+            let mut piece = Rows::default();
+            for row in *first..rows.min(first + ROWS_AT_ONCE) {
+                write(row, &mut piece);
+                piece.end_row();
+            }
+            piece
+        };
+        let mut whole = Rows::default();
+        for firsts in (0..rows).step_by(ROWS_AT_ONCE).collect::<Vec<_>>().chunks(PIECES_AT_ONCE) {
+            for Rows { starts, mut items } in firsts.par_iter().map(piece).collect::<Vec<_>>() {
+                let before = whole.items.len();
+                whole.items.append(&mut items);
+                whole.starts.extend(starts[1..].iter().map(|start| offset(before + *start as usize)));
+            }
+        }
+        whole
+    }
+
     /// Adds an item to the row that is being written.
     #[inline]
     pub fn push(&mut self, item: T) {
@@ -45,7 +76,11 @@ impl<T> Rows<T> {
 
     #[inline]
     pub fn end_row(&mut self) {
-        self.starts.push(u32::try_from(self.items.len()).expect("a table has fewer than 2^32 items"));
+        self.starts.push(offset(self.items.len()));
+    }
+
+    pub fn extend(&mut self, items: impl IntoIterator<Item = T>) {
+        self.items.extend(items);
     }
 
     pub fn push_row(&mut self, items: impl IntoIterator<Item = T>) {
@@ -93,4 +128,16 @@ impl<T> Index<usize> for Rows<T> {
     fn index(&self, row: usize) -> &[T] {
         &self.items[self.range(row)]
     }
+}
+
+impl<T> IndexMut<usize> for Rows<T> {
+    fn index_mut(&mut self, row: usize) -> &mut [T] {
+        let range = self.range(row);
+        &mut self.items[range]
+    }
+}
+
+#[inline]
+fn offset(items: usize) -> u32 {
+    u32::try_from(items).expect("a table has fewer than 2^32 items")
 }

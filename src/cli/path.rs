@@ -70,7 +70,7 @@ pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
         Some(path) => Box::new(ArcFile(path)),
         None => args.sources.open(DemandArgs::default(), log)?,
     };
-    let supply = log.finish(source.supply(log))?;
+    let supply = log.finish(source.supply_for(language.letters(), log))?;
     show_warnings(log);
     let router = TripRouter::new(&supply, &language, args.search.into(), 1, &[])?;
     let request = PathRequest {
@@ -81,6 +81,8 @@ pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
         deadline: args.deadline,
     };
     let plan = router.plan(&request)?;
+    // The program ends here, and to free a large map takes a twentieth of its time.
+    std::mem::forget((router, supply));
     let (answer, text, verdict) = match &plan {
         Ok(itinerary) => (Answer::Found { found: true, itinerary }, itinerary.to_string(), Verdict::Yes),
         Err(problem) => {

@@ -1,5 +1,7 @@
 //! From a description to the layered graph.
 
+use rayon::prelude::*;
+
 use super::description::Description;
 use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::function::Function;
@@ -107,15 +109,17 @@ fn exits(
     mut conditions: TurnConditions,
 ) -> Rows<Exit> {
     let mut turns = turns.unwrap_or_else(|| all_turns(streets));
-    turns.retain(|turn| [turn.from, turn.to].iter().all(|road| streets.access(*road, Layer::Street) != Access::No));
+    let is_driven: Vec<bool> = streets.roads().map(|road| streets.access(road, Layer::Street) != Access::No).collect();
+    turns.retain(|turn| is_driven[turn.from.index()] && is_driven[turn.to.index()]);
     // Several lanes may make one movement, and the quickest counts.
     turns.sort_unstable();
     turns.dedup_by_key(|turn| (turn.from, turn.to));
-    let mut turns = turns.into_iter().peekable();
+    let class = |turn: &Turn| turn.class.unwrap_or_else(|| streets.turn_class(turn.from, turn.to));
+    let classes: Vec<_> = turns.par_iter().map(class).collect();
+    let mut turns = turns.into_iter().zip(classes).peekable();
     let mut exits = Rows::default();
     for road in streets.roads() {
-        while let Some(Turn { from, to, delay, class }) = turns.next_if(|turn| turn.from == road) {
-            let class = class.unwrap_or_else(|| streets.turn_class(from, to));
+        while let Some((Turn { from, to, delay, .. }, class)) = turns.next_if(|(turn, _)| turn.from == road) {
             exits.push(Exit { onto: to, turn: traffic.add_turn(from, to, delay, &mut conditions), class });
         }
         exits.end_row();
@@ -152,7 +156,7 @@ fn all_turns(streets: &Streets) -> Vec<Turn> {
     streets.roads().flat_map(from_road).filter(|turn| turn.to != turn.from.reversed()).collect()
 }
 
-/// Writes the edges of one node after another.
+/// Writes the edges of each node.
 struct Builder<'a> {
     streets: &'a Streets,
     places: &'a [Place],
@@ -163,7 +167,6 @@ struct Builder<'a> {
     /// By place.
     connectors: Rows<Connector>,
     calls: Rows<CallId>,
-    edges: Rows<Edge>,
 }
 
 impl<'a> Builder<'a> {
@@ -179,102 +182,93 @@ impl<'a> Builder<'a> {
             Rows::group(places.len(), connectors.iter().map(|connector| (connector.from.index(), *connector)));
         let boardable = timetable.calls().filter(|(_, call)| call.can_board);
         let calls = Rows::group(places.len(), boardable.map(|(id, call)| (call.stop.index(), id)));
-        Builder { streets, places, layers, turns, timetable, connectors, calls, edges: Rows::default() }
+        Builder { streets, places, layers, turns, timetable, connectors, calls }
     }
 
-    fn edges(mut self) -> Rows<Edge> {
-        let streets = self.streets;
-        let layers = self.layers;
+    fn edges(&self) -> Rows<Edge> {
+        let Builder { streets, layers, .. } = *self;
         let leaving =
             Rows::group(streets.junctions.len(), streets.roads().map(|road| (streets.tail(road).index(), road)));
-        for node in (0..layers.numbering.len()).map(NodeId::new) {
+        Rows::on_all_threads(layers.numbering.len(), |row, edges| {
+            let node = NodeId::new(row);
             match layers.numbering.node(node) {
                 Node::Junction(junction) => {
                     for road in leaving[junction.index()].iter() {
-                        self.foot(node, *road);
+                        self.foot(node, *road, edges);
                     }
                 }
-                Node::Place(place) => self.place(node, place),
+                Node::Place(place) => self.place(node, place, edges),
                 Node::Parked(place) if self.places[place.index()].is_lot() || self.timetable.has_own_exit(place) => {
-                    self.process_links(place)
+                    self.process_links(place, edges)
                 }
                 Node::Parked(_) => {}
-                Node::Road(road) => {
-                    for edge in layers.drive_edges(streets, road, &self.turns[road.index()]) {
-                        self.edges.push(edge);
-                    }
-                }
-                Node::Waiting(call) => self.ride(call, true),
+                Node::Road(road) => edges.extend(layers.drive_edges(streets, road, &self.turns[road.index()])),
+                Node::Waiting(call) => self.ride(call, true, edges),
                 Node::Aboard(call) => {
-                    self.alight(call);
-                    self.ride(call, false);
+                    self.alight(call, edges);
+                    self.ride(call, false, edges);
                 }
             }
-            self.edges.end_row();
-        }
-        self.edges
+        })
     }
 
     /// From a node on a road to the next one.
-    fn foot(&mut self, node: NodeId, road: RoadId) {
+    fn foot(&self, node: NodeId, road: RoadId, edges: &mut Rows<Edge>) {
         let mut onward = self.layers.chain(self.streets, road).skip_while(|passed| passed.node != node);
         let (Some(here), Some(next)) = (onward.next(), onward.next()) else { return };
         let part = Part { road, from: here.share, to: next.share };
         for layer in [Layer::Walk, Layer::Bicycle] {
             if let Some(edge) = self.layers.foot_edge(self.streets, layer, part, next.node) {
-                self.edges.push(edge);
+                edges.push(edge);
             }
         }
     }
 
-    fn place(&mut self, node: NodeId, id: PlaceId) {
+    fn place(&self, node: NodeId, id: PlaceId, edges: &mut Rows<Edge>) {
         if !self.timetable.has_own_exit(id) {
-            self.process_links(id);
+            self.process_links(id, edges);
         }
         let place = &self.places[id.index()];
         for (position, road) in place.position.iter().flat_map(|at| at.link.roads().map(|road| (at, road))) {
             match place.kind {
-                PlaceKind::Location => self.foot(node, road),
+                PlaceKind::Location => self.foot(node, road, edges),
                 PlaceKind::Lot { .. } => {
                     let Builder { streets, layers, turns, .. } = *self;
                     let turn_edges = |road: RoadId| layers.turn_edges(streets, road, &turns[road.index()]);
-                    let drives = layers.edges_from_lot(streets, road, position.along(road), id, turn_edges);
-                    for edge in drives {
-                        self.edges.push(edge);
-                    }
+                    edges.extend(layers.edges_from_lot(streets, road, position.along(road), id, turn_edges));
                 }
                 PlaceKind::Stop => {}
             }
         }
         for &call in &self.calls[id.index()] {
             let kind = EdgeKind::Board { call, time: self.layers.pace.boarding };
-            self.edges.push(Edge::new(self.layers.numbering.id(Node::Waiting(call)), Letter::WALK, kind));
+            edges.push(Edge::new(self.layers.numbering.id(Node::Waiting(call)), Letter::WALK, kind));
         }
     }
 
-    fn process_links(&mut self, place: PlaceId) {
+    fn process_links(&self, place: PlaceId, edges: &mut Rows<Edge>) {
         let letter = if self.places[place.index()].is_park_and_ride() { Letter::LOT_EXIT } else { Letter::WALK };
         for &Connector { to, time, metres, cents, is_passage, .. } in &self.connectors[place.index()] {
             let kind = EdgeKind::Connector { time, metres, cents, is_passage };
-            self.edges.push(Edge::new(self.layers.numbering.id(Node::Place(to)), letter, kind));
+            edges.push(Edge::new(self.layers.numbering.id(Node::Place(to)), letter, kind));
         }
     }
 
-    fn ride(&mut self, call: CallId, boarding: bool) {
+    fn ride(&self, call: CallId, boarding: bool, edges: &mut Rows<Edge>) {
         let here = self.timetable.call(call);
         if here.has_next {
             let to = self.layers.numbering.id(Node::Aboard(call.next()));
-            self.edges.push(Edge::new(to, here.letter, EdgeKind::Ride { call, boarding }));
+            edges.push(Edge::new(to, here.letter, EdgeKind::Ride { call, boarding }));
         }
     }
 
-    fn alight(&mut self, call: CallId) {
+    fn alight(&self, call: CallId, edges: &mut Rows<Edge>) {
         let here = self.timetable.call(call);
         if here.can_alight {
             let kind = EdgeKind::Alight { call, time: self.layers.pace.alighting };
             let exit =
                 if self.timetable.has_own_exit(here.stop) { Node::Parked(here.stop) } else { Node::Place(here.stop) };
-            self.edges.push(Edge::new(self.layers.numbering.id(exit), Letter::WALK, kind));
+            edges.push(Edge::new(self.layers.numbering.id(exit), Letter::WALK, kind));
         }
     }
 }

@@ -1,8 +1,6 @@
 //! Which roads belong to a layer's main network, which lie behind private roads, and which are islands.
 
-use rustc_hash::FxHashMap;
-
-use super::streets::{Access, JunctionId, LinkId, RoadId, Streets};
+use super::streets::{Access, JunctionId, Layer, LinkId, RoadId, Streets};
 use crate::base::{Rows, UnionFind, strong_components};
 
 /// Roads that hang together and meet the main network only by private ones. It is named by one of its links.
@@ -32,8 +30,7 @@ pub fn classify_roads(
     turns: Option<&Rows<RoadId>>,
 ) -> Vec<Connectivity> {
     let access: Vec<Access> = streets.roads().map(access).collect();
-    // A link is large, and these are read many times.
-    let ends: Vec<[JunctionId; 2]> = streets.links.iter().map(|link| link.ends).collect();
+    let ends = link_ends(streets);
     let at_least = |least| {
         let is_open = |road: RoadId| access[road.index()] >= least;
         let parts = match turns {
@@ -42,8 +39,9 @@ pub fn classify_roads(
         };
         mainland(streets, &parts).unwrap_or_else(|| streets.roads().map(is_open).collect())
     };
-    let main = at_least(Access::Yes);
-    let reached = if access.contains(&Access::Private) { at_least(Access::Private) } else { main.clone() };
+    let (main, reached) =
+        rayon::join(|| at_least(Access::Yes), || access.contains(&Access::Private).then(|| at_least(Access::Private)));
+    let reached = reached.as_ref().unwrap_or(&main);
     let on_main = main_junctions(streets, |road| main[road.index()]);
     // Links and junctions are grouped together; a junction of the main network joins nothing.
     let mut zones = UnionFind::new(streets.links.len() + streets.junctions.len());
@@ -86,25 +84,46 @@ fn parts_by_turns(turns: &Rows<RoadId>, is_open: impl Fn(RoadId) -> bool) -> Vec
 
 /// By road. `ends` is by link.
 fn parts_by_junctions(junctions: usize, ends: &[[JunctionId; 2]], is_open: impl Fn(RoadId) -> bool) -> Vec<u32> {
-    let roads = (0..2 * ends.len()).map(RoadId::new);
-    let tail = |road: RoadId| ends[road.link().index()][road.direction()];
-    let is_open = &is_open;
-    let heads = Rows::group(
-        junctions,
-        roads.clone().filter(|road| is_open(*road)).map(|road| (tail(road).index(), tail(road.reversed()))),
-    );
-    let parts = strong_components(junctions, |junction| heads[junction].iter().map(|head| head.index()));
-    let part = |road: RoadId| parts[tail(road).index()];
-    roads.map(|road| if is_open(road) && part(road) == part(road.reversed()) { part(road) } else { NO_PART }).collect()
+    // Most links are open both ways, and are far quicker to join than to search.
+    let mut groups = UnionFind::new(junctions);
+    let mut one_ways = Vec::new();
+    for (link, [first, second]) in ends.iter().map(|ends| ends.map(JunctionId::index)).enumerate() {
+        match LinkId::new(link).roads().map(&is_open) {
+            [true, true] => groups.join(first, second),
+            [true, false] => one_ways.push([first, second]),
+            [false, true] => one_ways.push([second, first]),
+            [false, false] => {}
+        }
+    }
+    let groups: Vec<u32> = (0..junctions).map(|junction| groups.find(junction) as u32).collect();
+    let between = one_ways.iter().map(|[tail, head]| (groups[*tail] as usize, groups[*head]));
+    let heads = Rows::group(junctions, between.filter(|(tail, head)| *tail != *head as usize));
+    let parts = strong_components(junctions, |group| heads[group].iter().map(|head| *head as usize));
+    let of_link = |(link, ends): (usize, &[JunctionId; 2])| {
+        let [first, second] = ends.map(|end| parts[groups[end.index()] as usize]);
+        LinkId::new(link).roads().map(|road| if first == second && is_open(road) { first } else { NO_PART })
+    };
+    ends.iter().enumerate().flat_map(of_link).collect()
+}
+
+/// By road: whether a layer can come back to its start from its end, if all turns are allowed.
+pub fn leads_back(streets: &Streets, layer: Layer) -> Vec<bool> {
+    let is_open = |road| streets.access(road, layer) != Access::No;
+    let parts = parts_by_junctions(streets.junctions.len(), &link_ends(streets), is_open);
+    parts.into_iter().map(|part| part != NO_PART).collect()
+}
+
+/// A link is large, and these are read many times.
+fn link_ends(streets: &Streets) -> Vec<[JunctionId; 2]> {
+    streets.links.iter().map(|link| link.ends).collect()
 }
 
 /// By road. `None` where no road leads back to itself, so that none is more of an island than another.
 fn mainland(streets: &Streets, parts: &[u32]) -> Option<Vec<bool>> {
-    let mut metres = FxHashMap::<u32, f64>::default();
+    let mut metres = vec![0.0; *parts.iter().filter(|part| **part != NO_PART).max()? as usize + 1];
     for (road, part) in streets.roads().zip(parts).filter(|(_, part)| **part != NO_PART) {
-        *metres.entry(*part).or_default() += streets.link(road).metres;
+        metres[*part as usize] += streets.link(road).metres;
     }
-    let enough = (metres.values().copied().reduce(f64::max)? / 2.0).min(MAINLAND_METRES);
-    metres.retain(|_, metres| *metres >= enough);
-    Some(parts.iter().map(|part| metres.contains_key(part)).collect())
+    let enough = (metres.iter().copied().fold(0.0, f64::max) / 2.0).min(MAINLAND_METRES);
+    Some(parts.iter().map(|part| *part != NO_PART && metres[*part as usize] >= enough).collect())
 }

@@ -4,10 +4,10 @@ use super::conditions::{Conditions, Manoeuvre};
 use super::hours::RoadHours;
 use super::places::{Connector, LotPrice, Place};
 use super::snap_index::SnapIndex;
-use super::streets::{LinkId, Streets, Turn};
+use super::streets::{Access, Layer, LinkId, Streets, Turn};
 use super::tolls::Toll;
 use super::transit::Transit;
-use crate::base::{Duration, Letter};
+use crate::base::{Duration, Letter, LetterSet};
 
 #[derive(Debug, Default)]
 pub struct Description {
@@ -30,6 +30,21 @@ pub struct Description {
     pub pace: Pace,
     /// For a network whose trips start and end at any point.
     pub snap_index: Option<SnapIndex>,
+}
+
+impl Description {
+    /// Closes the streets to cars and to bicycles, unless one of the `letters` needs them. Each has a third of a city's
+    /// edges.
+    pub fn keep_only(&mut self, letters: LetterSet) {
+        for (layer, needs) in [(Layer::Bicycle, Letter::BICYCLE.into()), (Layer::Street, LetterSet::STREET)] {
+            if !letters.meets(needs) {
+                self.streets.links.iter_mut().for_each(|link| link.access[layer as usize] = [Access::No; 2]);
+            }
+        }
+        if !letters.meets(LetterSet::STREET) {
+            (self.turns, self.manoeuvres) = (Some(Vec::new()), Vec::new());
+        }
+    }
 }
 
 /// How fast travellers move by themselves.

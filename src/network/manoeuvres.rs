@@ -53,8 +53,17 @@ pub fn restrict_manoeuvres(
         streets.start_twins.insert(road, unfolder.twin(road, Vec::new()));
     }
     let mut unfolded = Rows::default();
+    let mut is_involved = vec![false; turns.len()];
+    for road in manoeuvres.iter().flat_map(|manoeuvre| &manoeuvre.roads) {
+        is_involved[road.index()] = true;
+    }
     for road in streets.roads() {
-        let exits = if unfolder.inner.contains(&road) { &[] } else { &turns[road.index()] };
+        let own = &turns[road.index()];
+        if !is_involved[road.index()] && !own.iter().any(|exit| is_involved[exit.onto.index()]) {
+            unfolded.push_row(own.iter().copied());
+            continue;
+        }
+        let exits = if unfolder.inner.contains(&road) { &[] } else { own };
         unfolded.push_row(unfolder.exits(road, Twin { original: road, under_way: Vec::new() }, exits, hours));
     }
     while let Some(twin) = unfolder.twins.get(streets.twinned.len()).cloned() {

@@ -48,7 +48,7 @@ mod view;
 pub use build::PlainArc;
 pub use call::Call;
 pub use conditions::{Closure, Conditions, Manoeuvre, PostedTime, Rule, TurnDelay, TurnRule};
-pub use connectivity::ZoneId;
+pub use connectivity::{ZoneId, leads_back};
 pub use description::{Description, Pace};
 pub use driver::Driver;
 pub use edge::{Edge, EdgeKind, Node, NodeId};

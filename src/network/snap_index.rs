@@ -172,5 +172,5 @@ fn fits(streets: &Streets, connectivity: &[Vec<Connectivity>], hours: &[RoadHour
         _ => Fit::Good,
     };
     let of_link = |road: RoadId| Layer::ALL.map(|layer| fit(road, layer).max(fit(road.reversed(), layer)));
-    streets.roads().step_by(2).map(of_link).collect()
+    (0..streets.links.len()).into_par_iter().map(|link| of_link(LinkId::new(link).roads()[0])).collect()
 }

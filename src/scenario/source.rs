@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::outputs::OwnOutputs;
 use super::places::PlaceNames;
-use crate::base::Id;
+use crate::base::{Id, LetterSet};
 use crate::formats::{Demand, DemandSummary, Fault, InputLog, ModeDefinition};
 use crate::lang::{Modes, Terms};
 use crate::network::Graph;
@@ -25,6 +25,16 @@ pub trait Source: Sync {
 
     /// The same with the demand, and with any outputs of its own. They are one call, since they are read side by side.
     fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault>;
+
+    /// As [`Source::supply`], but it may lack what no word of these letters can use.
+    fn supply_for(&self, _: LetterSet, log: &InputLog) -> Result<Supply, Fault> {
+        self.supply(log)
+    }
+
+    /// As [`Source::scenario`], but its network may lack what none of its modes can use.
+    fn scenario_to_route(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
+        self.scenario(modes, log)
+    }
 
     /// The number of threads that its files ask for.
     fn threads(&self) -> Option<usize> {

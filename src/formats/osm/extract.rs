@@ -28,7 +28,8 @@ pub struct Member {
 pub struct OsmWay {
     pub id: i64,
     pub name: Option<Arc<str>>,
-    pub nodes: Vec<i64>,
+    /// In [`Extract::way_nodes`]. None follows itself.
+    pub nodes: Range<usize>,
     pub rules: WayRules,
 }
 
@@ -48,7 +49,7 @@ struct TaggedLot {
 /// A way that is no street, but may be a side of an area.
 struct Outline {
     id: i64,
-    /// In [`Extract::outline_nodes`].
+    /// As [`OsmWay::nodes`].
     nodes: Range<usize>,
 }
 
@@ -60,13 +61,14 @@ pub struct Extract {
     pub barriers: FxHashMap<i64, Barrier>,
     pub signals: FxHashMap<i64, [bool; 2]>,
     pub ways: Vec<OsmWay>,
+    pub way_nodes: Vec<i64>,
     pub restrictions: Vec<Restriction>,
     /// The tags that could not be honoured.
     pub skipped: Skipped,
     names: FxHashSet<Arc<str>>,
     lots: Vec<TaggedLot>,
     outlines: Vec<Outline>,
-    outline_nodes: Vec<i64>,
+
     /// The sides of squares and platforms that are relations, without their nodes.
     sides: Vec<OsmWay>,
 }
@@ -93,15 +95,12 @@ impl Extract {
         if tags.is_park_and_ride() {
             self.add_lot(format!("way/{id}"), tags, Vec::new(), vec![id]);
         }
-        if let Some(rules) = tags.way_rules(&mut Reading::new(self.date, &mut self.skipped, "way", id)) {
-            let mut nodes: Vec<i64> = nodes.collect();
-            nodes.dedup();
-            let name = street_name(tags, &mut self.names);
-            self.ways.push(OsmWay { id, name, nodes, rules });
-        } else {
-            let start = self.outline_nodes.len();
-            self.outline_nodes.extend(nodes);
-            self.outlines.push(Outline { id, nodes: start..self.outline_nodes.len() });
+        let (start, mut last) = (self.way_nodes.len(), None);
+        self.way_nodes.extend(nodes.filter(|node| last.replace(*node) != Some(*node)));
+        let nodes = start..self.way_nodes.len();
+        match tags.way_rules(&mut Reading::new(self.date, &mut self.skipped, "way", id)) {
+            Some(rules) => self.ways.push(OsmWay { id, name: street_name(tags, &mut self.names), nodes, rules }),
+            None => self.outlines.push(Outline { id, nodes }),
         }
     }
 
@@ -115,8 +114,7 @@ impl Extract {
             && let Some(rules) = tags.way_rules(&mut reading)
         {
             let name = street_name(tags, &mut self.names);
-            let side =
-                |way: &Member| OsmWay { id: way.id, name: name.clone(), nodes: Vec::new(), rules: rules.clone() };
+            let side = |way: &Member| OsmWay { id: way.id, name: name.clone(), nodes: 0..0, rules: rules.clone() };
             self.sides.extend(of_kind(Element::Way).map(side));
         }
         if tags.is_park_and_ride() {
@@ -133,14 +131,18 @@ impl Extract {
         self.nodes.append(other.nodes);
         self.barriers.extend(other.barriers);
         self.signals.extend(other.signals);
-        self.ways.append(&mut other.ways);
+
         self.restrictions.append(&mut other.restrictions);
         self.skipped.append(other.skipped);
         self.lots.append(&mut other.lots);
-        let shift = self.outline_nodes.len();
-        let shifted = |Outline { id, nodes }| Outline { id, nodes: nodes.start + shift..nodes.end + shift };
-        self.outlines.extend(other.outlines.into_iter().map(shifted));
-        self.outline_nodes.append(&mut other.outline_nodes);
+        let shift = self.way_nodes.len();
+        let of_ways = other.ways.iter_mut().map(|way| &mut way.nodes);
+        for nodes in of_ways.chain(other.outlines.iter_mut().map(|outline| &mut outline.nodes)) {
+            *nodes = nodes.start + shift..nodes.end + shift;
+        }
+        self.ways.append(&mut other.ways);
+        self.outlines.append(&mut other.outlines);
+        self.way_nodes.append(&mut other.way_nodes);
         self.sides.append(&mut other.sides);
     }
 
@@ -148,8 +150,7 @@ impl Extract {
     /// elements along their seam.
     pub fn complete(&mut self) {
         self.nodes.sort();
-        let on_ways = self.ways.iter_mut().flat_map(|way| &mut way.nodes);
-        self.nodes.name_by_place(on_ways.chain(&mut self.outline_nodes));
+        self.nodes.name_by_place(self.way_nodes.iter_mut());
         self.outlines.sort_by_key(|outline| (outline.id, Reverse(outline.nodes.len())));
         self.outlines.dedup_by_key(|outline| outline.id);
         self.sort_ways();
@@ -157,8 +158,7 @@ impl Extract {
         // A side that is a street keeps its own rules.
         sides.retain(|side| self.street(side.id).is_none());
         for side in &mut sides {
-            side.nodes = self.nodes_of(side.id).to_vec();
-            side.nodes.dedup();
+            side.nodes = self.nodes_of(side.id);
         }
         self.ways.extend(sides.into_iter().filter(|side| !side.nodes.is_empty()));
         self.sort_ways();
@@ -179,11 +179,11 @@ impl Extract {
     }
 
     /// None, for a way that the extract lacks.
-    fn nodes_of(&self, way: i64) -> &[i64] {
+    fn nodes_of(&self, way: i64) -> Range<usize> {
         match (self.street(way), self.outlines.binary_search_by_key(&way, |outline| outline.id)) {
-            (Some(street), _) => &street.nodes,
-            (None, Ok(outline)) => &self.outline_nodes[self.outlines[outline].nodes.clone()],
-            (None, Err(_)) => &[],
+            (Some(street), _) => street.nodes.clone(),
+            (None, Ok(outline)) => self.outlines[outline].nodes.clone(),
+            (None, Err(_)) => 0..0,
         }
     }
 
@@ -200,8 +200,12 @@ impl Extract {
     }
 
     fn middle(&self, lot: &TaggedLot) -> Option<Point> {
-        let mut nodes: Vec<i64> =
-            lot.nodes.iter().chain(lot.ways.iter().flat_map(|way| self.nodes_of(*way))).copied().collect();
+        let mut nodes: Vec<i64> = lot
+            .nodes
+            .iter()
+            .chain(lot.ways.iter().flat_map(|way| &self.way_nodes[self.nodes_of(*way)]))
+            .copied()
+            .collect();
         nodes.sort_unstable();
         nodes.dedup();
         let mut points = nodes.into_iter().filter_map(|node| Some(self.nodes.point(self.nodes.find(node)?)));

@@ -10,6 +10,8 @@ const UNITS_PER_DEGREE: f64 = 1e7;
 /// A node with no id gets one below this, which spells its place.
 const NAMELESS: i64 = -(1 << 60);
 
+const PAGE: usize = 32;
+
 index_type!(
     /// A node's place in the order of ids.
     NodeIndex
@@ -23,7 +25,11 @@ struct NodePoint {
 }
 
 #[derive(Default)]
-pub struct Nodes(Vec<NodePoint>);
+pub struct Nodes {
+    all: Vec<NodePoint>,
+    /// The first id of each page. A search of these stays in the processor's cache.
+    firsts: Vec<i64>,
+}
 
 impl NodePoint {
     fn new(id: i64, at: Point) -> NodePoint {
@@ -39,11 +45,11 @@ impl NodePoint {
 
 impl Nodes {
     pub fn len(&self) -> usize {
-        self.0.len()
+        self.all.len()
     }
 
     pub fn add(&mut self, id: i64, at: Point) {
-        self.0.push(NodePoint::new(id, at));
+        self.all.push(NodePoint::new(id, at));
     }
 
     /// For a point of a way's geometry. Gives an id that is the same for all at that place.
@@ -54,18 +60,19 @@ impl Nodes {
     }
 
     pub fn append(&mut self, mut other: Nodes) {
-        self.0.append(&mut other.0);
+        self.all.append(&mut other.all);
     }
 
     /// All that follows needs this first.
     pub fn sort(&mut self) {
-        self.0.sort_unstable();
-        self.0.dedup_by_key(|node| node.id);
+        self.all.sort_unstable();
+        self.all.dedup_by_key(|node| node.id);
+        self.firsts = self.all.iter().step_by(PAGE).map(|node| node.id).collect();
     }
 
     /// Gives each of some nodes that had no id that of a node at its place, if there is one.
     pub fn name_by_place<'a>(&self, ids: impl Iterator<Item = &'a mut i64>) {
-        let (nameless, named) = self.0.split_at(self.0.partition_point(|node| node.id < NAMELESS));
+        let (nameless, named) = self.all.split_at(self.all.partition_point(|node| node.id < NAMELESS));
         if !nameless.is_empty() {
             let names: FxHashMap<i64, i64> = named.iter().map(|node| (node.id_by_place(), node.id)).collect();
             ids.for_each(|id| *id = names.get(id).copied().unwrap_or(*id));
@@ -74,15 +81,26 @@ impl Nodes {
 
     /// `None` for a node beyond the extract's edge.
     pub fn find(&self, id: i64) -> Option<NodeIndex> {
-        self.0.binary_search_by_key(&id, |known| known.id).ok().map(NodeIndex::new)
+        self.find_on(self.firsts.partition_point(|first| *first <= id).checked_sub(1)?, id)
+    }
+
+    /// The same, and quicker on the page of a `known` one, as many of a way's nodes are.
+    pub fn find_near(&self, id: i64, known: Option<NodeIndex>) -> Option<NodeIndex> {
+        known.and_then(|known| self.find_on(known.index() / PAGE, id)).or_else(|| self.find(id))
+    }
+
+    fn find_on(&self, page: usize, id: i64) -> Option<NodeIndex> {
+        let on_page = &self.all[page * PAGE..self.all.len().min((page + 1) * PAGE)];
+        let place = on_page.iter().filter(|node| node.id < id).count();
+        on_page.get(place).is_some_and(|node| node.id == id).then(|| NodeIndex::new(page * PAGE + place))
     }
 
     pub fn id(&self, node: NodeIndex) -> i64 {
-        self.0[node.index()].id
+        self.all[node.index()].id
     }
 
     pub fn point(&self, node: NodeIndex) -> Point {
-        let NodePoint { lon, lat, .. } = self.0[node.index()];
+        let NodePoint { lon, lat, .. } = self.all[node.index()];
         Point { x: f64::from(lon) / UNITS_PER_DEGREE, y: f64::from(lat) / UNITS_PER_DEGREE }
     }
 }

@@ -1,7 +1,5 @@
 //! From ways to links, which end where ways meet, at barriers, at signals that take time, and at the extract's edge.
 
-use rayon::prelude::*;
-
 use super::extract::{Extract, OsmWay};
 use super::nodes::NodeIndex;
 use super::tags::{Barrier, Closures, WayRules};
@@ -11,8 +9,6 @@ use crate::network::{
 };
 
 const SECONDS_PER_METRE_AT_1_KMH: f64 = 3.6;
-/// Ways are looked up on all threads, so many at a time.
-const WAYS_AT_ONCE: usize = 1 << 12;
 
 #[derive(Default)]
 pub struct StreetMap {
@@ -34,6 +30,14 @@ enum NodeUse {
     Barrier,
 }
 
+/// A node of a way that the extract has.
+#[derive(Clone, Copy)]
+struct WayNode {
+    index: NodeIndex,
+    /// From the one before it.
+    metres: f64,
+}
+
 struct Builder<'a> {
     extract: &'a Extract,
     /// These two are by node.
@@ -50,16 +54,18 @@ pub fn driving_time(metres: f64, kilometres_an_hour: f64) -> Duration {
 /// The links come in order of their ways' ids.
 pub fn build(extract: &Extract, heeds_signals: bool) -> StreetMap {
     let nodes = &extract.nodes;
-    let look_up = |ways: &[OsmWay]| {
-        let mut found = Rows::default();
-        for way in ways {
-            found.push_row(way.nodes.iter().map(|id| nodes.find(*id)));
+    let found = Rows::on_all_threads(extract.ways.len(), |way, found| {
+        let mut last = None;
+        for id in &extract.way_nodes[extract.ways[way].nodes.clone()] {
+            let node = nodes.find_near(*id, last);
+            let metres =
+                last.zip(node).map_or(0.0, |(last, node)| Space::Globe.metres(nodes.point(last), nodes.point(node)));
+            found.push(node.map(|index| WayNode { index, metres }));
+            last = node;
         }
-        found
-    };
-    let found: Vec<Rows<Option<NodeIndex>>> = extract.ways.par_chunks(WAYS_AT_ONCE).map(look_up).collect();
+    });
     let mut uses = vec![NodeUse::Unused; nodes.len()];
-    for node in found.iter().flat_map(Rows::items).flatten() {
+    for WayNode { index: node, .. } in found.items().iter().flatten() {
         uses[node.index()] = if uses[node.index()] == NodeUse::Unused { NodeUse::Bend } else { NodeUse::Junction };
     }
     let signals = extract.signals.keys().filter(|_| heeds_signals).map(|id| (id, NodeUse::Signals));
@@ -70,7 +76,7 @@ pub fn build(extract: &Extract, heeds_signals: bool) -> StreetMap {
     }
     let map = StreetMap { streets: Streets { space: Space::Globe, ..Streets::default() }, ..StreetMap::default() };
     let mut builder = Builder { extract, uses, junctions: vec![None; nodes.len()], heeds_signals, map };
-    for (way, nodes) in extract.ways.iter().zip(found.iter().flat_map(Rows::iter)) {
+    for (way, nodes) in extract.ways.iter().zip(found.iter()) {
         builder.add_way(way, nodes);
     }
 
@@ -78,25 +84,25 @@ pub fn build(extract: &Extract, heeds_signals: bool) -> StreetMap {
 }
 
 impl Builder<'_> {
-    fn add_way(&mut self, way: &OsmWay, nodes: &[Option<NodeIndex>]) {
-        let mut stretch: Vec<NodeIndex> = Vec::with_capacity(nodes.len());
-        self.map.cut_ways += usize::from(nodes.contains(&None));
-        for &node in nodes {
-            stretch.extend(node);
-            if node.is_none_or(|node| self.uses[node.index()] > NodeUse::Bend) {
-                self.add_stretch(way, &stretch);
-                stretch.clear();
-                stretch.extend(node);
+    fn add_way(&mut self, way: &OsmWay, nodes: &[Option<WayNode>]) {
+        self.map.cut_ways += usize::from(nodes.iter().any(Option::is_none));
+        for known in nodes.split(Option::is_none) {
+            let mut start = 0;
+            for (place, node) in known.iter().flatten().enumerate() {
+                if self.uses[node.index.index()] > NodeUse::Bend || place + 1 == known.len() {
+                    self.add_stretch(way, &known[start..=place]);
+                    start = place;
+                }
             }
         }
-        self.add_stretch(way, &stretch);
     }
 
-    fn add_stretch(&mut self, way: &OsmWay, stretch: &[NodeIndex]) {
-        let &[first, .., last] = stretch else { return };
+    fn add_stretch(&mut self, way: &OsmWay, stretch: &[Option<WayNode>]) {
+        let [Some(first), between @ .., Some(last)] = stretch else { return };
+        let (first, last, nodes) = (first.index, last.index, &self.extract.nodes);
         let ends = [self.end(way, first, 0), self.end(way, last, 1)];
-        let course: Vec<Point> = stretch.iter().map(|node| self.extract.nodes.point(*node)).collect();
-        let added = self.add(link(way, ends, Space::Globe.length(&course)), &course[1..course.len() - 1]);
+        let metres = stretch[1..].iter().flatten().map(|node| node.metres).sum();
+        let added = self.add(link(way, ends, metres), between.iter().flatten().map(|node| nodes.point(node.index)));
         for (road, head) in added.roads().into_iter().zip([last, first]) {
             let signals = || self.extract.signals.get(&self.extract.nodes.id(head));
             if self.heeds_signals
@@ -111,8 +117,8 @@ impl Builder<'_> {
         }
     }
 
-    fn add(&mut self, link: Link, bends: &[Point]) -> LinkId {
-        self.map.streets.bends.push_row(bends.iter().copied());
+    fn add(&mut self, link: Link, bends: impl IntoIterator<Item = Point>) -> LinkId {
+        self.map.streets.bends.push_row(bends);
         self.map.streets.links.push(link);
         LinkId::new(self.map.streets.links.len() - 1)
     }
@@ -136,7 +142,7 @@ impl Builder<'_> {
         if pushing != [Access::No; 2] {
             let bends = self.map.streets.bends[link.index()].to_vec();
             let beside = self
-                .add(Link { access: [[Access::No; 2], pushing, [Access::No; 2]], is_pushed: [true; 2], ..own }, &bends);
+                .add(Link { access: [[Access::No; 2], pushing, [Access::No; 2]], is_pushed: [true; 2], ..own }, bends);
             let roads = beside.roads().into_iter().zip(walk);
             self.map.hours.extend(roads.filter_map(|(road, closures)| closures.on(road, Layer::Bicycle, true)));
         }
@@ -144,24 +150,23 @@ impl Builder<'_> {
 
     /// A way meets a barrier through a link of no length, which admits only those whom the barrier does.
     fn end(&mut self, way: &OsmWay, node: NodeIndex, side: usize) -> JunctionId {
-        let (id, at) = (self.extract.nodes.id(node), self.extract.nodes.point(node));
-        let junctions = &mut self.map.streets.junctions;
+        let (nodes, junctions) = (&self.extract.nodes, &mut self.map.streets.junctions);
         let mut new_junction = || {
-            junctions.push(Junction { id: Id::Number(id), at });
+            junctions.push(Junction { id: Id::Number(nodes.id(node)), at: nodes.point(node) });
             JunctionId::new(junctions.len() - 1)
         };
         let shared = *self.junctions[node.index()].get_or_insert_with(&mut new_junction);
         if self.uses[node.index()] != NodeUse::Barrier {
             return shared;
         }
-        let Barrier { passage, closures } = &self.extract.barriers[&id];
+        let Barrier { passage, closures } = &self.extract.barriers[&nodes.id(node)];
         let own = new_junction();
         let mut gate =
             Link { has_kerb: false, ..link(way, if side == 0 { [shared, own] } else { [own, shared] }, 0.0) };
         for (access, most) in gate.access.iter_mut().zip(passage) {
             *access = access.map(|access| access.min(*most));
         }
-        for road in self.add(gate, &[]).roads() {
+        for road in self.add(gate, []).roads() {
             let layers = Layer::ALL.into_iter().zip(closures);
             self.map
                 .hours

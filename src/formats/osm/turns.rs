@@ -3,8 +3,8 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::base::{Duration, strong_components};
-use crate::network::{Access, Layer, Manoeuvre, Movement, RoadId, Streets, Turn, TurnClass};
+use crate::base::{Duration, Rows};
+use crate::network::{Access, Layer, Manoeuvre, Movement, RoadId, Streets, Turn, TurnClass, leads_back};
 
 /// Also gives the manoeuvres that no list of turns can stand for.
 pub fn build(streets: &Streets, mut manoeuvres: Vec<Manoeuvre>) -> (Vec<Turn>, Vec<Manoeuvre>) {
@@ -16,14 +16,17 @@ pub fn build(streets: &Streets, mut manoeuvres: Vec<Manoeuvre>) -> (Vec<Turn>, V
     }
     let is_bound: FxHashSet<RoadId> = required.iter().map(|movement| movement.from).collect();
     let leaving = streets.leaving(Layer::Street);
-    let mut turns = Vec::new();
-    let part =
-        strong_components(leaving.len(), |junction| leaving[junction].iter().map(|road| streets.head(*road).index()));
-    let leads_back = |road: RoadId| part[streets.tail(road).index()] == part[streets.head(road).index()];
-    for from in streets.roads().filter(|road| streets.access(*road, Layer::Street) != Access::No) {
+    // A link is large, and these are read many times.
+    let access: Vec<Access> = streets.roads().map(|road| streets.access(road, Layer::Street)).collect();
+    let leads_back = leads_back(streets, Layer::Street);
+    let turns = Rows::on_all_threads(access.len(), |road, turns| {
+        let from = RoadId::new(road);
+        if access[road] == Access::No {
+            return;
+        }
         let onward = &leaving[streets.head(from).index()];
-        let is_as_open = |to: RoadId| streets.access(to, Layer::Street) >= streets.access(from, Layer::Street);
-        let is_dead_end = !onward.iter().any(|to| *to != from.reversed() && is_as_open(*to) && leads_back(*to));
+        let is_as_open = |to: RoadId| access[to.index()] >= access[road];
+        let is_dead_end = !onward.iter().any(|to| *to != from.reversed() && is_as_open(*to) && leads_back[to.index()]);
         let is_allowed = |&&to: &&RoadId| {
             let movement = Movement { from, to };
             let is_open = if is_bound.contains(&from) {
@@ -38,6 +41,6 @@ pub fn build(streets: &Streets, mut manoeuvres: Vec<Manoeuvre>) -> (Vec<Turn>, V
         let class = |to: RoadId| (is_bend && to != from.reversed()).then_some(TurnClass::Through);
         let turn = |&to: &RoadId| Turn { from, to, delay: Duration::ZERO, class: class(to) };
         turns.extend(onward.iter().filter(is_allowed).map(turn));
-    }
-    (turns, manoeuvres)
+    });
+    (turns.into_items(), manoeuvres)
 }

@@ -19,6 +19,7 @@ const TRANSIT: usize = 3;
 type ByMode = [u32; 4];
 
 /// By link, then by call.
+#[derive(Default)]
 pub struct Loads(Vec<ByMode>);
 
 /// A hop of a route. Its patterns share most of theirs.

@@ -49,7 +49,7 @@ pub struct Finished {
 
 pub fn run(source: &dyn Source, job: Job, log: &InputLog, observer: &mut impl Observer) -> Result<Finished, Error> {
     thread_pool(job.threads.or(source.threads()))?.install(|| {
-        let scenario = log.finish(source.scenario(&job.modes.modes, log))?;
+        let scenario = log.finish(source.scenario_to_route(&job.modes.modes, log))?;
         if job.files.writes_routes {
             geojson::check_system(&scenario.supply.graph, job.files.crs.as_ref(), log)?;
         }

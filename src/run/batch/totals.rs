@@ -17,8 +17,9 @@ pub struct Totals {
 }
 
 impl Totals {
-    pub fn of(workers: Vec<Worker<'_>>, scenario: &Scenario) -> Totals {
-        let loads = Loads::new(&scenario.supply.graph);
+    pub fn of(mut workers: Vec<Worker<'_>>, scenario: &Scenario) -> Totals {
+        let first = workers.first_mut().map(|worker| std::mem::take(&mut worker.loads));
+        let loads = first.unwrap_or_else(|| Loads::new(&scenario.supply.graph));
         let mut totals =
             Totals { counts: Counts::default(), loads, search_time: Duration::ZERO, slowest_trip: Duration::ZERO };
         for Worker { scratch, loads, counts, by_mode, .. } in workers {

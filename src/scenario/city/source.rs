@@ -7,17 +7,49 @@ use std::sync::Arc;
 use super::options::City;
 use super::places::CityPlaces;
 use super::{feeds, process_links, timed_transfers};
-use crate::base::Duration;
+use crate::base::{Duration, LetterSet};
 use crate::formats::osm::{self, Map};
 use crate::formats::spreadsheets::{self, CellRules, TimeReader, activities, lots, points, trips};
-use crate::formats::{Fault, InputLog};
+use crate::formats::{Fault, InputLog, ModeDefinition};
 use crate::lang::Modes;
 use crate::network::{Conditions, Description, Graph, Pace, Space, Streets};
 use crate::planner::Fleet;
 use crate::scenario::source::{Scenario, Source, Supply};
 
+struct Described(Description, CityPlaces);
+
+impl Described {
+    fn build(self, letters: LetterSet) -> Supply {
+        let Described(mut description, places) = self;
+        description.keep_only(letters);
+        Supply::new(Graph::build(description), places)
+    }
+}
+
 impl Source for City {
     fn supply(&self, log: &InputLog) -> Result<Supply, Fault> {
+        self.supply_for(LetterSet::ALL, log)
+    }
+
+    fn supply_for(&self, letters: LetterSet, log: &InputLog) -> Result<Supply, Fault> {
+        Ok(self.describe(log)?.build(letters))
+    }
+
+    fn has_demand(&self) -> bool {
+        self.activities.is_some() || self.trips.is_some()
+    }
+
+    fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
+        self.read_scenario(modes, LetterSet::ALL, log)
+    }
+
+    fn scenario_to_route(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
+        self.read_scenario(modes, LetterSet::NONE, log)
+    }
+}
+
+impl City {
+    fn describe(&self, log: &InputLog) -> Result<Described, Fault> {
         for (flag, path) in [("--osm", &self.osm), ("--speeds", &self.speeds), ("--park-and-ride", &self.lots)] {
             if let Some(path) = path {
                 log.note_input(flag, path.clone());
@@ -42,14 +74,11 @@ impl Source for City {
         };
         process_links::join(&mut description, &feeds.directory, &feeds.sitings, map.lots, self, log);
         timed_transfers::add(&mut description, feeds.timed_transfers);
-        Ok(Supply::new(Graph::build(description), CityPlaces(feeds.directory)))
+        Ok(Described(description, CityPlaces(feeds.directory)))
     }
 
-    fn has_demand(&self) -> bool {
-        self.activities.is_some() || self.trips.is_some()
-    }
-
-    fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
+    /// The network is built for the modes in use, and for the `other` letters.
+    fn read_scenario(&self, modes: &Modes, other: LetterSet, log: &InputLog) -> Result<Scenario, Fault> {
         let cells = Arc::new(self.cell_rules(log)?);
         let (flag, path, demand, fleet) = match (&self.activities, &self.trips) {
             (Some(path), _) => ("--activities", path, activities::demand(path, cells.clone()), Fleet::AtHome),
@@ -57,16 +86,17 @@ impl Source for City {
             (None, None) => return Err(Fault::in_file("--activities", "this or --trips is required")),
         };
         log.note_input(flag, path.clone());
-        let (supply, summary) = rayon::join(|| log.or_report(self.supply(log)), || log.or_report(demand.summary(log)));
+        let (described, summary) =
+            rayon::join(|| log.or_report(self.describe(log)), || log.or_report(demand.summary(log)));
         let summary = summary.ok_or(Fault::KNOWN)?;
         cells.say_how_it_was_read(&demand.name(), log);
         let mode_definitions = spreadsheets::mode_definitions(&demand, &summary, modes, log);
-        let supply = supply.ok_or(Fault::KNOWN)?;
+        let languages = mode_definitions.values().filter_map(ModeDefinition::language);
+        let letters = languages.fold(other, |letters, language| letters | language.letters());
+        let supply = described.ok_or(Fault::KNOWN)?.build(letters);
         Ok(Scenario { supply, demand, summary, fleet, mode_definitions, settings: self.settings(), outputs: None })
     }
-}
 
-impl City {
     fn read_map(&self, log: &InputLog) -> Result<(Map, Conditions), Fault> {
         let mut map = match &self.osm {
             Some(path) => osm::read(path, self.date, self.signal_delay > Duration::ZERO, log)?,

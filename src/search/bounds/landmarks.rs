@@ -96,6 +96,7 @@ fn distances(hops: &Rows<WeightedArc>, start: usize) -> Vec<i32> {
             let through = (distance + weight as i32).min(FAR / 8);
             if through < distances[head as usize] {
                 distances[head as usize] = through;
+                prefetch(hops.items(), hops.range(head as usize).start);
                 queue.push(Reverse((through as u64) << 32 | u64::from(head)));
             }
         }

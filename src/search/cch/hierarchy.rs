@@ -40,21 +40,27 @@ impl Hierarchy {
             ranks[*vertex as usize] = rank;
         }
 
-        let mut up = Rows::default();
+        let mut up = Rows::<u32>::default();
         let mut parents = Vec::with_capacity(order.len());
-        let mut inherited: Vec<Vec<u32>> = vec![Vec::new(); order.len()];
+        // Each rank's children are a list: its last, and the one before each.
+        let [mut last_child, mut sibling] = [(); 2].map(|()| vec![NO_PARENT; order.len()]);
+        let mut higher = Vec::new();
         for (rank, vertex) in order.iter().enumerate() {
-            let mut higher = std::mem::take(&mut inherited[rank]);
+            let mut child = last_child[rank];
+            while child != NO_PARENT {
+                higher.extend_from_slice(&up[child as usize][1..]);
+                child = sibling[child as usize];
+            }
             let own = neighbours[*vertex as usize].iter().map(|next| ranks[*next as usize]);
             higher.extend(own.filter(|next| *next as usize > rank));
             // The stable sort merges the runs that the children left.
             higher.sort();
             higher.dedup();
             parents.push(higher.first().copied().unwrap_or(NO_PARENT));
-            if let Some((parent, others)) = higher.split_first() {
-                inherited[*parent as usize].extend(others);
+            if let Some(parent) = higher.first() {
+                sibling[rank] = std::mem::replace(&mut last_child[*parent as usize], rank as u32);
             }
-            up.push_row(higher);
+            up.push_row(higher.drain(..));
         }
         let down = (!is_large(up.len())).then(|| lower_neighbours(&up));
         Hierarchy { ranks, up, parents, down }

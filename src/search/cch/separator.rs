@@ -3,7 +3,7 @@
 use crate::base::Rows;
 
 /// The share of a subgraph at each end that cannot lie beyond the separator.
-const END_SHARE: f64 = 0.3;
+pub const END_SHARE: f64 = 0.3;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Side {

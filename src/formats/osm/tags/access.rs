@@ -42,6 +42,15 @@ fn open_directions(value: &str) -> Option<[bool; 2]> {
 }
 
 impl Tags<'_> {
+    /// If not, [`Tags::access`] is the usual one, and both [`Tags::directions`] are open.
+    pub fn may_restrict(self) -> bool {
+        self.0.iter().any(|(key, value)| match key.split(':').next().unwrap_or(key) {
+            "highway" => value.starts_with("motorway"),
+            "access" | "oneway" | "junction" => true,
+            key => ACCESS_KEYS.iter().any(|keys| keys.contains(&key)),
+        })
+    }
+
     pub fn access(self, layer: Layer, direction: Option<usize>, usual: Access) -> Access {
         let stated = |key: &str| {
             let directed = direction.and_then(|direction| self.joined(key, DIRECTIONS[direction]));

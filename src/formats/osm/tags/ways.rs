@@ -70,6 +70,10 @@ impl Tags<'_> {
     }
 
     fn way_access(self, usual: Passage) -> WayAccess {
+        // Most ways have none of the many tags that would be looked for.
+        if !self.may_restrict() {
+            return usual.map(|access| [access; 2]);
+        }
         Layer::ALL.map(|layer| {
             let open = self.directions(layer);
             [0, 1].map(|way| if open[way] { self.access(layer, Some(way), usual[layer as usize]) } else { No })
