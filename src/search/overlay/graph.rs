@@ -5,7 +5,7 @@
 //! only, and a walk or a bicycle ride can take a *shortcut* from vertex to vertex over cells that hold neither end of
 //! its trip.
 
-use crate::base::{Duration, Rows, UnionFind, index_type, prefetch};
+use crate::base::{Duration, LetterSet, Rows, UnionFind, index_type, prefetch};
 use crate::network::{Edge, EdgeId, Graph, JunctionId, Node, NodeId, PlaceKind, RoadId};
 
 index_type!(VertexId);
@@ -57,6 +57,7 @@ pub struct Overlay {
     pub exits: Rows<VertexId>,
     /// By node of a cell, or of a park-and-ride lot: the edges that lead to it.
     pub incoming: Rows<InEdge>,
+    /// This and the next are empty where no car can drive.
     pub roads: Vec<RoadFacts>,
 
     /// By road: the first vertices that one can come to after parking along it.
@@ -100,7 +101,7 @@ impl Overlay {
             vertex_nodes,
         };
         let mut parking_exits = Vec::new();
-        for road in graph.streets.roads() {
+        for road in graph.streets.roads().filter(|_| graph.letters.meets(LetterSet::STREET)) {
             overlay.add_road(graph, road, &mut parking_exits);
         }
         overlay

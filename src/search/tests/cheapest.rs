@@ -1,14 +1,16 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::assert_sound;
+use super::city;
 use super::world::{self, LANGUAGES};
+use super::{assert_sound, heeding_hours};
 use crate::base::{Dice, Time};
 use crate::lang::Alternative;
 use crate::lang::tests::language;
-use crate::network::{EdgeKind, Extension, Node};
+use crate::network::{EdgeKind, Extension, Graph, Node};
 use crate::search::costs::{Cost, Prices, Tally};
 use crate::search::engine::{Engine, EngineOptions, Method, Scratch};
 use crate::search::labels::Dominance;
@@ -108,12 +110,24 @@ fn exhaustive(query: &Query<'_>, wanted: &Alternative) -> Result<Option<(Cost, T
 
 #[test]
 fn the_cheapest_path_matches_brute_force() {
+    assert_matches_brute_force(world::town);
+}
+
+#[test]
+fn so_it_does_under_the_rules_of_maps_and_feeds() {
+    assert_matches_brute_force(city::town);
+}
+
+fn assert_matches_brute_force(town: fn(&mut Dice, usize) -> Arc<Graph>) {
     for (index, terms) in TERMS.into_iter().enumerate() {
         let mut proven = 0;
         for seed in 0..66 {
             let dice = &mut Dice::new(1000 * index as u64 + seed as u64);
-            let graph = world::town(dice, 2 + seed % 3);
-            let text = format!("{} with {{ {terms} }}", if seed < 44 { LANGUAGES[seed % 22] } else { "Transit" });
+            let graph = town(dice, 2 + seed % 3);
+            let text = format!(
+                "{} with {{ {terms} }}",
+                if seed < 44 { LANGUAGES[seed % 22] } else { ["Transit", "Transit", "[wit]+"][seed % 3] }
+            );
             let wanted = &language(&text).alternatives[0];
             let engines = [Method::Reference, Method::Auto]
                 .map(|method| Engine::new(graph.clone(), EngineOptions { method, ..EngineOptions::default() }));
@@ -123,13 +137,13 @@ fn the_cheapest_path_matches_brute_force() {
                 let query = world::trip(dice, &graph, &mut extension);
                 let [plain, guided] = [0, 1].map(|n| {
                     let path = engines[n].search(&programs[n], &query, &mut Scratch::default()).ok()?;
-                    assert_sound(&query, &path);
+                    assert_sound(&heeding_hours(&query), &path);
                     let (tally, violation) = programs[n].prices.total(&query, &path);
                     assert!(violation.is_none() && wanted.dfa.accepts(path.steps.iter().map(|step| step.letter)));
                     Some((tally.cost, path.arrive(), path.boardings()))
                 });
                 assert_eq!(guided, plain, "{text}, seed {seed}, trip {trip}");
-                if let Ok(best) = exhaustive(&query, wanted) {
+                if let Ok(best) = exhaustive(&heeding_hours(&query), wanted) {
                     assert_eq!(guided, best, "{text}, seed {seed}, trip {trip}");
                     proven += usize::from(best.is_some());
                 }

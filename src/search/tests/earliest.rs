@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
+use super::city;
 use super::world::{self, LANGUAGES};
 use super::{assert_sound, keeps_car_rules, word};
 use crate::base::tests::seeded;
@@ -137,7 +138,7 @@ fn astar_matches_the_reference_on_real_languages() {
         let found: usize = (0..25)
             .map(|seed| {
                 let dice = &mut Dice::new(100 * index as u64 + seed);
-                let graph = world::town(dice, 2 + seed as usize % 7);
+                let graph = [world::town, city::town][seed as usize % 2](dice, 2 + seed as usize % 7);
                 assert_astar_agrees(dice, &graph, language, 20)
             })
             .sum();

@@ -1,13 +1,21 @@
 //! Each search against a simpler one, on random networks and random expressions.
 
 mod cheapest;
+mod city;
 mod earliest;
+mod manoeuvres;
 mod plans;
 mod world;
 
 use super::query::{Path, Query};
+use super::rare_rules::RareRules;
 use crate::base::{Letter, Time};
-use crate::network::EdgeKind;
+use crate::network::{EdgeKind, View};
+
+/// The same trip, with every road's hours in force.
+fn heeding_hours<'a>(query: &Query<'a>) -> Query<'a> {
+    Query { view: View { hours: RareRules::ALL.hours(query.depart), ..query.view }, ..*query }
+}
 
 fn word(path: &Path) -> Vec<u8> {
     path.steps.iter().map(|step| step.letter.ascii()).collect()

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{assert_sound, world};
+use super::city;
+use super::{assert_sound, heeding_hours, world};
 use crate::base::{Dice, Time};
 use crate::lang::plan::Plan;
 use crate::lang::tests::language;
@@ -63,7 +64,7 @@ impl Searcher {
     /// The cost, the arrival and the boardings of a path that is checked step by step.
     fn rank(&mut self, query: &Query<'_>) -> Result<(Cost, Time, usize), SearchError> {
         let path = self.engine.search(&self.program, query, &mut self.scratch)?;
-        assert_sound(query, &path);
+        assert_sound(&heeding_hours(query), &path);
         let (tally, violation) = self.program.prices.total(query, &path);
         assert!(
             violation.is_none() && self.program.dfa.accepts(path.steps.iter().map(|step| step.letter)),
@@ -75,7 +76,7 @@ impl Searcher {
 
 /// A long run sets `MODEC_TOWNS`.
 fn towns_per_terms() -> u64 {
-    std::env::var("MODEC_TOWNS").map_or(4, |count| count.parse().expect("MODEC_TOWNS is a number below 1000"))
+    std::env::var("MODEC_TOWNS").map_or(3, |count| count.parse().expect("MODEC_TOWNS is a number below 1000"))
 }
 
 /// Gives the number of trips that had a path.
@@ -107,11 +108,12 @@ fn assert_agrees_with_the_reference(expression: &str) {
     let mut found = 0;
     for (terms, index) in TERMS.into_iter().zip(0..) {
         let seeds = (0..towns_per_terms()).map(|town| 100_000 * expression.len() as u64 + 1000 * index + town);
-        found += seeds
-            .map(|seed| assert_agrees_in_town(&format!("{expression} with {{ {terms} }}"), seed, world::town))
-            .sum::<usize>();
+        let text = format!("{expression} with {{ {terms} }}");
+        for seed in seeds {
+            found += assert_agrees_in_town(&text, seed, world::town) + assert_agrees_in_town(&text, seed, city::town);
+        }
     }
-    let trips = TERMS.len() * towns_per_terms() as usize * TRIPS_PER_TOWN;
+    let trips = 2 * TERMS.len() * towns_per_terms() as usize * TRIPS_PER_TOWN;
     assert!(found > trips / 20, "{expression} had only {found} paths, too few to show much");
 }
 

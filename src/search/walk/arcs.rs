@@ -73,6 +73,12 @@ pub(super) fn head(view: View<'_>, to: NodeId) -> Head {
 }
 
 impl FootArc {
+    /// To every trip.
+    #[inline]
+    pub(super) fn is_always_open(&self) -> bool {
+        !(self.is_private | self.has_hours)
+    }
+
     /// Whether it is the other but for its edge, as the two directions of a two-way street are.
     pub(super) fn mirrors(&self, other: &FootArc) -> bool {
         !self.has_hours && FootArc { edge: other.edge, ..*self } == *other

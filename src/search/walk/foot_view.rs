@@ -45,7 +45,7 @@ impl<'a> FootView<'a> {
 
     #[inline]
     pub fn may_take(&self, arc: &FootArc) -> bool {
-        !(arc.is_private | arc.has_hours) || self.view.is_open(self.view.edge(arc.edge))
+        arc.is_always_open() || self.view.is_open(self.view.edge(arc.edge))
     }
 
     /// Those that this trip may take.

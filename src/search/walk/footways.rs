@@ -112,12 +112,12 @@ impl Footways {
     ) -> impl Iterator<Item = &'a FootArc> {
         let next = move |&(from, arc): &(NodeId, &'a FootArc)| {
             let is_passed =
-                arc.head == Head::Other && !arc.is_private && matches!(overlay.role(arc.to), Some(Role::Cell(_)));
+                arc.head == Head::Other && arc.is_always_open() && matches!(overlay.role(arc.to), Some(Role::Cell(_)));
             let Surface::Link(link) = is_passed.then_some(arc.surface)? else { return None };
             let leads_on = |next: &&FootArc| !matches!(next.head, Head::DeadEnd | Head::DeadEndStop) && next.to != from;
             let mut onward = self.arcs(arc.to, direction).iter().filter(leads_on);
             let only = onward.next().filter(|_| onward.next().is_none())?;
-            (!only.is_private && only.surface == Surface::Link(link)).then_some((arc.to, only))
+            (only.is_always_open() && only.surface == Surface::Link(link)).then_some((arc.to, only))
         };
         std::iter::successors(Some((from, first)), next).map(|(_, arc)| arc)
     }
