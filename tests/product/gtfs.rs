@@ -4,9 +4,9 @@ use std::io::Write;
 
 use crate::support::{Folder, assert_has};
 
-const TRANSFERS: &str = "from_stop_id,to_stop_id,transfer_type,min_transfer_time,from_trip_id,to_trip_id\n";
+pub const TRANSFERS: &str = "from_stop_id,to_stop_id,transfer_type,min_transfer_time,from_trip_id,to_trip_id\n";
 
-fn feed(trips: &[&str]) -> Folder {
+pub fn feed(trips: &[&str]) -> Folder {
     let folder = Folder::new();
     folder.write_feed("feed", trips);
     folder
@@ -14,7 +14,7 @@ fn feed(trips: &[&str]) -> Folder {
 
 /// `question` is two stops and a time. Each ride is given as its trip, with when it leaves and arrives.
 #[track_caller]
-fn rides_on(folder: &Folder, sources: &str, question: &str) -> String {
+pub fn rides_on(folder: &Folder, sources: &str, question: &str) -> String {
     let [from, to, depart] = question.split(' ').collect::<Vec<_>>()[..] else { panic!("{question}") };
     let query = format!("{sources} --from stop:{from} --to stop:{to} --depart {depart} --mode Transit");
     let answer = folder.path(&query);
@@ -30,7 +30,7 @@ fn rides_on(folder: &Folder, sources: &str, question: &str) -> String {
 }
 
 #[track_caller]
-fn rides(folder: &Folder, question: &str) -> String {
+pub fn rides(folder: &Folder, question: &str) -> String {
     rides_on(folder, "--gtfs feed --date 2024-03-05", question)
 }
 

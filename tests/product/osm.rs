@@ -9,9 +9,9 @@ const BLOCK: [&str; 3] = [
     "way 3: 11 12: highway=residential",
     "way 4: 14 15: highway=residential",
 ];
-const SHORT_SIDE: &str = "way 1: 12 13 14: highway=residential";
+pub const SHORT_SIDE: &str = "way 1: 12 13 14: highway=residential";
 
-fn map(lines: &[&str]) -> Folder {
+pub fn map(lines: &[&str]) -> Folder {
     let folder = Folder::new();
     folder.write("map.osm", osm(&[&BLOCK, lines].concat()));
     folder
@@ -25,7 +25,7 @@ fn ask(folder: &Folder, from: &str, to: &str, mode: &str) -> serde_json::Value {
 }
 
 /// How many steps of the grid a walker, a cyclist and a driver cover.
-fn steps(folder: &Folder, from: u32, to: u32) -> [u64; 3] {
+pub fn steps(folder: &Folder, from: u32, to: u32) -> [u64; 3] {
     ["Walk", "Bike", "Drive"].map(|mode| {
         let answer = ask(folder, &at(from), &at(to), mode);
         (answer["legs"].as_array().into_iter().flatten().map(|leg| leg["metres"].as_u64().unwrap()).sum::<u64>() + 55)

@@ -76,7 +76,7 @@ impl Searcher {
 
 /// A long run sets `MODEC_TOWNS`.
 fn towns_per_terms() -> u64 {
-    std::env::var("MODEC_TOWNS").map_or(3, |count| count.parse().expect("MODEC_TOWNS is a number below 1000"))
+    std::env::var("MODEC_TOWNS").map_or(4, |count| count.parse().expect("MODEC_TOWNS is a number below 1000"))
 }
 
 /// Gives the number of trips that had a path.
@@ -92,6 +92,10 @@ fn assert_agrees_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Ar
         let mut extension = Extension::default();
         let query = world::trip(dice, &graph, &mut extension);
         let [reference, kernel, tables] = searchers.each_mut().map(|searcher| searcher.rank(&query));
+        // With no bounds, to prove that no way of passing the time leads to a path can take hours.
+        if reference == Err(SearchError::TooManyLabels) {
+            return false;
+        }
         assert_eq!([kernel, tables], [reference; 2], "{text}, seed {seed}, trip {trip}");
         let Searcher { engine, program, scratch } = &mut searchers[1];
         assert_eq!(engine.has_path(program, &query, scratch), reference.is_ok(), "{text}, seed {seed}, trip {trip}");

@@ -1,0 +1,104 @@
+//! OpenStreetMap's rules that reach over several ways, hold at certain hours, or lead over water.
+
+use crate::osm::{SHORT_SIDE, map, steps};
+use crate::support::city::at;
+use crate::support::{Folder, assert_has};
+
+/// The seconds that a trip takes, by the fast search and the reference alike.
+#[track_caller]
+fn takes(folder: &Folder, [from, to]: [u32; 2], hour: f64, rest: &str) -> u64 {
+    let depart = (hour * 3600.0).round() as u64;
+    let query = format!("--osm map.osm --from {} --to {} --depart {depart} {rest}", at(from), at(to));
+    let arrival = folder.arrival(&query);
+    assert_eq!(arrival, folder.arrival(&format!("{query} --search reference")));
+    arrival.unwrap() - depart
+}
+
+/// By car, over the short side and the long way round.
+const SHORT: u64 = 53;
+const ROUND: u64 = 106;
+
+#[test]
+fn a_restriction_through_a_way_binds_only_those_who_follow_all_of_it() {
+    let side_street = "way 5: 14 24: highway=residential";
+    let ban = "relation 1: from=w3 via=w1 to=w4: type=restriction restriction=no_straight_on";
+    let folder = map(&[SHORT_SIDE, ban]);
+    assert_eq!([[11, 15], [13, 15], [11, 14], [15, 11]].map(|[from, to]| steps(&folder, from, to)[2]), [8, 2, 3, 4]);
+    // Each of two that share their via leaves the other's turn open.
+    let other = "relation 2: from=w2 via=w1 to=w5: type=restriction restriction=no_left_turn";
+    let folder = map(&[SHORT_SIDE, "way 6: 24 26 29 99: highway=residential", side_street, ban, other]);
+    assert_eq!([steps(&folder, 11, 24)[2], steps(&folder, 22, 15)[2]], [4, 4]);
+}
+
+#[test]
+fn conditional_tags_hold_by_the_runs_date_and_the_hour() {
+    let turn = "relation 1: from=w3 via=n12 to=w1: type=restriction restriction:conditional=no_straight_on@(Mo-Fr_07:00-09:00)";
+    for lines in [
+        &["way 1: 12 13 14: highway=residential motor_vehicle:conditional=no@(Mo-Fr_07:00-09:00)"][..],
+        &["way 1: 12 13 14: highway=residential oneway:conditional=-1@(Mo-Fr_07:00-09:00)"],
+        &[SHORT_SIDE, "node 13: barrier=gate access:conditional=no@(Mo-Fr_07:00-09:00)"],
+        &[SHORT_SIDE, turn],
+    ] {
+        let folder = map(lines);
+        folder.edit("map.osm", "Fr_07", "Fr 07");
+        let drive = |date: &str, hour| takes(&folder, [11, 15], hour, &format!("--mode Drive --date {date}"));
+        assert_eq!([6.9, 8.0, 9.0].map(|hour| drive("2024-03-05", hour)), [SHORT, ROUND, SHORT], "{lines:?}");
+        assert_eq!(drive("2024-03-09", 8.0), SHORT, "{lines:?}");
+        let waiting = drive("2024-03-05", 8.99);
+        assert!(SHORT < waiting && waiting < ROUND, "{lines:?}");
+        assert_has(&folder.ok("check --osm map.osm").err, "needs --date");
+    }
+}
+
+#[test]
+fn a_park_that_is_shut_is_walked_round_in_a_batch_too() {
+    let folder = map(&["way 1: 12 13 14: highway=footway foot:conditional=no@(20:00-06:00)"]);
+    let trip = |hour| format!("{hour},{},{},{hour}:00,Walk\n", at(11), at(15));
+    folder.write("trips.csv", format!("id,from_lat,from_lon,to_lat,to_lon,depart,mode\n{}{}", trip(12), trip(22)));
+    folder.ok("route --osm map.osm --trips trips.csv --out out");
+    let metres = folder.rows("out/legs.csv").into_iter().map(|leg| leg["metres"].clone());
+    assert_eq!(metres.collect::<Vec<_>>(), ["445", "890"]);
+}
+
+#[test]
+fn signals_take_time_only_when_asked_and_only_the_way_that_they_face() {
+    let folder = map(&[SHORT_SIDE, "node 13: highway=traffic_signals traffic_signals:direction=forward"]);
+    let drive = |ends, delay| takes(&folder, ends, 8.0, &format!("--mode Drive --signal-delay {delay}"));
+    assert_eq!([0, 20, 100].map(|delay| drive([11, 15], delay)), [SHORT, SHORT + 20, ROUND]);
+    assert_eq!(drive([15, 11], 20), SHORT);
+    assert_eq!(takes(&folder, [11, 15], 8.0, "--mode Walk --signal-delay 20"), 342);
+}
+
+#[test]
+fn a_ferry_is_a_ride_for_a_walker_and_a_road_for_the_rest() {
+    let folder = map(&[
+        SHORT_SIDE,
+        "way 5: 15 19: route=ferry duration=00:05 interval=00:20",
+        "way 6: 19 29 99: highway=residential",
+    ]);
+    let modes = |mode: &str| {
+        let answer =
+            folder.path(&format!("--osm map.osm --from {} --to {} --depart 8:01 --mode {mode}", at(14), at(29)));
+        answer["legs"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .map(|leg| leg["mode"].as_str().unwrap().to_owned())
+            .collect::<String>()
+    };
+    assert_eq!(["Transit", "Walk"].map(modes), ["wfw", ""]);
+    assert_eq!(["Drive", "Bike"].map(|mode| modes(mode).replace('w', "")), ["c", "i"]);
+    // The boat leaves at 8:20, and a car waits half an interval.
+    assert_eq!(takes(&folder, [14, 29], 8.0, "--mode Transit"), 1200 + 300 + 85);
+    assert_eq!(takes(&folder, [14, 29], 8.0, "--mode Drive"), 600 + 300 + 26);
+}
+
+#[test]
+fn a_square_that_is_a_relation_is_walked_along_its_sides() {
+    let folder = map(&[
+        "way 1: 12 13 14: ",
+        "way 7: 14 23 12: ",
+        "relation 1: outer=w1 outer=w7: type=multipolygon highway=pedestrian",
+    ]);
+    assert_eq!(steps(&folder, 11, 15), [4, 8, 8]);
+}
