@@ -37,12 +37,19 @@ pub struct FareScope {
     pub destination: Option<FareZone>,
 }
 
+#[derive(Debug)]
+struct Offer {
+    product: usize,
+    /// The only one that it is then for.
+    route: Option<Id>,
+}
+
 /// The products of one feed.
 #[derive(Debug)]
 pub struct Tariff {
     products: Vec<FareProduct>,
-    /// By origin and destination: a product, and the route that it is then for.
-    offers: FxHashMap<[Option<FareZone>; 2], Vec<(usize, Option<Id>)>>,
+    /// By origin and destination.
+    offers: FxHashMap<[Option<FareZone>; 2], Vec<Offer>>,
     /// The number of its first product among those of all tariffs, from 1.
     first: u32,
     /// What of a ticket can bear on a later ride.
@@ -86,7 +93,7 @@ impl Tariff {
         let mut offers = FxHashMap::<_, Vec<_>>::default();
         for (index, product) in products.iter_mut().enumerate() {
             for FareScope { route, origin, destination } in std::mem::take(&mut product.scopes) {
-                offers.entry([origin, destination]).or_default().push((index, route));
+                offers.entry([origin, destination]).or_default().push(Offer { product: index, route });
             }
         }
         let lasting = || products.iter().filter(|product| product.transfers != Some(0));
@@ -119,8 +126,10 @@ impl Tariff {
     ) -> impl Iterator<Item = (usize, &'a FareProduct)> {
         let ends = [[None, None], [Some(origin), None], [None, Some(destination)], [Some(origin), Some(destination)]];
         let offers = ends.into_iter().filter_map(|ends| self.offers.get(&ends)).flatten();
-        let for_route = offers.filter(move |(_, only)| only.as_ref().is_none_or(|only| only == route));
-        for_route.map(|(index, _)| (*index, &self.products[*index])).filter(|(_, product)| product.serves(route))
+        let for_route = offers.filter(move |offer| offer.route.as_ref().is_none_or(|only| only == route));
+        for_route
+            .map(|offer| (offer.product, &self.products[offer.product]))
+            .filter(|(_, product)| product.serves(route))
     }
 
     /// Gives the cents for a ride, and leaves the ticket that is held after it. A ride that no product fits is free.

@@ -4,8 +4,7 @@ use crate::base::{Duration, Letter, Time};
 use crate::network::{Driver, Edge, EdgeId, EdgeKind, NodeId, View};
 
 /// No search keeps more labels than this where their number is not bounded by the size of the product graph.
-/// The tests' towns are small.
-pub const MAX_LABELS: usize = if cfg!(test) { 20_000 } else { 2_000_000 };
+pub const MAX_LABELS: usize = 2_000_000;
 
 #[derive(Clone, Copy)]
 pub struct Query<'a> {

@@ -65,6 +65,7 @@ fn times_with_dates_and_numbers_that_are_hardly_seconds() {
     folder.write("trips.csv", table("2024-03-04T08:00")).refuses(&route(""), "before the run's date");
     assert_has(&planned(&folder, &table("8"), "", "depart").0, "may be hours");
     assert_has(&planned(&folder, &table("480"), "", "depart").0, "may be minutes");
+    assert_has(&planned(&folder, &table("45356.354166"), "", "depart").0, "may be a spreadsheet's dates");
     assert!(!planned(&folder, &table("480"), "--time-unit seconds", "depart").0.contains("may be"));
 }
 

@@ -14,6 +14,8 @@ use crate::formats::table::{Column, Row};
 /// Where no bare number is above these, they are more likely hours, or minutes, than seconds.
 const MOST_HOURS: u32 = 48;
 const MOST_MINUTES: u32 = MOST_HOURS * 60;
+/// Spreadsheets count days from this.
+const DAY_ZERO: Date = jiff::civil::date(1899, 12, 30);
 const FLAG: &str = "--time-unit hours, minutes or seconds";
 
 pub struct TimeReader {
@@ -21,12 +23,13 @@ pub struct TimeReader {
     unit: Option<TimeUnit>,
     date: Option<Date>,
     clock: Option<TimeZone>,
+    least_number: AtomicU32,
     greatest_number: AtomicU32,
 }
 
 impl TimeReader {
     pub fn new(unit: Option<TimeUnit>, date: Option<Date>, clock: Option<TimeZone>) -> TimeReader {
-        TimeReader { unit, date, clock, greatest_number: AtomicU32::new(0) }
+        TimeReader { unit, date, clock, least_number: AtomicU32::new(u32::MAX), greatest_number: AtomicU32::new(0) }
     }
 
     pub fn time(&self, row: &Row<'_>, column: Column) -> Result<Time, Fault> {
@@ -52,6 +55,7 @@ impl TimeReader {
                     )
                 })?;
                 if is_number {
+                    self.least_number.fetch_min(time.seconds(), Ordering::Relaxed);
                     self.greatest_number.fetch_max(time.seconds(), Ordering::Relaxed);
                 }
                 Ok(time)
@@ -86,6 +90,16 @@ impl TimeReader {
     /// Once all has been read.
     pub fn doubt(&self) -> Option<String> {
         let greatest = self.greatest_number.load(Ordering::Relaxed);
+        let is_about_the_date = |number: u32| {
+            self.date.is_some_and(|date| {
+                (0..=1).contains(&(i64::from(number) - date.duration_since(DAY_ZERO).as_hours() / 24))
+            })
+        };
+        if is_about_the_date(self.least_number.load(Ordering::Relaxed)) && is_about_the_date(greatest) {
+            return Some(
+                "its times are taken as seconds, but they may be a spreadsheet's dates; save them as text".to_owned(),
+            );
+        }
         let likely = match greatest {
             1..=MOST_HOURS => "hours",
             _ if (1..=MOST_MINUTES).contains(&greatest) => "minutes",

@@ -92,7 +92,7 @@ fn assert_agrees_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Ar
         let mut extension = Extension::default();
         let query = world::trip(dice, &graph, &mut extension);
         let [reference, kernel, tables] = searchers.each_mut().map(|searcher| searcher.rank(&query));
-        // With no bounds, to prove that no way of passing the time leads to a path can take hours.
+
         if reference == Err(SearchError::TooManyLabels) {
             return false;
         }
