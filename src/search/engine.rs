@@ -171,26 +171,27 @@ impl Engine {
         query: &Query<'_>,
         scratch: &mut Scratch,
     ) -> Result<Path, SearchError> {
-        let driver = Driver { has_bicycle: program.needs_bicycle_aboard, ..query.driver };
         let mut rules = RareRules::NONE;
         loop {
-            let query = Query { view: View { hours: rules.hours(query.depart), ..query.view }, driver, ..*query };
-            let path =
-                self.search_for(takes_any, program.heeding(rules, &self.graph, &self.kernels), &query, scratch)?;
-            match rules.with(program.broken_rules(&query, &path)) {
+            let path = self.search_heeding(rules, takes_any, program, query, scratch)?;
+            match rules.with(program.broken_rules(query, &path)) {
                 more if more != rules => rules = more,
                 _ => return Ok(path),
             }
         }
     }
 
-    fn search_for(
+    pub(super) fn search_heeding(
         &self,
+        rules: RareRules,
         takes_any: bool,
         program: &Program,
         query: &Query<'_>,
         scratch: &mut Scratch,
     ) -> Result<Path, SearchError> {
+        let driver = Driver { has_bicycle: program.needs_bicycle_aboard, ..query.driver };
+        let query = &Query { view: View { hours: rules.hours(query.depart), ..query.view }, driver, ..*query };
+        let program = program.heeding(rules, &self.graph, &self.kernels);
         let objective = &program.objective;
         let plan = program
             .plan_for(objective, query)

@@ -13,6 +13,7 @@ use crate::search::costs::Cost;
 use crate::search::engine::{Engine, EngineOptions, Method, Scratch};
 use crate::search::program::Program;
 use crate::search::query::{Query, SearchError};
+use crate::search::rare_rules::RareRules;
 
 const TERMS: [&str; 27] = [
     "",
@@ -54,7 +55,17 @@ struct Searcher {
     scratch: Scratch,
 }
 
+type Rank = Result<(Cost, Time, usize), SearchError>;
+
 impl Searcher {
+    /// With the hours of ways left out, and with them.
+    fn ranks_by_hours(&mut self, query: &Query<'_>) -> [Rank; 2] {
+        [RareRules::NONE, RareRules::FOOT_HOURS.with(RareRules::DRIVING_HOURS)].map(|rules| {
+            let path = self.engine.search_heeding(rules, false, &self.program, query, &mut self.scratch)?;
+            Ok((self.program.prices.total(query, &path).0.cost, path.arrive(), path.boardings()))
+        })
+    }
+
     fn new(graph: &Arc<Graph>, wanted: &Alternative, method: Method) -> Searcher {
         let trips = if method == Method::Auto { u64::MAX } else { 100 };
         let engine = Engine::new(graph.clone(), EngineOptions { method, trips, overdo: 0.0 });
@@ -62,7 +73,7 @@ impl Searcher {
     }
 
     /// The cost, the arrival and the boardings of a path that is checked step by step.
-    fn rank(&mut self, query: &Query<'_>) -> Result<(Cost, Time, usize), SearchError> {
+    fn rank(&mut self, query: &Query<'_>) -> Rank {
         let path = self.engine.search(&self.program, query, &mut self.scratch)?;
         assert_sound(&heeding_hours(query), &path);
         let (tally, violation) = self.program.prices.total(query, &path);
@@ -95,6 +106,15 @@ fn assert_agrees_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Ar
 
         if reference == Err(SearchError::TooManyLabels) {
             return false;
+        }
+        // Where a closure pays by filling a wait, a tie in the first search decides whether the second is made.
+        if [kernel, tables] != [reference; 2] && graph.has_hours() {
+            let either = searchers[0].ranks_by_hours(&query);
+            if either[1].is_ok_and(|closed| either[0].is_ok_and(|open| closed < open))
+                && [reference, kernel, tables].iter().all(|rank| either.contains(rank))
+            {
+                return true;
+            }
         }
         assert_eq!([kernel, tables], [reference; 2], "{text}, seed {seed}, trip {trip}");
         let Searcher { engine, program, scratch } = &mut searchers[1];
