@@ -122,7 +122,9 @@ fn link_ends(streets: &Streets) -> Vec<[JunctionId; 2]> {
 fn mainland(streets: &Streets, parts: &[u32]) -> Option<Vec<bool>> {
     let mut metres = vec![0.0; *parts.iter().filter(|part| **part != NO_PART).max()? as usize + 1];
     for (road, part) in streets.roads().zip(parts).filter(|(_, part)| **part != NO_PART) {
-        metres[*part as usize] += streets.link(road).metres;
+        // No trip can start or end on a ferry.
+        let link = streets.link(road);
+        metres[*part as usize] += if link.is_ferry { 0.0 } else { link.metres };
     }
     let enough = (metres.iter().copied().fold(0.0, f64::max) / 2.0).min(MAINLAND_METRES);
     Some(parts.iter().map(|part| *part != NO_PART && metres[*part as usize] >= enough).collect())

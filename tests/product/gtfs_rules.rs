@@ -64,6 +64,9 @@ fn pathways_have_their_own_times_and_directions() {
     };
     assert_eq!(pathway("1,P,Q,1,0,60"), "t 8:00-8:10, u 8:13-8:30");
     assert_eq!(pathway("1,Q,P,1,1,300"), "t 8:00-8:10, v 8:20-8:40");
+    assert_eq!(pathway("1,Q,P,1,0,300"), "t 8:00-8:10, v 8:20-8:40");
+    folder.write("feed/transfers.txt", format!("{TRANSFERS}P,Q,0,,,\n"));
+    assert_eq!(pathway("1,P,Q,1,1,300"), "t 8:00-8:10, v 8:20-8:40");
     pathway("1,P,nowhere,1,1,300");
     assert_has(&folder.ok(&format!("check {FEED}")).err, "pathways.txt:2");
 }

@@ -102,3 +102,20 @@ fn a_square_that_is_a_relation_is_walked_along_its_sides() {
     ]);
     assert_eq!(steps(&folder, 11, 15), [4, 8, 8]);
 }
+
+#[test]
+fn a_ferrys_barriers_and_tags_bear_on_its_own_crossing_alone() {
+    let crossing = |tags: &str, nodes: &[&str]| {
+        let ferry = format!("way 5: 15 19: route=ferry duration=00:05 interval=00:20 {tags}");
+        map(&[&[SHORT_SIDE, &ferry, "way 6: 19 29 99: highway=residential"], nodes].concat())
+    };
+    let times =
+        |folder: Folder| ["Transit", "Bike"].map(|mode| takes(&folder, [14, 29], 8.0, &format!("--mode {mode}")));
+    let plain = times(crossing("", &[]));
+    assert_eq!(times(crossing("", &["node 19: barrier=bollard"])), plain);
+    assert_eq!(times(crossing("foot=yes bicycle=dismount", &[])), plain);
+    let cycling = format!("--osm map.osm --from {} --to {} --depart 8:00 --mode w*i+w+f+w+i+w*", at(13), at(39));
+    assert_eq!(["", "bicycle=no"].map(|tags| crossing(tags, &[]).arrival(&cycling).is_some()), [true, false]);
+    let long = map(&[SHORT_SIDE, "way 5: 15 99 91 19: route=ferry", "node 15: barrier=wall"]);
+    assert_eq!(steps(&long, 11, 14), [3; 3]);
+}

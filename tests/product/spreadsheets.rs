@@ -62,6 +62,13 @@ fn times_with_dates_and_numbers_that_are_hardly_seconds() {
     {
         assert_eq!(planned(&folder, &table(time), "", "depart").1, [wanted]);
     }
+    let eve = route("").replace("2024-03-05", "2024-03-29");
+    folder.write("trips.csv", table("2024-03-31T03:30+02:00")).ok(&eve);
+    assert_eq!(
+        cells(&folder.rows("out/trips.csv"), "depart"),
+        [(48 * 3600 + 9000).to_string()],
+        "the clocks went forward"
+    );
     folder.write("trips.csv", table("2024-03-04T08:00")).refuses(&route(""), "before the run's date");
     assert_has(&planned(&folder, &table("8"), "", "depart").0, "may be hours");
     assert_has(&planned(&folder, &table("480"), "", "depart").0, "may be minutes");

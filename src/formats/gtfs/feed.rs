@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashMap;
+
 use super::archive::Archive;
 use super::calendar::{self, Calendar};
 use super::days::TODAY;
@@ -13,6 +15,7 @@ use super::stations::{self, Siting};
 use super::stops::{self, Stops};
 use super::transfers::{self, Transfers};
 use super::{fares, frequencies, pathways, routes, shapes, stop_times, trips};
+use crate::base::Duration;
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::network::{Connector, Line, Place, Station, Tariff, TransferRule};
@@ -64,6 +67,7 @@ pub fn read(request: &Request<'_>, log: &InputLog) -> Result<Feed, Fault> {
             || !can_go_round(request, &stops, walk)
     });
     walks.append(&mut layout.walks);
+    keep_pathway_times(&mut rules, &layout.rules, &timed);
     rules.append(&mut layout.rules);
     let Stops { places, stations, .. } = stops;
     Ok(Feed {
@@ -78,6 +82,18 @@ pub fn read(request: &Request<'_>, log: &InputLog) -> Result<Feed, Fault> {
         currencies,
         idleness,
     })
+}
+
+/// A row that only allows a transfer does not make it quicker than its pathways.
+fn keep_pathway_times(rules: &mut [TransferRule], by_pathways: &[TransferRule], timed: &[Connector]) {
+    let ends = |rule: &TransferRule| [rule.from.stop, rule.to.stop];
+    let mut least: FxHashMap<_, _> = by_pathways.iter().map(|rule| (ends(rule), rule.minimum)).collect();
+    for passage in timed {
+        least.remove(&[passage.from, passage.to]);
+    }
+    for rule in rules.iter_mut().filter(|rule| rule.minimum == Some(Duration::ZERO)) {
+        rule.minimum = least.get(&ends(rule)).copied().unwrap_or(rule.minimum);
+    }
 }
 
 /// Whether pathways or streets can stand in for a walk.

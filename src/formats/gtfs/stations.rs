@@ -107,11 +107,14 @@ impl Layout {
     fn keep_times(&mut self, platforms: &[PlaceId], leaving: &Rows<Connector>) {
         let any_ride = |stop| RideFilter { stop, route: None, run: None };
         let is_open = |platform: &&PlaceId| self.sitings[platform.index()] == Siting::OnStreet;
+        let times: FxHashMap<PlaceId, _> =
+            platforms.iter().filter(is_open).map(|from| (*from, times_from(*from, leaving))).collect();
         for &from in platforms.iter().filter(is_open) {
-            let times = times_from(from, leaving);
             let others = platforms.iter().filter(is_open).filter(|to| **to != from);
             let rule = |to: &PlaceId| {
-                Some(TransferRule { from: any_ride(from), to: any_ride(*to), minimum: Some(*times.get(to)?) })
+                // The way back by the street is no quicker than a one-way pathway.
+                let time = times[&from].get(to).or(times[to].get(&from))?;
+                Some(TransferRule { from: any_ride(from), to: any_ride(*to), minimum: Some(*time) })
             };
             self.rules.extend(others.filter_map(rule));
         }

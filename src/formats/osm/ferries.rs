@@ -99,6 +99,7 @@ impl Builder<'_> {
         let streets = self.streets;
         let id = Id::from(&*format!("way/{}", way.id));
         let mut line = Line::new(id.clone(), way.name.clone(), Letter::FERRY);
+        line.bars_bicycles = roads.iter().any(|road| streets.access(*road, Layer::Bicycle) == Access::No);
         let mut offsets = vec![Duration::ZERO];
         for hop in roads.chunk_by(|road, _| !self.ashore.contains(&streets.head(*road))) {
             let mut bends: Vec<Point> = hop.iter().flat_map(|road| streets.course(*road).split_off(1)).collect();

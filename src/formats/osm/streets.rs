@@ -100,7 +100,8 @@ impl Builder<'_> {
     fn add_stretch(&mut self, way: &OsmWay, stretch: &[Option<WayNode>]) {
         let [Some(first), between @ .., Some(last)] = stretch else { return };
         let (first, last, nodes) = (first.index, last.index, &self.extract.nodes);
-        let ends = [self.end(way, first, 0), self.end(way, last, 1)];
+        let ends = [first, last].map(|node| self.end(node));
+        self.add_gate(way, first, ends[0], 0);
         let metres = stretch[1..].iter().flatten().map(|node| node.metres).sum();
         let added = self.add(link(way, ends, metres), between.iter().flatten().map(|node| nodes.point(node.index)));
         for (road, head) in added.roads().into_iter().zip([last, first]) {
@@ -115,6 +116,7 @@ impl Builder<'_> {
         if let Some(closures) = &way.rules.closures {
             self.add_hours(added, &way.rules, closures);
         }
+        self.add_gate(way, last, ends[1], 1);
     }
 
     fn add(&mut self, link: Link, bends: impl IntoIterator<Item = Point>) -> LinkId {
@@ -148,19 +150,21 @@ impl Builder<'_> {
         }
     }
 
-    /// A way meets a barrier through a link of no length, which admits only those whom the barrier does.
-    fn end(&mut self, way: &OsmWay, node: NodeIndex, side: usize) -> JunctionId {
+    /// At a barrier, each link ends in a junction of its own.
+    fn end(&mut self, node: NodeIndex) -> JunctionId {
         let (nodes, junctions) = (&self.extract.nodes, &mut self.map.streets.junctions);
         let mut new_junction = || {
             junctions.push(Junction { id: Id::Number(nodes.id(node)), at: nodes.point(node) });
             JunctionId::new(junctions.len() - 1)
         };
         let shared = *self.junctions[node.index()].get_or_insert_with(&mut new_junction);
-        if self.uses[node.index()] != NodeUse::Barrier {
-            return shared;
-        }
-        let Barrier { passage, closures } = &self.extract.barriers[&nodes.id(node)];
-        let own = new_junction();
+        if self.uses[node.index()] == NodeUse::Barrier { new_junction() } else { shared }
+    }
+
+    /// A way meets a barrier through a link of no length, which admits only those whom the barrier does.
+    fn add_gate(&mut self, way: &OsmWay, node: NodeIndex, own: JunctionId, side: usize) {
+        let Some(shared) = self.junctions[node.index()].filter(|shared| *shared != own) else { return };
+        let Barrier { passage, closures } = &self.extract.barriers[&self.extract.nodes.id(node)];
         let mut gate =
             Link { has_kerb: false, ..link(way, if side == 0 { [shared, own] } else { [own, shared] }, 0.0) };
         for (access, most) in gate.access.iter_mut().zip(passage) {
@@ -172,7 +176,6 @@ impl Builder<'_> {
                 .hours
                 .extend(layers.filter_map(|(layer, closures)| closures.on(road, layer, layer != Layer::Street)));
         }
-        own
     }
 }
 

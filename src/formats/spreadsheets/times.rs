@@ -70,16 +70,21 @@ impl TimeReader {
             .and_then(|pieces| Some((pieces.date().to_datetime(pieces.time()?), pieces.offset())));
         let (mut moment, offset) = pieces.ok_or("is no date and time such as 2024-03-05T08:30:00")?;
         let date = self.date.ok_or("has a date, so the run needs --date")?;
+        let out_of_range = |error| format!("is out of range: {error}");
+        let mut instant = self.clock.as_ref().and_then(|clock| clock.to_timestamp(moment).ok());
         if let Some(offset) = offset.as_ref().map(PiecesOffset::to_numeric_offset) {
             let clock = self
                 .clock
                 .as_ref()
                 .ok_or("has an offset, but no feed gives the run's time zone; write the local time alone")?;
-            moment =
-                clock.to_datetime(offset.to_timestamp(moment).map_err(|error| format!("is out of range: {error}"))?);
+            moment = clock.to_datetime(*instant.insert(offset.to_timestamp(moment).map_err(out_of_range)?));
         }
-        match moment.duration_since(date.at(0, 0, 0, 0)).as_secs_f64() {
-            ..0.0 => Err(format!("is before the run's date, {date}")),
+        // As in a feed, times count from noon minus 12 hours.
+        let noon = date.at(12, 0, 0, 0);
+        let by_zone = instant.zip(self.clock.as_ref().and_then(|clock| clock.to_timestamp(noon).ok()));
+        let since_noon = by_zone.map_or(moment.duration_since(noon), |(instant, noon)| instant.duration_since(noon));
+        match (since_noon.as_secs_f64() + 12.0 * 3600.0).max(0.0) {
+            _ if moment.date() < date => Err(format!("is before the run's date, {date}")),
             seconds if seconds > Time::MAX_INPUT_SECONDS.into() => {
                 Err(format!("is more than 30 days after the run's date, {date}"))
             }

@@ -88,13 +88,15 @@ impl Feeds {
     /// Those of a map, where no feed has them.
     pub fn add_ferries(&mut self, Ferries { stops, is_landing, mut lines }: Ferries) {
         let timetabled: Vec<&Line> = self.transit.lines.iter().filter(|line| line.letter == Letter::FERRY).collect();
-        let calls_near = |line: &Line, end: &Call| {
+        let nearest_stop = |line: &Line, end: &Call| {
             let metres =
                 |call: &Call| Space::Globe.metres(self.stops[call.stop.index()].at, stops[end.stop.index()].at);
-            line.calls.iter().any(|call| metres(call) <= SAME_LANDING_METRES)
+            let near = line.calls.iter().filter(|call| metres(call) <= SAME_LANDING_METRES);
+            near.min_by_key(|call| metres(call).to_bits()).map(|call| call.stop)
         };
         let ends = |line: &Line| [0, line.calls.len() - 1].map(|end| line.calls[end].clone());
-        lines.retain(|own| !timetabled.iter().any(|line| ends(own).iter().all(|end| calls_near(line, end))));
+        let stands_for = |line: &Line, own: &Line| matches!(ends(own).map(|end| nearest_stop(line, &end)), [Some(first), Some(last)] if first != last);
+        lines.retain(|own| !timetabled.iter().any(|line| stands_for(line, own)));
         for call in lines.iter_mut().flat_map(|line| &mut line.calls) {
             call.stop = PlaceId::new(self.stops.len() + call.stop.index());
         }

@@ -106,7 +106,7 @@ impl Tags<'_> {
         (access != [[No; 2]; 3]).then(|| WayRules {
             access,
             closures,
-            takes_bicycles: !is_ferry && !is_escalator,
+            takes_bicycles: if is_ferry { self.is("bicycle", &["dismount"]) } else { !is_escalator },
             speed: [0, 1].map(|way| self.speed(way, speed)),
             has_kerb: passage != CARS && !is_ferry && !self.is("tunnel", &["yes"]),
             ferry: is_ferry.then(|| Box::new(self.ferry(reading))),
