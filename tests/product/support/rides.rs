@@ -9,8 +9,8 @@ use jiff::civil::Date;
 use super::Row;
 
 pub struct Timetable {
-    /// The services of the date, then of the day before.
-    services: [HashSet<String>; 2],
+    /// The services of the date, of the day before and of the day after.
+    services: [HashSet<String>; 3],
     trips: HashMap<String, Row>,
     pub calls: HashMap<String, Vec<Row>>,
     frequencies: Vec<Row>,
@@ -63,7 +63,7 @@ impl Timetable {
             calls.sort_by_key(|call| call["stop_sequence"].parse::<i64>().unwrap());
         }
         Timetable {
-            services: [date, date.yesterday().unwrap()].map(|date| services(feed, date)),
+            services: [date, date.yesterday().unwrap(), date.tomorrow().unwrap()].map(|date| services(feed, date)),
             trips: table(feed, "trips.txt").into_iter().map(|row| (row["trip_id"].clone(), row)).collect(),
             calls,
             frequencies: table(feed, "frequencies.txt"),
@@ -87,10 +87,13 @@ impl Timetable {
             let is_in_time = before.zip(after).is_some_and(|(before, after)| (before..=after).contains(&time));
             calls[at]["stop_id"] == leg[stop] && calls[at].get(ban).is_none_or(|kind| kind != "1") && is_in_time
         };
+        // One who stays aboard waits out the layover at the end of the first trip's leg.
+        let layover: i64 = leg["wait"].parse().unwrap();
         let rides = |shift: i64| {
             let on = (0..calls.len()).find(|at| fits(*at, ["from", "depart", "departure_time", "pickup_type"], shift));
             on.is_some_and(|on| {
-                (on + 1..calls.len()).any(|at| fits(at, ["to", "arrive", "arrival_time", "drop_off_type"], shift))
+                (on + 1..calls.len())
+                    .any(|at| fits(at, ["to", "arrive", "arrival_time", "drop_off_type"], shift + layover))
             })
         };
         let periods = self.frequencies.iter().filter(|row| row["trip_id"] == leg["trip_id"]);
@@ -103,7 +106,7 @@ impl Timetable {
             shifts.push(0);
         }
         let mut days =
-            self.services.iter().zip([0, 86_400]).filter(|(running, _)| running.contains(&trip["service_id"]));
+            self.services.iter().zip([0, 86_400, -86_400]).filter(|(running, _)| running.contains(&trip["service_id"]));
         trip["route_id"] == leg["route_id"] && days.any(|(_, back)| shifts.iter().any(|shift| rides(shift - back)))
     }
 }
