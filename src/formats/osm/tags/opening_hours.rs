@@ -49,14 +49,21 @@ pub fn windows(text: &str, date: Option<Date>) -> Result<Vec<Window>, &'static s
         .and_then(|tokens| rules(&tokens))
         .ok_or(UNREADABLE)?;
     let mut windows = Vec::new();
+    // What a rule turns off past midnight is off in the next day's own times too.
+    let mut off_overnight = Vec::new();
     for day in -1..DAYS {
         let date = date.map(|date| date.saturating_add(jiff::Span::new().days(day)));
         let mut times: Vec<[i32; 2]> = Vec::new();
+        let off_from_yesterday = std::mem::take(&mut off_overnight);
         for rule in &rules {
             if rule.fits(date).ok_or(NEEDS_DATE)? {
                 rule.apply(&mut times);
+                off_overnight.extend(
+                    rule.times.iter().filter(|_| rule.is_off).map(|span| span.map(|minute| minute - DAY_MINUTES)),
+                );
             }
         }
+        remove(&mut times, &off_from_yesterday);
         let moment = |minute: i32| Time::from_seconds(60 * (day * DAY_MINUTES + minute).max(0) as u32);
         windows.extend(times.into_iter().map(|[start, end]| Window { start: moment(start), end: moment(end) }));
     }
@@ -186,13 +193,14 @@ impl Rule {
         if self.times.is_empty() || !(self.is_additional || self.is_off) {
             times.clear();
         }
-        if !self.is_off {
-            return times.extend(own);
-        }
-        for &[from, until] in own {
-            let parts = times.iter().flat_map(|&[start, end]| [[start, end.min(from)], [start.max(until), end]]);
-            *times = parts.filter(|[start, end]| start < end).collect();
-        }
+        if self.is_off { remove(times, own) } else { times.extend(own) }
+    }
+}
+
+fn remove(times: &mut Vec<[i32; 2]>, off: &[[i32; 2]]) {
+    for &[from, until] in off {
+        let parts = times.iter().flat_map(|&[start, end]| [[start, end.min(from)], [start.max(until), end]]);
+        *times = parts.filter(|[start, end]| start < end).collect();
     }
 }
 
@@ -235,6 +243,8 @@ mod tests {
             ("07:00-09:00; 16:00-18:00", "7:00-9:00 16:00-18:00"),
             ("08:00-18:00; 12:00-13:00 off", "8:00-12:00 13:00-18:00"),
             ("08:00-18:00; Tu off", ""),
+            ("24/7; 22:00-06:00 off", "6:00-22:00"),
+            ("Tu; Mo 22:00-02:00 off", "2:00-24:00"),
             ("07:00-09:00 Mo-Fr", "7:00-9:00"),
             ("07:00-09:00 Sa-Su", ""),
             ("Mo-Fr 09:00-12:00, 15-17", "9:00-12:00 15:00-17:00"),
