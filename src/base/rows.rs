@@ -84,7 +84,7 @@ impl<T> Rows<T> {
     }
 
     pub fn push_row(&mut self, items: impl IntoIterator<Item = T>) {
-        self.items.extend(items);
+        self.extend(items);
         self.end_row();
     }
 

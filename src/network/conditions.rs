@@ -12,7 +12,6 @@ pub struct Conditions {
     pub speeds: Vec<PostedTime>,
     /// Measured times, which replace those too. One row a road, or no rows; each in order and without overlap.
     pub delays: Rows<Period>,
-
     /// The times of vehicles with a lane of their own, which replace even those.
     pub own_lanes: Vec<PostedTime>,
     pub turn_delays: Vec<TurnDelay>,

@@ -17,6 +17,11 @@ pub struct Driver {
 }
 
 impl Driver {
+    #[inline]
+    pub fn may_board(self, bars_bicycles: bool) -> bool {
+        !(self.has_bicycle && bars_bicycles)
+    }
+
     /// One who is driven by someone else makes a car pool of two.
     #[inline]
     pub fn going_by(self, letter: Letter) -> Driver {

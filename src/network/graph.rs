@@ -132,9 +132,7 @@ impl Graph {
             | EdgeKind::Board { time, .. }
             | EdgeKind::Alight { time, .. } => entry + time,
             EdgeKind::Drive { part, turn } => self.traffic.arrival(part, turn, entry, driver),
-            EdgeKind::Ride { call, boarding: true }
-                if driver.has_bicycle && self.timetable.call(call).bars_bicycles =>
-            {
+            EdgeKind::Ride { call, boarding: true } if !driver.may_board(self.timetable.call(call).bars_bicycles) => {
                 Time::NEVER
             }
             EdgeKind::Ride { call, .. } => {

@@ -116,7 +116,6 @@ pub struct Layers {
     /// By link, from its first end to its second.
     pub locations: Rows<OnLink>,
     pub lot_entrances: Rows<LotEntrance>,
-
     pub hours: Hours,
 }
 

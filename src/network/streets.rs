@@ -155,7 +155,6 @@ pub struct Link {
     pub id: Id,
     pub name: Option<Arc<str>>,
     pub ends: [JunctionId; 2],
-
     /// Degrees from north at each end, heading from the first to the second. Without them, its course tells.
     pub bearings: Option<[f32; 2]>,
     pub metres: f64,

@@ -15,19 +15,27 @@ pub enum Doubt {
     Bicycle,
     Wait,
     Transfers,
+    /// A drive is held by a road or a turn that is closed.
+    Closure,
 }
 
 impl Doubt {
-    pub const ALL: [Doubt; 4] = [Doubt::Walk, Doubt::Bicycle, Doubt::Wait, Doubt::Transfers];
+    pub const ALL: [Doubt; 5] = [Doubt::Walk, Doubt::Bicycle, Doubt::Wait, Doubt::Transfers, Doubt::Closure];
 
     /// The limit that would rule such a plan out.
-    pub fn term(self) -> &'static str {
+    pub fn limit(self) -> &'static str {
         match self {
             Doubt::Walk => "max walk",
             Doubt::Bicycle => "max bicycle",
             Doubt::Wait => "max wait",
             Doubt::Transfers => "max transfers",
+            Doubt::Closure => "latest arrival",
         }
+    }
+
+    /// Whether a language can state that limit. The other comes with the trip.
+    pub fn has_term(self) -> bool {
+        !matches!(self, Doubt::Closure)
     }
 
     /// What such a plan has.
@@ -37,6 +45,7 @@ impl Doubt {
             Doubt::Bicycle => format!("more than {} km by bicycle", MOST_BICYCLE_METRES / 1000.0),
             Doubt::Wait => format!("a wait of more than {} hours", LONGEST_WAIT.seconds() / 3600),
             Doubt::Transfers => format!("more than {MOST_TRANSFERS} transfers"),
+            Doubt::Closure => format!("a wait of more than {} hours for a closed road", LONGEST_WAIT.seconds() / 3600),
         }
     }
 
@@ -60,6 +69,12 @@ impl Doubt {
             Doubt::Bicycle => covers(Letter::BICYCLE, MOST_BICYCLE_METRES),
             Doubt::Wait => before_boarding.any(|[walk, _]| walk.wait > LONGEST_WAIT),
             Doubt::Transfers => before_boarding.count() > MOST_TRANSFERS + 1,
+            Doubt::Closure => {
+                let long = journey.legs.iter().filter(|leg| leg.arrive - leg.depart > LONGEST_WAIT);
+                let mut drives =
+                    long.flat_map(|leg| &leg.steps).map(|priced| priced.step).filter(|step| step.edge.is_drive());
+                drives.any(|step| step.leave - step.enter > graph.least_time(&step.edge) + LONGEST_WAIT)
+            }
         }
     }
 }

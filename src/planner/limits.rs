@@ -47,29 +47,21 @@ impl Planner {
             Problem::new(Cause::Late, reason)
         };
         let unhurried = Query { deadline: Time::NEVER, ..*query };
-        let Some(violation) = choice.program.prices.first_violation(query, quickest) else {
-            let meets_a_closure = choice
-                .program
-                .broken_rules(query, quickest)
-                .meets(RareRules::DRIVING_HOURS.with(RareRules::FOOT_HOURS));
-            return match meets_a_closure.then(|| self.engine.search(&choice.program, &unhurried, scratch)) {
-                None => late(quickest.arrive()),
-                Some(Ok(round)) => late(round.arrive()),
-                Some(Err(_)) => Problem::new(Cause::NoPath, "a way that it needs is closed at that hour"),
-            };
-        };
-        let query = if quickest.arrive() <= query.deadline {
-            query
-        } else {
-            match self.engine.search(&choice.program, &unhurried, scratch) {
-                Ok(within_limits) => return late(within_limits.arrive()),
-                Err(_) => &unhurried,
-            }
+        let violation = choice.program.prices.first_violation(query, quickest);
+        let hours = RareRules::DRIVING_HOURS.with(RareRules::FOOT_HOURS);
+        if violation.is_none() && !choice.program.broken_rules(query, quickest).meets(hours) {
+            return late(quickest.arrive());
+        }
+        let may_be_late = query.deadline != Time::NEVER && (violation.is_none() || quickest.arrive() > query.deadline);
+        let query = match may_be_late.then(|| self.engine.search(&choice.program, &unhurried, scratch)) {
+            Some(Ok(within_rules)) => return late(within_rules.arrive()),
+            Some(Err(_)) => &unhurried,
+            None => query,
         };
         let Alternative { dfa, terms, .. } = &choice.alternative;
         let name = |limit: usize| name(LIMITS[limit], terms);
         let mut suspects: Vec<usize> = (0..LIMITS.len()).filter(|limit| LIMITS[*limit].is_stated(terms)).collect();
-        suspects.sort_by_key(|limit| *limit != violation as usize);
+        suspects.sort_by_key(|limit| Some(*limit) != violation.map(|violation| violation as usize));
         for &limit in &suspects {
             let Some(lifted) = choice.without_limit(&self.engine, limit) else { continue };
             let keeps_the_rest = lifted.prices.first_violation(query, quickest).is_none()
@@ -79,6 +71,9 @@ impl Planner {
                 return Problem::new(cause(LIMITS[limit], dfa), reason);
             }
         }
+        let Some(violation) = violation else {
+            return Problem::new(Cause::NoPath, "a way that it needs is closed at that hour");
+        };
         match violation {
             Violation::Connection => {
                 let reason = "the only connections are transfers that the feed forbids, or leaves too little time for";

@@ -66,9 +66,10 @@ pub fn problems(summary: &Summary) -> String {
 /// A whole section, or nothing.
 pub fn doubts(record: &RunRecord) -> String {
     let row = |(doubt, count): (Doubt, u64)| {
-        let (description, term) = (doubt.description(), doubt.term());
+        let (description, limit) = (doubt.description(), doubt.limit());
+        let remedy = if doubt.has_term() { format!("<code>{limit}</code>") } else { format!("a {limit}") };
         format!(
-            "<tr><th>{description}</th><td>{}</td><td class=\"text\"><code>{term}</code> would rule them out</td></tr>",
+            "<tr><th>{description}</th><td>{}</td><td class=\"text\">{remedy} would rule them out</td></tr>",
             grouped(count)
         )
     };

@@ -63,7 +63,6 @@ pub struct Engine {
 pub struct Scratch {
     trip: TripScratch,
     astar: AStarScratch,
-
     pareto: ParetoScratch,
     /// Labels scanned by all searches so far.
     pub settled: u64,

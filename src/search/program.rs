@@ -87,7 +87,8 @@ impl Program {
                 broken = broken.with(if edge.is_drive() { RareRules::DRIVING_HOURS } else { RareRules::FOOT_HOURS });
             }
         }
-        if self.prices.follows_bicycle() || self.prices.weighs_expiry() {
+        let cycles = self.letters().is_some_and(|letters| letters.contains(Letter::BICYCLE));
+        if (cycles && self.prices.follows_bicycle()) || self.prices.weighs_expiry() {
             let mut tally = Tally::default();
             for step in &path.steps {
                 if self.prices.add(query, &mut tally, step) == Some(Violation::BicycleLeft) {

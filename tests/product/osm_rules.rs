@@ -119,3 +119,51 @@ fn a_ferrys_barriers_and_tags_bear_on_its_own_crossing_alone() {
     let long = map(&[SHORT_SIDE, "way 5: 15 99 91 19: route=ferry", "node 15: barrier=wall"]);
     assert_eq!(steps(&long, 11, 14), [3; 3]);
 }
+
+const FERRY: &str = "way 5: 16 19: route=ferry duration=00:05 interval=00:20";
+const ISLAND: &str = "way 6: 29 69: highway=residential";
+
+#[test]
+fn a_ferrys_passengers_are_its_terminals_customers() {
+    let times = |access: &str| {
+        let quay = format!("way 7: 14 16: highway=service access={access}");
+        let far_quay = format!("way 8: 19 29: highway=service access={access}");
+        let folder = map(&[SHORT_SIDE, FERRY, ISLAND, &quay, &far_quay]);
+        let by = |mode| [[11, 69], [69, 11]].map(|ends| takes(&folder, ends, 8.0, &format!("--mode {mode}")));
+        ["Transit", "Bike", "Drive"].map(by)
+    };
+    assert_eq!(times("customers"), times("yes"));
+}
+
+#[test]
+fn a_drive_that_waits_long_for_a_closed_ferry_is_doubted() {
+    let ferry = format!("{FERRY} opening_hours=09:00-17:00");
+    let folder = map(&[SHORT_SIDE, &ferry, "way 6: 19 29 69: highway=residential", "way 7: 15 16: highway=service"]);
+    let trip = |hour| format!("{hour},{},{},{hour}:00,Drive\n", at(11), at(69));
+    let trips: String = [8, 12, 18].map(trip).concat();
+    folder.write("trips.csv", format!("id,from_lat,from_lon,to_lat,to_lon,depart,mode\n{trips}"));
+    let said = folder.ok("route --osm map.osm --trips trips.csv --out out").err;
+    assert_has(&said, "1 plan has a wait of more than 2 hours for a closed road; a latest arrival would");
+}
+
+#[test]
+fn a_feeds_boat_replaces_a_ferry_only_where_it_calls_at_both_its_ends() {
+    let ride = |calls: &str| {
+        let folder = map(&[SHORT_SIDE, "way 5: 15 17: route=ferry", "way 6: 17 27 97: highway=residential"]);
+        folder.write_feed("feed", &[&format!("boat: {calls}")]).edit("feed/routes.txt", "Ring,3", "Ring,4");
+        folder.edit("feed/stops.txt", "Alder,0.001,0.001", "Alder,0.001,0.005");
+        folder.edit("feed/stops.txt", "Birch,0.001,0.009", "Birch,0.001,0.007");
+        let ends = format!("--from {} --to {}", at(14), at(27));
+        folder.arrival(&format!("--osm map.osm --gtfs feed --date 2024-03-05 {ends} --depart 8:00 --mode Transit"))
+    };
+    assert!(ride("A 9:00, C 9:30").is_some_and(|arrival| arrival < 9 * 3600));
+    assert!(ride("A 9:00, B 9:05").is_some_and(|arrival| arrival > 9 * 3600));
+}
+
+#[test]
+fn a_limit_that_forbids_the_way_round_a_closure_is_named() {
+    let folder = map(&["way 1: 12 13 14: highway=footway foot:conditional=no@(20:00-06:00)"]);
+    let query = format!("--osm map.osm --from {} --to {} --depart 22:00", at(11), at(15));
+    let answer = folder.path(&format!("{query} --mode 'Walk with {{max walk: 600m}}'"));
+    assert_has(&answer.to_string(), "walking limit of 600 m");
+}

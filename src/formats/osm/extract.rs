@@ -68,7 +68,6 @@ pub struct Extract {
     names: FxHashSet<Arc<str>>,
     lots: Vec<TaggedLot>,
     outlines: Vec<Outline>,
-
     /// The sides of squares and platforms that are relations, without their nodes.
     sides: Vec<OsmWay>,
 }

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::ferries::{self, Ferries};
 use super::streets::{self, StreetMap};
-use super::{files, restrictions, turns};
+use super::{files, restrictions, terminals, turns};
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
@@ -46,6 +46,7 @@ pub fn read(path: &Path, date: Option<Date>, heeds_signals: bool, log: &InputLog
     }
     extract.skipped.warn(log, &name, "tag");
     let ferries = ferries::build(&mut streets, &extract.ways);
+    terminals::open_approaches(&mut streets);
     let [mut skipped_lots, mut skipped_restrictions] = <[Skipped; 2]>::default();
     let lots = extract.lots(&mut skipped_lots);
     skipped_lots.warn(log, &name, "park-and-ride lot");

@@ -9,6 +9,7 @@ mod restrictions;
 pub mod speeds;
 mod streets;
 mod tags;
+mod terminals;
 mod turns;
 
 pub use ferries::Ferries;

@@ -186,7 +186,6 @@ fn link(OsmWay { id, name, rules, .. }: &OsmWay, ends: [JunctionId; 2], metres: 
         id: Id::Number(*id),
         name: name.clone(),
         ends,
-
         bearings: None,
         metres,
         access: [walk, [0, 1].map(|way| if is_pushed[way] { walk[way] } else { ride[way] }), drive],

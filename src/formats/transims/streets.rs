@@ -154,7 +154,6 @@ impl Roads {
                     id: Id::Number(id),
                     name: row.optional(name, Row::filled)?.map(Into::into),
                     ends,
-
                     bearings: unread.tolerate(stated_bearings(row, bearings)),
                     metres,
                     access: [[access(uses.walk); 2], [access(has_bicycles); 2], [Access::No; 2]],

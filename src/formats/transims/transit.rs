@@ -41,7 +41,6 @@ pub fn read(control: &Control<'_>, places: &Places) -> Result<Transit, Fault> {
             Ok(Transit {
                 lines: read_schedule(schedule, routes, stops, &penalties, control.log)?,
                 fares,
-
                 stop_kinds: places.stop_kinds.clone(),
                 has_one_way_stops: control.follows_router,
                 ..Transit::default()

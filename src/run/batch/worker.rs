@@ -108,7 +108,7 @@ impl<'a> Worker<'a> {
                 for doubt in
                     Doubt::ALL.into_iter().filter(|doubt| doubt.applies_to(journey, self.batch.planner.graph()))
                 {
-                    *self.counts.doubtful.entry(doubt.term().to_owned()).or_default() += 1;
+                    *self.counts.doubtful.entry(doubt.limit().to_owned()).or_default() += 1;
                 }
             }
             Err(problem) => *self.counts.problems.entry(problem.cause.status().to_owned()).or_default() += 1,

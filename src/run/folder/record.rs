@@ -99,7 +99,7 @@ pub struct Counts {
     pub by_mode: BTreeMap<String, ModeCounts>,
     /// By status.
     pub problems: BTreeMap<String, u64>,
-    /// The plans that a person would doubt, by the term that would rule them out.
+    /// The plans that a person would doubt, by the limit that would rule them out.
     #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     pub doubtful: BTreeMap<String, u64>,
 }
@@ -146,17 +146,15 @@ impl Counts {
 
     /// Those that any plan gives rise to, with how many do.
     pub fn doubts(&self) -> impl Iterator<Item = (Doubt, u64)> {
-        Doubt::ALL.into_iter().filter_map(|doubt| Some((doubt, *self.doubtful.get(doubt.term())?)))
+        Doubt::ALL.into_iter().filter_map(|doubt| Some((doubt, *self.doubtful.get(doubt.limit())?)))
     }
 
     pub fn warn_of_doubts(&self, log: &InputLog) {
         for (doubt, count) in self.doubts() {
             let plans = if count == 1 { "plan has" } else { "plans have" };
-            log.warn(format!(
-                "{count} {plans} {}; the term `{}` would rule that out",
-                doubt.description(),
-                doubt.term()
-            ));
+            let limit = doubt.limit();
+            let remedy = if doubt.has_term() { format!("the term `{limit}`") } else { format!("a {limit}") };
+            log.warn(format!("{count} {plans} {}; {remedy} would rule that out", doubt.description()));
         }
     }
 }

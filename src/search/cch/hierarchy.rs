@@ -15,7 +15,6 @@ pub struct Hierarchy {
     ranks: Vec<u32>,
     /// By rank: its higher neighbours, in order. They all neighbour each other, and all are its ancestors.
     pub up: Rows<u32>,
-
     /// By rank: its lowest higher neighbour.
     pub parents: Vec<u32>,
     /// Only a small hierarchy keeps its [lower neighbours](Hierarchy::lower_neighbours).

@@ -50,7 +50,6 @@ pub struct ThroughRoad {
 pub struct Overlay {
     /// By node.
     roles: Vec<Role>,
-
     vertex_nodes: Vec<NodeId>,
     /// By cell: the nodes with an edge into it, and the vertices that its edges lead to.
     pub entries: Rows<NodeId>,
@@ -59,7 +58,6 @@ pub struct Overlay {
     pub incoming: Rows<InEdge>,
     /// This and the next are empty where no car can drive.
     pub roads: Vec<RoadFacts>,
-
     /// By road: the first vertices that one can come to after parking along it.
     pub parking_exits: Rows<VertexId>,
     pub park_and_ride: Vec<NodeId>,
@@ -95,7 +93,6 @@ impl Overlay {
             incoming: Rows::group(graph.node_count(), incoming.iter().map(|(to, edge)| (to.index(), *edge))),
             park_and_ride: graph.nodes().filter(|node| is_park_and_ride(graph, *node)).collect(),
             roads: Vec::new(),
-
             parking_exits: Rows::default(),
             roles,
             vertex_nodes,

@@ -127,7 +127,6 @@ pub struct Search<'a> {
     pub exit_walks: &'a [Duration],
     pub labels: &'a mut Labels<NodeId, Label>,
     pub queue: &'a mut BinaryHeap<Reverse<Entry>>,
-
     /// After this the bounds do not hold. Keys beyond it are left out of the queue.
     pub valid_until: Time,
     pub has_left_out: bool,

@@ -13,7 +13,7 @@ impl Search<'_> {
         let timetable = &self.query.view.graph.timetable;
         let Label { stage, time, .. } = self.labels[id];
         let EdgeKind::Board { call, time: delay } = edge.kind else { return };
-        if self.query.driver.has_bicycle && timetable.call(call).bars_bicycles {
+        if !self.query.driver.may_board(timetable.call(call).bars_bicycles) {
             return;
         }
         let Some(waiting) = stage.step(self.setup.dfa, Letter::WALK) else { return };

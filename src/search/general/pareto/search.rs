@@ -93,6 +93,7 @@ pub struct Search<'a> {
     labels: &'a mut Labels<NodeId, Label>,
     queue: &'a mut BinaryHeap<Reverse<Entry>>,
     ceiling: Ceiling,
+    max_labels: usize,
 }
 
 impl<'a> Search<'a> {
@@ -108,7 +109,8 @@ impl<'a> Search<'a> {
         let potential = setup
             .bounds
             .map(|GoalBounds { bounds, goals }| StagePotential::new(bounds, goals, query, Interval::ALWAYS, potential));
-        Search { setup, query, scope, potential, labels, queue, ceiling: Ceiling::new(ceiling) }
+        let max_labels = if potential.is_some() { MAX_LABELS } else { MAX_UNGUIDED_LABELS };
+        Search { setup, query, scope, potential, labels, queue, ceiling: Ceiling::new(ceiling), max_labels }
     }
 
     pub fn run(mut self, seeds: &[Seed], settled: &mut u64) -> Result<Outcome, SearchError> {
@@ -136,7 +138,7 @@ impl<'a> Search<'a> {
                 platforms.push(Platform { label: id, call, stage: label_state.stage, way: label_state.way() });
                 continue;
             }
-            if self.labels.len() > if self.potential.is_some() { MAX_LABELS } else { MAX_UNGUIDED_LABELS } {
+            if self.labels.len() > self.max_labels {
                 return Err(SearchError::TooManyLabels);
             }
             *settled += 1;
@@ -257,7 +259,7 @@ impl<'a> Search<'a> {
     fn wait_and_ride(&mut self, from: LabelState, call: CallId, predecessor: Predecessor) {
         let graph = self.query.view.graph;
         let timetable = &graph.timetable;
-        if self.query.driver.has_bicycle && timetable.call(call).bars_bicycles {
+        if !self.query.driver.may_board(timetable.call(call).bars_bicycles) {
             return;
         }
         let aboard = graph.id(Node::Aboard(call.next()));

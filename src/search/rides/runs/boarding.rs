@@ -39,7 +39,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     #[inline]
     pub(super) fn choice(&mut self, rider: &Rider<L>, way: Way, departure: &Departure) -> Option<Choice> {
         let Departure { call, letter, bars_bicycles, next_stop, least, last } = *departure;
-        if bars_bicycles && self.setup.context.query.driver.has_bicycle {
+        if !self.setup.context.query.driver.may_board(bars_bicycles) {
             return None;
         }
         let state = self.rules.next(rider.state, letter).filter(|_| way.time <= last)?;
