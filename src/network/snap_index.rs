@@ -121,16 +121,19 @@ impl SnapIndex {
         let Some(nearest) = self.links.nearest(streets, point, self.reach, has_kerb) else {
             return self.links.nearest(streets, point, self.reach, accepts);
         };
-        let is_good = |link: LinkId| self.fits[link.index()][layer as usize] == Fit::Good;
-        if is_good(nearest.position.link) {
+        if self.is_good(nearest.position.link, layer) {
             return Some(nearest);
         }
         let reach = self.reach.min(nearest.metres + BETTER_FIT_METRES);
-        self.links.nearest(streets, point, reach, |link| is_good(link) && has_kerb(link)).or(Some(nearest))
+        self.links.nearest(streets, point, reach, |link| self.is_good(link, layer) && has_kerb(link)).or(Some(nearest))
     }
 
     fn is_usable(&self, link: LinkId, layer: Layer) -> bool {
         self.fits[link.index()][layer as usize] > Fit::Unusable
+    }
+
+    fn is_good(&self, link: LinkId, layer: Layer) -> bool {
+        self.fits[link.index()][layer as usize] == Fit::Good
     }
 
     /// The stops in order of their distance from a point.
@@ -141,7 +144,13 @@ impl SnapIndex {
 
     /// A point's ways into the network, or else how many metres it lies from the nearest street, or stop.
     pub fn snapped(&self, streets: &Streets, at: Point) -> Result<SnappedPoint, f64> {
-        let snaps = Layer::ALL.map(|layer| self.snap(streets, at, layer));
+        let serves_any = |link| Layer::ALL.iter().any(|layer| self.is_usable(link, *layer));
+        // One link is most often the best for several layers.
+        let nearest =
+            self.links.nearest(streets, at, self.reach, |link| self.has_kerb[link.index()] && serves_any(link));
+        let snaps = Layer::ALL.map(|layer| {
+            nearest.filter(|snap| self.is_good(snap.position.link, layer)).or_else(|| self.snap(streets, at, layer))
+        });
         let mut stops = Vec::new();
         if !self.has_streets {
             stops.extend(self.stops_near(at).take_while(|stop| stop.metres <= self.reach));
@@ -149,9 +158,7 @@ impl SnapIndex {
         if snaps.iter().any(Option::is_some) || !stops.is_empty() {
             return Ok(SnappedPoint { at, snaps, stops });
         }
-        let street = self
-            .links
-            .nearest(streets, at, f64::INFINITY, |link| Layer::ALL.iter().any(|layer| self.is_usable(link, *layer)));
+        let street = self.links.nearest(streets, at, f64::INFINITY, serves_any);
         Err(street
             .map(|snap| snap.metres)
             .or_else(|| Some(self.stops_near(at).next()?.metres))
