@@ -30,6 +30,7 @@ struct Label {
     /// Of its node, where that is a junction or a stop.
     vertex: Option<VertexId>,
     is_dominated: bool,
+    is_scanned: bool,
 }
 
 /// The least cost and time at the goal, then the newest label, which heads for the goal among equal keys.
@@ -98,8 +99,12 @@ impl WalkSearch {
             if self.labels.len() > walk_query.max_labels {
                 return Err(SearchError::TooManyLabels);
             }
-            self.settled += 1;
             let vertex = vertex.filter(|vertex| !self.near_target.contains(vertex));
+            let is_first_scan = !std::mem::replace(&mut self.labels[id].is_scanned, true);
+            self.settled += u64::from(is_first_scan);
+            // An arc that keeps to the bound most likely leads to the goal, so the others wait for a second scan.
+            let may_defer = is_first_scan && matches!(goal, Goal::Cheapest(_));
+            let mut defers = false;
             pedestrian.ways.for_each_arc(node, vertex, direction, |arc| {
                 let leads_on = match arc.head {
                     Head::DeadEnd => Some(arc.to) == target,
@@ -109,7 +114,7 @@ impl WalkSearch {
                     Head::Junction | Head::Stop | Head::Other => true,
                 };
                 let is_end = goal == Goal::Stops && matches!(arc.head, Head::Stop | Head::DeadEndStop);
-                if !leads_on && !is_end {
+                if defers || (!leads_on && !is_end) {
                     return;
                 }
                 let next = pedestrian.extend(walk, arc, is_limited);
@@ -126,6 +131,7 @@ impl WalkSearch {
                 };
                 let to_go = vertex.map_or(Some(LowerBound::default()), &mut to_go);
                 let Some(to_go) = to_go else { return };
+                defers = may_defer && vertex.is_some() && next.cost + to_go.cost <= least.cost;
                 let least = LowerBound {
                     cost: least.cost.max(next.cost + to_go.cost),
                     time: least.time.max(next.time + to_go.time),
@@ -135,6 +141,7 @@ impl WalkSearch {
                     predecessor: Some(CameBy { label: id, edge: arc.edge }),
                     vertex,
                     is_dominated: false,
+                    is_scanned: false,
                 };
                 let Some(added) = self.offer(arc.to, new, least, walk_query) else { return };
                 if leads_on {
@@ -148,6 +155,9 @@ impl WalkSearch {
                     self.ends.push(added);
                 }
             });
+            if defers {
+                self.queue.push(Reverse(Entry::new(least, id)));
+            }
         }
         Ok(())
     }
@@ -165,7 +175,7 @@ impl WalkSearch {
         self.ran_out_of_time = false;
         let first = self.labels.add(
             walk_query.start,
-            Label { walk: Walk::default(), predecessor: None, vertex: None, is_dominated: false },
+            Label { walk: Walk::default(), predecessor: None, vertex: None, is_dominated: false, is_scanned: false },
         );
         self.queue.push(Reverse(Entry::new(LowerBound::default(), first)));
         if walk_query.goal == Goal::Stops {
