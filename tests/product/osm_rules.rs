@@ -61,6 +61,29 @@ fn a_park_that_is_shut_is_walked_round_in_a_batch_too() {
 }
 
 #[test]
+fn a_shut_park_lengthens_the_walks_before_between_and_after_rides() {
+    let folder = map(&["way 1: 12 13 14: highway=footway foot:conditional=no@(20:00-06:00)"]);
+    let runs = ["E H:50, A J:00", "E H:50, B J:08", "B J:07, C J:30", "B J:20, C J:40"];
+    let at_hour = |hour: u32| {
+        let times = move |run: &str| run.replace('H', &(hour - 1).to_string()).replace('J', &hour.to_string());
+        runs.iter().zip(0..).map(move |(run, number)| format!("t{hour}{number}: {}", times(run)))
+    };
+    let trips: Vec<String> = [12, 22].into_iter().flat_map(at_hour).collect();
+    folder.write_feed("feed", &trips.iter().map(String::as_str).collect::<Vec<_>>());
+    folder.edit("feed/stops.txt", "Birch,0.001,0.009", "Birch,0.001,0.005");
+    let minutes_past = |hour: u64| {
+        [(&at(11)[..], "stop:C", 0), ("stop:E", "stop:C", 600), ("stop:E", &at(15), 600)].map(|(from, to, lead)| {
+            let ends = format!("--from {from} --to {to} --depart {} --mode Transit", hour * 3600 - lead);
+            let query = format!("--osm map.osm --gtfs feed --date 2024-03-05 {ends}");
+            let arrival = folder.arrival(&query);
+            assert_eq!(arrival, folder.arrival(&format!("{query} --search reference")));
+            arrival.unwrap() / 60 - hour * 60
+        })
+    };
+    assert_eq!([12, 22].map(minutes_past), [[30, 30, 5], [40, 40, 8]]);
+}
+
+#[test]
 fn signals_take_time_only_when_asked_and_only_the_way_that_they_face() {
     let folder = map(&[SHORT_SIDE, "node 13: highway=traffic_signals traffic_signals:direction=forward"]);
     let drive = |ends, delay| takes(&folder, ends, 8.0, &format!("--mode Drive --signal-delay {delay}"));

@@ -162,9 +162,9 @@ impl Prices {
         self.noise == 0.0
     }
 
-    /// Whether all travellers have the same public ways on foot and by bicycle, at the same costs.
-    pub fn are_walks_shared(&self) -> bool {
-        self.is_noiseless() && !self.rules.meets(RareRules::FOOT_HOURS)
+    /// Whether some ways on foot and by bicycle may be closed that the shared tables take for open.
+    pub fn heeds_foot_hours(&self) -> bool {
+        self.rules.meets(RareRules::FOOT_HOURS)
     }
 
     /// Whether the quickest way by a letter, on foot or by bicycle, is also the best in every other respect.

@@ -107,7 +107,7 @@ impl<'a> DrivePhase<'a> {
             return Ok(found);
         }
         let DriveScratch { walk_search, potential, .. } = &mut *self.scratch;
-        let is_plain = self.ways.footways.go_by_time_alone(pedestrian.prices);
+        let is_plain = self.ways.footways.go_by_time_alone(pedestrian.prices) && !pedestrian.prices.heeds_foot_hours();
         let goal = if is_plain { Goal::Cheapest(self.car) } else { Goal::EveryWayTo(self.car) };
         let walk_query = WalkQuery::new(query.from, goal, budget, earliness);
         let near = Budget { time: budget.time.min(if is_plain { NEAR } else { Duration::FOREVER }), ..budget };

@@ -15,6 +15,7 @@ use crate::search::labels::{ByLayout, EarlinessCost, Field, Layout};
 use crate::search::path_builder::{PathBuilder, PricedPath};
 use crate::search::query::{Path, SearchError};
 use crate::search::setup::{Context, transfer_stages};
+use crate::search::stages::StageId;
 use crate::search::walk::{Footpath, Footpaths, WalkScratch};
 
 /// The first ceiling allows for this much waiting, and each later one for several times as much.
@@ -45,13 +46,14 @@ impl RideScratch {
 pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
     context: Context<'_>,
     rides: &Rides,
-    mut limit: Cost,
+    first_limit: Cost,
     scratch: &mut RideScratch,
     walks: &mut WalkScratch,
 ) -> Result<Option<PricedPath>, SearchError> {
     if has_missed_all_runs(context, rides) {
         return Ok(None);
     }
+    let mut limit = first_limit;
     let graph = context.graph();
     let setup = RideSetup::new(context, rides);
     let walk_phase = context.walk_phase(Letter::WALK);
@@ -70,9 +72,10 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
         context.preprocessing.quickest_rings(graph),
         context.objective.bounded_rings(context.preprocessing, graph, earliness),
     ];
+    let dawdling_pays = context.objective.dominance.dawdling_pays(StageId::START);
     let mut ride_phase = RidePhase::<L> {
         setup,
-        footpaths: Footpaths::new(&walk_phase, earliness, rings, walks),
+        footpaths: Footpaths::new(&walk_phase, earliness, dawdling_pays, rings, walks),
         potential: StopPotential::new(potential, setup, &mut scratch.at_stops),
         runs: scratch.runs.get(),
         rounds: &mut scratch.rounds,
@@ -100,7 +103,12 @@ pub fn search<L: Layout, D: Layout, const HAS_STATES: bool>(
             let found = |finish: Finish| {
                 Ok(PricedPath { cost: finish.way.cost, path: ride_phase.retrace(&access, &egress, finish)? })
             };
-            return Ok(PricedPath::best(without_rides, finish.map(found).transpose()?));
+            match finish.map(found).transpose() {
+                // One of its walks was closed.
+                Err(SearchError::NoPath) => limit = first_limit,
+                with_rides => return Ok(PricedPath::best(without_rides, with_rides?)),
+            }
+            continue;
         }
         slack = Cost(slack.0.saturating_mul(GROWTH));
         // Once the ends span much of the network, a ceiling saves less than starting again costs.

@@ -2,6 +2,7 @@
 //!
 //! A *footpath* is a way between two such ends that no other dominates. It does not depend on the time of day.
 
+use super::detours::Detours;
 use super::onward::{Band, Footpath, OnwardBound};
 use super::pedestrian::Pedestrian;
 use super::phase::{Target, WalkPhase, WalkScratch};
@@ -42,6 +43,7 @@ pub struct Footpaths<'a> {
     pub(super) quickest_rings: &'a FootpathRings,
     pub(super) bounded_rings: &'a FootpathRings,
     pub(super) portals: Portals,
+    pub(super) detours: Detours,
     pub(super) walk_search: &'a mut WalkSearch,
     ends: &'a mut [WalkSearch; 2],
     /// By direction: where those last searched from, in this trip.
@@ -75,15 +77,21 @@ impl<'a> Footpaths<'a> {
     pub fn new(
         walk_phase: &'a WalkPhase<'a>,
         earliness: EarlinessCost,
+        dawdling_pays: bool,
         [quickest_rings, bounded_rings]: [&'a FootpathRings; 2],
         WalkScratch { walk_search, ends, oracle: scratch, target }: &'a mut WalkScratch,
     ) -> Footpaths<'a> {
         let pedestrian = walk_phase.pedestrian();
         let stops = walk_phase.stops;
         let portals = &walk_phase.private_ways.portals;
-        let method = match pedestrian.prices.max_length(Letter::WALK) {
-            _ if pedestrian.ways.footways.go_by_time_alone(pedestrian.prices) => FootpathMethod::Quickest,
-            Some(_) if pedestrian.prices.are_walks_shared() && portals.is_empty() => FootpathMethod::Bounded,
+        let prices = pedestrian.prices;
+        let may_learn_detours = !dawdling_pays && portals.is_empty();
+        let method = match prices.max_length(Letter::WALK) {
+            _ if prices.heeds_foot_hours() && !may_learn_detours => FootpathMethod::Personal,
+            _ if pedestrian.ways.footways.go_by_time_alone(prices) => FootpathMethod::Quickest,
+            Some(_) if prices.is_noiseless() && !prices.heeds_foot_hours() && portals.is_empty() => {
+                FootpathMethod::Bounded
+            }
             _ => FootpathMethod::Personal,
         };
         let portals = Portals::new(if method == FootpathMethod::Quickest { portals } else { &[] });
@@ -96,6 +104,7 @@ impl<'a> Footpaths<'a> {
             quickest_rings,
             bounded_rings,
             portals,
+            detours: Detours::default(),
             walk_search,
             ends,
             searched: [None; 2],
@@ -129,10 +138,19 @@ impl<'a> Footpaths<'a> {
         }
     }
 
+    /// Whether no footpath is slower than two that meet at a stop on its way.
+    #[inline]
+    pub fn are_direct(&self) -> bool {
+        self.detours.is_empty() || self.method == FootpathMethod::Personal
+    }
+
     /// From a stop to the target.
     #[inline]
     pub fn last_walk(&mut self, stop: StopId) -> Option<Walk> {
-        let time = self.walk_phase.oracle().time(self.stops.vertex(stop), &mut self.target.oracle)?;
+        let mut time = self.walk_phase.oracle().time(self.stops.vertex(stop), &mut self.target.oracle)?;
+        if !self.detours.is_empty() {
+            time = self.detours.time([self.stops.node(stop), self.target.node?], time)?;
+        }
         Some(self.pedestrian.even_pace().walk(time))
     }
 
@@ -160,6 +178,11 @@ impl<'a> Footpaths<'a> {
                 Some(few) => oracle.measure(node, direction, radius, few.stops, self.scratch, keep),
                 None => oracle.sweep(node, direction, radius, self.scratch, keep),
             };
+            let ends = |stop| match direction {
+                Direction::Forward => [node, self.stops.node(stop)],
+                Direction::Backward => [self.stops.node(stop), node],
+            };
+            self.detours.correct(found, first, ends, limit, pace);
             let has_others = few_stops.is_some_and(|few| few.has_others);
             self.sweeps_are_dear |= few_stops.is_some() || found.len() - first > MANY_STOPS;
             if has_others || (has_more && affordable < limit) { budget.cost + Cost::LEAST } else { Cost::UNLIMITED }
@@ -174,7 +197,7 @@ impl<'a> Footpaths<'a> {
     }
 
     /// The edges of a footpath that was found under this `earliness`, with its time and no more than its length and
-    /// cost.
+    /// cost. Fails with `NoPath` where it turns out to be closed, and then gives its true time to later searches.
     pub fn edges(
         &mut self,
         [start, end]: [NodeId; 2],
@@ -198,14 +221,18 @@ impl<'a> Footpaths<'a> {
             (_, EarlinessCost::IRRELEVANT) => (Goal::EveryWayTo(end), EarlinessCost::WORTHLESS),
             _ => (Goal::EveryWayTo(end), earliness),
         };
-        let budget = Budget { time: footpath.time, length: footpath.length, cost: footpath.cost };
-        self.walk_phase.walk_to(
-            end,
-            &WalkQuery::new(start, goal, budget, earliness),
-            self.walk_search,
-            self.scratch,
-            self.target,
-        )?;
+        let may_be_closed = self.method == FootpathMethod::Quickest && self.pedestrian.prices.heeds_foot_hours();
+        let exact = Budget { time: footpath.time, length: footpath.length, cost: footpath.cost };
+        let walk_query = WalkQuery::new(start, goal, if may_be_closed { Budget::UNLIMITED } else { exact }, earliness);
+        self.walk_phase.walk_to(end, &walk_query, self.walk_search, self.scratch, self.target)?;
+        let time = self.walk_search.ends().next().map(|end| end.walk.time);
+        if may_be_closed && time != Some(footpath.time) {
+            self.detours.add([start, end], time);
+            if self.detours.are_too_many() {
+                self.method = FootpathMethod::Personal;
+            }
+            return Err(SearchError::NoPath);
+        }
         let alike = self.walk_search.ends().filter(|end| end.walk.time == footpath.time);
         let cheapest = alike.min_by_key(|end| end.walk.cost).expect("a footpath that was found is found again");
         Ok(self.walk_search.edges(self.pedestrian, cheapest.label))

@@ -137,7 +137,7 @@ impl Footways {
 
     /// Whether the quickest way of the shared tables is also the cheapest, and the shortest where that counts.
     pub fn go_by_time_alone(&self, prices: &Prices) -> bool {
-        prices.are_walks_shared()
+        prices.is_noiseless()
             && !(prices.weighs_money() && self.has_fees)
             && (self.is_evenly_paced || prices.max_length(self.letter).is_none())
     }

@@ -1,6 +1,7 @@
 //! The phases on foot and by bicycle. Neither depends on the time of day, so neither needs a label for each time.
 
 mod arcs;
+mod detours;
 mod foot_view;
 mod footpaths;
 mod footways;

@@ -54,7 +54,7 @@ impl Footpaths<'_> {
         let is_quickest = self.method == FootpathMethod::Quickest;
         let filter =
             RingFilter { stop: from, direction: Direction::Forward, is_quickest, radius, max_length: band.max_length };
-        let next_time = if self.portals.is_empty() {
+        let next_time = if self.portals.is_empty() && self.detours.is_empty() {
             self.read_rings(
                 filter,
                 #[inline(always)]
@@ -62,10 +62,20 @@ impl Footpaths<'_> {
             )?
         } else {
             let next_time = self.read_rings(filter, |footpath| found.push(footpath))?;
-            let last_walk = self.target.node.and_then(|_| self.last_walk(from)).unwrap_or_default();
-            let query =
-                TransferQuery { from: transferrer, to_target: last_walk.time, most: band.most, radius, limit, pace };
-            beyond = self.portals.improve(query, onward, self.walk_phase.oracle(), self.scratch, found);
+            if self.portals.is_empty() {
+                self.detours.correct(found, 0, |to| [from, to].map(|stop| self.stops.node(stop)), limit, pace);
+            } else {
+                let last_walk = self.target.node.and_then(|_| self.last_walk(from)).unwrap_or_default();
+                let query = TransferQuery {
+                    from: transferrer,
+                    to_target: last_walk.time,
+                    most: band.most,
+                    radius,
+                    limit,
+                    pace,
+                };
+                beyond = self.portals.improve(query, onward, self.walk_phase.oracle(), self.scratch, found);
+            }
             found.retain(|footpath| band.holds(*footpath, onward, &mut beyond));
             next_time
         };

@@ -173,7 +173,7 @@ impl<L: Layout, const HAS_STATES: bool> RunSearch<'_, '_, L, HAS_STATES> {
     /// Whether nothing but time tells one walk from another.
     #[inline]
     fn walks_are_free(&self) -> bool {
-        !L::Cost::IS_KEPT && !self.setup.context.objective.obeys_transfer_rules
+        !L::Cost::IS_KEPT && !self.setup.context.objective.obeys_transfer_rules && self.footpaths.are_direct()
     }
 
     #[inline]
