@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::bounds::{Interval, Metric};
 use super::program::Program;
 use super::setup::Preprocessing;
-use crate::base::{Letter, LetterSet};
+use crate::base::{Letter, LetterSet, release_freed_memory};
 use crate::lang::plan::{AccessPhase, Branch, EgressPhase, LastDrive, Parking, Rides, WalkToCar};
 use crate::network::Graph;
 
@@ -82,6 +82,7 @@ impl<'a> Jobs<'a> {
     /// They are started in the order in which they were added.
     fn run(self) {
         self.0.into_iter().par_bridge().for_each(|job| job());
+        release_freed_memory();
     }
 }
 

@@ -9,6 +9,7 @@ use super::chunk::Chunk;
 use super::files::{FileOptions, Files, RunFiles};
 use super::totals::Totals;
 use super::worker::{Batch, Worker};
+use crate::base::{peak_megabytes, release_freed_memory};
 use crate::formats::results::geojson;
 use crate::formats::{Error, Fault, InputFile, InputLog, ModesFile};
 use crate::lang::Modes;
@@ -148,6 +149,7 @@ fn run_scenario(
 }
 
 fn prepare(scenario: &Scenario, method: Method) -> Result<Planner, Error> {
+    release_freed_memory();
     let supply = &scenario.supply;
     let engine = supply.engine(method, scenario.summary.trips);
     let mut planner = Planner::new(engine, scenario.demand.conventions.clone(), scenario.fleet.clone(), supply.seed);
@@ -204,10 +206,4 @@ fn plan_share<'a>(
         files.append(&last, &mut merger)?;
     }
     Ok(workers)
-}
-
-fn peak_megabytes() -> Option<f64> {
-    let status = std::fs::read_to_string("/proc/self/status").ok()?;
-    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
-    Some(kilobytes.parse::<f64>().ok()? / 1024.0)
 }

@@ -4,9 +4,10 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use super::road_table::RoadTable;
-use crate::base::{Duration, Lazy, Letter};
-use crate::network::Graph;
+use crate::base::{Duration, Lazy, Letter, Rows};
+use crate::network::{Graph, RoadId};
 use crate::search::bounds::{Bounds, MetricCache};
+use crate::search::cch::Hop;
 use crate::search::costs::FootPrices;
 use crate::search::labels::EarlinessCost;
 use crate::search::overlay::Stops;
@@ -76,16 +77,16 @@ impl Preprocessing {
             let overlay = &self.bounds.overlay;
             let streets = &graph.streets;
             let hops = self.walk_tables(graph, Letter::WALK).footways.hops(overlay);
-            let mut longest = vec![Duration::ZERO; streets.junctions.len()];
-            for road in streets.roads() {
-                let tail = overlay.junction(streets.tail(road));
-                for exit in overlay.parking_exits[road.index()].iter().filter(|exit| **exit != tail) {
-                    let hop = hops[tail.index()].iter().find(|hop| hop.to == *exit);
-                    let time = hop.map_or(Duration::FOREVER, |hop| Duration::from_ticks(hop.weight));
-                    longest[tail.index()] = longest[tail.index()].max(time);
-                }
-            }
-            longest
+            let exits = |road: RoadId| {
+                overlay.parking_exits[road.index()].iter().map(move |exit| (streets.tail(road).index(), *exit))
+            };
+            let exits = Rows::group(streets.junctions.len(), streets.roads().flat_map(exits));
+            let longest = |(junction, hops): (usize, Vec<Hop>)| {
+                let others = exits[junction].iter().filter(|exit| exit.index() != junction);
+                let hops = others.map(|exit| hops.iter().find(|hop| hop.to == *exit));
+                hops.map(|hop| hop.map_or(Duration::FOREVER, |hop| Duration::from_ticks(hop.weight))).max()
+            };
+            (0..exits.len()).zip(hops).map(longest).map(Option::unwrap_or_default).collect()
         })
     }
 

@@ -164,10 +164,9 @@ impl Footways {
     }
 
     /// By vertex: the quickest public ways from it to the next ones, directly or through one cell.
-    pub fn hops(&self, overlay: &Overlay) -> Rows<Hop> {
-        let mut hops = Rows::default();
+    pub fn hops(&self, overlay: &Overlay) -> impl Iterator<Item = Vec<Hop>> {
         let mut search = CellSearch::default();
-        for (from, &start) in overlay.vertices() {
+        overlay.vertices().map(move |(from, &start)| {
             search.start(start);
             while let Some((entry, node)) = search.pop() {
                 let arcs =
@@ -180,9 +179,8 @@ impl Footways {
                 }
             }
             let hop = |node, weight| Some(Hop { from, to: overlay.vertex(node)?, weight });
-            hops.push_row(search.reached[1..].iter().filter_map(|end| hop(end.node, end.distance)));
-        }
-        hops
+            search.reached[1..].iter().filter_map(|end| hop(end.node, end.distance)).collect()
+        })
     }
 }
 

@@ -36,11 +36,7 @@ struct Descent {
 
 impl WalkHierarchy {
     pub fn new(overlay: &Overlay, hierarchy: &Hierarchy, footways: &Footways) -> WalkHierarchy {
-        let hops = footways
-            .hops(overlay)
-            .into_items()
-            .into_iter()
-            .map(|hop| Hop { weight: hop.weight.min(UNREACHABLE), ..hop });
+        let hops = footways.hops(overlay).flatten().map(|hop| Hop { weight: hop.weight.min(UNREACHABLE), ..hop });
         WalkHierarchy {
             metric: CustomisedMetric::customise(hierarchy, Weights::none(hierarchy).with(hierarchy, hops)),
             descents: Default::default(),
