@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::path::Path;
 
-use super::numbers::{grouped, percent};
+use super::numbers::{counted, grouped, percent};
 use super::summary::{ModeUse, ProblemCounts, Summary};
 use crate::formats::Error;
 use crate::lang::emit::{self, escape};
@@ -68,10 +68,8 @@ pub fn doubts(record: &RunRecord) -> String {
     let row = |(doubt, count): (Doubt, u64)| {
         let (description, limit) = (doubt.description(), doubt.limit());
         let remedy = if doubt.has_term() { format!("<code>{limit}</code>") } else { format!("a {limit}") };
-        format!(
-            "<tr><th>{description}</th><td>{}</td><td class=\"text\">{remedy} would rule them out</td></tr>",
-            grouped(count)
-        )
+        let plans = counted(count, "plan");
+        format!("<tr><th>{plans} with {description}</th><td class=\"text\">{remedy} would rule that out</td></tr>")
     };
     match record.counts.doubts().map(row).collect::<String>() {
         rows if rows.is_empty() => rows,
@@ -93,7 +91,7 @@ pub fn languages(record: &RunRecord, summary: &Summary) -> Result<String, Error>
         let planned = |index: usize| grouped(by_alternative.get(&(index + 1)).copied().unwrap_or(0));
         let counts: Vec<String> = (0..language.alternatives.len()).map(planned).collect();
         let order = if counts.len() > 1 { ", by alternative" } else { "" };
-        let caption = format!("{} trips; {} planned{order}", grouped(*trips), counts.join(" + "));
+        let caption = format!("{}; {} planned{order}", counted(*trips, "trip"), counts.join(" + "));
         cards += &format!(
             "<figure><figcaption><b>Mode {}</b> {caption}</figcaption>{}</figure>",
             escape(mode),
