@@ -19,7 +19,7 @@ pub use id::Id;
 pub(crate) use id::index_type;
 pub use lazy::{Lazy, preparing, time_preparing};
 pub use letter::{Letter, LetterSet};
-pub use memory::{peak_megabytes, release_freed_memory};
+pub use memory::{map_large_tables_apart, peak_megabytes, release_freed_memory};
 pub use prefetch::{prefetch, prefetch_run};
 pub use random::{Dice, Draw};
 pub use rows::Rows;

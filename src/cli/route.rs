@@ -6,6 +6,7 @@ use std::time::Instant;
 use super::console::{Verdict, clean_up_on_interrupt, print};
 use super::progress::Progress;
 use super::sources::{DemandArgs, Search, SourceArgs};
+use crate::base::map_large_tables_apart;
 use crate::formats::results::Crs;
 use crate::formats::{Error, InputLog, ModesFile};
 use crate::run::batch::{self, FileOptions, Finished, Job};
@@ -38,6 +39,7 @@ pub struct Args {
 
 pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     let started = Instant::now();
+    map_large_tables_apart();
     clean_up_on_interrupt();
     let source = args.sources.open(args.demand, log)?;
     let job = Job {

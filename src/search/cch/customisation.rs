@@ -67,12 +67,12 @@ impl CustomisedMetric {
         &self.0[1 - direction as usize]
     }
 
-    /// The same one by one, each with its higher end as its head.
-    pub fn descending(&self, direction: Direction) -> Rows<WeightedArc> {
+    /// Those of one rank, each with its higher end as its head.
+    pub fn descending(&self, direction: Direction, rank: usize) -> Vec<WeightedArc> {
         match self.far_side(direction) {
-            Arcs::Narrow(quads) => singly(quads),
-            Arcs::Wide(quads) => singly(quads),
-            Arcs::Paired(pairs) => singly(pairs),
+            Arcs::Narrow(quads) => singly(&quads[rank]),
+            Arcs::Wide(quads) => singly(&quads[rank]),
+            Arcs::Paired(pairs) => singly(&pairs[rank]),
         }
     }
 
@@ -155,15 +155,9 @@ fn in_bundles<R, const N: usize>(
     bundles
 }
 
-fn singly<R: Copy + Into<u32>, const N: usize>(bundles: &Rows<Bundle<R, N>>) -> Rows<WeightedArc> {
-    let mut arcs = Rows::default();
-    let mut row = Vec::new();
-    for bundles in bundles.iter() {
-        for bundle in bundles {
-            row.extend((0..N).map(|at| WeightedArc { weight: bundle.weights[at], head: bundle.highs[at].into() }));
-        }
-        row.dedup();
-        arcs.push_row(row.drain(..));
-    }
+fn singly<R: Copy + Into<u32>, const N: usize>(bundles: &[Bundle<R, N>]) -> Vec<WeightedArc> {
+    let arcs = bundles.iter().flat_map(|bundle| bundle.highs.into_iter().zip(bundle.weights));
+    let mut arcs: Vec<_> = arcs.map(|(high, weight)| WeightedArc { weight, head: high.into() }).collect();
+    arcs.dedup();
     arcs
 }

@@ -20,6 +20,26 @@ pub enum Role {
     Cell(CellId),
 }
 
+/// A [`Role`] in half the room: its index, and in the lowest bit whether that is a cell's.
+#[derive(Clone, Copy)]
+struct PackedRole(u32);
+
+impl PackedRole {
+    fn new(role: Role) -> PackedRole {
+        let packed = match role {
+            Role::Vertex(vertex) => 2 * vertex.index(),
+            Role::Cell(cell) => 2 * cell.index() + 1,
+        };
+        PackedRole(u32::try_from(packed).expect("a graph has fewer than 2^31 vertices and cells"))
+    }
+
+    #[inline]
+    fn unpack(self) -> Role {
+        let index = self.0 as usize / 2;
+        if self.0.is_multiple_of(2) { Role::Vertex(VertexId::new(index)) } else { Role::Cell(CellId::new(index)) }
+    }
+}
+
 /// What the search asks of a road before it drives it.
 #[derive(Clone, Copy, Debug)]
 pub struct RoadFacts {
@@ -49,7 +69,7 @@ pub struct ThroughRoad {
 
 pub struct Overlay {
     /// By node.
-    roles: Vec<Role>,
+    roles: Vec<PackedRole>,
     vertex_nodes: Vec<NodeId>,
     /// By cell: the nodes with an edge into it, and the vertices that its edges lead to.
     pub entries: Rows<NodeId>,
@@ -94,9 +114,10 @@ impl Overlay {
             park_and_ride: graph.nodes().filter(|node| is_park_and_ride(graph, *node)).collect(),
             roads: Vec::new(),
             parking_exits: Rows::default(),
-            roles,
+            roles: roles.iter().copied().map(PackedRole::new).collect(),
             vertex_nodes,
         };
+        drop(roles);
         let mut parking_exits = Vec::new();
         for road in graph.streets.roads().filter(|_| graph.letters.meets(LetterSet::STREET)) {
             overlay.add_road(graph, road, &mut parking_exits);
@@ -109,7 +130,7 @@ impl Overlay {
         let node = graph.id(Node::Road(road)).index();
         let (turns, lots) = graph.edges[node].split_at(graph.turns(road).len());
         for lot in lots {
-            match self.roles[lot.to.index()] {
+            match self.roles[lot.to.index()].unpack() {
                 Role::Vertex(vertex) => parking_exits.push(vertex),
                 Role::Cell(cell) => parking_exits.extend(&self.exits[cell.index()]),
             }
@@ -146,7 +167,7 @@ impl Overlay {
     /// `None` for a node of an extension.
     #[inline]
     pub fn role(&self, node: NodeId) -> Option<Role> {
-        self.roles.get(node.index()).copied()
+        self.roles.get(node.index()).map(|role| role.unpack())
     }
 
     #[inline(always)]

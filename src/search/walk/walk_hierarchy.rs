@@ -45,7 +45,7 @@ impl WalkHierarchy {
 
     fn descent(&self, hierarchy: &Hierarchy, stops: &Stops, direction: Direction) -> &Descent {
         self.descents[direction as usize].get_or_init(|| {
-            let arcs = self.metric.descending(direction);
+            let arcs = |low| self.metric.descending(direction, low);
             let vertices = hierarchy.parents.len();
             let mut stop_at = vec![None; hierarchy.parents.len()];
             for stop in stops.all() {
@@ -54,7 +54,7 @@ impl WalkHierarchy {
             let mut is_needed: Vec<bool> = stop_at.iter().map(Option::is_some).collect();
             for low in 0..vertices {
                 if is_needed[low] {
-                    for arc in &arcs[low] {
+                    for arc in arcs(low) {
                         is_needed[arc.head as usize] = true;
                     }
                 }
@@ -66,7 +66,7 @@ impl WalkHierarchy {
             }
             let down = ranks.iter().zip(0..).flat_map(|(low, number)| {
                 let high = |rank: u32| numbers[rank as usize].unwrap_or_default() as usize;
-                arcs[*low].iter().map(move |arc| (high(arc.head), WeightedArc { head: number, ..*arc }))
+                arcs(*low).into_iter().map(move |arc| (high(arc.head), WeightedArc { head: number, ..arc }))
             });
             let mut arcs = Rows::group(ranks.len(), down);
             for range in (0..ranks.len()).map(|number| arcs.range(number)).collect::<Vec<_>>() {
