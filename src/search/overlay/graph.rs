@@ -93,7 +93,8 @@ impl Overlay {
             for (edge, &Edge { to, .. }) in
                 graph.edges.range(from.index()).map(EdgeId::new).zip(&graph.edges[from.index()])
             {
-                match (roles[from.index()], roles[to.index()]) {
+                let head = roles[to.index()].unpack();
+                match (roles[from.index()].unpack(), head) {
                     (Role::Cell(cell), Role::Vertex(vertex)) if exits.last() != Some(&(cell, vertex)) => {
                         exits.push((cell, vertex))
                     }
@@ -102,7 +103,7 @@ impl Overlay {
                     }
                     _ => {}
                 }
-                if matches!(roles[to.index()], Role::Cell(_)) || is_park_and_ride(graph, to) {
+                if matches!(head, Role::Cell(_)) || is_park_and_ride(graph, to) {
                     incoming.push((to, InEdge { from, edge }));
                 }
             }
@@ -114,10 +115,9 @@ impl Overlay {
             park_and_ride: graph.nodes().filter(|node| is_park_and_ride(graph, *node)).collect(),
             roads: Vec::new(),
             parking_exits: Rows::default(),
-            roles: roles.iter().copied().map(PackedRole::new).collect(),
+            roles,
             vertex_nodes,
         };
-        drop(roles);
         let mut parking_exits = Vec::new();
         for road in graph.streets.roads().filter(|_| graph.letters.meets(LetterSet::STREET)) {
             overlay.add_road(graph, road, &mut parking_exits);
@@ -203,7 +203,7 @@ fn is_park_and_ride(graph: &Graph, node: NodeId) -> bool {
 }
 
 struct Partition {
-    roles: Vec<Role>,
+    roles: Vec<PackedRole>,
     vertex_nodes: Vec<NodeId>,
     cells: usize,
 }
@@ -228,7 +228,7 @@ fn partition(graph: &Graph) -> Partition {
         sizes[groups.find(node)] += 1;
     }
 
-    let mut roles = Vec::<Role>::with_capacity(graph.node_count());
+    let mut roles = Vec::<PackedRole>::with_capacity(graph.node_count());
     let mut vertex_nodes = Vec::new();
     let mut cells = 0;
     for node in graph.nodes() {
@@ -242,11 +242,11 @@ fn partition(graph: &Graph) -> Partition {
             _ if is_small && find < node.index() => roles[find],
             _ if is_small => {
                 cells += 1;
-                Role::Cell(CellId::new(cells - 1))
+                PackedRole::new(Role::Cell(CellId::new(cells - 1)))
             }
             _ => {
                 vertex_nodes.push(node);
-                Role::Vertex(VertexId::new(vertex_nodes.len() - 1))
+                PackedRole::new(Role::Vertex(VertexId::new(vertex_nodes.len() - 1)))
             }
         });
     }
