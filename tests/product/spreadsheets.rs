@@ -89,7 +89,9 @@ fn a_long_wait_is_planned_but_counted_in_the_run_its_merge_and_its_report() {
     }
     assert_has(&folder.ok("merge part1 part2 --out whole").err, warning);
     folder.ok("report whole");
-    assert_has(&folder.read("whole/report.html"), "2 plans with a wait of more than 2 hours");
+    let report = folder.read("whole/report.html");
+    assert_has(&report, "2 plans with a wait of more than 2 hours");
+    assert_has(&report, "max wait");
 }
 
 #[test]
