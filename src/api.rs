@@ -8,7 +8,7 @@ use crate::formats::gtfs::parse_date;
 use crate::formats::results::itinerary::Itinerary;
 use crate::formats::{Error, InputLog, ModesFile};
 use crate::lang::{self, Modes, emit};
-use crate::run::{PathRequest, TripRouter};
+use crate::run::{PathRequest, Timing, TripRouter};
 use crate::scenario::{ArcFile, City, Source, Supply, TransimsModel};
 use crate::search::{Kernel, Method, is_same};
 
@@ -154,12 +154,23 @@ impl Router {
     ///
     /// The ends are written as for `modec path`: a location's id, a node of an arc file, `LAT,LON` or `stop:ID`.
     pub fn plan(&self, from: &str, to: &str, depart: u32) -> Result<Itinerary, PlanError> {
-        if depart > Time::MAX_INPUT_SECONDS {
-            return Err(Error::new("the departure is past the limit of 30 days").into());
-        }
-        let request = PathRequest { from, to, car: None, depart: Time::from_seconds(depart), deadline: None };
+        self.plan_timed(from, to, Timing::Depart { at: time(depart, "departure")?, deadline: None })
+    }
+
+    /// The same for a trip that is to arrive by a time, as `modec path --arrive` plans it.
+    pub fn plan_to_arrive(&self, from: &str, to: &str, arrive: u32) -> Result<Itinerary, PlanError> {
+        self.plan_timed(from, to, Timing::Arrive(time(arrive, "arrival")?))
+    }
+
+    fn plan_timed(&self, from: &str, to: &str, timing: Timing) -> Result<Itinerary, PlanError> {
+        let request = PathRequest { from, to, car: None, timing };
         self.0
             .plan(&request)?
             .map_err(|problem| PlanError::NoPath { status: problem.cause.status(), reason: problem.reason })
     }
+}
+
+fn time(seconds: u32, noun: &str) -> Result<Time, Error> {
+    let past = || Error::new(format!("the {noun} is past the limit of 30 days"));
+    (seconds <= Time::MAX_INPUT_SECONDS).then(|| Time::from_seconds(seconds)).ok_or_else(past)
 }

@@ -4,20 +4,23 @@ use std::path::PathBuf;
 
 use super::console::{Verdict, clean_up_on_interrupt, print};
 use crate::formats::{Error, InputLog};
-use crate::run::merge;
+use crate::run::{merge, skim};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The folders of all shards, in any order
+    /// The folders of all shards, or the files of a skim's, in any order
     #[arg(value_name = "DIR", required = true)]
     shards: Vec<PathBuf>,
-    /// The folder for the joined run
+    /// The folder for the joined run, or the file for the joined skim
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
 }
 
 pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     clean_up_on_interrupt();
-    let record = merge(&args.shards, &args.out, log)?;
+    let record = match args.shards[0].is_file() {
+        true => skim::merge(&args.shards, &args.out, log)?.to_string(),
+        false => merge(&args.shards, &args.out, log)?.to_string(),
+    };
     print(format!("{record}Written to {}\n", args.out.display())).map(|()| Verdict::Yes)
 }

@@ -10,7 +10,9 @@ mod progress;
 mod report;
 mod route;
 mod router;
+mod skim;
 mod sources;
+mod times;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -48,11 +50,13 @@ enum Command {
     },
     /// Plan one trip
     Path(path::Args),
+    /// Write the time and the cost between all pairs of zones, by mode and period
+    Skim(skim::Args),
     /// Report a scenario's faults and islands, without routing it
     Check(check::Args),
-    /// Write a run's charts, map and travellers as one HTML file
+    /// Write a run's charts, map and travellers, or a skim's map, as one HTML file
     Report(report::Args),
-    /// Join the runs of `route --shard`
+    /// Join the shards of `route --shard` or `skim --shard`
     Merge(merge::Args),
     /// Write a small town, route it, and say what to open
     Demo(demo::Args),
@@ -73,6 +77,7 @@ pub fn main() -> ExitCode {
         Command::Route(args) => route::run(args, &log),
         Command::Router { arguments } => return router::main(arguments),
         Command::Path(args) => path::run(args, &log),
+        Command::Skim(args) => skim::run(args, &log),
         Command::Check(args) => check::run(args, &log),
         Command::Report(args) => report::run(args, &log),
         Command::Merge(args) => merge::run(args, &log),

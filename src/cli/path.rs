@@ -1,24 +1,18 @@
 //! `modec path`.
 
-use std::path::PathBuf;
-
 use serde::Serialize;
 
 use super::console::{Verdict, print, show_warnings};
-use super::sources::{DemandArgs, Search, SourceArgs};
+use super::sources::{NetworkArgs, Search};
+use super::times::parse_time;
 use crate::base::Time;
 use crate::formats::results::itinerary::Itinerary;
-use crate::formats::table::value::{self, TimeUnit};
 use crate::formats::{Error, InputLog, ModesFile};
 use crate::lang::Compilation;
-use crate::run::{PathRequest, TripRouter};
-use crate::scenario::ArcFile;
+use crate::run::{PathRequest, Timing, TripRouter};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A plain arc file: from,to,label,time[,slope][,start][,end]
-    #[arg(long, value_name = "CSV", conflicts_with_all = ["control", "city"])]
-    arcs: Option<PathBuf>,
     /// A location's id, a node of an arc file, LAT,LON, stop:ID or lot:ID
     #[arg(long, value_name = "A", allow_hyphen_values = true)]
     from: String,
@@ -26,8 +20,11 @@ pub struct Args {
     #[arg(long, value_name = "B", allow_hyphen_values = true)]
     to: String,
     /// Seconds after midnight, or a clock time such as 8:30
-    #[arg(long, value_name = "TIME", value_parser = parse_time)]
-    depart: Time,
+    #[arg(long, value_name = "TIME", value_parser = parse_time, required_unless_present = "arrive")]
+    depart: Option<Time>,
+    /// In place of --depart: leave as late as arrives by then
+    #[arg(long, value_name = "TIME", value_parser = parse_time, conflicts_with_all = ["depart", "deadline"])]
+    arrive: Option<Time>,
     /// A name, a code or an expression
     #[arg(long, value_name = "EXPR")]
     mode: String,
@@ -43,7 +40,7 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
-    sources: SourceArgs,
+    network: NetworkArgs,
 }
 
 #[derive(Serialize)]
@@ -56,30 +53,26 @@ enum Answer<'a> {
     },
     NotFound {
         found: bool,
-        depart: u32,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        depart: Option<u32>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        arrive: Option<u32>,
         status: &'a str,
         reason: &'a str,
     },
 }
 
 pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
-    let modes = ModesFile::read(args.sources.modes.as_deref(), log)?.modes;
+    let modes = ModesFile::read(args.network.sources.modes.as_deref(), log)?.modes;
     let Compilation { language, warnings } = modes.compile("--mode", &args.mode)?;
     log.warn_of(&warnings);
-    let source = match args.arcs {
-        Some(path) => Box::new(ArcFile(path)),
-        None => args.sources.open(DemandArgs::default(), log)?,
-    };
+    let source = args.network.open(log)?;
     let supply = log.finish(source.supply_for(language.letters(), log))?;
     show_warnings(log);
     let router = TripRouter::new(&supply, &language, args.search.into(), 1, &[])?;
-    let request = PathRequest {
-        from: &args.from,
-        to: &args.to,
-        car: args.car.as_deref(),
-        depart: args.depart,
-        deadline: args.deadline,
-    };
+    let depart = Timing::Depart { at: args.depart.unwrap_or_default(), deadline: args.deadline };
+    let timing = args.arrive.map_or(depart, Timing::Arrive);
+    let request = PathRequest { from: &args.from, to: &args.to, car: args.car.as_deref(), timing };
     let plan = router.plan(&request)?;
     // The program ends here, and to free a large map takes a twentieth of its time.
     std::mem::forget((router, supply));
@@ -88,7 +81,8 @@ pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
         Err(problem) => {
             let answer = Answer::NotFound {
                 found: false,
-                depart: args.depart.seconds(),
+                depart: args.depart.map(Time::seconds),
+                arrive: args.arrive.map(Time::seconds),
                 status: problem.cause.status(),
                 reason: &problem.reason,
             };
@@ -96,9 +90,4 @@ pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
         }
     };
     print(if args.json { serde_json::to_string(&answer).map_err(Error::new)? + "\n" } else { text }).map(|()| verdict)
-}
-
-/// A time on the command line, where a bare number is seconds.
-fn parse_time(text: &str) -> Result<Time, String> {
-    value::time(text.trim(), TimeUnit::Seconds)
 }

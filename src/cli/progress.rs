@@ -13,9 +13,14 @@ pub struct Progress<'a> {
 }
 
 impl<'a> Progress<'a> {
-    /// The bar draws nothing unless standard error is a terminal.
     pub fn new(log: &'a InputLog) -> Progress<'a> {
-        let style = ProgressStyle::with_template("{wide_bar} {human_pos}/{human_len} households, {eta} left");
+        Progress::counting("households", log)
+    }
+
+    /// The bar draws nothing unless standard error is a terminal.
+    pub fn counting(things: &str, log: &'a InputLog) -> Progress<'a> {
+        let style =
+            ProgressStyle::with_template(&format!("{{wide_bar}} {{human_pos}}/{{human_len}} {things}, {{eta}} left"));
         Progress {
             bar: ProgressBar::no_length().with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
             log,

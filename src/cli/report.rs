@@ -3,16 +3,33 @@
 use std::path::PathBuf;
 
 use super::console::{Verdict, print};
+use super::times::parse_reach;
 use crate::formats::{Error, InputLog};
-use crate::report::write_report;
+use crate::report::{write_report, write_skim_report};
+use crate::run::skim::{Reach, StoredSkim, write_reach};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The folder of a finished run. The report is written into it
+    /// The folder of a finished run, or the file of a skim. The report is written into that, or beside this
     #[arg(value_name = "DIR")]
     folder: PathBuf,
+    /// For a skim: also write how much of a column of its zones each zone can reach in a time, as jobs:45min
+    #[arg(long, value_name = "COLUMN:TIME", value_parser = parse_reach)]
+    reach: Vec<Reach>,
 }
 
 pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
-    print(format!("Open {}\n", write_report(&args.folder, log)?.display())).map(|()| Verdict::Yes)
+    let mut text = String::new();
+    let page = if args.folder.is_file() {
+        let skim = StoredSkim::open(&args.folder)?;
+        if !args.reach.is_empty() {
+            text = format!("Written to {}\n", write_reach(&skim, &args.reach)?.display());
+        }
+        write_skim_report(&skim, &args.reach)?
+    } else if args.reach.is_empty() {
+        write_report(&args.folder, log)?
+    } else {
+        return Err(Error::new(format!("--reach needs the file of a skim, and {} is none", args.folder.display())));
+    };
+    print(format!("{text}Open {}\n", page.display())).map(|()| Verdict::Yes)
 }

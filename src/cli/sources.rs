@@ -9,7 +9,7 @@ use crate::base::Duration;
 use crate::formats::gtfs::parse_date;
 use crate::formats::table::value::TimeUnit;
 use crate::formats::{Error, InputLog};
-use crate::scenario::{City, Source, TransimsModel};
+use crate::scenario::{ArcFile, City, Source, TransimsModel};
 use crate::search::Method;
 
 #[derive(clap::Args, Default)]
@@ -63,6 +63,25 @@ pub struct CityArgs {
     signal_delay: Option<f64>,
 }
 
+/// The same for a job with no demand, which a plain arc file can serve too.
+#[derive(clap::Args)]
+pub struct NetworkArgs {
+    /// A plain arc file: from,to,label,time[,slope][,start][,end]
+    #[arg(long, value_name = "CSV", conflicts_with_all = ["control", "city"])]
+    arcs: Option<PathBuf>,
+    #[command(flatten)]
+    pub sources: SourceArgs,
+}
+
+impl NetworkArgs {
+    pub fn open<'a>(&self, log: &'a InputLog) -> Result<Box<dyn Source + 'a>, Error> {
+        match &self.arcs {
+            Some(path) => Ok(Box::new(ArcFile(path.clone()))),
+            None => self.sources.open(DemandArgs::default(), log),
+        }
+    }
+}
+
 /// Who travels in a city.
 #[derive(clap::Args, Default)]
 #[command(next_help_heading = "A city, in place of a control file")]
@@ -71,7 +90,7 @@ pub struct DemandArgs {
     /// Diaries: household,person,type,lat,lon,start,end,mode[,vehicle]
     #[arg(long, value_name = "CSV", group = "table")]
     activities: Option<PathBuf>,
-    /// Single trips: id,from_lat,from_lon,to_lat,to_lon,depart,mode
+    /// Single trips: id,from_lat,from_lon,to_lat,to_lon,depart,mode, or with arrive in place of depart
     #[arg(long, value_name = "CSV", group = "table")]
     trips: Option<PathBuf>,
     /// The places that those tables name by id: id,lat,lon

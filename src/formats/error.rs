@@ -14,6 +14,10 @@ impl Error {
     pub(crate) fn new(cause: impl fmt::Display) -> Error {
         Error(format!("error: {cause}"))
     }
+
+    pub(crate) fn cause(&self) -> &str {
+        self.0.strip_prefix("error: ").unwrap_or(&self.0)
+    }
 }
 
 impl FromIterator<Fault> for Error {

@@ -13,6 +13,7 @@ mod modes;
 pub mod osm;
 mod output;
 pub mod results;
+pub mod skims;
 mod skipped;
 pub mod spreadsheets;
 pub mod table;

@@ -1,15 +1,16 @@
 //! The graph, and the time that each of its edges takes.
 
+use super::connectivity::ZoneId;
 use super::description::Pace;
 use super::driver::Driver;
-use super::edge::{Edge, EdgeKind, Node, NodeId};
+use super::edge::{Edge, EdgeKind, Node, NodeId, Part};
 use super::function::Function;
 use super::geometry::Point;
 use super::layers::Layers;
 use super::places::{LotPrice, Place, PlaceId};
 use super::snap_index::SnapIndex;
 use super::stop_index::StopIndex;
-use super::streets::{Link, RoadId, Streets};
+use super::streets::{Layer, Link, RoadId, Streets};
 use super::timetable::Timetable;
 use super::tolls::Tolls;
 use super::traffic::Traffic;
@@ -99,6 +100,28 @@ impl Graph {
     /// Whether any way or turn is closed at certain hours.
     pub fn has_hours(&self) -> bool {
         !self.layers.hours.is_empty()
+    }
+
+    /// The moments at which a way or a turn for any of these letters closes or opens, in order.
+    pub fn changes_of_hours(&self, letters: LetterSet) -> Vec<Time> {
+        let users = [
+            (Layer::Walk, LetterSet::WALK),
+            (Layer::Bicycle, Letter::BICYCLE.into()),
+            (Layer::Street, LetterSet::STREET),
+        ];
+        let layers = users.into_iter().filter(|(_, users)| letters.meets(*users)).map(|(layer, _)| layer);
+        self.layers.hours.changes(&layers.collect::<Vec<_>>())
+    }
+
+    /// Whether an edge is at times open only to local trips.
+    pub fn is_ever_local(&self, edge: &Edge) -> bool {
+        let is_local = |part: Part| self.layers.hours.is_ever_local(&self.streets, part.road, edge.layer());
+        edge.has_hours && edge.part().is_some_and(is_local)
+    }
+
+    /// The zone whose trips may take an edge, if it is private.
+    pub fn zone_of(&self, edge: &Edge) -> Option<ZoneId> {
+        self.snap_index.as_ref()?.zone(self.streets.original(edge.part()?.road), edge.layer())
     }
 
     pub fn pace(&self) -> Pace {

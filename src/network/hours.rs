@@ -74,6 +74,33 @@ impl Hours {
     }
 
     #[inline]
+    /// The moments at which any way or turn of some layers closes or opens, in order.
+    pub(super) fn changes(&self, layers: &[Layer]) -> Vec<Time> {
+        let roads = layers.iter().flat_map(|layer| self.roads[*layer as usize].values());
+        let turns = self.turns.values().flatten().filter(|_| layers.contains(&Layer::Street));
+        let windows = roads.flat_map(|road| road.closed.iter().chain(&road.local_only)).chain(turns);
+        let mut changes: Vec<Time> = windows.flat_map(|window| [window.start, window.end]).collect();
+        changes.sort_unstable();
+        changes.dedup();
+        changes
+    }
+
+    /// Whether a road is at times open only to local trips.
+    pub(super) fn is_ever_local(&self, streets: &Streets, road: RoadId, layer: Layer) -> bool {
+        self.of(streets, road, layer).is_some_and(|hours| !hours.local_only.is_empty())
+    }
+
+    /// Whether a trip with these `ends` is local to such a road.
+    pub(super) fn admits(
+        &self,
+        streets: &Streets,
+        road: RoadId,
+        layer: Layer,
+        mut ends: impl Iterator<Item = Position>,
+    ) -> bool {
+        self.of(streets, road, layer).is_some_and(|hours| ends.any(|end| self.is_local(streets, hours, end)))
+    }
+
     fn of(&self, streets: &Streets, road: RoadId, layer: Layer) -> Option<&RoadHours> {
         let roads = &self.roads[layer as usize];
         if roads.is_empty() { None } else { roads.get(&streets.original(road)) }

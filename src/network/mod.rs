@@ -60,6 +60,8 @@ pub use graph::Graph;
 pub use hours::{HeededHours, RoadHours};
 pub use places::{Connector, LotPrice, Place, PlaceId, PlaceKind, Station};
 pub use profile::Period;
+#[cfg(test)]
+pub use snap_index::SnappedPoint;
 pub use snap_index::{NearStop, SnapIndex, StopPoint};
 pub use streets::{Access, Junction, JunctionId, Layer, Link, LinkId, Movement, Position, RoadId, Streets, Turn};
 pub use tariff::{FareProduct, FareScope, FareZone, Tariff};

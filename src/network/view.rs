@@ -134,11 +134,15 @@ impl<'a> View<'a> {
     }
 
     fn is_in_open_zone(&self, edge: &Edge) -> bool {
-        let layer = edge.layer();
-        let zone = edge
-            .part()
-            .and_then(|part| self.graph.snap_index.as_ref()?.zone(self.graph.streets.original(part.road), layer));
-        zone.is_some_and(|zone| self.extension.zones.contains(&OpenZone { layer, zone }))
+        let zone = self.graph.zone_of(edge);
+        zone.is_some_and(|zone| self.extension.zones.contains(&OpenZone { layer: edge.layer(), zone }))
+    }
+
+    /// Whether this trip counts as local on an edge that is [at times open only to such](Graph::is_ever_local).
+    pub fn is_local_to(&self, edge: &Edge) -> bool {
+        let Graph { streets, layers, .. } = self.graph;
+        let ends = self.extension.snapped[edge.layer() as usize].iter().map(|end| end.position);
+        edge.part().is_some_and(|part| layers.hours.admits(streets, part.road, edge.layer(), ends))
     }
 
     /// When an edge's road may be entered. One who is at its very end need not.

@@ -156,13 +156,15 @@ pub enum Deadline {
     By(Time),
     /// Counted from the departure.
     Within(Duration),
+    /// The departure is to be found from it.
+    ArriveBy(Time),
 }
 
 impl Deadline {
     pub fn for_departure(self, depart: Time) -> Time {
         match self {
             Deadline::None => Time::NEVER,
-            Deadline::By(time) => time,
+            Deadline::By(time) | Deadline::ArriveBy(time) => time,
             Deadline::Within(allowance) => depart + allowance,
         }
     }

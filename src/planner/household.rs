@@ -2,7 +2,7 @@
 
 use super::cars::{Car, HouseholdCars};
 use super::conventions::TimeConstraints;
-use super::demand::{Handling, Household, Person, Travel, Trip};
+use super::demand::{Deadline, Handling, Household, Person, Travel, Trip};
 use super::journey::Journey;
 use super::lifts::{self, Lift};
 use super::outcome::{Outcome, PersonPlan};
@@ -143,6 +143,7 @@ impl<'a> HouseholdDay<'a> {
             to: &trip.to,
             depart,
             deadline: trip.deadline.for_departure(depart),
+            arrives_by: matches!(trip.deadline, Deadline::ArriveBy(_)),
             car: parked,
             driver,
         };

@@ -65,6 +65,11 @@ impl Leg {
         self.steps.iter().map(|priced| graph.metres(&priced.step.edge)).sum()
     }
 
+    /// Whether it is a ride that one does not just stay aboard for.
+    pub fn boards(&self) -> bool {
+        matches!(self.steps[0].step.edge.kind, EdgeKind::Ride { boarding: true, .. })
+    }
+
     pub fn cents(&self) -> u64 {
         self.steps.iter().map(|priced| u64::from(priced.cents)).sum()
     }

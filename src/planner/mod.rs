@@ -25,6 +25,7 @@ mod problem;
 mod retime;
 mod setup;
 mod shared_ride;
+mod skim;
 mod trip;
 
 pub use anomaly::{ActivityTime, Anomaly, anomalies};
@@ -36,6 +37,7 @@ pub use journey::{Journey, Leg, PricedStep, Seat};
 pub use mode::Mode;
 pub use outcome::{Outcome, TravellerDay};
 pub use problem::{Cause, Problem};
-pub use request::{Parked, Request};
+pub use request::Request;
 pub use retime::{Course, Retimer, TimedLeg, TimedRide};
 pub use setup::Planner;
+pub use skim::{Departures, PlacedZones, Skim, SkimScratch};

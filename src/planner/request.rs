@@ -19,6 +19,8 @@ pub struct Request<'a> {
     pub to: &'a Endpoint,
     pub depart: Time,
     pub deadline: Time,
+    /// Whether the trip is to leave as late as its deadline allows, whatever `depart` says.
+    pub arrives_by: bool,
     /// Where the traveller's car stands, or why they have none.
     pub car: Result<Parked, Problem>,
     pub driver: Driver,

@@ -9,9 +9,10 @@ use super::day::personal;
 use super::demand::{Endpoint, Handling, Trip};
 use super::fleet::Fleet;
 use super::mode::{IdleCarMode, Mode};
+use super::request::Parked;
 use crate::base::{Draw, Id, LetterSet};
 use crate::lang::{Language, Terms};
-use crate::network::{Graph, PlaceId, PlaceKind, Point, VehicleClass};
+use crate::network::{Driver, Graph, Node, PlaceId, PlaceKind, Point, VehicleClass};
 use crate::search::{Engine, MainComponent, Program};
 
 /// A location with what every trip asks of it, so that one read from memory gives it all.
@@ -69,6 +70,24 @@ impl Planner {
     /// The root of a traveller's noise.
     pub fn noise(&self, household: &Id, person: &Id) -> Draw {
         personal(self.seed, household, person)
+    }
+
+    /// The traveller of a trip that belongs to no household.
+    pub fn lone_driver(&self) -> Driver {
+        Driver { noise: self.noise(&Id::Number(0), &Id::Number(0)), ..Driver::default() }
+    }
+
+    /// Where a car stands that is said to be at an endpoint.
+    pub fn parked_at(&self, endpoint: Endpoint) -> Parked {
+        match &endpoint {
+            Endpoint::Node(node)
+                if let Node::Place(lot) = self.graph().node(*node)
+                    && self.graph().places[lot.index()].is_lot() =>
+            {
+                Parked::In(lot)
+            }
+            _ => Parked::Beside(endpoint),
+        }
     }
 
     pub(super) fn can_drive(&self, trip: &Trip) -> bool {

@@ -8,9 +8,12 @@ use super::mode::{Mode, PreparedAlternative};
 use super::problem::{Cause, Problem};
 use super::request::{End, FailedTrip, Parked, Request};
 use super::setup::Planner;
-use crate::base::{Id, Letter, LetterSet, Time, time_preparing};
+use crate::base::{Duration, Id, Letter, LetterSet, Time, time_preparing};
 use crate::network::{Extension, Layer, Node, Point, View};
-use crate::search::{Path, Program, Query, Scratch, SearchError};
+use crate::search::{Engine, Path, Program, Query, Scratch, SearchError};
+
+/// A trip that cannot arrive by some time is explained as one that left so long before it.
+const EXPLAINED_FROM: Duration = Duration::from_seconds(3 * 3600);
 
 struct Chosen {
     alternative: usize,
@@ -84,7 +87,12 @@ impl Planner {
             }
             Err(_) => None,
         };
-        let Request { depart, deadline, driver, .. } = *request;
+        let Request { mut depart, mut deadline, driver, .. } = *request;
+        if request.arrives_by {
+            // One is on time whose arrival, cut to seconds, is. The departure serves only to explain a failure.
+            deadline = Time::from_seconds(deadline.seconds() + 1).earlier_by(Duration::from_ticks(1));
+            depart = Time::from_seconds(deadline.earlier_by(EXPLAINED_FROM).seconds());
+        }
         let view = View::new(graph, &extension);
         let car = lot.map(|lot| graph.id(Node::Place(lot)));
         let query = Query { view, from: origin.node, to: destination.node, depart, deadline, car, driver };
@@ -97,7 +105,8 @@ impl Planner {
         scratch.elapsed += elapsed;
         scratch.longest = scratch.longest.max(elapsed.saturating_sub(time_preparing() - prepared));
         let Chosen { alternative, path } = best?;
-        let legs = journey::legs(&query, &choices[alternative].program.prices, &path);
+        let depart = path.depart;
+        let legs = journey::legs(&Query { depart, ..query }, &choices[alternative].program.prices, &path);
         let left_in = legs.iter().find(|leg| leg.mode == Letter::CAR).and_then(|drive| view.place_at(drive.to()));
         let parked = left_in.map(|lot| {
             match ends.iter().find(|(_, end)| end.lot == Some(lot) && lot.index() >= graph.places.len()) {
@@ -117,14 +126,19 @@ impl Planner {
         let mut best: Option<Chosen> = None;
         for (index, choice) in choices.iter().enumerate() {
             if (best.is_some() && choice.alternative.margin.is_none())
-                || self.too_far(failed.ends, &choice.program).is_some()
-                || self.no_lot_allowed(failed.query, choice).is_some()
+                || !self.may_have_path(failed.ends, failed.query, choice)
             {
                 continue;
             }
             let margin = choice.alternative.margin.unwrap_or_default();
-            match self.engine.search(&choice.program, failed.query, scratch) {
-                Ok(path) if best.as_ref().is_none_or(|best| path.arrive() + margin < best.path.arrive()) => {
+            let arrives_by = failed.request.arrives_by;
+            let is_better = |ours: &Path, best: &Path| match arrives_by {
+                true => ours.depart > best.depart + margin,
+                false => ours.arrive() + margin < best.arrive(),
+            };
+            let search = if arrives_by { Engine::arrive_by } else { Engine::search };
+            match search(&self.engine, &choice.program, failed.query, scratch) {
+                Ok(path) if best.as_ref().is_none_or(|best| is_better(&path, &best.path)) => {
                     best = Some(Chosen { alternative: index, path })
                 }
                 Ok(_) | Err(SearchError::NoPath) => {}
@@ -134,6 +148,11 @@ impl Planner {
             }
         }
         best.ok_or_else(|| self.diagnose(failed, choices, scratch))
+    }
+
+    /// False where it is plain without a search that it has none.
+    pub(super) fn may_have_path(&self, ends: [End; 2], query: &Query<'_>, choice: &PreparedAlternative) -> bool {
+        self.too_far(ends, &choice.program).is_none() && self.no_lot_allowed(query, choice).is_none()
     }
 
     /// Whether an end lies beyond the reach of the one kind of way that a mode must start and end on.

@@ -41,7 +41,7 @@ pub fn write_report(folder: &Path, log: &InputLog) -> Result<PathBuf, Error> {
 }
 
 /// Replaces each `{{name}}` in one pass, so that nothing that is put in is looked at again.
-fn fill(template: &str, fields: &[(&str, String)]) -> String {
+pub fn fill(template: &str, fields: &[(&str, String)]) -> String {
     let pieces = template.split("{{").flat_map(|piece| {
         let (name, rest) = piece.split_once("}}").unwrap_or(("", piece));
         [fields.iter().find(|(known, _)| *known == name).map_or("", |(_, text)| text), rest]

@@ -2,7 +2,7 @@
 //!
 //! Shards agree if they have the same inputs, settings and files. Which release wrote each is no part of that.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use super::folder::{BlockReader, Folder, Frame, Input, Kind, Output, RunRecord, Shard, Staged, names};
@@ -79,7 +79,7 @@ fn gather(folders: &[PathBuf]) -> Result<Vec<ShardFolder<'_>>, Error> {
         shards.push(new);
     }
     shards.sort_by_key(|folder| folder.shard.index);
-    check_none_is_missing(&shards)?;
+    check_none_is_missing(&shards.iter().map(|folder| folder.shard).collect::<Vec<_>>())?;
     for shard in &shards {
         shard.record.files.iter().try_for_each(|file| file.verify(shard.path))?;
     }
@@ -87,9 +87,9 @@ fn gather(folders: &[PathBuf]) -> Result<Vec<ShardFolder<'_>>, Error> {
 }
 
 /// `shards` are in order.
-fn check_none_is_missing(shards: &[ShardFolder<'_>]) -> Result<(), Error> {
-    let count = shards.first().ok_or_else(|| Error::new("there are no shards to merge"))?.shard.count;
-    let is_missing = |index: &u64| shards.binary_search_by_key(index, |folder| folder.shard.index).is_err();
+pub(super) fn check_none_is_missing(shards: &[Shard]) -> Result<(), Error> {
+    let count = shards.first().ok_or_else(|| Error::new("there are no shards to merge"))?.count;
+    let is_missing = |index: &u64| shards.binary_search_by_key(index, |shard| shard.index).is_err();
     let missing: Vec<String> = (1..=count).filter(is_missing).map(|index| Shard { index, count }.to_string()).collect();
     if missing.is_empty() {
         return Ok(());
@@ -99,18 +99,20 @@ fn check_none_is_missing(shards: &[ShardFolder<'_>]) -> Result<(), Error> {
     Err(Error::new(format!("missing shards: {}{more}", shown.join(", "))))
 }
 
-/// What shows that two shards are not of one run.
-fn difference(a: &RunRecord, b: &RunRecord) -> Option<String> {
-    let has = |record: &RunRecord, input: &Input| {
-        record.inputs.iter().any(|own| own.role == input.role && own.sha256 == input.sha256)
-    };
-    if let Some(input) = a.inputs.iter().chain(&b.inputs).find(|input| !has(a, input) || !has(b, input)) {
+/// An input or a setting that two runs do not share.
+pub(super) fn different_input([ours, theirs]: [&[Input]; 2], [a, b]: [&BTreeMap<String, String>; 2]) -> Option<String> {
+    let has =
+        |inputs: &[Input], input: &Input| inputs.iter().any(|own| own.role == input.role && own.sha256 == input.sha256);
+    if let Some(input) = ours.iter().chain(theirs).find(|input| !has(ours, input) || !has(theirs, input)) {
         return Some(format!("the input {}", input.role));
     }
-    if let Some(key) =
-        a.settings.keys().chain(b.settings.keys()).find(|key| a.settings.get(*key) != b.settings.get(*key))
-    {
-        return Some(format!("the setting {key}"));
+    a.keys().chain(b.keys()).find(|key| a.get(*key) != b.get(*key)).map(|key| format!("the setting {key}"))
+}
+
+/// What shows that two shards are not of one run.
+fn difference(a: &RunRecord, b: &RunRecord) -> Option<String> {
+    if let Some(difference) = different_input([&a.inputs, &b.inputs], [&a.settings, &b.settings]) {
+        return Some(difference);
     }
     if a.seed != b.seed {
         return Some("the seed".to_owned());

@@ -1,4 +1,4 @@
-//! The jobs: a batch, one path, a check, and the merging of shards. None knows which kind of source it was given.
+//! The jobs: a batch, one path, a skim, a check, and the merging of shards. None knows which kind of source it was given.
 
 pub mod batch;
 pub mod check;
@@ -7,6 +7,7 @@ mod islands;
 mod merge;
 mod ordered;
 mod path;
+pub mod skim;
 
 pub use merge::merge;
-pub use path::{PathRequest, TripRouter};
+pub use path::{PathRequest, Timing, TripRouter};

@@ -6,9 +6,9 @@
 use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Mutex, PoisonError};
 
-/// Chunks are as large as can be at first, and shrink so that the threads finish together. The more trips of one
-/// time of day a chunk has, the more of what they read is still in the processor's cache.
-const MAX_CHUNK: u64 = 2048;
+use crate::formats::Error;
+
+/// Chunks are as large as they may be at first, and shrink to this so that the threads finish together.
 const MIN_CHUNK: u64 = 8;
 /// How many chunks a thread may get ahead of a slow one.
 const CHUNKS_AHEAD: usize = 3;
@@ -24,6 +24,7 @@ struct Dealer<Items, T> {
     items: Items,
     /// How many more there should be.
     expected: u64,
+    max_chunk: u64,
     threads: u64,
     results: SyncSender<Receiver<T>>,
 }
@@ -32,7 +33,7 @@ impl<Items: Iterator<Item = Result<I, E>>, I, T, E> Dealer<Items, Result<T, E>> 
     /// `None` after the last, and once the results are not wanted.
     fn deal(&mut self) -> Option<Task<I, Result<T, E>>> {
         let (sender, receiver) = mpsc::sync_channel(1);
-        let size = (self.expected / (2 * self.threads)).clamp(MIN_CHUNK, MAX_CHUNK);
+        let size = (self.expected / (2 * self.threads)).max(MIN_CHUNK).min(self.max_chunk);
         self.expected = self.expected.saturating_sub(size);
         let chunk: Result<Vec<I>, E> = self.items.by_ref().take(size as usize).collect();
         if chunk.as_ref().is_ok_and(Vec::is_empty) {
@@ -49,11 +50,17 @@ impl<Items: Iterator<Item = Result<I, E>>, I, T, E> Dealer<Items, Result<T, E>> 
     }
 }
 
+/// Without a number, it has a thread for each core.
+pub fn thread_pool(threads: Option<usize>) -> Result<rayon::ThreadPool, Error> {
+    rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build().map_err(Error::new)
+}
+
 /// Feeds chunks of `items` to `work` on each thread of the current pool, and the results to `sink` in order. Gives
 /// each thread's state at the end, or the first error. `expected` is how many items there should be.
 pub fn run<I: Send, S: Send, T: Send, E: Send>(
     items: impl Iterator<Item = Result<I, E>> + Send,
     expected: u64,
+    max_chunk: u64,
     new_state: impl Fn() -> S + Sync,
     work: impl Fn(&mut S, Vec<I>) -> T + Sync,
     mut sink: impl FnMut(T) -> Result<(), E> + Send,
@@ -65,7 +72,7 @@ pub fn run<I: Send, S: Send, T: Send, E: Send>(
         let writer = scope.spawn(move || {
             in_order.into_iter().map_while(|result| result.recv().ok()).try_for_each(|result| sink(result?))
         });
-        let dealer = Mutex::new(Dealer { items: items.fuse(), expected, threads: threads as u64, results });
+        let dealer = Mutex::new(Dealer { items: items.fuse(), expected, max_chunk, threads: threads as u64, results });
         let deal = || dealer.lock().unwrap_or_else(PoisonError::into_inner).deal();
         let states = rayon::broadcast(|_| {
             let mut state = new_state();
@@ -99,7 +106,7 @@ mod tests {
             seen.extend(items);
             Ok(())
         };
-        let counts = on_four_threads(|| run((0..50_000).map(Ok), 50_000, || 0, work, sink)).unwrap();
+        let counts = on_four_threads(|| run((0..50_000).map(Ok), 50_000, 2048, || 0, work, sink)).unwrap();
         assert!(seen.into_iter().eq(0..50_000u32));
         assert_eq!(counts.into_iter().sum::<usize>(), 50_000);
     }
@@ -107,14 +114,17 @@ mod tests {
     #[test]
     fn an_error_at_either_end_stops_an_endless_batch() {
         let source = (0..).map(|n| if n == 9_000 { Err("source") } else { Ok(n) });
-        assert_eq!(on_four_threads(|| run(source, 100, || (), |(), items| items, |_| Ok(()))), Err("source"));
-        assert_eq!(on_four_threads(|| run((0..).map(Ok), 100, || (), |(), items| items, |_| Err("sink"))), Err("sink"));
+        assert_eq!(on_four_threads(|| run(source, 100, 2048, || (), |(), items| items, |_| Ok(()))), Err("source"));
+        assert_eq!(
+            on_four_threads(|| run((0..).map(Ok), 100, 2048, || (), |(), items| items, |_| Err("sink"))),
+            Err("sink")
+        );
     }
 
     #[test]
     #[should_panic(expected = "a bug")]
     fn a_panic_in_one_worker_stops_an_endless_batch() {
         let work = |(): &mut (), items: Vec<u32>| assert!(!items.contains(&9_000), "a bug");
-        let _ = on_four_threads(|| run((0..).map(Ok::<u32, ()>), 100, || (), work, Ok));
+        let _ = on_four_threads(|| run((0..).map(Ok::<u32, ()>), 100, 2048, || (), work, Ok));
     }
 }

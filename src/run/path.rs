@@ -6,10 +6,10 @@ use crate::base::{Id, Time};
 use crate::formats::Error;
 use crate::formats::results::itinerary::Itinerary;
 use crate::lang::Language;
-use crate::network::{Driver, Node, View};
-use crate::planner::{Conventions, Endpoint, Fleet, Mode, Parked, Planner, Problem, Request};
+use crate::network::View;
+use crate::planner::{Conventions, Endpoint, Fleet, Mode, Planner, Problem, Request};
 use crate::scenario::Supply;
-use crate::search::{Kernel, Method, Scratch};
+use crate::search::{Engine, Kernel, Method, Scratch};
 
 /// Places are named as the source names them.
 #[derive(Clone, Copy, Debug)]
@@ -18,8 +18,17 @@ pub struct PathRequest<'a> {
     pub to: &'a str,
     /// Without it, the car stands at the origin.
     pub car: Option<&'a str>,
-    pub depart: Time,
-    pub deadline: Option<Time>,
+    pub timing: Timing,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Timing {
+    Depart {
+        at: Time,
+        deadline: Option<Time>,
+    },
+    /// As late as is in time for this.
+    Arrive(Time),
 }
 
 /// One language on one network.
@@ -29,6 +38,24 @@ pub struct TripRouter {
     mode: Mode,
     /// One for each thread that has asked so far.
     idle: Mutex<Vec<Scratch>>,
+}
+
+/// A language under a network's own defaults.
+pub(super) fn mode_on(supply: &Supply, engine: &Engine, language: &Language) -> Result<Mode, Error> {
+    let mode = Mode::new(engine, language, supply.defaults_for(&language.name)).map_err(Error::new)?;
+    if supply.graph.fifo_from > Time::ZERO && mode.choices().iter().any(|choice| !choice.alternative.terms.is_empty()) {
+        return Err(Error::new("weights and limits need arcs that are FIFO, and this file's are not"));
+    }
+    Ok(mode)
+}
+
+/// A place as the source names it.
+pub(super) fn find_place(supply: &Supply, planner: &Planner, text: &str) -> Result<Endpoint, Error> {
+    let id = Id::from(text.trim());
+    if id.number().is_some() && planner.location(&id).is_some() {
+        return Ok(Endpoint::Location(id));
+    }
+    supply.places.find(planner.graph(), text.trim())
 }
 
 impl TripRouter {
@@ -43,13 +70,7 @@ impl TripRouter {
         for kernel in kernels {
             engine.add_kernel(kernel.clone());
         }
-        let mode = Mode::new(&engine, language, supply.defaults_for(&language.name)).map_err(Error::new)?;
-        if supply.graph.fifo_from > Time::ZERO
-            && mode.choices().iter().any(|choice| !choice.alternative.terms.is_empty())
-        {
-            return Err(Error::new("weights and limits need arcs that are FIFO, and this file's are not"));
-        }
-
+        let mode = mode_on(supply, &engine, language)?;
         Ok(TripRouter {
             supply: supply.clone(),
             planner: Planner::new(engine, Conventions::PLAIN, Fleet::AtOrigin, supply.seed),
@@ -68,14 +89,13 @@ impl TripRouter {
             None => from.clone(),
         };
         let node = |endpoint: &Endpoint| if let Endpoint::Node(node) = endpoint { Some(*node) } else { None };
-        let car = match node(&car).map(|node| graph.node(node)) {
-            Some(Node::Place(lot)) if graph.places[lot.index()].is_lot() => Parked::In(lot),
-            _ => Parked::Beside(car),
+        let car = self.planner.parked_at(car);
+        let driver = self.planner.lone_driver();
+        let (depart, deadline, arrives_by) = match request.timing {
+            Timing::Depart { at, deadline } => (at, deadline.unwrap_or(Time::NEVER), false),
+            Timing::Arrive(by) => (by, by, true),
         };
-        let driver = Driver { noise: self.planner.noise(&Id::Number(0), &Id::Number(0)), ..Driver::default() };
-        let deadline = request.deadline.unwrap_or(Time::NEVER);
-        let trip = Request { from: &from, to: &to, depart: request.depart, deadline, car: Ok(car), driver };
-
+        let trip = Request { from: &from, to: &to, depart, deadline, arrives_by, car: Ok(car), driver };
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let mut scratch = idle().pop().unwrap_or_default();
         let plan = self.planner.plan_trip(&trip, self.mode.choices(), &mut scratch);
@@ -84,10 +104,6 @@ impl TripRouter {
     }
 
     fn find(&self, text: &str) -> Result<Endpoint, Error> {
-        let id = Id::from(text.trim());
-        if id.number().is_some() && self.planner.location(&id).is_some() {
-            return Ok(Endpoint::Location(id));
-        }
-        self.supply.places.find(self.planner.graph(), text.trim())
+        find_place(&self.supply, &self.planner, text)
     }
 }

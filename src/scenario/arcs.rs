@@ -14,6 +14,7 @@ pub struct ArcFile(pub PathBuf);
 
 impl Source for ArcFile {
     fn supply(&self, log: &InputLog) -> Result<Supply, Fault> {
+        log.note_input("--arcs", self.0.clone());
         Ok(Supply::new(arcs::read(&self.0, log)?, NodeNames))
     }
 

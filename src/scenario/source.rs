@@ -36,6 +36,11 @@ pub trait Source: Sync {
         self.scenario(modes, log)
     }
 
+    /// All that bears on the results, apart from the files.
+    fn settings(&self) -> BTreeMap<String, String> {
+        BTreeMap::new()
+    }
+
     /// The number of threads that its files ask for.
     fn threads(&self) -> Option<usize> {
         None
@@ -85,7 +90,5 @@ pub struct Scenario {
     pub fleet: Fleet,
     /// For each mode that the demand asks for and that has one.
     pub mode_definitions: BTreeMap<Id, ModeDefinition>,
-    /// All that bears on the results, apart from the files.
-    pub settings: BTreeMap<String, String>,
     pub outputs: Option<Box<dyn OwnOutputs>>,
 }

@@ -90,7 +90,12 @@ impl Engine {
         Program::new(&self.graph, dfa, terms, RareRules::NONE, &self.kernels)
     }
 
-    fn preprocessing(&self) -> Option<&Preprocessing> {
+    /// A program that heeds every rare rule from the start.
+    pub(super) fn strictest<'a>(&self, program: &'a Program) -> &'a Program {
+        program.heeding(RareRules::ALL, &self.graph, &self.kernels)
+    }
+
+    pub(super) fn preprocessing(&self) -> Option<&Preprocessing> {
         let applies = self.engine_options.method != Method::Reference && !self.graph.is_plain();
         applies.then(|| self.preprocessing.get_or_init(|| Preprocessing::new(&self.graph)))
     }
@@ -163,7 +168,7 @@ impl Engine {
         self.search_under_all_rules(true, program, query, scratch).is_ok()
     }
 
-    fn search_under_all_rules(
+    pub(super) fn search_under_all_rules(
         &self,
         takes_any: bool,
         program: &Program,

@@ -13,6 +13,7 @@
 //! The [`Engine`] picks among them. All are exact, and each answer depends on the query alone: no search is
 //! affected by those before it. Nothing here knows of a file.
 
+mod arrive_by;
 mod bounds;
 mod cch;
 mod costs;
@@ -21,6 +22,7 @@ mod engine;
 mod general;
 mod kernels;
 pub mod labels;
+mod matrix;
 mod overlay;
 mod path_builder;
 mod program;
@@ -39,6 +41,7 @@ mod warm_up;
 pub use costs::{Charge, Cost, Prices, Tally, Violation};
 pub use engine::{Engine, EngineOptions, Method, Scratch};
 pub use kernels::{Kernel, is_same};
+pub use matrix::{Answer, Matrix, MatrixScratch, Measures, Zone, departure_spans};
 pub use program::Program;
 pub use query::{Path, Query, SearchError, Step};
 pub use rare_rules::RareRules;

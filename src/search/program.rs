@@ -33,6 +33,21 @@ pub struct Program {
     pub(super) needs_bicycle_aboard: bool,
     /// By set of rules.
     stricter: [OnceLock<Box<Program>>; RareRules::COUNT],
+    /// By [`Variant`].
+    variants: [OnceLock<Box<Program>>; 4],
+}
+
+/// A program under other terms, as the search for a departure needs it.
+#[derive(Clone, Copy)]
+pub(super) enum Variant {
+    /// The first wait costs nothing.
+    WaitsAtHome,
+    /// It has no costs.
+    ByTime,
+    /// Nor the rule that only the next run is boarded.
+    ByAnyRun,
+    /// Nor a limit on waiting.
+    Patient,
 }
 
 impl Program {
@@ -64,6 +79,7 @@ impl Program {
             terms: terms.clone(),
             needs_bicycle_aboard: graph.timetable.bars_bicycles() && stage_graph.cycles_around_rides(dfa),
             stricter: Default::default(),
+            variants: Default::default(),
             stage_graph,
             plan,
         }
@@ -76,6 +92,19 @@ impl Program {
         }
         self.stricter[rules.index()]
             .get_or_init(|| Box::new(Program::new(graph, &self.dfa, &self.terms, rules, kernels)))
+    }
+
+    pub(super) fn variant(&self, variant: Variant, prepare: impl FnOnce(&Terms) -> Program) -> &Program {
+        self.variants[variant as usize].get_or_init(|| {
+            let mut terms = self.terms.clone();
+            terms.set(Term::FirstWait, 0.0);
+            Box::new(prepare(&match variant {
+                Variant::WaitsAtHome => terms,
+                Variant::ByTime => terms.without_costs(),
+                Variant::ByAnyRun => terms.without_costs().without(Term::NextRunOnly),
+                Variant::Patient => terms.without_costs().without(Term::NextRunOnly).without(Term::MaxWait),
+            }))
+        })
     }
 
     /// The rare rules that a path breaks.

@@ -1,4 +1,4 @@
-//! The tables that users keep themselves: diaries, trips, points and park-and-ride lots.
+//! The tables that users keep themselves: diaries, trips, points, zones and park-and-ride lots.
 
 pub mod activities;
 mod cells;
@@ -10,6 +10,7 @@ mod names;
 pub mod points;
 mod times;
 pub mod trips;
+pub mod zones;
 
 pub use cells::CellRules;
 pub use modes::mode_definitions;

@@ -17,10 +17,12 @@ pub const LONGITUDE: Names = &["LON", "LONGITUDE", "LNG", "LONG"];
 pub const MODE: Names = &["MODE", "TRIP_MODE"];
 
 pub const POINT_ID: Names = &["ID", "ZONE_ID", "ZONE", "TAZ", "POINT_ID"];
+pub const ZONE_PLACE: Names = &["LOCATION", "NODE"];
 pub const GEOMETRY: Names = &["GEOMETRY", "WKT"];
 
 pub const TRIP_ID: Names = &["ID", "TRIP_ID", "UID"];
 pub const DEPART: Names = &["DEPART", "DEPARTURE_TIME", "DEPART_TIME", "DEPARTURE_DATETIME", "START_TIME", "TST"];
+pub const ARRIVE: Names = &["ARRIVE", "ARRIVE_BY", "ARRIVAL_TIME", "ARRIVE_TIME"];
 pub const ORIGIN: EndNames = EndNames {
     lat: combined!("FROM" "ORIGIN" "O"; "LAT" "LATITUDE"),
     lon: combined!("FROM" "ORIGIN" "O"; "LON" "LNG" "LONG" "LONGITUDE"),

@@ -5,7 +5,7 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 
 use super::columns::{Columns, note_renamed};
-use super::coordinates::{point, well_known_point};
+use super::coordinates::PointColumns;
 use super::names::{GEOMETRY, LATITUDE, LONGITUDE, POINT_ID};
 use crate::base::Id;
 use crate::formats::error::{Fault, quoted};
@@ -33,16 +33,11 @@ pub fn read(path: &Path, log: &InputLog) -> Result<Points, Fault> {
     let mut table = Table::open_with_some_of(TextFile::file(path)?, &[POINT_ID, LATITUDE, LONGITUDE, GEOMETRY])?;
     let mut columns = Columns::of(&table);
     let id = columns.require(POINT_ID)?;
-    let is_by_geometry = columns.has(GEOMETRY) && !columns.has(LATITUDE);
-    let place = if is_by_geometry {
-        [columns.require(GEOMETRY)?; 2]
-    } else {
-        [columns.require(LATITUDE)?, columns.require(LONGITUDE)?]
-    };
+    let place = PointColumns::require(&mut columns)?;
     note_renamed(&columns.renamed, table.name(), log);
     let mut points = FxHashMap::<Id, ListedPoint>::default();
     table.for_each(log, |row| {
-        let at = if is_by_geometry { well_known_point(row, place[0])? } else { point(row, place)? };
+        let at = place.read(row)?;
         if points.len() == MAX_POINTS {
             return Err(row.fault(format!("the file is past the limit of {MAX_POINTS} points")));
         }

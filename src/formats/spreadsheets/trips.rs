@@ -1,11 +1,13 @@
 //! Single trips: `id,from_lat,from_lon,to_lat,to_lon,depart,mode`, or with `origin` and `destination`.
+//!
+//! A row with no `depart` may have an `arrive`.
 
 use std::path::Path;
 use std::sync::Arc;
 
 use super::cells::CellRules;
 use super::columns::Columns;
-use super::names::{DEPART, DESTINATION, MODE, ORIGIN, TRIP_ID};
+use super::names::{ARRIVE, DEPART, DESTINATION, MODE, ORIGIN, TRIP_ID};
 use crate::base::Id;
 use crate::formats::demand::Demand;
 use crate::formats::demand_rows::{DemandRow, DemandTable, Entry, RowPlace};
@@ -25,17 +27,20 @@ fn open_trips(text_file: TextFile<'static>, cells: Arc<CellRules>) -> Result<Dem
     let mut columns = Columns::of(&table);
     let id = columns.require(TRIP_ID)?;
     let [from, to] = [cells.end_columns(&mut columns, &ORIGIN)?, cells.end_columns(&mut columns, &DESTINATION)?];
-    let [depart, mode] = [columns.require(DEPART)?, columns.require(MODE)?];
+    let depart = if columns.has(ARRIVE) && !columns.has(DEPART) { None } else { Some(columns.require(DEPART)?) };
+    let arrive = if depart.is_none() { columns.require(ARRIVE)? } else { table.column(ARRIVE) };
+    let mode = columns.require(MODE)?;
     cells.keep(columns);
     let parse = move |row: &Row<'_>| {
-        let depart = cells.times.time(row, depart)?;
+        let given = depart.filter(|depart| !row.text(*depart).is_empty() || row.text(arrive).is_empty());
+        let depart = cells.times.time(row, given.unwrap_or(arrive))?;
         let trip = Trip {
             number: 1,
             from: cells.endpoint(row, from)?,
             to: cells.endpoint(row, to)?,
             depart,
             due: depart,
-            deadline: Deadline::None,
+            deadline: if given.is_some() { Deadline::None } else { Deadline::ArriveBy(depart) },
             travel: Travel::new(row.id(mode)?, None),
         };
         Ok(DemandRow {

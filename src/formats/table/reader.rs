@@ -96,6 +96,13 @@ impl<'a> Table<'a> {
         self.column_in(false, names)
     }
 
+    /// Those that go by none of some names, each with its own.
+    pub fn other_columns(&self, known: &[Names]) -> Vec<(String, Column)> {
+        let is_known = |name: &str| known.iter().any(|names| names.contains(&canonical(name).as_str()));
+        let others = self.layout.headers[0].iter().enumerate().filter(|(_, name)| !is_known(name));
+        others.map(|(index, name)| (name.clone(), Column { index, is_nested: false, wanted: "" })).collect()
+    }
+
     /// A column that may go by several names, of which the first is modec's own and wins. Two others are a fault.
     pub fn column_by_any(&self, names: Names) -> Result<Column, Fault> {
         let header = &self.layout.headers[0];

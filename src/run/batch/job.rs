@@ -1,5 +1,6 @@
 //! A batch from start to end.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::time::Instant;
 
@@ -16,12 +17,15 @@ use crate::lang::Modes;
 use crate::network::Space;
 use crate::planner::Planner;
 use crate::run::folder::{FORMAT, Input, RunRecord, Shard, Timings};
-use crate::run::ordered;
+use crate::run::ordered::{self, thread_pool};
 use crate::scenario::{OwnOutputs, Scenario, Source};
 use crate::search::Method;
 
 /// The routes of at most this many households are kept for the report.
 const SAMPLE: u64 = 2000;
+
+/// Of one chunk. The more trips of one time of day it has, the more of what they read is still in the processor's cache.
+const MAX_HOUSEHOLDS: u64 = 2048;
 
 pub struct Job {
     pub files: FileOptions,
@@ -55,7 +59,7 @@ pub fn run(source: &dyn Source, job: Job, log: &InputLog, observer: &mut impl Ob
             geojson::check_system(&scenario.supply.graph, job.files.crs.as_ref(), log)?;
         }
         observer.loaded();
-        let finished = run_scenario(&scenario, job, &log.inputs(), observer)?;
+        let finished = run_scenario(&scenario, source.settings(), job, &log.inputs(), observer)?;
         finished.record.counts.warn_of_doubts(log);
         Ok(finished)
     })
@@ -88,12 +92,9 @@ pub fn run_without_folder(
     })
 }
 
-fn thread_pool(threads: Option<usize>) -> Result<rayon::ThreadPool, Error> {
-    rayon::ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).build().map_err(Error::new)
-}
-
 fn run_scenario(
     scenario: &Scenario,
+    mut settings: BTreeMap<String, String>,
     job: Job,
     inputs: &[InputFile],
     observer: &mut impl Observer,
@@ -112,7 +113,6 @@ fn run_scenario(
     let workers = plan_share(scenario, batch, job.files.shard.unwrap_or(Shard::WHOLE), &mut files.files, observer)?;
     let totals = Totals::of(workers, scenario);
 
-    let mut settings = scenario.settings.clone();
     settings.insert("search".to_owned(), format!("{:?}", job.method).to_lowercase());
     settings.extend(job.files.crs.as_ref().map(|crs| ("--crs".to_owned(), crs.to_string())));
     let expressions = scenario
@@ -191,7 +191,7 @@ fn plan_share<'a>(
         observer.advance(chunk.ordinals.len() as u64, &String::from_utf8_lossy(&chunk.messages));
         Ok(())
     };
-    let workers = ordered::run(share, expected, || Worker::new(batch, blocks.clone()), plan, write)?;
+    let workers = ordered::run(share, expected, MAX_HOUSEHOLDS, || Worker::new(batch, blocks.clone()), plan, write)?;
     if workers.iter().map(|worker| worker.counts.households).sum::<u64>() != expected {
         return Err(Error::new(format!("{}: the file changed while it was being planned", demand.name())));
     }

@@ -15,4 +15,6 @@ pub use blocks::BlockReader;
 pub use claim::{Folder, is_same_file, refuse_overwrites};
 pub use record::{Counts, FORMAT, Frame, Input, Kind, ModeCounts, Output, RunRecord, Timings};
 pub use shard::Shard;
-pub use staged::{Staged, cannot_write, commit_files, link_target, remove_partial_files, write_file};
+pub use staged::{
+    Staged, cannot_write, commit_files, commit_with_record, link_target, remove_partial_files, write_file,
+};

@@ -1,7 +1,7 @@
 //! A file that is written under a hidden name, and flushed to disk before it gets its own.
 
 use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -47,6 +47,23 @@ pub fn commit_files(mut files: Vec<Staged>) -> Result<(), Error> {
     files.into_iter().try_for_each(Staged::rename)
 }
 
+/// The same for one file and then its record, which `describe` makes once the file is whole. An old record goes first, so
+/// that none ever stands beside another file than its own.
+pub fn commit_with_record(
+    mut file: Staged,
+    others: Vec<Staged>,
+    record_path: PathBuf,
+    describe: impl FnOnce(Output) -> Vec<u8>,
+) -> Result<(), Error> {
+    let mut record = Staged::create(record_path.clone(), Kind::Fixed)?;
+    record.write(&describe(file.finish()?))?;
+    let mut rest: Vec<Staged> = others.into_iter().chain([record]).collect();
+    rest.iter_mut().try_for_each(|file| file.finish().map(drop))?;
+    let _uninterrupted = lock_partial_files();
+    let _ = fs::remove_file(record_path);
+    [file].into_iter().chain(rest).try_for_each(Staged::rename)
+}
+
 /// Where a symbolic link leads, even if there is no file yet. Any other path stays as it is.
 pub fn link_target(path: &Path) -> PathBuf {
     let Ok(target) = path.read_link() else { return path.to_owned() };
@@ -57,6 +74,20 @@ struct HashedFile {
     file: File,
     hasher: Xxh3,
     bytes: u64,
+}
+
+impl HashedFile {
+    fn overwrite_start(&mut self, bytes: &[u8]) -> io::Result<()> {
+        self.file.rewind()?;
+        self.file.write_all(bytes)?;
+        self.file.rewind()?;
+        self.hasher.reset();
+        let mut buffer = vec![0; 1 << 17];
+        while let length @ 1.. = self.file.read(&mut buffer)? {
+            self.hasher.update(&buffer[..length]);
+        }
+        Ok(())
+    }
 }
 
 impl Write for HashedFile {
@@ -95,7 +126,7 @@ fn create_partial(path: &Path) -> io::Result<(File, TempPath)> {
     if let Some(folder) = path.parent() {
         fs::create_dir_all(folder)?;
     }
-    let partial = path.with_file_name(format!(".{}.partial", path.file_name().unwrap_or_default().display()));
+    let partial = Staged::partial_path(path);
     let mut partial_files = lock_partial_files();
     partial_files.push(partial.clone());
     // An old one is not opened, in case it has since become a link.
@@ -104,6 +135,11 @@ fn create_partial(path: &Path) -> io::Result<(File, TempPath)> {
 }
 
 impl Staged {
+    /// Where a file is until it is whole.
+    pub fn partial_path(path: &Path) -> PathBuf {
+        path.with_file_name(format!(".{}.partial", path.file_name().unwrap_or_default().display()))
+    }
+
     pub fn create(path: PathBuf, kind: Kind) -> Result<Staged, Error> {
         let (file, partial) = create_partial(&path).map_err(|error| cannot_write(&path, error))?;
         let writer = BufWriter::with_capacity(1 << 18, HashedFile { file, hasher: Xxh3::new(), bytes: 0 });
@@ -120,6 +156,12 @@ impl Staged {
 
     pub fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
         self.writer.write_all(bytes).map_err(|error| cannot_write(&self.path, error))
+    }
+
+    /// Replaces the first bytes, once all others are written.
+    pub fn overwrite_start(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        let rewritten = self.writer.flush().and_then(|()| self.writer.get_mut().overwrite_start(bytes));
+        rewritten.map_err(|error| cannot_write(&self.path, error))
     }
 
     pub fn write_block(&mut self, block: &[u8]) -> Result<(), Error> {

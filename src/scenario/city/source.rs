@@ -46,6 +46,26 @@ impl Source for City {
     fn scenario_to_route(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
         self.read_scenario(modes, LetterSet::NONE, log)
     }
+
+    fn settings(&self) -> BTreeMap<String, String> {
+        let settings = [
+            ("--date", self.date.map(|date| date.to_string()).unwrap_or_default()),
+            ("--gtfs", feeds::names(&self.gtfs).join(" ")),
+            ("--walk-speed", self.walk_speed.to_string()),
+            ("--bicycle-speed", self.bicycle_speed.to_string()),
+            ("--max-snap", self.max_snap.to_string()),
+        ];
+        // These are recorded only where they are given, so that shards of earlier releases still agree.
+        let usual = City::default();
+        let given = [
+            (self.max_transfer_walk != usual.max_transfer_walk)
+                .then(|| ("--max-transfer-walk", self.max_transfer_walk.to_string())),
+            (self.signal_delay != usual.signal_delay)
+                .then(|| ("--signal-delay", self.signal_delay.fractional_seconds().to_string())),
+            self.time_unit.map(|unit| ("--time-unit", format!("{unit:?}").to_lowercase())),
+        ];
+        settings.into_iter().chain(given.into_iter().flatten()).map(|(flag, value)| (flag.to_owned(), value)).collect()
+    }
 }
 
 impl City {
@@ -94,7 +114,7 @@ impl City {
         let languages = mode_definitions.values().filter_map(ModeDefinition::language);
         let letters = languages.fold(other, |letters, language| letters | language.letters());
         let supply = described.ok_or(Fault::KNOWN)?.build(letters);
-        Ok(Scenario { supply, demand, summary, fleet, mode_definitions, settings: self.settings(), outputs: None })
+        Ok(Scenario { supply, demand, summary, fleet, mode_definitions, outputs: None })
     }
 
     fn read_map(&self, log: &InputLog) -> Result<(Map, Conditions), Fault> {
@@ -120,25 +140,5 @@ impl City {
         };
         let points = self.points.as_ref().map(read_points).transpose()?;
         Ok(CellRules::new(points, TimeReader::new(self.time_unit, self.date, feeds::clock(self, log))))
-    }
-
-    fn settings(&self) -> BTreeMap<String, String> {
-        let settings = [
-            ("--date", self.date.map(|date| date.to_string()).unwrap_or_default()),
-            ("--gtfs", feeds::names(&self.gtfs).join(" ")),
-            ("--walk-speed", self.walk_speed.to_string()),
-            ("--bicycle-speed", self.bicycle_speed.to_string()),
-            ("--max-snap", self.max_snap.to_string()),
-        ];
-        // These are recorded only where they are given, so that shards of earlier releases still agree.
-        let usual = City::default();
-        let given = [
-            (self.max_transfer_walk != usual.max_transfer_walk)
-                .then(|| ("--max-transfer-walk", self.max_transfer_walk.to_string())),
-            (self.signal_delay != usual.signal_delay)
-                .then(|| ("--signal-delay", self.signal_delay.fractional_seconds().to_string())),
-            self.time_unit.map(|unit| ("--time-unit", format!("{unit:?}").to_lowercase())),
-        ];
-        settings.into_iter().chain(given.into_iter().flatten()).map(|(flag, value)| (flag.to_owned(), value)).collect()
     }
 }

@@ -1,5 +1,6 @@
 //! Reading a model.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::plan_files::PlanFiles;
@@ -97,9 +98,12 @@ impl Source for TransimsModel<'_> {
             summary,
             fleet,
             mode_definitions: codes.mode_definitions,
-            settings: self.0.values(),
             outputs: Some(Box::new(files)),
         })
+    }
+
+    fn settings(&self) -> BTreeMap<String, String> {
+        self.0.values()
     }
 
     fn threads(&self) -> Option<usize> {

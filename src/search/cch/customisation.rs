@@ -1,7 +1,8 @@
 //! Weights on a hierarchy.
 
-use super::hierarchy::{Hierarchy, LowerNeighbour, is_large};
+use super::hierarchy::{Hierarchy, is_large};
 use super::hop::{Direction, Hop, UNREACHABLE, WeightedArc};
+use super::triangles::relax_triangles;
 use crate::base::Rows;
 
 /// For each arc of a hierarchy, its weight upwards and its weight downwards.
@@ -49,11 +50,6 @@ pub struct Cch<'a> {
     pub metric: &'a CustomisedMetric,
 }
 
-#[inline]
-fn shorten(weight: &mut [u32; 2], up: u32, down: u32) {
-    *weight = [weight[0].min(up), weight[1].min(down)];
-}
-
 impl CustomisedMetric {
     /// The arcs by which a search in a direction climbs from its seeds.
     #[inline]
@@ -77,43 +73,8 @@ impl CustomisedMetric {
     }
 
     pub fn customise(hierarchy: &Hierarchy, Weights(mut weights): Weights) -> CustomisedMetric {
-        let (up, down) = (&hierarchy.up, hierarchy.lower_neighbours());
-        let heads = up.items();
-        // Each triangle is met from its middle rank, whose arcs are spread out in `row` by their higher ends.
-        let mut row = vec![[UNREACHABLE; 2]; up.len()];
-        let beyond = |low: u32, arc: u32| arc as usize + 1..up.range(low as usize).end;
-        for middle in 0..up.len() {
-            for arc in up.range(middle) {
-                row[heads[arc] as usize] = weights[arc];
-            }
-            for &LowerNeighbour { low, arc } in &down[middle] {
-                let [climb, descend] = weights[arc as usize];
-                for (high, weight) in heads[beyond(low, arc)].iter().zip(&weights[beyond(low, arc)]) {
-                    shorten(&mut row[*high as usize], descend + weight[0], weight[1] + climb);
-                }
-            }
-            for arc in up.range(middle) {
-                weights[arc] = row[heads[arc] as usize];
-            }
-        }
-        // From the top down, every arc gets the true distance. One that gains by this is on no shortest path.
-        let mut exact = weights.clone();
-        for middle in (0..up.len()).rev() {
-            for arc in up.range(middle) {
-                row[heads[arc] as usize] = exact[arc];
-            }
-            for &LowerNeighbour { low, arc } in &down[middle] {
-                let mut own = exact[arc as usize];
-                let [climb, descend] = weights[arc as usize];
-                for (high, weight) in heads[beyond(low, arc)].iter().zip(&mut exact[beyond(low, arc)]) {
-                    let top = row[*high as usize];
-                    shorten(&mut own, weight[0] + top[1], top[0] + weight[1]);
-                    shorten(weight, climb + top[0], top[1] + descend);
-                }
-                exact[arc as usize] = own;
-            }
-        }
-        drop((down, row));
+        let (up, heads) = (&hierarchy.up, hierarchy.up.items());
+        let exact = relax_triangles(hierarchy, &mut weights, UNREACHABLE);
         let is_narrow = up.len() <= if cfg!(test) { 16 } else { 1 << u16::BITS };
         CustomisedMetric([0, 1].map(|side| {
             let arc = |arc: usize| {

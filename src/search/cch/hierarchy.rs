@@ -34,6 +34,11 @@ impl Hierarchy {
         let points: Vec<Point> = overlay.vertex_nodes().iter().map(|node| View::plain(graph).point(*node)).collect();
         let order = dissection::order(&neighbours, &points, &top_speeds(overlay, graph));
         drop(points);
+        Hierarchy::in_order(&neighbours, &order)
+    }
+
+    /// Of any graph. `neighbours` is symmetric, and `order` has its vertices from the first to be contracted.
+    pub fn in_order(neighbours: &Rows<u32>, order: &[u32]) -> Hierarchy {
         let mut ranks = vec![0; order.len()];
         for (vertex, rank) in order.iter().zip(0..) {
             ranks[*vertex as usize] = rank;

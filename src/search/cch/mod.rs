@@ -9,8 +9,10 @@ mod distances;
 mod hierarchy;
 mod hop;
 mod separator;
+mod triangles;
 
 pub use customisation::{Cch, CustomisedMetric, Weights};
 pub use distances::Distances;
 pub use hierarchy::Hierarchy;
 pub use hop::{Direction, Hop, UNREACHABLE, VertexDistance, WeightedArc};
+pub use triangles::relax_triangles;

@@ -145,6 +145,21 @@ impl Prices {
         self.cover(tally, letter, || shortcut.length)
     }
 
+    /// As [`Prices::add`] for edges along streets that have been added up. `cycled` is `None` where none is by bicycle.
+    #[inline]
+    pub fn add_streets(
+        &self,
+        tally: &mut Tally,
+        charge: Charge,
+        walked: Duration,
+        cycled: Option<Duration>,
+        leave: Time,
+    ) -> Option<Violation> {
+        tally.pay(charge, leave);
+        let by_bicycle = cycled.and_then(|cycled| self.cover(tally, Letter::BICYCLE, || cycled));
+        self.cover(tally, Letter::WALK, || walked).or(by_bicycle)
+    }
+
     #[inline]
     fn cover(&self, tally: &mut Tally, letter: Letter, length: impl FnOnce() -> Duration) -> Option<Violation> {
         if letter == Letter::BICYCLE && self.follows_bicycle() {

@@ -7,6 +7,16 @@ use crate::base::{Dice, Duration, Id, Time, Window};
 use crate::network::*;
 
 pub fn town(dice: &mut Dice, side: usize) -> Arc<Graph> {
+    Arc::new(Graph::build(description(dice, side)))
+}
+
+/// With or without those rules, and with roads whose times never change.
+pub fn steady_town(dice: &mut Dice, side: usize) -> Arc<Graph> {
+    let town = if dice.percent(50) { plain_town(dice, side) } else { description(dice, side) };
+    Arc::new(Graph::build(Description { conditions: Conditions::default(), ..town }))
+}
+
+fn description(dice: &mut Dice, side: usize) -> Description {
     let mut town = plain_town(dice, side);
     street_rules(dice, &mut town);
     town.manoeuvres = manoeuvres(dice, &town);
@@ -16,7 +26,7 @@ pub fn town(dice: &mut Dice, side: usize) -> Arc<Graph> {
     feed_rules(dice, &mut town);
     let turns = town.turns.as_deref().unwrap_or_default();
     town.snap_index = Some(SnapIndex::new(&town.streets, turns, &town.hours, &[], f64::MAX));
-    Arc::new(Graph::build(town))
+    town
 }
 
 fn windows(dice: &mut Dice) -> Vec<Window> {

@@ -1,9 +1,11 @@
 //! Each search against a simpler one, on random networks and random expressions.
 
+mod arrive_by;
 mod cheapest;
 mod city;
 mod earliest;
 mod manoeuvres;
+mod matrix;
 mod plans;
 mod world;
 

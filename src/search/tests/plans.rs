@@ -15,7 +15,7 @@ use crate::search::program::Program;
 use crate::search::query::{Query, SearchError};
 use crate::search::rare_rules::RareRules;
 
-const TERMS: [&str; 27] = [
+pub const TERMS: [&str; 27] = [
     "",
     "min wait: 2min",
     "max transfers: 1",
@@ -86,7 +86,7 @@ impl Searcher {
 }
 
 /// A long run sets `MODEC_TOWNS`.
-fn towns_per_terms() -> u64 {
+pub fn towns_per_terms() -> u64 {
     std::env::var("MODEC_TOWNS").map_or(4, |count| count.parse().expect("MODEC_TOWNS is a number below 1000"))
 }
 

@@ -264,6 +264,20 @@ fn transit(dice: &mut Dice, stops: &[PlaceId]) -> Transit {
     transit
 }
 
+pub fn snap(dice: &mut Dice, graph: &Graph, at: Point) -> Option<SnappedPoint> {
+    let mut snapped = graph.snap_index.as_ref().unwrap().snapped(&graph.streets, at).ok()?;
+    // Some points are a short cut between distant streets and stops.
+    if dice.percent(40) {
+        let elsewhere = graph.snap_index.as_ref().unwrap().snapped(&graph.streets, Point { x: at.y, y: at.x }).unwrap();
+        let layer = dice.below(3);
+        snapped.snaps[layer] = elsewhere.snaps[layer];
+        let stops: Vec<_> =
+            graph.timetable.calls().map(|(_, call)| NearStop { stop: call.stop, metres: 10.0 }).collect();
+        snapped.stops.extend((0..stops.len().min(2)).map(|_| dice.pick(&stops)));
+    }
+    Some(snapped)
+}
+
 /// A trip between places of the graph, or between points that are snapped to it.
 pub fn trip<'a>(dice: &mut Dice, graph: &'a Graph, extension: &'a mut Extension) -> Query<'a> {
     let mut end = |dice: &mut Dice| {
@@ -272,19 +286,7 @@ pub fn trip<'a>(dice: &mut Dice, graph: &'a Graph, extension: &'a mut Extension)
             return (place, graph.lot_of(place));
         }
         let at = Point { x: dice.below(600) as f64, y: dice.below(600) as f64 };
-        let Ok(mut snapped) = graph.snap_index.as_ref().unwrap().snapped(&graph.streets, at) else {
-            return (PlaceId::new(0), None);
-        };
-        // Some points are a short cut between distant streets and stops.
-        if dice.percent(40) {
-            let elsewhere =
-                graph.snap_index.as_ref().unwrap().snapped(&graph.streets, Point { x: at.y, y: at.x }).unwrap();
-            let layer = dice.below(3);
-            snapped.snaps[layer] = elsewhere.snaps[layer];
-            let stops: Vec<_> =
-                graph.timetable.calls().map(|(_, call)| NearStop { stop: call.stop, metres: 10.0 }).collect();
-            snapped.stops.extend((0..stops.len().min(2)).map(|_| dice.pick(&stops)));
-        }
+        let Some(snapped) = snap(dice, graph, at) else { return (PlaceId::new(0), None) };
         let attached = extension.attach(graph, &snapped, &Id::Number(0));
         (attached.location, attached.lot)
     };

@@ -216,15 +216,21 @@ impl WalkSearch {
         TracedWalk { walk: end.walk, edges: self.edges(pedestrian, end.label) }
     }
 
+    /// Adds the edges by which a label came from the one before it, and gives that one.
+    pub fn last_edges(&self, pedestrian: Pedestrian<'_>, label: LabelId, edges: &mut Vec<EdgeId>) -> Option<LabelId> {
+        let CameBy { label: before, edge: first } = self.labels[label].predecessor?;
+        let nodes = [before, label].map(|id| self.labels.key(id));
+        pedestrian.ways.add_edges(pedestrian.overlay, nodes, first, self.direction, edges);
+        Some(before)
+    }
+
     /// Those of a way that the last search found, in the order in which they are walked.
     pub fn edges(&self, pedestrian: Pedestrian<'_>, mut end: LabelId) -> Vec<EdgeId> {
         let mut edges = Vec::new();
-        while let Some(CameBy { label: before, edge: first }) = self.labels[end].predecessor {
-            let known = edges.len();
-            let nodes = [before, end].map(|id| self.labels.key(id));
-            pedestrian.ways.add_edges(pedestrian.overlay, nodes, first, self.direction, &mut edges);
+        let mut known = 0;
+        while let Some(before) = self.last_edges(pedestrian, end, &mut edges) {
             edges[known..].reverse();
-            end = before;
+            (end, known) = (before, edges.len());
         }
         if self.direction == Direction::Forward {
             edges.reverse();

@@ -1,0 +1,84 @@
+//! The zones of a skim: `id,lat,lon`, `id,location` or `id` alone, and any further columns of numbers.
+
+use std::path::Path;
+
+use rustc_hash::FxHashMap;
+
+use super::columns::{Columns, note_renamed};
+use super::coordinates::PointColumns;
+use super::names::{GEOMETRY, LATITUDE, LONGITUDE, POINT_ID, ZONE_PLACE};
+use crate::base::Id;
+use crate::formats::error::{Fault, quoted};
+use crate::formats::input_log::InputLog;
+use crate::formats::table::{Column, Names, Row, Table, TextFile};
+use crate::network::Point;
+
+const MAX_ZONES: usize = 200_000;
+/// What R and pandas write for a missing number, in capitals. It counts as 0.
+const NO_NUMBER: [&str; 4] = ["", "NA", "NAN", "NULL"];
+
+pub enum ZonePlace {
+    Point(Point),
+    /// As `modec path` takes it.
+    Name(String),
+}
+
+pub struct ListedZone {
+    pub id: Id,
+    pub place: ZonePlace,
+    pub line: u64,
+}
+
+pub struct ZoneTable {
+    pub name: String,
+    pub zones: Vec<ListedZone>,
+    /// Each further column with its values, or with why it is no column of numbers.
+    pub amounts: Vec<(String, Result<Vec<f64>, Fault>)>,
+}
+
+fn amount(row: &Row<'_>, column: Column) -> Result<f64, Fault> {
+    if NO_NUMBER.contains(&row.text(column).to_uppercase().as_str()) { Ok(0.0) } else { row.number(column) }
+}
+
+/// `takes_points` says whether the network has latitudes and longitudes. A table may have both those and names.
+pub fn read(path: &Path, takes_points: bool, log: &InputLog) -> Result<ZoneTable, Fault> {
+    let known: [Names; 5] = [POINT_ID, LATITUDE, LONGITUDE, GEOMETRY, ZONE_PLACE];
+    let mut table = Table::open_with_some_of(TextFile::file(path)?, &known)?;
+    let mut columns = Columns::of(&table);
+    let id = columns.require(POINT_ID)?;
+    let has_points = [LATITUDE, LONGITUDE, GEOMETRY].into_iter().any(|names| columns.has(names));
+    let by_name = columns.has(ZONE_PLACE) && !(takes_points && has_points);
+    if has_points && !takes_points && !by_name {
+        return Err(table.header_fault("this network has no latitudes and longitudes; give each zone a `location`"));
+    }
+    let points = (takes_points && !by_name).then(|| PointColumns::require(&mut columns)).transpose()?;
+    let name = if by_name { columns.require(ZONE_PLACE)? } else { id };
+    note_renamed(&columns.renamed, table.name(), log);
+    let others = table.other_columns(&known);
+    let mut amounts: Vec<_> = others.iter().map(|(name, _)| (name.clone(), Ok(Vec::new()))).collect();
+    let (mut zones, mut lines) = (Vec::new(), FxHashMap::default());
+    table.for_each(log, |row| {
+        let place = match points {
+            Some(points) => ZonePlace::Point(points.read(row)?),
+            None => ZonePlace::Name(row.filled(name).map(|_| row.id_text(name))?.to_owned()),
+        };
+        if let Some(line) = lines.insert(row.id(id)?, row.line) {
+            return Err(row.fault_in(id, format!("{} is also on line {line}", quoted(row.text(id)))));
+        } else if zones.len() == MAX_ZONES {
+            return Err(row.fault(format!("the file is past the limit of {MAX_ZONES} zones")));
+        }
+        zones.push(ListedZone { id: row.id(id)?, place, line: row.line });
+        for ((_, values), (_, column)) in amounts.iter_mut().zip(&others) {
+            match (values.as_mut(), amount(row, *column)) {
+                (Ok(values), Ok(amount)) => values.push(amount),
+                (Ok(_), Err(fault)) => *values = Err(fault),
+                (Err(_), _) => {}
+            }
+        }
+        Ok(())
+    });
+    if zones.is_empty() && !log.has_faults_in(table.name()) {
+        return Err(Fault::in_file(table.name(), "it has no zones"));
+    }
+    Ok(ZoneTable { name: table.name().to_owned(), zones, amounts })
+}

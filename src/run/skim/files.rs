@@ -1,0 +1,85 @@
+//! A skim's files as they grow.
+
+use std::fs::{File, TryLockError};
+use std::path::{Path, PathBuf};
+
+use super::reach::ReachTable;
+use super::record::{SkimRecord, beside};
+use crate::formats::Error;
+use crate::formats::skims::{Format, Layout, Row, Sink, Writer};
+use crate::run::folder::{Kind, Staged, commit_with_record, refuse_overwrites};
+
+impl Sink for Staged {
+    fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        Staged::write(self, bytes)
+    }
+
+    fn overwrite_start(&mut self, bytes: &[u8]) -> Result<(), Error> {
+        Staged::overwrite_start(self, bytes)
+    }
+}
+
+pub struct SkimFiles<'a> {
+    record_path: PathBuf,
+    writer: Writer<'a>,
+    file: Staged,
+    reach: Option<ReachTable<'a>>,
+    /// By matrix.
+    pairs: Vec<u64>,
+    /// Held until the skim ends, so that two do not write one file.
+    _lock: Option<File>,
+}
+
+impl<'a> SkimFiles<'a> {
+    /// None of them may be one of the `kept`.
+    pub fn create(path: &Path, record: &SkimRecord, layout: &'a Layout, kept: &[PathBuf]) -> Result<Self, Error> {
+        let reach = &record.reach;
+        let [record_path, reach_path] = ["json", "reach.csv"].map(|ending| beside(path, ending));
+        let outputs = [path.to_owned(), record_path.clone(), reach_path.clone()];
+        refuse_overwrites(&outputs[..if reach.is_empty() { 2 } else { 3 }], kept)?;
+        if record_path.exists() && !std::fs::read(&record_path).is_ok_and(|text| text.starts_with(b"{\"skim_format\""))
+        {
+            return Err(Error::new(format!(
+                "{} is in the way, and is no record of a skim; choose another name",
+                record_path.display()
+            )));
+        }
+        let writer = Format::of(path)?.writer(layout)?;
+        // Some file systems cannot lock. The skim goes on there without the guard.
+        let partial = || File::open(Staged::partial_path(path)).ok();
+        if let Some(Err(TryLockError::WouldBlock)) = partial().map(|file| file.try_lock()) {
+            return Err(Error::new(format!("{}: another skim is writing this file", path.display())));
+        }
+        let file = Staged::create(path.to_owned(), Kind::Fixed)?;
+        Ok(SkimFiles {
+            _lock: partial().filter(|file| file.try_lock().is_ok()),
+            reach: (!reach.is_empty()).then(|| ReachTable::create(reach_path, record, layout, reach)).transpose()?,
+            pairs: vec![0; layout.matrices().count()],
+            record_path,
+            writer,
+            file,
+        })
+    }
+
+    pub fn add(&mut self, row: &Row) -> Result<(), Error> {
+        self.pairs[row.matrix] += row.cells.len() as u64;
+        self.reach.iter_mut().try_for_each(|reach| reach.add(row))?;
+        self.writer.add(row, &mut self.file)
+    }
+
+    /// Puts all in place. `complete` may add to the record once the file is on disk.
+    pub fn commit(
+        mut self,
+        mut record: SkimRecord,
+        complete: impl FnOnce(&mut SkimRecord),
+    ) -> Result<SkimRecord, Error> {
+        self.writer.finish(&mut self.file)?;
+        record.counts.pairs = self.pairs;
+        commit_with_record(self.file, Vec::from_iter(self.reach.map(|reach| reach.file)), self.record_path, |file| {
+            record.file = Some(file);
+            complete(&mut record);
+            (serde_json::to_string(&record).expect("plain data serialises") + "\n").into_bytes()
+        })?;
+        Ok(record)
+    }
+}

@@ -1,0 +1,17 @@
+//! A skim: its job, its record, and what is made of it afterwards.
+//!
+//! A skim is one file, with a record beside it that says what it was made from. The record is put in place last, and holds
+//! the file's hash.
+
+mod backdrop;
+mod files;
+mod job;
+mod merge;
+mod reach;
+mod record;
+mod zones;
+
+pub use job::{Job, Period, SkimMode, run};
+pub use merge::merge;
+pub use reach::write_reach;
+pub use record::{Reach, StoredSkim};

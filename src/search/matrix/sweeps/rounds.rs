@@ -1,0 +1,104 @@
+//! One round of rides: from the stops that were reached, along each pattern, to the stops that they improve.
+
+use super::lanes::NO_SLOT;
+use super::network::Sweeps;
+use super::sweep::{Offers, Reached, StreetLabels};
+use super::trail::Mark;
+use crate::base::{Duration, Time};
+use crate::network::StopEvent;
+use crate::search::costs::Cost;
+use crate::search::matrix::stretch::Weight;
+
+const TICK: Duration = Duration::from_ticks(1);
+
+/// What a search from one origin keeps of the timetable.
+#[derive(Default)]
+pub struct RideLabels {
+    /// By lane: when one is ready to board, in ticks.
+    pub ready: Offers<u32>,
+    /// By level, then by lane: one who is ready before this catches an earlier run than any so far.
+    pub catches_before: Vec<Vec<Time>>,
+}
+
+#[derive(Clone, Copy)]
+struct Rider {
+    boarded: StopEvent,
+    ready: Time,
+    mark: Mark,
+}
+
+impl<W: Weight> Sweeps<'_, W> {
+    /// Has those who reached stops wait there. Their weights were nothing at `base`.
+    pub(super) fn wait(&self, reached: &[Reached<W>], base: Time, level: usize, rides: &mut RideLabels) {
+        let least = self.streets.graph.pace().boarding + self.streets.program.prices.min_wait;
+        let catches_before = &rides.catches_before[level];
+        for &Reached { slot, weight, mark } in
+            reached.iter().take_while(|reached| (reached.slot as usize) < self.slots.first_sink())
+        {
+            let ready = base + weight.time() + least;
+            for &lane in
+                self.lanes.boardings[slot as usize].iter().filter(|lane| ready < catches_before[**lane as usize])
+            {
+                rides.ready.offer(lane as usize, ready.ticks(), mark);
+            }
+        }
+    }
+
+    /// Offers the alightings of all who wait, and says whether there are any.
+    pub(super) fn ride(
+        &self,
+        base: Time,
+        [level, top]: [usize; 2],
+        rides: &mut RideLabels,
+        streets: &mut StreetLabels<W>,
+    ) -> bool {
+        let timetable = &self.streets.graph.timetable;
+        let alighting = self.streets.graph.pace().alighting;
+        let mut has_alighted = false;
+        for word in 0..rides.ready.pending.len() {
+            while let Some(first) = rides.ready.first_in(word) {
+                let mut rider: Option<Rider> = None;
+                for lane in first.. {
+                    let call = self.lanes.call(lane);
+                    let departures = timetable.departures(call);
+                    if rides.ready.is_pending(lane) {
+                        let (ticks, mark) = rides.ready.take(lane);
+                        let ready = Time::from_ticks(ticks);
+                        // Of two ways onto one run, that which is at its stop sooner has mostly walked less.
+                        let is_better = |known: Rider| {
+                            let catches = |run: Option<usize>| run.is_some_and(|run| ready <= departures.at(run));
+                            catches(known.boarded.run.checked_sub(1))
+                                || (ready < known.ready && catches(Some(known.boarded.run)))
+                        };
+                        if rider.is_none_or(is_better) {
+                            rider = Some(Rider {
+                                boarded: StopEvent { call, run: timetable.first_run(call, ready) },
+                                ready,
+                                mark,
+                            });
+                        }
+                    }
+                    let Some(Rider { boarded: boarded @ StopEvent { run, .. }, mark, .. }) = rider else { break };
+                    let is_earlier = departures.get(run).is_some_and(|time| time < rides.catches_before[level][lane]);
+                    if !is_earlier || !timetable.call(call).has_next {
+                        break;
+                    }
+                    let before = run.checked_sub(1).map_or(Time::ZERO, |run| departures.at(run) + TICK);
+                    for known in &mut rides.catches_before[level..=top] {
+                        if known[lane] <= before {
+                            break;
+                        }
+                        known[lane] = before;
+                    }
+                    let slot = self.lanes.alightings[lane + 1];
+                    let weight = W::new(Cost::ZERO, timetable.arrivals(call.next()).at(run) + alighting - base);
+                    if slot != NO_SLOT && weight < streets.bounds[level][slot as usize] {
+                        streets.offers.offer(slot as usize, weight, streets.trail.ride(mark, boarded, call.next()));
+                        has_alighted = true;
+                    }
+                }
+            }
+        }
+        has_alighted
+    }
+}

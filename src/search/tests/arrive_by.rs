@@ -1,0 +1,92 @@
+//! The departure for a wanted arrival against searches from other departures.
+
+use std::sync::Arc;
+
+use super::plans::{TERMS, towns_per_terms};
+use super::{assert_sound, city, heeding_hours, world};
+use crate::base::{Dice, Duration, Time};
+use crate::lang::Terms;
+use crate::lang::tests::language;
+use crate::network::{Extension, Graph};
+use crate::search::costs::{Cost, Rates};
+use crate::search::engine::{Engine, EngineOptions, Method, Scratch};
+use crate::search::query::{Query, SearchError};
+
+const OTHER_DEPARTURES: usize = 8;
+
+/// Says whether the trip had a path.
+fn assert_holds_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Arc<Graph>) -> bool {
+    let searched = language(text).under(&Terms::default()).unwrap();
+    let dice = &mut Dice::new(seed);
+    let graph = town(dice, 2 + seed as usize % 3);
+    let engine = Engine::new(graph.clone(), EngineOptions { method: Method::Auto, trips: 100, overdo: 0.0 });
+    let program = engine.prepare(&searched.alternatives[0].dfa, &searched.alternatives[0].terms);
+    let (mut extension, scratch) = (Extension::default(), &mut Scratch::default());
+    let deadline = Time::from_ticks(99) + dice.duration(9000);
+    let query = Query { deadline, ..world::trip(dice, &graph, &mut extension) };
+    let answer = match engine.arrive_by(&program, &query, scratch) {
+        Err(SearchError::TooManyLabels) => return false,
+        answer => answer.ok(),
+    };
+    let mut leaving_at = |second: u32| {
+        let query = Query { depart: Time::from_seconds(second), ..query };
+        let path = engine.search(&program, &query, scratch).ok()?;
+        Some((program.prices.total(&query, &path).0.cost, path.arrive()))
+    };
+    let others: Vec<u32> = (0..OTHER_DEPARTURES).map(|_| dice.below(deadline.seconds() as usize + 1) as u32).collect();
+    let Some(path) = answer else {
+        assert!(others.into_iter().all(|second| leaving_at(second).is_none()), "{text}, seed {seed}: it has a path");
+        return false;
+    };
+    let (depart, query) = (path.depart.seconds(), Query { depart: path.depart, ..query });
+    assert_sound(&heeding_hours(&query), &path);
+    let (tally, violation) = program.prices.total(&query, &path);
+    assert!(violation.is_none() && path.depart == Time::from_seconds(depart), "{text}, seed {seed}");
+    assert_eq!(leaving_at(depart), Some((tally.cost, path.arrive())), "{text}, seed {seed}");
+    if program.objective.weighs_only_time {
+        let spare = deadline.seconds() + 1 - depart;
+        for later in [1, 2, 10, 60].into_iter().chain(others.into_iter().map(|second| 1 + second % spare)) {
+            assert_eq!(leaving_at(depart + later), None, "{text}, seed {seed}: {later} s after {depart}");
+        }
+    } else if !graph.traffic.depends_on_time() && !graph.has_hours() {
+        let price = |(cost, arrive): (Cost, Time)| cost + Cost::of(deadline - arrive, Rates::UNIT);
+        // A plan without a ride is put off in whole seconds, so one may leave almost a second more to spare than another.
+        let ours = price((tally.cost, path.arrive())) - Cost::of(Duration::from_seconds(1), Rates::UNIT);
+        for second in others.into_iter().map(|second| (depart + second % 1800).saturating_sub(900)) {
+            if let Some(other) = leaving_at(second).filter(|other| price(*other) < ours) {
+                let mut later = (second + 1..=deadline.seconds()).filter_map(&mut leaving_at);
+                assert!(
+                    later.any(|(cost, _)| cost <= other.0),
+                    "{text}, seed {seed}: {second} is better than {depart}"
+                );
+            }
+        }
+    }
+    true
+}
+
+fn assert_holds(expression: &str, terms: &[&str]) {
+    let mut found = 0;
+    for (terms, index) in terms.iter().zip(0..) {
+        for seed in (0..towns_per_terms()).map(|town| 100_000 * expression.len() as u64 + 1000 * index + town) {
+            for town in [world::town, city::town, city::steady_town] {
+                found += usize::from(assert_holds_in_town(&format!("{expression} with {{ {terms} }}"), seed, town));
+            }
+        }
+    }
+    assert!(found > 0, "{expression} had no path at all");
+}
+
+#[test]
+fn nobody_can_leave_later_in_any_language() {
+    let limits =
+        ["", "min wait: 2min", "max wait: 5min", "max walk: 600m, max transfers: 1", "runs: next, max wait: 20min"];
+    world::LANGUAGES.into_iter().for_each(|language| assert_holds(language, &limits));
+}
+
+#[test]
+fn under_weights_no_plan_is_cheaper_with_its_time_to_spare() {
+    ["Walk", "Drive", "Transit", "[wt]+", "ParkAndRide"]
+        .into_iter()
+        .for_each(|language| assert_holds(language, &TERMS[5..]));
+}
