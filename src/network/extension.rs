@@ -53,6 +53,26 @@ pub struct Attached {
     pub lot: Option<PlaceId>,
 }
 
+/// Where a trip starts or ends, ready to be added to any extension.
+#[derive(Clone, Debug)]
+pub enum Spot {
+    /// Of the graph.
+    Node(NodeId),
+    Point(SnappedPoint),
+    Station(Station),
+}
+
+impl Spot {
+    pub fn attach(&self, graph: &Graph, extension: &mut Extension) -> NodeId {
+        let place = match self {
+            Spot::Node(node) => return *node,
+            Spot::Point(snapped) => extension.attach(graph, snapped, &Id::Number(0)).location,
+            Spot::Station(station) => extension.attach_station(graph, station),
+        };
+        graph.id(Node::Place(place))
+    }
+}
+
 impl Extension {
     pub(super) const EMPTY: Extension = Extension {
         places: Vec::new(),

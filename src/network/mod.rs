@@ -52,7 +52,7 @@ pub use connectivity::{ZoneId, leads_back};
 pub use description::{Description, Pace};
 pub use driver::Driver;
 pub use edge::{Edge, EdgeKind, Node, NodeId};
-pub use extension::Extension;
+pub use extension::{Extension, Spot};
 pub use fares::{Fare, FareClass, FareMode, FareModes};
 pub use function::{Function, Segment};
 pub use geometry::{Point, Space};

@@ -9,7 +9,7 @@ use super::problem::Problem;
 use super::request::{End, Parked};
 use super::setup::Planner;
 use crate::base::{Duration, Letter, Time};
-use crate::network::{Extension, Graph, Node, Point, View};
+use crate::network::{Extension, Graph, Node, Point, Spot, View};
 use crate::search::{
     Answer, Cost, Matrix, MatrixScratch, Measures, Query, Scratch, SearchError, Zone, departure_spans,
 };
@@ -17,7 +17,6 @@ use crate::search::{
 /// The zones that lie on the network.
 #[derive(Default)]
 pub struct PlacedZones {
-    endpoints: Vec<Endpoint>,
     ends: Vec<End>,
     zones: Vec<Zone>,
 }
@@ -29,8 +28,13 @@ impl PlacedZones {
         let end = planner.locate(&endpoint, "zone", &mut extension)?;
         let lot = if let Parked::In(lot) = planner.parked_at(endpoint.clone()) { Some(lot) } else { end.lot };
         let at = View::new(graph, &extension).point(end.node);
-        self.zones.push(Zone { extension, node: end.node, car: lot.map(|lot| graph.id(Node::Place(lot))) });
-        self.endpoints.push(endpoint);
+        let snapped = |point| graph.snap_index.as_ref()?.snapped(&graph.streets, point).ok();
+        let spot = match endpoint {
+            Endpoint::Point(point) if let Some(snapped) = snapped(point) => Spot::Point(snapped),
+            Endpoint::Station(station) => Spot::Station(*station),
+            _ => Spot::Node(end.node),
+        };
+        self.zones.push(Zone { spot, extension, node: end.node, car: lot.map(|lot| graph.id(Node::Place(lot))) });
         self.ends.push(end);
         Ok((self.zones.len() - 1, at))
     }
@@ -188,20 +192,18 @@ impl<'a> Skim<'a> {
     ) -> Result<Option<Time>, SearchError> {
         let (planner, from, choice) = (self.planner, &self.zones.zones[origin], &self.choices[alternative]);
         let mut extension = from.extension.clone();
-        let Ok(to) = planner.locate(&self.zones.endpoints[destination], "zone", &mut extension) else {
-            return Ok(None);
-        };
+        let to = self.zones.zones[destination].spot.attach(planner.graph(), &mut extension);
         let (view, depart) = (View::new(planner.graph(), &extension), self.departures.times[departure]);
         let query = Query {
             view,
             from: from.node,
-            to: to.node,
+            to,
             depart,
             deadline: Time::NEVER,
             car: from.car,
             driver: planner.lone_driver(),
         };
-        if !planner.may_have_path([self.zones.ends[origin], to], &query, choice) {
+        if !planner.may_have_path([origin, destination].map(|zone| self.zones.ends[zone]), &query, choice) {
             return Ok(None);
         }
         scratch.searched_singly += 1;

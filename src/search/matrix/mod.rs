@@ -6,8 +6,8 @@
 //! | [`bags`] | rides under weights, limits or transfer rules |
 //!
 //! Each answer is that of [`Engine::search`](super::Engine::search) in cost, arrival and boardings, or else says that it
-//! is unknown. That is so for the few trips whose two ends bear on each other, or whose best way breaks a rule that
-//! these searches leave out.
+//! is unknown. That is so where the best way breaks a rule that these searches leave out, and under weights where a
+//! zone's own edges may bear on a ride.
 
 mod bags;
 mod choice;

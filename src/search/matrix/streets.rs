@@ -30,6 +30,8 @@ pub struct Streets<'a> {
     pub is_live: bool,
     /// Until when the other drives are right. `NEVER` where no road has hours.
     pub horizon: Time,
+    /// The least that a tick can cost.
+    pub least_rate: u32,
     /// The moments from the first departure to then at which a road may close.
     moments: Vec<Time>,
     /// By node: the letters of the edges into it.
@@ -80,6 +82,7 @@ impl<'a> Streets<'a> {
             letters,
             is_live,
             horizon,
+            least_rate: letters.into_iter().map(|letter| program.prices.rate_range(letter).least).min().unwrap_or(0),
             moments: changes.into_iter().filter(|time| (first..horizon).contains(time)).chain([first]).collect(),
             arriving,
             entered_by,

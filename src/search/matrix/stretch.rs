@@ -1,6 +1,6 @@
 //! A row of street edges as one sum, and the weights that such sums are compared by.
 
-use std::ops::Add;
+use std::ops::{Add, Sub};
 
 use crate::base::{Duration, LetterSet};
 use crate::search::cch::UNREACHABLE;
@@ -62,7 +62,7 @@ impl Add for Stretch {
 }
 
 /// What a search minimises: ticks in a `u32`, or in a `u128` a cost and then ticks.
-pub trait Weight: Copy + Ord + Default + Add<Output = Self> + Send + Sync + 'static {
+pub trait Weight: Copy + Ord + Default + Add<Output = Self> + Sub<Output = Self> + Send + Sync + 'static {
     /// A weight and then a tag in one number, so that one comparison without a branch keeps both.
     type Tagged: Copy + Ord + Send + Sync;
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::explore::Explorer;
 use super::streets::{State, Streets, is_street};
 use super::stretch::{Stretch, Weight};
-use crate::network::{Edge, Extension, Layer, LinkId, NodeId, View, ZoneId};
+use crate::network::{Edge, Extension, Layer, LinkId, NodeId, Spot, View, ZoneId};
 use crate::search::overlay::InEdge;
 use crate::search::query::Query;
 use crate::search::stages::StageId;
@@ -20,6 +20,8 @@ const MAX_STATES: usize = 400;
 
 /// Where trips start and end.
 pub struct Zone {
+    pub spot: Spot,
+    /// With that spot alone, and its node there.
     pub extension: Extension,
     pub node: NodeId,
     /// The lot where its travellers' cars stand.
@@ -37,8 +39,18 @@ pub struct Site<'a> {
     pub zone: &'a Zone,
     /// In the order of the nodes that they leave.
     pub edges: Vec<OwnEdge>,
-    /// The zones that have an edge on one link with it, itself among them. Neither's edges tell how to reach the other.
+    /// Those of them that are the graph's.
+    pub opened: Vec<OwnEdge>,
+    /// The zones that have an edge on one link with it, itself among them. A trip between two has edges that neither has alone.
     pub neighbours: Vec<u32>,
+}
+
+/// A way by a zone's own edges from one shared state to another, which the shared streets may not match.
+#[derive(Clone, Copy)]
+pub struct ShortCut<W> {
+    pub from: State,
+    pub to: State,
+    pub least: W,
 }
 
 /// The graph's edges that only some trips may take.
@@ -71,16 +83,15 @@ impl Restricted {
         restricted
     }
 
-    fn edges_of(&self, streets: &Streets<'_>, zone: &Zone) -> Vec<OwnEdge> {
+    fn opened_by(&self, streets: &Streets<'_>, zone: &Zone) -> Vec<OwnEdge> {
         let view = View::new(streets.graph, &zone.extension);
-        let added = view.added_edges().map(|added| OwnEdge { from: added.from, edge: *added.edge });
-        let mut edges: Vec<OwnEdge> = added.filter(|own| streets.uses(&own.edge)).collect();
+        let mut edges: Vec<OwnEdge> = Vec::new();
         for layer in Layer::ALL {
             let mut open: Vec<ZoneId> = zone.extension.zones(layer).collect();
             open.dedup();
             edges.extend(open.into_iter().filter_map(|zone| self.private.get(&(layer as usize, zone))).flatten());
         }
-        if !edges.is_empty() {
+        if !streets.is_shared(zone.node) {
             edges.extend(self.local.iter().filter(|own| view.is_local_to(&own.edge)));
         }
         edges.sort_by_key(|own| own.from);
@@ -88,10 +99,23 @@ impl Restricted {
     }
 }
 
+/// Those that the language can use, in the order of the nodes that they leave.
+pub fn added_edges(streets: &Streets<'_>, extension: &Extension) -> Vec<OwnEdge> {
+    let added = View::new(streets.graph, extension).added_edges().filter(|added| streets.uses(added.edge));
+    let mut edges: Vec<OwnEdge> = added.map(|added| OwnEdge { from: added.from, edge: *added.edge }).collect();
+    edges.sort_by_key(|own| own.from);
+    edges
+}
+
 pub fn sites<'a>(streets: &mut Streets<'_>, zones: &'a [Zone]) -> Vec<Site<'a>> {
     streets.admit_origins(zones.iter().map(|zone| zone.node));
     let restricted = Restricted::new(streets);
-    let site = |zone| Site { zone, edges: restricted.edges_of(streets, zone), neighbours: Vec::new() };
+    let site = |zone: &'a Zone| {
+        let opened = restricted.opened_by(streets, zone);
+        let mut edges = [added_edges(streets, &zone.extension), opened.clone()].concat();
+        edges.sort_by_key(|own| own.from);
+        Site { zone, edges, opened, neighbours: Vec::new() }
+    };
     let mut sites: Vec<Site<'a>> = zones.par_iter().map(site).collect();
     let links = |site: &Site<'_>| {
         let mut links: Vec<LinkId> = site.edges.iter().filter_map(|own| Some(own.edge.part()?.road.link())).collect();
@@ -121,15 +145,20 @@ pub fn sites<'a>(streets: &mut Streets<'_>, zones: &'a [Zone]) -> Vec<Site<'a>> 
     sites
 }
 
+/// `edges` are in the order of the nodes that they leave.
+pub fn leaving(edges: &[OwnEdge], node: NodeId) -> impl Iterator<Item = &Edge> {
+    let rest = &edges[edges.partition_point(|own| own.from < node)..];
+    rest.iter().take_while(move |own| own.from == node).map(|own| &own.edge)
+}
+
 impl<'a> Site<'a> {
     pub fn query(&self, streets: &Streets<'a>) -> Query<'a> {
-        let Zone { extension, node, car } = self.zone;
+        let Zone { extension, node, car, .. } = self.zone;
         Query { from: *node, car: *car, ..streets.query(View::new(streets.graph, extension)) }
     }
 
     pub fn leaving(&self, node: NodeId) -> impl Iterator<Item = &Edge> {
-        let rest = &self.edges[self.edges.partition_point(|own| own.from < node)..];
-        rest.iter().take_while(move |own| own.from == node).map(|own| &own.edge)
+        leaving(&self.edges, node)
     }
 
     /// The states from which one of its edges can be taken by one who has come by a shared edge, or starts there.
@@ -160,14 +189,17 @@ impl<'a> Site<'a> {
                 streets.stages().filter(leads_on).map(|stage| (from, stage)).filter(|state| streets.can_hold(*state)),
             );
         }
+        entries.sort_unstable();
         entries
     }
 
-    /// Those of its entries at which a short cut starts. A trip `to_it` does not go on from where it could end.
-    pub fn short_cuts<W: Weight>(&self, streets: &Streets<'a>, to_it: bool, weigh: fn(&Stretch) -> W) -> Vec<State> {
-        let mut entries = self.entries(streets);
-        entries.retain(|entry| !is_matched(streets, *entry, self.exits(streets, *entry, to_it, weigh), weigh));
-        entries
+    /// A trip `to_it` does not go on from where it could end.
+    pub fn short_cuts<W: Weight>(&self, streets: &Streets<'a>, to_it: bool, weigh: fn(&Stretch) -> W) -> Vec<ShortCut<W>> {
+        let from_entry = |from| {
+            let exits = unmatched(streets, from, self.exits(streets, from, to_it, weigh), weigh);
+            exits.into_iter().map(move |(to, least)| ShortCut { from, to, least })
+        };
+        self.entries(streets).into_iter().flat_map(from_entry).collect()
     }
 
     /// The states that its edges lead to from an entry, where a shared edge goes on.
@@ -200,23 +232,20 @@ impl<'a> Site<'a> {
     }
 }
 
-/// Whether the shared streets lead from an entry to each of some exits, and are no worse in any respect.
-fn is_matched<W: Weight>(
+/// Those of some exits to which the shared streets have no way from an entry that is as good in every respect.
+fn unmatched<W: Weight>(
     streets: &Streets<'_>,
     entry: State,
     mut exits: FxHashMap<State, (W, Stretch)>,
     weigh: fn(&Stretch) -> W,
-) -> bool {
+) -> Vec<(State, W)> {
     let query = streets.plain();
+    let mut better = Vec::new();
     let mut explorer = Explorer::from([entry], weigh);
     for _ in 0..MAX_STATES {
         let Some((state @ (node, stage), weight, way)) = explorer.settle().filter(|_| !exits.is_empty()) else { break };
-        let is_better = |(own, by): (W, Stretch)| {
-            own < weight || by.walked < way.walked || by.time < way.time || by.cost < way.cost
-        };
-        if exits.remove(&state).is_some_and(is_better) {
-            return false;
-        }
+        let is_better = |(own, by): &(W, Stretch)| *own < weight || by.walked < way.walked || by.time < way.time || by.cost < way.cost;
+        better.extend(exits.remove(&state).filter(is_better).map(|(own, _)| (state, own)));
         let is_fixed = |edge: &&Edge| is_street(edge) && !(streets.is_live && edge.is_drive());
         for edge in streets.outgoing(node).iter().filter(is_fixed) {
             if let Some(next) = streets.after(stage, edge)
@@ -226,5 +255,6 @@ fn is_matched<W: Weight>(
             }
         }
     }
-    exits.is_empty()
+    better.extend(exits.into_iter().map(|(state, (own, _))| (state, own)));
+    better
 }

@@ -7,7 +7,7 @@ use super::{city, world};
 use crate::base::{Dice, Draw, Duration, Id, Time};
 use crate::lang::Terms;
 use crate::lang::tests::language;
-use crate::network::{Driver, Extension, Graph, Node, PlaceId, Point, SnappedPoint, View};
+use crate::network::{Driver, Extension, Graph, Node, PlaceId, Point, Spot, View};
 use crate::search::engine::{Engine, EngineOptions, Method, Scratch};
 use crate::search::matrix::{Answer, Matrix, MatrixScratch, Zone, departure_spans};
 use crate::search::query::{Path, Query, SearchError};
@@ -15,31 +15,20 @@ use crate::search::rare_rules::RareRules;
 
 const ZONES: usize = 5;
 
-enum Spot {
-    Place(PlaceId),
-    Point(SnappedPoint),
-}
-
-impl Spot {
-    fn new(dice: &mut Dice, graph: &Graph) -> Spot {
-        let at = Point { x: dice.below(600) as f64, y: dice.below(600) as f64 };
-        match world::snap(dice, graph, at) {
-            Some(snapped) if dice.percent(50) => Spot::Point(snapped),
-            _ => Spot::Place(PlaceId::new(dice.below(graph.places.len()))),
+fn zone(dice: &mut Dice, graph: &Graph) -> Zone {
+    let at = Point { x: dice.below(600) as f64, y: dice.below(600) as f64 };
+    let (mut extension, node) = (Extension::default(), |place| graph.id(Node::Place(place)));
+    let (spot, place, lot) = match world::snap(dice, graph, at) {
+        Some(snapped) if dice.percent(50) => {
+            let attached = extension.attach(graph, &snapped, &Id::Number(0));
+            (Spot::Point(snapped), attached.location, attached.lot)
         }
-    }
-
-    fn attach(&self, graph: &Graph, mut extension: Extension) -> Zone {
-        let (place, lot) = match self {
-            Spot::Place(place) => (*place, graph.lot_of(*place)),
-            Spot::Point(snapped) => {
-                let attached = extension.attach(graph, snapped, &Id::Number(0));
-                (attached.location, attached.lot)
-            }
-        };
-        let node = |place| graph.id(Node::Place(place));
-        Zone { extension, node: node(place), car: lot.map(node) }
-    }
+        _ => {
+            let place = PlaceId::new(dice.below(graph.places.len()));
+            (Spot::Node(node(place)), place, graph.lot_of(place))
+        }
+    };
+    Zone { spot, extension, node: node(place), car: lot.map(node) }
 }
 
 /// Gives the number of trips that had a path, and of those that the matrix knew.
@@ -49,8 +38,7 @@ fn assert_agrees_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Ar
     let graph = town(dice, 2 + seed as usize % 5);
     let engine = Engine::new(graph.clone(), EngineOptions { method: Method::Auto, trips: 100, overdo: 0.0 });
     let program = engine.prepare(&searched.alternatives[0].dfa, &searched.alternatives[0].terms);
-    let spots: Vec<Spot> = (0..ZONES).map(|_| Spot::new(dice, &graph)).collect();
-    let zones: Vec<Zone> = spots.iter().map(|spot| spot.attach(&graph, Extension::default())).collect();
+    let zones: Vec<Zone> = (0..ZONES).map(|_| zone(dice, &graph)).collect();
     let driver = Driver { noise: Draw::from_seed(seed), ..Driver::default() };
     let (first, count) = (Time::ZERO + dice.duration(5000), dice.pick(&[1, 1, 3]));
     let departures: Vec<Time> = (0..count).map(|index| first + Duration::from_seconds(200 * index)).collect();
@@ -61,10 +49,11 @@ fn assert_agrees_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Ar
         for (origin, from) in zones.iter().enumerate() {
             for (cell, answer) in matrix.search(origin, &mut row).to_vec().into_iter().enumerate() {
                 let (departure, destination) = (cell / ZONES, cell % ZONES);
-                let to = spots[destination].attach(&graph, from.extension.clone());
-                let (view, depart) = (View::new(&graph, &to.extension), span[departure]);
+                let mut extension = from.extension.clone();
+let to = zones[destination].spot.attach(&graph, &mut extension);
+                let (view, depart) = (View::new(&graph, &extension), span[departure]);
                 let query =
-                    Query { view, from: from.node, to: to.node, depart, deadline: Time::NEVER, car: from.car, driver };
+                    Query { view, from: from.node, to, depart, deadline: Time::NEVER, car: from.car, driver };
                 let rank = |path: Path| (program.prices.total(&query, &path).0.cost, path.arrive(), path.boardings());
                 let wanted = engine.search(&program, &query, &mut scratch).map(rank);
                 counts[0] += usize::from(wanted.is_ok());

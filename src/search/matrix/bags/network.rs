@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::short_cuts::{ShortCut, short_cuts};
+use super::short_cuts::{Surroundings, short_cuts};
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::network::{CallId, NodeId, View};
 use crate::search::cch::Direction;
@@ -36,7 +36,7 @@ pub struct Bags<'a> {
     pub(super) transfers: Vec<Vec<MeasuredFootpath>>,
     /// By destination.
     pub(super) last_walks: Vec<Vec<MeasuredFootpath>>,
-    pub(super) short_cuts: Vec<ShortCut>,
+    pub(super) short_cuts: Vec<Surroundings>,
 }
 
 /// Whether a stage is a walk of any length that only rides can follow.

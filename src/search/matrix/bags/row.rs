@@ -7,7 +7,7 @@ use super::allowances::{Allowances, Bands};
 use super::labels::{Rank, Source};
 use super::network::Bags;
 use super::rounds::{RoundLabels, Rounds};
-use super::short_cuts::ShortCut;
+use super::short_cuts::Surroundings;
 use crate::base::Duration;
 use crate::search::costs::Cost;
 use crate::search::labels::Walk;
@@ -51,7 +51,7 @@ struct Row<'a, 'b> {
     query: Query<'a>,
     /// By stop.
     transfers: &'b [&'b [MeasuredFootpath]],
-    own_short_cut: Option<&'b ShortCut>,
+    own_short_cut: Option<&'b Surroundings>,
 }
 
 impl Bags<'_> {
@@ -96,6 +96,7 @@ impl Row<'_, '_> {
         scratch.labels.clear(bags);
         scratch.allowances.allow_all(bags);
         self.rounds(true, scratch)?;
+        let hasty = scratch.labels.alighted.len(); //DBG
         let mut ceilings: Vec<Option<Cost>> =
             zones.clone().map(|zone| Some(self.best(zone, &scratch.labels)?.rank.cost)).collect();
         let mut missed = self.missed(&ceilings, &scratch.accesses.all);
@@ -121,6 +122,7 @@ impl Row<'_, '_> {
                 None => Answer::NoPath,
             });
         }
+        if std::env::var("DBG").is_ok() { eprintln!("ROW missed {} cuts {} doubt {} own {} labels {} hasty {} access {}", missed.len(), self.by_short_cuts(&ceilings, &scratch.labels).len(), scratch.answers[first..].iter().filter(|a| **a == Answer::Unknown).count(), self.own_short_cut.is_some() as u8, scratch.labels.alighted.len(), hasty, scratch.accesses.all.len()); }
         let neighbours = bags.sites[self.origin].neighbours.iter().map(|zone| *zone as usize);
         for zone in missed.into_iter().chain(neighbours).chain(self.by_short_cuts(&ceilings, &scratch.labels)) {
             scratch.answers[first + zone] = Answer::Unknown;
@@ -221,7 +223,7 @@ impl Row<'_, '_> {
     }
 
     /// Each short cut that a trip may take after a ride, with its destination and the least that it costs from there.
-    fn short_cuts_to_zones(&self) -> impl Iterator<Item = (&ShortCut, usize, Cost)> {
+    fn short_cuts_to_zones(&self) -> impl Iterator<Item = (&Surroundings, usize, Cost)> {
         let bags = self.bags;
         let of_origin = self
             .own_short_cut
@@ -234,7 +236,7 @@ impl Row<'_, '_> {
     }
 
     /// The least that the walks cost from a zone's short cut to a ride, and from a ride to that zone.
-    fn by_a_ride(&self, short_cut: &ShortCut) -> Option<Cost> {
+    fn by_a_ride(&self, short_cut: &Surroundings) -> Option<Cost> {
         Some(short_cut.after.stops.first()?.1 + self.bags.last_walks[short_cut.zone].first()?.walk.cost)
     }
 
@@ -255,7 +257,7 @@ impl Row<'_, '_> {
             let first_walk = before
                 .zip(self.by_a_ride(short_cut))
                 .map(|(before, after)| *before + after + self.bags.prices().least_boarding(false));
-            let are_near = |own: &ShortCut| {
+            let are_near = |own: &Surroundings| {
                 short_cut.after.zones.contains_key(&origin) || own.after.zones.contains_key(&(short_cut.zone as u32))
             };
             short_cut.is_by_vehicle

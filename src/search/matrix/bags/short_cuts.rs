@@ -9,7 +9,7 @@ use crate::network::{Edge, NodeId};
 use crate::search::cch::Direction;
 use crate::search::costs::{Cost, Prices};
 use crate::search::matrix::explore::Explorer;
-use crate::search::matrix::streets::{Streets, is_street};
+use crate::search::matrix::streets::{State, Streets, is_street};
 use crate::search::matrix::stretch::{Stretch, Weight};
 use crate::search::matrix::zone::Site;
 use crate::search::overlay::{StopId, Stops};
@@ -23,8 +23,8 @@ pub struct Nearby {
     pub zones: FxHashMap<u32, Cost>,
 }
 
-/// All of one zone's.
-pub struct ShortCut {
+/// Of all of one zone's short cuts.
+pub struct Surroundings {
     pub zone: usize,
     /// Whether one lies before the first ride, where that is not just a walk.
     pub is_by_vehicle: bool,
@@ -42,7 +42,7 @@ pub fn short_cuts<'a>(
     prices: &Prices,
     is_on_foot: impl Fn(StageId) -> bool + Sync,
     general: &[StageId],
-) -> Vec<ShortCut> {
+) -> Vec<Surroundings> {
     let mut zones_at = FxHashMap::<NodeId, Vec<u32>>::default();
     for (site, zone) in sites.iter().zip(0..) {
         let nodes = site.edges.iter().flat_map(|own| [own.from, own.edge.to]).chain([site.zone.node]);
@@ -53,6 +53,8 @@ pub fn short_cuts<'a>(
     }
     let of_zone = |(zone, site): (usize, &Site<'a>)| {
         let starts = site.short_cuts(streets, false, |stretch| u128::new(stretch.cost, stretch.time));
+        let mut starts: Vec<State> = starts.into_iter().map(|short_cut| short_cut.from).collect();
+        starts.dedup();
         let on_foot: Vec<NodeId> =
             starts.iter().filter(|(_, stage)| is_on_foot(*stage)).map(|(node, _)| *node).collect();
         let [after, before] = Direction::BOTH.map(|direction| {
@@ -75,7 +77,7 @@ pub fn short_cuts<'a>(
         });
         let (is_by_vehicle, is_on_foot) =
             (starts.iter().any(|(_, stage)| general.contains(stage)), !on_foot.is_empty());
-        (!starts.is_empty()).then_some(ShortCut { zone, is_by_vehicle, is_on_foot, before, after })
+        (!starts.is_empty()).then_some(Surroundings { zone, is_by_vehicle, is_on_foot, before, after })
     };
     sites.par_iter().enumerate().filter_map(of_zone).collect()
 }

@@ -6,17 +6,24 @@
 //! searched from the last to the first, and each only where it improves on those after it (range RAPTOR: Delling, Pajor
 //! and Werneck).
 //!
+//! A destination's own edges mostly just end a trip. Where they may do more, a *trial* goes on from the origin's labels with
+//! those edges open, as far as it can still improve that one trip, and is then taken back.
+//!
 //! Limits and rare rules are left out, and each way that is found is checked against them.
 
 mod approach;
 mod lanes;
 mod layer;
+mod levels;
 mod network;
+mod offers;
+mod own_edges;
 mod rounds;
 mod row;
 mod slots;
 mod sweep;
 mod trail;
+mod trial;
 
 pub use network::Sweeps;
 pub use row::SweepScratch;

@@ -4,19 +4,20 @@ use rayon::prelude::*;
 
 use super::approach::Approach;
 use super::lanes::{LaneEnds, Lanes};
-use super::slots::{Ends, Slot, Slots};
+use super::slots::{Ends, Slots};
 use crate::base::LetterSet;
 use crate::search::bounds::Bounds;
 use crate::search::matrix::streets::Streets;
 use crate::search::matrix::stretch::{Stretch, Weight};
-use crate::search::matrix::zone::{Site, Zone, sites};
+use crate::search::matrix::zone::{ShortCut, Site, Zone, sites};
 use crate::search::stages::StageId;
 
-/// A destination's [risk](super::approach::Risk).
-pub struct SlotRisk<W> {
+/// A destination whose tails may not be all that its own edges are good for.
+pub struct Special<W> {
     pub zone: usize,
-    pub slot: Slot,
-    pub least: W,
+    /// Each start with the ends of its short cuts, and the least that those weigh.
+    pub short_cuts: Vec<(usize, Vec<(usize, W)>)>,
+    pub has_own_drives: bool,
 }
 
 pub struct Sweeps<'a, W> {
@@ -24,7 +25,9 @@ pub struct Sweeps<'a, W> {
     pub(super) sites: Vec<Site<'a>>,
     pub(super) slots: Slots<W>,
     pub(super) lanes: Lanes,
-    pub(super) risks: Vec<SlotRisk<W>>,
+    /// By zone: the slots from which its own edges start.
+    pub(super) entries: Vec<Vec<usize>>,
+    pub(super) specials: Vec<Special<W>>,
     /// By slot: whether a ride or a live drive starts there.
     pub(super) leads_elsewhere: Vec<bool>,
     pub(super) weigh: fn(&Stretch) -> W,
@@ -45,13 +48,21 @@ impl<'a, W: Weight> Sweeps<'a, W> {
         }
         let slots = Slots::new(&streets, bounds, ends, &approaches, weigh);
         let lanes = lane_ends.in_slots(&streets, &slots);
-        let risks = approaches.iter().enumerate().flat_map(|(zone, approach)| {
-            let slots = &slots;
-            approach.risks.iter().map(move |risk| SlotRisk { zone, slot: slots.ends[&risk.from], least: risk.least })
-        });
+        let slot = |state| slots.ends[&state] as usize;
+        let special = |(zone, Approach { short_cuts, has_own_drives, .. }): (usize, &Approach<W>)| {
+            let ends = |same: &[ShortCut<W>]| (slot(same[0].from), same.iter().map(|one| (slot(one.to), one.least)).collect());
+            let short_cuts: Vec<_> = short_cuts.chunk_by(|a, b| a.from == b.from).map(ends).collect();
+            (*has_own_drives || !short_cuts.is_empty()).then_some(Special { zone, short_cuts, has_own_drives: *has_own_drives })
+        };
+        let entries = |(approach, site): (&Approach<W>, &Site<'_>)| {
+            let car = site.zone.car.iter().flat_map(|car| streets.stages().map(|stage| (*car, stage)));
+            approach.entries.iter().copied().chain(car.filter(|state| slots.ends.contains_key(state))).map(slot).collect()
+        };
         let leads_elsewhere = |slot| !(lanes.boardings[slot].is_empty() && slots.live[slot].is_empty());
+        if std::env::var("DBG").is_ok() { for s in &slots.stages { eprintln!("DBG {:?} slots {} up {} down {}", s.stage, s.slots.len(), s.slots.clone().map(|i| slots.rising.arcs[i].len()).sum::<usize>(), s.slots.clone().map(|i| slots.falling.arcs[i].len()).sum::<usize>()); } eprintln!("DBG lanes {} specials {}", lanes.alightings.len(), approaches.iter().filter(|a| !a.short_cuts.is_empty()).count()); }
         Some(Sweeps {
-            risks: risks.collect(),
+            specials: approaches.iter().enumerate().filter_map(special).collect(),
+            entries: approaches.iter().zip(&sites).map(entries).collect(),
             leads_elsewhere: (0..slots.states.len()).map(leads_elsewhere).collect(),
             needs_checks: needs_checks(&streets),
             streets,
@@ -80,7 +91,6 @@ fn add_ends<'a>(streets: &Streets<'a>, site: &Site<'a>, ends: &mut Ends) {
     let heads = site.edges.iter().map(|own| &own.edge).chain(from_car).map(|edge| edge.to);
     ends.entries.extend(heads.filter(|head| streets.is_shared(*head)).flat_map(in_any_stage));
     ends.entries.extend(streets.is_shared(node).then_some((node, StageId::START)));
-    ends.exits.extend(site.entries(streets));
     ends.exits.extend(car.filter(|car| streets.is_shared(*car)).into_iter().flat_map(in_any_stage));
 }
 

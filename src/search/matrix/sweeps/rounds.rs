@@ -2,7 +2,9 @@
 
 use super::lanes::NO_SLOT;
 use super::network::Sweeps;
-use super::sweep::{Offers, Reached, StreetLabels};
+use super::levels::Levels;
+use super::offers::Offers;
+use super::sweep::{Reached, StreetLabels};
 use super::trail::Mark;
 use crate::base::{Duration, Time};
 use crate::network::StopEvent;
@@ -16,8 +18,8 @@ const TICK: Duration = Duration::from_ticks(1);
 pub struct RideLabels {
     /// By lane: when one is ready to board, in ticks.
     pub ready: Offers<u32>,
-    /// By level, then by lane: one who is ready before this catches an earlier run than any so far.
-    pub catches_before: Vec<Vec<Time>>,
+    /// One who is ready before this catches an earlier run than any so far.
+    pub catches_before: Levels<Time>,
 }
 
 #[derive(Clone, Copy)]
@@ -31,7 +33,7 @@ impl<W: Weight> Sweeps<'_, W> {
     /// Has those who reached stops wait there. Their weights were nothing at `base`.
     pub(super) fn wait(&self, reached: &[Reached<W>], base: Time, level: usize, rides: &mut RideLabels) {
         let least = self.streets.graph.pace().boarding + self.streets.program.prices.min_wait;
-        let catches_before = &rides.catches_before[level];
+        let catches_before = rides.catches_before.at(level);
         for &Reached { slot, weight, mark } in
             reached.iter().take_while(|reached| (reached.slot as usize) < self.slots.first_sink())
         {
@@ -48,7 +50,7 @@ impl<W: Weight> Sweeps<'_, W> {
     pub(super) fn ride(
         &self,
         base: Time,
-        [level, top]: [usize; 2],
+        level: usize, ceiling: W,
         rides: &mut RideLabels,
         streets: &mut StreetLabels<W>,
     ) -> bool {
@@ -79,20 +81,17 @@ impl<W: Weight> Sweeps<'_, W> {
                         }
                     }
                     let Some(Rider { boarded: boarded @ StopEvent { run, .. }, mark, .. }) = rider else { break };
-                    let is_earlier = departures.get(run).is_some_and(|time| time < rides.catches_before[level][lane]);
+                    let is_earlier = departures.get(run).is_some_and(|time| time < rides.catches_before.at(level)[lane]);
                     if !is_earlier || !timetable.call(call).has_next {
                         break;
                     }
                     let before = run.checked_sub(1).map_or(Time::ZERO, |run| departures.at(run) + TICK);
-                    for known in &mut rides.catches_before[level..=top] {
-                        if known[lane] <= before {
-                            break;
-                        }
-                        known[lane] = before;
-                    }
+                    rides.catches_before.lower(level, lane, before);
                     let slot = self.lanes.alightings[lane + 1];
                     let weight = W::new(Cost::ZERO, timetable.arrivals(call.next()).at(run) + alighting - base);
-                    if slot != NO_SLOT && weight < streets.bounds[level][slot as usize] {
+                    if weight > ceiling {
+                        break;
+                    } else if slot != NO_SLOT && weight < streets.bounds.at(level)[slot as usize] {
                         streets.offers.offer(slot as usize, weight, streets.trail.ride(mark, boarded, call.next()));
                         has_alighted = true;
                     }

@@ -103,8 +103,9 @@ impl<W: Weight> Slots<W> {
         let loose = loose_edges(streets);
         ends.entries.extend(loose.iter().map(|edge| edge.to));
         ends.exits.extend(loose.iter().map(|edge| edge.from));
-        for Approach { tails, risks } in approaches {
-            ends.exits.extend(tails.iter().map(|tail| tail.from).chain(risks.iter().map(|risk| risk.from)));
+        for Approach { tails, short_cuts, entries, .. } in approaches {
+            ends.exits.extend(tails.iter().map(|tail| tail.from).chain(short_cuts.iter().map(|short_cut| short_cut.to)));
+            ends.exits.extend(entries);
         }
         let mut builder = Builder::new();
         let mut layers = FxHashMap::default();

@@ -3,19 +3,18 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use rustc_hash::FxHashMap;
-
+use super::levels::Levels;
 use super::network::Sweeps;
-use super::slots::{Slot, SlotArc, StageSlots, WORD};
+use super::offers::Offers;
+use super::own_edges::{OwnEdges, OwnSearch};
+use super::slots::{Slot, StageSlots, WORD};
 use super::trail::{Mark, Trail};
 use crate::base::Time;
 use crate::network::{Edge, NodeId};
 use crate::search::costs::Cost;
 use crate::search::matrix::streets::State;
-use crate::search::matrix::stretch::Weight;
-use crate::search::matrix::zone::Site;
-use crate::search::query::Query;
 use crate::search::stages::StageId;
+use crate::search::matrix::stretch::Weight;
 
 /// A slot that has been improved.
 #[derive(Clone, Copy)]
@@ -25,104 +24,38 @@ pub struct Reached<W> {
     pub mark: Mark,
 }
 
-/// The labels that have been offered to some numbered things, and not yet taken.
-pub struct Offers<W: Weight> {
-    pub labels: Vec<W::Tagged>,
-    /// As bits: those that may have one.
-    pub pending: Vec<u64>,
-}
-
-impl<W: Weight> Default for Offers<W> {
-    fn default() -> Self {
-        Offers { labels: Vec::new(), pending: Vec::new() }
-    }
-}
-
-impl<W: Weight> Offers<W> {
-    /// All must have been taken.
-    pub fn resize(&mut self, count: usize) {
-        self.labels.resize(count, W::NO_LABEL);
-        self.pending.resize(count.div_ceil(WORD), 0);
-    }
-
-    #[inline]
-    pub fn offer(&mut self, at: usize, weight: W, mark: Mark) {
-        let label = &mut self.labels[at];
-        *label = weight.tagged(mark).min(*label);
-        self.pending[at / WORD] |= 1 << (at % WORD);
-    }
-
-    #[inline]
-    fn offer_all(&mut self, arcs: &[SlotArc<W>], weight: W, mark: Mark) {
-        for arc in arcs {
-            self.offer(arc.head as usize, weight + arc.weight, mark);
-        }
-    }
-
-    #[inline]
-    pub fn take(&mut self, at: usize) -> (W, Mark) {
-        self.pending[at / WORD] &= !(1 << (at % WORD));
-        W::untagged(std::mem::replace(&mut self.labels[at], W::NO_LABEL))
-    }
-
-    #[inline]
-    pub fn is_pending(&self, at: usize) -> bool {
-        self.pending[at / WORD] >> (at % WORD) & 1 == 1
-    }
-
-    /// The lowest that is pending in a word.
-    #[inline]
-    pub fn first_in(&self, word: usize) -> Option<usize> {
-        let bits = self.pending[word];
-        (bits != 0).then(|| WORD * word + bits.trailing_zeros() as usize)
-    }
-}
-
 /// What a search from one origin keeps of the streets.
 #[derive(Default)]
 pub struct StreetLabels<W: Weight> {
     pub offers: Offers<W>,
-    /// By level, then by slot: the least weight so far. No level's is above that of the level before it, from 1 on.
-    pub bounds: Vec<Vec<W>>,
+    pub bounds: Levels<W>,
+    /// By level, then by slot: how it came by its bound, if it did so at that level.
+    pub marks: Vec<Vec<Mark>>,
     /// By slot: whether a ride, a live drive or an edge of the origin starts there.
     pub is_watched: Vec<bool>,
     /// Those of them that the last crossing improved, and the destinations.
     pub reached: Vec<Reached<W>>,
     pub trail: Trail,
     queue: BinaryHeap<Reverse<(W, Slot)>>,
-    own_queue: BinaryHeap<Reverse<(W, State, Mark)>>,
-    own_weights: FxHashMap<State, W>,
+    pub own: OwnSearch<W>,
 }
 
 /// One crossing of the streets.
-pub struct Crossing<'a, 'b, W: Weight> {
-    pub network: &'b Sweeps<'a, W>,
-    pub site: &'b Site<'a>,
-    pub query: &'b Query<'a>,
+pub struct Crossing<'a, W: Weight> {
+    pub network: &'a Sweeps<'a, W>,
+    pub trip: &'a OwnEdges<'a>,
     /// When the weight was nothing.
     pub base: Time,
     pub level: usize,
-    /// Of the levels that are kept at or below this one, the last.
-    pub top: usize,
-    pub labels: &'b mut StreetLabels<W>,
+    /// No label is of use that weighs more.
+    pub ceiling: W,
+    pub labels: &'a mut StreetLabels<W>,
 }
 
-impl<W: Weight> Crossing<'_, '_, W> {
-    pub fn set_out(&mut self) {
-        let mark = self.labels.trail.start(self.base);
-        self.labels.own_weights.clear();
-        self.reach_own((self.site.zone.node, StageId::START), W::default(), mark);
+impl<W: Weight> Crossing<'_, W> {
+    /// From what has been offered, and what waits to take the trip's own edges.
+    pub fn finish(&mut self) {
         self.follow_own_edges();
-        self.finish();
-    }
-
-    /// After rides, whose alightings have been offered.
-    pub fn go_on(&mut self) {
-        self.labels.own_weights.clear();
-        self.finish();
-    }
-
-    fn finish(&mut self) {
         let slots = &self.network.slots;
         self.labels.reached.clear();
         let words = |stage: &StageSlots| stage.slots.start / WORD..stage.slots.end / WORD;
@@ -133,43 +66,41 @@ impl<W: Weight> Crossing<'_, '_, W> {
             if stage.is_live {
                 self.drive(stage);
             } else {
-                let ceiling = self.ceiling(stage);
+                let ceiling = self.ceiling_of(stage);
                 self.rise(words(stage), ceiling);
                 self.fall(words(stage), ceiling);
             }
             for index in first..self.labels.reached.len() {
-                let reached @ Reached { slot, weight, mark } = self.labels.reached[index];
+                let reached = self.labels.reached[index];
                 if !stage.is_live {
                     self.offer_live_arcs(reached, |_, _| {});
                 }
-                let state @ (node, _) = slots.states[slot as usize];
-                if Some(node) == self.site.zone.car || self.site.leaving(node).next().is_some() {
-                    self.labels.own_queue.push(Reverse((weight, state, mark)));
-                    self.labels.own_weights.insert(state, weight);
+                let node = slots.states[reached.slot as usize].0;
+                if Some(node) == self.trip.query.car || self.trip.leaving(node).next().is_some() {
+                    self.go_on_from(reached);
                 }
             }
             self.follow_own_edges();
         }
         for word in slots.first_sink() / WORD..self.labels.offers.pending.len() {
             while let Some(sink) = self.labels.offers.first_in(word) {
-                let reached = self.settle(sink, W::NONE);
+                let reached = self.settle(sink, self.ceiling);
                 self.labels.reached.extend(reached);
             }
         }
     }
 
-    /// No label of a stage is of use that weighs more.
-    fn ceiling(&self, stage: &StageSlots) -> W {
-        let Some(car) = self.site.zone.car.filter(|_| stage.is_bound_for_car) else { return W::NONE };
+    fn ceiling_of(&self, stage: &StageSlots) -> W {
+        let Some(car) = self.trip.query.car.filter(|_| stage.is_bound_for_car) else { return self.ceiling };
         let offered =
             self.network.slots.ends.get(&(car, stage.stage)).map(|slot| self.labels.offers.labels[*slot as usize]);
-        let known = self.labels.own_weights.get(&(car, stage.stage)).copied();
-        offered.map(|label| W::untagged(label).0).into_iter().chain(known).fold(W::NONE, W::min)
+        let known = self.labels.own.weight((car, stage.stage));
+        offered.map(|label| W::untagged(label).0).into_iter().chain(known).fold(self.ceiling, W::min)
     }
 
     fn rise(&mut self, words: std::ops::Range<usize>, ceiling: W) {
         let StreetLabels { offers, bounds, trail, .. } = self.labels;
-        let (bounds, arcs) = (&bounds[self.level][..], &self.network.slots.rising.arcs);
+        let (bounds, arcs) = (bounds.at(self.level), &self.network.slots.rising.arcs);
         for word in words {
             let mut passed = 0;
             while let bits @ 1.. = offers.pending[word] & !passed {
@@ -203,18 +134,17 @@ impl<W: Weight> Crossing<'_, '_, W> {
     /// Takes a slot's label, and keeps it if it is an improvement.
     #[inline]
     fn settle(&mut self, slot: usize, ceiling: W) -> Option<Reached<W>> {
-        let StreetLabels { offers, bounds, trail, .. } = self.labels;
+        let StreetLabels { offers, bounds, marks, trail, .. } = self.labels;
         let (weight, before) = offers.take(slot);
-        if weight >= bounds[self.level][slot] || weight > ceiling {
+        if weight >= bounds.at(self.level)[slot] || weight > ceiling {
             return None;
         }
-        for bounds in &mut bounds[self.level..=self.top] {
-            if bounds[slot] <= weight {
-                break;
-            }
-            bounds[slot] = weight;
+        bounds.lower(self.level, slot, weight);
+        let mark = trail.reach(before, slot as Slot);
+        if !bounds.is_on_trial() {
+            marks[self.level][slot] = mark;
         }
-        Some(Reached { slot: slot as Slot, weight, mark: trail.reach(before, slot as Slot) })
+        Some(Reached { slot: slot as Slot, weight, mark })
     }
 
     /// Dijkstra's search, for a stage whose drives are live.
@@ -223,7 +153,7 @@ impl<W: Weight> Crossing<'_, '_, W> {
         let pending = stage.slots.clone().filter(|slot| self.labels.offers.is_pending(*slot));
         queue.extend(pending.map(|slot| Reverse((W::untagged(self.labels.offers.labels[slot]).0, slot as Slot))));
         while let Some(Reverse((_, slot))) = queue.pop() {
-            let Some(reached) = self.settle(slot as usize, W::NONE) else { continue };
+            let Some(reached) = self.settle(slot as usize, self.ceiling) else { continue };
             let mut enqueue = |head: Slot, weight| {
                 queue.extend(stage.slots.contains(&(head as usize)).then_some(Reverse((weight, head))))
             };
@@ -244,11 +174,12 @@ impl<W: Weight> Crossing<'_, '_, W> {
     fn offer_live_arcs(&mut self, Reached { slot, weight, mark }: Reached<W>, mut note: impl FnMut(Slot, W)) {
         let slots = &self.network.slots;
         for arc in &slots.live[slot as usize] {
-            let (head, bound) = (arc.head as usize, self.labels.bounds[self.level][arc.head as usize]);
+            let query = self.network.streets.plain();
+            let (head, bound) = (arc.head as usize, self.labels.bounds.at(self.level)[arc.head as usize]);
             if bound <= weight {
                 continue;
             }
-            let Some(leave) = self.query.arrival(&arc.edge, arc.letter, self.base + weight.time()) else { continue };
+            let Some(leave) = query.arrival(&arc.edge, arc.letter, self.base + weight.time()) else { continue };
             let weight = W::new(Cost::ZERO, leave + slots.after_drives[arc.then as usize].time - self.base);
             if weight < bound.min(W::untagged(self.labels.offers.labels[head]).0) {
                 self.labels.offers.offer(head, weight, mark);
@@ -257,29 +188,39 @@ impl<W: Weight> Crossing<'_, '_, W> {
         }
     }
 
+    pub fn set_out(&mut self) {
+        let mark = self.labels.trail.start(self.base);
+        self.reach_own((self.trip.query.from, StageId::START), W::default(), mark);
+    }
+
+    /// Has a slot's label take the trip's own edges.
+    pub fn go_on_from(&mut self, Reached { slot, weight, mark }: Reached<W>) {
+        self.labels.own.push(self.network.slots.states[slot as usize], weight, mark);
+    }
+
     fn reach_own(&mut self, state: State, weight: W, mark: Mark) {
         if let Some(slot) = self.network.slots.ends.get(&state).map(|slot| *slot as usize) {
-            if weight >= self.labels.bounds[self.level][slot] {
+            if weight >= self.labels.bounds.at(self.level)[slot] {
                 return;
             }
             self.labels.offers.offer(slot, weight, mark);
         }
-        self.labels.own_weights.insert(state, weight);
-        self.labels.own_queue.push(Reverse((weight, state, mark)));
+        self.labels.own.push(state, weight, mark);
     }
 
-    /// Dijkstra's search along the origin's own edges, and those by which its car is started.
+    /// Among them are those by which the car is started.
     fn follow_own_edges(&mut self) {
-        let (streets, site) = (&self.network.streets, self.site);
-        while let Some(Reverse((weight, state @ (node, stage), mark))) = self.labels.own_queue.pop() {
-            if self.labels.own_weights.get(&state) != Some(&weight) {
+        let (streets, trip) = (&self.network.streets, self.trip);
+        while let Some(((node, stage), weight, mark)) = self.labels.own.pop() {
+            if let Some(sink) = trip.sink.filter(|_| node == trip.query.to && streets.accepts(stage)) {
+                self.labels.offers.offer(sink, weight, mark);
                 continue;
             }
-            for edge in site.leaving(node) {
+            for edge in trip.leaving(node) {
                 self.take_own(node, edge, streets.after(stage, edge), weight, mark);
             }
-            if Some(node) == site.zone.car {
-                for edge in site.leaving(node).chain(streets.outgoing(node)) {
+            if Some(node) == trip.query.car {
+                for edge in trip.leaving(node).chain(streets.outgoing(node)) {
                     self.take_own(node, edge, streets.after_ignition(stage, edge), weight, mark);
                 }
             }
@@ -288,14 +229,14 @@ impl<W: Weight> Crossing<'_, '_, W> {
 
     fn take_own(&mut self, from: NodeId, edge: &Edge, next: Option<StageId>, weight: W, mark: Mark) {
         let Some(next) = next else { return };
-        let (streets, letter) = (&self.network.streets, next.letter_of(edge));
+        let (streets, query, letter) = (&self.network.streets, &self.trip.query, next.letter_of(edge));
         let stretch = match streets.is_live {
-            true => streets.timed(self.query, from, edge, letter, self.base + weight.time()),
-            false => streets.stretch(self.query, from, edge, letter),
+            true => streets.timed(query, from, edge, letter, self.base + weight.time()),
+            false => streets.stretch(query, from, edge, letter),
         };
         let Some(stretch) = stretch else { return };
         let weight = weight + (self.network.weigh)(&stretch);
-        if weight < self.labels.own_weights.get(&(edge.to, next)).copied().unwrap_or(W::NONE) {
+        if weight <= self.ceiling && weight < self.labels.own.weight((edge.to, next)).unwrap_or(W::NONE) {
             let mark = self.labels.trail.follow(mark, stretch);
             self.reach_own((edge.to, next), weight, mark);
         }

@@ -55,6 +55,11 @@ impl Trail {
         self.added_up.clear();
     }
 
+    /// All marks from now on are at least this.
+    pub fn end(&self) -> Mark {
+        self.footprints.len() as Mark
+    }
+
     #[inline]
     pub fn reach(&mut self, before: Mark, slot: Slot) -> Mark {
         self.footprints.push(Footprint { before, what: slot });
@@ -81,12 +86,10 @@ impl Trail {
         self.add(before, Event::Ride { boarded: boarded.call, run: boarded.run as u32, alighted })
     }
 
-    /// `query` is the origin's.
     pub fn progress<W: Weight>(
         &mut self,
         mut mark: Mark,
         streets: &Streets<'_>,
-        query: &Query<'_>,
         slots: &Slots<W>,
     ) -> Progress {
         self.places.resize(self.footprints.len(), UNKNOWN);
@@ -101,7 +104,7 @@ impl Trail {
             self.unknown.push(mark);
             mark = before;
         };
-        let prices = &streets.program.prices;
+        let (prices, query) = (&streets.program.prices, &streets.plain());
         let mut from = self.footprints[mark as usize].what;
         while let Some(mark) = self.unknown.pop() {
             let what = self.footprints[mark as usize].what;
