@@ -107,11 +107,7 @@ impl Bench {
         std::fs::write(self.path("trips.csv"), &trips)?;
         self.demand = vec!["--trips".to_owned(), self.path("trips.csv")];
         self.route(&[])?;
-        let start = |link: &Row| {
-            let (lon, lat) = link["wkt"].trim_start_matches("LINESTRING(").split(',').next()?.split_once(' ')?;
-            Some(format!("{lat},{lon}"))
-        };
-        let points: Vec<String> = self.rows("out/loads.csv")?.iter().filter_map(start).collect();
+        let points = self.link_starts()?;
         let mut dice = Dice::new(1);
         for id in 0..CITY_TRIPS {
             let [from, to] = [(); 2].map(|()| dice.pick(&points));
@@ -122,6 +118,15 @@ impl Bench {
         let lots: String = (0..CITY_LOTS).map(|id| format!("{id},{}\n", dice.pick(&points))).collect();
         std::fs::write(self.path("lots.csv"), format!("id,lat,lon\n{lots}"))?;
         Ok([(); 2].map(|()| dice.pick(&points)))
+    }
+
+    /// As `LAT,LON`, from the last run.
+    pub fn link_starts(&self) -> Result<Vec<String>> {
+        let start = |link: &Row| {
+            let (lon, lat) = link["wkt"].trim_start_matches("LINESTRING(").split(',').next()?.split_once(' ')?;
+            Some(format!("{lat},{lon}"))
+        };
+        Ok(self.rows("out/loads.csv")?.iter().filter_map(start).collect())
     }
 
     /// Gives all trips to one language.

@@ -6,6 +6,7 @@
 //! cargo bench -- --osm FILE --gtfs FEED --date DATE        any city, with seeded trips between its streets
 //! cargo bench -- --targets DATA [ROUTER]                   the project's targets, beside a TRANSIMS 4 Router
 //! cargo bench -- --region DATA                             only those for a large region
+//! cargo bench -- --skims DATA [PYTHON]                     those for skims and wanted arrivals, beside OSRM and ferrobus
 //! ```
 
 mod bench;
@@ -17,6 +18,7 @@ mod messages;
 #[path = "../../src/base/random.rs"]
 mod random;
 mod region;
+mod skims;
 mod targets;
 
 use std::path::Path;
@@ -27,6 +29,8 @@ fn main() -> bench::Result<()> {
         ["--targets", data] => targets::measure(Path::new(data), None),
         ["--targets", data, router] => targets::measure(Path::new(data), Some(Path::new(router))),
         ["--region", data] => targets::large_region(Path::new(data)),
+        ["--skims", data] => skims::measure(Path::new(data), None),
+        ["--skims", data, python] => skims::measure(Path::new(data), Some(python)),
         _ => languages::compare(arguments),
     }
 }

@@ -7,10 +7,10 @@ use std::time::Instant;
 use crate::bench::{Bench, Result, Row, Run};
 use crate::region;
 
-const WEIGHTS: &str = "walk: 2, wait: 2.5, per transfer: 5min";
-const LIMITS: &str = "max walk: 2km, max wait: 30min, max transfers: 3";
+pub const WEIGHTS: &str = "walk: 2, wait: 2.5, per transfer: 5min";
+pub const LIMITS: &str = "max walk: 2km, max wait: 30min, max transfers: 3";
 /// A figure is the median of so many runs.
-const RUNS: usize = 3;
+pub const RUNS: usize = 3;
 /// A kernel's gain is not far above the noise of one run.
 const KERNEL_RUNS: usize = 7;
 const REGION_TRIPS: usize = 400;
@@ -24,12 +24,12 @@ const DAYS: [(&str, &str, f64); 4] = [
 ];
 
 #[derive(Clone, Copy)]
-enum Target {
+pub enum Target {
     AtLeast(f64),
     AtMost(f64),
 }
 
-fn report(what: &str, figure: f64, target: Target) {
+pub fn report(what: &str, figure: f64, target: Target) {
     let (relation, bound, is_met) = match target {
         Target::AtLeast(bound) => (">=", bound, figure >= bound),
         Target::AtMost(bound) => ("<=", bound, figure <= bound),
@@ -189,15 +189,22 @@ fn city(data: &Path, map: &str, feeds: &[&str], date: &str) -> Result<Bench> {
     Ok(bench)
 }
 
+pub fn milan_bench(data: &Path) -> Result<Bench> {
+    city(data, "milan/milan.osm.pbf", &["milan/gtfs.zip"], "2014-10-28")
+}
+
+pub fn porto_alegre_bench(data: &Path) -> Result<Bench> {
+    city(data, "porto-alegre/poa.osm.pbf", &["porto-alegre/poa_eptc.zip", "porto-alegre/poa_trensurb.zip"], "2019-05-14")
+}
+
 fn milan(data: &Path) -> Result<()> {
-    let bench = city(data, "milan/milan.osm.pbf", &["milan/gtfs.zip"], "2014-10-28")?;
+    let bench = milan_bench(data)?;
     ["Transit", "ParkAndRide"].into_iter().try_for_each(|language| terms(&bench, "Milan", language))?;
     ["Transit", "Drive"].into_iter().try_for_each(|language| kernel(&bench, "Milan", language, "1/1"))
 }
 
 fn porto_alegre(data: &Path) -> Result<()> {
-    let feeds = ["porto-alegre/poa_eptc.zip", "porto-alegre/poa_trensurb.zip"];
-    let mut bench = city(data, "porto-alegre/poa.osm.pbf", &feeds, "2019-05-14")?;
+    let mut bench = porto_alegre_bench(data)?;
     let [ours, theirs] = in_turns(RUNS, [("auto", "1/1"), ("reference", "1/8")], |(method, shard)| {
         bench.search("Transit", method, shard)
     })?;
@@ -211,7 +218,7 @@ fn porto_alegre(data: &Path) -> Result<()> {
 
 /// Milan's map twelve times over, with its own feed and trips.
 pub fn large_region(data: &Path) -> Result<()> {
-    let mut bench = city(data, "milan/milan.osm.pbf", &["milan/gtfs.zip"], "2014-10-28")?;
+    let mut bench = milan_bench(data)?;
     let maps = [bench.network[1].clone(), bench.path("region.osm.pbf")];
     let [east, north] = region::tile(Path::new(&maps[0]), [4, 3], Path::new(&maps[1]))?;
     let trips = std::fs::read_to_string(bench.path("trips.csv"))?;

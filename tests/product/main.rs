@@ -1,5 +1,6 @@
 //! modec as its users meet it: files in, the command or the library, files out.
 
+mod arrive_by;
 mod chapter;
 mod charges;
 mod compile;
@@ -24,6 +25,8 @@ mod router_rules;
 mod runs;
 mod selection;
 mod shared_data;
+mod shared_skims;
+mod skims;
 mod spreadsheets;
 mod support;
 mod tables;

@@ -46,14 +46,14 @@ fn a_folder_that_is_not_a_whole_run_is_refused() {
 }
 
 /// The page as Chromium leaves it once its script has run.
-fn in_browser(folder: &Folder, fragment: &str) -> String {
+fn in_browser(folder: &Folder, page: &str, fragment: &str) -> String {
     let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
     let ran = Command::new(std::env::var("MODEC_BROWSER").unwrap_or_else(|_| "chromium".to_owned()))
         .args(["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking"])
         .args(["--disable-component-update", "--disable-sync", "--enable-logging=stderr", "--dump-dom"])
         .args(is_root.then_some("--no-sandbox"))
         .arg(format!("--user-data-dir={}", folder.join("profile").display()))
-        .arg(format!("file://{}{fragment}", folder.join("out/report.html").display()))
+        .arg(format!("file://{}{fragment}", folder.join(page).display()))
         .output()
         .expect("Chromium is on the PATH, or named by MODEC_BROWSER");
     let log = String::from_utf8_lossy(&ran.stderr);
@@ -64,7 +64,7 @@ fn in_browser(folder: &Folder, fragment: &str) -> String {
 #[test]
 #[ignore = "needs Chromium"]
 fn a_browser_draws_the_chosen_traveller_with_names_as_text() {
-    let page = in_browser(&hostile(), "#find=ann");
+    let page = in_browser(&hostile(), "out/report.html", "#find=ann");
     assert_has(
         &page,
         "Household &lt;/script&gt;&lt;img src=x onerror=alert(1)&gt;{{script}}, person ann: walk, car, bus</option>",
@@ -75,4 +75,48 @@ fn a_browser_draws_the_chosen_traveller_with_names_as_text() {
     );
     assert_eq!(page.matches("<div class=\"leg\">").count(), 10);
     assert_has(&page, "aria-label=\"A map of the network and its loads\" width=");
+}
+
+/// With a zone and a column that are named in markup. Only the last two zones are near each other.
+fn hostile_skim() -> Folder {
+    let folder = village();
+    folder.write("zones.csv", format!("id,lat,lon,<b>jobs\n{MARKUP},0.005,0.004,7\nwest,0.001,0.001,20\neast,0.001,0.002,300\n"));
+    folder.ok(&format!("skim {VILLAGE} --zones zones.csv --mode Drive --mode Walk --depart AM=8:00 --out s.omx"));
+    assert_eq!(folder.ok("report s.omx").out, "Open s.omx.html\n");
+    folder
+}
+
+#[test]
+fn a_skims_page_needs_nothing_else() {
+    let folder = hostile_skim();
+    let page = folder.read("s.omx.html");
+    assert_has(&page, "s.omx: 3 zones, 2 modes, 1 period");
+    assert_eq!((page.matches("<img").count(), page.matches("</script>").count()), (0, 2));
+    assert!(!page.contains(" src=\"") && !page.contains("https:"));
+    folder.refuses("report zones.csv", "is no finished skim");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_browser_shows_the_times_from_the_chosen_zone() {
+    let folder = hostile_skim();
+    let choose = "<script>
+        for (const [id, value] of [['zone', 'west'], ['mode', 'Walk'], ['limit', '2']]) {
+            const choice = Object.assign(document.getElementById(id), { value });
+            for (const kind of ['input', 'change']) choice.dispatchEvent(new Event(kind));
+        }
+        const map = document.getElementById('map');
+        const pixels = new Uint32Array(map.getContext('2d').getImageData(0, 0, map.width, map.height).data.buffer);
+        const has = (colour) => pixels.filter((pixel) => pixel === colour).length > 50;
+        document.title = `origin ${has(0xff4f53d9)}, no path ${has(0xffe0dad5)}`;
+    </script></body>";
+    let page = in_browser(folder.edit("s.omx.html", "</body>", choose), "s.omx.html", "");
+    for wanted in [
+        "<option>&lt;/script&gt;&lt;img src=x onerror=alert(1)&gt;{{script}}</option>",
+        "From zone west by Walk, AM",
+        "<tr><th>zones</th><td>2</td><td>66.7%</td></tr><tr><th>&lt;b&gt;jobs</th><td>320</td>",
+        "<title>origin true, no path false</title>",
+    ] {
+        assert_has(&page, wanted);
+    }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use crate::support::rides::{self, Timetable};
 use crate::support::{Dice, Folder, Row, cells};
 
-fn data(name: &str) -> PathBuf {
+pub fn data(name: &str) -> PathBuf {
     std::path::absolute(std::env::var("MODEC_DATA").expect("MODEC_DATA names the folder of test data"))
         .unwrap()
         .join(name)

@@ -2,13 +2,13 @@
 
 use std::ops::{Add, Sub};
 
-use crate::base::{Duration, LetterSet};
+use crate::base::{Duration, Letter, LetterSet};
 use crate::search::cch::UNREACHABLE;
 use crate::search::costs::{Cost, Prices, Tally};
 use crate::search::query::{Query, Step};
 
 /// Where it has a vehicle and a walk, the vehicle comes first.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Stretch {
     pub cost: Cost,
     pub time: Duration,
@@ -26,6 +26,23 @@ pub struct Stretch {
 }
 
 impl Stretch {
+    /// By one letter, at its pace, and with nothing to pay. Without a `cost`, it costs its time.
+    #[inline]
+    pub fn plain(prices: &Prices, letter: Letter, cost: Option<Cost>, time: Duration, metres: f64) -> Stretch {
+        let cost = cost.unwrap_or_else(|| prices.moving(letter, time));
+        let stretch = Stretch { cost, time, letters: letter.into(), ..Stretch::default() };
+        let length = if prices.max_length(letter).is_some() { time } else { Duration::ZERO };
+        match letter {
+            Letter::WALK => Stretch { walked: length, metres_walked: metres, ..stretch },
+            Letter::BICYCLE => Stretch { riding: time, cycled: length, metres_ridden: metres, ..stretch },
+            _ => Stretch { riding: time, metres_ridden: metres, ..stretch },
+        }
+    }
+
+    pub fn metres(&self) -> f64 {
+        self.metres_ridden + self.metres_walked
+    }
+
     pub fn of(query: &Query<'_>, prices: &Prices, step: &Step) -> Stretch {
         // After a boarding, no lot is judged by the trip's ends, which a shared stretch does not know.
         let mut tally = Tally { boardings: 1, ..Tally::default() };
@@ -71,6 +88,7 @@ pub trait Weight: Copy + Ord + Default + Add<Output = Self> + Sub<Output = Self>
     const NO_LABEL: Self::Tagged;
 
     fn new(cost: Cost, time: Duration) -> Self;
+    fn cost(self) -> Option<Cost>;
     fn time(self) -> Duration;
     fn tagged(self, tag: u32) -> Self::Tagged;
     fn untagged(tagged: Self::Tagged) -> (Self, u32);
@@ -85,6 +103,11 @@ impl Weight for u32 {
     #[inline]
     fn new(_: Cost, time: Duration) -> u32 {
         time.ticks().min(UNREACHABLE)
+    }
+
+    #[inline]
+    fn cost(self) -> Option<Cost> {
+        None
     }
 
     #[inline]
@@ -112,6 +135,11 @@ impl Weight for u128 {
     #[inline]
     fn new(cost: Cost, time: Duration) -> u128 {
         (u128::from(cost.0) << 32 | u128::from(time.ticks())).min(Self::NONE)
+    }
+
+    #[inline]
+    fn cost(self) -> Option<Cost> {
+        Some(Cost((self >> 32) as u64))
     }
 
     #[inline]

@@ -47,10 +47,11 @@ pub struct Site<'a> {
 
 /// A way by a zone's own edges from one shared state to another, which the shared streets may not match.
 #[derive(Clone, Copy)]
-pub struct ShortCut<W> {
+pub struct ShortCut {
     pub from: State,
     pub to: State,
-    pub least: W,
+    /// Its live drives are at their least.
+    pub stretch: Stretch,
 }
 
 /// The graph's edges that only some trips may take.
@@ -194,10 +195,10 @@ impl<'a> Site<'a> {
     }
 
     /// A trip `to_it` does not go on from where it could end.
-    pub fn short_cuts<W: Weight>(&self, streets: &Streets<'a>, to_it: bool, weigh: fn(&Stretch) -> W) -> Vec<ShortCut<W>> {
+    pub fn short_cuts<W: Weight>(&self, streets: &Streets<'a>, to_it: bool, weigh: fn(&Stretch) -> W) -> Vec<ShortCut> {
         let from_entry = |from| {
             let exits = unmatched(streets, from, self.exits(streets, from, to_it, weigh), weigh);
-            exits.into_iter().map(move |(to, least)| ShortCut { from, to, least })
+            exits.into_iter().map(move |(to, stretch)| ShortCut { from, to, stretch })
         };
         self.entries(streets).into_iter().flat_map(from_entry).collect()
     }
@@ -238,14 +239,14 @@ fn unmatched<W: Weight>(
     entry: State,
     mut exits: FxHashMap<State, (W, Stretch)>,
     weigh: fn(&Stretch) -> W,
-) -> Vec<(State, W)> {
+) -> Vec<(State, Stretch)> {
     let query = streets.plain();
     let mut better = Vec::new();
     let mut explorer = Explorer::from([entry], weigh);
     for _ in 0..MAX_STATES {
         let Some((state @ (node, stage), weight, way)) = explorer.settle().filter(|_| !exits.is_empty()) else { break };
         let is_better = |(own, by): &(W, Stretch)| *own < weight || by.walked < way.walked || by.time < way.time || by.cost < way.cost;
-        better.extend(exits.remove(&state).filter(is_better).map(|(own, _)| (state, own)));
+        better.extend(exits.remove(&state).filter(is_better).map(|(_, own)| (state, own)));
         let is_fixed = |edge: &&Edge| is_street(edge) && !(streets.is_live && edge.is_drive());
         for edge in streets.outgoing(node).iter().filter(is_fixed) {
             if let Some(next) = streets.after(stage, edge)
@@ -255,6 +256,6 @@ fn unmatched<W: Weight>(
             }
         }
     }
-    better.extend(exits.into_iter().map(|(state, (own, _))| (state, own)));
+    better.extend(exits.into_iter().map(|(state, (_, own))| (state, own)));
     better
 }

@@ -6,6 +6,7 @@ pub mod corridor;
 #[path = "../../../src/base/random.rs"]
 mod random;
 pub mod rides;
+pub mod skims;
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;

@@ -100,7 +100,7 @@ impl Row<'_, '_> {
         let mut ceilings: Vec<Option<Cost>> =
             zones.clone().map(|zone| Some(self.best(zone, &scratch.labels)?.rank.cost)).collect();
         let mut missed = self.missed(&ceilings, &scratch.accesses.all);
-        if missed.len() > FEW_MISSED {
+        if missed.len() > FEW_MISSED || std::env::var("ALL").is_ok() {
             missed.drain(..).for_each(|zone| ceilings[zone] = Some(Cost::UNLIMITED));
         }
         self.allow(&ceilings, &mut scratch.allowances);

@@ -15,16 +15,16 @@ pub struct Tail {
     pub stretch: Stretch,
 }
 
-pub struct Approach<W> {
+pub struct Approach {
     pub entries: Vec<State>,
     pub tails: Vec<Tail>,
-    pub short_cuts: Vec<ShortCut<W>>,
+    pub short_cuts: Vec<ShortCut>,
     /// Whether it has live drives that only its own trips may take, which no tail stands for.
     pub has_own_drives: bool,
 }
 
-impl<W: Weight> Approach<W> {
-    pub fn new<'a>(streets: &Streets<'a>, site: &Site<'a>, weigh: fn(&Stretch) -> W) -> Approach<W> {
+impl Approach {
+    pub fn new<'a, W: Weight>(streets: &Streets<'a>, site: &Site<'a>, weigh: fn(&Stretch) -> W) -> Approach {
         let is_own_drive = |OwnEdge { edge, .. }: &OwnEdge| edge.is_drive() && (edge.private | edge.has_hours);
         let entries = site.entries(streets);
         Approach {

@@ -4,6 +4,7 @@ use rayon::prelude::*;
 
 use super::approach::Approach;
 use super::lanes::{LaneEnds, Lanes};
+use super::own_edges::Jump;
 use super::slots::{Ends, Slots};
 use crate::base::LetterSet;
 use crate::search::bounds::Bounds;
@@ -15,8 +16,8 @@ use crate::search::stages::StageId;
 /// A destination whose tails may not be all that its own edges are good for.
 pub struct Special<W> {
     pub zone: usize,
-    /// Each start with the ends of its short cuts, and the least that those weigh.
-    pub short_cuts: Vec<(usize, Vec<(usize, W)>)>,
+    /// Each start with its short cuts, in order.
+    pub short_cuts: Vec<(usize, Vec<Jump<W>>)>,
     pub has_own_drives: bool,
 }
 
@@ -25,7 +26,7 @@ pub struct Sweeps<'a, W> {
     pub(super) sites: Vec<Site<'a>>,
     pub(super) slots: Slots<W>,
     pub(super) lanes: Lanes,
-    /// By zone: the slots from which its own edges start.
+    /// By zone: the slots from which its own edges start, in order.
     pub(super) entries: Vec<Vec<usize>>,
     pub(super) specials: Vec<Special<W>>,
     /// By slot: whether a ride or a live drive starts there.
@@ -40,7 +41,7 @@ impl<'a, W: Weight> Sweeps<'a, W> {
     pub fn new(mut streets: Streets<'a>, bounds: &Bounds, zones: &'a [Zone], weigh: fn(&Stretch) -> W) -> Option<Self> {
         let sites = sites(&mut streets, zones);
         let lane_ends = LaneEnds::new(&streets)?;
-        let approaches: Vec<Approach<W>> = sites.par_iter().map(|site| Approach::new(&streets, site, weigh)).collect();
+        let approaches: Vec<Approach> = sites.par_iter().map(|site| Approach::new(&streets, site, weigh)).collect();
         let mut ends = Ends::default();
         lane_ends.add_to(&mut ends);
         for site in &sites {
@@ -49,17 +50,20 @@ impl<'a, W: Weight> Sweeps<'a, W> {
         let slots = Slots::new(&streets, bounds, ends, &approaches, weigh);
         let lanes = lane_ends.in_slots(&streets, &slots);
         let slot = |state| slots.ends[&state] as usize;
-        let special = |(zone, Approach { short_cuts, has_own_drives, .. }): (usize, &Approach<W>)| {
-            let ends = |same: &[ShortCut<W>]| (slot(same[0].from), same.iter().map(|one| (slot(one.to), one.least)).collect());
-            let short_cuts: Vec<_> = short_cuts.chunk_by(|a, b| a.from == b.from).map(ends).collect();
+        let special = |(zone, Approach { short_cuts, has_own_drives, .. }): (usize, &Approach)| {
+            let jump = |&ShortCut { to, stretch, .. }: &ShortCut| Jump { to: slot(to), weight: weigh(&stretch), stretch };
+            let of_start = |same: &[ShortCut]| (slot(same[0].from), same.iter().map(jump).collect());
+            let mut short_cuts: Vec<_> = short_cuts.chunk_by(|a, b| a.from == b.from).map(of_start).collect();
+            short_cuts.sort_by_key(|(from, _)| *from);
             (*has_own_drives || !short_cuts.is_empty()).then_some(Special { zone, short_cuts, has_own_drives: *has_own_drives })
         };
-        let entries = |(approach, site): (&Approach<W>, &Site<'_>)| {
+        let entries = |(approach, site): (&Approach, &Site<'_>)| {
             let car = site.zone.car.iter().flat_map(|car| streets.stages().map(|stage| (*car, stage)));
-            approach.entries.iter().copied().chain(car.filter(|state| slots.ends.contains_key(state))).map(slot).collect()
+            let mut entries: Vec<usize> = approach.entries.iter().copied().chain(car.filter(|state| slots.ends.contains_key(state))).map(slot).collect();
+            entries.sort_unstable();
+            entries
         };
         let leads_elsewhere = |slot| !(lanes.boardings[slot].is_empty() && slots.live[slot].is_empty());
-        if std::env::var("DBG").is_ok() { for s in &slots.stages { eprintln!("DBG {:?} slots {} up {} down {}", s.stage, s.slots.len(), s.slots.clone().map(|i| slots.rising.arcs[i].len()).sum::<usize>(), s.slots.clone().map(|i| slots.falling.arcs[i].len()).sum::<usize>()); } eprintln!("DBG lanes {} specials {}", lanes.alightings.len(), approaches.iter().filter(|a| !a.short_cuts.is_empty()).count()); }
         Some(Sweeps {
             specials: approaches.iter().enumerate().filter_map(special).collect(),
             entries: approaches.iter().zip(&sites).map(entries).collect(),

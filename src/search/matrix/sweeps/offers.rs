@@ -1,59 +1,64 @@
 //! The labels that wait for a sweep or a round to come to them.
 
-use super::slots::{SlotArc, WORD};
-use super::trail::Mark;
+use std::ops::Range;
+
 use crate::search::matrix::stretch::Weight;
 
-/// The labels that have been offered to some numbered things, and not yet taken.
+/// So many labels share one flag. To set a byte takes no read, as a bit would.
+pub const GROUP: usize = 8;
+
+/// Those that have been offered to some numbered things, and not yet taken.
 pub struct Offers<W: Weight> {
     pub labels: Vec<W::Tagged>,
-    /// As bits: those that may have one.
-    pub pending: Vec<u64>,
+    /// By group: whether it may have any.
+    pub flags: Vec<u8>,
 }
 
 impl<W: Weight> Default for Offers<W> {
     fn default() -> Self {
-        Offers { labels: Vec::new(), pending: Vec::new() }
+        Offers { labels: Vec::new(), flags: Vec::new() }
     }
 }
 
 impl<W: Weight> Offers<W> {
     /// All must have been taken.
     pub fn resize(&mut self, count: usize) {
-        self.labels.resize(count, W::NO_LABEL);
-        self.pending.resize(count.div_ceil(WORD), 0);
+        self.labels.resize(count.next_multiple_of(GROUP), W::NO_LABEL);
+        self.flags.resize(count.div_ceil(GROUP), 0);
     }
 
     #[inline]
-    pub fn offer(&mut self, at: usize, weight: W, mark: Mark) {
+    pub fn offer(&mut self, at: usize, weight: W, tag: u32) {
         let label = &mut self.labels[at];
-        *label = weight.tagged(mark).min(*label);
-        self.pending[at / WORD] |= 1 << (at % WORD);
+        *label = weight.tagged(tag).min(*label);
+        self.flags[at / GROUP] = 1;
     }
 
     #[inline]
-    pub fn offer_all(&mut self, arcs: &[SlotArc<W>], weight: W, mark: Mark) {
-        for arc in arcs {
-            self.offer(arc.head as usize, weight + arc.weight, mark);
+    pub fn get(&self, at: usize) -> Option<(W, u32)> {
+        let label = self.labels[at];
+        (label != W::NO_LABEL).then(|| W::untagged(label))
+    }
+
+    #[inline]
+    pub fn take(&mut self, at: usize) -> Option<(W, u32)> {
+        self.get(at).inspect(|_| self.labels[at] = W::NO_LABEL)
+    }
+
+    /// The first of some groups that is flagged.
+    #[inline]
+    pub fn first(&self, groups: Range<usize>) -> Option<usize> {
+        match self.flags[groups.clone()] {
+            [1, ..] => Some(groups.start),
+            ref flags => memchr::memchr(1, flags).map(|at| groups.start + at),
         }
     }
 
     #[inline]
-    pub fn take(&mut self, at: usize) -> (W, Mark) {
-        self.pending[at / WORD] &= !(1 << (at % WORD));
-        W::untagged(std::mem::replace(&mut self.labels[at], W::NO_LABEL))
-    }
-
-    #[inline]
-    pub fn is_pending(&self, at: usize) -> bool {
-        self.pending[at / WORD] >> (at % WORD) & 1 == 1
-    }
-
-    /// The lowest that is pending in a word.
-    #[inline]
-    pub fn first_in(&self, word: usize) -> Option<usize> {
-        let bits = self.pending[word];
-        (bits != 0).then(|| WORD * word + bits.trailing_zeros() as usize)
+    pub fn last(&self, groups: Range<usize>) -> Option<usize> {
+        match self.flags[groups.clone()] {
+            [.., 1] => Some(groups.end - 1),
+            ref flags => memchr::memrchr(1, flags).map(|at| groups.start + at),
+        }
     }
 }
-

@@ -3,9 +3,9 @@
 use super::lanes::NO_SLOT;
 use super::network::Sweeps;
 use super::levels::Levels;
-use super::offers::Offers;
-use super::sweep::{Reached, StreetLabels};
-use super::trail::Mark;
+use super::offers::{GROUP, Offers};
+use super::sweep::{FROM_MARK, Reached, StreetLabels};
+use super::trail::{Mark, Trail};
 use crate::base::{Duration, Time};
 use crate::network::StopEvent;
 use crate::search::costs::Cost;
@@ -31,17 +31,13 @@ struct Rider {
 
 impl<W: Weight> Sweeps<'_, W> {
     /// Has those who reached stops wait there. Their weights were nothing at `base`.
-    pub(super) fn wait(&self, reached: &[Reached<W>], base: Time, level: usize, rides: &mut RideLabels) {
+    pub(super) fn wait(&self, reached: &[Reached<W>], base: Time, level: usize, rides: &mut RideLabels, trail: &mut Trail) {
         let least = self.streets.graph.pace().boarding + self.streets.program.prices.min_wait;
         let catches_before = rides.catches_before.at(level);
-        for &Reached { slot, weight, mark } in
-            reached.iter().take_while(|reached| (reached.slot as usize) < self.slots.first_sink())
-        {
-            let ready = base + weight.time() + least;
-            for &lane in
-                self.lanes.boardings[slot as usize].iter().filter(|lane| ready < catches_before[**lane as usize])
-            {
-                rides.ready.offer(lane as usize, ready.ticks(), mark);
+        for reached in reached {
+            let (ready, mut mark) = (base + reached.weight.time() + least, None);
+            for &lane in self.lanes.boardings[reached.slot].iter().filter(|lane| ready < catches_before[**lane as usize]) {
+                rides.ready.offer(lane as usize, ready.ticks(), *mark.get_or_insert_with(|| reached.mark(&self.slots, trail)));
             }
         }
     }
@@ -57,14 +53,19 @@ impl<W: Weight> Sweeps<'_, W> {
         let timetable = &self.streets.graph.timetable;
         let alighting = self.streets.graph.pace().alighting;
         let mut has_alighted = false;
-        for word in 0..rides.ready.pending.len() {
-            while let Some(first) = rides.ready.first_in(word) {
+        let mut groups = 0..rides.ready.flags.len();
+        while let Some(group) = rides.ready.first(groups.clone()) {
+            (rides.ready.flags[group], groups.start) = (0, group + 1);
+            for first in GROUP * group..GROUP * (group + 1) {
                 let mut rider: Option<Rider> = None;
                 for lane in first.. {
+                    let waiting = rides.ready.take(lane);
+                    if waiting.is_none() && rider.is_none() {
+                        break;
+                    }
                     let call = self.lanes.call(lane);
                     let departures = timetable.departures(call);
-                    if rides.ready.is_pending(lane) {
-                        let (ticks, mark) = rides.ready.take(lane);
+                    if let Some((ticks, mark)) = waiting {
                         let ready = Time::from_ticks(ticks);
                         // Of two ways onto one run, that which is at its stop sooner has mostly walked less.
                         let is_better = |known: Rider| {
@@ -92,7 +93,7 @@ impl<W: Weight> Sweeps<'_, W> {
                     if weight > ceiling {
                         break;
                     } else if slot != NO_SLOT && weight < streets.bounds.at(level)[slot as usize] {
-                        streets.offers.offer(slot as usize, weight, streets.trail.ride(mark, boarded, call.next()));
+                        streets.offers.offer(slot as usize, weight, FROM_MARK + streets.trail.ride(mark, boarded, call.next()));
                         has_alighted = true;
                     }
                 }

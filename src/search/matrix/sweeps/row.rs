@@ -4,7 +4,7 @@ use super::network::Sweeps;
 use super::own_edges::OwnEdges;
 use super::rounds::RideLabels;
 use super::sweep::{Crossing, Reached, StreetLabels};
-use super::trail::Mark;
+use super::trail::{Course, Mark};
 use crate::base::{Duration, Time};
 use crate::search::costs::Cost;
 use crate::search::matrix::measures::{Answer, Measures, Progress};
@@ -25,6 +25,7 @@ pub struct SweepScratch<W: Weight> {
     pub(super) rides: RideLabels,
     /// What was reached without a ride, by one who left at the first departure.
     without_rides: Vec<Reached<W>>,
+    arrivals_without_rides: Vec<(usize, W, Mark)>,
     /// By destination.
     pub(super) best: Vec<Best<W>>,
     /// By departure, then by destination.
@@ -37,6 +38,12 @@ pub struct SweepScratch<W: Weight> {
 pub struct Start {
     pub base: Time,
     pub later: Duration,
+}
+
+fn note_arrivals<W: Weight>(arrivals: &[(usize, W, Mark)], later: Duration, boardings: u16, best: &mut [Best<W>]) {
+    for &(zone, weight, mark) in arrivals {
+        best[zone] = best[zone].min(Best { weight: weight + W::new(Cost::ZERO, later), boardings, mark });
+    }
 }
 
 impl<W: Weight> Sweeps<'_, W> {
@@ -52,7 +59,7 @@ impl<W: Weight> Sweeps<'_, W> {
         scratch.streets.trail.clear();
         scratch.streets.is_watched.clone_from(&self.leads_elsewhere);
         self.entries[origin].iter().for_each(|slot| scratch.streets.is_watched[*slot] = true);
-        let trip = OwnEdges { query: site.query(&self.streets), lists: [&site.edges, &[], &[]], sink: None };
+        let trip = OwnEdges { query: site.query(&self.streets), entries: &self.entries[origin], lists: [&site.edges, &[], &[]], jumps: &[], sink: None };
         let mut trials = self.trials(origin);
         for (index, &depart) in departures.iter().enumerate().rev() {
             let base = if self.shares_departures() { departures[0] } else { depart };
@@ -69,7 +76,7 @@ impl<W: Weight> Sweeps<'_, W> {
         }
     }
 
-    fn set_out(&self, trip: &OwnEdges<'_>, base: Time, scratch: &mut SweepScratch<W>) {
+    fn set_out(&self, trip: &OwnEdges<'_, W>, base: Time, scratch: &mut SweepScratch<W>) {
         scratch.streets.offers.resize(self.slots.first_sink() + self.sites.len());
         scratch.rides.ready.resize(self.lanes.alightings.len());
         scratch.streets.bounds.clear();
@@ -81,6 +88,7 @@ impl<W: Weight> Sweeps<'_, W> {
         crossing.set_out();
         crossing.finish();
         std::mem::swap(&mut scratch.without_rides, &mut scratch.streets.reached);
+        std::mem::swap(&mut scratch.arrivals_without_rides, &mut scratch.streets.arrivals);
     }
 
     pub(super) fn reach_level(&self, level: usize, SweepScratch { streets, rides, .. }: &mut SweepScratch<W>) {
@@ -88,11 +96,12 @@ impl<W: Weight> Sweeps<'_, W> {
         if level == streets.bounds.count() {
             streets.bounds.add(slots, W::NONE);
             rides.catches_before.add(self.lanes.alightings.len(), Time::NEVER);
-            streets.marks.resize_with(streets.marks.len().max(level + 1), || vec![0; slots]);
+            streets.courses.resize_with(streets.courses.len().max(level + 1), || vec![Course::default(); slots]);
+            streets.trial_courses.resize(slots, Course::default());
         }
     }
 
-    pub(super) fn crossing<'b>(&'b self, trip: &'b OwnEdges<'b>, base: Time, level: usize, ceiling: W, labels: &'b mut StreetLabels<W>) -> Crossing<'b, W> {
+    pub(super) fn crossing<'b>(&'b self, trip: &'b OwnEdges<'b, W>, base: Time, level: usize, ceiling: W, labels: &'b mut StreetLabels<W>) -> Crossing<'b, W> {
         labels.own.clear();
         Crossing { network: self, trip, base, level, ceiling, labels }
     }
@@ -101,28 +110,20 @@ impl<W: Weight> Sweeps<'_, W> {
         if self.has_rides() { self.streets.program.prices.max_boardings.unwrap_or(u16::MAX) } else { 0 }
     }
 
-    fn take_rides(&self, trip: &OwnEdges<'_>, Start { base, later }: Start, scratch: &mut SweepScratch<W>) {
-        self.note_arrivals(&scratch.without_rides, later, 0, &mut scratch.best);
+    fn take_rides(&self, trip: &OwnEdges<'_, W>, Start { base, later }: Start, scratch: &mut SweepScratch<W>) {
+        note_arrivals(&scratch.arrivals_without_rides, later, 0, &mut scratch.best);
         for round in 1..=self.most_rides() {
             let level = usize::from(round);
             self.reach_level(level, scratch);
             match round {
-                1 => self.wait(&scratch.without_rides, base + later, level, &mut scratch.rides),
-                _ => self.wait(&scratch.streets.reached, base, level, &mut scratch.rides),
+                1 => self.wait(&scratch.without_rides, base + later, level, &mut scratch.rides, &mut scratch.streets.trail),
+                _ => self.wait(&scratch.streets.reached, base, level, &mut scratch.rides, &mut scratch.streets.trail),
             }
             if !self.ride(base, level, W::NONE, &mut scratch.rides, &mut scratch.streets) {
                 return;
             }
             self.crossing(trip, base, level, W::NONE, &mut scratch.streets).finish();
-            self.note_arrivals(&scratch.streets.reached, Duration::ZERO, round, &mut scratch.best);
-        }
-    }
-
-    /// The destinations come last among the `reached`.
-    fn note_arrivals(&self, reached: &[Reached<W>], later: Duration, boardings: u16, best: &mut [Best<W>]) {
-        for &Reached { slot, weight, mark } in reached.iter().rev() {
-            let Some(zone) = (slot as usize).checked_sub(self.slots.first_sink()) else { return };
-            best[zone] = best[zone].min(Best { weight: weight + W::new(Cost::ZERO, later), boardings, mark });
+            note_arrivals(&scratch.streets.arrivals, Duration::ZERO, round, &mut scratch.best);
         }
     }
 

@@ -7,7 +7,9 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::approach::Approach;
+use super::approach::{Approach, Tail};
+use super::offers::GROUP;
+use crate::search::costs::Prices;
 use super::layer::{Layer, LayerEdge};
 use crate::base::{Letter, LetterSet, Rows};
 use crate::lang::plan::Car;
@@ -19,20 +21,36 @@ use crate::search::stages::StageId;
 
 pub type Slot = u32;
 
-/// A stage's slots fill whole words of a set of bits.
-pub const WORD: usize = 64;
-
 #[derive(Clone, Copy)]
 pub struct SlotArc<W> {
     pub head: Slot,
     pub weight: W,
 }
 
-/// By the slots that they leave, and in the order of their heads.
-pub struct SlotArcs<W> {
-    pub arcs: Rows<SlotArc<W>>,
-    /// Beside those.
-    pub stretches: Vec<Stretch>,
+/// What is asked of an arc only when a label has come by it.
+#[derive(Clone, Copy)]
+pub struct ArcSource {
+    pub tail: Slot,
+    /// The bits of its metres, where those and its weight tell all. Else [`ArcSource::LISTED`] and the number of a stretch.
+    content: u32,
+}
+
+pub enum Content {
+    Plain(f64),
+    Listed(u32),
+}
+
+impl ArcSource {
+    /// The sign of a length.
+    const LISTED: u32 = 1 << 31;
+
+    #[inline]
+    pub fn content(self) -> Content {
+        match self.content.checked_sub(ArcSource::LISTED) {
+            None => Content::Plain(f32::from_bits(self.content).into()),
+            Some(stretch) => Content::Listed(stretch),
+        }
+    }
 }
 
 /// A drive that is timed as it is driven, and a stretch after it.
@@ -41,7 +59,7 @@ pub struct LiveArc {
     pub head: Slot,
     pub edge: Edge,
     pub letter: Letter,
-    /// Which of [`Slots::after_drives`].
+    /// Which of [`Slots::stretches`].
     pub then: u32,
 }
 
@@ -60,12 +78,14 @@ pub struct Slots<W> {
     pub states: Vec<State>,
     /// Of the states at which a search can come into a stage, or leave it.
     pub ends: FxHashMap<State, Slot>,
-    /// Up a stage's hierarchy.
-    pub rising: SlotArcs<W>,
-    /// Down it, and on to other stages and the destinations.
-    pub falling: SlotArcs<W>,
+    /// By slot: those up its stage's hierarchy. Then by slot again: those down it, and on to other stages and destinations.
+    pub arcs: Rows<SlotArc<W>>,
+    /// Beside those.
+    pub sources: Vec<ArcSource>,
+    /// By group of slots: that of its stage's plain arcs.
+    letters: Vec<Letter>,
     pub live: Rows<LiveArc>,
-    pub after_drives: Vec<Stretch>,
+    pub stretches: Vec<Stretch>,
 }
 
 /// The states at which something other than a shared street begins or ends.
@@ -84,7 +104,7 @@ struct LooseEdge {
     stretch: Option<Stretch>,
 }
 
-type Listed<W> = Vec<(Slot, SlotArc<W>, Stretch)>;
+type Listed<W> = Vec<(SlotArc<W>, ArcSource)>;
 
 struct Builder<W> {
     slots: Slots<W>,
@@ -97,7 +117,7 @@ impl<W: Weight> Slots<W> {
         streets: &Streets<'_>,
         bounds: &Bounds,
         mut ends: Ends,
-        approaches: &[Approach<W>],
+        approaches: &[Approach],
         weigh: fn(&Stretch) -> W,
     ) -> Self {
         let loose = loose_edges(streets);
@@ -106,6 +126,7 @@ impl<W: Weight> Slots<W> {
         for Approach { tails, short_cuts, entries, .. } in approaches {
             ends.exits.extend(tails.iter().map(|tail| tail.from).chain(short_cuts.iter().map(|short_cut| short_cut.to)));
             ends.exits.extend(entries);
+            ends.entries.extend(short_cuts.iter().map(|short_cut| short_cut.to));
         }
         let mut builder = Builder::new();
         let mut layers = FxHashMap::default();
@@ -117,6 +138,11 @@ impl<W: Weight> Slots<W> {
         }
         drop(layers);
         builder.finish(&loose, approaches, weigh)
+    }
+
+    #[inline]
+    pub fn letter(&self, slot: usize) -> Letter {
+        self.letters[slot / GROUP]
     }
 
     /// The slot of the first destination.
@@ -186,10 +212,11 @@ impl<W: Weight> Builder<W> {
             stages: Vec::new(),
             states: Vec::new(),
             ends: FxHashMap::default(),
-            rising: SlotArcs::new(0, Vec::new()),
-            falling: SlotArcs::new(0, Vec::new()),
+            arcs: Rows::default(),
+            sources: Vec::new(),
+            letters: Vec::new(),
             live: Rows::default(),
-            after_drives: vec![Stretch::default()],
+            stretches: vec![Stretch::default()],
         };
         Builder { slots, rising: Vec::new(), falling: Vec::new() }
     }
@@ -203,7 +230,8 @@ impl<W: Weight> Builder<W> {
         let first = self.slots.states.len();
         let [entries, exits] = [&ends.entries, &ends.exits]
             .map(|states| states.iter().filter(|state| state.1 == stage).map(|(node, _)| *node).collect::<Vec<_>>());
-        let by_rank = layer.map(|layer| self.add_layer(stage, layer, &entries, &exits));
+        let letter = contracted_letters(streets, stage).into_iter().next().map_or(Letter::WALK, Letter::plain);
+        let by_rank = layer.map(|layer| self.add_layer((stage, letter), &streets.program.prices, layer, &entries, &exits));
         for node in entries.into_iter().chain(exits) {
             if !self.slots.ends.contains_key(&(node, stage)) {
                 let in_layer = layer.zip(by_rank.as_ref()).and_then(|(layer, slots)| slots[layer.rank(node)?]);
@@ -211,7 +239,8 @@ impl<W: Weight> Builder<W> {
                 self.slots.ends.insert((node, stage), slot);
             }
         }
-        let end = self.slots.states.len().next_multiple_of(WORD);
+        let end = self.slots.states.len().next_multiple_of(GROUP);
+        self.slots.letters.resize(end / GROUP, letter);
         self.slots.states.resize(end, (NodeId::default(), stage));
         let starts_car = |letter| letter == Letter::CAR && stage.car() == Car::Waiting;
         let stays = |letter, to| to == stage && !LetterSet::TRANSIT.contains(letter);
@@ -227,9 +256,7 @@ impl<W: Weight> Builder<W> {
     }
 
     /// Adds what lies above the entries and above the exits, and gives the slots by rank.
-    fn add_layer(
-        &mut self,
-        stage: StageId,
+    fn add_layer(&mut self, (stage, letter): (StageId, Letter), prices: &Prices,
         layer: &Layer<W>,
         entries: &[NodeId],
         exits: &[NodeId],
@@ -248,62 +275,56 @@ impl<W: Weight> Builder<W> {
                 for index in shortcuts.arcs.range(rank).filter(|_| is_needed) {
                     let arc = shortcuts.arcs.items()[index];
                     let high = slots[arc.high as usize].expect("what lies above a slot has one");
-                    let (list, from, head) =
-                        if is_up { (&mut self.rising, low, high) } else { (&mut self.falling, high, low) };
-                    list.push((from, SlotArc { head, weight: arc.weight }, shortcuts.stretch(index)));
+                    let (tail, head) = if is_up { (low, high) } else { (high, low) };
+                    let stretch = shortcuts.stretch(index);
+                    let plain = Stretch::plain(prices, letter, arc.weight.cost(), arc.weight.time(), stretch.metres());
+                    let letters = stretch.letters.into_iter().map(Letter::plain).collect();
+                    let content = if plain == (Stretch { letters, ..stretch }) { (stretch.metres() as f32).abs().to_bits() } else { self.list(stretch) };
+                    (if is_up { &mut self.rising } else { &mut self.falling }).push((SlotArc { head, weight: arc.weight }, ArcSource { tail, content }));
                 }
             }
         }
         slots
     }
 
-    fn finish(mut self, loose: &[LooseEdge], approaches: &[Approach<W>], weigh: fn(&Stretch) -> W) -> Slots<W> {
-        let mut slots = self.slots;
+    /// Gives the content of an arc with this stretch.
+    fn list(&mut self, stretch: Stretch) -> u32 {
+        self.slots.stretches.push(stretch);
+        ArcSource::LISTED + self.slots.stretches.len() as u32 - 1
+    }
+
+    fn add_listed(&mut self, from: State, head: Slot, stretch: Stretch, weigh: fn(&Stretch) -> W) {
+        let source = ArcSource { tail: self.slots.ends[&from], content: self.list(stretch) };
+        self.falling.push((SlotArc { head, weight: weigh(&stretch) }, source));
+    }
+
+    fn finish(mut self, loose: &[LooseEdge], approaches: &[Approach], weigh: fn(&Stretch) -> W) -> Slots<W> {
         let mut live = Vec::new();
-        for LooseEdge { from, to, edge, stretch } in loose {
-            let (tail, head) = (slots.ends[from], slots.ends[to]);
+        for &LooseEdge { from, to, edge, stretch } in loose {
+            let head = self.slots.ends[&to];
             match stretch {
-                Some(stretch) => self.falling.push((tail, SlotArc { head, weight: weigh(stretch) }, *stretch)),
-                None => {
-                    live.push((tail as usize, LiveArc { head, edge: *edge, letter: to.1.letter_of(edge), then: 0 }))
+                Some(stretch) => self.add_listed(from, head, stretch, weigh),
+                None => live.push((from, LiveArc { head, edge, letter: to.1.letter_of(&edge), then: 0 })),
+            }
+        }
+        for (approach, head) in approaches.iter().zip(self.slots.first_sink() as Slot..) {
+            for &Tail { from, drive, stretch } in &approach.tails {
+                match drive {
+                    Some((edge, letter)) => live.push((from, LiveArc { head, edge, letter, then: self.list(stretch) - ArcSource::LISTED })),
+                    None => self.add_listed(from, head, stretch, weigh),
                 }
             }
         }
-        for (approach, head) in approaches.iter().zip(slots.first_sink() as Slot..) {
-            for tail in &approach.tails {
-                let from = slots.ends[&tail.from];
-                if let Some((edge, letter)) = tail.drive {
-                    live.push((from as usize, LiveArc { head, edge, letter, then: slots.after_drives.len() as u32 }));
-                    slots.after_drives.push(tail.stretch);
-                } else {
-                    self.falling.push((from, SlotArc { head, weight: weigh(&tail.stretch) }, tail.stretch));
-                }
-            }
-        }
+        let Builder { slots, rising, falling } = self;
         let count = slots.states.len();
-        let (rising, falling) = (SlotArcs::new(count, self.rising), SlotArcs::new(count, self.falling));
-        Slots { rising, falling, live: Rows::group(count, live.iter().copied()), ..slots }
-    }
-}
-
-impl<W: Weight> SlotArcs<W> {
-    fn new(slots: usize, listed: Listed<W>) -> Self {
-        let mut order: Vec<(Slot, Slot, W, u32)> =
-            listed.iter().zip(0..).map(|((from, arc, _), index)| (*from, arc.head, arc.weight, index)).collect();
-        order.sort_unstable();
-        order.dedup_by_key(|(from, head, ..)| (*from, *head));
-        SlotArcs {
-            arcs: Rows::group(
-                slots,
-                order.iter().map(|&(from, head, weight, _)| (from as usize, SlotArc { head, weight })),
-            ),
-            stretches: order.iter().map(|(.., index)| listed[*index as usize].2).collect(),
+        let rows = [(0, &rising), (count, &falling)].into_iter().flat_map(|(first, listed)| {
+            listed.iter().map(move |(arc, source)| (first + source.tail as usize, (*arc, *source)))
+        });
+        Slots {
+            arcs: Rows::group(2 * count, rows.clone().map(|(row, (arc, _))| (row, arc))),
+            sources: Rows::group(2 * count, rows.map(|(row, (_, source))| (row, source))).into_items(),
+            live: Rows::group(count, live.iter().map(|(from, arc)| (slots.ends[from] as usize, *arc))),
+            ..slots
         }
-    }
-
-    #[inline]
-    pub fn between(&self, from: Slot, head: Slot) -> Option<&Stretch> {
-        let place = self.arcs[from as usize].binary_search_by_key(&head, |arc| arc.head).ok()?;
-        Some(&self.stretches[self.arcs.range(from as usize).start + place])
     }
 }

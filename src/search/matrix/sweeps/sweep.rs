@@ -1,27 +1,40 @@
-//! Along the streets: from the labels that are pending to every slot that they improve.
+//! Along the streets: from the labels that have been offered to every slot that they improve.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use super::levels::Levels;
 use super::network::Sweeps;
-use super::offers::Offers;
+use super::offers::{GROUP, Offers};
 use super::own_edges::{OwnEdges, OwnSearch};
-use super::slots::{Slot, StageSlots, WORD};
-use super::trail::{Mark, Trail};
+use super::slots::{Content, Slot, Slots, StageSlots};
+use super::trail::{Course, Mark, Trail};
 use crate::base::Time;
 use crate::network::{Edge, NodeId};
 use crate::search::costs::Cost;
 use crate::search::matrix::streets::State;
-use crate::search::stages::StageId;
 use crate::search::matrix::stretch::Weight;
+use crate::search::stages::StageId;
+
+/// A label's tag is the number of the arc that it came by, or this and a mark.
+pub const FROM_MARK: u32 = 1 << 31;
+/// The tag of a label whose course has been worked out.
+const KNOWN: u32 = u32::MAX - 1;
 
 /// A slot that has been improved.
 #[derive(Clone, Copy)]
 pub struct Reached<W> {
-    pub slot: Slot,
+    pub slot: usize,
     pub weight: W,
-    pub mark: Mark,
+    pub course: Course<W>,
+}
+
+impl<W: Weight> Reached<W> {
+    #[inline]
+    pub fn mark(&self, slots: &Slots<W>, trail: &mut Trail) -> Mark {
+        trail.mark(self.course, slots.letter(self.slot), self.weight)
+    }
 }
 
 /// What a search from one origin keeps of the streets.
@@ -30,20 +43,24 @@ pub struct StreetLabels<W: Weight> {
     pub offers: Offers<W>,
     pub bounds: Levels<W>,
     /// By level, then by slot: how it came by its bound, if it did so at that level.
-    pub marks: Vec<Vec<Mark>>,
-    /// By slot: whether a ride, a live drive or an edge of the origin starts there.
+    pub courses: Vec<Vec<Course<W>>>,
+    /// The same in a trial, for all levels.
+    pub trial_courses: Vec<Course<W>>,
+    /// By slot: whether a ride, a live drive or an edge of the trip's own starts there.
     pub is_watched: Vec<bool>,
-    /// Those of them that the last crossing improved, and the destinations.
+    /// Those of them that the last crossing improved.
     pub reached: Vec<Reached<W>>,
+    /// The same for the destinations, each with its weight.
+    pub arrivals: Vec<(usize, W, Mark)>,
     pub trail: Trail,
-    queue: BinaryHeap<Reverse<(W, Slot)>>,
     pub own: OwnSearch<W>,
+    queue: BinaryHeap<Reverse<(W, Slot)>>,
 }
 
 /// One crossing of the streets.
 pub struct Crossing<'a, W: Weight> {
     pub network: &'a Sweeps<'a, W>,
-    pub trip: &'a OwnEdges<'a>,
+    pub trip: &'a OwnEdges<'a, W>,
     /// When the weight was nothing.
     pub base: Time,
     pub level: usize,
@@ -52,137 +69,173 @@ pub struct Crossing<'a, W: Weight> {
     pub labels: &'a mut StreetLabels<W>,
 }
 
+/// How a label with a tag came to its slot.
+#[inline(always)]
+fn course<W: Weight>(slots: &Slots<W>, courses: &[Course<W>], trail: &mut Trail, weight: W, tag: u32) -> Course<W> {
+    let Some(source) = slots.sources.get(tag as usize) else { return Course::at(tag - FROM_MARK, weight) };
+    let before = courses[source.tail as usize];
+    match source.content() {
+        Content::Plain(metres) => Course { metres: before.metres + metres, ..before },
+        Content::Listed(stretch) => {
+            let at_tail = weight - slots.arcs.items()[tag as usize].weight;
+            let mark = trail.mark(before, slots.letter(source.tail as usize), at_tail);
+            Course::at(trail.follow_shared(mark, stretch), weight)
+        }
+    }
+}
+
+#[inline(always)]
+fn offer_arcs<W: Weight>(slots: &Slots<W>, row: usize, weight: W, offers: &mut Offers<W>) {
+    let (labels, flags, range) = (&mut offers.labels[..], &mut offers.flags[..], slots.arcs.range(row));
+    for (arc, tag) in slots.arcs.items()[range.clone()].iter().zip(range.start as u32..) {
+        let label = &mut labels[arc.head as usize];
+        *label = (weight + arc.weight).tagged(tag).min(*label);
+        flags[arc.head as usize / GROUP] = 1;
+    }
+}
+
+fn groups(stage: &StageSlots) -> Range<usize> {
+    stage.slots.start / GROUP..stage.slots.end / GROUP
+}
+
 impl<W: Weight> Crossing<'_, W> {
     /// From what has been offered, and what waits to take the trip's own edges.
     pub fn finish(&mut self) {
-        self.follow_own_edges();
         let slots = &self.network.slots;
+        self.follow_own_edges();
         self.labels.reached.clear();
-        let words = |stage: &StageSlots| stage.slots.start / WORD..stage.slots.end / WORD;
-        while let Some(stage) =
-            slots.stages.iter().find(|stage| self.labels.offers.pending[words(stage)].iter().any(|word| *word != 0))
-        {
+        self.labels.arrivals.clear();
+        while let Some(stage) = slots.stages.iter().find(|stage| self.labels.offers.first(groups(stage)).is_some()) {
             let first = self.labels.reached.len();
             if stage.is_live {
                 self.drive(stage);
             } else {
                 let ceiling = self.ceiling_of(stage);
-                self.rise(words(stage), ceiling);
-                self.fall(words(stage), ceiling);
+                self.rise(groups(stage), ceiling);
+                self.fall(groups(stage), ceiling);
             }
             for index in first..self.labels.reached.len() {
                 let reached = self.labels.reached[index];
-                if !stage.is_live {
+                if !stage.is_live && self.network.streets.is_live {
                     self.offer_live_arcs(reached, |_, _| {});
                 }
-                let node = slots.states[reached.slot as usize].0;
-                if Some(node) == self.trip.query.car || self.trip.leaving(node).next().is_some() {
+                if self.trip.entries.binary_search(&reached.slot).is_ok() {
                     self.go_on_from(reached);
                 }
             }
             self.follow_own_edges();
         }
-        for word in slots.first_sink() / WORD..self.labels.offers.pending.len() {
-            while let Some(sink) = self.labels.offers.first_in(word) {
-                let reached = self.settle(sink, self.ceiling);
-                self.labels.reached.extend(reached);
+        let mut sinks = slots.first_sink() / GROUP..self.labels.offers.flags.len();
+        while let Some(group) = self.labels.offers.first(sinks.clone()) {
+            (self.labels.offers.flags[group], sinks.start) = (0, group + 1);
+            for sink in GROUP * group..GROUP * (group + 1) {
+                if let Some(Reached { weight, course, .. }) = self.settle(sink, self.ceiling) {
+                    self.labels.arrivals.push((sink - slots.first_sink(), weight, course.from));
+                }
             }
         }
     }
 
     fn ceiling_of(&self, stage: &StageSlots) -> W {
         let Some(car) = self.trip.query.car.filter(|_| stage.is_bound_for_car) else { return self.ceiling };
-        let offered =
-            self.network.slots.ends.get(&(car, stage.stage)).map(|slot| self.labels.offers.labels[*slot as usize]);
-        let known = self.labels.own.weight((car, stage.stage));
-        offered.map(|label| W::untagged(label).0).into_iter().chain(known).fold(self.ceiling, W::min)
+        let offered = self.network.slots.ends.get(&(car, stage.stage)).and_then(|slot| self.labels.offers.get(*slot as usize));
+        offered.map(|(weight, _)| weight).into_iter().chain(self.labels.own.weight((car, stage.stage))).fold(self.ceiling, W::min)
     }
 
-    fn rise(&mut self, words: std::ops::Range<usize>, ceiling: W) {
-        let StreetLabels { offers, bounds, trail, .. } = self.labels;
-        let (bounds, arcs) = (bounds.at(self.level), &self.network.slots.rising.arcs);
-        for word in words {
-            let mut passed = 0;
-            while let bits @ 1.. = offers.pending[word] & !passed {
-                let slot = WORD * word + bits.trailing_zeros() as usize;
-                passed |= bits & bits.wrapping_neg();
-                let (weight, before) = W::untagged(offers.labels[slot]);
+    /// It leaves each label that it keeps for the fall.
+    #[inline(never)]
+    fn rise(&mut self, mut groups: Range<usize>, ceiling: W) {
+        let StreetLabels { offers, bounds, courses, trial_courses, trail, .. } = self.labels;
+        let courses = if bounds.is_on_trial() { &mut trial_courses[..] } else { &mut courses[self.level] };
+        let (bounds, slots) = (bounds.at(self.level), &self.network.slots);
+        while let Some(group) = offers.first(groups.clone()) {
+            groups.start = group + 1;
+            for slot in GROUP * group..GROUP * (group + 1) {
+                let Some((weight, tag)) = offers.get(slot) else { continue };
                 if weight >= bounds[slot] || weight > ceiling {
-                    offers.take(slot);
-                } else if let arcs @ [_, ..] = &arcs[slot] {
-                    offers.offer_all(arcs, weight, trail.reach(before, slot as Slot));
+                    offers.labels[slot] = W::NO_LABEL;
+                } else {
+                    courses[slot] = course(slots, courses, trail, weight, tag);
+                    offers.labels[slot] = weight.tagged(KNOWN);
+                    offer_arcs(slots, slot, weight, offers);
                 }
             }
         }
     }
 
-    fn fall(&mut self, words: std::ops::Range<usize>, ceiling: W) {
-        let arcs = &self.network.slots.falling.arcs;
-        for word in words.rev() {
-            while let bits @ 1.. = self.labels.offers.pending[word] {
-                let slot = WORD * word + bits.ilog2() as usize;
-                if let Some(reached) = self.settle(slot, ceiling) {
-                    self.labels.offers.offer_all(&arcs[slot], reached.weight, reached.mark);
-                    if self.labels.is_watched[slot] {
-                        self.labels.reached.push(reached);
+    #[inline(never)]
+    fn fall(&mut self, mut groups: Range<usize>, ceiling: W) {
+        let StreetLabels { offers, bounds, courses, trial_courses, trail, is_watched, reached, .. } = self.labels;
+        let courses = if bounds.is_on_trial() { &mut trial_courses[..] } else { &mut courses[self.level] };
+        let slots = &self.network.slots;
+        while let Some(group) = offers.last(groups.clone()) {
+            groups.end = group;
+            for slot in (GROUP * group..GROUP * (group + 1)).rev() {
+                let Some((weight, tag)) = offers.take(slot) else { continue };
+                if weight < bounds.at(self.level)[slot] && weight <= ceiling {
+                    bounds.lower(self.level, slot, weight);
+                    if tag != KNOWN {
+                        courses[slot] = course(slots, courses, trail, weight, tag);
+                    }
+                    offer_arcs(slots, slots.first_sink() + slot, weight, offers);
+                    if is_watched[slot] {
+                        reached.push(Reached { slot, weight, course: courses[slot] });
                     }
                 }
             }
+            offers.flags[group] = 0;
         }
     }
 
     /// Takes a slot's label, and keeps it if it is an improvement.
     #[inline]
     fn settle(&mut self, slot: usize, ceiling: W) -> Option<Reached<W>> {
-        let StreetLabels { offers, bounds, marks, trail, .. } = self.labels;
-        let (weight, before) = offers.take(slot);
-        if weight >= bounds.at(self.level)[slot] || weight > ceiling {
-            return None;
-        }
+        let StreetLabels { offers, bounds, courses, trial_courses, trail, .. } = self.labels;
+        let (weight, tag) = offers.take(slot).filter(|(weight, _)| *weight < bounds.at(self.level)[slot] && *weight <= ceiling)?;
+        let courses = if bounds.is_on_trial() { trial_courses } else { &mut courses[self.level] };
         bounds.lower(self.level, slot, weight);
-        let mark = trail.reach(before, slot as Slot);
-        if !bounds.is_on_trial() {
-            marks[self.level][slot] = mark;
-        }
-        Some(Reached { slot: slot as Slot, weight, mark })
+        courses[slot] = course(&self.network.slots, courses, trail, weight, tag);
+        Some(Reached { slot, weight, course: courses[slot] })
     }
 
     /// Dijkstra's search, for a stage whose drives are live.
     fn drive(&mut self, stage: &StageSlots) {
-        let mut queue = std::mem::take(&mut self.labels.queue);
-        let pending = stage.slots.clone().filter(|slot| self.labels.offers.is_pending(*slot));
-        queue.extend(pending.map(|slot| Reverse((W::untagged(self.labels.offers.labels[slot]).0, slot as Slot))));
+        let (slots, mut queue) = (&self.network.slots, std::mem::take(&mut self.labels.queue));
+        let mut rest = groups(stage);
+        while let Some(group) = self.labels.offers.first(rest.clone()) {
+            rest.start = group + 1;
+            let label = |slot| Some(Reverse((self.labels.offers.get(slot)?.0, slot as Slot)));
+            queue.extend((GROUP * group..GROUP * (group + 1)).filter_map(label));
+        }
         while let Some(Reverse((_, slot))) = queue.pop() {
             let Some(reached) = self.settle(slot as usize, self.ceiling) else { continue };
-            let mut enqueue = |head: Slot, weight| {
-                queue.extend(stage.slots.contains(&(head as usize)).then_some(Reverse((weight, head))))
-            };
-            for arc in &self.network.slots.falling.arcs[slot as usize] {
-                self.labels.offers.offer(arc.head as usize, reached.weight + arc.weight, reached.mark);
-                enqueue(arc.head, reached.weight + arc.weight);
-            }
+            let mut enqueue = |head: Slot, weight| queue.extend(stage.slots.contains(&(head as usize)).then_some(Reverse((weight, head))));
+            offer_arcs(slots, slots.first_sink() + reached.slot, reached.weight, &mut self.labels.offers);
+            slots.arcs[slots.first_sink() + reached.slot].iter().for_each(|arc| enqueue(arc.head, reached.weight + arc.weight));
             self.offer_live_arcs(reached, enqueue);
-            if self.labels.is_watched[slot as usize] {
+            if self.labels.is_watched[reached.slot] {
                 self.labels.reached.push(reached);
             }
         }
+        self.labels.offers.flags[groups(stage)].fill(0);
         self.labels.queue = queue;
     }
 
     /// Tells `note` of each that is better than what its head has.
     #[inline]
-    fn offer_live_arcs(&mut self, Reached { slot, weight, mark }: Reached<W>, mut note: impl FnMut(Slot, W)) {
-        let slots = &self.network.slots;
-        for arc in &slots.live[slot as usize] {
-            let query = self.network.streets.plain();
-            let (head, bound) = (arc.head as usize, self.labels.bounds.at(self.level)[arc.head as usize]);
-            if bound <= weight {
-                continue;
-            }
-            let Some(leave) = query.arrival(&arc.edge, arc.letter, self.base + weight.time()) else { continue };
-            let weight = W::new(Cost::ZERO, leave + slots.after_drives[arc.then as usize].time - self.base);
-            if weight < bound.min(W::untagged(self.labels.offers.labels[head]).0) {
-                self.labels.offers.offer(head, weight, mark);
+    fn offer_live_arcs(&mut self, reached: Reached<W>, mut note: impl FnMut(Slot, W)) {
+        let (slots, query) = (&self.network.slots, self.network.streets.plain());
+        let StreetLabels { offers, bounds, trail, .. } = self.labels;
+        for (index, arc) in slots.live.range(reached.slot).zip(&slots.live[reached.slot]) {
+            let head = arc.head as usize;
+            let known = offers.get(head).map_or(W::NONE, |(weight, _)| weight).min(bounds.at(self.level)[head]);
+            if known > reached.weight
+                && let Some(leave) = query.arrival(&arc.edge, arc.letter, self.base + reached.weight.time())
+                && let weight = W::new(Cost::ZERO, leave + slots.stretches[arc.then as usize].time - self.base)
+                && weight < known
+            {
+                let mark = reached.mark(slots, trail);
+                offers.offer(head, weight, FROM_MARK + trail.drive(mark, reached.slot as Slot, index));
                 note(arc.head, weight);
             }
         }
@@ -194,8 +247,16 @@ impl<W: Weight> Crossing<'_, W> {
     }
 
     /// Has a slot's label take the trip's own edges.
-    pub fn go_on_from(&mut self, Reached { slot, weight, mark }: Reached<W>) {
-        self.labels.own.push(self.network.slots.states[slot as usize], weight, mark);
+    pub fn go_on_from(&mut self, reached: Reached<W>) {
+        let (slots, StreetLabels { offers, bounds, trail, own, .. }) = (&self.network.slots, &mut *self.labels);
+        let mark = reached.mark(slots, trail);
+        own.push(slots.states[reached.slot], reached.weight, mark);
+        for jump in self.trip.jumps_from(reached.slot) {
+            let weight = reached.weight + jump.weight;
+            if weight <= self.ceiling && weight < bounds.at(self.level)[jump.to] {
+                offers.offer(jump.to, weight, FROM_MARK + trail.follow(mark, jump.stretch));
+            }
+        }
     }
 
     fn reach_own(&mut self, state: State, weight: W, mark: Mark) {
@@ -203,7 +264,7 @@ impl<W: Weight> Crossing<'_, W> {
             if weight >= self.labels.bounds.at(self.level)[slot] {
                 return;
             }
-            self.labels.offers.offer(slot, weight, mark);
+            self.labels.offers.offer(slot, weight, FROM_MARK + mark);
         }
         self.labels.own.push(state, weight, mark);
     }
@@ -213,7 +274,7 @@ impl<W: Weight> Crossing<'_, W> {
         let (streets, trip) = (&self.network.streets, self.trip);
         while let Some(((node, stage), weight, mark)) = self.labels.own.pop() {
             if let Some(sink) = trip.sink.filter(|_| node == trip.query.to && streets.accepts(stage)) {
-                self.labels.offers.offer(sink, weight, mark);
+                self.labels.offers.offer(sink, weight, FROM_MARK + mark);
                 continue;
             }
             for edge in trip.leaving(node) {

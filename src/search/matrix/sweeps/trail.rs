@@ -1,44 +1,51 @@
 //! How a search came to each label. Only the ways that are asked for are added up.
 
-use super::slots::{Slot, Slots};
-use crate::base::Time;
+use super::slots::Slots;
+use crate::base::{Duration, Letter, Time};
 use crate::network::{CallId, StopEvent};
+use crate::search::costs::Cost;
 use crate::search::matrix::measures::Progress;
 use crate::search::matrix::streets::Streets;
 use crate::search::matrix::stretch::{Stretch, Weight};
-use crate::search::query::Query;
 
 /// A place in the trail.
 pub type Mark = u32;
 
-/// Events are numbered from here, and slots up to here.
-const FIRST_EVENT: u32 = 1 << 31;
 const UNKNOWN: u32 = u32::MAX;
 
-#[derive(Clone, Copy)]
-struct Footprint {
-    before: Mark,
-    /// A slot or an event.
-    what: u32,
+/// How a slot came by its label: from a mark, along plain arcs of its own stage. Those leave no marks.
+#[derive(Clone, Copy, Default)]
+pub struct Course<W> {
+    pub from: Mark,
+    /// The weight there.
+    pub start: W,
+    pub metres: f64,
 }
 
-/// What is no arc between two slots.
+impl<W> Course<W> {
+    #[inline]
+    pub fn at(from: Mark, start: W) -> Course<W> {
+        Course { from, start, metres: 0.0 }
+    }
+}
+
 #[derive(Clone, Copy)]
 enum Event {
     Start(Time),
-    /// Which of the trail's stretches.
-    Stretch(u32),
-    Ride {
-        boarded: CallId,
-        run: u32,
-        alighted: CallId,
-    },
+    Plain { letter: Letter, cost: Option<Cost>, time: Duration, metres: f64 },
+    /// Which of the slots' stretches.
+    Shared(u32),
+    /// Which of the trail's.
+    Own(u32),
+    /// Which live arc, and the slot that it leaves.
+    Drive { arc: u32, from: u32 },
+    Ride { boarded: CallId, run: u32, alighted: CallId },
 }
 
 #[derive(Default)]
 pub struct Trail {
-    footprints: Vec<Footprint>,
-    events: Vec<Event>,
+    /// Each with the mark before it.
+    events: Vec<(Mark, Event)>,
     stretches: Vec<Stretch>,
     /// By mark: its place among those that have been added up.
     places: Vec<u32>,
@@ -48,7 +55,6 @@ pub struct Trail {
 
 impl Trail {
     pub fn clear(&mut self) {
-        self.footprints.clear();
         self.events.clear();
         self.stretches.clear();
         self.places.clear();
@@ -57,28 +63,41 @@ impl Trail {
 
     /// All marks from now on are at least this.
     pub fn end(&self) -> Mark {
-        self.footprints.len() as Mark
-    }
-
-    #[inline]
-    pub fn reach(&mut self, before: Mark, slot: Slot) -> Mark {
-        self.footprints.push(Footprint { before, what: slot });
-        self.footprints.len() as Mark - 1
+        self.events.len() as Mark
     }
 
     #[inline]
     fn add(&mut self, before: Mark, event: Event) -> Mark {
-        self.events.push(event);
-        self.reach(before, FIRST_EVENT + self.events.len() as u32 - 1)
+        self.events.push((before, event));
+        self.end() - 1
     }
 
     pub fn start(&mut self, time: Time) -> Mark {
         self.add(0, Event::Start(time))
     }
 
+    /// Ends a course by a letter at a weight.
+    #[inline]
+    pub fn mark<W: Weight>(&mut self, Course { from, start, metres }: Course<W>, letter: Letter, weight: W) -> Mark {
+        if weight == start && metres == 0.0 {
+            return from;
+        }
+        self.add(from, Event::Plain { letter, cost: (weight - start).cost(), time: (weight - start).time(), metres })
+    }
+
+    #[inline]
+    pub fn follow_shared(&mut self, before: Mark, stretch: u32) -> Mark {
+        self.add(before, Event::Shared(stretch))
+    }
+
     pub fn follow(&mut self, before: Mark, stretch: Stretch) -> Mark {
         self.stretches.push(stretch);
-        self.add(before, Event::Stretch(self.stretches.len() as u32 - 1))
+        self.add(before, Event::Own(self.stretches.len() as u32 - 1))
+    }
+
+    #[inline]
+    pub fn drive(&mut self, before: Mark, from: u32, arc: usize) -> Mark {
+        self.add(before, Event::Drive { arc: arc as u32, from })
     }
 
     #[inline]
@@ -86,62 +105,37 @@ impl Trail {
         self.add(before, Event::Ride { boarded: boarded.call, run: boarded.run as u32, alighted })
     }
 
-    pub fn progress<W: Weight>(
-        &mut self,
-        mut mark: Mark,
-        streets: &Streets<'_>,
-        slots: &Slots<W>,
-    ) -> Progress {
-        self.places.resize(self.footprints.len(), UNKNOWN);
-        let event = |what: u32| what.checked_sub(FIRST_EVENT).map(|event| self.events[event as usize]);
+    pub fn progress<W: Weight>(&mut self, mut mark: Mark, streets: &Streets<'_>, slots: &Slots<W>) -> Progress {
+        self.places.resize(self.events.len(), UNKNOWN);
         let mut progress = loop {
-            let Footprint { before, what } = self.footprints[mark as usize];
-            if let Some(known) = self.added_up.get(self.places[mark as usize] as usize) {
-                break *known;
-            } else if let Some(Event::Start(time)) = event(what) {
-                break Progress::setting_out(time);
+            match (self.added_up.get(self.places[mark as usize] as usize), self.events[mark as usize]) {
+                (Some(known), _) => break *known,
+                (None, (_, Event::Start(time))) => break Progress::setting_out(time),
+                (None, (before, _)) => self.unknown.push(std::mem::replace(&mut mark, before)),
             }
-            self.unknown.push(mark);
-            mark = before;
         };
-        let (prices, query) = (&streets.program.prices, &streets.plain());
-        let mut from = self.footprints[mark as usize].what;
+        let prices = &streets.program.prices;
         while let Some(mark) = self.unknown.pop() {
-            let what = self.footprints[mark as usize].what;
-            match event(what) {
-                Some(Event::Stretch(index)) => progress.add(prices, &self.stretches[index as usize]),
-                Some(Event::Ride { boarded, run, alighted }) => {
-                    progress.add_ride(query, prices, StopEvent { call: boarded, run: run as usize }, alighted)
+            match self.events[mark as usize].1 {
+                Event::Start(_) => {}
+                Event::Plain { letter, cost, time, metres } => progress.add(prices, &Stretch::plain(prices, letter, cost, time, metres)),
+                Event::Shared(index) => progress.add(prices, &slots.stretches[index as usize]),
+                Event::Own(index) => progress.add(prices, &self.stretches[index as usize]),
+                Event::Drive { arc, from } => {
+                    let (arc, from) = (&slots.live.items()[arc as usize], slots.states[from as usize].0);
+                    let drive = streets.timed(&streets.plain(), from, &arc.edge, arc.letter, progress.time);
+                    progress.add(prices, &(drive.expect("it was driven at that time") + slots.stretches[arc.then as usize]));
                 }
-                None if from < FIRST_EVENT && from != what => {
-                    let stretch = best_between(streets, query, slots, [from, what], progress.time);
-                    progress.add(prices, &stretch);
+                Event::Ride { boarded, run, alighted } => {
+                    progress.add_ride(&streets.plain(), prices, StopEvent { call: boarded, run: run as usize }, alighted)
                 }
-                Some(Event::Start(_)) | None => {}
             }
-            from = what;
-            if !self.unknown.is_empty() {
+            // The last two steps of a way are seldom another's too.
+            if self.unknown.len() >= 2 {
                 self.places[mark as usize] = self.added_up.len() as u32;
                 self.added_up.push(progress);
             }
         }
         progress
     }
-}
-
-#[inline]
-fn best_between<W: Weight>(
-    streets: &Streets<'_>,
-    query: &Query<'_>,
-    slots: &Slots<W>,
-    [from, to]: [Slot; 2],
-    time: Time,
-) -> Stretch {
-    let rising = if from < to && to < slots.first_sink() as Slot { slots.rising.between(from, to) } else { None };
-    let fixed = rising.or_else(|| slots.falling.between(from, to)).copied();
-    let live = slots.live[from as usize].iter().filter(|arc| arc.head == to).filter_map(|arc| {
-        let drive = streets.timed(query, slots.states[from as usize].0, &arc.edge, arc.letter, time)?;
-        Some(drive + slots.after_drives[arc.then as usize])
-    });
-    fixed.into_iter().chain(live).min_by_key(|stretch| stretch.time).expect("a label came by an arc")
 }

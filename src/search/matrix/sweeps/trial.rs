@@ -1,7 +1,7 @@
 //! Trips whose destination's own edges may do more than end them.
 
 use super::network::{Special, Sweeps};
-use super::own_edges::OwnEdges;
+use super::own_edges::{Jump, OwnEdges};
 use super::row::{Best, Start, SweepScratch};
 use super::sweep::{Reached, StreetLabels};
 use super::trail::Mark;
@@ -23,10 +23,10 @@ pub struct Trial<'a, W> {
 
 /// The label that a slot has got at just some level since a mark, if any.
 fn new_label<W: Weight>(labels: &StreetLabels<W>, level: usize, slot: usize, since: Mark) -> Option<Reached<W>> {
-    let (weight, mark) = (labels.bounds.at(level)[slot], labels.marks[level][slot]);
+    let (weight, course) = (labels.bounds.at(level)[slot], labels.courses[level][slot]);
     let before = if level > 1 { labels.bounds.at(level - 1)[slot] } else { W::NONE };
     // Those with no ride are the same for every departure, but catch other runs.
-    (weight < before && (level == 0 || mark >= since)).then_some(Reached { slot: slot as u32, weight, mark })
+    (weight < before && (level == 0 || course.from >= since)).then_some(Reached { slot, weight, course })
 }
 
 impl<W: Weight> Sweeps<'_, W> {
@@ -49,17 +49,25 @@ impl<W: Weight> Sweeps<'_, W> {
 
     fn try_one(&self, trial: &mut Trial<'_, W>, Start { base, later }: Start, since: Mark, scratch: &mut SweepScratch<W>) {
         let (from, to, sink) = (&self.sites[trial.origin], &self.sites[trial.zone], self.slots.first_sink() + trial.zone);
-        let (extension, node, added) = trial.pair.get_or_insert_with(|| {
-            let mut extension = from.zone.extension.clone();
-            let node = to.zone.spot.attach(self.streets.graph, &mut extension);
-            let added = added_edges(&self.streets, &extension);
-            (extension, node, added)
-        });
-        let origin = from.query(&self.streets);
-        let query = Query { view: View { extension, ..origin.view }, to: *node, ..origin };
-        let trip = OwnEdges { query, lists: [added, &from.opened, &to.opened], sink: Some(sink) };
         let is_neighbour = trial.special.is_none();
-        let entries = self.entries[trial.zone].iter().chain(self.entries[trial.origin].iter().filter(|_| is_neighbour));
+        let mut all_entries = [&self.entries[trial.origin][..], &self.entries[trial.zone]].concat();
+        all_entries.sort_unstable();
+        let query = from.query(&self.streets);
+        let mut trip = OwnEdges { query, entries: &all_entries, lists: [&from.edges, &[], &[]], jumps: &[], sink: None };
+        if let Some(special) = trial.special.filter(|_| !self.streets.is_live) {
+            trip.jumps = &special.short_cuts;
+        } else {
+            let (extension, node, added) = trial.pair.get_or_insert_with(|| {
+                let mut extension = from.zone.extension.clone();
+                let node = to.zone.spot.attach(self.streets.graph, &mut extension);
+                let added = added_edges(&self.streets, &extension);
+                (extension, node, added)
+            });
+            trip.query = Query { view: View { extension, ..query.view }, to: *node, ..query };
+            trip.lists = [added, &from.opened, &to.opened];
+            trip.sink = Some(sink);
+        }
+        let entries = if is_neighbour { &all_entries } else { &self.entries[trial.zone] }.iter();
         let levels = scratch.streets.bounds.count();
         // They are read first, since the trial lowers the bounds.
         let labels = (0..levels).flat_map(|level| entries.clone().map(move |slot| (level, *slot)));
@@ -73,7 +81,8 @@ impl<W: Weight> Sweeps<'_, W> {
             let shift = if level == 0 { W::new(Cost::ZERO, later) } else { W::default() };
             self.reach_level(level, scratch);
             if level > 0 {
-                self.wait(&scratch.streets.reached, if level == 1 { base + later } else { base }, level, &mut scratch.rides);
+                let StreetLabels { reached, trail, .. } = &mut scratch.streets;
+                self.wait(reached, if level == 1 { base + later } else { base }, level, &mut scratch.rides, trail);
                 self.ride(base, level, ceiling, &mut scratch.rides, &mut scratch.streets);
             } else if ceiling < W::NONE {
                 ceiling = ceiling - shift;
@@ -86,7 +95,7 @@ impl<W: Weight> Sweeps<'_, W> {
                 crossing.go_on_from(*seed);
             }
             crossing.finish();
-            if let Some(&Reached { weight, mark, .. }) = scratch.streets.reached.iter().rfind(|reached| reached.slot as usize == sink) {
+            if let Some(&(_, weight, mark)) = scratch.streets.arrivals.iter().find(|(zone, ..)| *zone == trial.zone) {
                 scratch.best[trial.zone] = scratch.best[trial.zone].min(Best { weight: weight + shift, boardings, mark });
             }
             if scratch.streets.reached.is_empty() && seeds.last().is_none_or(|(last, _)| *last <= level) {
@@ -105,7 +114,7 @@ fn may_gain<W: Weight>(special: &Special<W>, best: W, start: Start, since: Mark,
         let shift = if level == 0 { W::new(Cost::ZERO, start.later) } else { W::default() };
         special.short_cuts.iter().any(|(from, ends)| {
             new_label(labels, level, *from, since).is_some_and(|Reached { weight, .. }| {
-                ends.iter().any(|&(to, least)| weight + least < labels.bounds.at(level)[to] && weight + least + shift <= best)
+                ends.iter().any(|&Jump { to, weight: least, .. }| weight + least < labels.bounds.at(level)[to] && weight + least + shift <= best)
             })
         })
     };
