@@ -42,8 +42,13 @@ impl Zoned {
         let (starts, mut dice) = (bench.link_starts()?, Dice::new(1));
         let mut point = || {
             let start = dice.pick(&starts);
-            let scattered = start.split(',').map(|degrees| Ok(degrees.parse::<f64>()? + SCATTER * (dice.below(2001) as f64 / 1000.0 - 1.0)));
-            Ok(scattered.map(|degrees: Result<f64>| Ok(format!("{:.6}", degrees?))).collect::<Result<Vec<_>>>()?.join(","))
+            let scattered = start
+                .split(',')
+                .map(|degrees| Ok(degrees.parse::<f64>()? + SCATTER * (dice.below(2001) as f64 / 1000.0 - 1.0)));
+            Ok(scattered
+                .map(|degrees: Result<f64>| Ok(format!("{:.6}", degrees?)))
+                .collect::<Result<Vec<_>>>()?
+                .join(","))
         };
         let points = (0..MANY_ZONES).map(|_| point()).collect::<Result<_>>()?;
         std::fs::write(bench.path("bench.modes"), format!("Weighted = Transit with {{ {WEIGHTS}, {LIMITS} }}\n"))?;
@@ -51,13 +56,29 @@ impl Zoned {
     }
 
     fn skim(&self, zones: usize, mode: &str, out: &str, more: &[&str]) -> Result<Figures> {
-        let rows: String = self.points[..zones].iter().enumerate().map(|(id, point)| format!("{id},{point}\n")).collect();
-        let [table, modes, file, record] = ["zones.csv", "bench.modes", out, &format!("{out}.json")].map(|name| self.bench.path(name));
+        let rows: String =
+            self.points[..zones].iter().enumerate().map(|(id, point)| format!("{id},{point}\n")).collect();
+        let [table, modes, file, record] =
+            ["zones.csv", "bench.modes", out, &format!("{out}.json")].map(|name| self.bench.path(name));
         std::fs::write(&table, format!("id,lat,lon\n{rows}"))?;
-        let flags = ["--zones", &table, "--modes", &modes, "--mode", mode, "--depart", "8:00", "--threads", "1", "--out", &file];
+        let flags = [
+            "--zones",
+            &table,
+            "--modes",
+            &modes,
+            "--mode",
+            mode,
+            "--depart",
+            "8:00",
+            "--threads",
+            "1",
+            "--out",
+            &file,
+        ];
         let whole = self.bench.modec("skim", &self.bench.network, &[&flags, more].concat())?;
         let record: serde_json::Value = serde_json::from_slice(&std::fs::read(record)?)?;
-        let [search, megabytes] = ["search", "peak_megabytes"].map(|name| record["timings"][name].as_f64().unwrap_or(f64::NAN));
+        let [search, megabytes] =
+            ["search", "peak_megabytes"].map(|name| record["timings"][name].as_f64().unwrap_or(f64::NAN));
         std::fs::remove_file(file)?;
         Ok(Figures { whole, search, megabytes })
     }
@@ -67,7 +88,10 @@ impl Zoned {
         let ((column, time), mut dice) = (if arrives { ("arrive", "9:00") } else { ("depart", "8:00") }, Dice::new(2));
         let mut end = || dice.pick(&self.points[..ZONES]);
         let rows: String = (0..TRIPS).map(|id| format!("{id},{},{},{time},{mode}\n", end(), end())).collect();
-        std::fs::write(self.bench.path("trips.csv"), format!("id,from_lat,from_lon,to_lat,to_lon,{column},mode\n{rows}"))?;
+        std::fs::write(
+            self.bench.path("trips.csv"),
+            format!("id,from_lat,from_lon,to_lat,to_lon,{column},mode\n{rows}"),
+        )?;
         Ok(self.bench.route(&["--modes", &self.bench.path("bench.modes"), "--threads", "1"])?.seconds)
     }
 
@@ -76,24 +100,41 @@ impl Zoned {
         let [ours, theirs] = in_turns(|| {
             let ours = self.skim(ZONES, mode, "skim.csv", &[])?.search;
             let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/routing/peers.py");
-            let ran = Command::new(python).arg(script).arg(self.bench.path("")).args(peer).args(&self.bench.network).output()?;
+            let ran = Command::new(python)
+                .arg(script)
+                .arg(self.bench.path(""))
+                .args(peer)
+                .args(&self.bench.network)
+                .output()?;
             let theirs = String::from_utf8_lossy(&ran.stdout).trim().parse();
             Ok([ours, theirs.map_err(|_| String::from_utf8_lossy(&ran.stderr).into_owned())?])
         })?;
-        report(&format!("{mode}: {ours:.2} s against {theirs:.2} s, times as fast"), theirs / ours, Target::AtLeast(1.0));
+        report(
+            &format!("{mode}: {ours:.2} s against {theirs:.2} s, times as fast"),
+            theirs / ours,
+            Target::AtLeast(1.0),
+        );
         Ok(())
     }
 
     fn window(&self, mode: &str) -> Result<()> {
         let skim = |more: &[&str]| Ok::<_, Box<dyn std::error::Error>>(self.skim(ZONES, mode, "skim.csv", more)?.whole);
         let [one, hour] = in_turns(|| Ok([skim(&[])?, skim(&["--window", "1h"])?]))?;
-        report(&format!("{mode}: an hour's {hour:.1} s against {one:.1} s, times as long"), hour / one, Target::AtMost(10.0));
+        report(
+            &format!("{mode}: an hour's {hour:.1} s against {one:.1} s, times as long"),
+            hour / one,
+            Target::AtMost(10.0),
+        );
         Ok(())
     }
 
     fn arrive_by(&self, mode: &str) -> Result<()> {
         let [forward, back] = in_turns(|| Ok([self.route(mode, false)?, self.route(mode, true)?]))?;
-        report(&format!("{mode}: arriving, {back:.1} s against {forward:.1} s, times as long"), back / forward, Target::AtMost(3.0));
+        report(
+            &format!("{mode}: arriving, {back:.1} s against {forward:.1} s, times as long"),
+            back / forward,
+            Target::AtMost(3.0),
+        );
         Ok(())
     }
 }
@@ -104,7 +145,8 @@ pub fn measure(data: &Path, python: Option<&str>) -> Result<()> {
     let modes = ["Drive", "Walk", "Bike", "Transit", "Weighted"];
     println!("Milan, {ZONES} by {ZONES}, against {TRIPS} trips");
     for mode in modes {
-        let [skim, route] = in_turns(|| Ok([milan.skim(ZONES, mode, "skim.csv", &[])?.whole, milan.route(mode, false)?]))?;
+        let [skim, route] =
+            in_turns(|| Ok([milan.skim(ZONES, mode, "skim.csv", &[])?.whole, milan.route(mode, false)?]))?;
         let ratio = (route / TRIPS as f64) / (skim / (ZONES * ZONES) as f64);
         report(&format!("{mode}: {skim:.1} s against {route:.1} s, cells for a trip"), ratio, Target::AtLeast(100.0));
     }
@@ -124,7 +166,8 @@ pub fn measure(data: &Path, python: Option<&str>) -> Result<()> {
     println!("Milan, Drive");
     for out in ["skim.csv", "skim.parquet", "skim.omx"] {
         let (few, many) = (milan.skim(ZONES, "Drive", out, &[])?, milan.skim(MANY_ZONES, "Drive", out, &[])?);
-        let what = format!("{out}: {:.0} MB for {MANY_ZONES} zones in {:.0} s, times {ZONES}'s", many.megabytes, many.whole);
+        let what =
+            format!("{out}: {:.0} MB for {MANY_ZONES} zones in {:.0} s, times {ZONES}'s", many.megabytes, many.whole);
         report(&what, many.megabytes / few.megabytes, Target::AtMost((MANY_ZONES / ZONES) as f64));
     }
     Ok(())

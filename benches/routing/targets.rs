@@ -194,7 +194,12 @@ pub fn milan_bench(data: &Path) -> Result<Bench> {
 }
 
 pub fn porto_alegre_bench(data: &Path) -> Result<Bench> {
-    city(data, "porto-alegre/poa.osm.pbf", &["porto-alegre/poa_eptc.zip", "porto-alegre/poa_trensurb.zip"], "2019-05-14")
+    city(
+        data,
+        "porto-alegre/poa.osm.pbf",
+        &["porto-alegre/poa_eptc.zip", "porto-alegre/poa_trensurb.zip"],
+        "2019-05-14",
+    )
 }
 
 fn milan(data: &Path) -> Result<()> {

@@ -13,7 +13,6 @@ mod modes;
 pub mod osm;
 mod output;
 pub mod results;
-pub mod skims;
 mod skipped;
 pub mod spreadsheets;
 pub mod table;

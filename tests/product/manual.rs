@@ -1,7 +1,7 @@
 //! The manual's examples, run in the demo town.
 //!
-//! A block marked `modes` is saved as `my.modes`, and one marked `trips` as `my-trips.txt`. In a block marked
-//! `console`, each `$ modec` line must print what follows it, and each `$ cat` line shows a file.
+//! A block marked `modes` is saved as `my.modes`, one marked `trips` as `my-trips.txt`, and one marked `zones` as
+//! `my-zones.csv`. In a block marked `console`, each `$ modec` line must print what follows it, and each `$ cat` line shows a file.
 
 use crate::support::Folder;
 
@@ -14,6 +14,7 @@ fn run_examples(page: &str) -> usize {
         match kind {
             "modes" => _ = folder.write("my.modes", body).ok("compile my.modes"),
             "trips" => _ = folder.write("my-trips.txt", body),
+            "zones" => _ = folder.write("my-zones.csv", body),
             "console" => {
                 for (command, wanted) in
                     format!("\n{body}").split("\n$ ").skip(1).map(|step| step.split_once('\n').unwrap_or((step, "")))
@@ -43,6 +44,11 @@ fn the_cookbook() {
 #[test]
 fn the_language_reference() {
     assert!(run_examples(include_str!("../../docs/language.md")) >= 3);
+}
+
+#[test]
+fn the_page_on_skims() {
+    assert!(run_examples(include_str!("../../docs/skims.md")) >= 3);
 }
 
 #[test]

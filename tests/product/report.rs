@@ -80,7 +80,10 @@ fn a_browser_draws_the_chosen_traveller_with_names_as_text() {
 /// With a zone and a column that are named in markup. Only the last two zones are near each other.
 fn hostile_skim() -> Folder {
     let folder = village();
-    folder.write("zones.csv", format!("id,lat,lon,<b>jobs\n{MARKUP},0.005,0.004,7\nwest,0.001,0.001,20\neast,0.001,0.002,300\n"));
+    folder.write(
+        "zones.csv",
+        format!("id,lat,lon,<b>jobs\n{MARKUP},0.005,0.004,7\nwest,0.001,0.001,20\neast,0.001,0.002,300\n"),
+    );
     folder.ok(&format!("skim {VILLAGE} --zones zones.csv --mode Drive --mode Walk --depart AM=8:00 --out s.omx"));
     assert_eq!(folder.ok("report s.omx").out, "Open s.omx.html\n");
     folder

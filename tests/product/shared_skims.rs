@@ -8,7 +8,8 @@ use crate::shared_data::data;
 use crate::support::skims::is_same_trip;
 use crate::support::{Dice, Folder};
 
-const WEIGHTED: &str = "Transit with { walk: 2, wait: 2.5, per transfer: 5min, max walk: 2km, max wait: 30min, max transfers: 3 }";
+const WEIGHTED: &str =
+    "Transit with { walk: 2, wait: 2.5, per transfer: 5min, max walk: 2km, max wait: 30min, max transfers: 3 }";
 const ZONES: usize = 80;
 const PAIRS: usize = 400;
 
@@ -26,7 +27,8 @@ fn city(osm: &str, feeds: &[&str], date: &str, [south, west, north, east]: [f64;
     let mut between = |low: f64, high: f64| low + (high - low) * dice.below(10_000) as f64 / 10_000.0;
     Place {
         source: format!("--osm '{}' --date {date}{flags}", osm.display()),
-        network: Network::from_city(Some(&osm), &Vec::from_iter(feeds.iter().map(PathBuf::as_path)), Some(date)).unwrap(),
+        network: Network::from_city(Some(&osm), &Vec::from_iter(feeds.iter().map(PathBuf::as_path)), Some(date))
+            .unwrap(),
         zones: (0..ZONES).map(|_| format!("{:.6},{:.6}", between(south, north), between(west, east))).collect(),
     }
 }
@@ -54,23 +56,38 @@ impl Place {
         folder.write("zones.csv", format!("id,location\n{rows}"));
         let mut dice = Dice::new(2);
         for mode in modes {
-            folder.ok(&format!("skim {} --zones zones.csv --mode 'M={mode}' --depart P=8:00 --window {minutes}min --out s.csv", self.source));
-            let (cells, router) = (folder.cells("s.csv"), self.network.router(&Language::compile(mode).unwrap()).build().unwrap());
+            folder.ok(&format!(
+                "skim {} --zones zones.csv --mode 'M={mode}' --depart P=8:00 --window {minutes}min --out s.csv",
+                self.source
+            ));
+            let (cells, router) =
+                (folder.cells("s.csv"), self.network.router(&Language::compile(mode).unwrap()).build().unwrap());
             let (pairs, mut alike) = (PAIRS / minutes as usize, 0);
             for pair in 0..pairs {
                 let from = dice.below(ZONES);
                 let to = if pair % 20 == 0 { from } else { dice.below(ZONES) };
-                let mut plans: Vec<_> = (0..minutes).map(|minute| router.plan(&self.zones[from], &self.zones[to], 28_800 + 60 * minute).ok()).collect();
+                let mut plans: Vec<_> = (0..minutes)
+                    .map(|minute| router.plan(&self.zones[from], &self.zones[to], 28_800 + 60 * minute).ok())
+                    .collect();
                 plans.sort_by_key(|plan| plan.as_ref().map_or(u32::MAX, |plan| plan.arrive - plan.depart));
                 let median = &plans[(minutes as usize).div_ceil(2) - 1];
-                let mut answer = median.as_ref().map_or(serde_json::json!({}), |plan| serde_json::to_value(plan).unwrap());
+                let mut answer =
+                    median.as_ref().map_or(serde_json::json!({}), |plan| serde_json::to_value(plan).unwrap());
                 answer["found"] = median.is_some().into();
                 let cell = cells.get(&[from.to_string(), to.to_string(), "M".to_owned(), "P".to_owned()]);
-                alike += usize::from(is_same_trip(cell, &answer, &format!("{mode} from {} to {}", self.zones[from], self.zones[to])));
+                alike += usize::from(is_same_trip(
+                    cell,
+                    &answer,
+                    &format!("{mode} from {} to {}", self.zones[from], self.zones[to]),
+                ));
             }
             // Rides that tie often differ in where they are boarded, but streets seldom tie.
             let least = if mode.contains("Transit") || mode.contains("Ride") { pairs / 5 } else { pairs * 9 / 10 };
-            assert!(alike >= least && cells.len() > ZONES, "{mode}: {alike} of {pairs} are alike, and {} have a path", cells.len());
+            assert!(
+                alike >= least && cells.len() > ZONES,
+                "{mode}: {alike} of {pairs} are alike, and {} have a path",
+                cells.len()
+            );
         }
     }
 
@@ -78,11 +95,16 @@ impl Place {
         for mode in modes {
             let router = self.network.router(&Language::compile(mode).unwrap()).build().unwrap();
             let trips = self.zones.iter().zip(self.zones.iter().rev()).zip((27_000..).step_by(613));
-            let plans: Vec<_> = trips.filter_map(|((from, to), by)| Some((router.plan_to_arrive(from, to, by).ok()?, from, to, by))).collect();
+            let plans: Vec<_> = trips
+                .filter_map(|((from, to), by)| Some((router.plan_to_arrive(from, to, by).ok()?, from, to, by)))
+                .collect();
             assert!(plans.len() > ZONES / 2, "{mode}");
             for (plan, from, to, by) in plans {
                 let arrival = |depart| router.plan(from, to, depart).map_or(u32::MAX, |plan| plan.arrive);
-                assert!(plan.arrive <= by && arrival(plan.depart) == plan.arrive && arrival(plan.depart + 1) > by, "{mode} from {from} to {to} by {by}");
+                assert!(
+                    plan.arrive <= by && arrival(plan.depart) == plan.arrive && arrival(plan.depart + 1) > by,
+                    "{mode} from {from} to {to} by {by}"
+                );
             }
         }
     }
@@ -93,7 +115,10 @@ impl Place {
 fn milans_cells_and_departures_are_those_of_single_trips() {
     let milan = milan();
     let weighted_drive = "Drive with { walk: 2, per km: 1min, left turn: 20s }";
-    milan.assert_skims_agree(&["Walk", "Bike", "Drive", weighted_drive, "Transit", WEIGHTED, "Transit > Walk within 10min"], 1);
+    milan.assert_skims_agree(
+        &["Walk", "Bike", "Drive", weighted_drive, "Transit", WEIGHTED, "Transit > Walk within 10min"],
+        1,
+    );
     milan.assert_skims_agree(&["Transit"], 10);
     milan.assert_nobody_can_leave_later(&["Walk", "Bike", "Drive", "Transit"]);
 }

@@ -4,7 +4,8 @@ use crate::support::city::{VILLAGE, osm, village};
 use crate::support::skims::is_same_trip;
 use crate::support::{Folder, assert_has, cells};
 
-const ZONES: [(&str, &str); 4] = [("west", "0.0012,0.0015"), ("twin", "0.0011,0.0018"), ("north", "0.005,0.004"), ("east", "0.0012,0.009")];
+const ZONES: [(&str, &str); 4] =
+    [("west", "0.0012,0.0015"), ("twin", "0.0011,0.0018"), ("north", "0.005,0.004"), ("east", "0.0012,0.009")];
 const HEADER: &str = "from,to,mode,period,seconds,metres,generalised_cost,walk,wait,ride,boardings,cost\n";
 
 fn zoned_village() -> Folder {
@@ -21,7 +22,16 @@ fn skim(options: &str) -> String {
 #[test]
 fn each_cell_of_a_city_is_what_path_gives() {
     let folder = zoned_village();
-    let modes = ["Walk", "Bike", "Drive", "Transit", "ParkAndRide", "Transit with { walk: 2, max walk: 500m }", "Transit > Walk within 5min", "w{3,4}"];
+    let modes = [
+        "Walk",
+        "Bike",
+        "Drive",
+        "Transit",
+        "ParkAndRide",
+        "Transit with { walk: 2, max walk: 500m }",
+        "Transit > Walk within 5min",
+        "w{3,4}",
+    ];
     let flags: String = modes.iter().map(|mode| format!("--mode '{mode}' ")).collect();
     folder.ok(&skim(&format!("{flags} --depart AM=8:01 --out s.csv")));
     assert!(folder.read("s.csv").starts_with(HEADER));
@@ -30,7 +40,10 @@ fn each_cell_of_a_city_is_what_path_gives() {
         assert!(found.keys().any(|key| key[2] == mode), "{mode} has no cell");
         for ((from, start), (to, end)) in ZONES.into_iter().flat_map(|from| ZONES.map(|to| (from, to))) {
             let trip = format!("{VILLAGE} --from {start} --to {end} --mode '{mode}' --depart 8:01");
-            assert!(is_same_trip(found.get(&[from, to, mode, "AM"].map(str::to_owned)), &folder.path(&trip), &trip), "{trip}");
+            assert!(
+                is_same_trip(found.get(&[from, to, mode, "AM"].map(str::to_owned)), &folder.path(&trip), &trip),
+                "{trip}"
+            );
         }
     }
 }
@@ -38,7 +51,10 @@ fn each_cell_of_a_city_is_what_path_gives() {
 #[test]
 fn a_models_cells_are_those_of_the_reference_search() {
     let folder = Folder::demo(1);
-    folder.write("zones.csv", format!("id,location\n{}", (1..400).step_by(23).map(|id| format!("z{id},{id}\n")).collect::<String>()));
+    folder.write(
+        "zones.csv",
+        format!("id,location\n{}", (1..400).step_by(23).map(|id| format!("z{id},{id}\n")).collect::<String>()),
+    );
     let modes = "--mode Walk --mode Drive --mode Transit --mode ParkAndRide --mode 'Easy=Transit with { per transfer: 5min, max walk: 1km }'";
     let [ours, theirs] = ["auto", "reference"].map(|search| {
         folder.ok(&format!("skim Router.ctl --zones zones.csv {modes} --depart 7:45 --search {search} --out s.csv"));
@@ -59,9 +75,13 @@ fn an_arc_file_has_its_nodes_as_zones() {
 #[test]
 fn a_window_gives_the_trip_at_its_percentile() {
     let folder = Folder::new();
-    folder.write_feed("feed", &["1: A 8:03, B 8:10", "2: A 8:07, B 8:12"]).write("zones.csv", "id,location\n1,stop:A\n2,stop:B\n");
+    folder
+        .write_feed("feed", &["1: A 8:03, B 8:10", "2: A 8:07, B 8:12"])
+        .write("zones.csv", "id,location\n1,stop:A\n2,stop:B\n");
     let trip = |options: &str| {
-        folder.ok(&format!("skim --gtfs feed --date 2024-03-05 --zones zones.csv --depart 8:00 --window 10min --out s.csv {options}"));
+        folder.ok(&format!(
+            "skim --gtfs feed --date 2024-03-05 --zones zones.csv --depart 8:00 --window 10min --out s.csv {options}"
+        ));
         cells(&folder.rows("s.csv"), "from to seconds wait ride")
     };
     // From 8:00 on, the trips take 10, 9, 8, 7, 8, 7, 6 and 5 minutes, and then there is none.
@@ -76,13 +96,25 @@ fn a_window_gives_the_trip_at_its_percentile() {
 #[test]
 fn a_way_that_opens_within_a_window_counts_from_then() {
     let folder = Folder::new();
-    let ways = ["way 1: 11 13: highway=footway foot:conditional=no@(00:00-08:05)", "way 2: 11 41 43 13: highway=footway", "way 3: 13 15: highway=footway", "way 4: 11 21: highway=footway"];
+    let ways = [
+        "way 1: 11 13: highway=footway foot:conditional=no@(00:00-08:05)",
+        "way 2: 11 41 43 13: highway=footway",
+        "way 3: 13 15: highway=footway",
+        "way 4: 11 21: highway=footway",
+    ];
     folder.write("map.osm", osm(&ways)).write("zones.csv", "id,lat,lon\n1,0.002,0.001\n2,0.001,0.005\n");
     let seconds = [10, 90].map(|percentile| {
         folder.ok(&format!("skim --osm map.osm --date 2024-03-05 --zones zones.csv --mode Walk --depart 8:00 --window 10min --percentile {percentile} --out s.csv"));
         folder.rows("s.csv")[1]["seconds"].parse::<u64>().unwrap()
     });
-    let alone = |depart: u64| folder.arrival(&format!("--osm map.osm --date 2024-03-05 --from 0.002,0.001 --to 0.001,0.005 --mode Walk --depart {depart}")).unwrap() - depart;
+    let alone = |depart: u64| {
+        folder
+            .arrival(&format!(
+                "--osm map.osm --date 2024-03-05 --from 0.002,0.001 --to 0.001,0.005 --mode Walk --depart {depart}"
+            ))
+            .unwrap()
+            - depart
+    };
     assert!(seconds[0] < seconds[1]);
     assert_eq!(seconds, [29_100, 28_800].map(alone));
 }
@@ -91,7 +123,11 @@ fn a_way_that_opens_within_a_window_counts_from_then() {
 fn shards_of_any_format_merge_into_the_file_of_one_run() {
     let folder = zoned_village();
     folder.edit("zones.csv", "twin", "\"=1+1, \"\"é\"\"\"").append("zones.csv", "far,5,5,1,\n");
-    let run = |options: &str| folder.ok(&skim(&format!("--mode Walk --mode Transit --depart AM=8:00 --depart PM=17:00 --missing 0 --reach jobs:5min {options}")));
+    let run = |options: &str| {
+        folder.ok(&skim(&format!(
+            "--mode Walk --mode Transit --depart AM=8:00 --depart PM=17:00 --missing 0 --reach jobs:5min {options}"
+        )))
+    };
     for (ending, other) in [("csv", "omx"), ("parquet", "csv"), ("omx", "parquet")] {
         run(&format!("--out whole/s.{ending} --threads 2"));
         run(&format!("--out 1.{ending} --shard 1/2 --threads 1"));
@@ -137,7 +173,11 @@ fn reach_adds_up_a_column_over_the_cells_that_are_in_time() {
 #[test]
 fn bad_input_leaves_every_file_as_it_was() {
     let folder = zoned_village();
-    folder.write("s.csv", "mine").write("t.csv.json", "{}").write("twice.csv", "id,lat,lon\n1,0,0\n1,0,0\n").write("none.csv", "id,lat,lon\n");
+    folder
+        .write("s.csv", "mine")
+        .write("t.csv.json", "{}")
+        .write("twice.csv", "id,lat,lon\n1,0,0\n1,0,0\n")
+        .write("none.csv", "id,lat,lon\n");
     let before = folder.files(".");
     for (options, wanted) in [
         ("--out s.txt", "must end in .csv, .parquet or .omx"),

@@ -1,4 +1,4 @@
-//! modec's own outputs, whatever the source: the tables of a run, the courses of its legs, and one trip's itinerary.
+//! modec's own outputs, whatever the source: the tables of a run, the courses of its legs, skims, and one trip's itinerary.
 
 mod crs;
 pub mod geojson;
@@ -6,6 +6,7 @@ pub mod itinerary;
 mod json;
 pub mod legs;
 pub mod loads;
+pub mod skims;
 pub mod tracks;
 pub mod trips;
 

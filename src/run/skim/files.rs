@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::reach::ReachTable;
 use super::record::{SkimRecord, beside};
 use crate::formats::Error;
-use crate::formats::skims::{Format, Layout, Row, Sink, Writer};
+use crate::formats::results::skims::{Format, Layout, Row, Sink, Writer};
 use crate::run::folder::{Kind, Staged, commit_with_record, refuse_overwrites};
 
 impl Sink for Staged {

@@ -12,7 +12,7 @@ use super::files::SkimFiles;
 use super::record::{Reach, SKIM_FORMAT, SkimCounts, SkimRecord, SkimTimings};
 use super::zones::SkimZones;
 use crate::base::{Duration, LetterSet, Time, peak_megabytes, release_freed_memory, time_preparing};
-use crate::formats::skims::{Cell, Format, Row};
+use crate::formats::results::skims::{Cell, Format, Row};
 use crate::formats::spreadsheets::zones::{self, ZoneTable};
 use crate::formats::{Error, InputLog};
 use crate::lang::Language;

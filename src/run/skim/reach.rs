@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::record::{Reach, SkimRecord, StoredSkim};
 use crate::base::closest;
-use crate::formats::skims::{Layout, Row};
+use crate::formats::results::skims::{Layout, Row};
 use crate::formats::{Error, Put, quoted};
 use crate::run::folder::{Kind, Staged, commit_files};
 

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::base::Id;
 use crate::formats::Error;
-use crate::formats::skims::{Format, Layout, Reader};
+use crate::formats::results::skims::{Format, Layout, Reader};
 use crate::run::folder::{Input, Output, Shard, refuse_overwrites};
 
 /// The version of the record's format, and of the way that its file is laid out.

@@ -10,7 +10,9 @@ use rustc_hash::FxHashMap;
 use super::explore::Explorer;
 use super::streets::{State, Streets, is_street};
 use super::stretch::{Stretch, Weight};
+use crate::base::Time;
 use crate::network::{Edge, Extension, Layer, LinkId, NodeId, Spot, View, ZoneId};
+use crate::search::labels::TimedCost;
 use crate::search::overlay::InEdge;
 use crate::search::query::Query;
 use crate::search::stages::StageId;
@@ -245,7 +247,20 @@ fn unmatched<W: Weight>(
     let mut explorer = Explorer::from([entry], weigh);
     for _ in 0..MAX_STATES {
         let Some((state @ (node, stage), weight, way)) = explorer.settle().filter(|_| !exits.is_empty()) else { break };
-        let is_better = |(own, by): &(W, Stretch)| *own < weight || by.walked < way.walked || by.time < way.time || by.cost < way.cost;
+        // Where waiting has a price, to be there sooner is not by itself as good.
+        let earliness = streets.program.objective.dominance.earliness(stage, Time::NEVER);
+        let timed = |way: &Stretch| TimedCost { cost: way.cost, time: Time::ZERO + way.time };
+        let pays = |own: &Stretch| {
+            !streets.program.objective.weighs_only_time && !earliness.dominates(timed(&way), timed(own))
+        };
+        let is_better = |(own, by): &(W, Stretch)| {
+            *own < weight
+                || by.walked < way.walked
+                || by.cycled < way.cycled
+                || by.time < way.time
+                || by.cost < way.cost
+                || pays(by)
+        };
         better.extend(exits.remove(&state).filter(is_better).map(|(_, own)| (state, own)));
         let is_fixed = |edge: &&Edge| is_street(edge) && !(streets.is_live && edge.is_drive());
         for edge in streets.outgoing(node).iter().filter(is_fixed) {

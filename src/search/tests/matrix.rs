@@ -50,10 +50,9 @@ fn assert_agrees_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Ar
             for (cell, answer) in matrix.search(origin, &mut row).to_vec().into_iter().enumerate() {
                 let (departure, destination) = (cell / ZONES, cell % ZONES);
                 let mut extension = from.extension.clone();
-let to = zones[destination].spot.attach(&graph, &mut extension);
+                let to = zones[destination].spot.attach(&graph, &mut extension);
                 let (view, depart) = (View::new(&graph, &extension), span[departure]);
-                let query =
-                    Query { view, from: from.node, to, depart, deadline: Time::NEVER, car: from.car, driver };
+                let query = Query { view, from: from.node, to, depart, deadline: Time::NEVER, car: from.car, driver };
                 let rank = |path: Path| (program.prices.total(&query, &path).0.cost, path.arrive(), path.boardings());
                 let wanted = engine.search(&program, &query, &mut scratch).map(rank);
                 counts[0] += usize::from(wanted.is_ok());
@@ -76,23 +75,7 @@ let to = zones[destination].spot.attach(&graph, &mut extension);
                         && found.is_ok_and(|found| wanted.ok().is_none_or(|wanted| found < wanted))
                         && found == strict())
                 {
-                    assert_eq!(
-                        found,
-                        wanted,
-                        "{text}, seed {seed}, from {origin} to {destination} at {depart}: {:#?}",
-                        engine.search(&program, &query, &mut scratch).map(|path| path
-                            .steps
-                            .iter()
-                            .map(|s| format!(
-                                "{:?} {} {:?} {:?} {:?}",
-                                graph.node(s.from),
-                                s.letter,
-                                s.enter,
-                                (s.edge.private, s.edge.has_hours),
-                                s.from.index() >= graph.node_count()
-                            ))
-                            .collect::<Vec<_>>())
-                    ); //DEBUG
+                    assert_eq!(found, wanted, "{text}, seed {seed}, from {origin} to {destination} at {depart}");
                 }
             }
         }

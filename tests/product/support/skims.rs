@@ -11,7 +11,10 @@ pub type Cells = BTreeMap<[String; 4], Row>;
 
 impl Folder {
     pub fn cells(&self, skim: &str) -> Cells {
-        self.rows(skim).into_iter().map(|row| (["from", "to", "mode", "period"].map(|key| row[key].clone()), row)).collect()
+        self.rows(skim)
+            .into_iter()
+            .map(|row| (["from", "to", "mode", "period"].map(|key| row[key].clone()), row))
+            .collect()
     }
 }
 

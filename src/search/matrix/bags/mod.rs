@@ -10,6 +10,7 @@
 
 mod access;
 mod allowances;
+mod feasible;
 mod labels;
 mod network;
 mod rounds;

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::access::{Access, Accesses};
 use super::allowances::{Allowances, Bands};
+use super::feasible::Feasible;
 use super::labels::{Rank, Source};
 use super::network::Bags;
 use super::rounds::{RoundLabels, Rounds};
@@ -12,7 +13,6 @@ use crate::base::Duration;
 use crate::search::costs::Cost;
 use crate::search::labels::Walk;
 use crate::search::matrix::measures::{Answer, Measures, Progress};
-use crate::search::overlay::StopId;
 use crate::search::query::{Query, SearchError};
 use crate::search::walk::{MeasuredFootpath, Survey};
 
@@ -96,11 +96,10 @@ impl Row<'_, '_> {
         scratch.labels.clear(bags);
         scratch.allowances.allow_all(bags);
         self.rounds(true, scratch)?;
-        let hasty = scratch.labels.alighted.len(); //DBG
         let mut ceilings: Vec<Option<Cost>> =
             zones.clone().map(|zone| Some(self.best(zone, &scratch.labels)?.rank.cost)).collect();
         let mut missed = self.missed(&ceilings, &scratch.accesses.all);
-        if missed.len() > FEW_MISSED || std::env::var("ALL").is_ok() {
+        if missed.len() > FEW_MISSED {
             missed.drain(..).for_each(|zone| ceilings[zone] = Some(Cost::UNLIMITED));
         }
         self.allow(&ceilings, &mut scratch.allowances);
@@ -122,7 +121,6 @@ impl Row<'_, '_> {
                 None => Answer::NoPath,
             });
         }
-        if std::env::var("DBG").is_ok() { eprintln!("ROW missed {} cuts {} doubt {} own {} labels {} hasty {} access {}", missed.len(), self.by_short_cuts(&ceilings, &scratch.labels).len(), scratch.answers[first..].iter().filter(|a| **a == Answer::Unknown).count(), self.own_short_cut.is_some() as u8, scratch.labels.alighted.len(), hasty, scratch.accesses.all.len()); }
         let neighbours = bags.sites[self.origin].neighbours.iter().map(|zone| *zone as usize);
         for zone in missed.into_iter().chain(neighbours).chain(self.by_short_cuts(&ceilings, &scratch.labels)) {
             scratch.answers[first + zone] = Answer::Unknown;
@@ -155,49 +153,13 @@ impl Row<'_, '_> {
         best
     }
 
-    /// The destinations with no way yet that could be reached within the limits, if every run were always at hand.
+    /// The destinations with no way yet that may have one.
     fn missed(&self, found: &[Option<Cost>], accesses: &[Access]) -> Vec<usize> {
-        let (bags, stops) = (self.bags, self.bags.stops);
-        let timetable = &bags.streets.graph.timetable;
-        let [mut waiting, mut alighted] = [(); 2].map(|()| vec![Duration::FOREVER; stops.len()]);
-        for access in accesses {
-            waiting[access.stop.index()] = access.way.walked.min(waiting[access.stop.index()]);
-        }
-        for _ in (0..bags.prices().max_boardings.unwrap_or(u16::MAX)).take_while(|_| found.contains(&None)) {
-            let mut improved: Vec<StopId> = Vec::new();
-            let mut walked = Duration::FOREVER;
-            for (call, (_, times)) in stops.compact_calls().iter().zip(timetable.calls()) {
-                if call.can_alight && walked < alighted[call.exit.index()] {
-                    alighted[call.exit.index()] = walked;
-                    improved.push(call.exit);
-                }
-                if !call.has_next {
-                    walked = Duration::FOREVER;
-                } else if call.can_board
-                    && times.last_departure >= self.query.depart
-                    && bags.streets.letters.contains(call.letter)
-                {
-                    walked = walked.min(waiting[call.stop.index()]);
-                }
-            }
-            improved.sort_unstable();
-            improved.dedup();
-            for (from, footpath) in improved
-                .iter()
-                .flat_map(|from| self.transfers[from.index()].iter().map(move |footpath| (from, footpath)))
-            {
-                waiting[footpath.stop.index()] =
-                    waiting[footpath.stop.index()].min(alighted[from.index()] + footpath.walk.length);
-            }
-            if improved.is_empty() {
-                break;
-            }
-        }
-        let is_within = |last: &MeasuredFootpath| {
-            alighted[last.stop.index()] < Duration::FOREVER
-                && alighted[last.stop.index()] + last.walk.length <= bags.limit()
+        let feasible = found.contains(&None).then(|| Feasible::new(self.bags, accesses, self.transfers));
+        let is_missed = |zone: &usize| {
+            found[*zone].is_none() && feasible.as_ref().is_some_and(|feasible| feasible.may_reach(self.bags, *zone))
         };
-        (0..found.len()).filter(|zone| found[*zone].is_none() && bags.last_walks[*zone].iter().any(is_within)).collect()
+        (0..found.len()).filter(is_missed).collect()
     }
 
     /// `ceilings` are by destination.

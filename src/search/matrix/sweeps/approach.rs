@@ -37,7 +37,12 @@ impl Approach {
 }
 
 /// `entries` are in order.
-fn tails<'a, W: Weight>(streets: &Streets<'a>, site: &Site<'a>, entries: &[State], weigh: fn(&Stretch) -> W) -> Vec<Tail> {
+fn tails<'a, W: Weight>(
+    streets: &Streets<'a>,
+    site: &Site<'a>,
+    entries: &[State],
+    weigh: fn(&Stretch) -> W,
+) -> Vec<Tail> {
     let query = site.query(streets);
     let mut by_head = site.edges.clone();
     by_head.sort_by_key(|own| own.edge.to);

@@ -51,15 +51,29 @@ impl<'a, W: Weight> Sweeps<'a, W> {
         let lanes = lane_ends.in_slots(&streets, &slots);
         let slot = |state| slots.ends[&state] as usize;
         let special = |(zone, Approach { short_cuts, has_own_drives, .. }): (usize, &Approach)| {
-            let jump = |&ShortCut { to, stretch, .. }: &ShortCut| Jump { to: slot(to), weight: weigh(&stretch), stretch };
+            let jump = |&ShortCut { to, stretch, .. }: &ShortCut| Jump {
+                to: slot(to),
+                weight: weigh(&stretch),
+                stretch: Box::new(stretch),
+            };
             let of_start = |same: &[ShortCut]| (slot(same[0].from), same.iter().map(jump).collect());
             let mut short_cuts: Vec<_> = short_cuts.chunk_by(|a, b| a.from == b.from).map(of_start).collect();
             short_cuts.sort_by_key(|(from, _)| *from);
-            (*has_own_drives || !short_cuts.is_empty()).then_some(Special { zone, short_cuts, has_own_drives: *has_own_drives })
+            (*has_own_drives || !short_cuts.is_empty()).then_some(Special {
+                zone,
+                short_cuts,
+                has_own_drives: *has_own_drives,
+            })
         };
         let entries = |(approach, site): (&Approach, &Site<'_>)| {
             let car = site.zone.car.iter().flat_map(|car| streets.stages().map(|stage| (*car, stage)));
-            let mut entries: Vec<usize> = approach.entries.iter().copied().chain(car.filter(|state| slots.ends.contains_key(state))).map(slot).collect();
+            let mut entries: Vec<usize> = approach
+                .entries
+                .iter()
+                .copied()
+                .chain(car.filter(|state| slots.ends.contains_key(state)))
+                .map(slot)
+                .collect();
             entries.sort_unstable();
             entries
         };

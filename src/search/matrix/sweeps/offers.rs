@@ -1,16 +1,17 @@
 //! The labels that wait for a sweep or a round to come to them.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
+use super::slots::GROUP;
+use super::trail::{Course, Mark};
 use crate::search::matrix::stretch::Weight;
-
-/// So many labels share one flag. To set a byte takes no read, as a bit would.
-pub const GROUP: usize = 8;
 
 /// Those that have been offered to some numbered things, and not yet taken.
 pub struct Offers<W: Weight> {
-    pub labels: Vec<W::Tagged>,
-    /// By group: whether it may have any.
+    /// Each a weight with its mark, and the millimetres since that.
+    pub labels: Vec<(W::Tagged, u64)>,
+    /// By group: whether it may have any. To set a byte takes no read, as a bit would.
     pub flags: Vec<u8>,
 }
 
@@ -20,29 +21,42 @@ impl<W: Weight> Default for Offers<W> {
     }
 }
 
+/// Keeps the lighter of two labels, without a branch.
+#[inline(always)]
+pub fn keep_lighter<T: Copy + Ord>(known: &mut (T, u64), new: (T, u64)) {
+    let is_lighter = new.0 < known.0;
+    *known = (select_unpredictable(is_lighter, new.0, known.0), select_unpredictable(is_lighter, new.1, known.1));
+}
+
 impl<W: Weight> Offers<W> {
     /// All must have been taken.
     pub fn resize(&mut self, count: usize) {
-        self.labels.resize(count.next_multiple_of(GROUP), W::NO_LABEL);
+        self.labels.resize(count.next_multiple_of(GROUP), (W::NO_LABEL, 0));
         self.flags.resize(count.div_ceil(GROUP), 0);
     }
 
     #[inline]
-    pub fn offer(&mut self, at: usize, weight: W, tag: u32) {
-        let label = &mut self.labels[at];
-        *label = weight.tagged(tag).min(*label);
+    pub fn offer(&mut self, at: usize, weight: W, mark: Mark) {
+        keep_lighter(&mut self.labels[at], (weight.tagged(mark), 0));
         self.flags[at / GROUP] = 1;
     }
 
+    /// Above [`Weight::NONE`] where there is no label.
     #[inline]
-    pub fn get(&self, at: usize) -> Option<(W, u32)> {
-        let label = self.labels[at];
-        (label != W::NO_LABEL).then(|| W::untagged(label))
+    pub fn weight(&self, at: usize) -> W {
+        W::untagged(self.labels[at].0).0
     }
 
     #[inline]
-    pub fn take(&mut self, at: usize) -> Option<(W, u32)> {
-        self.get(at).inspect(|_| self.labels[at] = W::NO_LABEL)
+    pub fn get(&self, at: usize) -> Option<(W, Course)> {
+        let (label, millimetres) = self.labels[at];
+        let (weight, from) = W::untagged(label);
+        (label != W::NO_LABEL).then_some((weight, Course { from, millimetres }))
+    }
+
+    #[inline]
+    pub fn take(&mut self, at: usize) -> Option<(W, Course)> {
+        self.get(at).inspect(|_| self.labels[at].0 = W::NO_LABEL)
     }
 
     /// The first of some groups that is flagged.

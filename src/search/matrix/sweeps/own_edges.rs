@@ -16,7 +16,7 @@ use crate::search::query::Query;
 pub struct Jump<W> {
     pub to: usize,
     pub weight: W,
-    pub stretch: Stretch,
+    pub stretch: Box<Stretch>,
 }
 
 pub struct OwnEdges<'a, W> {

@@ -1,11 +1,12 @@
 //! One round of rides: from the stops that were reached, along each pattern, to the stops that they improve.
 
 use super::lanes::NO_SLOT;
-use super::network::Sweeps;
 use super::levels::Levels;
-use super::offers::{GROUP, Offers};
-use super::sweep::{FROM_MARK, Reached, StreetLabels};
-use super::trail::{Mark, Trail};
+use super::network::Sweeps;
+use super::offers::Offers;
+use super::slots::GROUP;
+use super::sweep::{Reached, StreetLabels};
+use super::trail::{Course, Mark, Trail};
 use crate::base::{Duration, Time};
 use crate::network::StopEvent;
 use crate::search::costs::Cost;
@@ -31,13 +32,26 @@ struct Rider {
 
 impl<W: Weight> Sweeps<'_, W> {
     /// Has those who reached stops wait there. Their weights were nothing at `base`.
-    pub(super) fn wait(&self, reached: &[Reached<W>], base: Time, level: usize, rides: &mut RideLabels, trail: &mut Trail) {
+    pub(super) fn wait(
+        &self,
+        reached: &[Reached<W>],
+        base: Time,
+        level: usize,
+        rides: &mut RideLabels,
+        trail: &mut Trail<W>,
+    ) {
         let least = self.streets.graph.pace().boarding + self.streets.program.prices.min_wait;
         let catches_before = rides.catches_before.at(level);
         for reached in reached {
             let (ready, mut mark) = (base + reached.weight.time() + least, None);
-            for &lane in self.lanes.boardings[reached.slot].iter().filter(|lane| ready < catches_before[**lane as usize]) {
-                rides.ready.offer(lane as usize, ready.ticks(), *mark.get_or_insert_with(|| reached.mark(&self.slots, trail)));
+            for &lane in
+                self.lanes.boardings[reached.slot].iter().filter(|lane| ready < catches_before[**lane as usize])
+            {
+                rides.ready.offer(
+                    lane as usize,
+                    ready.ticks(),
+                    *mark.get_or_insert_with(|| reached.mark(&self.slots, trail)),
+                );
             }
         }
     }
@@ -46,7 +60,8 @@ impl<W: Weight> Sweeps<'_, W> {
     pub(super) fn ride(
         &self,
         base: Time,
-        level: usize, ceiling: W,
+        level: usize,
+        ceiling: W,
         rides: &mut RideLabels,
         streets: &mut StreetLabels<W>,
     ) -> bool {
@@ -65,7 +80,7 @@ impl<W: Weight> Sweeps<'_, W> {
                     }
                     let call = self.lanes.call(lane);
                     let departures = timetable.departures(call);
-                    if let Some((ticks, mark)) = waiting {
+                    if let Some((ticks, Course { from: mark, .. })) = waiting {
                         let ready = Time::from_ticks(ticks);
                         // Of two ways onto one run, that which is at its stop sooner has mostly walked less.
                         let is_better = |known: Rider| {
@@ -82,7 +97,8 @@ impl<W: Weight> Sweeps<'_, W> {
                         }
                     }
                     let Some(Rider { boarded: boarded @ StopEvent { run, .. }, mark, .. }) = rider else { break };
-                    let is_earlier = departures.get(run).is_some_and(|time| time < rides.catches_before.at(level)[lane]);
+                    let is_earlier =
+                        departures.get(run).is_some_and(|time| time < rides.catches_before.at(level)[lane]);
                     if !is_earlier || !timetable.call(call).has_next {
                         break;
                     }
@@ -93,7 +109,7 @@ impl<W: Weight> Sweeps<'_, W> {
                     if weight > ceiling {
                         break;
                     } else if slot != NO_SLOT && weight < streets.bounds.at(level)[slot as usize] {
-                        streets.offers.offer(slot as usize, weight, FROM_MARK + streets.trail.ride(mark, boarded, call.next()));
+                        streets.offers.offer(slot as usize, weight, streets.trail.ride(mark, boarded, call.next()));
                         has_alighted = true;
                     }
                 }

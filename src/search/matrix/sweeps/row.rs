@@ -52,6 +52,11 @@ impl<W: Weight> Sweeps<'_, W> {
         !(self.streets.is_live || (self.needs_checks && self.has_rides()))
     }
 
+    /// When the weights of a departure's search are nothing.
+    fn base(&self, departure: usize) -> Time {
+        self.streets.departures[if self.shares_departures() { 0 } else { departure }]
+    }
+
     pub fn search(&self, origin: usize, scratch: &mut SweepScratch<W>) {
         let (departures, site) = (self.streets.departures, &self.sites[origin]);
         scratch.answers.resize(departures.len() * self.sites.len(), Answer::NoPath);
@@ -59,14 +64,22 @@ impl<W: Weight> Sweeps<'_, W> {
         scratch.streets.trail.clear();
         scratch.streets.is_watched.clone_from(&self.leads_elsewhere);
         self.entries[origin].iter().for_each(|slot| scratch.streets.is_watched[*slot] = true);
-        let trip = OwnEdges { query: site.query(&self.streets), entries: &self.entries[origin], lists: [&site.edges, &[], &[]], jumps: &[], sink: None };
-        let mut trials = self.trials(origin);
+        let trip = OwnEdges {
+            query: site.query(&self.streets),
+            entries: &self.entries[origin],
+            lists: [&site.edges, &[], &[]],
+            jumps: &[],
+            sink: None,
+        };
+        let mut trials = Vec::new();
         for (index, &depart) in departures.iter().enumerate().rev() {
-            let base = if self.shares_departures() { departures[0] } else { depart };
+            let base = self.base(index);
             let start = Start { base, later: if self.has_rides() { depart - base } else { Duration::ZERO } };
-            let (first_mark, is_new) = (scratch.streets.trail.end(), index + 1 == departures.len() || !self.shares_departures());
+            let (first_mark, is_new) =
+                (scratch.streets.trail.end(), index + 1 == departures.len() || !self.shares_departures());
             if is_new {
                 self.set_out(&trip, base, scratch);
+                trials = self.trials(origin, &scratch.streets);
             }
             if is_new || self.has_rides() {
                 self.take_rides(&trip, start, scratch);
@@ -97,11 +110,17 @@ impl<W: Weight> Sweeps<'_, W> {
             streets.bounds.add(slots, W::NONE);
             rides.catches_before.add(self.lanes.alightings.len(), Time::NEVER);
             streets.courses.resize_with(streets.courses.len().max(level + 1), || vec![Course::default(); slots]);
-            streets.trial_courses.resize(slots, Course::default());
         }
     }
 
-    pub(super) fn crossing<'b>(&'b self, trip: &'b OwnEdges<'b, W>, base: Time, level: usize, ceiling: W, labels: &'b mut StreetLabels<W>) -> Crossing<'b, W> {
+    pub(super) fn crossing<'b>(
+        &'b self,
+        trip: &'b OwnEdges<'b, W>,
+        base: Time,
+        level: usize,
+        ceiling: W,
+        labels: &'b mut StreetLabels<W>,
+    ) -> Crossing<'b, W> {
         labels.own.clear();
         Crossing { network: self, trip, base, level, ceiling, labels }
     }
@@ -116,7 +135,13 @@ impl<W: Weight> Sweeps<'_, W> {
             let level = usize::from(round);
             self.reach_level(level, scratch);
             match round {
-                1 => self.wait(&scratch.without_rides, base + later, level, &mut scratch.rides, &mut scratch.streets.trail),
+                1 => self.wait(
+                    &scratch.without_rides,
+                    base + later,
+                    level,
+                    &mut scratch.rides,
+                    &mut scratch.streets.trail,
+                ),
                 _ => self.wait(&scratch.streets.reached, base, level, &mut scratch.rides, &mut scratch.streets.trail),
             }
             if !self.ride(base, level, W::NONE, &mut scratch.rides, &mut scratch.streets) {
@@ -138,7 +163,9 @@ impl<W: Weight> Sweeps<'_, W> {
             scratch.answers[departure * zones + zone] = match weight < W::NONE {
                 false if self.streets.has_horizon() => Answer::Unknown,
                 false => Answer::NoPath,
-                true if self.needs_checks && !self.holds(&self.progress(mark, scratch), depart, arrive) => Answer::Unknown,
+                true if self.needs_checks && !self.holds(&self.progress(mark, departure, scratch), depart, arrive) => {
+                    Answer::Unknown
+                }
                 true => Answer::Arrival(arrive),
             };
         }
@@ -151,15 +178,16 @@ impl<W: Weight> Sweeps<'_, W> {
         !(progress.is_doubtful || (self.streets.has_horizon() && is_beyond()))
     }
 
-    fn progress(&self, mark: Mark, scratch: &mut SweepScratch<W>) -> Progress {
-        scratch.streets.trail.progress(mark, &self.streets, &self.slots)
+    fn progress(&self, mark: Mark, departure: usize, scratch: &mut SweepScratch<W>) -> Progress {
+        scratch.streets.trail.progress(mark, self.base(departure), &self.streets, &self.slots)
     }
 
     /// Of an arrival that the last search found.
     pub fn measures(&self, departure: usize, zone: usize, scratch: &mut SweepScratch<W>) -> Measures {
         let departures = self.streets.departures;
-        let base = departures[if self.shares_departures() { 0 } else { departure }];
-        let mut measures = self.progress(scratch.marks[departure * self.sites.len() + zone], scratch).measures(base);
+        let base = self.base(departure);
+        let mut measures =
+            self.progress(scratch.marks[departure * self.sites.len() + zone], departure, scratch).measures(base);
         // It has been timed from the first departure, and so waits that much too long for its first ride.
         if measures.boardings > 0 {
             let later = departures[departure] - base;

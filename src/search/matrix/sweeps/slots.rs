@@ -8,50 +8,30 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::approach::{Approach, Tail};
-use super::offers::GROUP;
-use crate::search::costs::Prices;
 use super::layer::{Layer, LayerEdge};
 use crate::base::{Letter, LetterSet, Rows};
 use crate::lang::plan::Car;
 use crate::network::{Edge, NodeId};
 use crate::search::bounds::Bounds;
+use crate::search::costs::Prices;
 use crate::search::matrix::streets::{State, Streets, is_street};
 use crate::search::matrix::stretch::{Stretch, Weight};
 use crate::search::stages::StageId;
 
 pub type Slot = u32;
 
+/// So many slots share one flag that says whether any has a label. Each stage has whole groups.
+pub const GROUP: usize = 8;
+
 #[derive(Clone, Copy)]
 pub struct SlotArc<W> {
     pub head: Slot,
     pub weight: W,
+    /// Its millimetres, where it is *plain*: those and its weight tell all. Else [`LISTED`] and the number of its stretch.
+    pub content: u32,
 }
 
-/// What is asked of an arc only when a label has come by it.
-#[derive(Clone, Copy)]
-pub struct ArcSource {
-    pub tail: Slot,
-    /// The bits of its metres, where those and its weight tell all. Else [`ArcSource::LISTED`] and the number of a stretch.
-    content: u32,
-}
-
-pub enum Content {
-    Plain(f64),
-    Listed(u32),
-}
-
-impl ArcSource {
-    /// The sign of a length.
-    const LISTED: u32 = 1 << 31;
-
-    #[inline]
-    pub fn content(self) -> Content {
-        match self.content.checked_sub(ArcSource::LISTED) {
-            None => Content::Plain(f32::from_bits(self.content).into()),
-            Some(stretch) => Content::Listed(stretch),
-        }
-    }
-}
+pub const LISTED: u32 = 1 << 31;
 
 /// A drive that is timed as it is driven, and a stretch after it.
 #[derive(Clone, Copy)]
@@ -78,10 +58,8 @@ pub struct Slots<W> {
     pub states: Vec<State>,
     /// Of the states at which a search can come into a stage, or leave it.
     pub ends: FxHashMap<State, Slot>,
-    /// By slot: those up its stage's hierarchy. Then by slot again: those down it, and on to other stages and destinations.
-    pub arcs: Rows<SlotArc<W>>,
-    /// Beside those.
-    pub sources: Vec<ArcSource>,
+    /// In the order in which sweeps read them: see [`Slots::rising`] and [`Slots::falling`].
+    arcs: Rows<SlotArc<W>>,
     /// By group of slots: that of its stage's plain arcs.
     letters: Vec<Letter>,
     pub live: Rows<LiveArc>,
@@ -104,7 +82,7 @@ struct LooseEdge {
     stretch: Option<Stretch>,
 }
 
-type Listed<W> = Vec<(SlotArc<W>, ArcSource)>;
+type Listed<W> = Vec<(Slot, SlotArc<W>)>;
 
 struct Builder<W> {
     slots: Slots<W>,
@@ -124,7 +102,8 @@ impl<W: Weight> Slots<W> {
         ends.entries.extend(loose.iter().map(|edge| edge.to));
         ends.exits.extend(loose.iter().map(|edge| edge.from));
         for Approach { tails, short_cuts, entries, .. } in approaches {
-            ends.exits.extend(tails.iter().map(|tail| tail.from).chain(short_cuts.iter().map(|short_cut| short_cut.to)));
+            ends.exits
+                .extend(tails.iter().map(|tail| tail.from).chain(short_cuts.iter().map(|short_cut| short_cut.to)));
             ends.exits.extend(entries);
             ends.entries.extend(short_cuts.iter().map(|short_cut| short_cut.to));
         }
@@ -143,6 +122,18 @@ impl<W: Weight> Slots<W> {
     #[inline]
     pub fn letter(&self, slot: usize) -> Letter {
         self.letters[slot / GROUP]
+    }
+
+    /// Up its stage's hierarchy.
+    #[inline]
+    pub fn rising(&self, slot: usize) -> &[SlotArc<W>] {
+        &self.arcs[slot]
+    }
+
+    /// Down it, and on to other stages and the destinations.
+    #[inline]
+    pub fn falling(&self, slot: usize) -> &[SlotArc<W>] {
+        &self.arcs[self.arcs.len() - 1 - slot]
     }
 
     /// The slot of the first destination.
@@ -213,7 +204,6 @@ impl<W: Weight> Builder<W> {
             states: Vec::new(),
             ends: FxHashMap::default(),
             arcs: Rows::default(),
-            sources: Vec::new(),
             letters: Vec::new(),
             live: Rows::default(),
             stretches: vec![Stretch::default()],
@@ -231,7 +221,8 @@ impl<W: Weight> Builder<W> {
         let [entries, exits] = [&ends.entries, &ends.exits]
             .map(|states| states.iter().filter(|state| state.1 == stage).map(|(node, _)| *node).collect::<Vec<_>>());
         let letter = contracted_letters(streets, stage).into_iter().next().map_or(Letter::WALK, Letter::plain);
-        let by_rank = layer.map(|layer| self.add_layer((stage, letter), &streets.program.prices, layer, &entries, &exits));
+        let by_rank =
+            layer.map(|layer| self.add_layer((stage, letter), &streets.program.prices, layer, &entries, &exits));
         for node in entries.into_iter().chain(exits) {
             if !self.slots.ends.contains_key(&(node, stage)) {
                 let in_layer = layer.zip(by_rank.as_ref()).and_then(|(layer, slots)| slots[layer.rank(node)?]);
@@ -256,7 +247,10 @@ impl<W: Weight> Builder<W> {
     }
 
     /// Adds what lies above the entries and above the exits, and gives the slots by rank.
-    fn add_layer(&mut self, (stage, letter): (StageId, Letter), prices: &Prices,
+    fn add_layer(
+        &mut self,
+        (stage, letter): (StageId, Letter),
+        prices: &Prices,
         layer: &Layer<W>,
         entries: &[NodeId],
         exits: &[NodeId],
@@ -279,8 +273,14 @@ impl<W: Weight> Builder<W> {
                     let stretch = shortcuts.stretch(index);
                     let plain = Stretch::plain(prices, letter, arc.weight.cost(), arc.weight.time(), stretch.metres());
                     let letters = stretch.letters.into_iter().map(Letter::plain).collect();
-                    let content = if plain == (Stretch { letters, ..stretch }) { (stretch.metres() as f32).abs().to_bits() } else { self.list(stretch) };
-                    (if is_up { &mut self.rising } else { &mut self.falling }).push((SlotArc { head, weight: arc.weight }, ArcSource { tail, content }));
+                    let millimetres = (1000.0 * stretch.metres() + 0.5) as u32;
+                    let content = if plain == (Stretch { letters, ..stretch }) && millimetres < LISTED {
+                        millimetres
+                    } else {
+                        self.list(stretch)
+                    };
+                    (if is_up { &mut self.rising } else { &mut self.falling })
+                        .push((tail, SlotArc { head, weight: arc.weight, content }));
                 }
             }
         }
@@ -290,12 +290,12 @@ impl<W: Weight> Builder<W> {
     /// Gives the content of an arc with this stretch.
     fn list(&mut self, stretch: Stretch) -> u32 {
         self.slots.stretches.push(stretch);
-        ArcSource::LISTED + self.slots.stretches.len() as u32 - 1
+        LISTED + self.slots.stretches.len() as u32 - 1
     }
 
     fn add_listed(&mut self, from: State, head: Slot, stretch: Stretch, weigh: fn(&Stretch) -> W) {
-        let source = ArcSource { tail: self.slots.ends[&from], content: self.list(stretch) };
-        self.falling.push((SlotArc { head, weight: weigh(&stretch) }, source));
+        let arc = SlotArc { head, weight: weigh(&stretch), content: self.list(stretch) };
+        self.falling.push((self.slots.ends[&from], arc));
     }
 
     fn finish(mut self, loose: &[LooseEdge], approaches: &[Approach], weigh: fn(&Stretch) -> W) -> Slots<W> {
@@ -310,19 +310,19 @@ impl<W: Weight> Builder<W> {
         for (approach, head) in approaches.iter().zip(self.slots.first_sink() as Slot..) {
             for &Tail { from, drive, stretch } in &approach.tails {
                 match drive {
-                    Some((edge, letter)) => live.push((from, LiveArc { head, edge, letter, then: self.list(stretch) - ArcSource::LISTED })),
+                    Some((edge, letter)) => {
+                        live.push((from, LiveArc { head, edge, letter, then: self.list(stretch) - LISTED }))
+                    }
                     None => self.add_listed(from, head, stretch, weigh),
                 }
             }
         }
         let Builder { slots, rising, falling } = self;
         let count = slots.states.len();
-        let rows = [(0, &rising), (count, &falling)].into_iter().flat_map(|(first, listed)| {
-            listed.iter().map(move |(arc, source)| (first + source.tail as usize, (*arc, *source)))
-        });
+        let rising = rising.iter().map(|(tail, arc)| (*tail as usize, *arc));
+        let falling = falling.iter().map(|(tail, arc)| (2 * count - 1 - *tail as usize, *arc));
         Slots {
-            arcs: Rows::group(2 * count, rows.clone().map(|(row, (arc, _))| (row, arc))),
-            sources: Rows::group(2 * count, rows.map(|(row, (_, source))| (row, source))).into_items(),
+            arcs: Rows::group(2 * count, rising.chain(falling)),
             live: Rows::group(count, live.iter().map(|(from, arc)| (slots.ends[from] as usize, *arc))),
             ..slots
         }

@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use super::levels::Levels;
 use super::network::Sweeps;
-use super::offers::{GROUP, Offers};
+use super::offers::{Offers, keep_lighter};
 use super::own_edges::{OwnEdges, OwnSearch};
-use super::slots::{Content, Slot, Slots, StageSlots};
+use super::slots::{GROUP, LISTED, Slot, SlotArc, Slots, StageSlots};
 use super::trail::{Course, Mark, Trail};
 use crate::base::Time;
 use crate::network::{Edge, NodeId};
@@ -17,22 +17,17 @@ use crate::search::matrix::streets::State;
 use crate::search::matrix::stretch::Weight;
 use crate::search::stages::StageId;
 
-/// A label's tag is the number of the arc that it came by, or this and a mark.
-pub const FROM_MARK: u32 = 1 << 31;
-/// The tag of a label whose course has been worked out.
-const KNOWN: u32 = u32::MAX - 1;
-
 /// A slot that has been improved.
 #[derive(Clone, Copy)]
 pub struct Reached<W> {
     pub slot: usize,
     pub weight: W,
-    pub course: Course<W>,
+    pub course: Course,
 }
 
 impl<W: Weight> Reached<W> {
     #[inline]
-    pub fn mark(&self, slots: &Slots<W>, trail: &mut Trail) -> Mark {
+    pub fn mark(&self, slots: &Slots<W>, trail: &mut Trail<W>) -> Mark {
         trail.mark(self.course, slots.letter(self.slot), self.weight)
     }
 }
@@ -43,16 +38,14 @@ pub struct StreetLabels<W: Weight> {
     pub offers: Offers<W>,
     pub bounds: Levels<W>,
     /// By level, then by slot: how it came by its bound, if it did so at that level.
-    pub courses: Vec<Vec<Course<W>>>,
-    /// The same in a trial, for all levels.
-    pub trial_courses: Vec<Course<W>>,
+    pub courses: Vec<Vec<Course>>,
     /// By slot: whether a ride, a live drive or an edge of the trip's own starts there.
     pub is_watched: Vec<bool>,
     /// Those of them that the last crossing improved.
     pub reached: Vec<Reached<W>>,
     /// The same for the destinations, each with its weight.
     pub arrivals: Vec<(usize, W, Mark)>,
-    pub trail: Trail,
+    pub trail: Trail<W>,
     pub own: OwnSearch<W>,
     queue: BinaryHeap<Reverse<(W, Slot)>>,
 }
@@ -69,28 +62,29 @@ pub struct Crossing<'a, W: Weight> {
     pub labels: &'a mut StreetLabels<W>,
 }
 
-/// How a label with a tag came to its slot.
 #[inline(always)]
-fn course<W: Weight>(slots: &Slots<W>, courses: &[Course<W>], trail: &mut Trail, weight: W, tag: u32) -> Course<W> {
-    let Some(source) = slots.sources.get(tag as usize) else { return Course::at(tag - FROM_MARK, weight) };
-    let before = courses[source.tail as usize];
-    match source.content() {
-        Content::Plain(metres) => Course { metres: before.metres + metres, ..before },
-        Content::Listed(stretch) => {
-            let at_tail = weight - slots.arcs.items()[tag as usize].weight;
-            let mark = trail.mark(before, slots.letter(source.tail as usize), at_tail);
-            Course::at(trail.follow_shared(mark, stretch), weight)
+fn offer_arcs<W: Weight>(
+    from: Reached<W>,
+    arcs: &[SlotArc<W>],
+    slots: &Slots<W>,
+    bounds: &[W],
+    offers: &mut Offers<W>,
+    trail: &mut Trail<W>,
+) {
+    let (labels, flags) = (&mut offers.labels[..], &mut offers.flags[..]);
+    for arc in arcs {
+        let (head, weight) = (arc.head as usize, from.weight + arc.weight);
+        if arc.content < LISTED {
+            keep_lighter(
+                &mut labels[head],
+                (weight.tagged(from.course.from), from.course.millimetres + u64::from(arc.content)),
+            );
+            flags[head / GROUP] = 1;
+        } else if weight < bounds[head].min(W::untagged(labels[head].0).0) {
+            let mark = from.mark(slots, trail);
+            labels[head] = (weight.tagged(trail.follow_shared(mark, arc.content - LISTED)), 0);
+            flags[head / GROUP] = 1;
         }
-    }
-}
-
-#[inline(always)]
-fn offer_arcs<W: Weight>(slots: &Slots<W>, row: usize, weight: W, offers: &mut Offers<W>) {
-    let (labels, flags, range) = (&mut offers.labels[..], &mut offers.flags[..], slots.arcs.range(row));
-    for (arc, tag) in slots.arcs.items()[range.clone()].iter().zip(range.start as u32..) {
-        let label = &mut labels[arc.head as usize];
-        *label = (weight + arc.weight).tagged(tag).min(*label);
-        flags[arc.head as usize / GROUP] = 1;
     }
 }
 
@@ -138,64 +132,63 @@ impl<W: Weight> Crossing<'_, W> {
 
     fn ceiling_of(&self, stage: &StageSlots) -> W {
         let Some(car) = self.trip.query.car.filter(|_| stage.is_bound_for_car) else { return self.ceiling };
-        let offered = self.network.slots.ends.get(&(car, stage.stage)).and_then(|slot| self.labels.offers.get(*slot as usize));
-        offered.map(|(weight, _)| weight).into_iter().chain(self.labels.own.weight((car, stage.stage))).fold(self.ceiling, W::min)
+        let offered =
+            self.network.slots.ends.get(&(car, stage.stage)).and_then(|slot| self.labels.offers.get(*slot as usize));
+        offered
+            .map(|(weight, _)| weight)
+            .into_iter()
+            .chain(self.labels.own.weight((car, stage.stage)))
+            .fold(self.ceiling, W::min)
     }
 
     /// It leaves each label that it keeps for the fall.
-    #[inline(never)]
     fn rise(&mut self, mut groups: Range<usize>, ceiling: W) {
-        let StreetLabels { offers, bounds, courses, trial_courses, trail, .. } = self.labels;
-        let courses = if bounds.is_on_trial() { &mut trial_courses[..] } else { &mut courses[self.level] };
+        let StreetLabels { offers, bounds, trail, .. } = self.labels;
         let (bounds, slots) = (bounds.at(self.level), &self.network.slots);
         while let Some(group) = offers.first(groups.clone()) {
             groups.start = group + 1;
             for slot in GROUP * group..GROUP * (group + 1) {
-                let Some((weight, tag)) = offers.get(slot) else { continue };
-                if weight >= bounds[slot] || weight > ceiling {
-                    offers.labels[slot] = W::NO_LABEL;
-                } else {
-                    courses[slot] = course(slots, courses, trail, weight, tag);
-                    offers.labels[slot] = weight.tagged(KNOWN);
-                    offer_arcs(slots, slot, weight, offers);
+                if let Some((weight, course)) =
+                    offers.get(slot).filter(|(weight, _)| *weight < bounds[slot] && *weight <= ceiling)
+                {
+                    offer_arcs(Reached { slot, weight, course }, slots.rising(slot), slots, bounds, offers, trail);
                 }
             }
         }
     }
 
-    #[inline(never)]
     fn fall(&mut self, mut groups: Range<usize>, ceiling: W) {
-        let StreetLabels { offers, bounds, courses, trial_courses, trail, is_watched, reached, .. } = self.labels;
-        let courses = if bounds.is_on_trial() { &mut trial_courses[..] } else { &mut courses[self.level] };
-        let slots = &self.network.slots;
-        while let Some(group) = offers.last(groups.clone()) {
+        while let Some(group) = self.labels.offers.last(groups.clone()) {
             groups.end = group;
             for slot in (GROUP * group..GROUP * (group + 1)).rev() {
-                let Some((weight, tag)) = offers.take(slot) else { continue };
-                if weight < bounds.at(self.level)[slot] && weight <= ceiling {
-                    bounds.lower(self.level, slot, weight);
-                    if tag != KNOWN {
-                        courses[slot] = course(slots, courses, trail, weight, tag);
-                    }
-                    offer_arcs(slots, slots.first_sink() + slot, weight, offers);
-                    if is_watched[slot] {
-                        reached.push(Reached { slot, weight, course: courses[slot] });
-                    }
+                if let Some(reached) = self.settle(slot, ceiling) {
+                    self.pass_on(reached);
                 }
             }
-            offers.flags[group] = 0;
+            self.labels.offers.flags[group] = 0;
         }
     }
 
     /// Takes a slot's label, and keeps it if it is an improvement.
-    #[inline]
+    #[inline(always)]
     fn settle(&mut self, slot: usize, ceiling: W) -> Option<Reached<W>> {
-        let StreetLabels { offers, bounds, courses, trial_courses, trail, .. } = self.labels;
-        let (weight, tag) = offers.take(slot).filter(|(weight, _)| *weight < bounds.at(self.level)[slot] && *weight <= ceiling)?;
-        let courses = if bounds.is_on_trial() { trial_courses } else { &mut courses[self.level] };
+        let StreetLabels { offers, bounds, .. } = self.labels;
+        let (weight, course) =
+            offers.take(slot).filter(|(weight, _)| *weight < bounds.at(self.level)[slot] && *weight <= ceiling)?;
         bounds.lower(self.level, slot, weight);
-        courses[slot] = course(&self.network.slots, courses, trail, weight, tag);
-        Some(Reached { slot, weight, course: courses[slot] })
+        Some(Reached { slot, weight, course })
+    }
+
+    #[inline(always)]
+    fn pass_on(&mut self, reached: Reached<W>) {
+        let (slots, StreetLabels { offers, bounds, courses, trail, .. }) = (&self.network.slots, &mut *self.labels);
+        offer_arcs(reached, slots.falling(reached.slot), slots, bounds.at(self.level), offers, trail);
+        if !bounds.is_on_trial() {
+            courses[self.level][reached.slot] = reached.course;
+        }
+        if self.labels.is_watched[reached.slot] {
+            self.labels.reached.push(reached);
+        }
     }
 
     /// Dijkstra's search, for a stage whose drives are live.
@@ -209,13 +202,12 @@ impl<W: Weight> Crossing<'_, W> {
         }
         while let Some(Reverse((_, slot))) = queue.pop() {
             let Some(reached) = self.settle(slot as usize, self.ceiling) else { continue };
-            let mut enqueue = |head: Slot, weight| queue.extend(stage.slots.contains(&(head as usize)).then_some(Reverse((weight, head))));
-            offer_arcs(slots, slots.first_sink() + reached.slot, reached.weight, &mut self.labels.offers);
-            slots.arcs[slots.first_sink() + reached.slot].iter().for_each(|arc| enqueue(arc.head, reached.weight + arc.weight));
+            let mut enqueue = |head: Slot, weight| {
+                queue.extend(stage.slots.contains(&(head as usize)).then_some(Reverse((weight, head))))
+            };
+            self.pass_on(reached);
+            slots.falling(reached.slot).iter().for_each(|arc| enqueue(arc.head, reached.weight + arc.weight));
             self.offer_live_arcs(reached, enqueue);
-            if self.labels.is_watched[reached.slot] {
-                self.labels.reached.push(reached);
-            }
         }
         self.labels.offers.flags[groups(stage)].fill(0);
         self.labels.queue = queue;
@@ -228,14 +220,14 @@ impl<W: Weight> Crossing<'_, W> {
         let StreetLabels { offers, bounds, trail, .. } = self.labels;
         for (index, arc) in slots.live.range(reached.slot).zip(&slots.live[reached.slot]) {
             let head = arc.head as usize;
-            let known = offers.get(head).map_or(W::NONE, |(weight, _)| weight).min(bounds.at(self.level)[head]);
+            let known = offers.weight(head).min(bounds.at(self.level)[head]);
             if known > reached.weight
                 && let Some(leave) = query.arrival(&arc.edge, arc.letter, self.base + reached.weight.time())
                 && let weight = W::new(Cost::ZERO, leave + slots.stretches[arc.then as usize].time - self.base)
                 && weight < known
             {
                 let mark = reached.mark(slots, trail);
-                offers.offer(head, weight, FROM_MARK + trail.drive(mark, reached.slot as Slot, index));
+                offers.offer(head, weight, trail.drive(mark, reached.slot as Slot, index));
                 note(arc.head, weight);
             }
         }
@@ -251,10 +243,13 @@ impl<W: Weight> Crossing<'_, W> {
         let (slots, StreetLabels { offers, bounds, trail, own, .. }) = (&self.network.slots, &mut *self.labels);
         let mark = reached.mark(slots, trail);
         own.push(slots.states[reached.slot], reached.weight, mark);
-        for jump in self.trip.jumps_from(reached.slot) {
+        // Two short cuts in a row are no better than one.
+        let jumps =
+            if trail.is_jump_to(reached.course.from, reached.slot) { &[] } else { self.trip.jumps_from(reached.slot) };
+        for jump in jumps {
             let weight = reached.weight + jump.weight;
-            if weight <= self.ceiling && weight < bounds.at(self.level)[jump.to] {
-                offers.offer(jump.to, weight, FROM_MARK + trail.follow(mark, jump.stretch));
+            if weight <= self.ceiling && weight < bounds.at(self.level)[jump.to].min(offers.weight(jump.to)) {
+                offers.offer(jump.to, weight, trail.follow(mark, *jump.stretch, Some(jump.to)));
             }
         }
     }
@@ -264,7 +259,7 @@ impl<W: Weight> Crossing<'_, W> {
             if weight >= self.labels.bounds.at(self.level)[slot] {
                 return;
             }
-            self.labels.offers.offer(slot, weight, FROM_MARK + mark);
+            self.labels.offers.offer(slot, weight, mark);
         }
         self.labels.own.push(state, weight, mark);
     }
@@ -274,7 +269,7 @@ impl<W: Weight> Crossing<'_, W> {
         let (streets, trip) = (&self.network.streets, self.trip);
         while let Some(((node, stage), weight, mark)) = self.labels.own.pop() {
             if let Some(sink) = trip.sink.filter(|_| node == trip.query.to && streets.accepts(stage)) {
-                self.labels.offers.offer(sink, weight, FROM_MARK + mark);
+                self.labels.offers.offer(sink, weight, mark);
                 continue;
             }
             for edge in trip.leaving(node) {
@@ -298,7 +293,7 @@ impl<W: Weight> Crossing<'_, W> {
         let Some(stretch) = stretch else { return };
         let weight = weight + (self.network.weigh)(&stretch);
         if weight <= self.ceiling && weight < self.labels.own.weight((edge.to, next)).unwrap_or(W::NONE) {
-            let mark = self.labels.trail.follow(mark, stretch);
+            let mark = self.labels.trail.follow(mark, stretch, None);
             self.reach_own((edge.to, next), weight, mark);
         }
     }

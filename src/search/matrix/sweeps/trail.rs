@@ -15,37 +15,40 @@ const UNKNOWN: u32 = u32::MAX;
 
 /// How a slot came by its label: from a mark, along plain arcs of its own stage. Those leave no marks.
 #[derive(Clone, Copy, Default)]
-pub struct Course<W> {
+pub struct Course {
     pub from: Mark,
-    /// The weight there.
-    pub start: W,
-    pub metres: f64,
-}
-
-impl<W> Course<W> {
-    #[inline]
-    pub fn at(from: Mark, start: W) -> Course<W> {
-        Course { from, start, metres: 0.0 }
-    }
+    pub millimetres: u64,
 }
 
 #[derive(Clone, Copy)]
-enum Event {
+enum Event<W> {
     Start(Time),
-    Plain { letter: Letter, cost: Option<Cost>, time: Duration, metres: f64 },
+    /// A course, and the weight at its end.
+    Plain {
+        letter: Letter,
+        weight: W,
+        millimetres: u64,
+    },
     /// Which of the slots' stretches.
     Shared(u32),
-    /// Which of the trail's.
-    Own(u32),
+    /// Which of the trail's, and the slot that it leads to if it is a short cut.
+    Own(u32, Option<u32>),
     /// Which live arc, and the slot that it leaves.
-    Drive { arc: u32, from: u32 },
-    Ride { boarded: CallId, run: u32, alighted: CallId },
+    Drive {
+        arc: u32,
+        from: u32,
+    },
+    Ride {
+        boarded: CallId,
+        run: u32,
+        alighted: CallId,
+    },
 }
 
 #[derive(Default)]
-pub struct Trail {
+pub struct Trail<W> {
     /// Each with the mark before it.
-    events: Vec<(Mark, Event)>,
+    events: Vec<(Mark, Event<W>)>,
     stretches: Vec<Stretch>,
     /// By mark: its place among those that have been added up.
     places: Vec<u32>,
@@ -53,7 +56,7 @@ pub struct Trail {
     unknown: Vec<Mark>,
 }
 
-impl Trail {
+impl<W: Weight> Trail<W> {
     pub fn clear(&mut self) {
         self.events.clear();
         self.stretches.clear();
@@ -67,7 +70,7 @@ impl Trail {
     }
 
     #[inline]
-    fn add(&mut self, before: Mark, event: Event) -> Mark {
+    fn add(&mut self, before: Mark, event: Event<W>) -> Mark {
         self.events.push((before, event));
         self.end() - 1
     }
@@ -78,11 +81,8 @@ impl Trail {
 
     /// Ends a course by a letter at a weight.
     #[inline]
-    pub fn mark<W: Weight>(&mut self, Course { from, start, metres }: Course<W>, letter: Letter, weight: W) -> Mark {
-        if weight == start && metres == 0.0 {
-            return from;
-        }
-        self.add(from, Event::Plain { letter, cost: (weight - start).cost(), time: (weight - start).time(), metres })
+    pub fn mark(&mut self, Course { from, millimetres }: Course, letter: Letter, weight: W) -> Mark {
+        self.add(from, Event::Plain { letter, weight, millimetres })
     }
 
     #[inline]
@@ -90,9 +90,13 @@ impl Trail {
         self.add(before, Event::Shared(stretch))
     }
 
-    pub fn follow(&mut self, before: Mark, stretch: Stretch) -> Mark {
+    pub fn follow(&mut self, before: Mark, stretch: Stretch, jumps_to: Option<usize>) -> Mark {
         self.stretches.push(stretch);
-        self.add(before, Event::Own(self.stretches.len() as u32 - 1))
+        self.add(before, Event::Own(self.stretches.len() as u32 - 1, jumps_to.map(|slot| slot as u32)))
+    }
+
+    pub fn is_jump_to(&self, mark: Mark, slot: usize) -> bool {
+        matches!(self.events[mark as usize], (_, Event::Own(_, Some(to))) if to as usize == slot)
     }
 
     #[inline]
@@ -105,7 +109,8 @@ impl Trail {
         self.add(before, Event::Ride { boarded: boarded.call, run: boarded.run as u32, alighted })
     }
 
-    pub fn progress<W: Weight>(&mut self, mut mark: Mark, streets: &Streets<'_>, slots: &Slots<W>) -> Progress {
+    /// `base` is when its weight was nothing.
+    pub fn progress(&mut self, mut mark: Mark, base: Time, streets: &Streets<'_>, slots: &Slots<W>) -> Progress {
         self.places.resize(self.events.len(), UNKNOWN);
         let mut progress = loop {
             match (self.added_up.get(self.places[mark as usize] as usize), self.events[mark as usize]) {
@@ -118,17 +123,29 @@ impl Trail {
         while let Some(mark) = self.unknown.pop() {
             match self.events[mark as usize].1 {
                 Event::Start(_) => {}
-                Event::Plain { letter, cost, time, metres } => progress.add(prices, &Stretch::plain(prices, letter, cost, time, metres)),
+                Event::Plain { letter, weight, millimetres } => {
+                    let (cost, time) =
+                        (weight.cost().map(|cost| cost - progress.tally.cost), base + weight.time() - progress.time);
+                    if time > Duration::ZERO || millimetres > 0 || cost > Some(Cost::ZERO) {
+                        progress.add(prices, &Stretch::plain(prices, letter, cost, time, millimetres as f64 / 1000.0));
+                    }
+                }
                 Event::Shared(index) => progress.add(prices, &slots.stretches[index as usize]),
-                Event::Own(index) => progress.add(prices, &self.stretches[index as usize]),
+                Event::Own(index, _) => progress.add(prices, &self.stretches[index as usize]),
                 Event::Drive { arc, from } => {
                     let (arc, from) = (&slots.live.items()[arc as usize], slots.states[from as usize].0);
                     let drive = streets.timed(&streets.plain(), from, &arc.edge, arc.letter, progress.time);
-                    progress.add(prices, &(drive.expect("it was driven at that time") + slots.stretches[arc.then as usize]));
+                    progress.add(
+                        prices,
+                        &(drive.expect("it was driven at that time") + slots.stretches[arc.then as usize]),
+                    );
                 }
-                Event::Ride { boarded, run, alighted } => {
-                    progress.add_ride(&streets.plain(), prices, StopEvent { call: boarded, run: run as usize }, alighted)
-                }
+                Event::Ride { boarded, run, alighted } => progress.add_ride(
+                    &streets.plain(),
+                    prices,
+                    StopEvent { call: boarded, run: run as usize },
+                    alighted,
+                ),
             }
             // The last two steps of a way are seldom another's too.
             if self.unknown.len() >= 2 {

@@ -9,7 +9,7 @@ use flate2::read::GzDecoder;
 
 use super::thrift::{I32, MAGIC, STRUCT};
 use crate::formats::error::Fault;
-use crate::formats::skims::layout::{Cell, GENERALISED_COST, KEYS, Keys, Layout, MEASURES, Row, RowReader};
+use crate::formats::results::skims::layout::{Cell, GENERALISED_COST, KEYS, Keys, Layout, MEASURES, Row, RowReader};
 
 pub struct Reader<'a> {
     path: PathBuf,

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use super::block::Block;
 use super::hdf5::SUPERBLOCK_BYTES;
 use crate::formats::error::Fault;
-use crate::formats::skims::layout::{Layout, Row, RowReader};
+use crate::formats::results::skims::layout::{Layout, Row, RowReader};
 
 pub struct Reader {
     path: PathBuf,

@@ -7,7 +7,7 @@ use flate2::write::GzEncoder;
 
 use super::thrift::{MAGIC, Value};
 use crate::formats::error::Error;
-use crate::formats::skims::layout::{GENERALISED_COST, KEYS, Layout, MEASURES, Row, RowWriter, Sink};
+use crate::formats::results::skims::layout::{GENERALISED_COST, KEYS, Layout, MEASURES, Row, RowWriter, Sink};
 
 /// A group ends with the first origin that gives it so many rows.
 const GROUP_ROWS: usize = 1 << 17;

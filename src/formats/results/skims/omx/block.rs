@@ -10,7 +10,7 @@ use flate2::Compression;
 use flate2::bufread::ZlibDecoder;
 use flate2::write::ZlibEncoder;
 
-use crate::formats::skims::layout::{Cell, MEASURES, Row};
+use crate::formats::results::skims::layout::{Cell, MEASURES, Row};
 
 const CHUNK_CELLS: usize = 1 << 15;
 pub const LEVEL: u32 = 1;

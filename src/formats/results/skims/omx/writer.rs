@@ -3,7 +3,7 @@
 use super::block::{Block, LEVEL};
 use super::hdf5::{Chunk, Descriptions, Kind, MAX_LINKS, Message, SUPERBLOCK_BYTES};
 use crate::formats::error::{Error, quoted};
-use crate::formats::skims::layout::{Layout, MEASURES, Row, RowWriter, Sink};
+use crate::formats::results::skims::layout::{Layout, MEASURES, Row, RowWriter, Sink};
 
 const MAX_NAME_BYTES: usize = 1000;
 
