@@ -1,6 +1,7 @@
 //! The timetable as rounds scan it. A *lane* is a call, in one of the stages that one can be aboard in.
 
-use super::slots::{Ends, Slot, Slots};
+use super::layout::Ends;
+use super::slots::{Slot, Slots};
 use crate::base::{Letter, LetterSet, Rows};
 use crate::network::{CallId, Node, PatternCall};
 use crate::search::matrix::streets::{State, Streets};

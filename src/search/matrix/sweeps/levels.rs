@@ -43,16 +43,11 @@ impl<T: Copy + Ord> Levels<T> {
     }
 
     #[inline]
-    pub fn lower(&mut self, level: usize, at: usize, value: T) {
+    pub fn open(&mut self, level: usize) -> Level<'_, T> {
         let end = if level == 0 { 1 } else { self.count };
-        for (known, level) in self.levels[level..end].iter_mut().map(|values| &mut values[at]).zip(level..) {
-            if *known <= value {
-                break;
-            } else if self.count_before_trial.is_some() {
-                self.lowered.push((level as u16, at as u32, *known));
-            }
-            *known = value;
-        }
+        let (values, above) = self.levels[level..end].split_first_mut().expect("the level has been added");
+        let lowered = self.count_before_trial.map(|_| &mut self.lowered);
+        Level { is_alone: above.is_empty() && lowered.is_none(), level: level as u16, values, above, lowered }
     }
 
     pub fn begin_trial(&mut self) {
@@ -68,5 +63,34 @@ impl<T: Copy + Ord> Levels<T> {
 
     pub fn is_on_trial(&self) -> bool {
         self.count_before_trial.is_some()
+    }
+}
+
+/// One of them, open for lowering.
+pub struct Level<'a, T> {
+    pub values: &'a mut [T],
+    level: u16,
+    above: &'a mut [Vec<T>],
+    lowered: Option<&'a mut Vec<(u16, u32, T)>>,
+    is_alone: bool,
+}
+
+impl<T: Copy + Ord> Level<'_, T> {
+    /// To a value below its own.
+    #[inline(always)]
+    pub fn lower(&mut self, at: usize, value: T) {
+        if self.is_alone {
+            self.values[at] = value;
+            return;
+        }
+        let above = self.above.iter_mut().map(|values| &mut values[at]);
+        for (known, level) in [&mut self.values[at]].into_iter().chain(above).zip(self.level..) {
+            if *known <= value {
+                break;
+            } else if let Some(lowered) = &mut self.lowered {
+                lowered.push((level, at as u32, *known));
+            }
+            *known = value;
+        }
     }
 }

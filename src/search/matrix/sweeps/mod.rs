@@ -14,10 +14,12 @@
 mod approach;
 mod lanes;
 mod layer;
+mod layout;
 mod levels;
 mod network;
 mod offers;
 mod own_edges;
+mod own_search;
 mod rounds;
 mod row;
 mod slots;

@@ -4,8 +4,9 @@ use rayon::prelude::*;
 
 use super::approach::Approach;
 use super::lanes::{LaneEnds, Lanes};
+use super::layout::Ends;
 use super::own_edges::Jump;
-use super::slots::{Ends, Slots};
+use super::slots::Slots;
 use crate::base::LetterSet;
 use crate::search::bounds::Bounds;
 use crate::search::matrix::streets::Streets;
@@ -31,6 +32,8 @@ pub struct Sweeps<'a, W> {
     pub(super) specials: Vec<Special<W>>,
     /// By slot: whether a ride or a live drive starts there.
     pub(super) leads_elsewhere: Vec<bool>,
+    /// By slot: whether that is so, or a zone's own edges or a listed arc start there.
+    pub(super) is_busy: Vec<bool>,
     pub(super) weigh: fn(&Stretch) -> W,
     /// Whether a way that is found may break a limit or a rule.
     pub(super) needs_checks: bool,
@@ -78,9 +81,15 @@ impl<'a, W: Weight> Sweeps<'a, W> {
             entries
         };
         let leads_elsewhere = |slot| !(lanes.boardings[slot].is_empty() && slots.live[slot].is_empty());
+        let entries: Vec<Vec<usize>> = approaches.iter().zip(&sites).map(entries).collect();
+        let mut is_busy: Vec<bool> = (0..slots.states.len())
+            .map(|slot| leads_elsewhere(slot) || !slots.listed.falling(slot).is_empty())
+            .collect();
+        entries.iter().flatten().for_each(|slot| is_busy[*slot] = true);
         Some(Sweeps {
             specials: approaches.iter().enumerate().filter_map(special).collect(),
-            entries: approaches.iter().zip(&sites).map(entries).collect(),
+            entries,
+            is_busy,
             leads_elsewhere: (0..slots.states.len()).map(leads_elsewhere).collect(),
             needs_checks: needs_checks(&streets),
             streets,

@@ -3,7 +3,7 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::slots::GROUP;
+use super::slots::{GROUP, SlotArc};
 use super::trail::{Course, Mark};
 use crate::search::matrix::stretch::Weight;
 
@@ -23,22 +23,34 @@ impl<W: Weight> Default for Offers<W> {
 
 /// Keeps the lighter of two labels, without a branch.
 #[inline(always)]
-pub fn keep_lighter<T: Copy + Ord>(known: &mut (T, u64), new: (T, u64)) {
+fn keep_lighter<T: Copy + Ord>(known: &mut (T, u64), new: (T, u64)) {
     let is_lighter = new.0 < known.0;
     *known = (select_unpredictable(is_lighter, new.0, known.0), select_unpredictable(is_lighter, new.1, known.1));
 }
 
 impl<W: Weight> Offers<W> {
-    /// All must have been taken.
+    /// All must have been taken. The tables' lengths are powers of two, so that a mask can stand in for the check of an index.
     pub fn resize(&mut self, count: usize) {
-        self.labels.resize(count.next_multiple_of(GROUP), (W::NO_LABEL, 0));
-        self.flags.resize(count.div_ceil(GROUP), 0);
+        self.labels.resize(count.max(GROUP).next_power_of_two(), (W::NO_LABEL, 0));
+        self.flags.resize(self.labels.len() / GROUP, 0);
     }
 
     #[inline]
     pub fn offer(&mut self, at: usize, weight: W, mark: Mark) {
         keep_lighter(&mut self.labels[at], (weight.tagged(mark), 0));
         self.flags[at / GROUP] = 1;
+    }
+
+    /// Offers a label to the heads of plain arcs.
+    #[inline(always)]
+    pub fn spread(&mut self, weight: W, course: Course, arcs: &[SlotArc<W>]) {
+        let (label_mask, flag_mask) = (self.labels.len() - 1, self.flags.len() - 1);
+        let (labels, flags) = (&mut self.labels[..=label_mask], &mut self.flags[..=flag_mask]);
+        for arc in arcs {
+            let label = ((weight + arc.weight).tagged(course.from), course.millimetres + u64::from(arc.content));
+            keep_lighter(&mut labels[arc.head as usize & label_mask], label);
+            flags[(arc.head as usize / GROUP) & flag_mask] = 1;
+        }
     }
 
     /// Above [`Weight::NONE`] where there is no label.

@@ -67,7 +67,7 @@ impl<W: Weight> Sweeps<'_, W> {
     ) -> bool {
         let timetable = &self.streets.graph.timetable;
         let alighting = self.streets.graph.pace().alighting;
-        let mut has_alighted = false;
+        let (mut has_alighted, mut catches_before) = (false, rides.catches_before.open(level));
         let mut groups = 0..rides.ready.flags.len();
         while let Some(group) = rides.ready.first(groups.clone()) {
             (rides.ready.flags[group], groups.start) = (0, group + 1);
@@ -97,13 +97,12 @@ impl<W: Weight> Sweeps<'_, W> {
                         }
                     }
                     let Some(Rider { boarded: boarded @ StopEvent { run, .. }, mark, .. }) = rider else { break };
-                    let is_earlier =
-                        departures.get(run).is_some_and(|time| time < rides.catches_before.at(level)[lane]);
+                    let is_earlier = departures.get(run).is_some_and(|time| time < catches_before.values[lane]);
                     if !is_earlier || !timetable.call(call).has_next {
                         break;
                     }
                     let before = run.checked_sub(1).map_or(Time::ZERO, |run| departures.at(run) + TICK);
-                    rides.catches_before.lower(level, lane, before);
+                    catches_before.lower(lane, before);
                     let slot = self.lanes.alightings[lane + 1];
                     let weight = W::new(Cost::ZERO, timetable.arrivals(call.next()).at(run) + alighting - base);
                     if weight > ceiling {

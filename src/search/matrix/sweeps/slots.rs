@@ -7,15 +7,10 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::approach::{Approach, Tail};
-use super::layer::{Layer, LayerEdge};
-use crate::base::{Letter, LetterSet, Rows};
-use crate::lang::plan::Car;
-use crate::network::{Edge, NodeId};
-use crate::search::bounds::Bounds;
-use crate::search::costs::Prices;
-use crate::search::matrix::streets::{State, Streets, is_street};
-use crate::search::matrix::stretch::{Stretch, Weight};
+use crate::base::{Letter, Rows};
+use crate::network::Edge;
+use crate::search::matrix::streets::State;
+use crate::search::matrix::stretch::Stretch;
 use crate::search::stages::StageId;
 
 pub type Slot = u32;
@@ -27,11 +22,32 @@ pub const GROUP: usize = 8;
 pub struct SlotArc<W> {
     pub head: Slot,
     pub weight: W,
-    /// Its millimetres, where it is *plain*: those and its weight tell all. Else [`LISTED`] and the number of its stretch.
+    /// A *plain* arc's millimetres: those and its weight tell all. For a *listed* one, the number of its stretch.
     pub content: u32,
 }
 
-pub const LISTED: u32 = 1 << 31;
+/// Those of one kind, in the order in which sweeps read them.
+pub struct SlotArcs<W>(Rows<SlotArc<W>>);
+
+impl<W: Copy> SlotArcs<W> {
+    pub fn new(slots: usize, [rising, falling]: &[Vec<(Slot, SlotArc<W>)>; 2]) -> Self {
+        let rising = rising.iter().map(|(tail, arc)| (*tail as usize, *arc));
+        let falling = falling.iter().map(|(tail, arc)| (2 * slots - 1 - *tail as usize, *arc));
+        SlotArcs(Rows::group(2 * slots, rising.chain(falling)))
+    }
+
+    /// Up its stage's hierarchy.
+    #[inline]
+    pub fn rising(&self, slot: usize) -> &[SlotArc<W>] {
+        &self.0[slot]
+    }
+
+    /// Down it, and on to other stages and the destinations.
+    #[inline]
+    pub fn falling(&self, slot: usize) -> &[SlotArc<W>] {
+        &self.0[self.0.len() - 1 - slot]
+    }
+}
 
 /// A drive that is timed as it is driven, and a stretch after it.
 #[derive(Clone, Copy)]
@@ -58,273 +74,22 @@ pub struct Slots<W> {
     pub states: Vec<State>,
     /// Of the states at which a search can come into a stage, or leave it.
     pub ends: FxHashMap<State, Slot>,
-    /// In the order in which sweeps read them: see [`Slots::rising`] and [`Slots::falling`].
-    arcs: Rows<SlotArc<W>>,
+    pub plain: SlotArcs<W>,
+    pub listed: SlotArcs<W>,
     /// By group of slots: that of its stage's plain arcs.
-    letters: Vec<Letter>,
+    pub letters: Vec<Letter>,
     pub live: Rows<LiveArc>,
     pub stretches: Vec<Stretch>,
 }
 
-/// The states at which something other than a shared street begins or ends.
-#[derive(Default)]
-pub struct Ends {
-    pub entries: Vec<State>,
-    pub exits: Vec<State>,
-}
-
-/// An edge of the product that no hierarchy stands for.
-struct LooseEdge {
-    from: State,
-    to: State,
-    edge: Edge,
-    /// `None` for a live drive.
-    stretch: Option<Stretch>,
-}
-
-type Listed<W> = Vec<(Slot, SlotArc<W>)>;
-
-struct Builder<W> {
-    slots: Slots<W>,
-    rising: Listed<W>,
-    falling: Listed<W>,
-}
-
-impl<W: Weight> Slots<W> {
-    pub fn new(
-        streets: &Streets<'_>,
-        bounds: &Bounds,
-        mut ends: Ends,
-        approaches: &[Approach],
-        weigh: fn(&Stretch) -> W,
-    ) -> Self {
-        let loose = loose_edges(streets);
-        ends.entries.extend(loose.iter().map(|edge| edge.to));
-        ends.exits.extend(loose.iter().map(|edge| edge.from));
-        for Approach { tails, short_cuts, entries, .. } in approaches {
-            ends.exits
-                .extend(tails.iter().map(|tail| tail.from).chain(short_cuts.iter().map(|short_cut| short_cut.to)));
-            ends.exits.extend(entries);
-            ends.entries.extend(short_cuts.iter().map(|short_cut| short_cut.to));
-        }
-        let mut builder = Builder::new();
-        let mut layers = FxHashMap::default();
-        for stage in streets.stages() {
-            let loops = contracted_letters(streets, stage);
-            let layer = (!loops.is_empty())
-                .then(|| &*layers.entry(loops).or_insert_with(|| layer(streets, bounds, loops, weigh)));
-            builder.add_stage(streets, stage, layer, &ends);
-        }
-        drop(layers);
-        builder.finish(&loose, approaches, weigh)
-    }
-
+impl<W> Slots<W> {
     #[inline]
     pub fn letter(&self, slot: usize) -> Letter {
         self.letters[slot / GROUP]
     }
 
-    /// Up its stage's hierarchy.
-    #[inline]
-    pub fn rising(&self, slot: usize) -> &[SlotArc<W>] {
-        &self.arcs[slot]
-    }
-
-    /// Down it, and on to other stages and the destinations.
-    #[inline]
-    pub fn falling(&self, slot: usize) -> &[SlotArc<W>] {
-        &self.arcs[self.arcs.len() - 1 - slot]
-    }
-
     /// The slot of the first destination.
     pub fn first_sink(&self) -> usize {
         self.states.len()
-    }
-}
-
-fn looping_letters(streets: &Streets<'_>, stage: StageId) -> LetterSet {
-    let loops = streets.program.stage_graph.moves(stage).iter().filter(|next| next.to == stage);
-    loops.map(|next| next.letter).collect::<LetterSet>() - LetterSet::TRANSIT
-}
-
-fn is_live(streets: &Streets<'_>, stage: StageId) -> bool {
-    streets.is_live && looping_letters(streets, stage).meets(LetterSet::STREET)
-}
-
-fn contracted_letters(streets: &Streets<'_>, stage: StageId) -> LetterSet {
-    if is_live(streets, stage) { LetterSet::NONE } else { looping_letters(streets, stage) }
-}
-
-fn layer<W: Weight>(streets: &Streets<'_>, bounds: &Bounds, letters: LetterSet, weigh: fn(&Stretch) -> W) -> Layer<W> {
-    let (graph, query) = (streets.graph, streets.plain());
-    let driving = (letters & LetterSet::STREET).into_iter().next();
-    let stages: Vec<StageId> =
-        streets.stages().filter(|stage| contracted_letters(streets, *stage) == letters).collect();
-    let mut edges = Vec::new();
-    for from in graph.nodes().filter(|node| stages.iter().any(|stage| streets.can_hold((*node, *stage)))) {
-        for edge in graph.edges[from.index()].iter().filter(|edge| is_street(edge)) {
-            let letter =
-                if edge.is_drive() { driving } else { Some(edge.letter).filter(|letter| letters.contains(*letter)) };
-            let stretch = letter.and_then(|letter| streets.stretch(&query, from, edge, letter));
-            edges.extend(stretch.map(|stretch| LayerEdge { from, to: edge.to, stretch }));
-        }
-    }
-    Layer::new(&edges, graph.node_count(), bounds, bounds.hierarchy(graph, false), weigh)
-}
-
-fn loose_edges(streets: &Streets<'_>) -> Vec<LooseEdge> {
-    let (graph, query) = (streets.graph, streets.plain());
-    let mut loose = Vec::new();
-    for stage in streets.stages() {
-        let contracted = contracted_letters(streets, stage);
-        let moves = streets.program.stage_graph.moves(stage).iter();
-        if moves.map(|next| next.letter).all(|letter| (contracted | LetterSet::TRANSIT).contains(letter)) {
-            continue;
-        }
-        for from in graph.nodes().filter(|node| streets.can_hold((*node, stage))) {
-            for edge in graph.edges[from.index()].iter().filter(|edge| is_street(edge)) {
-                let letter = stage.letter_of(edge);
-                if !contracted.contains(letter)
-                    && let Some(next) = streets.after(stage, edge)
-                    && let Some(stretch) = streets.stretch(&query, from, edge, letter)
-                {
-                    let stretch = Some(stretch).filter(|_| !(streets.is_live && edge.is_drive()));
-                    loose.push(LooseEdge { from: (from, stage), to: (edge.to, next), edge: *edge, stretch });
-                }
-            }
-        }
-    }
-    loose
-}
-
-impl<W: Weight> Builder<W> {
-    fn new() -> Self {
-        let slots = Slots {
-            stages: Vec::new(),
-            states: Vec::new(),
-            ends: FxHashMap::default(),
-            arcs: Rows::default(),
-            letters: Vec::new(),
-            live: Rows::default(),
-            stretches: vec![Stretch::default()],
-        };
-        Builder { slots, rising: Vec::new(), falling: Vec::new() }
-    }
-
-    fn add_slot(&mut self, state: State) -> Slot {
-        self.slots.states.push(state);
-        self.slots.states.len() as Slot - 1
-    }
-
-    fn add_stage(&mut self, streets: &Streets<'_>, stage: StageId, layer: Option<&Layer<W>>, ends: &Ends) {
-        let first = self.slots.states.len();
-        let [entries, exits] = [&ends.entries, &ends.exits]
-            .map(|states| states.iter().filter(|state| state.1 == stage).map(|(node, _)| *node).collect::<Vec<_>>());
-        let letter = contracted_letters(streets, stage).into_iter().next().map_or(Letter::WALK, Letter::plain);
-        let by_rank =
-            layer.map(|layer| self.add_layer((stage, letter), &streets.program.prices, layer, &entries, &exits));
-        for node in entries.into_iter().chain(exits) {
-            if !self.slots.ends.contains_key(&(node, stage)) {
-                let in_layer = layer.zip(by_rank.as_ref()).and_then(|(layer, slots)| slots[layer.rank(node)?]);
-                let slot = in_layer.unwrap_or_else(|| self.add_slot((node, stage)));
-                self.slots.ends.insert((node, stage), slot);
-            }
-        }
-        let end = self.slots.states.len().next_multiple_of(GROUP);
-        self.slots.letters.resize(end / GROUP, letter);
-        self.slots.states.resize(end, (NodeId::default(), stage));
-        let starts_car = |letter| letter == Letter::CAR && stage.car() == Car::Waiting;
-        let stays = |letter, to| to == stage && !LetterSet::TRANSIT.contains(letter);
-        let mut moves = streets.program.stage_graph.moves(stage).iter();
-        let is_bound_for_car =
-            !streets.accepts(stage) && moves.all(|next| stays(next.letter, next.to) || starts_car(next.letter));
-        self.slots.stages.push(StageSlots {
-            stage,
-            slots: first..end,
-            is_live: is_live(streets, stage),
-            is_bound_for_car,
-        });
-    }
-
-    /// Adds what lies above the entries and above the exits, and gives the slots by rank.
-    fn add_layer(
-        &mut self,
-        (stage, letter): (StageId, Letter),
-        prices: &Prices,
-        layer: &Layer<W>,
-        entries: &[NodeId],
-        exits: &[NodeId],
-    ) -> Vec<Option<Slot>> {
-        let [rises, falls] = [(entries, &layer.up), (exits, &layer.down)].map(|(nodes, shortcuts)| {
-            let mut marks = vec![false; layer.nodes.len()];
-            nodes.iter().filter_map(|node| layer.rank(*node)).for_each(|rank| marks[rank] = true);
-            shortcuts.close(&mut marks);
-            marks
-        });
-        let slot = |(rank, node): (usize, &NodeId)| (rises[rank] | falls[rank]).then(|| self.add_slot((*node, stage)));
-        let slots: Vec<Option<Slot>> = layer.nodes.iter().enumerate().map(slot).collect();
-        for (rank, low) in slots.iter().enumerate().filter_map(|(rank, slot)| Some((rank, (*slot)?))) {
-            for (is_up, shortcuts) in [(true, &layer.up), (false, &layer.down)] {
-                let is_needed = if is_up { rises[rank] } else { falls[rank] };
-                for index in shortcuts.arcs.range(rank).filter(|_| is_needed) {
-                    let arc = shortcuts.arcs.items()[index];
-                    let high = slots[arc.high as usize].expect("what lies above a slot has one");
-                    let (tail, head) = if is_up { (low, high) } else { (high, low) };
-                    let stretch = shortcuts.stretch(index);
-                    let plain = Stretch::plain(prices, letter, arc.weight.cost(), arc.weight.time(), stretch.metres());
-                    let letters = stretch.letters.into_iter().map(Letter::plain).collect();
-                    let millimetres = (1000.0 * stretch.metres() + 0.5) as u32;
-                    let content = if plain == (Stretch { letters, ..stretch }) && millimetres < LISTED {
-                        millimetres
-                    } else {
-                        self.list(stretch)
-                    };
-                    (if is_up { &mut self.rising } else { &mut self.falling })
-                        .push((tail, SlotArc { head, weight: arc.weight, content }));
-                }
-            }
-        }
-        slots
-    }
-
-    /// Gives the content of an arc with this stretch.
-    fn list(&mut self, stretch: Stretch) -> u32 {
-        self.slots.stretches.push(stretch);
-        LISTED + self.slots.stretches.len() as u32 - 1
-    }
-
-    fn add_listed(&mut self, from: State, head: Slot, stretch: Stretch, weigh: fn(&Stretch) -> W) {
-        let arc = SlotArc { head, weight: weigh(&stretch), content: self.list(stretch) };
-        self.falling.push((self.slots.ends[&from], arc));
-    }
-
-    fn finish(mut self, loose: &[LooseEdge], approaches: &[Approach], weigh: fn(&Stretch) -> W) -> Slots<W> {
-        let mut live = Vec::new();
-        for &LooseEdge { from, to, edge, stretch } in loose {
-            let head = self.slots.ends[&to];
-            match stretch {
-                Some(stretch) => self.add_listed(from, head, stretch, weigh),
-                None => live.push((from, LiveArc { head, edge, letter: to.1.letter_of(&edge), then: 0 })),
-            }
-        }
-        for (approach, head) in approaches.iter().zip(self.slots.first_sink() as Slot..) {
-            for &Tail { from, drive, stretch } in &approach.tails {
-                match drive {
-                    Some((edge, letter)) => {
-                        live.push((from, LiveArc { head, edge, letter, then: self.list(stretch) - LISTED }))
-                    }
-                    None => self.add_listed(from, head, stretch, weigh),
-                }
-            }
-        }
-        let Builder { slots, rising, falling } = self;
-        let count = slots.states.len();
-        let rising = rising.iter().map(|(tail, arc)| (*tail as usize, *arc));
-        let falling = falling.iter().map(|(tail, arc)| (2 * count - 1 - *tail as usize, *arc));
-        Slots {
-            arcs: Rows::group(2 * count, rising.chain(falling)),
-            live: Rows::group(count, live.iter().map(|(from, arc)| (slots.ends[from] as usize, *arc))),
-            ..slots
-        }
     }
 }

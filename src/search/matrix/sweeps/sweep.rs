@@ -6,16 +6,13 @@ use std::ops::Range;
 
 use super::levels::Levels;
 use super::network::Sweeps;
-use super::offers::{Offers, keep_lighter};
+use super::offers::Offers;
 use super::own_edges::{OwnEdges, OwnSearch};
-use super::slots::{GROUP, LISTED, Slot, SlotArc, Slots, StageSlots};
+use super::slots::{GROUP, Slot, SlotArc, Slots, StageSlots};
 use super::trail::{Course, Mark, Trail};
 use crate::base::Time;
-use crate::network::{Edge, NodeId};
 use crate::search::costs::Cost;
-use crate::search::matrix::streets::State;
 use crate::search::matrix::stretch::Weight;
-use crate::search::stages::StageId;
 
 /// A slot that has been improved.
 #[derive(Clone, Copy)]
@@ -37,7 +34,7 @@ impl<W: Weight> Reached<W> {
 pub struct StreetLabels<W: Weight> {
     pub offers: Offers<W>,
     pub bounds: Levels<W>,
-    /// By level, then by slot: how it came by its bound, if it did so at that level.
+    /// By level, then by slot: how it came by its bound, if it is busy and did so at that level.
     pub courses: Vec<Vec<Course>>,
     /// By slot: whether a ride, a live drive or an edge of the trip's own starts there.
     pub is_watched: Vec<bool>,
@@ -48,6 +45,7 @@ pub struct StreetLabels<W: Weight> {
     pub trail: Trail<W>,
     pub own: OwnSearch<W>,
     queue: BinaryHeap<Reverse<(W, Slot)>>,
+    busy: Vec<Reached<W>>,
 }
 
 /// One crossing of the streets.
@@ -62,8 +60,7 @@ pub struct Crossing<'a, W: Weight> {
     pub labels: &'a mut StreetLabels<W>,
 }
 
-#[inline(always)]
-fn offer_arcs<W: Weight>(
+fn offer_listed<W: Weight>(
     from: Reached<W>,
     arcs: &[SlotArc<W>],
     slots: &Slots<W>,
@@ -71,19 +68,11 @@ fn offer_arcs<W: Weight>(
     offers: &mut Offers<W>,
     trail: &mut Trail<W>,
 ) {
-    let (labels, flags) = (&mut offers.labels[..], &mut offers.flags[..]);
     for arc in arcs {
         let (head, weight) = (arc.head as usize, from.weight + arc.weight);
-        if arc.content < LISTED {
-            keep_lighter(
-                &mut labels[head],
-                (weight.tagged(from.course.from), from.course.millimetres + u64::from(arc.content)),
-            );
-            flags[head / GROUP] = 1;
-        } else if weight < bounds[head].min(W::untagged(labels[head].0).0) {
+        if weight < bounds[head].min(offers.weight(head)) {
             let mark = from.mark(slots, trail);
-            labels[head] = (weight.tagged(trail.follow_shared(mark, arc.content - LISTED)), 0);
-            flags[head / GROUP] = 1;
+            offers.offer(head, weight, trail.follow_shared(mark, arc.content));
         }
     }
 }
@@ -123,7 +112,7 @@ impl<W: Weight> Crossing<'_, W> {
         while let Some(group) = self.labels.offers.first(sinks.clone()) {
             (self.labels.offers.flags[group], sinks.start) = (0, group + 1);
             for sink in GROUP * group..GROUP * (group + 1) {
-                if let Some(Reached { weight, course, .. }) = self.settle(sink, self.ceiling) {
+                if let Some(Reached { weight, course, .. }) = self.settle(sink) {
                     self.labels.arrivals.push((sink - slots.first_sink(), weight, course.from));
                 }
             }
@@ -141,7 +130,8 @@ impl<W: Weight> Crossing<'_, W> {
             .fold(self.ceiling, W::min)
     }
 
-    /// It leaves each label that it keeps for the fall.
+    /// It leaves each label for the fall.
+    #[inline(never)]
     fn rise(&mut self, mut groups: Range<usize>, ceiling: W) {
         let StreetLabels { offers, bounds, trail, .. } = self.labels;
         let (bounds, slots) = (bounds.at(self.level), &self.network.slots);
@@ -151,40 +141,55 @@ impl<W: Weight> Crossing<'_, W> {
                 if let Some((weight, course)) =
                     offers.get(slot).filter(|(weight, _)| *weight < bounds[slot] && *weight <= ceiling)
                 {
-                    offer_arcs(Reached { slot, weight, course }, slots.rising(slot), slots, bounds, offers, trail);
+                    offers.spread(weight, course, slots.plain.rising(slot));
+                    if let arcs @ [_, ..] = slots.listed.rising(slot) {
+                        offer_listed(Reached { slot, weight, course }, arcs, slots, bounds, offers, trail);
+                    }
                 }
             }
         }
     }
 
+    #[inline(never)]
     fn fall(&mut self, mut groups: Range<usize>, ceiling: W) {
-        while let Some(group) = self.labels.offers.last(groups.clone()) {
+        let StreetLabels { offers, bounds, trail, .. } = self.labels;
+        let (mut bounds, slots, is_busy) = (bounds.open(self.level), &self.network.slots, &self.network.is_busy[..]);
+        let mut busy = std::mem::take(&mut self.labels.busy);
+        while let Some(group) = offers.last(groups.clone()) {
             groups.end = group;
             for slot in (GROUP * group..GROUP * (group + 1)).rev() {
-                if let Some(reached) = self.settle(slot, ceiling) {
-                    self.pass_on(reached);
+                if let Some((weight, course)) =
+                    offers.take(slot).filter(|(weight, _)| *weight < bounds.values[slot] && *weight <= ceiling)
+                {
+                    bounds.lower(slot, weight);
+                    offers.spread(weight, course, slots.plain.falling(slot));
+                    if is_busy[slot] {
+                        let reached = Reached { slot, weight, course };
+                        offer_listed(reached, slots.listed.falling(slot), slots, bounds.values, offers, trail);
+                        busy.push(reached);
+                    }
                 }
             }
-            self.labels.offers.flags[group] = 0;
+            offers.flags[group] = 0;
         }
+        busy.drain(..).for_each(|reached| self.note(reached));
+        self.labels.busy = busy;
     }
 
     /// Takes a slot's label, and keeps it if it is an improvement.
-    #[inline(always)]
-    fn settle(&mut self, slot: usize, ceiling: W) -> Option<Reached<W>> {
+    #[inline]
+    fn settle(&mut self, slot: usize) -> Option<Reached<W>> {
         let StreetLabels { offers, bounds, .. } = self.labels;
         let (weight, course) =
-            offers.take(slot).filter(|(weight, _)| *weight < bounds.at(self.level)[slot] && *weight <= ceiling)?;
-        bounds.lower(self.level, slot, weight);
+            offers.take(slot).filter(|(weight, _)| *weight < bounds.at(self.level)[slot] && *weight <= self.ceiling)?;
+        bounds.open(self.level).lower(slot, weight);
         Some(Reached { slot, weight, course })
     }
 
-    #[inline(always)]
-    fn pass_on(&mut self, reached: Reached<W>) {
-        let (slots, StreetLabels { offers, bounds, courses, trail, .. }) = (&self.network.slots, &mut *self.labels);
-        offer_arcs(reached, slots.falling(reached.slot), slots, bounds.at(self.level), offers, trail);
-        if !bounds.is_on_trial() {
-            courses[self.level][reached.slot] = reached.course;
+    #[inline]
+    fn note(&mut self, reached: Reached<W>) {
+        if !self.labels.bounds.is_on_trial() {
+            self.labels.courses[self.level][reached.slot] = reached.course;
         }
         if self.labels.is_watched[reached.slot] {
             self.labels.reached.push(reached);
@@ -201,12 +206,15 @@ impl<W: Weight> Crossing<'_, W> {
             queue.extend((GROUP * group..GROUP * (group + 1)).filter_map(label));
         }
         while let Some(Reverse((_, slot))) = queue.pop() {
-            let Some(reached) = self.settle(slot as usize, self.ceiling) else { continue };
+            let Some(reached) = self.settle(slot as usize) else { continue };
             let mut enqueue = |head: Slot, weight| {
                 queue.extend(stage.slots.contains(&(head as usize)).then_some(Reverse((weight, head))))
             };
-            self.pass_on(reached);
-            slots.falling(reached.slot).iter().for_each(|arc| enqueue(arc.head, reached.weight + arc.weight));
+            let (arcs, StreetLabels { offers, bounds, trail, .. }) =
+                (slots.listed.falling(reached.slot), &mut *self.labels);
+            offer_listed(reached, arcs, slots, bounds.at(self.level), offers, trail);
+            arcs.iter().for_each(|arc| enqueue(arc.head, reached.weight + arc.weight));
+            self.note(reached);
             self.offer_live_arcs(reached, enqueue);
         }
         self.labels.offers.flags[groups(stage)].fill(0);
@@ -230,71 +238,6 @@ impl<W: Weight> Crossing<'_, W> {
                 offers.offer(head, weight, trail.drive(mark, reached.slot as Slot, index));
                 note(arc.head, weight);
             }
-        }
-    }
-
-    pub fn set_out(&mut self) {
-        let mark = self.labels.trail.start(self.base);
-        self.reach_own((self.trip.query.from, StageId::START), W::default(), mark);
-    }
-
-    /// Has a slot's label take the trip's own edges.
-    pub fn go_on_from(&mut self, reached: Reached<W>) {
-        let (slots, StreetLabels { offers, bounds, trail, own, .. }) = (&self.network.slots, &mut *self.labels);
-        let mark = reached.mark(slots, trail);
-        own.push(slots.states[reached.slot], reached.weight, mark);
-        // Two short cuts in a row are no better than one.
-        let jumps =
-            if trail.is_jump_to(reached.course.from, reached.slot) { &[] } else { self.trip.jumps_from(reached.slot) };
-        for jump in jumps {
-            let weight = reached.weight + jump.weight;
-            if weight <= self.ceiling && weight < bounds.at(self.level)[jump.to].min(offers.weight(jump.to)) {
-                offers.offer(jump.to, weight, trail.follow(mark, *jump.stretch, Some(jump.to)));
-            }
-        }
-    }
-
-    fn reach_own(&mut self, state: State, weight: W, mark: Mark) {
-        if let Some(slot) = self.network.slots.ends.get(&state).map(|slot| *slot as usize) {
-            if weight >= self.labels.bounds.at(self.level)[slot] {
-                return;
-            }
-            self.labels.offers.offer(slot, weight, mark);
-        }
-        self.labels.own.push(state, weight, mark);
-    }
-
-    /// Among them are those by which the car is started.
-    fn follow_own_edges(&mut self) {
-        let (streets, trip) = (&self.network.streets, self.trip);
-        while let Some(((node, stage), weight, mark)) = self.labels.own.pop() {
-            if let Some(sink) = trip.sink.filter(|_| node == trip.query.to && streets.accepts(stage)) {
-                self.labels.offers.offer(sink, weight, mark);
-                continue;
-            }
-            for edge in trip.leaving(node) {
-                self.take_own(node, edge, streets.after(stage, edge), weight, mark);
-            }
-            if Some(node) == trip.query.car {
-                for edge in trip.leaving(node).chain(streets.outgoing(node)) {
-                    self.take_own(node, edge, streets.after_ignition(stage, edge), weight, mark);
-                }
-            }
-        }
-    }
-
-    fn take_own(&mut self, from: NodeId, edge: &Edge, next: Option<StageId>, weight: W, mark: Mark) {
-        let Some(next) = next else { return };
-        let (streets, query, letter) = (&self.network.streets, &self.trip.query, next.letter_of(edge));
-        let stretch = match streets.is_live {
-            true => streets.timed(query, from, edge, letter, self.base + weight.time()),
-            false => streets.stretch(query, from, edge, letter),
-        };
-        let Some(stretch) = stretch else { return };
-        let weight = weight + (self.network.weigh)(&stretch);
-        if weight <= self.ceiling && weight < self.labels.own.weight((edge.to, next)).unwrap_or(W::NONE) {
-            let mark = self.labels.trail.follow(mark, stretch, None);
-            self.reach_own((edge.to, next), weight, mark);
         }
     }
 }
