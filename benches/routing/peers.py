@@ -1,6 +1,6 @@
 """Prints the seconds that another router takes for the matrix of FOLDER/zones.csv, on one thread and with its network ready.
 
-    peers.py FOLDER (car | foot | bicycle | ferrobus) --osm FILE [--gtfs ZIP]... --date DATE
+    peers.py FOLDER (car | foot | bicycle | ferrobus) --hour H --osm FILE [--gtfs ZIP]... --date DATE
 """
 
 import argparse
@@ -15,7 +15,6 @@ import time
 import zipfile
 from pathlib import Path
 
-DEPART = 8 * 3600
 MAX_TRANSFERS = 3
 
 
@@ -53,14 +52,14 @@ def fill_in_times(stop_times: Path) -> None:
         writer.writerows(rows)
 
 
-def ferrobus_matrix(folder: Path, osm: Path, feeds: list[Path], date: datetime.date, points: list[tuple[float, float]]) -> float:
+def ferrobus_matrix(folder: Path, osm: Path, feeds: list[Path], depart: datetime.datetime, points: list[tuple[float, float]]) -> float:
     os.environ["RAYON_NUM_THREADS"] = "1"
     ferrobus = importlib.import_module("ferrobus")
     for feed in feeds:
         with zipfile.ZipFile(feed) as archive:
             archive.extractall(folder / feed.stem)
         fill_in_times(folder / feed.stem / "stop_times.txt")
-    model = ferrobus.create_transit_model(str(osm), [str(folder / feed.stem) for feed in feeds], date)
+    model = ferrobus.create_transit_model(str(osm), [str(folder / feed.stem) for feed in feeds], depart.date())
     snapped = []
     for lat, lon in points:
         try:
@@ -68,7 +67,7 @@ def ferrobus_matrix(folder: Path, osm: Path, feeds: list[Path], date: datetime.d
         except (RuntimeError, ValueError):
             continue  # It has no street near it, and so only makes the matrix smaller.
     started = time.perf_counter()
-    ferrobus.travel_time_matrix(model, snapped, DEPART, MAX_TRANSFERS)
+    ferrobus.travel_time_matrix(model, snapped, 3600 * depart.hour, MAX_TRANSFERS)
     return time.perf_counter() - started
 
 
@@ -76,6 +75,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path)
     parser.add_argument("peer", choices=["car", "foot", "bicycle", "ferrobus"])
+    parser.add_argument("--hour", type=int, required=True)
     parser.add_argument("--osm", type=Path, required=True)
     parser.add_argument("--gtfs", type=Path, action="append", default=[])
     parser.add_argument("--date", type=datetime.date.fromisoformat, required=True)
@@ -83,7 +83,8 @@ def main() -> None:
     with (given.folder / "zones.csv").open(newline="") as file:
         points = [(float(row["lat"]), float(row["lon"])) for row in csv.DictReader(file)]
     if given.peer == "ferrobus":
-        print(ferrobus_matrix(given.folder, given.osm, given.gtfs, given.date, points))
+        depart = datetime.datetime.combine(given.date, datetime.time(given.hour))
+        print(ferrobus_matrix(given.folder, given.osm, given.gtfs, depart, points))
     else:
         print(osrm_table(given.folder, given.peer, given.osm, points))
 

@@ -17,6 +17,8 @@ const SCATTER: f64 = 0.001;
 struct Zoned {
     bench: Bench,
     points: Vec<String>,
+    /// When they leave.
+    hour: u32,
 }
 
 /// The seconds of the whole process and of its searches, and its memory.
@@ -38,7 +40,7 @@ fn in_turns(mut both: impl FnMut() -> Result<[f64; 2]>) -> Result<[f64; 2]> {
 }
 
 impl Zoned {
-    fn new(bench: Bench) -> Result<Zoned> {
+    fn new(bench: Bench, hour: u32) -> Result<Zoned> {
         let (starts, mut dice) = (bench.link_starts()?, Dice::new(1));
         let mut point = || {
             let start = dice.pick(&starts);
@@ -52,7 +54,7 @@ impl Zoned {
         };
         let points = (0..MANY_ZONES).map(|_| point()).collect::<Result<_>>()?;
         std::fs::write(bench.path("bench.modes"), format!("Weighted = Transit with {{ {WEIGHTS}, {LIMITS} }}\n"))?;
-        Ok(Zoned { bench, points })
+        Ok(Zoned { bench, points, hour })
     }
 
     fn skim(&self, zones: usize, mode: &str, out: &str, more: &[&str]) -> Result<Figures> {
@@ -69,7 +71,7 @@ impl Zoned {
             "--mode",
             mode,
             "--depart",
-            "8:00",
+            &format!("{}:00", self.hour),
             "--threads",
             "1",
             "--out",
@@ -83,11 +85,12 @@ impl Zoned {
         Ok(Figures { whole, search, megabytes })
     }
 
-    /// The seconds for trips between the zones that leave at 8:00, or arrive by 9:00.
+    /// The seconds for trips between the zones that leave at the hour, or arrive by the next.
     fn route(&self, mode: &str, arrives: bool) -> Result<f64> {
-        let ((column, time), mut dice) = (if arrives { ("arrive", "9:00") } else { ("depart", "8:00") }, Dice::new(2));
+        let ((column, hour), mut dice) =
+            (if arrives { ("arrive", self.hour + 1) } else { ("depart", self.hour) }, Dice::new(2));
         let mut end = || dice.pick(&self.points[..ZONES]);
-        let rows: String = (0..TRIPS).map(|id| format!("{id},{},{},{time},{mode}\n", end(), end())).collect();
+        let rows: String = (0..TRIPS).map(|id| format!("{id},{},{},{hour}:00,{mode}\n", end(), end())).collect();
         std::fs::write(
             self.bench.path("trips.csv"),
             format!("id,from_lat,from_lon,to_lat,to_lon,{column},mode\n{rows}"),
@@ -96,14 +99,14 @@ impl Zoned {
     }
 
     /// Against the seconds that `peers.py` gives for the same zones.
-    fn beside(&self, python: &str, mode: &str, peer: &[&str]) -> Result<()> {
+    fn beside(&self, python: &str, mode: &str, peer: &str) -> Result<()> {
         let [ours, theirs] = in_turns(|| {
             let ours = self.skim(ZONES, mode, "skim.csv", &[])?.search;
             let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/routing/peers.py");
             let ran = Command::new(python)
                 .arg(script)
                 .arg(self.bench.path(""))
-                .args(peer)
+                .args([peer, "--hour", &self.hour.to_string()])
                 .args(&self.bench.network)
                 .output()?;
             let theirs = String::from_utf8_lossy(&ran.stdout).trim().parse();
@@ -141,7 +144,8 @@ impl Zoned {
 
 /// `python` has the packages `osrm-bindings` and `ferrobus`.
 pub fn measure(data: &Path, python: Option<&str>) -> Result<()> {
-    let (milan, porto_alegre) = (Zoned::new(milan_bench(data)?)?, Zoned::new(porto_alegre_bench(data)?)?);
+    // Porto Alegre's feed has only the buses that set out from noon to four.
+    let (milan, porto_alegre) = (Zoned::new(milan_bench(data)?, 8)?, Zoned::new(porto_alegre_bench(data)?, 13)?);
     let modes = ["Drive", "Walk", "Bike", "Transit", "Weighted"];
     println!("Milan, {ZONES} by {ZONES}, against {TRIPS} trips");
     for mode in modes {
@@ -153,9 +157,9 @@ pub fn measure(data: &Path, python: Option<&str>) -> Result<()> {
     if let Some(python) = python {
         println!("The matrix alone: Milan beside OSRM, and Porto Alegre beside ferrobus");
         for (mode, profile) in [("Drive", "car"), ("Walk", "foot"), ("Bike", "bicycle")] {
-            milan.beside(python, mode, &[profile])?;
+            milan.beside(python, mode, profile)?;
         }
-        porto_alegre.beside(python, "Transit", &["ferrobus"])?;
+        porto_alegre.beside(python, "Transit", "ferrobus")?;
     }
     println!("Milan");
     milan.window("Transit")?;

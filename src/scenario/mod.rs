@@ -15,3 +15,5 @@ pub use city::City;
 pub use outputs::{Content, Merger, OwnFile, OwnOutputs};
 pub use source::{Scenario, Source, Supply};
 pub use transims::TransimsModel;
+
+pub use crate::formats::spreadsheets::zones::{ListedZone, ZonePlace, ZoneTable};

@@ -1,11 +1,13 @@
 //! What a source gives.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::Arc;
 
 use super::outputs::OwnOutputs;
 use super::places::PlaceNames;
 use crate::base::{Id, LetterSet};
+use crate::formats::spreadsheets::zones::{self, ZoneTable};
 use crate::formats::{Demand, DemandSummary, Fault, InputLog, ModeDefinition};
 use crate::lang::{Modes, Terms};
 use crate::network::Graph;
@@ -75,6 +77,11 @@ impl Supply {
 
     pub fn defaults_for(&self, mode: &str) -> &Terms {
         self.mode_defaults.get(mode).unwrap_or(&self.defaults)
+    }
+
+    /// The zones of a skim, from their table.
+    pub fn zones(&self, path: &Path, log: &InputLog) -> Result<ZoneTable, Fault> {
+        zones::read(path, self.graph.snap_index.is_some(), log)
     }
 
     /// `trips` is how many will be searched for, which tells how much preprocessing pays.

@@ -18,6 +18,8 @@ struct Place {
     source: String,
     network: Network,
     zones: Vec<String>,
+    /// One at which its transit runs.
+    hour: u32,
 }
 
 fn city(osm: &str, feeds: &[&str], date: &str, [south, west, north, east]: [f64; 4]) -> Place {
@@ -30,6 +32,7 @@ fn city(osm: &str, feeds: &[&str], date: &str, [south, west, north, east]: [f64;
         network: Network::from_city(Some(&osm), &Vec::from_iter(feeds.iter().map(PathBuf::as_path)), Some(date))
             .unwrap(),
         zones: (0..ZONES).map(|_| format!("{:.6},{:.6}", between(south, north), between(west, east))).collect(),
+        hour: 8,
     }
 }
 
@@ -39,17 +42,22 @@ fn milan() -> Place {
 
 fn porto_alegre() -> Place {
     let feeds = ["porto-alegre/poa_eptc.zip", "porto-alegre/poa_trensurb.zip"];
-    city("porto-alegre/poa.osm.pbf", &feeds, "2019-05-14", [-30.08, -51.23, -30.01, -51.16])
+    Place { hour: 13, ..city("porto-alegre/poa.osm.pbf", &feeds, "2019-05-14", [-30.08, -51.23, -30.01, -51.16]) }
 }
 
 fn chicago(control: &str) -> Place {
     let control = data(control);
     let zones = (0..ZONES).map(|zone| (1 + 293 * zone).to_string()).collect();
-    Place { source: format!("'{}'", control.display()), network: Network::from_control(control).unwrap(), zones }
+    Place {
+        source: format!("'{}'", control.display()),
+        network: Network::from_control(control).unwrap(),
+        zones,
+        hour: 8,
+    }
 }
 
 impl Place {
-    /// Each sampled cell is the trip at the median of so many minutes from 8:00.
+    /// Each sampled cell is the trip at the median of so many minutes from the hour.
     fn assert_skims_agree(&self, modes: &[&str], minutes: u32) {
         let folder = Folder::new();
         let rows: String = self.zones.iter().enumerate().map(|(id, place)| format!("{id},\"{place}\"\n")).collect();
@@ -57,8 +65,8 @@ impl Place {
         let mut dice = Dice::new(2);
         for mode in modes {
             folder.ok(&format!(
-                "skim {} --zones zones.csv --mode 'M={mode}' --depart P=8:00 --window {minutes}min --out s.csv",
-                self.source
+                "skim {} --zones zones.csv --mode 'M={mode}' --depart P={}:00 --window {minutes}min --out s.csv",
+                self.source, self.hour
             ));
             let (cells, router) =
                 (folder.cells("s.csv"), self.network.router(&Language::compile(mode).unwrap()).build().unwrap());
@@ -67,7 +75,7 @@ impl Place {
                 let from = dice.below(ZONES);
                 let to = if pair % 20 == 0 { from } else { dice.below(ZONES) };
                 let mut plans: Vec<_> = (0..minutes)
-                    .map(|minute| router.plan(&self.zones[from], &self.zones[to], 28_800 + 60 * minute).ok())
+                    .map(|minute| router.plan(&self.zones[from], &self.zones[to], 3600 * self.hour + 60 * minute).ok())
                     .collect();
                 plans.sort_by_key(|plan| plan.as_ref().map_or(u32::MAX, |plan| plan.arrive - plan.depart));
                 let median = &plans[(minutes as usize).div_ceil(2) - 1];
@@ -94,7 +102,7 @@ impl Place {
     fn assert_nobody_can_leave_later(&self, modes: &[&str]) {
         for mode in modes {
             let router = self.network.router(&Language::compile(mode).unwrap()).build().unwrap();
-            let trips = self.zones.iter().zip(self.zones.iter().rev()).zip((27_000..).step_by(613));
+            let trips = self.zones.iter().zip(self.zones.iter().rev()).zip((3600 * self.hour..).step_by(313));
             let plans: Vec<_> = trips
                 .filter_map(|((from, to), by)| Some((router.plan_to_arrive(from, to, by).ok()?, from, to, by)))
                 .collect();

@@ -13,7 +13,6 @@ use super::record::{Reach, SKIM_FORMAT, SkimCounts, SkimRecord, SkimTimings};
 use super::zones::SkimZones;
 use crate::base::{Duration, LetterSet, Time, peak_megabytes, release_freed_memory, time_preparing};
 use crate::formats::results::skims::{Cell, Format, Row};
-use crate::formats::spreadsheets::zones::{self, ZoneTable};
 use crate::formats::{Error, InputLog};
 use crate::lang::Language;
 use crate::network::Space;
@@ -22,7 +21,7 @@ use crate::run::batch::Observer;
 use crate::run::folder::{Input, Shard};
 use crate::run::ordered::{self, thread_pool};
 use crate::run::path::mode_on;
-use crate::scenario::{Source, Supply};
+use crate::scenario::{Source, Supply, ZoneTable};
 use crate::search::Method;
 
 /// A thread takes as many origins at once as have so many cells.
@@ -63,7 +62,7 @@ pub fn run(source: &dyn Source, job: &Job, log: &InputLog, observer: &mut impl O
         let letters = job.modes.iter().fold(LetterSet::NONE, |letters, mode| letters | mode.language.letters());
         let supply = log.finish(source.supply_for(letters, log))?;
         log.note_input("--zones", job.zones.clone());
-        let table = log.finish(zones::read(&job.zones, supply.graph.snap_index.is_some(), log))?;
+        let table = log.finish(supply.zones(&job.zones, log))?;
         let loaded = job.started.elapsed();
         release_freed_memory();
         let trips = (table.zones.len() as u64).pow(2).min(MOST_SINGLE_TRIPS);

@@ -1,11 +1,10 @@
 //! Putting a table's zones on the network.
 
 use super::record::RecordedZone;
-use crate::formats::spreadsheets::zones::{ListedZone, ZonePlace, ZoneTable};
 use crate::formats::{Error, Fault, InputLog, quoted};
 use crate::planner::{Endpoint, Mode, PlacedZones, Planner};
 use crate::run::path::find_place;
-use crate::scenario::Supply;
+use crate::scenario::{ListedZone, Supply, ZonePlace, ZoneTable};
 
 /// So many zones get a warning each. The rest are named in one.
 const EXPLAINED: usize = 20;
