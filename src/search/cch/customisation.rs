@@ -1,5 +1,7 @@
 //! Weights on a hierarchy.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use super::hierarchy::{Hierarchy, is_large};
 use super::hop::{Direction, Hop, UNREACHABLE, WeightedArc};
 use super::triangles::relax_triangles;
@@ -40,8 +42,12 @@ pub enum Arcs {
     Paired(Rows<Bundle<u32, 2>>),
 }
 
-/// The arcs that shortest paths need: those upwards, and those downwards.
-pub struct CustomisedMetric([Arcs; 2]);
+pub struct CustomisedMetric {
+    /// Those that shortest paths need: upwards, and downwards.
+    arcs: [Arcs; 2],
+    /// No other metric of the process has it, as one may have its address once it is gone.
+    pub(super) serial: u64,
+}
 
 /// A hierarchy with one of its metrics: all that a query reads.
 #[derive(Clone, Copy)]
@@ -54,13 +60,13 @@ impl CustomisedMetric {
     /// The arcs by which a search in a direction climbs from its seeds.
     #[inline]
     pub(super) fn near_side(&self, direction: Direction) -> &Arcs {
-        &self.0[direction as usize]
+        &self.arcs[direction as usize]
     }
 
     /// The arcs by which it comes down again, by their lower ends.
     #[inline]
     pub(super) fn far_side(&self, direction: Direction) -> &Arcs {
-        &self.0[1 - direction as usize]
+        &self.arcs[1 - direction as usize]
     }
 
     /// Those of one rank, each with its higher end as its head.
@@ -76,7 +82,7 @@ impl CustomisedMetric {
         let (up, heads) = (&hierarchy.up, hierarchy.up.items());
         let exact = relax_triangles(hierarchy, &mut weights, UNREACHABLE);
         let is_narrow = up.len() <= if cfg!(test) { 16 } else { 1 << u16::BITS };
-        CustomisedMetric([0, 1].map(|side| {
+        let arcs = [0, 1].map(|side| {
             let arc = |arc: usize| {
                 let weight = weights[arc][side];
                 (WeightedArc { weight, head: heads[arc] }, (exact[arc][side] == weight) & (weight < UNREACHABLE))
@@ -88,7 +94,9 @@ impl CustomisedMetric {
             } else {
                 Arcs::Wide(in_bundles(up, arc, |rank| rank))
             }
-        }))
+        });
+        static MADE: AtomicU64 = AtomicU64::new(0);
+        CustomisedMetric { arcs, serial: MADE.fetch_add(1, Ordering::Relaxed) }
     }
 }
 

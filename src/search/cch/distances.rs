@@ -11,6 +11,9 @@ const UNKNOWN: u32 = u32::MAX;
 #[derive(Default)]
 pub struct Distances {
     direction: Direction,
+    /// What else it was last aimed with: the serial of a metric, a radius, and seeds.
+    aimed: Option<(u64, u32)>,
+    seeds: Vec<VertexDistance>,
     /// By rank: by arcs that climb from the seeds alone, and by any. Their length is a power of two, so that a mask
     /// can stand in for the check of each index.
     upward: Vec<u32>,
@@ -29,7 +32,13 @@ impl Distances {
         seeds: &[VertexDistance],
         radius: u32,
     ) {
-        self.direction = direction;
+        // The searches for a wanted arrival all have one target.
+        let aimed = Some((metric.serial, radius));
+        if (self.aimed, self.direction) == (aimed, direction) && self.seeds == seeds {
+            return;
+        }
+        (self.aimed, self.direction) = (aimed, direction);
+        seeds.clone_into(&mut self.seeds);
         for rank in self.has_upward.drain(..) {
             self.upward[rank as usize] = UNKNOWN;
         }

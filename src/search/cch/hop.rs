@@ -26,7 +26,7 @@ impl Direction {
 }
 
 /// A vertex, and how far it lies from a source or target.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct VertexDistance {
     pub vertex: VertexId,
     pub distance: u32,
