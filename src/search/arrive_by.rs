@@ -13,7 +13,7 @@ use crate::base::{Letter, LetterSet, Time};
 use crate::network::{EdgeKind, HeededHours, View};
 
 /// The first search sets out as if for a trip at these metres a second, as the crow flies, and a wait.
-const GUESSED_SPEED: f64 = 4.0;
+const GUESSED_SPEED: f64 = 2.5;
 const GUESSED_WAIT: u32 = 600;
 /// After so many steps forward, what is left is halved.
 const STEPS_BEFORE_HALVING: u32 = 8;
@@ -177,8 +177,8 @@ impl<'a> Departure<'a, '_> {
     fn latest_if_early_is_on_time(&mut self, program: &Program) -> Found {
         let (graph, end) = (self.engine.graph(), self.last_second() + 1);
         let fifo_from = Time::from_ticks(graph.fifo_from.ticks().saturating_add(99)).seconds().min(end);
-        let mut latest = match self.first_guess(program)?.filter(|path| path.depart.seconds() >= fifo_from) {
-            Some(path) => Some(self.climb(program, path, false, end)?),
+        let mut latest = match self.first_guess(program)?.filter(|(path, _)| path.depart.seconds() >= fifo_from) {
+            Some((path, is_best)) => Some(self.climb(program, path, is_best, end)?),
             None => None,
         };
         let on_foot = program.letters().unwrap_or_default() & (LetterSet::WALK | Letter::BICYCLE.into());
@@ -196,8 +196,8 @@ impl<'a> Departure<'a, '_> {
         Ok(latest)
     }
 
-    /// Any path that is on time, and leaves nearly as late as can be.
-    fn first_guess(&mut self, program: &Program) -> Found {
+    /// Any path that is on time and leaves nearly as late as can be, and whether it is the best for its departure.
+    fn first_guess(&mut self, program: &Program) -> Result<Option<(Path, bool)>, SearchError> {
         let Query { view, from, to, deadline, .. } = *self.query;
         if view.graph.is_plain() {
             return Ok(None);
@@ -205,12 +205,26 @@ impl<'a> Departure<'a, '_> {
         let metres = view.graph.streets.space.metres(view.point(from), view.point(to));
         let second = self.last_second().saturating_sub((metres / GUESSED_SPEED) as u32 + GUESSED_WAIT);
         let query = Query { deadline: Time::NEVER, ..self.at(second) };
-        let Some(path) = found(self.engine.search_under_all_rules(true, program, &query, self.scratch))? else {
+        // Without limits the best path is found as soon as any other, and saves a step.
+        let takes_any = program.prices.has_limits();
+        let Some(path) = found(self.engine.search_under_all_rules(takes_any, program, &query, self.scratch))? else {
             return Ok(None);
         };
         let moved =
             self.put_off(program, &path.steps, deadline).map(|second| self.retimed(program, &path.steps, second));
-        Ok(moved.filter(|moved| self.holds(program, moved)))
+        Ok(moved.filter(|moved| self.holds(program, moved)).map(|moved| {
+            let is_best = !takes_any && path.depart >= view.graph.fifo_from && self.stays_best(program, &path, &moved);
+            (moved, is_best)
+        }))
+    }
+
+    /// Whether a path that is the best for its departure still is once it has been `moved`. To leave later is no way to
+    /// arrive sooner, unless a way opens.
+    fn stays_best(&self, program: &Program, path: &Path, moved: &Path) -> bool {
+        let changes = || self.engine.graph().changes_of_hours(program.letters().unwrap_or_default());
+        moved.depart >= path.depart
+            && moved.arrive() == path.arrive()
+            && !changes().iter().any(|change| (path.depart..=path.arrive()).contains(change))
     }
 
     /// From a path that is on time to the one that leaves last before `too_late`. `is_best` says whether it is the one that
@@ -228,8 +242,7 @@ impl<'a> Departure<'a, '_> {
             if second > path.depart.seconds() {
                 let moved = self.retimed(program, &path.steps, second);
                 if self.holds(program, &moved) {
-                    // To leave later is no way to arrive sooner.
-                    is_best &= moved.arrive() == path.arrive() && !self.engine.graph().has_hours();
+                    is_best &= self.stays_best(program, &path, &moved);
                     (path, next) = (moved, second + 1);
                 }
             }

@@ -19,8 +19,9 @@ pub struct RoundLabels {
     /// By stop: those that may end the rides, and the least that any costs.
     pub finals: Vec<Vec<Final>>,
     pub least_costs: Vec<Cost>,
-    /// By stop, in a hasty search: the costs that are worth riding on from.
+    /// By stop, in a hasty search: the costs that are worth riding on from, and those that are worth waiting with.
     cheapest: Vec<Vec<(Cost, Rider)>>,
+    cheapest_waiting: Vec<Vec<(Cost, Rider)>>,
     /// By stop, in this round.
     waiting: Vec<Vec<Waiting>>,
     /// By run, in all rounds so far, with how many of those are from earlier ones.
@@ -38,9 +39,10 @@ impl RoundLabels {
         self.alighted.clear();
         self.finals.resize_with(stops, Vec::new);
         self.cheapest.resize_with(stops, Vec::new);
+        self.cheapest_waiting.resize_with(stops, Vec::new);
         self.waiting.resize_with(stops, Vec::new);
         self.finals.iter_mut().for_each(Vec::clear);
-        self.cheapest.iter_mut().for_each(Vec::clear);
+        self.cheapest.iter_mut().chain(&mut self.cheapest_waiting).for_each(Vec::clear);
         self.waiting.iter_mut().for_each(Vec::clear);
         self.least_costs.clear();
         self.least_costs.resize(stops, Cost::UNLIMITED);
@@ -50,7 +52,7 @@ impl RoundLabels {
 
 pub struct Rounds<'a, 'b> {
     pub bags: &'b Bags<'a>,
-    /// Whether each takes only the first run, and only the cheapest ride on from each stop.
+    /// Whether each takes only the first run, and only the cheapest wait at each stop and ride on from it.
     pub is_hasty: bool,
     pub allowances: &'b Allowances,
     /// By stop.
@@ -67,6 +69,12 @@ struct Round<'b> {
     bands: Bands,
     prices: &'b Prices,
     timetable: &'b Timetable,
+}
+
+/// As a hasty search compares labels, whatever their times.
+#[inline]
+fn is_cheaper(ours: &(Cost, Rider), theirs: &(Cost, Rider)) -> bool {
+    ours.0 <= theirs.0 && ours.1.covers(&theirs.1)
 }
 
 impl<'b> Rounds<'_, 'b> {
@@ -141,6 +149,9 @@ impl<'b> Rounds<'_, 'b> {
     #[inline]
     fn wait(&mut self, Round { prices, price, timetable, .. }: Round<'b>, stop: StopId, way: Way, rider: Rider) {
         let cost = way.cost + price.penalty + prices.at_stop(self.bags.stops.kind(stop));
+        if self.is_hasty && !insert(&mut self.labels.cheapest_waiting[stop.index()], (cost, rider), is_cheaper) {
+            return;
+        }
         let mut waiting = Waiting {
             cost: Timeless::new(cost, way.time, price.wait_rate),
             rider,
@@ -310,9 +321,7 @@ impl<'b> Rounds<'_, 'b> {
                 ours.rank <= theirs.rank && ours.walked <= theirs.walked
             });
         let rides_on = match self.is_hasty {
-            true => insert(&mut labels.cheapest[stop.index()], (cost, rider), |ours, theirs| {
-                ours.0 <= theirs.0 && ours.1.covers(&theirs.1)
-            }),
+            true => insert(&mut labels.cheapest[stop.index()], (cost, rider), is_cheaper),
             false => round.level.riding_on[stop.index()].admits(cost, band),
         };
         if ends || rides_on {
