@@ -12,6 +12,9 @@ use crate::search::overlay::StopId;
 use crate::search::query::{MAX_LABELS, SearchError};
 use crate::search::walk::MeasuredFootpath;
 
+/// A hasty search takes only so many from a stop, the cheapest.
+const HASTY_FOOTPATHS: u32 = 32;
+
 /// The labels of one departure's searches.
 #[derive(Default)]
 pub struct RoundLabels {
@@ -135,7 +138,8 @@ impl<'b> Rounds<'_, 'b> {
         let (limit, least) = (self.bags.limit(), round.prices.least_boarding(true));
         let way =
             Way { time, cost, walked: rider.walked }.then(self.bags.step(self.bags.streets.graph.pace().boarding));
-        for (&MeasuredFootpath { stop, walk, .. }, footpath) in self.transfers[stop.index()].iter().zip(0..) {
+        let count = if self.is_hasty { HASTY_FOOTPATHS } else { u32::MAX };
+        for (&MeasuredFootpath { stop, walk, .. }, footpath) in self.transfers[stop.index()].iter().zip(0..count) {
             let way = way.then(walk);
             if way.walked <= limit
                 && round.level.boarding[stop.index()].admits(way.cost + least, round.bands.of(way.walked))
