@@ -65,6 +65,7 @@ const NAMES: &[TermName] = &[
     named("wait", Unit::Weight, &[Term::FirstWait, Term::TransferWait]),
     named("first wait", Unit::Weight, &[Term::FirstWait]),
     named("transfer wait", Unit::Weight, &[Term::TransferWait]),
+    named("early", Unit::Weight, &[Term::Early]),
     named("per boarding", Unit::Time, &[Term::Boarding]),
     named("per transfer", Unit::Time, &[Term::Transfer]),
     named("per stop boarding", Unit::Time, &[Term::BoardingAt(StopKind::Stop)]),

@@ -17,6 +17,8 @@ pub enum Term {
     RideBonus(Letter),
     FirstWait,
     TransferWait,
+    /// The weight of the time by which one comes before a wanted arrival. It is 0 if absent.
+    Early,
     /// Seconds for each boarding.
     Boarding,
     /// Seconds for each boarding but the first.

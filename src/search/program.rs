@@ -34,7 +34,7 @@ pub struct Program {
     /// By set of rules.
     stricter: [OnceLock<Box<Program>>; RareRules::COUNT],
     /// By [`Variant`].
-    variants: [OnceLock<Box<Program>>; 4],
+    variants: [OnceLock<Box<Program>>; 5],
 }
 
 /// A program under other terms, as the search for a departure needs it.
@@ -42,6 +42,8 @@ pub struct Program {
 pub(super) enum Variant {
     /// The first wait costs nothing.
     WaitsAtHome,
+    /// And any run may be boarded, after any wait.
+    WaitsAtWill,
     /// It has no costs.
     ByTime,
     /// Nor the rule that only the next run is boarded.
@@ -100,6 +102,7 @@ impl Program {
             terms.set(Term::FirstWait, 0.0);
             Box::new(prepare(&match variant {
                 Variant::WaitsAtHome => terms,
+                Variant::WaitsAtWill => terms.without(Term::NextRunOnly).without(Term::MaxWait),
                 Variant::ByTime => terms.without_costs(),
                 Variant::ByAnyRun => terms.without_costs().without(Term::NextRunOnly),
                 Variant::Patient => terms.without_costs().without(Term::NextRunOnly).without(Term::MaxWait),

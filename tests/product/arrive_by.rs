@@ -57,7 +57,9 @@ fn weights_choose_the_cheapest_plan_and_preferences_go_by_the_departure() {
     };
     assert_eq!(depart("Transit"), 29_100);
     // The early bus costs a minute less, but leaves an hour more to spare.
-    assert_eq!(depart("Transit with { per transfer: 10min }"), 28_800);
+    assert_eq!(depart("Transit with { per transfer: 10min }"), 25_200);
+    assert_eq!(depart("Transit with { per transfer: 10min, early: 1 }"), 28_800);
+    assert_eq!(depart("Transit with { per transfer: 10min, early: 0.01 }"), 25_200);
     assert_eq!(depart("w+ b+ w+ > Transit within 5min"), 28_800);
     assert_eq!(depart("w+ b+ w+ > Transit within 4min"), 29_100);
     assert_eq!(depart("Transit with { max wait: 2min }"), 28_800);

@@ -35,6 +35,8 @@ pub struct Prices {
     pub(super) riding: RidePrices,
     pub(super) max_walk: Option<Duration>,
     pub(super) max_bicycle: Option<Duration>,
+    /// The rate of the time that is left before a wanted arrival.
+    pub early: u32,
     pub min_wait: Duration,
     pub max_wait: Option<Duration>,
     pub max_boardings: Option<u16>,
@@ -66,6 +68,7 @@ impl Prices {
             riding: RidePrices::new(rules, terms, graph),
             max_walk: paced(Term::MaxWalk, pace.walk),
             max_bicycle: paced(Term::MaxBicycle, pace.bicycle),
+            early: rate(terms.get(Term::Early).unwrap_or(0.0)),
             min_wait: Duration::from_fractional_seconds(terms.get(Term::MinWait).unwrap_or(0.0)),
             max_wait: terms.get(Term::MaxWait).map(Duration::from_fractional_seconds),
             max_boardings: terms.get(Term::MaxTransfers).map(|transfers| transfers as u16 + 1),

@@ -8,7 +8,7 @@ use crate::base::{Dice, Duration, Time};
 use crate::lang::Terms;
 use crate::lang::tests::language;
 use crate::network::{Extension, Graph};
-use crate::search::costs::{Cost, Rates};
+use crate::search::costs::Cost;
 use crate::search::engine::{Engine, EngineOptions, Method, Scratch};
 use crate::search::query::{Query, SearchError};
 
@@ -49,14 +49,18 @@ fn assert_holds_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Arc
             assert_eq!(leaving_at(depart + later), None, "{text}, seed {seed}: {later} s after {depart}");
         }
     } else if !graph.traffic.depends_on_time() && !graph.has_hours() {
-        let price = |(cost, arrive): (Cost, Time)| cost + Cost::of(deadline - arrive, Rates::UNIT);
-        // A plan without a ride is put off in whole seconds, so one may leave almost a second more to spare than another.
-        let ours = price((tally.cost, path.arrive())) - Cost::of(Duration::from_seconds(1), Rates::UNIT);
-        for second in others.into_iter().map(|second| (depart + second % 1800).saturating_sub(900)) {
-            if let Some(other) = leaving_at(second).filter(|other| price(*other) < ours) {
+        let price = |(cost, arrive): (Cost, Time)| cost + Cost::of(deadline - arrive, program.prices.early);
+        // Plans are put off in whole seconds, so one may wait, or have to spare, almost a second more than another.
+        let rate = if program.prices.early > 0 { program.prices.early } else { program.prices.wait_rates()[0] };
+        let ours = price((tally.cost, path.arrive())) - Cost::of(Duration::from_seconds(1), rate);
+        for second in others.iter().flat_map(|second| [*second, (depart + second % 1800).saturating_sub(900)]) {
+            let other = leaving_at(second);
+            let is_as_cheap = other.is_some_and(|other| price(other) <= price((tally.cost, path.arrive())));
+            assert!(second <= depart || !is_as_cheap, "{text}, seed {seed}: {second} is later than {depart}");
+            if let Some(other) = other.filter(|other| price(*other) < ours) {
                 let mut later = (second + 1..=deadline.seconds()).filter_map(&mut leaving_at);
                 assert!(
-                    later.any(|(cost, _)| cost <= other.0),
+                    program.prices.early > 0 && later.any(|(cost, _)| cost <= other.0),
                     "{text}, seed {seed}: {second} is better than {depart}"
                 );
             }
@@ -84,9 +88,15 @@ fn nobody_can_leave_later_in_any_language() {
     world::LANGUAGES.into_iter().for_each(|language| assert_holds(language, &limits));
 }
 
+const WEIGHTED: [&str; 5] = ["Walk", "Drive", "Transit", "[wt]+", "ParkAndRide"];
+
 #[test]
-fn under_weights_no_plan_is_cheaper_with_its_time_to_spare() {
-    ["Walk", "Drive", "Transit", "[wt]+", "ParkAndRide"]
-        .into_iter()
-        .for_each(|language| assert_holds(language, &TERMS[5..]));
+fn under_weights_no_plan_that_is_on_time_is_cheaper() {
+    WEIGHTED.into_iter().for_each(|language| assert_holds(language, &TERMS[5..]));
+}
+
+#[test]
+fn nor_is_any_with_its_time_to_spare() {
+    let terms: Vec<String> = TERMS[5..].iter().step_by(2).map(|terms| format!("{terms}, early: 0.8")).collect();
+    WEIGHTED.into_iter().for_each(|language| assert_holds(language, &Vec::from_iter(terms.iter().map(String::as_str))));
 }
