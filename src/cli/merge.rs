@@ -18,7 +18,7 @@ pub struct Args {
 
 pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     clean_up_on_interrupt();
-    let record = match args.shards[0].is_file() {
+    let record = match skim::is_a_skim(&args.shards[0]) {
         true => skim::merge(&args.shards, &args.out, log)?.to_string(),
         false => merge(&args.shards, &args.out, log)?.to_string(),
     };

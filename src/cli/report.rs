@@ -6,7 +6,7 @@ use super::console::{Verdict, print};
 use super::times::parse_reach;
 use crate::formats::{Error, InputLog};
 use crate::report::{write_report, write_skim_report};
-use crate::run::skim::{Reach, StoredSkim, write_reach};
+use crate::run::skim::{Reach, StoredSkim, is_a_skim, write_reach};
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -20,7 +20,7 @@ pub struct Args {
 
 pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     let mut text = String::new();
-    let page = if args.folder.is_file() {
+    let page = if is_a_skim(&args.folder) {
         let skim = StoredSkim::open(&args.folder)?;
         if !args.reach.is_empty() {
             text = format!("Written to {}\n", write_reach(&skim, &args.reach)?.display());

@@ -114,10 +114,9 @@ fn parse_window(text: &str) -> Result<Duration, String> {
 }
 
 fn parse_percentile(text: &str) -> Result<f64, String> {
-    text.parse()
-        .ok()
-        .filter(|number| (0.0..=100.0).contains(number))
-        .ok_or_else(|| "expected a number from 0 to 100".to_owned())
+    // Between 0 and 1 it is more likely a share.
+    let percent = text.parse().ok().filter(|number| *number == 0.0 || (1.0..=100.0).contains(number));
+    percent.ok_or_else(|| "expected a percentage from 0 to 100, such as 85, and not a share of 1".to_owned())
 }
 
 fn parse_missing(text: &str) -> Result<f64, String> {

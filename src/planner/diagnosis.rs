@@ -59,7 +59,7 @@ impl Planner {
             || self.graph().timetable.bars_bicycles()
             || self.graph().has_hours();
         if let Some(path) = is_new.then(|| self.engine.earliest(program, &unhurried, scratch).ok()).flatten() {
-            return self.late_or_limited(query, choice, &path, scratch);
+            return self.late_or_limited(failed, choice, &path, scratch);
         }
         if choice
             .with_parking_anywhere(&self.engine)

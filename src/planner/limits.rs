@@ -2,6 +2,7 @@
 
 use super::mode::{LIMITS, Limit, PreparedAlternative};
 use super::problem::{Cause, Problem};
+use super::request::FailedTrip;
 use super::setup::Planner;
 use crate::base::{Duration, Letter, LetterSet, Time};
 use crate::lang::{Alternative, Dfa, State, Term, Terms};
@@ -33,7 +34,7 @@ impl Planner {
     /// `quickest` heeds neither the deadline nor the limits.
     pub(super) fn late_or_limited(
         &self,
-        query: &Query<'_>,
+        &FailedTrip { query, request, .. }: &FailedTrip<'_>,
         choice: &PreparedAlternative,
         quickest: &Path,
         scratch: &mut Scratch,
@@ -49,10 +50,13 @@ impl Planner {
         let unhurried = Query { deadline: Time::NEVER, ..*query };
         let violation = choice.program.prices.first_violation(query, quickest);
         let hours = RareRules::DRIVING_HOURS.with(RareRules::FOOT_HOURS);
-        if violation.is_none() && !choice.program.broken_rules(query, quickest).meets(hours) {
+        let is_lawful = violation.is_none() && !choice.program.broken_rules(query, quickest).meets(hours);
+        if is_lawful || (request.arrives_by && quickest.arrive() > query.deadline) {
             return late(quickest.arrive());
         }
-        let may_be_late = query.deadline != Time::NEVER && (violation.is_none() || quickest.arrive() > query.deadline);
+        let may_be_late = !request.arrives_by
+            && query.deadline != Time::NEVER
+            && (violation.is_none() || quickest.arrive() > query.deadline);
         let query = match may_be_late.then(|| self.engine.search(&choice.program, &unhurried, scratch)) {
             Some(Ok(within_rules)) => return late(within_rules.arrive()),
             Some(Err(_)) => &unhurried,
@@ -66,7 +70,11 @@ impl Planner {
             let Some(lifted) = choice.without_limit(&self.engine, limit) else { continue };
             let keeps_the_rest = lifted.prices.first_violation(query, quickest).is_none()
                 && lifted.broken_rules(query, quickest) == RareRules::NONE;
-            if keeps_the_rest || self.engine.has_path(lifted, query, scratch) {
+            let mut has_path = || match request.arrives_by {
+                true => self.engine.arrive_by(lifted, query, scratch).is_ok(),
+                false => self.engine.has_path(lifted, query, scratch),
+            };
+            if keeps_the_rest || has_path() {
                 let reason = format!("the {} is what blocks it: without that limit there is a path", name(limit));
                 return Problem::new(cause(LIMITS[limit], dfa), reason);
             }

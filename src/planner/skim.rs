@@ -6,7 +6,7 @@ use super::demand::Endpoint;
 use super::journey::{self, Leg};
 use super::mode::{Mode, PreparedAlternative};
 use super::problem::Problem;
-use super::request::{End, Parked};
+use super::request::{End, Parked, Request};
 use super::setup::Planner;
 use crate::base::{Duration, Letter, Time};
 use crate::network::{Extension, Graph, Node, Point, Spot, View};
@@ -17,6 +17,7 @@ use crate::search::{
 /// The zones that lie on the network.
 #[derive(Default)]
 pub struct PlacedZones {
+    endpoints: Vec<Endpoint>,
     ends: Vec<End>,
     zones: Vec<Zone>,
 }
@@ -29,14 +30,23 @@ impl PlacedZones {
         let lot = if let Parked::In(lot) = planner.parked_at(endpoint.clone()) { Some(lot) } else { end.lot };
         let at = View::new(graph, &extension).point(end.node);
         let snapped = |point| graph.snap_index.as_ref()?.snapped(&graph.streets, point).ok();
-        let spot = match endpoint {
+        let spot = match endpoint.clone() {
             Endpoint::Point(point) if let Some(snapped) = snapped(point) => Spot::Point(snapped),
             Endpoint::Station(station) => Spot::Station(*station),
             _ => Spot::Node(end.node),
         };
         self.zones.push(Zone { spot, extension, node: end.node, car: lot.map(|lot| graph.id(Node::Place(lot))) });
         self.ends.push(end);
+        self.endpoints.push(endpoint);
         Ok((self.zones.len() - 1, at))
+    }
+
+    /// Why one trip has no path, if it has none.
+    pub fn problem(&self, planner: &Planner, mode: &Mode, pair: [usize; 2], depart: Time) -> Option<Problem> {
+        let [from, to] = pair.map(|zone| &self.endpoints[zone]);
+        let (car, driver) = (Ok(planner.parked_at(from.clone())), planner.lone_driver());
+        let request = Request { from, to, depart, deadline: Time::NEVER, arrives_by: false, car, driver };
+        planner.plan_trip(&request, mode.choices(), &mut Scratch::default()).err()
     }
 
     /// Whether a zone is too far from the streets that each of a mode's alternatives needs.

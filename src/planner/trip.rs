@@ -12,9 +12,6 @@ use crate::base::{Duration, Id, Letter, LetterSet, Time, time_preparing};
 use crate::network::{Extension, Layer, Node, Point, View};
 use crate::search::{Engine, Path, Program, Query, Scratch, SearchError};
 
-/// A trip that cannot arrive by some time is explained as one that left so long before it.
-const EXPLAINED_FROM: Duration = Duration::from_seconds(3 * 3600);
-
 struct Chosen {
     alternative: usize,
     path: Path,
@@ -91,7 +88,7 @@ impl Planner {
         if request.arrives_by {
             // One is on time whose arrival, cut to seconds, is. The departure serves only to explain a failure.
             deadline = Time::from_seconds(deadline.seconds() + 1).earlier_by(Duration::from_ticks(1));
-            depart = Time::from_seconds(deadline.earlier_by(EXPLAINED_FROM).seconds());
+            depart = Time::ZERO;
         }
         let view = View::new(graph, &extension);
         let car = lot.map(|lot| graph.id(Node::Place(lot)));

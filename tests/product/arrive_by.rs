@@ -72,6 +72,12 @@ fn a_trip_that_cannot_be_in_time_says_why() {
     let answer = folder.path(&format!("{trip} --arrive 7:28"));
     assert_eq!((&answer["status"], &answer["arrive"]), (&"late".into(), &26_880.into()));
     assert_has(answer["reason"].as_str().unwrap(), "7:29");
+    let status = |terms: &str, by: &str| {
+        let trip = trip.replace("Transit", &format!("'Transit with {{ {terms} }}'"));
+        folder.path(&format!("{trip} --arrive {by}"))["status"].clone()
+    };
+    assert_eq!(status("max wait: 1min", "7:28"), "late");
+    assert_eq!(status("min wait: 2min, max wait: 1min", "23:00"), "wait limit");
     folder.refuses(&format!("path {trip} --arrive 9:00 --depart 8:00"), "cannot be used with");
 }
 
@@ -98,5 +104,7 @@ fn a_trips_table_may_say_when_to_arrive() {
         ["29400 29520 ok", "29460  late"]
     );
     let both = format!("id,from_lat,from_lon,to_lat,to_lon,mode,depart,arrive\n1,{ends},8:00,8:01\n2,{ends},,8:15\n");
-    assert_eq!(route(&both), ["28800 29520 ok", "29400 29520 ok"]);
+    for table in [both.replace(",,", ",NA,"), both] {
+        assert_eq!(route(&table), ["28800 29520 ok", "29400 29520 ok"]);
+    }
 }

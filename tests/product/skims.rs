@@ -177,6 +177,7 @@ fn bad_input_leaves_every_file_as_it_was() {
         .write("s.csv", "mine")
         .write("t.csv.json", "{}")
         .write("twice.csv", "id,lat,lon\n1,0,0\n1,0,0\n")
+        .write("columns.csv", "id,lat,lon,jobs,jobs\n1,0,0,1,2\n")
         .write("none.csv", "id,lat,lon\n");
     let before = folder.files(".");
     for (options, wanted) in [
@@ -187,12 +188,55 @@ fn bad_input_leaves_every_file_as_it_was() {
         ("--out s.csv --reach people:5min", "no column `people`"),
         ("--out s.csv --window 60", "a bare number is seconds"),
         ("--out s.csv --window 1h --percentile 101", "from 0 to 100"),
+        ("--out s.csv --window 1h --percentile 0.85", "not a share"),
+        ("--out s.csv --reach jobs:45min --reach jobs:2700", "`jobs_45min` is given twice"),
+        ("--out s.omx --depart _a=9:00", "cannot name a matrix"),
         ("--out s.omx --depart a/b=9:00", "cannot name a matrix"),
     ] {
         folder.refuses(&skim(&format!("--mode Walk --depart 8:00 {options}")), wanted);
     }
-    for (zones, wanted) in [("twice", "twice.csv:3"), ("none", "it has no zones"), ("day", "day.csv:1")] {
+    for (zones, wanted) in [
+        ("twice", "twice.csv:3"),
+        ("none", "it has no zones"),
+        ("day", "day.csv:1"),
+        ("columns", "two columns named `jobs`"),
+    ] {
         folder.refuses(&format!("skim {VILLAGE} --zones {zones}.csv --mode Walk --depart 8:00 --out s.csv"), wanted);
     }
+    folder.refuses("report absent.csv", "absent.csv cannot be read");
     assert_eq!(folder.files("."), before);
+}
+
+#[test]
+fn a_matrix_with_no_path_and_a_file_of_an_earlier_skim_get_warnings() {
+    let folder = zoned_village();
+    folder.ok(&skim("--mode Walk --depart 8:00 --reach jobs:5min --out s.csv"));
+    let warnings = folder.ok(&skim("--mode Walk --mode 'w+ f+ w+' --depart 8:00 --out s.csv")).stderr;
+    assert_has(&warnings, "s.csv.reach.csv is left as it was");
+    assert_has(&warnings, "by `w+ f+ w+` in the period `8:00`; from `west` to `east`, the network has no ferry");
+    assert!(!warnings.contains("`Walk`"));
+}
+
+#[test]
+fn an_id_that_stands_in_for_a_location_is_named_where_another_column_may_be_meant() {
+    let folder = Folder::new();
+    folder.write("arcs.csv", "from,to,label,time\nA,B,w,10\nB,A,w,20\n");
+    let skim = |zones: &str| {
+        let ran = folder.write("z.csv", zones).ok("skim --arcs arcs.csv --zones z.csv --mode w --depart 0 --out s.csv");
+        (ran.stderr.contains("taken as its location"), cells(&folder.rows("s.csv"), "from to seconds").remove(0))
+    };
+    assert_eq!(skim("id\nA\nB\n"), (false, "A B 10".to_owned()));
+    assert_eq!(skim("id,location_id\nA,B\nB,A\n"), (false, "A B 20".to_owned()));
+    assert_eq!(skim("id,place\nA,B\nB,A\n"), (true, "A B 10".to_owned()));
+}
+
+#[test]
+fn a_merge_knows_the_zones_by_what_they_are() {
+    let folder = zoned_village();
+    for shard in [1, 2] {
+        folder.ok(&skim(&format!("--mode Walk --depart 8:00 --shard {shard}/2 --out {shard}.csv")));
+    }
+    folder.write("moved.csv", folder.read("zones.csv")).refuses("merge 1.csv 2.csv --out moved.csv", "an input");
+    // Zones that came through a pipe leave no hash.
+    folder.edit("2.csv.json", "\"twin\"", "\"other\"").refuses("merge 1.csv 2.csv --out s.csv", "the table of zones");
 }

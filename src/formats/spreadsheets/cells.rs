@@ -13,6 +13,11 @@ use crate::formats::input_log::InputLog;
 use crate::formats::table::{Column, Row};
 use crate::planner::Endpoint;
 
+/// Whether a cell is empty, or holds what R and pandas write for that.
+pub fn is_missing(cell: &str) -> bool {
+    ["", "NA", "NaN", "NULL"].iter().any(|none| none.eq_ignore_ascii_case(cell))
+}
+
 /// It also keeps what is to be said of the table, which is opened more than once.
 pub struct CellRules {
     points: Option<Points>,

@@ -5,7 +5,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::cells::CellRules;
+use super::cells::{CellRules, is_missing};
 use super::columns::Columns;
 use super::names::{ARRIVE, DEPART, DESTINATION, MODE, ORIGIN, TRIP_ID};
 use crate::base::Id;
@@ -32,7 +32,7 @@ fn open_trips(text_file: TextFile<'static>, cells: Arc<CellRules>) -> Result<Dem
     let mode = columns.require(MODE)?;
     cells.keep(columns);
     let parse = move |row: &Row<'_>| {
-        let given = depart.filter(|depart| !row.text(*depart).is_empty() || row.text(arrive).is_empty());
+        let given = depart.filter(|depart| !is_missing(row.text(*depart)) || is_missing(row.text(arrive)));
         let depart = cells.times.time(row, given.unwrap_or(arrive))?;
         let trip = Trip {
             number: 1,

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use super::cells::is_missing;
 use super::columns::{Columns, note_renamed};
 use super::coordinates::PointColumns;
 use super::names::{GEOMETRY, LATITUDE, LONGITUDE, POINT_ID, ZONE_PLACE};
@@ -14,8 +15,6 @@ use crate::formats::table::{Column, Names, Row, Table, TextFile};
 use crate::network::Point;
 
 const MAX_ZONES: usize = 200_000;
-/// What R and pandas write for a missing number, in capitals. It counts as 0.
-const NO_NUMBER: [&str; 4] = ["", "NA", "NAN", "NULL"];
 
 pub enum ZonePlace {
     Point(Point),
@@ -37,7 +36,7 @@ pub struct ZoneTable {
 }
 
 fn amount(row: &Row<'_>, column: Column) -> Result<f64, Fault> {
-    if NO_NUMBER.contains(&row.text(column).to_uppercase().as_str()) { Ok(0.0) } else { row.number(column) }
+    if is_missing(row.text(column)) { Ok(0.0) } else { row.number(column) }
 }
 
 /// `takes_points` says whether the network has latitudes and longitudes. A table may have both those and names.
@@ -55,6 +54,18 @@ pub fn read(path: &Path, takes_points: bool, log: &InputLog) -> Result<ZoneTable
     let name = if by_name { columns.require(ZONE_PLACE)? } else { id };
     note_renamed(&columns.renamed, table.name(), log);
     let others = table.other_columns(&known);
+    if let Some((_, (name, _))) = others
+        .iter()
+        .enumerate()
+        .find(|(at, (name, _))| others[..*at].iter().any(|(known, _)| known == name && !name.is_empty()))
+    {
+        return Err(table.header_fault(format!("there are two columns named {}", quoted(name))));
+    } else if points.is_none() && !by_name && !others.is_empty() {
+        log.warn(Fault::in_file(
+            table.name(),
+            "it has no column `location`, so each zone's id is taken as its location",
+        ));
+    }
     let mut amounts: Vec<_> = others.iter().map(|(name, _)| (name.clone(), Ok(Vec::new()))).collect();
     let (mut zones, mut lines) = (Vec::new(), FxHashMap::default());
     table.for_each(log, |row| {

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 
 use super::reach::ReachTable;
 use super::record::{SkimRecord, beside};
-use crate::formats::Error;
 use crate::formats::results::skims::{Format, Layout, Row, Sink, Writer};
+use crate::formats::{Error, InputLog};
 use crate::run::folder::{Kind, Staged, commit_with_record, refuse_overwrites};
 
 impl Sink for Staged {
@@ -31,12 +31,19 @@ pub struct SkimFiles<'a> {
 }
 
 impl<'a> SkimFiles<'a> {
-    /// None of them may be one of the `kept`.
-    pub fn create(path: &Path, record: &SkimRecord, layout: &'a Layout, kept: &[PathBuf]) -> Result<Self, Error> {
+    /// None of them may be an input of the record, or one of the `kept`.
+    pub fn create(
+        path: &Path,
+        record: &SkimRecord,
+        layout: &'a Layout,
+        kept: &[PathBuf],
+        log: &InputLog,
+    ) -> Result<Self, Error> {
         let reach = &record.reach;
         let [record_path, reach_path] = ["json", "reach.csv"].map(|ending| beside(path, ending));
         let outputs = [path.to_owned(), record_path.clone(), reach_path.clone()];
-        refuse_overwrites(&outputs[..if reach.is_empty() { 2 } else { 3 }], kept)?;
+        let outputs = &outputs[..if reach.is_empty() { 2 } else { 3 }];
+        refuse_overwrites(outputs, &[kept, &record.input_paths(outputs)].concat())?;
         if record_path.exists() && !std::fs::read(&record_path).is_ok_and(|text| text.starts_with(b"{\"skim_format\""))
         {
             return Err(Error::new(format!(
@@ -51,6 +58,11 @@ impl<'a> SkimFiles<'a> {
             return Err(Error::new(format!("{}: another skim is writing this file", path.display())));
         }
         let file = Staged::create(path.to_owned(), Kind::Fixed)?;
+        for left in
+            [beside(path, "html"), reach_path.clone()].iter().filter(|left| left.exists() && !outputs.contains(left))
+        {
+            log.warn(format!("{} is left as it was, and is not of this skim", left.display()));
+        }
         Ok(SkimFiles {
             _lock: partial().filter(|file| file.try_lock().is_ok()),
             reach: (!reach.is_empty()).then(|| ReachTable::create(reach_path, record, layout, reach)).transpose()?,

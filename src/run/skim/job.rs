@@ -13,7 +13,7 @@ use super::record::{Reach, SKIM_FORMAT, SkimCounts, SkimRecord, SkimTimings};
 use super::zones::SkimZones;
 use crate::base::{Duration, LetterSet, Time, peak_megabytes, release_freed_memory, time_preparing};
 use crate::formats::results::skims::{Cell, Format, Row};
-use crate::formats::{Error, InputLog};
+use crate::formats::{Error, InputLog, quoted};
 use crate::lang::Language;
 use crate::network::Space;
 use crate::planner::{Conventions, Departures, Fleet, Planner, Skim, SkimScratch};
@@ -81,7 +81,10 @@ pub fn run(source: &dyn Source, job: &Job, log: &InputLog, observer: &mut impl O
         if format == Format::Omx && layout.zone_numbers().is_none() {
             log.note("not all the zones' ids are numbers, so the lookup `zone` holds text; ActivitySim needs numbers");
         }
-        let mut files = SkimFiles::create(&job.out, &record, &layout, &record.input_paths())?;
+        if format != Format::Omx && job.missing.is_some() && job.shard.is_none() {
+            log.note("--missing is for OMX; in this format a pair with no path has no row");
+        }
+        let mut files = SkimFiles::create(&job.out, &record, &layout, &[], log)?;
         record.timings.load = loaded.as_secs_f64();
         record.timings.prepare = (job.started.elapsed() - loaded).as_secs_f64();
         observer.loaded();
@@ -92,13 +95,19 @@ pub fn run(source: &dyn Source, job: &Job, log: &InputLog, observer: &mut impl O
             let (started, departures) = (Instant::now(), Departures::new(period.depart, job.window, job.percentile));
             let skim = Skim::new(&planner, mode, &zones.placed, &departures);
             record.timings.prepare += started.elapsed().as_secs_f64();
+            let mut is_empty = true;
             let write = |rows: Vec<Row>| {
+                is_empty &= rows.iter().all(|row| row.cells.is_empty());
                 rows.iter().try_for_each(|row| files.add(row)).map(|()| observer.advance(rows.len() as u64, ""))
             };
             for worker in search(&skim, &zones, matrix, shard, write)? {
                 record.counts.searched_singly += worker.scratch.searched_singly;
                 record.counts.search_limit += worker.scratch.given_up;
                 record.timings.search += worker.searching.as_secs_f64();
+            }
+            if is_empty && let Some(example) = zones.failed_example(&table, &planner, mode, period.depart, shard) {
+                let [mode, period] = layout.matrices().nth(matrix).unwrap_or_default().map(quoted);
+                log.warn(format!("no pair has a path by {mode} in the period {period}; {example}"));
             }
         }
         if record.counts.search_limit > 0 {

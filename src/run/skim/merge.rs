@@ -18,8 +18,8 @@ pub fn merge(paths: &[PathBuf], out: &Path, log: &InputLog) -> Result<SkimRecord
         log.warn(format!("the shards were written by modec {}, whose paths may differ", quoted(&record.version)));
     }
     shards[1..].iter().for_each(|shard| record.add(&shard.record));
-    let kept = paths.iter().flat_map(|path| [path.clone(), beside(path, "json")]).chain(first.input_paths());
-    let mut files = SkimFiles::create(out, &record, layout, &kept.collect::<Vec<_>>())?;
+    let kept = paths.iter().flat_map(|path| [path.clone(), beside(path, "json")]);
+    let mut files = SkimFiles::create(out, &record, layout, &kept.collect::<Vec<_>>(), log)?;
     let mut readers = shards.iter().map(StoredSkim::rows).collect::<Result<Vec<_>, _>>()?;
     for matrix in 0..layout.matrices().count() {
         for origin in 0..layout.zones.len() {
@@ -61,7 +61,7 @@ fn difference(a: &SkimRecord, b: &SkimRecord) -> Option<String> {
         (a.shard.map(|shard| shard.count) != b.shard.map(|shard| shard.count), "the number of shards"),
         (a.modes != b.modes, "the order of the modes"),
         (a.periods != b.periods, "the order of the periods"),
-        (a.zones.len() != b.zones.len(), "the number of zones"),
+        (a.zones != b.zones || a.amounts != b.amounts, "the table of zones"),
         (a.missing != b.missing, "--missing"),
         (a.reach != b.reach, "--reach"),
     ];

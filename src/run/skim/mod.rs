@@ -14,4 +14,4 @@ mod zones;
 pub use job::{Job, Period, SkimMode, run};
 pub use merge::merge;
 pub use reach::write_reach;
-pub use record::{Reach, StoredSkim};
+pub use record::{Reach, StoredSkim, is_a_skim};

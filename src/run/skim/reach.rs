@@ -43,6 +43,9 @@ impl<'a> ReachTable<'a> {
     pub fn create(path: PathBuf, record: &SkimRecord, layout: &'a Layout, wanted: &[Reach]) -> Result<Self, Error> {
         let column = |reach: &Reach| Ok((reach.seconds.into(), reach.amounts(record)?.to_vec()));
         let columns = wanted.iter().map(column).collect::<Result<_, Error>>()?;
+        if let Some(at) = (0..wanted.len()).find(|at| wanted[..*at].contains(&wanted[*at])) {
+            return Err(Error::new(format!("--reach: {} is given twice", quoted(&wanted[at].name()))));
+        }
         let mut header = b"zone,mode,period".to_vec();
         wanted.iter().for_each(|reach| _ = header.comma().cell(&reach.name()));
         let mut file = Staged::create(path, Kind::Fixed)?;

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
+use std::fs::Metadata;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
 use crate::base::Id;
-use crate::formats::Error;
 use crate::formats::results::skims::{Format, Layout, Reader};
+use crate::formats::{Error, InputFile};
 use crate::run::folder::{Input, Output, Shard, refuse_overwrites};
 
 /// The version of the record's format, and of the way that its file is laid out.
@@ -39,7 +40,7 @@ pub struct SkimRecord {
     pub streets: Vec<[f32; 4]>,
 }
 
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct RecordedZone {
     pub id: String,
     /// East and north, if it lies on the network.
@@ -78,6 +79,11 @@ pub fn beside(path: &Path, ending: &str) -> PathBuf {
     path.with_added_extension(ending)
 }
 
+/// Whether a path is meant as a skim, and not as a run's folder.
+pub fn is_a_skim(path: &Path) -> bool {
+    path.is_file() || (!path.exists() && Format::of(path).is_ok())
+}
+
 impl SkimRecord {
     pub fn layout(&self) -> Layout {
         Layout {
@@ -100,8 +106,17 @@ impl SkimRecord {
         ours.peak_megabytes = ours.peak_megabytes.zip(timings.peak_megabytes).map(|(ours, theirs)| ours.max(theirs));
     }
 
-    pub fn input_paths(&self) -> Vec<PathBuf> {
-        self.inputs.iter().map(|input| PathBuf::from(&input.path)).collect()
+    /// No output may be one of these. The record may be read from another folder than its paths start in, so those of
+    /// the `outputs` count too that hold just what an input did.
+    pub fn input_paths(&self, outputs: &[PathBuf]) -> Vec<PathBuf> {
+        let is_a_copy = |path: &&PathBuf| {
+            let bytes = path.metadata().ok().filter(Metadata::is_file).map(|file| file.len());
+            let hashed = || Input::hash(&InputFile { role: String::new(), path: (*path).clone() });
+            let mut alike = self.inputs.iter().filter(|input| Some(input.bytes) == bytes);
+            alike.any(|input| hashed().is_ok_and(|output| output.sha256 == input.sha256))
+        };
+        let named = self.inputs.iter().map(|input| PathBuf::from(&input.path));
+        named.chain(outputs.iter().filter(is_a_copy).cloned()).collect()
     }
 
     pub(super) fn read(skim: &Path) -> Result<SkimRecord, Error> {
@@ -155,6 +170,7 @@ pub struct StoredSkim {
 impl StoredSkim {
     pub fn open(path: &Path) -> Result<StoredSkim, Error> {
         Format::of(path)?;
+        path.metadata().map_err(|error| Error::new(format!("{} cannot be read: {error}", path.display())))?;
         let record = SkimRecord::read(path)?;
         let unfinished = || Error::new(format!("{} is unfinished", path.display()));
         // The two may have been renamed together.
@@ -171,7 +187,8 @@ impl StoredSkim {
     /// The name for something that is made of it, which must be none of its inputs.
     pub fn path_for(&self, ending: &str) -> Result<PathBuf, Error> {
         let path = beside(&self.path, ending);
-        refuse_overwrites(std::slice::from_ref(&path), &self.record.input_paths()).map(|()| path)
+        let outputs = std::slice::from_ref(&path);
+        refuse_overwrites(outputs, &self.record.input_paths(outputs)).map(|()| path.clone())
     }
 
     /// The origins that it has rows for.

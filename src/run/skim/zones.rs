@@ -1,8 +1,10 @@
 //! Putting a table's zones on the network.
 
 use super::record::RecordedZone;
+use crate::base::Time;
 use crate::formats::{Error, Fault, InputLog, quoted};
-use crate::planner::{Endpoint, Mode, PlacedZones, Planner};
+use crate::planner::{Endpoint, Mode, PlacedZones, Planner, Problem};
+use crate::run::folder::Shard;
 use crate::run::path::find_place;
 use crate::scenario::{ListedZone, Supply, ZonePlace, ZoneTable};
 
@@ -69,5 +71,20 @@ impl SkimZones {
                 format!("these zones are too far from any street that {} can use: {far}", quoted(name)),
             ));
         }
+    }
+
+    /// Why there is no path from a shard's first zone to the last of all, if there is none.
+    pub fn failed_example(
+        &self,
+        table: &ZoneTable,
+        planner: &Planner,
+        mode: &Mode,
+        depart: Time,
+        shard: Shard,
+    ) -> Option<String> {
+        let pair = [self.listed.iter().position(|zone| shard.owns(*zone as u64))?, self.listed.len() - 1];
+        let Problem { reason, .. } = self.placed.problem(planner, mode, pair, depart)?;
+        let [from, to] = pair.map(|zone| quoted(&table.zones[self.listed[zone]].id.to_string()));
+        Some(format!("from {from} to {to}, {reason}"))
     }
 }

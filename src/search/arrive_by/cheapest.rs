@@ -55,13 +55,15 @@ impl Departure<'_, '_> {
     }
 
     /// Where it is free to be early, a path may be repeated at one cost all day, so the last repeat is found by halving.
-    /// `None` where that breaks a rule on waiting, or meets other traffic once it is put off.
+    /// `None` where that costs more than it seemed to, under the rules on waiting or in the traffic of its own hour.
     fn cheapest_of_the_day(&mut self, program: &Program, latest: &Path) -> Found {
         let (at_will, last) = (self.variant(program, Variant::WaitsAtWill), latest.depart.seconds());
         let Some(first) = self.search(at_will, 0)? else { return Ok(None) };
         let least = self.cost(at_will, &first);
-        // So much of the first wait is left to one who sets out at the last whole second.
-        let most = least + Cost::of(program.prices.min_wait + Duration::from_ticks(99), program.prices.wait_rates()[0]);
+        // So much of the first wait is left to one who sets out at the last whole second. A walk would save the `min wait`.
+        let may_walk = program.dfa.has_word_in(LetterSet::ALL - LetterSet::TRANSIT);
+        let wait = Duration::from_ticks(99) + if may_walk { Duration::ZERO } else { program.prices.min_wait };
+        let most = least + Cost::of(wait, program.prices.wait_rates()[0]);
         if self.cost(program, latest) <= most {
             return Ok(Some(latest.clone()));
         }

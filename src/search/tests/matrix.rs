@@ -136,3 +136,10 @@ fn rides_after_other_streets() {
         assert_agrees(language, &TERMS, 10);
     }
 }
+
+#[test]
+fn a_private_road_that_both_ends_open_leads_to_the_destination() {
+    let [paths, known] =
+        assert_agrees_in_town("Drive | ParkAndRide with { max transfers: 1 }", 1_902_004, city::steady_town);
+    assert!(known > paths / 2);
+}

@@ -31,7 +31,9 @@ impl<W: Weight> Crossing<'_, W> {
 
     fn reach_own(&mut self, state: State, weight: W, mark: Mark) {
         if let Some(slot) = self.network.slots.ends.get(&state).map(|slot| *slot as usize) {
-            if weight >= self.labels.bounds.at(self.level)[slot] {
+            // A label that the origin's edges brought here has yet to try the destination's.
+            let bound = self.labels.bounds.at(self.level)[slot];
+            if weight > bound || (weight == bound && self.trip.sink.is_none()) {
                 return;
             }
             self.labels.offers.offer(slot, weight, mark);

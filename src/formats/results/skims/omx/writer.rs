@@ -20,10 +20,11 @@ pub struct Writer<'a> {
 impl<'a> Writer<'a> {
     pub fn new(layout: &'a Layout) -> Result<Writer<'a>, Error> {
         // Two underscores set a period apart, and a slash a group.
-        let is_unfit =
-            |name: &&String| name.contains(['/', '\0']) || name.contains("__") || name.len() > MAX_NAME_BYTES;
+        let is_unfit = |name: &&String| {
+            name.contains(['/', '\0']) || format!("_{name}_").contains("__") || name.len() > MAX_NAME_BYTES
+        };
         if let Some(name) = layout.modes.iter().chain(&layout.periods).find(is_unfit) {
-            let rule = format!("it has `/` or `__`, or more than {MAX_NAME_BYTES} bytes");
+            let rule = format!("it has `/`, `__`, a `_` at an end, or more than {MAX_NAME_BYTES} bytes");
             return Err(Error::new(format!(
                 "{} cannot name a matrix of OMX: {rule}; put NAME= before it",
                 quoted(name)
