@@ -77,7 +77,7 @@ fn a_trip_that_cannot_be_in_time_says_why() {
         folder.path(&format!("{trip} --arrive {by}"))["status"].clone()
     };
     assert_eq!(status("max wait: 1min", "7:28"), "late");
-    assert_eq!(status("min wait: 2min, max wait: 1min", "23:00"), "wait limit");
+    assert_eq!(status("min wait: 2min, max wait: 1min", "23:00"), "wait_limit");
     folder.refuses(&format!("path {trip} --arrive 9:00 --depart 8:00"), "cannot be used with");
 }
 

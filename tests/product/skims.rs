@@ -211,7 +211,7 @@ fn bad_input_leaves_every_file_as_it_was() {
 fn a_matrix_with_no_path_and_a_file_of_an_earlier_skim_get_warnings() {
     let folder = zoned_village();
     folder.ok(&skim("--mode Walk --depart 8:00 --reach jobs:5min --out s.csv"));
-    let warnings = folder.ok(&skim("--mode Walk --mode 'w+ f+ w+' --depart 8:00 --out s.csv")).stderr;
+    let warnings = folder.ok(&skim("--mode Walk --mode 'w+ f+ w+' --depart 8:00 --out s.csv")).err;
     assert_has(&warnings, "s.csv.reach.csv is left as it was");
     assert_has(&warnings, "by `w+ f+ w+` in the period `8:00`; from `west` to `east`, the network has no ferry");
     assert!(!warnings.contains("`Walk`"));
@@ -223,7 +223,7 @@ fn an_id_that_stands_in_for_a_location_is_named_where_another_column_may_be_mean
     folder.write("arcs.csv", "from,to,label,time\nA,B,w,10\nB,A,w,20\n");
     let skim = |zones: &str| {
         let ran = folder.write("z.csv", zones).ok("skim --arcs arcs.csv --zones z.csv --mode w --depart 0 --out s.csv");
-        (ran.stderr.contains("taken as its location"), cells(&folder.rows("s.csv"), "from to seconds").remove(0))
+        (ran.err.contains("taken as its location"), cells(&folder.rows("s.csv"), "from to seconds").remove(0))
     };
     assert_eq!(skim("id\nA\nB\n"), (false, "A B 10".to_owned()));
     assert_eq!(skim("id,location_id\nA,B\nB,A\n"), (false, "A B 20".to_owned()));

@@ -110,8 +110,12 @@ impl Departure<'_, '_> {
         mut is_best: bool,
         mut too_late: u32,
     ) -> Result<Path, SearchError> {
+        // One who has time to spare can most often leave later by half of it.
+        let deadline = self.query.deadline;
+        let hope_from = |path: &Path| path.depart.seconds() + (deadline - path.arrive()).seconds() / 2;
+        let mut hope = hope_from(&path);
         for step in 0.. {
-            let second = self.put_off(program, &path.steps, self.query.deadline).unwrap_or(0).min(too_late - 1);
+            let second = self.put_off(program, &path.steps, deadline).unwrap_or(0).min(too_late - 1);
             let mut next = second.max(path.depart.seconds() + 1);
             if second > path.depart.seconds() {
                 let moved = self.retimed(program, &path.steps, second);
@@ -124,9 +128,11 @@ impl Departure<'_, '_> {
                 break;
             } else if step >= STEPS_BEFORE_HALVING {
                 next = (path.depart.seconds() + 1).midpoint(too_late);
+            } else if hope < too_late {
+                next = next.max(hope);
             }
             match self.search(program, next)? {
-                Some(later) => (path, is_best) = (later, true),
+                Some(later) => (hope, path, is_best) = (hope_from(&later), later, true),
                 None => too_late = next,
             }
         }
