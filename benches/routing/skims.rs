@@ -53,7 +53,12 @@ impl Zoned {
                 .join(","))
         };
         let points = (0..MANY_ZONES).map(|_| point()).collect::<Result<_>>()?;
-        std::fs::write(bench.path("bench.modes"), format!("Weighted = Transit with {{ {WEIGHTS}, {LIMITS} }}\n"))?;
+        std::fs::write(
+            bench.path("bench.modes"),
+            format!(
+                "Weighted = Transit with {{ {WEIGHTS}, {LIMITS} }}\nEarly = Transit with {{ {WEIGHTS}, {LIMITS}, early: 1 }}\n"
+            ),
+        )?;
         Ok(Zoned { bench, points, hour })
     }
 
@@ -163,10 +168,10 @@ pub fn measure(data: &Path, python: Option<&str>) -> Result<()> {
     }
     println!("Milan");
     milan.window("Transit")?;
-    modes.into_iter().try_for_each(|mode| milan.arrive_by(mode))?;
+    modes.into_iter().chain(["Early"]).try_for_each(|mode| milan.arrive_by(mode))?;
     println!("Porto Alegre");
     porto_alegre.window("Transit")?;
-    porto_alegre.arrive_by("Transit")?;
+    ["Transit", "Weighted", "Early"].into_iter().try_for_each(|mode| porto_alegre.arrive_by(mode))?;
     println!("Milan, Drive");
     for out in ["skim.csv", "skim.parquet", "skim.omx"] {
         let (few, many) = (milan.skim(ZONES, "Drive", out, &[])?, milan.skim(MANY_ZONES, "Drive", out, &[])?);

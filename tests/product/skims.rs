@@ -240,3 +240,11 @@ fn a_merge_knows_the_zones_by_what_they_are() {
     // Zones that came through a pipe leave no hash.
     folder.edit("2.csv.json", "\"twin\"", "\"other\"").refuses("merge 1.csv 2.csv --out s.csv", "the table of zones");
 }
+
+#[test]
+fn a_row_of_sums_gets_a_warning() {
+    let folder = zoned_village();
+    let ran =
+        folder.append("zones.csv", "Total,0.001,0.001,4321,\n").ok(&skim("--mode Walk --depart 8:00 --out s.csv"));
+    assert_has(&ran.err, "zones.csv:6: it looks like a row of sums");
+}

@@ -88,6 +88,9 @@ pub fn read(path: &Path, takes_points: bool, log: &InputLog) -> Result<ZoneTable
         }
         Ok(())
     });
+    if let Some(last) = zones.last().filter(|last| last.id.to_string().eq_ignore_ascii_case("total")) {
+        log.warn(Fault::at(table.name(), last.line, "it looks like a row of sums, but is taken as a zone"));
+    }
     if zones.is_empty() && !log.has_faults_in(table.name()) {
         return Err(Fault::in_file(table.name(), "it has no zones"));
     }

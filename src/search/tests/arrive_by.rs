@@ -59,7 +59,10 @@ fn assert_holds_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Arc
         for second in others.iter().flat_map(|second| [*second, (depart + second % 1800).saturating_sub(900)]) {
             let other = leaving_at(second);
             let is_as_cheap = other.is_some_and(|other| price(other) <= price((tally.cost, path.arrive())));
-            assert!(second <= depart || !is_as_cheap, "{text}, seed {seed}: {second} is later than {depart}");
+            assert!(
+                second <= depart || !is_as_cheap || program.prices.early > 0,
+                "{text}, seed {seed}: {second} is later than {depart}"
+            );
             if let Some(other) = other.filter(|other| price(*other) < ours) {
                 let mut later = (second + 1..=deadline.seconds()).filter_map(&mut leaving_at);
                 assert!(
