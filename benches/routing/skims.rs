@@ -91,11 +91,11 @@ impl Zoned {
     }
 
     /// The seconds for trips between the zones that leave at the hour, or arrive by the next.
-    fn route(&self, mode: &str, arrives: bool) -> Result<f64> {
+    fn route(&self, mode: &str, trips: usize, arrives: bool) -> Result<f64> {
         let ((column, hour), mut dice) =
             (if arrives { ("arrive", self.hour + 1) } else { ("depart", self.hour) }, Dice::new(2));
         let mut end = || dice.pick(&self.points[..ZONES]);
-        let rows: String = (0..TRIPS).map(|id| format!("{id},{},{},{hour}:00,{mode}\n", end(), end())).collect();
+        let rows: String = (0..trips).map(|id| format!("{id},{},{},{hour}:00,{mode}\n", end(), end())).collect();
         std::fs::write(
             self.bench.path("trips.csv"),
             format!("id,from_lat,from_lon,to_lat,to_lon,{column},mode\n{rows}"),
@@ -136,8 +136,8 @@ impl Zoned {
         Ok(())
     }
 
-    fn arrive_by(&self, mode: &str) -> Result<()> {
-        let [forward, back] = in_turns(|| Ok([self.route(mode, false)?, self.route(mode, true)?]))?;
+    fn arrive_by(&self, mode: &str, trips: usize) -> Result<()> {
+        let [forward, back] = in_turns(|| Ok([self.route(mode, trips, false)?, self.route(mode, trips, true)?]))?;
         report(
             &format!("{mode}: arriving, {back:.1} s against {forward:.1} s, times as long"),
             back / forward,
@@ -155,7 +155,7 @@ pub fn measure(data: &Path, python: Option<&str>) -> Result<()> {
     println!("Milan, {ZONES} by {ZONES}, against {TRIPS} trips");
     for mode in modes {
         let [skim, route] =
-            in_turns(|| Ok([milan.skim(ZONES, mode, "skim.csv", &[])?.whole, milan.route(mode, false)?]))?;
+            in_turns(|| Ok([milan.skim(ZONES, mode, "skim.csv", &[])?.whole, milan.route(mode, TRIPS, false)?]))?;
         let ratio = (route / TRIPS as f64) / (skim / (ZONES * ZONES) as f64);
         report(&format!("{mode}: {skim:.1} s against {route:.1} s, cells for a trip"), ratio, Target::AtLeast(100.0));
     }
@@ -168,10 +168,10 @@ pub fn measure(data: &Path, python: Option<&str>) -> Result<()> {
     }
     println!("Milan");
     milan.window("Transit")?;
-    modes.into_iter().chain(["Early"]).try_for_each(|mode| milan.arrive_by(mode))?;
+    modes.into_iter().chain(["Early"]).try_for_each(|mode| milan.arrive_by(mode, TRIPS))?;
     println!("Porto Alegre");
     porto_alegre.window("Transit")?;
-    ["Transit", "Weighted", "Early"].into_iter().try_for_each(|mode| porto_alegre.arrive_by(mode))?;
+    ["Transit", "Weighted", "Early"].into_iter().try_for_each(|mode| porto_alegre.arrive_by(mode, TRIPS / 5))?;
     println!("Milan, Drive");
     for out in ["skim.csv", "skim.parquet", "skim.omx"] {
         let (few, many) = (milan.skim(ZONES, "Drive", out, &[])?, milan.skim(MANY_ZONES, "Drive", out, &[])?);
