@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use modec::{Language, Network};
+use modec::{Itinerary, Language, Network};
 
 use crate::shared_data::data;
 use crate::support::skims::is_same_trip;
@@ -57,7 +57,7 @@ fn chicago(control: &str) -> Place {
 }
 
 impl Place {
-    /// Each sampled cell is the trip at the median of so many minutes from the hour.
+    /// Each sampled cell is the trip at the median of so many minutes from the hour. Only modes without weights may have several.
     fn assert_skims_agree(&self, modes: &[&str], minutes: u32) {
         let folder = Folder::new();
         let rows: String = self.zones.iter().enumerate().map(|(id, place)| format!("{id},\"{place}\"\n")).collect();
@@ -77,7 +77,9 @@ impl Place {
                 let mut plans: Vec<_> = (0..minutes)
                     .map(|minute| router.plan(&self.zones[from], &self.zones[to], 3600 * self.hour + 60 * minute).ok())
                     .collect();
-                plans.sort_by_key(|plan| plan.as_ref().map_or(u32::MAX, |plan| plan.arrive - plan.depart));
+                // Without weights, the cost is the time to a hundredth of a second.
+                let cost = |plan: &Option<Itinerary>| plan.as_ref().map_or(f64::MAX, |plan| plan.generalised_cost);
+                plans.sort_by(|a, b| cost(a).total_cmp(&cost(b)));
                 let median = &plans[(minutes as usize).div_ceil(2) - 1];
                 let mut answer =
                     median.as_ref().map_or(serde_json::json!({}), |plan| serde_json::to_value(plan).unwrap());
@@ -103,17 +105,20 @@ impl Place {
         for mode in modes {
             let router = self.network.router(&Language::compile(mode).unwrap()).build().unwrap();
             let trips = self.zones.iter().zip(self.zones.iter().rev()).zip((3600 * self.hour..).step_by(313));
-            let plans: Vec<_> = trips
-                .filter_map(|((from, to), by)| Some((router.plan_to_arrive(from, to, by).ok()?, from, to, by)))
-                .collect();
-            assert!(plans.len() > ZONES / 2, "{mode}");
-            for (plan, from, to, by) in plans {
+            let mut planned = 0;
+            for ((from, to), by) in trips {
                 let arrival = |depart| router.plan(from, to, depart).map_or(u32::MAX, |plan| plan.arrive);
-                assert!(
-                    plan.arrive <= by && arrival(plan.depart) == plan.arrive && arrival(plan.depart + 1) > by,
-                    "{mode} from {from} to {to} by {by}"
-                );
+                let is_right = match router.plan_to_arrive(from, to, by) {
+                    Ok(plan) => {
+                        planned += 1;
+                        plan.arrive <= by && arrival(plan.depart) == plan.arrive && arrival(plan.depart + 1) > by
+                    }
+                    Err(_) => (0..by).step_by(1800).all(|depart| arrival(depart) > by),
+                };
+                assert!(is_right, "{mode} from {from} to {to} by {by}");
             }
+            // Much of Chicago's region has no transit.
+            assert!(planned >= ZONES / 8, "{mode}: {planned} have a plan");
         }
     }
 }
