@@ -19,16 +19,16 @@ pub struct LayerEdge {
 
 /// An arc of the hierarchy, kept at its lower end.
 #[derive(Clone, Copy)]
-pub struct Shortcut<W> {
-    pub high: u32,
-    pub weight: W,
+struct Shortcut<W> {
+    high: u32,
+    weight: W,
 }
 
 /// The arcs that the best ways need in one direction, by their lower ranks.
 pub struct Shortcuts<W> {
-    pub arcs: Rows<Shortcut<W>>,
+    arcs: Rows<Shortcut<W>>,
     /// Beside those.
-    pub stretches: Vec<Option<Stretch>>,
+    stretches: Vec<Option<Stretch>>,
 }
 
 pub struct Layer<W> {
@@ -116,22 +116,24 @@ impl<W: Weight> Layer<W> {
         }
     }
 
+    /// Of the arc between two ranks.
+    pub fn weight(&self, from: u32, to: u32) -> Option<W> {
+        let arcs = &(if from < to { &self.up } else { &self.down }).arcs[from.min(to) as usize];
+        Some(arcs[arcs.binary_search_by_key(&from.max(to), |arc| arc.high).ok()?].weight)
+    }
+
     pub fn rank(&self, node: NodeId) -> Option<usize> {
         self.ranks.get(node.index()).filter(|rank| **rank != ABSENT).map(|rank| *rank as usize)
     }
 }
 
 impl<W: Weight> Shortcuts<W> {
-    pub fn stretch(&self, arc: usize) -> Stretch {
-        self.stretches[arc].expect("a needed arc is an edge, or two needed arcs")
+    /// Those at a rank, each as its higher end, its weight and its stretch.
+    pub fn at(&self, low: usize) -> impl ExactSizeIterator<Item = (u32, W, Stretch)> {
+        self.arcs.range(low).zip(&self.arcs[low]).map(|(index, arc)| (arc.high, arc.weight, self.stretch(index)))
     }
 
-    /// Marks, by rank, all that lies above what is marked.
-    pub fn close(&self, marks: &mut [bool]) {
-        for low in 0..marks.len() {
-            if marks[low] {
-                self.arcs[low].iter().for_each(|arc| marks[arc.high as usize] = true);
-            }
-        }
+    fn stretch(&self, arc: usize) -> Stretch {
+        self.stretches[arc].expect("a needed arc is an edge, or two needed arcs")
     }
 }

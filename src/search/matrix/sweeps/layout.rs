@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::approach::{Approach, Tail};
 use super::layer::{Layer, LayerEdge};
+use super::selection::{SelectedArc, Selection};
 use super::slots::{GROUP, LiveArc, Slot, SlotArc, SlotArcs, Slots, StageSlots};
 use crate::base::{Letter, LetterSet, Rows};
 use crate::lang::plan::Car;
@@ -178,7 +179,7 @@ impl<W: Weight> Builder<W> {
         });
     }
 
-    /// Adds what lies above the entries and above the exits, and gives the slots by rank.
+    /// Adds what sweeps need of it, and gives the slots by rank.
     fn add_layer(
         &mut self,
         (stage, letter): (StageId, Letter),
@@ -187,31 +188,22 @@ impl<W: Weight> Builder<W> {
         entries: &[NodeId],
         exits: &[NodeId],
     ) -> Vec<Option<Slot>> {
-        let [rises, falls] = [(entries, &layer.up), (exits, &layer.down)].map(|(nodes, shortcuts)| {
-            let mut marks = vec![false; layer.nodes.len()];
-            nodes.iter().filter_map(|node| layer.rank(*node)).for_each(|rank| marks[rank] = true);
-            shortcuts.close(&mut marks);
-            marks
-        });
-        let slot = |(rank, node): (usize, &NodeId)| (rises[rank] | falls[rank]).then(|| self.add_slot((*node, stage)));
-        let slots: Vec<Option<Slot>> = layer.nodes.iter().enumerate().map(slot).collect();
-        for (rank, low) in slots.iter().enumerate().filter_map(|(rank, slot)| Some((rank, (*slot)?))) {
-            for (is_up, shortcuts) in [(true, &layer.up), (false, &layer.down)] {
-                let is_needed = if is_up { rises[rank] } else { falls[rank] };
-                for index in shortcuts.arcs.range(rank).filter(|_| is_needed) {
-                    let arc = shortcuts.arcs.items()[index];
-                    let high = slots[arc.high as usize].expect("what lies above a slot has one");
-                    let (tail, head) = if is_up { (low, high) } else { (high, low) };
-                    let stretch = shortcuts.stretch(index);
-                    let plain = Stretch::plain(prices, letter, arc.weight.cost(), arc.weight.time(), stretch.metres());
-                    let letters = stretch.letters.into_iter().map(Letter::plain).collect();
-                    let millimetres = u32::try_from((1000.0 * stretch.metres() + 0.5) as u64).ok();
-                    let (arcs, content) = match millimetres.filter(|_| plain == Stretch { letters, ..stretch }) {
-                        Some(millimetres) => (&mut self.plain, millimetres),
-                        None => (&mut self.listed, list(&mut self.slots.stretches, stretch)),
-                    };
-                    arcs[usize::from(!is_up)].push((tail, SlotArc { head, weight: arc.weight, content }));
-                }
+        let Selection { ranks, rising, falling } = Selection::new(layer, entries, exits);
+        let mut slots = vec![None; layer.nodes.len()];
+        for rank in ranks.into_iter().map(|rank| rank as usize) {
+            slots[rank] = Some(self.add_slot((layer.nodes[rank], stage)));
+        }
+        for (side, arcs) in [rising, falling].into_iter().enumerate() {
+            for SelectedArc { tail, head, weight, stretch } in arcs {
+                let [tail, head] = [tail, head].map(|rank| slots[rank as usize].expect("an arc's ends are selected"));
+                let plain = Stretch::plain(prices, letter, weight.cost(), weight.time(), stretch.metres());
+                let letters = stretch.letters.into_iter().map(Letter::plain).collect();
+                let millimetres = u32::try_from((1000.0 * stretch.metres() + 0.5) as u64).ok();
+                let (arcs, content) = match millimetres.filter(|_| plain == Stretch { letters, ..stretch }) {
+                    Some(millimetres) => (&mut self.plain, millimetres),
+                    None => (&mut self.listed, list(&mut self.slots.stretches, stretch)),
+                };
+                arcs[side].push((tail, SlotArc { head, weight, content }));
             }
         }
         slots

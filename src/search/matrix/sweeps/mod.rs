@@ -22,6 +22,7 @@ mod own_edges;
 mod own_search;
 mod rounds;
 mod row;
+mod selection;
 mod slots;
 mod sweep;
 mod trail;

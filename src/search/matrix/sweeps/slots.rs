@@ -1,6 +1,6 @@
 //! The product of automaton and streets, cut down to what the zones and the stops need, and laid out for sweeps.
 //!
-//! Each state that is left has a *slot*. A stage's slots stand together, in the order of its hierarchy, and one for each
+//! Each state that is left has a *slot*. A stage's slots stand together, from low to high in its hierarchy, and one for each
 //! destination comes last.
 
 use std::ops::Range;
