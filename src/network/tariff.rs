@@ -67,13 +67,17 @@ pub struct HeldTicket {
     bought: Time,
     origin: FareZone,
     rides: u8,
+    /// Whether its tariff has no other kind, and no zones.
+    is_only_kind: bool,
 }
 
 impl HeldTicket {
-    /// Whether it is the other, or one like it that was bought later.
+    /// Whether it is the other, or one like it that was bought later. Among several kinds that may be worse: one whose
+    /// ticket has run out buys the next on an earlier ride, and it may be of a kind that goes farther.
     #[inline]
     pub fn outlasts(self, other: HeldTicket) -> bool {
-        self.bought >= other.bought && HeldTicket { bought: other.bought, ..self } == other
+        let is_later = self.is_only_kind && self.bought > other.bought;
+        other == if is_later { HeldTicket { bought: other.bought, ..self } } else { self }
     }
 }
 
@@ -149,6 +153,7 @@ impl Tariff {
                     bought: ride.departure.filter(|_| self.has_durations).unwrap_or_default(),
                     origin: if self.has_origins { origin } else { 0 },
                     rides: self.counts_up_to.min(1),
+                    is_only_kind: self.products.len() == 1 && !self.has_origins && !self.has_zone_lists,
                 };
                 product.cents
             }

@@ -368,11 +368,11 @@ impl Traffic {
         let timings = by_class.iter().chain([timing]);
         let ticks = timings.clone().map(least).min().unwrap_or_default().ticks();
         let straight = Duration::from_ticks((f64::from(ticks) * (1.0 - self.noise)) as u32);
+        // A turn may save the delay at signals too.
         let turns = self.savings.get(&road).into_iter().flatten();
         turns
             .flat_map(|turn| timings.clone().map(|timing| self.least_with_turn(*timing, *turn, window)))
-            .fold(straight, Duration::min)
-            + self.signal_delay(road)
+            .fold(straight + self.signal_delay(road), Duration::min)
     }
 
     fn least_with_turn(&self, road: Timing, turn: TurnTiming, window: Window) -> Duration {

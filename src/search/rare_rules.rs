@@ -3,7 +3,8 @@
 //! A trip is first searched without them. That can only make it cheaper, so a path that keeps them is the answer.
 //! Otherwise it is searched again under those that it broke.
 //!
-//! One gain is thus passed up. Where dawdling pays, a closed way can still rule out a slower one that would fill a wait.
+//! Two gains are thus passed up. Where dawdling pays, a closed way can still rule out a slower one that would fill a wait.
+//! And a ticket that runs out can make one buy a better kind.
 
 use crate::base::Time;
 use crate::network::HeededHours;

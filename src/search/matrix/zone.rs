@@ -43,7 +43,8 @@ pub struct Site<'a> {
     pub edges: Vec<OwnEdge>,
     /// Those of them that are the graph's.
     pub opened: Vec<OwnEdge>,
-    /// The zones that have an edge on one link with it, itself among them. A trip between two has edges that neither has alone.
+    /// The zones that have an edge on one link with it, itself among them, or one from its car. A trip between two has edges that
+    /// neither has alone.
     pub neighbours: Vec<u32>,
 }
 
@@ -78,7 +79,9 @@ impl Restricted {
                 };
                 if let Some(zone) = graph.zone_of(&edge).filter(|_| edge.private) {
                     restricted.private.entry((edge.layer() as usize, zone)).or_default().push(OwnEdge { from, edge });
-                } else if graph.is_ever_local(&edge) && !is_open_to_all() {
+                }
+                // One end of a trip may open a private road, and the other be local to it.
+                if graph.is_ever_local(&edge) && !is_open_to_all() {
                     restricted.local.push(OwnEdge { from, edge });
                 }
             }
@@ -95,7 +98,8 @@ impl Restricted {
             edges.extend(open.into_iter().filter_map(|zone| self.private.get(&(layer as usize, zone))).flatten());
         }
         if !streets.is_shared(zone.node) {
-            edges.extend(self.local.iter().filter(|own| view.is_local_to(&own.edge)));
+            let is_listed = |edge: &Edge| edge.private && view.is_open(edge);
+            edges.extend(self.local.iter().filter(|own| view.is_local_to(&own.edge) && !is_listed(&own.edge)));
         }
         edges.sort_by_key(|own| own.from);
         edges
@@ -127,19 +131,18 @@ pub fn sites<'a>(streets: &mut Streets<'_>, zones: &'a [Zone]) -> Vec<Site<'a>> 
         links
     };
     let mut on_link = FxHashMap::<LinkId, Vec<u32>>::default();
+    let mut driven_from = FxHashMap::<NodeId, Vec<u32>>::default();
     for (site, index) in sites.iter().zip(0..) {
         site.edges.iter().for_each(|own| streets.admit(&own.edge));
         links(site).into_iter().for_each(|link| on_link.entry(link).or_default().push(index));
+        for own in site.edges.iter().filter(|own| own.edge.is_drive() && streets.is_shared(own.from)) {
+            driven_from.entry(own.from).or_default().push(index);
+        }
     }
     for site in &mut sites {
-        let from_car = site
-            .zone
-            .car
-            .iter()
-            .flat_map(|car| streets.outgoing(*car))
-            .filter_map(|edge| Some(edge.part()?.road.link()));
+        let from_car = site.zone.car.and_then(|car| driven_from.get(&car));
         let mut lists: Vec<&Vec<u32>> =
-            links(site).into_iter().chain(from_car).filter_map(|link| on_link.get(&link)).collect();
+            links(site).iter().filter_map(|link| on_link.get(link)).chain(from_car).collect();
         lists.dedup();
         site.neighbours = lists.into_iter().flatten().copied().collect();
         site.neighbours.sort_unstable();

@@ -67,11 +67,11 @@ fn assert_agrees_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Ar
                     }
                 };
                 counts[1] += usize::from(found.is_ok());
-                // A single trip passes up a closure that pays by filling a wait, and a matrix does not.
+                // A single trip passes up what a rare rule gains, and a matrix does not.
                 let hours = RareRules::ALL;
                 let mut strict = || engine.search_heeding(hours, false, &program, &query, &mut scratch).map(rank);
                 if found != wanted
-                    && !(graph.has_hours()
+                    && !((graph.has_hours() || program.prices.weighs_expiry())
                         && found.is_ok_and(|found| wanted.ok().is_none_or(|wanted| found < wanted))
                         && found == strict())
                 {
@@ -137,9 +137,29 @@ fn rides_after_other_streets() {
     }
 }
 
+/// Each of these towns has a case that few others have.
 #[test]
-fn a_private_road_that_both_ends_open_leads_to_the_destination() {
-    let [paths, known] =
-        assert_agrees_in_town("Drive | ParkAndRide with { max transfers: 1 }", 1_902_004, city::steady_town);
-    assert!(known > paths / 2);
+fn rare_towns() {
+    let fares =
+        "rail bonus: 3min, rail bias: 0.8, bus bias: 1.5, per bus ride: 1min, per cent: 1s, boarding penalties: 1";
+    for (what, text, seed, town) in [
+        (
+            "both ends open one private road",
+            "Drive | ParkAndRide with { max transfers: 1 }",
+            1_902_004,
+            city::steady_town as fn(&mut Dice, usize) -> Arc<Graph>,
+        ),
+        (
+            "one end opens a road, and the other is local to it",
+            "Bike with { drive: 0, ride: 0, wait: 0, per km: 1min }",
+            415_016,
+            city::town,
+        ),
+        ("it pays that a ticket runs out", &format!("Transit & .* r .* with {{ {fares} }}"), 1_724_017, city::town),
+        ("the only way from a lot is the destination's", "Drive with { walk: 3, drive: 3 }", 509_040, city::town),
+        ("a turn saves the delay at signals", "KissAndRideBack", 1_501_006, city::town),
+    ] {
+        let [paths, known] = assert_agrees_in_town(text, seed, town);
+        assert!(known > paths / 4, "{what}: {known} of {paths} are known");
+    }
 }

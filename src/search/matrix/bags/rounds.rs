@@ -74,10 +74,11 @@ struct Round<'b> {
     timetable: &'b Timetable,
 }
 
-/// As a hasty search compares labels, whatever their times.
+/// As a hasty search compares labels, whatever their times. Nor do tickets count: each that is bought outlasts all before
+/// it, so there would be labels for the whole day.
 #[inline]
 fn is_cheaper(ours: &(Cost, Rider), theirs: &(Cost, Rider)) -> bool {
-    ours.0 <= theirs.0 && ours.1.covers(&theirs.1)
+    ours.0 <= theirs.0 && ours.1.walked <= theirs.1.walked && ours.1.stage == theirs.1.stage
 }
 
 impl<'b> Rounds<'_, 'b> {
