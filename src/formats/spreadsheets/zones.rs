@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cells::is_missing;
 use super::columns::{Columns, note_renamed};
@@ -54,13 +54,11 @@ pub fn read(path: &Path, takes_points: bool, log: &InputLog) -> Result<ZoneTable
     let name = if by_name { columns.require(ZONE_PLACE)? } else { id };
     note_renamed(&columns.renamed, table.name(), log);
     let others = table.other_columns(&known);
-    if let Some((_, (name, _))) = others
-        .iter()
-        .enumerate()
-        .find(|(at, (name, _))| others[..*at].iter().any(|(known, _)| known == name && !name.is_empty()))
-    {
+    let mut seen = FxHashSet::default();
+    if let Some((name, _)) = others.iter().find(|(name, _)| !name.is_empty() && !seen.insert(name)) {
         return Err(table.header_fault(format!("there are two columns named {}", quoted(name))));
-    } else if points.is_none() && !by_name && !others.is_empty() {
+    }
+    if points.is_none() && !by_name && !others.is_empty() {
         log.warn(Fault::in_file(
             table.name(),
             "it has no column `location`, so each zone's id is taken as its location",

@@ -91,10 +91,7 @@ impl<W: Weight> Layer<W> {
     /// Gives the arc between two ranks its stretch, if it has this weight and no stretch yet.
     #[inline]
     fn explain(&mut self, [from, to]: [u32; 2], weight: W, stretch: impl FnOnce(&Self) -> Stretch) {
-        let (low, high) = (from.min(to) as usize, from.max(to));
-        let side = if from < to { &self.up } else { &self.down };
-        let Ok(place) = side.arcs[low].binary_search_by_key(&high, |arc| arc.high) else { return };
-        let arc = side.arcs.range(low).start + place;
+        let Some((side, arc)) = self.find(from, to) else { return };
         if side.arcs.items()[arc].weight == weight && side.stretches[arc].is_none() {
             let stretch = Some(stretch(self));
             (if from < to { &mut self.up } else { &mut self.down }).stretches[arc] = stretch;
@@ -116,10 +113,18 @@ impl<W: Weight> Layer<W> {
         }
     }
 
+    /// The arc between two ranks, by its side and its number there.
+    #[inline]
+    fn find(&self, from: u32, to: u32) -> Option<(&Shortcuts<W>, usize)> {
+        let (low, high) = (from.min(to) as usize, from.max(to));
+        let side = if from < to { &self.up } else { &self.down };
+        let place = side.arcs[low].binary_search_by_key(&high, |arc| arc.high).ok()?;
+        Some((side, side.arcs.range(low).start + place))
+    }
+
     /// Of the arc between two ranks.
     pub fn weight(&self, from: u32, to: u32) -> Option<W> {
-        let arcs = &(if from < to { &self.up } else { &self.down }).arcs[from.min(to) as usize];
-        Some(arcs[arcs.binary_search_by_key(&from.max(to), |arc| arc.high).ok()?].weight)
+        self.find(from, to).map(|(side, arc)| side.arcs.items()[arc].weight)
     }
 
     pub fn rank(&self, node: NodeId) -> Option<usize> {
