@@ -8,6 +8,7 @@ use crate::formats::gtfs::parse_date;
 use crate::formats::results::itinerary::Itinerary;
 use crate::formats::{Error, InputLog, ModesFile};
 use crate::lang::{self, Modes, emit};
+use crate::planner::ModeRules;
 use crate::run::{PathRequest, Timing, TripRouter};
 use crate::scenario::{ArcFile, City, Source, Supply, TransimsModel};
 use crate::search::{Kernel, Method, is_same};
@@ -124,7 +125,8 @@ impl RouterBuilder {
         if !self.kernels.iter().all(|kernel| alternatives.iter().any(|wanted| is_same(&**kernel, &wanted.dfa))) {
             return Err(Error::new("the kernel is not this language's; generate it again"));
         }
-        TripRouter::new(&self.supply, &self.language.0, self.method, self.trips, &self.kernels).map(Router)
+        TripRouter::new(&self.supply, &self.language.0, ModeRules::default(), self.method, self.trips, &self.kernels)
+            .map(Router)
     }
 }
 

@@ -3,17 +3,16 @@
 use serde::Serialize;
 
 use super::console::{Verdict, print, show_warnings};
-use super::sources::{NetworkArgs, Search};
+use super::sources::{NetworkArgs, Search, mode_named};
 use super::times::parse_time;
 use crate::base::Time;
 use crate::formats::results::itinerary::Itinerary;
 use crate::formats::{Error, InputLog, ModesFile};
-use crate::lang::Compilation;
 use crate::run::{PathRequest, Timing, TripRouter};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A location's id, a node of an arc file, LAT,LON, stop:ID or lot:ID
+    /// A location's id, a MATSim link, a GMNS zone or node, a node of an arc file, LAT,LON, stop:ID or lot:ID
     #[arg(long, value_name = "A", allow_hyphen_values = true)]
     from: String,
     /// The same forms as --from
@@ -25,7 +24,7 @@ pub struct Args {
     /// In place of --depart: leave as late as arrives by then
     #[arg(long, value_name = "TIME", value_parser = parse_time, conflicts_with_all = ["depart", "deadline"])]
     arrive: Option<Time>,
-    /// A name, a code or an expression
+    /// A name, a code, an expression or a MATSim mode
     #[arg(long, value_name = "EXPR")]
     mode: String,
     /// The latest arrival that counts
@@ -64,12 +63,12 @@ enum Answer<'a> {
 
 pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     let modes = ModesFile::read(args.network.sources.modes.as_deref(), log)?.modes;
-    let Compilation { language, warnings } = modes.compile("--mode", &args.mode)?;
-    log.warn_of(&warnings);
     let source = args.network.open(log)?;
-    let supply = log.finish(source.supply_for(language.letters(), log))?;
+    let (language, rules) = mode_named(&args.mode, &*source, &modes, log)?;
+    let places: Vec<&str> = [&args.from, &args.to].into_iter().chain(&args.car).map(|place| place.trim()).collect();
+    let supply = log.finish(source.supply_between(&places, language.letters(), log))?;
     show_warnings(log);
-    let router = TripRouter::new(&supply, &language, args.search.into(), 1, &[])?;
+    let router = TripRouter::new(&supply, &language, rules, args.search.into(), 1, &[])?;
     let depart = Timing::Depart { at: args.depart.unwrap_or_default(), deadline: args.deadline };
     let timing = args.arrive.map_or(depart, Timing::Arrive);
     let request = PathRequest { from: &args.from, to: &args.to, car: args.car.as_deref(), timing };

@@ -7,8 +7,7 @@ use super::console::{Verdict, clean_up_on_interrupt, print};
 use super::progress::Progress;
 use super::sources::{DemandArgs, Search, SourceArgs};
 use crate::base::map_large_tables_apart;
-use crate::formats::results::Crs;
-use crate::formats::{Error, InputLog, ModesFile};
+use crate::formats::{Crs, Error, InputLog, ModesFile};
 use crate::run::batch::{self, FileOptions, Finished, Job};
 use crate::run::folder::Shard;
 

@@ -5,20 +5,22 @@ use std::time::Instant;
 
 use super::console::{Verdict, clean_up_on_interrupt, print};
 use super::progress::Progress;
-use super::sources::{NetworkArgs, Search};
+use super::sources::{NetworkArgs, Search, mode_named};
 use super::times::{parse_duration, parse_reach, parse_time};
 use crate::base::Duration;
 use crate::formats::{Error, InputLog, ModesFile, quoted};
-use crate::lang::{Compilation, Modes};
+use crate::lang::Modes;
 use crate::run::folder::Shard;
 use crate::run::skim::{self, Job, Period, Reach, SkimMode};
+use crate::scenario::Source;
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// The zones: id,lat,lon, or id,location on a TRANSIMS network. Further columns may count jobs or people
+    /// The zones: id,lat,lon, id,location (TRANSIMS), id,link (MATSim) or node ids (GMNS, whose centroids are the default).
+    /// Further columns may count jobs or people
     #[arg(long, value_name = "CSV")]
-    zones: PathBuf,
-    /// A name, a code or an expression, which NAME= before it names; repeat it for several
+    zones: Option<PathBuf>,
+    /// A name, a code, an expression or a MATSim mode, which NAME= before it names; repeat it for several
     #[arg(long, value_name = "[NAME=]EXPR", required = true)]
     mode: Vec<String>,
     /// Seconds after midnight, or a clock time, as in AM=8:00; repeat it for several periods
@@ -55,7 +57,9 @@ pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     let started = Instant::now();
     clean_up_on_interrupt();
     let known = ModesFile::read(args.network.sources.modes.as_deref(), log)?.modes;
-    let modes: Vec<SkimMode> = args.mode.iter().map(|text| compile(&known, text, log)).collect::<Result<_, _>>()?;
+    let source = args.network.open(log)?;
+    let modes: Vec<SkimMode> =
+        args.mode.iter().map(|text| compile(&*source, &known, text, log)).collect::<Result<_, _>>()?;
     refuse_repeats("--mode", modes.iter().map(|mode| &mode.name))?;
     refuse_repeats("--depart", args.depart.iter().map(|period| &period.name))?;
     let job = Job {
@@ -72,7 +76,7 @@ pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
         threads: args.threads.map(|threads| usize::from(threads.max(1))),
         started,
     };
-    let record = skim::run(&*args.network.open(log)?, &job, log, &mut Progress::counting("rows", log))?;
+    let record = skim::run(&*source, &job, log, &mut Progress::counting("rows", log))?;
     let reach = if job.reach.is_empty() { String::new() } else { format!(" and {}.reach.csv", job.out.display()) };
     print(format!("{record}Written to {}{reach}\n", job.out.display())).map(|()| Verdict::Yes)
 }
@@ -86,11 +90,10 @@ fn named(text: &str) -> Result<(String, &str), String> {
     Ok((name.split_whitespace().collect::<Vec<_>>().join(" "), rest))
 }
 
-fn compile(modes: &Modes, text: &str, log: &InputLog) -> Result<SkimMode, Error> {
+fn compile(source: &dyn Source, modes: &Modes, text: &str, log: &InputLog) -> Result<SkimMode, Error> {
     let (name, expression) = named(text).map_err(|cause| Error::new(format!("--mode: {cause}")))?;
-    let Compilation { language, warnings } = modes.compile("--mode", expression)?;
-    log.warn_of(&warnings);
-    Ok(SkimMode { name, language })
+    let (language, rules) = mode_named(expression, source, modes, log)?;
+    Ok(SkimMode { name, language, rules })
 }
 
 fn refuse_repeats<'a>(flag: &str, names: impl Iterator<Item = &'a String>) -> Result<(), Error> {

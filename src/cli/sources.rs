@@ -1,25 +1,45 @@
 //! The arguments that say where a network comes from, and how to search it.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::ValueEnum;
 use jiff::civil::Date;
 
-use crate::base::Duration;
+use super::times::parse_time;
+use crate::base::{Duration, Time, Window};
+use crate::formats::gmns::Spread;
 use crate::formats::gtfs::parse_date;
 use crate::formats::table::value::TimeUnit;
-use crate::formats::{Error, InputLog};
-use crate::scenario::{ArcFile, City, Source, TransimsModel};
+use crate::formats::{Error, InputLog, ModeDefinition};
+use crate::lang::{Compilation, Language, Modes};
+use crate::planner::ModeRules;
+use crate::scenario::{ArcFile, City, GmnsModel, MatsimScenario, Source, TransimsModel};
 use crate::search::Method;
 
 #[derive(clap::Args, Default)]
 pub struct SourceArgs {
     /// A TRANSIMS control file, in the 1999 dialect or that of version 4
-    #[arg(value_name = "CONTROL_FILE")]
+    #[arg(value_name = "CONTROL_FILE", group = "configured")]
     pub control: Option<PathBuf>,
-    /// Set a key of the control file; KEY= removes it
-    #[arg(long, value_name = "KEY=VALUE", requires = "control")]
+    /// A MATSim config, in place of a control file
+    #[arg(long, value_name = "CONFIG", conflicts_with_all = ["control", "city"], group = "configured")]
+    pub matsim: Option<PathBuf>,
+    /// Take the times of a MATSim scenario's links from a simulation's events
+    #[arg(long, value_name = "FILE", requires = "matsim")]
+    pub events: Option<PathBuf>,
+    /// A folder of GMNS tables, in place of a control file; --gtfs adds transit
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["configured", "osm"])]
+    pub gmns: Option<PathBuf>,
+    /// Let paths pass through the centroids of a GMNS network's zones
+    #[arg(long, requires = "gmns")]
+    pub through_centroids: bool,
+    /// Set a key of the control file, or MODULE.PARAMETER of the MATSim config; KEY= removes it
+    #[arg(long, value_name = "KEY=VALUE", requires = "configured")]
     pub set: Vec<String>,
+    /// Park-and-ride lots: more of them as id,lat,lon[,name], or a MATSim scenario's only ones as id,link[,name]
+    #[arg(long, value_name = "CSV", conflicts_with = "control")]
+    pub park_and_ride: Option<PathBuf>,
     /// A file of mode names and codes
     #[arg(long, value_name = "FILE")]
     pub modes: Option<PathBuf>,
@@ -43,9 +63,6 @@ pub struct CityArgs {
     /// Cars' speeds by time of day, in km/h: way,start,end,speed[,direction]
     #[arg(long, value_name = "CSV", requires = "osm")]
     speeds: Option<PathBuf>,
-    /// More park-and-ride lots: id,lat,lon[,name]
-    #[arg(long, value_name = "CSV", requires = "osm")]
-    park_and_ride: Option<PathBuf>,
     /// In metres a second [default: 1.3]
     #[arg(long, value_name = "M/S", value_parser = |text: &str| number_within(text, 0.1, 30.0))]
     walk_speed: Option<f64>,
@@ -67,7 +84,7 @@ pub struct CityArgs {
 #[derive(clap::Args)]
 pub struct NetworkArgs {
     /// A plain arc file: from,to,label,time[,slope][,start][,end]
-    #[arg(long, value_name = "CSV", conflicts_with_all = ["control", "city"])]
+    #[arg(long, value_name = "CSV", conflicts_with_all = ["configured", "city", "gmns", "park_and_ride"])]
     arcs: Option<PathBuf>,
     #[command(flatten)]
     pub sources: SourceArgs,
@@ -82,10 +99,10 @@ impl NetworkArgs {
     }
 }
 
-/// Who travels in a city.
+/// Who travels in a city, or on a GMNS network.
 #[derive(clap::Args, Default)]
-#[command(next_help_heading = "A city, in place of a control file")]
-#[group(conflicts_with = "control")]
+#[command(next_help_heading = "Who travels in a city, or on a GMNS network")]
+#[group(conflicts_with = "configured")]
 pub struct DemandArgs {
     /// Diaries: household,person,type,lat,lon,start,end,mode[,vehicle]
     #[arg(long, value_name = "CSV", group = "table")]
@@ -93,12 +110,40 @@ pub struct DemandArgs {
     /// Single trips: id,from_lat,from_lon,to_lat,to_lon,depart,mode, or with arrive in place of depart
     #[arg(long, value_name = "CSV", group = "table")]
     trips: Option<PathBuf>,
-    /// The places that those tables name by id: id,lat,lon
+    /// On a GMNS network, trips from zone to zone: o_zone_id,d_zone_id,volume[,mode]
+    #[arg(long, value_name = "CSV", requires = "gmns", conflicts_with = "table")]
+    demand: Option<PathBuf>,
+    /// When the first of those may leave [default: 7:00, or an hour before --to-time]
+    #[arg(long, value_name = "TIME", requires = "demand", value_parser = parse_time)]
+    from_time: Option<Time>,
+    /// Before when the last of them leaves [default: an hour after --from-time]
+    #[arg(long, value_name = "TIME", requires = "demand", value_parser = parse_time)]
+    to_time: Option<Time>,
+    /// For their departures, and for fractions of trips [default: 0]
+    #[arg(long, value_name = "N", requires = "demand")]
+    seed: Option<u64>,
+    /// The places that tables of trips or diaries name by id: id,lat,lon
     #[arg(long, value_name = "CSV", requires = "table")]
     points: Option<PathBuf>,
     /// What a bare number means in their time columns [default: seconds]
     #[arg(long, value_enum, value_name = "UNIT", requires = "table", ignore_case = true)]
     time_unit: Option<Unit>,
+}
+
+impl DemandArgs {
+    fn flows(&self) -> Result<Option<(PathBuf, Spread)>, Error> {
+        let hour = Duration::from_seconds(3600);
+        let start =
+            self.from_time.or(self.to_time.map(|end| end.earlier_by(hour))).unwrap_or(Time::from_seconds(7 * 3600));
+        let departures = Window { start, end: self.to_time.unwrap_or(start + hour) };
+        if departures.end < start {
+            return Err(Error::new(format!(
+                "--to-time is before --from-time; for the next day, write {}",
+                departures.end + Duration::DAY
+            )));
+        }
+        Ok(self.demand.clone().map(|path| (path, Spread { departures, seed: self.seed.unwrap_or(0) })))
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -128,22 +173,49 @@ impl SourceArgs {
         if let Some(control) = &self.control {
             return Ok(Box::new(TransimsModel::open(control, &self.set, log)?));
         }
-        if self.city.osm.is_some() || !self.city.gtfs.is_empty() {
-            return Ok(Box::new(self.city.with(demand)));
+        if let Some(config) = &self.matsim {
+            let mut scenario = log.finish(MatsimScenario::open(config, &self.set, log))?;
+            (scenario.events, scenario.lots) = (self.events.clone(), self.park_and_ride.clone());
+            return Ok(Box::new(scenario));
         }
-        Err(Error::new("no network was given: name a control file, or give --osm or --gtfs"))
+        if let Some(folder) = self.gmns.clone() {
+            let (flows, city) = (demand.flows()?, self.city.with(demand, self.park_and_ride.clone()));
+            return Ok(Box::new(GmnsModel { folder, city, flows, passes_through_centroids: self.through_centroids }));
+        }
+        if self.park_and_ride.is_some() && self.city.osm.is_none() {
+            return Err(Error::new("--park-and-ride needs streets: give --osm, --matsim or --gmns"));
+        }
+        if self.city.osm.is_some() || !self.city.gtfs.is_empty() {
+            return Ok(Box::new(self.city.with(demand, self.park_and_ride.clone())));
+        }
+        Err(Error::new("no network was given: name a control file, or give --osm, --gtfs, --matsim or --gmns"))
     }
 }
 
+/// What `--mode` asks for: a mode of the source's own, or else a name, a code or an expression.
+pub fn mode_named(
+    text: &str,
+    source: &dyn Source,
+    modes: &Modes,
+    log: &InputLog,
+) -> Result<(Arc<Language>, ModeRules), Error> {
+    if let Some(ModeDefinition::Ruled(language, rules)) = source.own_mode(text.trim(), modes) {
+        return Ok((language, rules));
+    }
+    let Compilation { language, warnings } = modes.compile("--mode", text)?;
+    log.warn_of(&warnings);
+    Ok((language, ModeRules::default()))
+}
+
 impl CityArgs {
-    fn with(&self, demand: DemandArgs) -> City {
+    fn with(&self, demand: DemandArgs, lots: Option<PathBuf>) -> City {
         let usual = City::default();
         City {
             osm: self.osm.clone(),
             gtfs: self.gtfs.clone(),
             date: self.date,
             speeds: self.speeds.clone(),
-            lots: self.park_and_ride.clone(),
+            lots,
             activities: demand.activities,
             trips: demand.trips,
             points: demand.points,

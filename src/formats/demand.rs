@@ -30,6 +30,11 @@ pub struct Demand {
     pub must_ascend: bool,
     /// Whether having no trips is no cause for a warning.
     pub may_be_empty: bool,
+    /// Whether its source sees to it that each household's rows stand together.
+    pub is_grouped: bool,
+    /// The most that one thread plans together. The more trips of one time of day they have, the more of what those read is
+    /// still in the processor's cache.
+    pub households_at_once: u64,
 }
 
 /// What a first reading finds.
@@ -59,8 +64,19 @@ struct Pass {
 impl Demand {
     /// All households of a file whose times are exact.
     pub fn plain(path: &Path, open: Opener, unique: Option<&'static str>) -> Demand {
+        Demand::of(DemandSource::file(path.to_owned(), open, unique))
+    }
+
+    /// The same from any rows.
+    pub fn of(source: DemandSource) -> Demand {
+        Demand { sources: vec![source], ..Demand::none() }
+    }
+
+    pub fn none() -> Demand {
         Demand {
-            sources: vec![DemandSource::file(path.to_owned(), open, unique)],
+            sources: Vec::new(),
+            is_grouped: false,
+            households_at_once: 2048,
             conventions: Conventions::PLAIN,
             seed: 0,
             selection: None,
@@ -89,7 +105,7 @@ impl Demand {
 
     pub fn summary(&self, log: &InputLog) -> Result<DemandSummary, Fault> {
         let mut pass = self.read_through(true)?;
-        if !pass.is_ascending && (self.must_ascend || !self.is_grouped()?) {
+        if !pass.is_ascending && !self.is_grouped && (self.must_ascend || !self.stands_together()?) {
             pass = self.read_through(false)?;
         }
         if pass.summary.trips == 0 && pass.faults.is_empty() && !self.may_be_empty {
@@ -127,7 +143,7 @@ impl Demand {
         Ok(pass)
     }
 
-    fn is_grouped(&self) -> Result<bool, Fault> {
+    fn stands_together(&self) -> Result<bool, Fault> {
         let mut seen = FxHashSet::default();
         Ok(self.groups(true)?.flatten().all(|records| seen.insert(records[0].household.stable_hash())))
     }
@@ -205,16 +221,18 @@ impl Demand {
         while let Some(id) = records.peek().map(|record| record.person.clone()) {
             let mut activities = Vec::new();
             let mut trips = Vec::new();
+            let mut kept = None;
             while let Some(record) = records.next_if(|record| record.person == id) {
                 match record.entry {
                     Entry::Activity(activity) | Entry::LastActivity(activity) => activities.push(activity),
                     Entry::Trip(trip) => trips.push(trip),
+                    Entry::Record(record) => kept = Some(record),
                 }
             }
-            household.people.push(if trips.is_empty() {
+            household.people.push(if !activities.is_empty() && trips.is_empty() {
                 self.conventions.person(self.seed, &household.id, id, activities)
             } else {
-                Person { id, stays: Vec::new(), trips }
+                Person { id, stays: Vec::new(), trips, record: kept }
             });
         }
         household
@@ -230,7 +248,7 @@ impl DemandSummary {
         }
         for row in trip_rows(records) {
             self.trips += 1;
-            let Travel { mode, handling, .. } = row.entry.travel();
+            let Some(Travel { mode, handling, .. }) = row.entry.travel() else { continue };
             if is_selected && *handling == Handling::ByMode && !self.modes.contains_key(mode) {
                 self.modes.insert(mode.clone(), row.place);
             }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::error::Fault;
 use super::table::{Row, Table, TextFile};
 use crate::base::Id;
-use crate::planner::{Activity, Travel, Trip};
+use crate::planner::{Activity, Record, Travel, Trip};
 
 pub struct DemandRow {
     pub household: Id,
@@ -35,13 +35,16 @@ pub enum Entry {
     /// One with no end, which must be its person's last.
     LastActivity(Activity),
     Trip(Trip),
+    /// It comes before its person's trips, and is there even if they have none.
+    Record(Record),
 }
 
 impl Entry {
-    pub fn travel(&self) -> &Travel {
+    pub fn travel(&self) -> Option<&Travel> {
         match self {
-            Entry::Activity(activity) | Entry::LastActivity(activity) => &activity.travel,
-            Entry::Trip(trip) => &trip.travel,
+            Entry::Activity(activity) | Entry::LastActivity(activity) => Some(&activity.travel),
+            Entry::Trip(trip) => Some(&trip.travel),
+            Entry::Record(_) => None,
         }
     }
 }

@@ -4,20 +4,26 @@
 //! is wrong in an [`InputLog`] and go on, so that one run reports all that it can find.
 
 pub mod arcs;
+mod crs;
 mod demand;
 mod demand_rows;
 mod error;
+pub mod gmns;
 pub mod gtfs;
 mod input_log;
+pub mod matsim;
 mod modes;
 pub mod osm;
 mod output;
+mod packing;
+mod repeats;
 pub mod results;
 mod skipped;
 pub mod spreadsheets;
 pub mod table;
 pub mod transims;
 
+pub use crs::Crs;
 pub use demand::{Demand, DemandSummary};
 pub use demand_rows::{DemandRow, Entry, RowPlace, trip_rows};
 pub use error::{Error, Fault, quoted};

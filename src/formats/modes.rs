@@ -8,6 +8,7 @@ use super::input_log::InputLog;
 use super::table::read_text;
 use crate::base::Letter;
 use crate::lang::{Compilation, Language, Modes};
+use crate::planner::ModeRules;
 
 /// The built-in modes with those of a user's file.
 pub struct ModesFile {
@@ -31,15 +32,21 @@ impl ModesFile {
 #[derive(Clone)]
 pub enum ModeDefinition {
     Language(Arc<Language>),
+    /// With more that its source says of it.
+    Ruled(Arc<Language>, ModeRules),
     Unrouted,
 }
 
 impl ModeDefinition {
     pub fn language(&self) -> Option<&Language> {
         match self {
-            ModeDefinition::Language(language) => Some(language),
+            ModeDefinition::Language(language) | ModeDefinition::Ruled(language, _) => Some(language),
             ModeDefinition::Unrouted => None,
         }
+    }
+
+    pub fn rules(&self) -> ModeRules {
+        if let ModeDefinition::Ruled(_, rules) = self { *rules } else { ModeRules::default() }
     }
 }
 

@@ -41,6 +41,8 @@ impl Graph {
             transit,
             pace,
             snap_index,
+            beelines,
+            entrances,
         } = description;
         let ((mut traffic, turn_conditions), timetable) =
             rayon::join(|| Traffic::new(&streets, conditions), || Timetable::new(transit, &places, streets.space));
@@ -66,6 +68,9 @@ impl Graph {
         if streets.roads().any(|road| streets.access(road, Layer::Street) != Access::No) {
             letters |= LetterSet::STREET;
         }
+        if beelines.as_ref().is_some_and(|beelines| beelines.rules.bicycle.is_some()) {
+            letters |= Letter::BICYCLE.into();
+        }
         let functions = Vec::new();
         Graph {
             tolls: Tolls::new(&streets, &tolls),
@@ -76,6 +81,8 @@ impl Graph {
             edges,
             traffic,
             snap_index,
+            beelines,
+            entrances,
             least_drive,
             timetable,
             functions,

@@ -12,6 +12,8 @@ pub struct Conditions {
     pub speeds: Vec<PostedTime>,
     /// Measured times, which replace those too. One row a road, or no rows; each in order and without overlap.
     pub delays: Rows<Period>,
+    /// What stands in place of those for some vehicles.
+    pub own_delays: Vec<OwnDelays>,
     /// The times of vehicles with a lane of their own, which replace even those.
     pub own_lanes: Vec<PostedTime>,
     pub turn_delays: Vec<TurnDelay>,
@@ -24,6 +26,13 @@ pub struct Conditions {
     pub cycle: Option<Duration>,
     /// How far, as a share, a traveller's time on a link may differ from everybody's.
     pub noise: f64,
+}
+
+#[derive(Debug)]
+pub struct OwnDelays {
+    pub classes: Classes,
+    /// As [`Conditions::delays`].
+    pub delays: Rows<Period>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -73,6 +82,8 @@ pub struct Manoeuvre {
     pub is_required: bool,
     /// Without them, it always holds.
     pub hours: Option<Vec<Window>>,
+    /// Those that it binds. One with hours binds all.
+    pub classes: Classes,
 }
 
 /// The earliest moment at which a vehicle that comes at `time` is past some rules, by waiting where that is quicker.

@@ -1,8 +1,11 @@
 //! The plain description of a network that every reader fills.
 
+use rustc_hash::FxHashMap;
+
+use super::beelines::Beelines;
 use super::conditions::{Conditions, Manoeuvre};
 use super::hours::RoadHours;
-use super::places::{Connector, LotPrice, Place};
+use super::places::{Connector, LotPrice, Place, PlaceId};
 use super::snap_index::SnapIndex;
 use super::streets::{Access, Layer, LinkId, Streets, Turn};
 use super::tolls::Toll;
@@ -30,6 +33,11 @@ pub struct Description {
     pub pace: Pace,
     /// For a network whose trips start and end at any point.
     pub snap_index: Option<SnapIndex>,
+    /// For one whose trips start and end at facilities.
+    pub beelines: Option<Beelines>,
+    /// Locations that can only be left, each with the one at which trips to it end. If there are any, no other location
+    /// can be named.
+    pub entrances: FxHashMap<PlaceId, PlaceId>,
 }
 
 impl Description {

@@ -25,6 +25,6 @@ impl Driver {
     /// One who is driven by someone else makes a car pool of two.
     #[inline]
     pub fn going_by(self, letter: Letter) -> Driver {
-        if letter == Letter::DRIVEN { Driver { class: VehicleClass::Pool2, ..self } } else { self }
+        if letter == Letter::DRIVEN { Driver { class: VehicleClass::PASSENGER, ..self } } else { self }
     }
 }

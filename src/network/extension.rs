@@ -23,7 +23,7 @@ pub struct Extension {
     pub(super) zones: Vec<OpenZone>,
     /// By layer.
     pub(super) snapped: [Vec<OnLink>; 3],
-    points: Vec<NodeId>,
+    pub(super) points: Vec<NodeId>,
 }
 
 #[derive(Clone, Debug)]
@@ -51,26 +51,6 @@ struct FootSpot {
 pub struct Attached {
     pub location: PlaceId,
     pub lot: Option<PlaceId>,
-}
-
-/// Where a trip starts or ends, ready to be added to any extension.
-#[derive(Clone, Debug)]
-pub enum Spot {
-    /// Of the graph.
-    Node(NodeId),
-    Point(SnappedPoint),
-    Station(Station),
-}
-
-impl Spot {
-    pub fn attach(&self, graph: &Graph, extension: &mut Extension) -> NodeId {
-        let place = match self {
-            Spot::Node(node) => return *node,
-            Spot::Point(snapped) => extension.attach(graph, snapped, &Id::Number(0)).location,
-            Spot::Station(station) => extension.attach_station(graph, station),
-        };
-        graph.id(Node::Place(place))
-    }
 }
 
 impl Extension {
@@ -152,7 +132,7 @@ impl Extension {
         self.connect(graph, graph.id(Node::Place(stop)), here, Letter::WALK, metres);
     }
 
-    fn add_place(&mut self, graph: &Graph, name: &Id, kind: PlaceKind, at: Point) -> PlaceId {
+    pub(super) fn add_place(&mut self, graph: &Graph, name: &Id, kind: PlaceKind, at: Point) -> PlaceId {
         self.places.push(Place { id: name.clone(), name: None, kind, at, position: None });
         PlaceId::new(graph.places.len() + self.places.len() - 1)
     }
@@ -170,7 +150,7 @@ impl Extension {
         self.snapped[layer as usize].iter().copied().filter(|other| other.position.link == position.link).collect()
     }
 
-    fn add_edges(&mut self, from: NodeId, edges: impl IntoIterator<Item = Edge>) {
+    pub(super) fn add_edges(&mut self, from: NodeId, edges: impl IntoIterator<Item = Edge>) {
         self.edges.extend(edges.into_iter().map(|edge| AddedEdge { from, edge }));
     }
 

@@ -1,5 +1,8 @@
 //! The graph, and the time that each of its edges takes.
 
+use rustc_hash::FxHashMap;
+
+use super::beelines::Beelines;
 use super::connectivity::ZoneId;
 use super::description::Pace;
 use super::driver::Driver;
@@ -24,6 +27,9 @@ pub struct Graph {
     pub traffic: Traffic,
     pub tolls: Tolls,
     pub snap_index: Option<SnapIndex>,
+    pub beelines: Option<Beelines>,
+    /// As [`Description::entrances`](super::Description::entrances).
+    pub entrances: FxHashMap<PlaceId, PlaceId>,
     /// By node. A road's turns come before its lots, and a stop's boardings last.
     pub edges: Rows<Edge>,
     /// The letters that a path can spell.

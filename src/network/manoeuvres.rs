@@ -14,6 +14,7 @@ use super::layers::Exit;
 use super::restricted::add_twin;
 use super::streets::{Access, Layer, LinkId, Movement, RoadId, Streets};
 use super::traffic::Traffic;
+use super::vehicle::Classes;
 use crate::base::Rows;
 
 /// How far a car is through a manoeuvre.
@@ -64,7 +65,7 @@ pub fn restrict_manoeuvres(
             continue;
         }
         let exits = if unfolder.inner.contains(&road) { &[] } else { own };
-        unfolded.push_row(unfolder.exits(road, Twin { original: road, under_way: Vec::new() }, exits, hours));
+        unfolded.push_row(unfolder.exits(road, Twin { original: road, under_way: Vec::new() }, exits, traffic, hours));
     }
     while let Some(twin) = unfolder.twins.get(streets.twinned.len()).cloned() {
         let original = twin.original;
@@ -72,7 +73,7 @@ pub fn restrict_manoeuvres(
         streets.links[link.index()].access[Layer::Street as usize][original.reversed().direction()] = Access::No;
         for road in link.roads() {
             let exits = if road.direction() == original.direction() { &turns[original.index()] } else { &[] };
-            unfolded.push_row(unfolder.exits(road, twin.clone(), exits, hours));
+            unfolded.push_row(unfolder.exits(road, twin.clone(), exits, traffic, hours));
         }
     }
     unfolded
@@ -102,6 +103,7 @@ impl<'a> Unfolder<'a> {
         from: RoadId,
         Twin { original, mut under_way }: Twin,
         exits: &[Exit],
+        traffic: &mut Traffic,
         hours: &mut Hours,
     ) -> Vec<Exit> {
         under_way.extend(self.starting.get(&original).into_iter().flatten());
@@ -119,16 +121,19 @@ impl<'a> Unfolder<'a> {
                 true => !under_way.iter().filter(follows).any(|other| is_alternative(progress, other)),
                 false => follows(progress) && is_last(progress),
             };
-            let bans = under_way.iter().filter(is_broken).map(|progress| &manoeuvres[progress.manoeuvre].hours);
-            if bans.clone().any(Option::is_none) {
+            let broken = under_way.iter().filter(is_broken).map(|progress| &manoeuvres[progress.manoeuvre]);
+            let for_good = broken.clone().filter(|ban| ban.hours.is_none());
+            let barred = for_good.fold(Classes::NONE, |barred, ban| barred | ban.classes);
+            if barred == Classes::ALL {
                 continue;
             }
+            let (bans, turn) = (broken.map(|ban| &ban.hours), traffic.barring(exit.turn, barred));
             let onward = under_way.iter().filter(follows).filter(|progress| !is_last(progress));
             let onward = onward.map(|progress| Progress { next: progress.next + 1, ..*progress });
             let twin = self.inner.contains(&exit.onto).then(|| self.twin(exit.onto, onward.collect()));
             for onto in [exit.onto].into_iter().chain(twin) {
                 hours.close_turn(Movement { from, to: onto }, bans.clone().flatten().flatten().copied());
-                allowed.push(Exit { onto, ..*exit });
+                allowed.push(Exit { onto, turn, ..*exit });
             }
         }
         allowed.sort_by_key(|exit| exit.onto);

@@ -11,6 +11,7 @@
 //! All edges are FIFO, except those of a plain arc file.
 
 mod bearings;
+mod beelines;
 mod build;
 mod call;
 mod conditions;
@@ -20,6 +21,7 @@ mod description;
 mod driver;
 mod edge;
 mod extension;
+mod facilities;
 mod fares;
 mod function;
 mod geometry;
@@ -32,6 +34,7 @@ mod places;
 mod profile;
 mod restricted;
 mod snap_index;
+mod spot;
 mod stop_index;
 mod streets;
 mod tariff;
@@ -45,14 +48,16 @@ mod turn;
 mod vehicle;
 mod view;
 
+pub use beelines::{Beeline, BeelineRules, Beelines, Facility, nearest_point};
 pub use build::PlainArc;
 pub use call::Call;
-pub use conditions::{Closure, Conditions, Manoeuvre, PostedTime, Rule, TurnDelay, TurnRule};
+pub use conditions::{Closure, Conditions, Manoeuvre, OwnDelays, PostedTime, Rule, TurnDelay, TurnRule};
 pub use connectivity::{ZoneId, leads_back};
 pub use description::{Description, Pace};
 pub use driver::Driver;
 pub use edge::{Edge, EdgeKind, Node, NodeId};
-pub use extension::{Extension, Spot};
+pub use extension::Extension;
+pub use facilities::{FacilityWays, Means};
 pub use fares::{Fare, FareClass, FareMode, FareModes};
 pub use function::{Function, Segment};
 pub use geometry::{Point, Space};
@@ -63,6 +68,7 @@ pub use profile::Period;
 #[cfg(test)]
 pub use snap_index::SnappedPoint;
 pub use snap_index::{NearStop, SnapIndex, StopPoint};
+pub use spot::Spot;
 pub use streets::{Access, Junction, JunctionId, Layer, Link, LinkId, Movement, Position, RoadId, Streets, Turn};
 pub use tariff::{FareProduct, FareScope, FareZone, Tariff};
 pub use ticket::{FareHistory, Ticket};

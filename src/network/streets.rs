@@ -49,11 +49,19 @@ pub struct Streets {
     pub links: Vec<Link>,
     /// By link, as far as it goes: the points of its course between its ends.
     pub bends: Rows<Point>,
+    pub stubs: Stubs,
     /// Those whose twins end `links`, for [through traffic](super::restricted) or for [manoeuvres](super::manoeuvres).
     /// A reader leaves this empty, and the next.
     pub twinned: Vec<LinkId>,
     /// The twins on which drives from the lots of some roads start.
     pub start_twins: FxHashMap<RoadId, RoadId>,
+}
+
+/// How many of the last junctions and links only join zones to the others. No output shows them.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Stubs {
+    pub junctions: usize,
+    pub links: usize,
 }
 
 impl Streets {
@@ -65,14 +73,19 @@ impl Streets {
         (0..self.links.len() * 2).map(RoadId::new)
     }
 
-    /// Without the twins.
+    /// Without the twins and the stubs.
     pub fn own_links(&self) -> &[Link] {
-        &self.links[..self.links.len() - self.twinned.len()]
+        &self.links[..self.links.len() - self.twinned.len() - self.stubs.links]
+    }
+
+    /// Without the stubs.
+    pub fn own_junctions(&self) -> &[Junction] {
+        &self.junctions[..self.junctions.len() - self.stubs.junctions]
     }
 
     /// The road that a twin stands for, or else the road itself.
     pub fn original(&self, road: RoadId) -> RoadId {
-        let twin = road.link().index().checked_sub(self.own_links().len());
+        let twin = road.link().index().checked_sub(self.links.len() - self.twinned.len());
         twin.map_or(road, |twin| self.twinned[twin].roads()[road.direction()])
     }
 

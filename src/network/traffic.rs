@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::conditions::{Closure, Conditions, PostedTime, Rule, TurnDelay, TurnRule, release};
 use super::driver::Driver;
 use super::edge::Part;
-use super::profile::{self, Piece};
+use super::profile::{self, Period, Piece};
 use super::streets::{Movement, RoadId, Streets};
 use super::turn::TurnId;
 use super::vehicle::{Classes, VehicleClass};
@@ -52,7 +52,7 @@ struct TurnTiming {
     offset: Duration,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct TurnEffect {
     delay: Duration,
     rules: Vec<Rule>,
@@ -85,11 +85,17 @@ struct MovementConditions {
     delay: Option<TurnDelay>,
 }
 
+/// `delays` has a row for each road, or none.
+fn periods_of(delays: &Rows<Period>, road: RoadId) -> &[Period] {
+    if road.index() < delays.len() { &delays[road.index()] } else { &[] }
+}
+
 impl Traffic {
     pub fn new(streets: &Streets, conditions: Conditions) -> (Traffic, TurnConditions) {
         let Conditions {
             speeds,
             delays,
+            own_delays,
             own_lanes,
             turn_delays,
             closures,
@@ -121,9 +127,13 @@ impl Traffic {
         for road in streets.roads() {
             let link = streets.link(road);
             let (speeds, own_lanes) = (&speeds[road.index()], &own_lanes[road.index()]);
-            let measured = if road.index() < delays.len() { &delays[road.index()] } else { &[] };
+            let free_flow = link.free_flow[road.direction()];
+            let delays_of = |class| {
+                let own = own_delays.iter().find(|own| own.classes.contains(class));
+                periods_of(own.map_or(&delays, |own| &own.delays), road)
+            };
             let mut timing_of = |class| {
-                let free_flow = link.free_flow[road.direction()];
+                let measured = delays_of(class);
                 if speeds.is_empty() && measured.is_empty() {
                     return Timing::Fixed(free_flow);
                 }
@@ -135,9 +145,14 @@ impl Traffic {
                 Timing::Varying(traffic.add_profile(over(profile::paint(&posted, measured), own_lanes)))
             };
             let timing = timing_of(VehicleClass::Solo);
+            let has_own_times = |class: &VehicleClass| delays_of(*class) != delays_of(VehicleClass::Solo);
             if speeds.iter().chain(own_lanes).any(|posted| posted.classes != Classes::ALL) {
                 let by_class = VehicleClass::ALL.map(timing_of).to_vec();
                 traffic.exceptions.entry(road).or_default().by_class = by_class;
+            } else if !own_delays.is_empty() && VehicleClass::ALL.iter().any(has_own_times) {
+                let by_class =
+                    VehicleClass::ALL.map(|class| if has_own_times(&class) { timing_of(class) } else { timing });
+                traffic.exceptions.entry(road).or_default().by_class = by_class.to_vec();
             }
             let has_exceptions = traffic.exceptions.contains_key(&road);
             traffic.roads.push(Road { timing, classes: link.classes, has_exceptions, has_signals: false });
@@ -188,9 +203,17 @@ impl Traffic {
 
     /// The way into a lot that admits only some vehicles.
     pub fn add_gate(&mut self, admitted: Classes) -> TurnId {
-        let ban =
-            (admitted != Classes::ALL).then_some(Rule { window: Window::ALWAYS, classes: !admitted, delay: None });
-        self.add_effect(TurnEffect { rules: Vec::from_iter(ban), ..TurnEffect::default() })
+        self.barring(TurnId::default(), !admitted)
+    }
+
+    /// A turn that is just like another, but never open to some vehicles.
+    pub(super) fn barring(&mut self, turn: TurnId, classes: Classes) -> TurnId {
+        if classes == Classes::NONE {
+            return turn;
+        }
+        let mut effect = self.turns[turn.index()].clone();
+        effect.rules.push(Rule { window: Window::ALWAYS, classes, delay: None });
+        self.add_effect(effect)
     }
 
     fn add_effect(&mut self, effect: TurnEffect) -> TurnId {

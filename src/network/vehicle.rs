@@ -24,6 +24,9 @@ impl VehicleClass {
         [Solo, Pool2, Pool3, Pool4, Truck, LightTruck, HeavyTruck, Taxi, Bus, Rail]
     };
 
+    /// That of one who is driven by someone else.
+    pub const PASSENGER: VehicleClass = VehicleClass::Pool2;
+
     /// The fewest people that are in one.
     pub fn occupants(self) -> usize {
         VehicleClass::ALL[..4].iter().position(|pool| *pool == self).unwrap_or(0) + 1

@@ -7,7 +7,7 @@ use super::geometry::Point;
 use super::graph::Graph;
 use super::hours::{AT_JUNCTION_METRES, HeededHours};
 use super::places::{Place, PlaceId};
-use super::streets::{Junction, Movement};
+use super::streets::{Junction, JunctionId, Movement};
 use crate::base::{Letter, Time, index_type};
 
 index_type!(
@@ -66,9 +66,18 @@ impl<'a> View<'a> {
     /// The junction that a node belongs to, if any does.
     pub fn junction_at(&self, node: NodeId) -> Option<&'a Junction> {
         let streets = &self.graph.streets;
+        self.junction_id_at(node).map(|junction| &streets.junctions[junction.index()])
+    }
+
+    /// The same, unless it is a stub.
+    pub fn own_junction_at(&self, node: NodeId) -> Option<&'a Junction> {
+        self.graph.streets.own_junctions().get(self.junction_id_at(node)?.index())
+    }
+
+    fn junction_id_at(&self, node: NodeId) -> Option<JunctionId> {
         match self.graph.node(node) {
-            Node::Junction(junction) => Some(&streets.junctions[junction.index()]),
-            Node::Road(road) => Some(&streets.junctions[streets.tail(road).index()]),
+            Node::Junction(junction) => Some(junction),
+            Node::Road(road) => Some(self.graph.streets.tail(road)),
             _ => None,
         }
     }

@@ -89,7 +89,7 @@ impl<'a> HouseholdCars<'a> {
                     || self.planner.lot_of(&trip.from).map(Parked::In).as_ref() == Some(&car.parked);
                 Ok(if driver == person || is_at_origin { car } else { Car { parked: car.home.clone(), ..car } })
             }
-            Some(CarUse { driver, until }) if depart < *until => {
+            Some(CarUse { driver, until }) if depart < *until && driver != person => {
                 Err(Problem::new(Cause::CarInUse, format!("the car is in use by person {driver} until {until}")))
             }
             _ => Ok(car),

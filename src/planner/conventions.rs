@@ -21,6 +21,8 @@ pub struct Conventions {
     /// Whether a move without a path has a deadline too.
     pub unrouted_can_be_late: bool,
     pub drives_must_pass_a_node: bool,
+    /// Whether an arrival is cut to seconds before the next departure is worked out from it.
+    pub counts_whole_seconds: bool,
     /// The modes that do without their drive, where the car already stands where it could end.
     pub optional_drives: Vec<(Id, DriveEnd)>,
     /// Whether a trip that fails takes its traveller and their car to its destination at once.
@@ -93,6 +95,7 @@ impl Conventions {
         pools_any_vehicle: false,
         unrouted_can_be_late: false,
         drives_must_pass_a_node: false,
+        counts_whole_seconds: false,
         optional_drives: Vec::new(),
         skips_over_failures: false,
         departures: None,

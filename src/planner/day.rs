@@ -40,7 +40,7 @@ impl Conventions {
                 travel: next.travel.clone(),
             }
         };
-        Person { id, trips: stays.windows(2).map(trip).collect(), stays }
+        Person { id, trips: stays.windows(2).map(trip).collect(), stays, record: None }
     }
 }
 

@@ -1,7 +1,10 @@
 //! What a household asks for.
 
+use std::any::Any;
+use std::sync::Arc;
+
 use crate::base::{Duration, Id, Time};
-use crate::network::{FareClass, NodeId, Point, Station};
+use crate::network::{Facility, FareClass, NodeId, Point, Station};
 
 /// Where a trip starts or ends.
 #[derive(Clone, Debug, PartialEq)]
@@ -13,6 +16,7 @@ pub enum Endpoint {
     Node(NodeId),
     /// At whichever of its platforms is best.
     Station(Box<Station>),
+    Facility(Facility),
 }
 
 #[derive(Clone, Debug)]
@@ -28,7 +32,11 @@ pub struct Person {
     /// Empty where only trips were given. Otherwise each trip leads from the stay of its index to the next.
     pub stays: Vec<Stay>,
     pub trips: Vec<Trip>,
+    pub record: Option<Record>,
 }
+
+/// A person as their source has them, for a source that writes them out again. The planner only hands it on.
+pub type Record = Arc<dyn Any + Send + Sync>;
 
 #[derive(Clone, Copy, Debug)]
 pub struct BetaShape {
@@ -119,6 +127,8 @@ pub struct Travel {
     pub handling: Handling,
     /// Whether its car stands at its origin, wherever it was left.
     pub finds_car_at_origin: bool,
+    /// It starts no later than this long after the trip before it ends, or after midnight.
+    pub starts_within: Duration,
     /// How long the car will stand where it is left.
     pub parks_for: Duration,
     pub fare_class: FareClass,
@@ -144,6 +154,7 @@ impl Travel {
             purpose: 0,
             handling: Handling::ByMode,
             finds_car_at_origin: false,
+            starts_within: Duration::FOREVER,
             parks_for: Duration::ZERO,
             fare_class: FareClass::default(),
         }

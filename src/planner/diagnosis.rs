@@ -94,7 +94,8 @@ impl Planner {
     }
 
     fn barred_vehicle(&self, query: &Query<'_>, program: &Program, scratch: &mut Scratch) -> Option<Problem> {
-        if !program.can_drive() || !self.graph().traffic.tells_vehicles_apart() {
+        // Between facilities, the classes stand for the modes of the source.
+        if !program.can_drive() || !self.graph().traffic.tells_vehicles_apart() || self.graph().beelines.is_some() {
             return None;
         }
         use VehicleClass::*;
@@ -263,6 +264,7 @@ impl Planner {
 fn lot_name(view: View<'_>, lot: NodeId) -> String {
     match view.place_at(lot) {
         Some(place) if place.index() < view.graph.places.len() => format!("lot {}", view.place(place).id),
+        Some(place) if view.graph.beelines.is_some() => format!("link {}", view.place(place).id),
         _ => format!("the street at {:.5},{:.5}", view.point(lot).y, view.point(lot).x),
     }
 }

@@ -96,13 +96,13 @@ impl<'a> HouseholdDay<'a> {
         if conventions.plans_people_in_turn {
             return Some(depart);
         }
-        let last_arrival = plan
-            .outcomes
-            .iter()
-            .rev()
-            .filter(|outcome| !outcome.is_omitted)
-            .find_map(|outcome| outcome.plan.as_ref().ok());
-        Some(last_arrival.map_or(depart, |journey| journey.arrive.max(depart)))
+        let mut earlier = plan.outcomes.iter().rev().filter(|outcome| !outcome.is_omitted);
+        let cut = |time: Time| if conventions.counts_whole_seconds { Time::from_seconds(time.seconds()) } else { time };
+        let last_arrival = earlier.clone().find_map(|outcome| outcome.plan.as_ref().ok()).map(|journey| journey.arrive);
+        // A trip with no plan is taken to end as it starts.
+        let last_end = earlier.next().map(|last| last.plan.as_ref().map_or(last.depart, |journey| journey.arrive));
+        let depart = depart.min(cut(last_end.unwrap_or_default()) + person.trips[index].travel.starts_within);
+        Some(depart.max(cut(last_arrival.unwrap_or_default())))
     }
 
     fn lift(&self, person: usize) -> Option<&Lift> {

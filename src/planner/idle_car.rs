@@ -3,7 +3,7 @@
 use super::conventions::DriveEnd;
 use super::demand::{Endpoint, Trip};
 use super::journey::Journey;
-use super::mode::{IdleCarMode, Mode, PreparedAlternative};
+use super::mode::{IdleCarMode, Mode, ModeRules, PreparedAlternative};
 use super::problem::Problem;
 use super::request::{Parked, Request};
 use super::setup::Planner;
@@ -20,8 +20,10 @@ impl Planner {
         };
         let text = if language.letters().meets(LetterSet::TRANSIT) { "w+ (t+ w+)+" } else { "w+" };
         let undriven = Modes::fixed(text);
-        self.idle_car_modes
-            .insert(id.clone(), IdleCarMode { end, mode: Mode::new(&self.engine, &undriven, defaults)? });
+        self.idle_car_modes.insert(
+            id.clone(),
+            IdleCarMode { end, mode: Mode::new(&self.engine, &undriven, defaults, ModeRules::default())? },
+        );
         Ok(())
     }
 
@@ -30,9 +32,10 @@ impl Planner {
         &self,
         trip: &Trip,
         request: &Request<'_>,
-        choices: &[PreparedAlternative],
+        mode: &Mode,
         scratch: &mut Scratch,
     ) -> Result<Journey, Problem> {
+        let choices = mode.choices();
         let idle = self
             .idle_car_modes
             .get(&trip.travel.mode)
@@ -43,7 +46,7 @@ impl Planner {
                 let driven = self.plan_trip(request, choices, scratch).ok();
                 Ok(driven.filter(|driven| driven.cost() < undriven.cost()).unwrap_or(undriven))
             }
-            None => self.plan_trip(request, choices, scratch),
+            None => self.plan_by(request, mode, scratch),
         }
     }
 

@@ -12,6 +12,7 @@ mod day;
 mod demand;
 mod diagnosis;
 mod doubts;
+mod ends;
 mod fleet;
 mod household;
 mod idle_car;
@@ -26,15 +27,18 @@ mod retime;
 mod setup;
 mod shared_ride;
 mod skim;
+mod teleport;
 mod trip;
 
 pub use anomaly::{ActivityTime, Anomaly, anomalies};
 pub use conventions::{Conventions, DriveEnd, Numbering, Schedule, TimeConstraints};
-pub use demand::{Activity, BetaShape, Deadline, Endpoint, Handling, Household, Person, TimeBounds, Travel, Trip};
+pub use demand::{
+    Activity, BetaShape, Deadline, Endpoint, Handling, Household, Person, Record, TimeBounds, Travel, Trip,
+};
 pub use doubts::Doubt;
 pub use fleet::{Fleet, Vehicle};
 pub use journey::{Journey, Leg, PricedStep, Seat};
-pub use mode::Mode;
+pub use mode::{Mode, ModeRules, Teleport};
 pub use outcome::{Outcome, TravellerDay};
 pub use problem::{Cause, Problem};
 pub use request::Request;

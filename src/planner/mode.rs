@@ -3,7 +3,9 @@
 use std::sync::{Arc, OnceLock};
 
 use super::conventions::DriveEnd;
+use crate::base::{Letter, LetterSet};
 use crate::lang::{Alternative, Dfa, Language, Term, Terms};
+use crate::network::{Beeline, VehicleClass};
 use crate::search::{Engine, Program};
 
 /// The limits that can be lifted, one at a time, to see which of them blocks a trip. They are in the order of the
@@ -37,8 +39,35 @@ impl Limit {
     }
 }
 
+/// What a source says of a mode beyond its language. It bears only on trips between facilities.
+#[derive(Clone, Copy, Debug)]
+pub struct ModeRules {
+    /// Of the vehicle that `c` stands for.
+    pub class: VehicleClass,
+    /// What its drives, or its straight lines, are shown as.
+    pub letter: Letter,
+    pub teleport: Option<Teleport>,
+}
+
+impl Default for ModeRules {
+    fn default() -> ModeRules {
+        ModeRules { class: VehicleClass::Solo, letter: Letter::CAR, teleport: None }
+    }
+}
+
+/// How a trip may be made in one straight line.
+#[derive(Clone, Copy, Debug)]
+pub enum Teleport {
+    /// With no search.
+    AtSpeed(Beeline),
+    /// In so many times the time of the language's drive.
+    ByDrive(f64),
+    /// On foot, where so many times the cost of that is less than the cost of the language's path.
+    WalkInstead(f64),
+}
+
 pub enum Mode {
-    Routed(Vec<PreparedAlternative>),
+    Routed(Vec<PreparedAlternative>, ModeRules),
     /// No path: the traveller is there when they are due.
     Unrouted,
 }
@@ -60,7 +89,7 @@ pub struct PreparedAlternative {
 
 impl Mode {
     /// Fails where the `defaults` make an automaton too large.
-    pub fn new(engine: &Engine, language: &Language, defaults: &Terms) -> Result<Mode, String> {
+    pub fn new(engine: &Engine, language: &Language, defaults: &Terms, rules: ModeRules) -> Result<Mode, String> {
         let searched = language.under(defaults).map_err(|limit| limit.to_string())?;
         let choice = |(alternative, written): (Alternative, &Alternative)| PreparedAlternative {
             program: engine.prepare(&alternative.dfa, &alternative.terms),
@@ -69,19 +98,28 @@ impl Mode {
             lifted: Default::default(),
             parking_anywhere: OnceLock::new(),
         };
-        Ok(Mode::Routed(searched.alternatives.into_iter().zip(&language.alternatives).map(choice).collect()))
+        Ok(Mode::Routed(searched.alternatives.into_iter().zip(&language.alternatives).map(choice).collect(), rules))
     }
 
     pub fn choices(&self) -> &[PreparedAlternative] {
         match self {
-            Mode::Routed(choices) => choices,
+            Mode::Routed(choices, _) => choices,
             Mode::Unrouted => &[],
         }
+    }
+
+    pub fn rules(&self) -> ModeRules {
+        if let Mode::Routed(_, rules) = self { *rules } else { ModeRules::default() }
     }
 
     pub fn can_drive(&self) -> bool {
         self.choices().iter().any(|choice| choice.program.can_drive())
     }
+}
+
+/// Those that a path of any alternative can spell.
+pub fn letters_of(choices: &[PreparedAlternative]) -> LetterSet {
+    choices.iter().filter_map(|choice| choice.program.letters()).flatten().collect()
 }
 
 impl PreparedAlternative {

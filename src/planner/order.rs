@@ -68,6 +68,7 @@ impl Planner {
         let point = |endpoint: &Endpoint| match endpoint {
             Endpoint::Location(id) => Some(self.locations.get(id)?.at),
             Endpoint::Point(point) => Some(*point),
+            Endpoint::Facility(facility) => Some(facility.at),
             Endpoint::Station(_) | Endpoint::Node(_) | Endpoint::Unlisted(_) => None,
         };
         let from = point(&trip.from)?;

@@ -29,10 +29,18 @@ pub struct Request<'a> {
 /// An endpoint in the graph, and the lot beside it.
 #[derive(Clone, Copy)]
 pub struct End {
+    /// Where trips from it start, and where those to it end.
     pub node: NodeId,
+    pub arrival: NodeId,
     pub lot: Option<PlaceId>,
     /// By layer: the point, where it lies among streets and none of that layer is within reach.
     pub out_of_reach: [Option<Point>; 3],
+}
+
+impl End {
+    pub fn at(node: NodeId, lot: Option<PlaceId>) -> End {
+        End { node, arrival: node, lot, out_of_reach: [None; 3] }
+    }
 }
 
 /// A trip that failed.

@@ -8,17 +8,19 @@ use super::conventions::Conventions;
 use super::day::personal;
 use super::demand::{Endpoint, Handling, Trip};
 use super::fleet::Fleet;
-use super::mode::{IdleCarMode, Mode};
+use super::mode::{IdleCarMode, Mode, ModeRules};
 use super::request::Parked;
 use crate::base::{Draw, Id, LetterSet};
 use crate::lang::{Language, Terms};
-use crate::network::{Driver, Graph, Node, PlaceId, PlaceKind, Point, VehicleClass};
+use crate::network::{Driver, Graph, Node, Place, PlaceId, PlaceKind, Point, VehicleClass};
 use crate::search::{Engine, MainComponent, Program};
 
 /// A location with what every trip asks of it, so that one read from memory gives it all.
 #[derive(Clone, Copy)]
 pub struct Location {
     pub(super) place: PlaceId,
+    /// Where trips to it end.
+    pub(super) entrance: PlaceId,
     pub(super) lot: Option<PlaceId>,
     pub(super) at: Point,
 }
@@ -38,13 +40,14 @@ pub struct Planner {
 
 impl Planner {
     pub fn new(engine: Engine, conventions: Conventions, fleet: Fleet, seed: u64) -> Planner {
-        let places = engine.graph().places.iter().enumerate();
-        let locations = places.filter(|(_, place)| place.kind == PlaceKind::Location);
-        let location = |place, at| Location { place, lot: engine.graph().lot_of(place), at };
+        let graph = engine.graph();
+        let location = |(place, id): (&Place, PlaceId)| {
+            let entrance = if graph.entrances.is_empty() { id } else { *graph.entrances.get(&id)? };
+            Some((place.id.clone(), Location { place: id, entrance, lot: graph.lot_of(id), at: place.at }))
+        };
+        let places = graph.places.iter().zip((0..).map(PlaceId::new));
         Planner {
-            locations: locations
-                .map(|(index, place)| (place.id.clone(), location(PlaceId::new(index), place.at)))
-                .collect(),
+            locations: places.filter(|(place, _)| place.kind == PlaceKind::Location).filter_map(location).collect(),
             engine,
             conventions,
             fleet,
@@ -57,8 +60,15 @@ impl Planner {
     }
 
     /// `language` is `None` for a mode with no path. Fails where the `defaults` make an automaton too large.
-    pub fn add_mode(&mut self, id: &Id, language: Option<&Language>, defaults: &Terms) -> Result<(), String> {
-        let mode = language.map_or(Ok(Mode::Unrouted), |language| Mode::new(&self.engine, language, defaults))?;
+    pub fn add_mode(
+        &mut self,
+        id: &Id,
+        language: Option<&Language>,
+        defaults: &Terms,
+        rules: ModeRules,
+    ) -> Result<(), String> {
+        let mode =
+            language.map_or(Ok(Mode::Unrouted), |language| Mode::new(&self.engine, language, defaults, rules))?;
         self.modes.insert(id.clone(), mode);
         language.map_or(Ok(()), |language| self.add_idle_car_mode(id, language, defaults))
     }

@@ -3,13 +3,13 @@
 use rustc_hash::FxHashMap;
 
 use super::demand::Endpoint;
-use super::journey::{self, Leg};
-use super::mode::{Mode, PreparedAlternative};
+use super::journey::{self, Journey, Leg};
+use super::mode::{Mode, PreparedAlternative, letters_of};
 use super::problem::Problem;
 use super::request::{End, Parked, Request};
 use super::setup::Planner;
 use crate::base::{Duration, Letter, Time};
-use crate::network::{Extension, Graph, Node, Point, Spot, View};
+use crate::network::{Driver, Extension, Graph, Means, Node, Point, Space, Spot, View};
 use crate::search::{
     Answer, Cost, Matrix, MatrixScratch, Measures, Query, Scratch, SearchError, Zone, departure_spans,
 };
@@ -33,20 +33,51 @@ impl PlacedZones {
         let spot = match endpoint.clone() {
             Endpoint::Point(point) if let Some(snapped) = snapped(point) => Spot::Point(snapped),
             Endpoint::Station(station) => Spot::Station(*station),
-            _ => Spot::Node(end.node),
+            _ => Spot::Node(end.arrival),
         };
-        self.zones.push(Zone { spot, extension, node: end.node, car: lot.map(|lot| graph.id(Node::Place(lot))) });
+        self.zones.push(Zone {
+            spot,
+            extension,
+            node: end.node,
+            arrival: end.arrival,
+            car: lot.map(|lot| graph.id(Node::Place(lot))),
+        });
         self.ends.push(end);
         self.endpoints.push(endpoint);
         Ok((self.zones.len() - 1, at))
     }
 
-    /// Why one trip has no path, if it has none.
-    pub fn problem(&self, planner: &Planner, mode: &Mode, pair: [usize; 2], depart: Time) -> Option<Problem> {
+    /// The ways to and from facilities depend on the mode, so zones that are those must be placed again for each.
+    pub fn for_mode(&self, planner: &Planner, mode: &Mode) -> Option<PlacedZones> {
+        let means = Means { letters: letters_of(mode.choices()), class: mode.rules().class };
+        let mut placed = PlacedZones { endpoints: self.endpoints.clone(), ..PlacedZones::default() };
+        for endpoint in &self.endpoints {
+            let (&Endpoint::Facility(facility), mut extension) = (endpoint, Extension::default()) else { return None };
+            let end = planner.locate_facilities([facility; 2], Some(facility), means, &mut extension).ok()?;
+            let (spot, car) =
+                (Spot::Facility(facility, means), end.lot.map(|lot| planner.graph().id(Node::Place(lot))));
+            placed.zones.push(Zone { spot, extension, node: end.node, arrival: end.arrival, car });
+            placed.ends.push(end);
+        }
+        Some(placed)
+    }
+
+    /// One trip, as `modec path` plans it.
+    pub fn plan(
+        &self,
+        planner: &Planner,
+        mode: &Mode,
+        pair: [usize; 2],
+        depart: Time,
+        scratch: &mut Scratch,
+    ) -> Result<Journey, Problem> {
         let [from, to] = pair.map(|zone| &self.endpoints[zone]);
         let (car, driver) = (Ok(planner.parked_at(from.clone())), planner.lone_driver());
-        let request = Request { from, to, depart, deadline: Time::NEVER, arrives_by: false, car, driver };
-        planner.plan_trip(&request, mode.choices(), &mut Scratch::default()).err()
+        planner.plan_by(
+            &Request { from, to, depart, deadline: Time::NEVER, arrives_by: false, car, driver },
+            mode,
+            scratch,
+        )
     }
 
     /// Whether a zone is too far from the streets that each of a mode's alternatives needs.
@@ -82,6 +113,8 @@ struct Part<'a> {
 
 pub struct Skim<'a> {
     planner: &'a Planner,
+    mode: &'a Mode,
+    driver: Driver,
     choices: &'a [PreparedAlternative],
     zones: &'a PlacedZones,
     departures: &'a Departures,
@@ -106,16 +139,17 @@ pub struct SkimScratch {
 
 impl<'a> Skim<'a> {
     pub fn new(planner: &'a Planner, mode: &'a Mode, zones: &'a PlacedZones, departures: &'a Departures) -> Skim<'a> {
-        let mut parts = Vec::new();
-        for (alternative, PreparedAlternative { program, .. }) in mode.choices().iter().enumerate() {
+        let (mut parts, driver) = (Vec::new(), Driver { class: mode.rules().class, ..planner.lone_driver() });
+        let searched = if mode.rules().teleport.is_some() { &[] } else { mode.choices() };
+        for (alternative, PreparedAlternative { program, .. }) in searched.iter().enumerate() {
             let mut first = 0;
             for span in departure_spans(planner.graph(), program.letters().unwrap_or_default(), &departures.times) {
-                let matrix = Matrix::new(&planner.engine, program, &zones.zones, span, planner.lone_driver());
+                let matrix = Matrix::new(&planner.engine, program, &zones.zones, span, driver);
                 parts.push(Part { alternative, first, matrix });
                 first += span.len();
             }
         }
-        Skim { planner, choices: mode.choices(), zones, departures, parts }
+        Skim { planner, mode, driver, choices: mode.choices(), zones, departures, parts }
     }
 
     /// Tells `found` of each destination that has a path, in order.
@@ -135,6 +169,9 @@ impl<'a> Skim<'a> {
     }
 
     fn cell(&self, pair: [usize; 2], scratch: &mut SkimScratch) -> Result<Option<Measures>, SearchError> {
+        if self.mode.rules().teleport.is_some() {
+            return Ok(self.teleported_cell(pair, scratch));
+        }
         scratch.trips.clear();
         if !scratch.singles.is_empty() {
             scratch.singles.clear();
@@ -162,9 +199,43 @@ impl<'a> Skim<'a> {
         if let Some(measures) = scratch.singles.get(&[alternative, departure]) {
             return Ok(Some(*measures));
         }
+        Ok(Some(self.measures(alternative, departure, pair[1], scratch)))
+    }
+
+    /// Of an arrival that a matrix gave.
+    #[inline]
+    fn measures(
+        &self,
+        alternative: usize,
+        departure: usize,
+        destination: usize,
+        scratch: &mut SkimScratch,
+    ) -> Measures {
         let part = self.parts.partition_point(|part| (part.alternative, part.first) <= (alternative, departure)) - 1;
         let Part { matrix, first, .. } = &self.parts[part];
-        Ok(Some(matrix.measures(departure - first, pair[1], &mut scratch.matrices[part])))
+        matrix.measures(departure - first, destination, &mut scratch.matrices[part])
+    }
+
+    /// For a mode that no matrix can stand for.
+    #[cold]
+    fn teleported_cell(&self, pair: [usize; 2], scratch: &mut SkimScratch) -> Option<Measures> {
+        scratch.searched_singly += self.departures.times.len() as u64;
+        let plan = |depart: &Time| self.zones.plan(self.planner, self.mode, pair, *depart, &mut scratch.search).ok();
+        let mut trips: Vec<Journey> = self.departures.times.iter().filter_map(plan).collect();
+        trips.sort_by_key(|trip| trip.arrive - trip.depart);
+        trips.get(self.departures.rank).map(|trip| measure(self.planner.graph(), &trip.legs))
+    }
+
+    /// The least that an alternative costs in one straight line between two facilities. No matrix knows of that way.
+    fn beeline_cost(&self, pair: [usize; 2], alternative: usize) -> Option<Cost> {
+        let rules = self.planner.graph().beelines.as_ref()?.rules;
+        let [Endpoint::Facility(from), Endpoint::Facility(to)] = pair.map(|zone| &self.zones.endpoints[zone]) else {
+            return None;
+        };
+        let (program, straight) = (&self.choices[alternative].program, Space::Plane.metres(from.at, to.at));
+        let modes = [(Letter::WALK, Some(rules.walk)), (Letter::BICYCLE, rules.bicycle)].into_iter();
+        let allowed = modes.filter(|(letter, _)| program.dfa.accepts([*letter]));
+        allowed.filter_map(|(letter, beeline)| Some(program.prices.moving(letter, beeline?.time(straight)))).min()
     }
 
     #[inline]
@@ -177,9 +248,14 @@ impl<'a> Skim<'a> {
     ) -> Result<Option<Time>, SearchError> {
         let ends = pair.map(|zone| &self.zones.ends[zone]);
         let is_off_a_layer = || ends.iter().any(|end| end.out_of_reach.iter().any(Option::is_some));
-        match scratch.answers
-            [(alternative * self.departures.times.len() + departure) * self.zones.zones.len() + pair[1]]
-        {
+        let answer =
+            scratch.answers[(alternative * self.departures.times.len() + departure) * self.zones.zones.len() + pair[1]];
+        let beeline_may_win = self.beeline_cost(pair, alternative).is_some_and(|cost| {
+            !matches!(answer, Answer::Arrival(_))
+                || cost <= self.measures(alternative, departure, pair[1], scratch).cost
+        });
+        match answer {
+            _ if beeline_may_win => self.search_singly(pair, alternative, departure, scratch),
             Answer::NoPath => Ok(None),
             Answer::Arrival(_)
                 if is_off_a_layer()
@@ -204,15 +280,8 @@ impl<'a> Skim<'a> {
         let mut extension = from.extension.clone();
         let to = self.zones.zones[destination].spot.attach(planner.graph(), &mut extension);
         let (view, depart) = (View::new(planner.graph(), &extension), self.departures.times[departure]);
-        let query = Query {
-            view,
-            from: from.node,
-            to,
-            depart,
-            deadline: Time::NEVER,
-            car: from.car,
-            driver: planner.lone_driver(),
-        };
+        let query =
+            Query { view, from: from.node, to, depart, deadline: Time::NEVER, car: from.car, driver: self.driver };
         if !planner.may_have_path([origin, destination].map(|zone| self.zones.ends[zone]), &query, choice) {
             return Ok(None);
         }

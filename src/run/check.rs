@@ -43,6 +43,7 @@ impl<'a> References<'a> {
                     Entry::Activity(activity) | Entry::LastActivity(activity) => {
                         self.check_endpoint(*place, "LOCATION", &activity.endpoint)
                     }
+                    Entry::Record(_) => {}
                     Entry::Trip(trip) => {
                         self.check_endpoint(*place, "ORIGIN", &trip.from);
                         self.check_endpoint(*place, "DESTINATION", &trip.to);
@@ -74,7 +75,7 @@ impl<'a> References<'a> {
     }
 
     fn check_trip(&self, &DemandRow { place, ref entry, .. }: &DemandRow) {
-        let Travel { mode, vehicle, handling: Handling::ByMode, .. } = entry.travel() else { return };
+        let Some(Travel { mode, vehicle, handling: Handling::ByMode, .. }) = entry.travel() else { return };
         let Some(definition) = self.scenario.mode_definitions.get(mode) else {
             return self.report(place, format!("column MODE: mode {mode} has no language"));
         };

@@ -9,19 +9,24 @@ const IDS_SHOWN: usize = 10;
 /// One line on what the network holds, and one for each kind of thing that is cut off for a mode.
 pub fn describe_network(graph: &Graph) -> Vec<String> {
     let streets = &graph.streets;
-    let (nodes, links) = (streets.junctions.len(), streets.own_links().len());
+    let (nodes, links) = (streets.own_junctions().len(), streets.own_links().len());
     let lots = graph.places.iter().filter(|place| place.is_lot()).count();
     let stops = graph.places.iter().filter(|place| place.kind == PlaceKind::Stop).count();
     let runs: usize = graph.timetable.lines().iter().map(|line| line.runs.len()).sum();
     let mut lines = vec![format!("{nodes} nodes, {links} links, {lots} lots, {stops} stops, {runs} transit runs")];
 
+    let has_only_kerbs = streets.space == Space::Globe || graph.beelines.is_some() || !graph.entrances.is_empty();
     for (layer, letters, activity) in
         [(Layer::Walk, "wxf", "walking"), (Layer::Bicycle, "i", "cycling"), (Layer::Street, "c", "driving")]
     {
+        // Between facilities, nobody needs a network to walk on.
+        if graph.beelines.is_some() && layer != Layer::Street {
+            continue;
+        }
         let islands = Islands { graph, layer, main_component: MainComponent::new(graph, LetterSet::of(letters)) };
         let mut note = |what, ids: Vec<&Id>| lines.extend(describe_island(activity, what, &ids));
         // On a plane a car can turn round in a lot, so there it is the lots that tell.
-        if layer != Layer::Street || streets.space == Space::Globe {
+        if layer != Layer::Street || has_only_kerbs {
             note("links", islands.links());
         }
         match layer {
@@ -31,7 +36,7 @@ pub fn describe_network(graph: &Graph) -> Vec<String> {
             }
             _ => {}
         }
-        if layer != Layer::Street && streets.space == Space::Plane {
+        if layer != Layer::Street && !has_only_kerbs {
             note("locations", islands.places(|place| place.kind == PlaceKind::Location, Node::Place));
         }
     }

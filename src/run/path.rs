@@ -7,7 +7,7 @@ use crate::formats::Error;
 use crate::formats::results::itinerary::Itinerary;
 use crate::lang::Language;
 use crate::network::View;
-use crate::planner::{Conventions, Endpoint, Fleet, Mode, Planner, Problem, Request};
+use crate::planner::{Conventions, Endpoint, Fleet, Mode, ModeRules, Planner, Problem, Request};
 use crate::scenario::Supply;
 use crate::search::{Engine, Kernel, Method, Scratch};
 
@@ -41,8 +41,8 @@ pub struct TripRouter {
 }
 
 /// A language under a network's own defaults.
-pub(super) fn mode_on(supply: &Supply, engine: &Engine, language: &Language) -> Result<Mode, Error> {
-    let mode = Mode::new(engine, language, supply.defaults_for(&language.name)).map_err(Error::new)?;
+pub(super) fn mode_on(supply: &Supply, engine: &Engine, language: &Language, rules: ModeRules) -> Result<Mode, Error> {
+    let mode = Mode::new(engine, language, supply.defaults_for(&language.name), rules).map_err(Error::new)?;
     if supply.graph.fifo_from > Time::ZERO && mode.choices().iter().any(|choice| !choice.alternative.terms.is_empty()) {
         return Err(Error::new("weights and limits need arcs that are FIFO, and this file's are not"));
     }
@@ -62,6 +62,7 @@ impl TripRouter {
     pub fn new(
         supply: &Supply,
         language: &Language,
+        rules: ModeRules,
         method: Method,
         trips: u64,
         kernels: &[Arc<dyn Kernel>],
@@ -70,7 +71,7 @@ impl TripRouter {
         for kernel in kernels {
             engine.add_kernel(kernel.clone());
         }
-        let mode = mode_on(supply, &engine, language)?;
+        let mode = mode_on(supply, &engine, language, rules)?;
         Ok(TripRouter {
             supply: supply.clone(),
             planner: Planner::new(engine, Conventions::PLAIN, Fleet::AtOrigin, supply.seed),
@@ -98,7 +99,7 @@ impl TripRouter {
         let trip = Request { from: &from, to: &to, depart, deadline, arrives_by, car: Ok(car), driver };
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let mut scratch = idle().pop().unwrap_or_default();
-        let plan = self.planner.plan_trip(&trip, self.mode.choices(), &mut scratch);
+        let plan = self.planner.plan_by(&trip, &self.mode, &mut scratch);
         idle().push(scratch);
         Ok(plan.map(|journey| Itinerary::new(View::new(graph, &journey.extension), &journey, node(&from))))
     }

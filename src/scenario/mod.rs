@@ -5,6 +5,8 @@
 
 mod arcs;
 mod city;
+mod gmns;
+mod matsim;
 mod outputs;
 mod places;
 mod source;
@@ -12,6 +14,8 @@ mod transims;
 
 pub use arcs::ArcFile;
 pub use city::City;
+pub use gmns::GmnsModel;
+pub use matsim::MatsimScenario;
 pub use outputs::{Content, Merger, OwnFile, OwnOutputs};
 pub use source::{Scenario, Source, Supply};
 pub use transims::TransimsModel;

@@ -11,9 +11,11 @@ pub trait OwnOutputs: Sync {
     fn files(&self) -> Vec<OwnFile>;
 
     /// Whether to say how the run goes.
-    fn logs_progress(&self) -> bool;
+    fn logs_progress(&self) -> bool {
+        false
+    }
 
-    /// `blocks` has one for each file of [`Content::Blocks`], in their order. `messages` are whole lines for the user.
+    /// `blocks` has one for each file that is not [`Content::Fixed`], in their order. `messages` are whole lines for the user.
     fn write_traveller(
         &self,
         planner: &Planner,
@@ -23,13 +25,19 @@ pub trait OwnOutputs: Sync {
     ) -> Result<(), Fault>;
 
     /// What follows the last household.
-    fn write_last(&self, graph: &Graph, blocks: &mut [Vec<u8>]) -> Result<(), Fault>;
+    fn write_last(&self, _: &Graph, _: &mut [Vec<u8>]) -> Result<(), Fault> {
+        Ok(())
+    }
 
     /// Where the files take in earlier results, their blocks must pass through this.
-    fn merger<'a>(&'a self, planner: &'a Planner) -> Result<Option<Box<dyn Merger + 'a>>, Fault>;
+    fn merger<'a>(&'a self, _: &'a Planner) -> Result<Option<Box<dyn Merger + 'a>>, Fault> {
+        Ok(None)
+    }
 
     /// Lines of counts, once all is written.
-    fn summary(&self) -> Vec<String>;
+    fn summary(&self) -> Vec<String> {
+        Vec::new()
+    }
 }
 
 pub trait Merger: Send {
@@ -46,6 +54,8 @@ pub struct OwnFile {
 pub enum Content {
     /// A block for each household, below a header.
     Blocks { header: String },
+    /// The same above a footer, and packed.
+    GzippedBlocks { header: String, footer: String },
     /// The same whoever travels.
     Fixed(String),
 }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use super::outputs::OwnOutputs;
 use super::places::PlaceNames;
 use crate::base::{Id, LetterSet};
-use crate::formats::spreadsheets::zones::{self, ZoneTable};
-use crate::formats::{Demand, DemandSummary, Fault, InputLog, ModeDefinition};
+use crate::formats::spreadsheets::zones::{self, Naming, ZoneTable};
+use crate::formats::{Crs, Demand, DemandSummary, Fault, InputLog, ModeDefinition};
 use crate::lang::{Modes, Terms};
 use crate::network::Graph;
 use crate::planner::Fleet;
@@ -31,6 +31,29 @@ pub trait Source: Sync {
     /// As [`Source::supply`], but it may lack what no word of these letters can use.
     fn supply_for(&self, _: LetterSet, log: &InputLog) -> Result<Supply, Fault> {
         self.supply(log)
+    }
+
+    /// As [`Source::supply_for`], for trips that name only these `places`.
+    fn supply_between(&self, _places: &[&str], letters: LetterSet, log: &InputLog) -> Result<Supply, Fault> {
+        self.supply_for(letters, log)
+    }
+
+    /// As [`Source::supply_for`], with the zones of a skim: those of a table, or else the source's own.
+    fn supply_with_zones(
+        &self,
+        zones: Option<&Path>,
+        letters: LetterSet,
+        log: &InputLog,
+    ) -> Result<(Supply, ZoneTable), Fault> {
+        let path = zones.ok_or_else(|| Fault::in_file("--zones", "it is required, since this network has no zones"))?;
+        let supply = self.supply_for(letters, log)?;
+        let naming = if supply.graph.snap_index.is_some() { Naming::Points } else { Naming::Places };
+        Ok((supply, zones::read(path, naming, log)?))
+    }
+
+    /// A mode that the source's own files give a meaning.
+    fn own_mode(&self, _name: &str, _: &Modes) -> Option<ModeDefinition> {
+        None
     }
 
     /// As [`Source::scenario`], but its network may lack what none of its modes can use.
@@ -60,6 +83,8 @@ pub struct Supply {
     pub mode_defaults: BTreeMap<String, Terms>,
     pub seed: u64,
     pub overdo: f64,
+    /// Of a network on a plane, if its files name one.
+    pub crs: Option<Crs>,
 }
 
 impl Supply {
@@ -72,16 +97,12 @@ impl Supply {
             mode_defaults: BTreeMap::new(),
             seed: 0,
             overdo: 0.0,
+            crs: None,
         }
     }
 
     pub fn defaults_for(&self, mode: &str) -> &Terms {
         self.mode_defaults.get(mode).unwrap_or(&self.defaults)
-    }
-
-    /// The zones of a skim, from their table.
-    pub fn zones(&self, path: &Path, log: &InputLog) -> Result<ZoneTable, Fault> {
-        zones::read(path, self.graph.snap_index.is_some(), log)
     }
 
     /// `trips` is how many will be searched for, which tells how much preprocessing pays.

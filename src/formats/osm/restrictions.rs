@@ -7,7 +7,7 @@ use super::streets::links_of;
 use super::tags::RestrictionKind;
 use crate::base::Id;
 use crate::formats::skipped::Skipped;
-use crate::network::{Access, Layer, LinkId, Manoeuvre, RoadId, Streets};
+use crate::network::{Access, Classes, Layer, LinkId, Manoeuvre, RoadId, Streets};
 
 /// The most links that its via ways may have.
 const MAX_VIA_LINKS: usize = 200;
@@ -16,7 +16,12 @@ pub fn manoeuvres(streets: &Streets, restrictions: &[Restriction], skipped: &mut
     let mut manoeuvres = Vec::new();
     for restriction in restrictions {
         let RestrictionKind { name, hours } = &restriction.kind;
-        let manoeuvre = |roads| Manoeuvre { roads, is_required: name.starts_with("only_"), hours: hours.clone() };
+        let manoeuvre = |roads| Manoeuvre {
+            roads,
+            is_required: name.starts_with("only_"),
+            hours: hours.clone(),
+            classes: Classes::ALL,
+        };
         match named_roads(streets, restriction) {
             Ok(named) => manoeuvres.extend(named.into_iter().map(manoeuvre)),
             Err(cause) => skipped.add(cause, || format!("relation {}", restriction.id)),

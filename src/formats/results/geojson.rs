@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::crs::Crs;
 use super::itinerary::{Leg, course, decimals};
 use super::json::{write_array, write_json, write_point, write_points};
 use super::trips::TripKey;
+use crate::formats::crs::Crs;
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::output::Put;
@@ -29,6 +29,9 @@ struct Properties {
 /// Fails where `crs` does not fit the network, and warns where one is needed.
 pub fn check_system(graph: &Graph, crs: Option<&Crs>, log: &InputLog) -> Result<(), Fault> {
     match crs {
+        Some(_) if graph.streets.space == Space::Globe => {
+            return Err(Fault::in_file("--crs", "this network is on the globe already"));
+        }
         Some(crs) => graph.streets.junctions.iter().try_for_each(|junction| crs.to_degrees(junction.at).map(drop))?,
         None if graph.streets.space == Space::Plane => log.warn(
             "routes.geojson has the network's own coordinates, which map programs will take for degrees; name their system with --crs, such as --crs EPSG:32616",

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::base::{Duration, Id, Letter, Time};
-use crate::network::{NodeId, PlaceKind, Point, Space, View};
+use crate::network::{NodeId, PlaceId, PlaceKind, Point, Space, View};
 use crate::planner::{self, Journey};
 
 /// How many streets a sentence names.
@@ -83,6 +83,7 @@ impl<'a> LegEnd<'a> {
             return LegEnd { id: view.junction_at(node).map_or(&NONE, |junction| &junction.id), kind: "node" };
         };
         let kind = match view.place(place).kind {
+            PlaceKind::Location if view.graph.beelines.is_some() => "link",
             PlaceKind::Location if place.index() >= view.graph.places.len() => "point",
             PlaceKind::Location => "location",
             PlaceKind::Lot { .. } => "lot",
@@ -92,12 +93,19 @@ impl<'a> LegEnd<'a> {
     }
 }
 
+/// Whether a place lies on a stub.
+fn is_of_a_zone(view: View<'_>, place: PlaceId) -> bool {
+    view.place(place).position.is_some_and(|at| at.link.index() >= view.graph.streets.own_links().len())
+}
+
 fn name_of(view: View<'_>, node: NodeId) -> String {
     let LegEnd { id, kind } = LegEnd::at(view, node);
     let place = view.place_at(node);
     let point = || format!("{:.5},{:.5}", view.point(node).y, view.point(node).x);
     match place.and_then(|place| view.place(place).name.as_deref()) {
         Some(name) => name.to_owned(),
+        None if place.is_some_and(|place| is_of_a_zone(view, place)) => format!("zone {id}"),
+        None if kind == "lot" && view.graph.beelines.is_some() => format!("link {id}"),
         None if kind == "lot" && place.is_some_and(|lot| lot.index() >= view.graph.places.len()) => {
             format!("the kerb at {}", point())
         }
@@ -184,7 +192,7 @@ impl Itinerary {
     /// `origin` is where the journey starts, which its legs cannot tell if it has none.
     pub(crate) fn new(view: View<'_>, journey: &Journey, origin: Option<NodeId>) -> Itinerary {
         let ends = journey.legs.iter().flat_map(|leg| &leg.steps).map(|priced| priced.step.edge.to);
-        let junctions = origin.into_iter().chain(ends).filter_map(|node| view.junction_at(node));
+        let junctions = origin.into_iter().chain(ends).filter_map(|node| view.own_junction_at(node));
         let mut nodes: Vec<String> = junctions.map(|junction| junction.id.to_string()).collect();
         // A barrier is several junctions with one id.
         nodes.dedup_by(|a, b| a == b && view.graph.streets.space == Space::Globe);

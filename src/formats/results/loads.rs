@@ -55,7 +55,14 @@ impl Loads {
                         (part.road.link().index(), BICYCLE)
                     }
                     EdgeKind::Foot { part, .. } => (part.road.link().index(), WALK),
-                    EdgeKind::Drive { part, .. } => (graph.streets.original(part.road).link().index(), CAR),
+                    EdgeKind::Drive { part, .. } => {
+                        let mode = match leg.mode {
+                            Letter::WALK => WALK,
+                            Letter::BICYCLE => BICYCLE,
+                            _ => CAR,
+                        };
+                        (graph.streets.original(part.road).link().index(), mode)
+                    }
                     EdgeKind::Ride { call, .. } => (graph.streets.links.len() + call.index(), TRANSIT),
                     _ => continue,
                 };

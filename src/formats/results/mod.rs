@@ -1,6 +1,5 @@
 //! modec's own outputs, whatever the source: the tables of a run, the courses of its legs, skims, and one trip's itinerary.
 
-mod crs;
 pub mod geojson;
 pub mod itinerary;
 mod json;
@@ -9,5 +8,3 @@ pub mod loads;
 pub mod skims;
 pub mod tracks;
 pub mod trips;
-
-pub use crs::Crs;

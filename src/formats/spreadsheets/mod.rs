@@ -12,6 +12,6 @@ mod times;
 pub mod trips;
 pub mod zones;
 
-pub use cells::CellRules;
+pub use cells::{CellRules, NetworkPlaces};
 pub use modes::mode_definitions;
 pub use times::TimeReader;

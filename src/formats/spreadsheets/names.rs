@@ -17,7 +17,7 @@ pub const LONGITUDE: Names = &["LON", "LONGITUDE", "LNG", "LONG"];
 pub const MODE: Names = &["MODE", "TRIP_MODE"];
 
 pub const POINT_ID: Names = &["ID", "ZONE_ID", "ZONE", "TAZ", "POINT_ID"];
-pub const ZONE_PLACE: Names = &["LOCATION", "LOCATION_ID", "NODE", "NODE_ID"];
+pub const ZONE_PLACE: Names = &["LOCATION", "LOCATION_ID", "NODE", "NODE_ID", "LINK", "LINK_ID"];
 pub const GEOMETRY: Names = &["GEOMETRY", "WKT"];
 
 pub const TRIP_ID: Names = &["ID", "TRIP_ID", "UID"];
@@ -27,11 +27,13 @@ pub const ORIGIN: EndNames = EndNames {
     lat: combined!("FROM" "ORIGIN" "O"; "LAT" "LATITUDE"),
     lon: combined!("FROM" "ORIGIN" "O"; "LON" "LNG" "LONG" "LONGITUDE"),
     id: &["ORIGIN", "FROM_ID", "ORIGIN_ID", "OZONE"],
+    zone: &["O_ZONE_ID", "ORIG_TAZ", "FROM_ZONE_ID", "FROM_ZONE", "O_NODE_ID", "FROM_NODE_ID", "FROM"],
 };
 pub const DESTINATION: EndNames = EndNames {
     lat: combined!("TO" "DESTINATION" "DEST" "D"; "LAT" "LATITUDE"),
     lon: combined!("TO" "DESTINATION" "DEST" "D"; "LON" "LNG" "LONG" "LONGITUDE"),
     id: &["DESTINATION", "TO_ID", "DESTINATION_ID", "DZONE"],
+    zone: &["D_ZONE_ID", "DEST_TAZ", "TO_ZONE_ID", "TO_ZONE", "D_NODE_ID", "TO_NODE_ID", "TO"],
 };
 
 pub const HOUSEHOLD: Names = &["HOUSEHOLD", "HOUSEHOLD_ID", "HH_ID", "HID"];
@@ -39,12 +41,18 @@ pub const PERSON: Names = &["PERSON", "PERSON_ID", "PID"];
 pub const START: Names = &["START", "START_TIME"];
 pub const END: Names = &["END", "END_TIME"];
 pub const VEHICLE: Names = &["VEHICLE"];
-pub const PLACE: EndNames =
-    EndNames { lat: LATITUDE, lon: LONGITUDE, id: &["LOCATION", "LOCATION_ID", "ZONE", "ZONE_ID"] };
+pub const PLACE: EndNames = EndNames {
+    lat: LATITUDE,
+    lon: LONGITUDE,
+    id: &["LOCATION", "LOCATION_ID", "ZONE", "ZONE_ID"],
+    zone: &["NODE_ID", "NODE"],
+};
 
 /// Of the columns that give a place: by its coordinates, or by the id of a point.
 pub struct EndNames {
     pub lat: Names,
     pub lon: Names,
     pub id: Names,
+    /// Further names of that, on a network that has zones of its own.
+    pub zone: Names,
 }

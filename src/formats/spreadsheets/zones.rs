@@ -39,16 +39,36 @@ fn amount(row: &Row<'_>, column: Column) -> Result<f64, Fault> {
     if is_missing(row.text(column)) { Ok(0.0) } else { row.number(column) }
 }
 
-/// `takes_points` says whether the network has latitudes and longitudes. A table may have both those and names.
-pub fn read(path: &Path, takes_points: bool, log: &InputLog) -> Result<ZoneTable, Fault> {
+/// What a network's zones are given by. A table may have both points and places.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Naming {
+    /// Latitudes and longitudes, or else places.
+    Points,
+    Places,
+    /// Its nodes, which the ids alone may be, or else points.
+    Nodes {
+        takes_points: bool,
+    },
+}
+
+pub fn read(path: &Path, naming: Naming, log: &InputLog) -> Result<ZoneTable, Fault> {
+    log.note_input("--zones", path.to_owned());
     let known: [Names; 5] = [POINT_ID, LATITUDE, LONGITUDE, GEOMETRY, ZONE_PLACE];
     let mut table = Table::open_with_some_of(TextFile::file(path)?, &known)?;
     let mut columns = Columns::of(&table);
-    let id = columns.require(POINT_ID)?;
+    let is_by_nodes = matches!(naming, Naming::Nodes { .. });
+    let id = columns.require(if is_by_nodes && !columns.has(POINT_ID) && columns.has(ZONE_PLACE) {
+        ZONE_PLACE
+    } else {
+        POINT_ID
+    })?;
     let has_points = [LATITUDE, LONGITUDE, GEOMETRY].into_iter().any(|names| columns.has(names));
+    let takes_points = naming == Naming::Points || (has_points && naming == Naming::Nodes { takes_points: true });
     let by_name = columns.has(ZONE_PLACE) && !(takes_points && has_points);
     if has_points && !takes_points && !by_name {
-        return Err(table.header_fault("this network has no latitudes and longitudes; give each zone a `location`"));
+        return Err(table.header_fault(
+            "this network has no latitudes and longitudes; give each zone a `location`, a `link` or a `node`",
+        ));
     }
     let points = (takes_points && !by_name).then(|| PointColumns::require(&mut columns)).transpose()?;
     let name = if by_name { columns.require(ZONE_PLACE)? } else { id };
@@ -58,7 +78,7 @@ pub fn read(path: &Path, takes_points: bool, log: &InputLog) -> Result<ZoneTable
     if let Some((name, _)) = others.iter().find(|(name, _)| !name.is_empty() && !seen.insert(name)) {
         return Err(table.header_fault(format!("there are two columns named {}", quoted(name))));
     }
-    if points.is_none() && !by_name && !others.is_empty() {
+    if points.is_none() && !by_name && !is_by_nodes && !others.is_empty() {
         log.warn(Fault::in_file(
             table.name(),
             "it has no column `location`, so each zone's id is taken as its location",

@@ -94,6 +94,7 @@ impl Selection {
                         let ends = [from, to].map(|end| location(end));
                         self.amend_trip(Candidate { household, person, number: *number, ends, stay: None, travel });
                     }
+                    Entry::Record(_) => {}
                     Entry::Activity(activity) | Entry::LastActivity(activity) => {
                         let number = self.first_number + 2 * index - 1;
                         let here = location(&activity.endpoint);

@@ -107,6 +107,7 @@ pub fn conventions(control: &Control<'_>, lists_nodes: bool) -> Conventions {
         numbering: Numbering::TogetherFrom(i64::from(dialect == Dialect::Chapter)),
         time_constraints,
         is_due_midway: follows_router,
+        counts_whole_seconds: false,
         schedule: (follows_router || schedule.adjusts || schedule.cuts).then_some(schedule),
         plans_people_in_turn: follows_router,
         pools_any_vehicle: follows_router,

@@ -66,6 +66,7 @@ pub fn demand(
         selection: households,
         amend: Some(amend),
         must_ascend: layouts.old.is_some(),
+        ..Demand::none()
     })
 }
 

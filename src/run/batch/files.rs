@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::chunk::{Blocks, Chunk, ResultBlocks};
 use crate::formats::results::loads::Loads;
-use crate::formats::results::{Crs, legs, trips};
-use crate::formats::{Error, InputFile, Put};
+use crate::formats::results::{legs, trips};
+use crate::formats::{Crs, Error, InputFile, Put};
 use crate::network::Graph;
 use crate::run::folder::{
-    Folder, Kind, Output, RunRecord, Shard, Staged, commit_files, link_target, names, refuse_overwrites,
+    Folder, Frame, Kind, Output, RunRecord, Shard, Staged, commit_files, link_target, names, refuse_overwrites,
 };
 use crate::scenario::{Content, Merger, OwnFile};
 
@@ -57,6 +57,9 @@ impl Planned {
         let path = out.map_or(path.clone(), |out| out.join(path.file_name().unwrap_or_default()));
         match content {
             Content::Blocks { header } => Planned::empty(path, Kind::table(&header)),
+            Content::GzippedBlocks { header, footer } => {
+                Planned::empty(path, Kind::Blocks(Frame { header, footer, is_gzipped: true, ..Frame::default() }))
+            }
             Content::Fixed(text) => Planned { path, kind: Kind::Fixed, text },
         }
     }
@@ -67,7 +70,7 @@ fn paths(planned: &[Planned]) -> Vec<PathBuf> {
 }
 
 fn empty_blocks(own: &[OwnFile]) -> Vec<Vec<u8>> {
-    own.iter().filter(|file| matches!(file.content, Content::Blocks { .. })).map(|_| Vec::new()).collect()
+    own.iter().filter(|file| !matches!(file.content, Content::Fixed(_))).map(|_| Vec::new()).collect()
 }
 
 impl RunFiles {

@@ -24,9 +24,6 @@ use crate::search::Method;
 /// The routes of at most this many households are kept for the report.
 const SAMPLE: u64 = 2000;
 
-/// Of one chunk. The more trips of one time of day it has, the more of what they read is still in the processor's cache.
-const MAX_HOUSEHOLDS: u64 = 2048;
-
 pub struct Job {
     pub files: FileOptions,
     pub modes: ModesFile,
@@ -52,10 +49,11 @@ pub struct Finished {
     pub folder: PathBuf,
 }
 
-pub fn run(source: &dyn Source, job: Job, log: &InputLog, observer: &mut impl Observer) -> Result<Finished, Error> {
+pub fn run(source: &dyn Source, mut job: Job, log: &InputLog, observer: &mut impl Observer) -> Result<Finished, Error> {
     thread_pool(job.threads.or(source.threads()))?.install(|| {
         let scenario = log.finish(source.scenario_to_route(&job.modes.modes, log))?;
         if job.files.writes_routes {
+            job.files.crs = job.files.crs.or(scenario.supply.crs.clone());
             geojson::check_system(&scenario.supply.graph, job.files.crs.as_ref(), log)?;
         }
         observer.loaded();
@@ -156,7 +154,7 @@ fn prepare(scenario: &Scenario, method: Method) -> Result<Planner, Error> {
     for (id, definition) in &scenario.mode_definitions {
         let defaults = supply.defaults_for(&id.to_string());
         planner
-            .add_mode(id, definition.language(), defaults)
+            .add_mode(id, definition.language(), defaults, definition.rules())
             .map_err(|cause| Error::new(format!("mode {id}: {cause}")))?;
     }
     planner.warm_up();
@@ -191,7 +189,8 @@ fn plan_share<'a>(
         observer.advance(chunk.ordinals.len() as u64, &String::from_utf8_lossy(&chunk.messages));
         Ok(())
     };
-    let workers = ordered::run(share, expected, MAX_HOUSEHOLDS, || Worker::new(batch, blocks.clone()), plan, write)?;
+    let workers =
+        ordered::run(share, expected, demand.households_at_once, || Worker::new(batch, blocks.clone()), plan, write)?;
     if workers.iter().map(|worker| worker.counts.households).sum::<u64>() != expected {
         return Err(Error::new(format!("{}: the file changed while it was being planned", demand.name())));
     }

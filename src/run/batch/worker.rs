@@ -4,10 +4,10 @@ use rustc_hash::FxHashMap;
 
 use super::chunk::{Blocks, Chunk};
 use crate::base::Id;
-use crate::formats::Fault;
 use crate::formats::results::loads::Loads;
 use crate::formats::results::trips::{self, TripKey};
-use crate::formats::results::{Crs, geojson, legs, tracks};
+use crate::formats::results::{geojson, legs, tracks};
+use crate::formats::{Crs, Fault};
 use crate::planner::{Doubt, Household, Outcome, Planner, TravellerDay, Trip};
 use crate::run::folder::{Counts, ModeCounts};
 use crate::scenario::OwnOutputs;

@@ -4,6 +4,8 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
+use flate2::bufread::GzDecoder;
+
 use super::names::INDEX;
 use super::record::Frame;
 use crate::formats::Fault;
@@ -12,25 +14,28 @@ pub struct BlockReader {
     /// It has a line for each household, with the length of its block in each file.
     index: BufReader<Reopened>,
     index_column: usize,
-    blocks: BufReader<Reopened>,
+    path: PathBuf,
+    blocks: Box<dyn Read>,
+    /// What stands before the next block that is not empty: the header, and then the separator.
+    gap_bytes: u64,
     separator_bytes: u64,
-    has_read_one: bool,
 }
 
 impl BlockReader {
     pub fn open(folder: &Path, name: &str, frame: &Frame, index_column: usize, capacity: usize) -> BlockReader {
-        let open = |name, offset| BufReader::with_capacity(capacity, Reopened { path: folder.join(name), offset });
+        let open = |name| BufReader::with_capacity(capacity, Reopened { path: folder.join(name), offset: 0 });
         BlockReader {
-            index: open(INDEX, 0),
+            index: open(INDEX),
             index_column,
-            blocks: open(name, frame.header.len() as u64),
+            path: folder.join(name),
+            blocks: if frame.is_gzipped { Box::new(GzDecoder::new(open(name))) } else { Box::new(open(name)) },
+            gap_bytes: frame.header.len() as u64,
             separator_bytes: frame.separator.len() as u64,
-            has_read_one: false,
         }
     }
 
     pub fn read_next(&mut self, block: &mut Vec<u8>) -> Result<(), Fault> {
-        self.read_into(block).map_err(|error| Fault::unreadable(&self.blocks.get_ref().path, error))
+        self.read_into(block).map_err(|error| Fault::unreadable(&self.path, error))
     }
 
     fn read_into(&mut self, block: &mut Vec<u8>) -> io::Result<()> {
@@ -38,8 +43,9 @@ impl BlockReader {
         self.index.read_line(&mut line)?;
         let length = line.split_whitespace().nth(self.index_column).and_then(|word| word.parse().ok());
         let length: u64 = length.ok_or_else(|| io::Error::other("its index is damaged"))?;
-        if length > 0 && std::mem::replace(&mut self.has_read_one, true) {
-            self.read_exactly(self.separator_bytes, block)?;
+        if length > 0 {
+            let gap = std::mem::replace(&mut self.gap_bytes, self.separator_bytes);
+            self.read_exactly(gap, block)?;
         }
         self.read_exactly(length, block)
     }

@@ -75,6 +75,9 @@ pub struct Frame {
     pub header: String,
     pub separator: String,
     pub footer: String,
+    /// Whether the whole file is packed. The lengths of its blocks are those before that.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub is_gzipped: bool,
 }
 
 impl Kind {
@@ -84,7 +87,7 @@ impl Kind {
 
     pub fn geojson() -> Kind {
         let [header, separator, footer] = [geojson::HEADER, geojson::SEPARATOR, geojson::FOOTER].map(str::to_owned);
-        Kind::Blocks(Frame { header, separator, footer })
+        Kind::Blocks(Frame { header, separator, footer, is_gzipped: false })
     }
 }
 

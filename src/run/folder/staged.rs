@@ -5,12 +5,17 @@ use std::io::{self, BufWriter, Read, Seek, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use tempfile::TempPath;
 use xxhash_rust::xxh3::Xxh3;
 
 use super::hash::hex_digest;
 use super::record::{Frame, Kind, Output};
 use crate::formats::Error;
+
+/// One thread packs for all that plan, so it must be quick.
+const GZIP_LEVEL: Compression = Compression::new(3);
 
 /// Those of this process. An interrupt runs no destructors, and so must remove them itself.
 static PARTIAL_FILES: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -103,11 +108,46 @@ impl Write for HashedFile {
     }
 }
 
+/// What a file's bytes pass through.
+enum Packer {
+    Plain(HashedFile),
+    Gzip(Box<GzEncoder<HashedFile>>),
+}
+
+impl Packer {
+    fn file(&mut self) -> &mut HashedFile {
+        match self {
+            Packer::Plain(file) => file,
+            Packer::Gzip(encoder) => encoder.get_mut(),
+        }
+    }
+
+    fn finish(&mut self) -> io::Result<()> {
+        if let Packer::Gzip(encoder) = self {
+            encoder.try_finish()?;
+        }
+        self.file().file.sync_data()
+    }
+}
+
+impl Write for Packer {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Packer::Plain(file) => file.write(bytes),
+            Packer::Gzip(encoder) => encoder.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.file().flush()
+    }
+}
+
 /// It is removed if it is dropped before it is renamed.
 pub struct Staged {
     path: PathBuf,
     kind: Kind,
-    writer: BufWriter<HashedFile>,
+    writer: BufWriter<Packer>,
     partial: TempPath,
     has_block: bool,
 }
@@ -142,7 +182,12 @@ impl Staged {
 
     pub fn create(path: PathBuf, kind: Kind) -> Result<Staged, Error> {
         let (file, partial) = create_partial(&path).map_err(|error| cannot_write(&path, error))?;
-        let writer = BufWriter::with_capacity(1 << 18, HashedFile { file, hasher: Xxh3::new(), bytes: 0 });
+        let file = HashedFile { file, hasher: Xxh3::new(), bytes: 0 };
+        let packer = match kind {
+            Kind::Blocks(Frame { is_gzipped: true, .. }) => Packer::Gzip(Box::new(GzEncoder::new(file, GZIP_LEVEL))),
+            _ => Packer::Plain(file),
+        };
+        let writer = BufWriter::with_capacity(1 << 18, packer);
         let mut staged = Staged { path, partial, kind: kind.clone(), writer, has_block: false };
         if let Kind::Blocks(Frame { header, .. }) = kind {
             staged.write(header.as_bytes())?;
@@ -160,7 +205,7 @@ impl Staged {
 
     /// Replaces the first bytes, once all others are written.
     pub fn overwrite_start(&mut self, bytes: &[u8]) -> Result<(), Error> {
-        let rewritten = self.writer.flush().and_then(|()| self.writer.get_mut().overwrite_start(bytes));
+        let rewritten = self.writer.flush().and_then(|()| self.writer.get_mut().file().overwrite_start(bytes));
         rewritten.map_err(|error| cannot_write(&self.path, error))
     }
 
@@ -181,9 +226,9 @@ impl Staged {
         if let Kind::Blocks(Frame { footer, .. }) = self.kind.clone() {
             self.write(footer.as_bytes())?;
         }
-        let synced = self.writer.flush().and_then(|()| self.writer.get_ref().file.sync_data());
+        let synced = self.writer.flush().and_then(|()| self.writer.get_mut().finish());
         synced.map_err(|error| cannot_write(&self.path, error))?;
-        let HashedFile { hasher, bytes, .. } = self.writer.get_ref();
+        let HashedFile { hasher, bytes, .. } = self.writer.get_mut().file();
         let name = self.path.file_name().unwrap_or_default().to_string_lossy().into_owned();
         Ok(Output { name, kind: self.kind.clone(), bytes: *bytes, xxh3: hex_digest(hasher) })
     }

@@ -16,7 +16,7 @@ use crate::formats::results::skims::{Cell, Format, Row};
 use crate::formats::{Error, InputLog, quoted};
 use crate::lang::Language;
 use crate::network::Space;
-use crate::planner::{Conventions, Departures, Fleet, Planner, Skim, SkimScratch};
+use crate::planner::{Conventions, Departures, Fleet, ModeRules, Planner, Skim, SkimScratch};
 use crate::run::batch::Observer;
 use crate::run::folder::{Input, Shard};
 use crate::run::ordered::{self, thread_pool};
@@ -32,6 +32,7 @@ const MOST_SINGLE_TRIPS: u64 = 1000;
 pub struct SkimMode {
     pub name: String,
     pub language: Arc<Language>,
+    pub rules: ModeRules,
 }
 
 #[derive(Clone)]
@@ -41,7 +42,8 @@ pub struct Period {
 }
 
 pub struct Job {
-    pub zones: PathBuf,
+    /// Without it, the source's own.
+    pub zones: Option<PathBuf>,
     pub modes: Vec<SkimMode>,
     pub periods: Vec<Period>,
     pub window: Duration,
@@ -60,9 +62,7 @@ pub fn run(source: &dyn Source, job: &Job, log: &InputLog, observer: &mut impl O
     let format = Format::of(&job.out)?;
     thread_pool(job.threads.or(source.threads()))?.install(|| {
         let letters = job.modes.iter().fold(LetterSet::NONE, |letters, mode| letters | mode.language.letters());
-        let supply = log.finish(source.supply_for(letters, log))?;
-        log.note_input("--zones", job.zones.clone());
-        let table = log.finish(supply.zones(&job.zones, log))?;
+        let (supply, table) = log.finish(source.supply_with_zones(job.zones.as_deref(), letters, log))?;
         let loaded = job.started.elapsed();
         release_freed_memory();
         let trips = (table.zones.len() as u64).pow(2).min(MOST_SINGLE_TRIPS);
@@ -70,7 +70,7 @@ pub fn run(source: &dyn Source, job: &Job, log: &InputLog, observer: &mut impl O
         let modes = job
             .modes
             .iter()
-            .map(|mode| mode_on(&supply, &planner.engine, &mode.language))
+            .map(|mode| mode_on(&supply, &planner.engine, &mode.language, mode.rules))
             .collect::<Result<Vec<_>, _>>()?;
         let zones = SkimZones::place(&table, &supply, &planner, log)?;
         for (mode, SkimMode { name, .. }) in modes.iter().zip(&job.modes) {
@@ -93,7 +93,8 @@ pub fn run(source: &dyn Source, job: &Job, log: &InputLog, observer: &mut impl O
         let matrices = modes.iter().flat_map(|mode| job.periods.iter().map(move |period| (mode, period)));
         for (matrix, (mode, period)) in matrices.enumerate() {
             let (started, departures) = (Instant::now(), Departures::new(period.depart, job.window, job.percentile));
-            let skim = Skim::new(&planner, mode, &zones.placed, &departures);
+            let placed = zones.placed.for_mode(&planner, mode);
+            let skim = Skim::new(&planner, mode, placed.as_ref().unwrap_or(&zones.placed), &departures);
             record.timings.prepare += started.elapsed().as_secs_f64();
             let mut is_empty = true;
             let write = |rows: Vec<Row>| {
@@ -171,7 +172,7 @@ fn describe(
     zones: &SkimZones,
     log: &InputLog,
 ) -> Result<SkimRecord, Error> {
-    for SkimMode { name, language } in &job.modes {
+    for SkimMode { name, language, .. } in &job.modes {
         settings.insert(format!("--mode {name}"), language.name.clone());
     }
     settings

@@ -7,6 +7,7 @@ use crate::planner::{Endpoint, Mode, PlacedZones, Planner, Problem};
 use crate::run::folder::Shard;
 use crate::run::path::find_place;
 use crate::scenario::{ListedZone, Supply, ZonePlace, ZoneTable};
+use crate::search::Scratch;
 
 /// So many zones get a warning each. The rest are named in one.
 const EXPLAINED: usize = 20;
@@ -83,7 +84,7 @@ impl SkimZones {
         shard: Shard,
     ) -> Option<String> {
         let pair = [self.listed.iter().position(|zone| shard.owns(*zone as u64))?, self.listed.len() - 1];
-        let Problem { reason, .. } = self.placed.problem(planner, mode, pair, depart)?;
+        let Problem { reason, .. } = self.placed.plan(planner, mode, pair, depart, &mut Scratch::default()).err()?;
         let [from, to] = pair.map(|zone| quoted(&table.zones[self.listed[zone]].id.to_string()));
         Some(format!("from {from} to {to}, {reason}"))
     }

@@ -8,3 +8,4 @@ mod source;
 mod timed_transfers;
 
 pub use options::City;
+pub use places::CityPlaces;

@@ -4,15 +4,16 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::feeds::Feeds;
 use super::options::City;
 use super::places::CityPlaces;
 use super::{feeds, process_links, timed_transfers};
 use crate::base::{Duration, LetterSet};
 use crate::formats::osm::{self, Map};
-use crate::formats::spreadsheets::{self, CellRules, TimeReader, activities, lots, points, trips};
-use crate::formats::{Fault, InputLog, ModeDefinition};
+use crate::formats::spreadsheets::{self, CellRules, NetworkPlaces, TimeReader, activities, lots, points, trips};
+use crate::formats::{Demand, Fault, InputLog, ModeDefinition};
 use crate::lang::Modes;
-use crate::network::{Conditions, Description, Graph, Pace, Space, Streets};
+use crate::network::{Conditions, Description, Graph, Pace, Place, Space, Streets};
 use crate::planner::Fleet;
 use crate::scenario::source::{Scenario, Source, Supply};
 
@@ -70,7 +71,7 @@ impl Source for City {
 
 impl City {
     fn describe(&self, log: &InputLog) -> Result<Described, Fault> {
-        for (flag, path) in [("--osm", &self.osm), ("--speeds", &self.speeds), ("--park-and-ride", &self.lots)] {
+        for (flag, path) in [("--osm", &self.osm), ("--speeds", &self.speeds)] {
             if let Some(path) = path {
                 log.note_input(flag, path.clone());
             }
@@ -82,30 +83,53 @@ impl City {
         feeds.add_ferries(map.ferries);
         let mut description = Description {
             streets: Streets { space: Space::Globe, ..map.streets },
-            places: feeds.stops,
-            connectors: feeds.walks,
             turns: Some(map.turns),
             manoeuvres: map.manoeuvres,
             hours: map.hours,
             conditions,
-            transit: feeds.transit,
-            pace: Pace { walk: self.walk_speed, bicycle: self.bicycle_speed, ..Pace::default() },
+            pace: self.pace(),
             ..Description::default()
         };
-        process_links::join(&mut description, &feeds.directory, &feeds.sitings, map.lots, self, log);
-        timed_transfers::add(&mut description, feeds.timed_transfers);
-        Ok(Described(description, CityPlaces(feeds.directory)))
+        let places = self.join(&mut description, feeds, map.lots, log);
+        Ok(Described(description, places))
     }
 
-    /// The network is built for the modes in use, and for the `other` letters.
-    fn read_scenario(&self, modes: &Modes, other: LetterSet, log: &InputLog) -> Result<Scenario, Fault> {
-        let cells = Arc::new(self.cell_rules(log)?);
+    pub fn pace(&self) -> Pace {
+        Pace { walk: self.walk_speed, bicycle: self.bicycle_speed, ..Pace::default() }
+    }
+
+    /// Puts its feeds and its lots on other streets than a map's. Those lie on the globe, and have no places yet.
+    pub fn add_transit(&self, description: &mut Description, log: &InputLog) -> Result<CityPlaces, Fault> {
+        let lots = self.read_lots(log);
+        Ok(self.join(description, feeds::read(self, log).filter(|_| !log.has_faults()).ok_or(Fault::KNOWN)?, lots, log))
+    }
+
+    fn join(&self, description: &mut Description, feeds: Feeds, lots: Vec<Place>, log: &InputLog) -> CityPlaces {
+        (description.places, description.connectors, description.transit) = (feeds.stops, feeds.walks, feeds.transit);
+        process_links::join(description, &feeds.directory, &feeds.sitings, lots, self, log);
+        timed_transfers::add(description, feeds.timed_transfers);
+        CityPlaces(feeds.directory)
+    }
+
+    /// Its table, not yet read. With `places`, that may name those of a network.
+    pub fn demand(
+        &self,
+        places: Option<NetworkPlaces>,
+        log: &InputLog,
+    ) -> Result<(Arc<CellRules>, Demand, Fleet), Fault> {
+        let cells = Arc::new(self.cell_rules(places, log)?);
         let (flag, path, demand, fleet) = match (&self.activities, &self.trips) {
             (Some(path), _) => ("--activities", path, activities::demand(path, cells.clone()), Fleet::AtHome),
             (_, Some(path)) => ("--trips", path, trips::demand(path, cells.clone()), Fleet::AtOrigin),
             (None, None) => return Err(Fault::in_file("--activities", "this or --trips is required")),
         };
         log.note_input(flag, path.clone());
+        Ok((cells, demand, fleet))
+    }
+
+    /// The network is built for the modes in use, and for the `other` letters.
+    fn read_scenario(&self, modes: &Modes, other: LetterSet, log: &InputLog) -> Result<Scenario, Fault> {
+        let (cells, demand, fleet) = self.demand(None, log)?;
         let (described, summary) =
             rayon::join(|| log.or_report(self.describe(log)), || log.or_report(demand.summary(log)));
         let summary = summary.ok_or(Fault::KNOWN)?;
@@ -117,14 +141,20 @@ impl City {
         Ok(Scenario { supply, demand, summary, fleet, mode_definitions, outputs: None })
     }
 
+    fn read_lots(&self, log: &InputLog) -> Vec<Place> {
+        let read = |path: &PathBuf| {
+            log.note_input("--park-and-ride", path.clone());
+            log.or_report(lots::read(path, log))
+        };
+        self.lots.as_ref().and_then(read).unwrap_or_default()
+    }
+
     fn read_map(&self, log: &InputLog) -> Result<(Map, Conditions), Fault> {
         let mut map = match &self.osm {
             Some(path) => osm::read(path, self.date, self.signal_delay > Duration::ZERO, log)?,
             None => Map::default(),
         };
-        if let Some(path) = &self.lots {
-            map.lots.extend(log.or_report(lots::read(path, log)).unwrap_or_default());
-        }
+        map.lots.extend(self.read_lots(log));
         let signals = std::mem::take(&mut map.signals);
         let mut conditions = Conditions { signals, signal_delay: self.signal_delay, ..Conditions::default() };
         if let Some(path) = &self.speeds {
@@ -133,12 +163,12 @@ impl City {
         Ok((map, conditions))
     }
 
-    fn cell_rules(&self, log: &InputLog) -> Result<CellRules, Fault> {
+    fn cell_rules(&self, places: Option<NetworkPlaces>, log: &InputLog) -> Result<CellRules, Fault> {
         let read_points = |path: &PathBuf| {
             log.note_input("--points", path.clone());
             points::read(path, log)
         };
         let points = self.points.as_ref().map(read_points).transpose()?;
-        Ok(CellRules::new(points, TimeReader::new(self.time_unit, self.date, feeds::clock(self, log))))
+        Ok(CellRules::new(points, places, TimeReader::new(self.time_unit, self.date, feeds::clock(self, log))))
     }
 }

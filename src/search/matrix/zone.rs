@@ -23,9 +23,10 @@ const MAX_STATES: usize = 400;
 /// Where trips start and end.
 pub struct Zone {
     pub spot: Spot,
-    /// With that spot alone, and its node there.
+    /// With that spot alone, and the nodes there at which trips start and end. Those are mostly one.
     pub extension: Extension,
     pub node: NodeId,
+    pub arrival: NodeId,
     /// The lot where its travellers' cars stand.
     pub car: Option<NodeId>,
 }
@@ -220,7 +221,7 @@ impl<'a> Site<'a> {
         let mut explorer = Explorer::from([entry], weigh);
         let mut exits = FxHashMap::default();
         while let Some((state @ (node, stage), weight, way)) = explorer.settle() {
-            if to_it && node == self.zone.node && streets.accepts(stage) {
+            if to_it && node == self.zone.arrival && streets.accepts(stage) {
                 continue;
             }
             if streets.outgoing(node).iter().any(|edge| !edge.private && streets.after(stage, edge).is_some()) {

@@ -64,7 +64,7 @@ pub fn manoeuvres(dice: &mut Dice, town: &Description) -> Vec<Manoeuvre> {
                 turns.iter().filter(|turn| Some(&turn.from) == roads.last()).map(|turn| turn.to).collect();
             roads.extend((!onward.is_empty()).then(|| dice.pick(&onward)));
         }
-        manoeuvres.push(Manoeuvre { roads, is_required: dice.percent(20), hours: None });
+        manoeuvres.push(Manoeuvre { roads, is_required: dice.percent(20), hours: None, classes: Classes::ALL });
     }
     manoeuvres
 }

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::plans::{TERMS, towns_per_terms};
-use super::{city, world};
-use crate::base::{Dice, Draw, Duration, Id, Time};
+use super::{city, facilities, world};
+use crate::base::{Dice, Draw, Duration, Id, LetterSet, Time};
 use crate::lang::Terms;
 use crate::lang::tests::language;
-use crate::network::{Driver, Extension, Graph, Node, PlaceId, Point, Spot, View};
+use crate::network::{Driver, Extension, FacilityWays, Graph, Means, Node, PlaceId, Point, Spot, View};
 use crate::search::engine::{Engine, EngineOptions, Method, Scratch};
 use crate::search::matrix::{Answer, Matrix, MatrixScratch, Zone, departure_spans};
 use crate::search::query::{Path, Query, SearchError};
@@ -18,6 +18,13 @@ const ZONES: usize = 5;
 fn zone(dice: &mut Dice, graph: &Graph) -> Zone {
     let at = Point { x: dice.below(600) as f64, y: dice.below(600) as f64 };
     let (mut extension, node) = (Extension::default(), |place| graph.id(Node::Place(place)));
+    let means = Means { letters: LetterSet::ALL, class: Default::default() };
+    if let Some(mut ways) = FacilityWays::new(graph, means, &mut extension) {
+        let facility = world::facility(dice, graph);
+        let (origin, arrival) = (ways.leave(facility, Some(facility)), node(ways.reach(facility)));
+        let spot = Spot::Facility(facility, means);
+        return Zone { spot, extension, node: node(origin.location), arrival, car: origin.lot.map(node) };
+    }
     let (spot, place, lot) = match world::snap(dice, graph, at) {
         Some(snapped) if dice.percent(50) => {
             let attached = extension.attach(graph, &snapped, &Id::Number(0));
@@ -28,7 +35,7 @@ fn zone(dice: &mut Dice, graph: &Graph) -> Zone {
             (Spot::Node(node(place)), place, graph.lot_of(place))
         }
     };
-    Zone { spot, extension, node: node(place), car: lot.map(node) }
+    Zone { spot, extension, node: node(place), arrival: node(place), car: lot.map(node) }
 }
 
 /// Gives the number of trips that had a path, and of those that the matrix knew.
@@ -113,6 +120,26 @@ fn the_earliest_arrival_in_any_language() {
             &["", "", "", "min wait: 2min", "max transfers: 1", "walk: 2, bicycle: 2, drive: 2, ride: 2, wait: 2"],
             10,
         );
+    }
+}
+
+/// No matrix knows of the straight line from one to another, so these languages all need a vehicle.
+#[test]
+fn between_facilities() {
+    for language in [
+        "Drive",
+        "w c+ w",
+        "Transit",
+        "ParkAndRide",
+        "ParkAndRideBack",
+        "KissAndRide",
+        "KissAndRideBack",
+        "i w (t+ w+)+",
+    ] {
+        let seeds = (0..towns_per_terms().div_ceil(2)).flat_map(|town| TERMS.into_iter().zip((town..).step_by(1000)));
+        let known =
+            |(terms, seed)| assert_agrees_in_town(&format!("{language} with {{ {terms} }}"), seed, facilities::town)[1];
+        assert!(seeds.map(known).sum::<usize>() > 20, "{language}");
     }
 }
 

@@ -4,6 +4,7 @@ mod arrive_by;
 mod cheapest;
 mod city;
 mod earliest;
+mod facilities;
 mod manoeuvres;
 mod matrix;
 mod plans;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::city;
 use super::{assert_sound, heeding_hours, world};
+use super::{city, facilities};
 use crate::base::{Dice, Time};
 use crate::lang::plan::Plan;
 use crate::lang::tests::language;
@@ -129,15 +129,17 @@ fn plain_town(dice: &mut Dice, side: usize) -> Arc<Graph> {
 }
 
 fn assert_agrees_with_the_reference(expression: &str) {
-    let mut found = 0;
+    let (mut found, mut between_facilities) = (0, 0);
     for (terms, index) in TERMS.into_iter().zip(0..) {
         let seeds = (0..towns_per_terms()).map(|town| 100_000 * expression.len() as u64 + 1000 * index + town);
         let text = format!("{expression} with {{ {terms} }}");
         for seed in seeds {
             found += assert_agrees_in_town(&text, seed, world::town) + assert_agrees_in_town(&text, seed, city::town);
+            between_facilities += assert_agrees_in_town(&text, seed, facilities::town);
         }
     }
     let trips = 2 * TERMS.len() * towns_per_terms() as usize * TRIPS_PER_TOWN;
+    assert!(between_facilities > trips / 100, "{expression} had only {between_facilities} paths between facilities");
     assert!(found > trips / 20, "{expression} had only {found} paths, too few to show much");
 }
 

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::base::{Dice, Draw, Duration, Id, Letter, Rows, StopKind, Time, Window};
+use crate::base::{Dice, Draw, Duration, Id, Letter, LetterSet, Rows, StopKind, Time, Window};
 use crate::network::*;
 use crate::search::query::Query;
 
@@ -22,7 +22,7 @@ impl Dice {
         Window { start, end: start + Duration::from_seconds(10) + self.duration(3000) }
     }
 
-    fn classes(&mut self) -> Classes {
+    pub fn classes(&mut self) -> Classes {
         self.pick(&[
             Classes::ALL,
             Classes::ALL,
@@ -278,20 +278,18 @@ pub fn snap(dice: &mut Dice, graph: &Graph, at: Point) -> Option<SnappedPoint> {
     Some(snapped)
 }
 
-/// A trip between places of the graph, or between points that are snapped to it.
+pub fn facility(dice: &mut Dice, graph: &Graph) -> Facility {
+    let at = Point { x: dice.below(600) as f64, y: dice.below(600) as f64 };
+    Facility { at, link: dice.percent(70).then(|| LinkId::new(dice.below(graph.streets.own_links().len()))) }
+}
+
+/// A trip between places of the graph, between points that are snapped to it, or between its facilities.
 pub fn trip<'a>(dice: &mut Dice, graph: &'a Graph, extension: &'a mut Extension) -> Query<'a> {
-    let mut end = |dice: &mut Dice| {
-        if dice.percent(70) {
-            let place = PlaceId::new(dice.below(graph.places.len()));
-            return (place, graph.lot_of(place));
-        }
-        let at = Point { x: dice.below(600) as f64, y: dice.below(600) as f64 };
-        let Some(snapped) = snap(dice, graph, at) else { return (PlaceId::new(0), None) };
-        let attached = extension.attach(graph, &snapped, &Id::Number(0));
-        (attached.location, attached.lot)
+    let (from, to, car) = if graph.beelines.is_some() {
+        between_facilities(dice, graph, extension)
+    } else {
+        between_places(dice, graph, extension)
     };
-    let ((from, near), (to, _)) = (end(dice), end(dice));
-    let car = if dice.percent(60) { near } else { end(dice).1 };
     let node = |place| graph.id(Node::Place(place));
     let depart = Time::ZERO + dice.duration(6000);
     Query {
@@ -308,6 +306,35 @@ pub fn trip<'a>(dice: &mut Dice, graph: &'a Graph, extension: &'a mut Extension)
             ..Driver::default()
         },
     }
+}
+
+fn between_facilities(
+    dice: &mut Dice,
+    graph: &Graph,
+    extension: &mut Extension,
+) -> (PlaceId, PlaceId, Option<PlaceId>) {
+    let [from, to, elsewhere] = [(); 3].map(|()| facility(dice, graph));
+    let means = Means { letters: LetterSet::ALL, class: VehicleClass::Solo };
+    let mut ways = FacilityWays::new(graph, means, extension).unwrap();
+    let origin = ways.leave(from, Some(dice.pick(&[from, elsewhere])));
+    (origin.location, ways.reach(to), origin.lot)
+}
+
+/// The origin, the destination and the car's lot.
+fn between_places(dice: &mut Dice, graph: &Graph, extension: &mut Extension) -> (PlaceId, PlaceId, Option<PlaceId>) {
+    let mut end = |dice: &mut Dice| {
+        if dice.percent(70) {
+            let place = PlaceId::new(dice.below(graph.places.len()));
+            return (place, graph.lot_of(place));
+        }
+        let at = Point { x: dice.below(600) as f64, y: dice.below(600) as f64 };
+        let Some(snapped) = snap(dice, graph, at) else { return (PlaceId::new(0), None) };
+        let attached = extension.attach(graph, &snapped, &Id::Number(0));
+        (attached.location, attached.lot)
+    };
+    let ((from, near), (to, _)) = (end(dice), end(dice));
+    let car = if dice.percent(60) { near } else { end(dice).1 };
+    (from, to, car)
 }
 
 /// Languages that real trips use, and some that count links or mix modes oddly.

@@ -4,11 +4,11 @@ use std::path::Path;
 
 use jiff::civil::Date;
 
-use super::packing::{Unpacked, unpack};
 use super::{json, pbf, xml};
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::osm::extract::Extract;
+use crate::formats::packing::{Unpacked, unpack};
 
 pub fn read(path: &Path, date: Option<Date>, log: &InputLog) -> Result<Extract, Fault> {
     unpack(path, |Unpacked { name, head, size, bytes }| {

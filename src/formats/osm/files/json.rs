@@ -7,10 +7,10 @@ use jiff::civil::Date;
 use serde::Deserialize;
 
 use super::listed::{Listed, Versions, WayPoint, element_kind, heed_remark};
-use super::packing::Bytes;
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::osm::extract::{Element, Extract, Member};
+use crate::formats::packing::Bytes;
 use crate::network::Point;
 
 /// The whole reply is held in memory.

@@ -3,7 +3,6 @@
 mod detect;
 mod json;
 mod listed;
-mod packing;
 mod pbf;
 mod xml;
 

@@ -9,10 +9,10 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use super::listed::{Listed, Versions, WayPoint, element_kind, heed_remark};
-use super::packing::{Bytes, unpack};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::osm::extract::{Element, Extract, Member};
+use crate::formats::packing::{Bytes, unpack};
 use crate::formats::table::{TextFile, value};
 use crate::network::Point;
 

@@ -124,7 +124,7 @@ impl<'a> Bags<'a> {
         let transfers = transfers.collect::<Result<_, _>>().ok()?;
         let to_zone = |survey: &mut Survey, zone: &Zone| {
             let view = View::new(graph, &zone.extension);
-            bags.footpaths(view, zone.node, Direction::Backward, EarlinessCost::IRRELEVANT, survey)
+            bags.footpaths(view, zone.arrival, Direction::Backward, EarlinessCost::IRRELEVANT, survey)
         };
         bags.last_walks = zones.par_iter().map_init(Survey::default, to_zone).collect::<Result<_, _>>().ok()?;
         bags.transfers = transfers;

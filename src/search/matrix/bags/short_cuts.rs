@@ -45,7 +45,8 @@ pub fn short_cuts<'a>(
 ) -> Vec<Surroundings> {
     let mut zones_at = FxHashMap::<NodeId, Vec<u32>>::default();
     for (site, zone) in sites.iter().zip(0..) {
-        let nodes = site.edges.iter().flat_map(|own| [own.from, own.edge.to]).chain([site.zone.node]);
+        let nodes =
+            site.edges.iter().flat_map(|own| [own.from, own.edge.to]).chain([site.zone.node, site.zone.arrival]);
         for node in nodes.filter(|node| streets.is_shared(*node)) {
             let zones = zones_at.entry(node).or_default();
             zones.extend((zones.last() != Some(&zone)).then_some(zone));

@@ -46,11 +46,11 @@ fn tails<'a, W: Weight>(
     let query = site.query(streets);
     let mut by_head = site.edges.clone();
     by_head.sort_by_key(|own| own.edge.to);
-    let ends = streets.stages().filter(|stage| streets.accepts(*stage)).map(|stage| (site.zone.node, stage));
+    let ends = streets.stages().filter(|stage| streets.accepts(*stage)).map(|stage| (site.zone.arrival, stage));
     let mut explorer = Explorer::from(ends, weigh);
     let mut tails = Vec::new();
     while let Some((state @ (node, stage), _, stretch)) = explorer.settle() {
-        if entries.binary_search(&state).is_ok() || (node == site.zone.node && streets.is_shared(node)) {
+        if entries.binary_search(&state).is_ok() || (node == site.zone.arrival && streets.is_shared(node)) {
             tails.push(Tail { from: state, drive: None, stretch });
         }
         let into = by_head[by_head.partition_point(|own| own.edge.to < node)..].iter();

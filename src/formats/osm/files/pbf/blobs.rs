@@ -6,7 +6,7 @@ use flate2::bufread::ZlibDecoder;
 use prost::Message;
 
 use super::messages::{Blob, BlobHeader};
-use crate::formats::osm::files::packing::ZstdFrames;
+use crate::formats::packing::ZstdFrames;
 
 /// The format's own limits.
 const MAX_HEADER_BYTES: u64 = 64 << 10;

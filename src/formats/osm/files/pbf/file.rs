@@ -13,7 +13,7 @@ use super::messages::{HeaderBlock, PrimitiveBlock};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::osm::extract::Extract;
 use crate::formats::osm::files::listed::HISTORY;
-use crate::formats::osm::files::packing::Bytes;
+use crate::formats::packing::Bytes;
 
 const BLOCKS_AT_ONCE: usize = 64;
 /// A file that requires any other would be misread.

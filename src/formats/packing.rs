@@ -76,7 +76,8 @@ fn peek(mut bytes: Bytes<'_>) -> io::Result<(Vec<u8>, Bytes<'_>)> {
     Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
 }
 
-fn decompress(name: String, size: u64, mut bytes: Bytes<'_>) -> Result<Unpacked<'_>, Fault> {
+/// `size` is that of the packed bytes. No limit is set on what `u64::MAX` unpacks to.
+pub fn decompress(name: String, size: u64, mut bytes: Bytes<'_>) -> Result<Unpacked<'_>, Fault> {
     for _ in 0..=MAX_PACKINGS {
         let (head, packed) =
             peek(bytes).map_err(|error| Fault::in_file(&name, format!("cannot be unpacked: {error}")))?;

@@ -1,4 +1,4 @@
-//! From a projected network's coordinates to longitudes and latitudes on WGS 84.
+//! From one system of coordinates to another, or to longitudes and latitudes on WGS 84.
 
 use std::fmt;
 use std::str::FromStr;
@@ -50,14 +50,22 @@ impl fmt::Display for Crs {
     }
 }
 
+fn transform(from: &Proj, to: &Proj, point: Point) -> Option<Point> {
+    let [x, y] = [point.x, point.y].map(|value| if from.is_latlong() { value.to_radians() } else { value });
+    let (x, y) = proj4rs::adaptors::transform_xy(from, to, x, y).ok()?;
+    let [x, y] = [x, y].map(|value| if to.is_latlong() { value.to_degrees() } else { value });
+    (x.is_finite() && y.is_finite()).then_some(Point { x, y })
+}
+
 impl Crs {
+    /// `None` for a point that is no place in one of the two.
+    pub fn transform(&self, to: &Crs, point: Point) -> Option<Point> {
+        transform(&self.systems[0], &to.systems[0], point)
+    }
+
     /// Fails for a point that is no place in this system.
     pub fn to_degrees(&self, point: Point) -> Result<Point, Fault> {
-        let [own, wgs_84] = &*self.systems;
-        let [x, y] = [point.x, point.y].map(|value| if own.is_latlong() { value.to_radians() } else { value });
-        let degrees = proj4rs::adaptors::transform_xy(own, wgs_84, x, y)
-            .ok()
-            .map(|(x, y)| Point { x: x.to_degrees(), y: y.to_degrees() });
+        let degrees = transform(&self.systems[0], &self.systems[1], point);
         let outside =
             || Fault::in_file("--crs", format!("the network's point {}, {} is no place in {self}", point.x, point.y));
         degrees.filter(|at| at.x.abs() <= 180.0 && at.y.abs() <= 90.0).ok_or_else(outside)

@@ -1,0 +1,167 @@
+//! A MATSim scenario: a config, the files that it names, and the plans that are written for it.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::outputs::{Content, OwnFile, OwnOutputs};
+use super::places::{PlaceNames, unknown};
+use super::source::{Scenario, Source, Supply};
+use crate::base::{Id, Letter, LetterSet};
+use crate::formats::matsim::{Config, Directory, ModeTable, NetworkFiles, PlansWriter, Population, is_name_for};
+use crate::formats::{Demand, DemandSummary, Error, Fault, InputLog, ModeDefinition};
+use crate::lang::Modes;
+use crate::network::{Classes, Facility, Graph, PlaceKind, VehicleClass};
+use crate::planner::{Endpoint, Fleet, Planner, TravellerDay};
+
+pub struct MatsimScenario {
+    config: Config,
+    modes: Arc<ModeTable>,
+    /// A simulation's, for the times of links.
+    pub events: Option<PathBuf>,
+    /// The user's table of park-and-ride lots.
+    pub lots: Option<PathBuf>,
+}
+
+/// Whether a word of these letters may change between a car and transit.
+fn needs_lots(letters: LetterSet) -> bool {
+    letters.meets(LetterSet::STREET) && letters.meets(LetterSet::TRANSIT)
+}
+
+impl MatsimScenario {
+    /// Each of `overrides` is `MODULE.PARAMETER=VALUE`.
+    pub fn open(config: &Path, overrides: &[String], log: &InputLog) -> Result<MatsimScenario, Fault> {
+        let config = Config::read(config, overrides, log)?;
+        Ok(MatsimScenario { modes: Arc::new(ModeTable::read(&config, log)?), config, events: None, lots: None })
+    }
+
+    fn read_network(&self, log: &InputLog) -> Result<NetworkFiles, Fault> {
+        self.lots.iter().for_each(|path| log.note_input("--park-and-ride", path.clone()));
+        NetworkFiles::read(&self.config, &self.modes, self.lots.as_deref(), log)
+    }
+
+    /// `vehicles` are those that will be routed.
+    fn build(
+        &self,
+        mut files: NetworkFiles,
+        vehicles: Classes,
+        has_lots: bool,
+        log: &InputLog,
+    ) -> Result<Supply, Fault> {
+        if let Some(path) = &self.events {
+            log.note_input("--events", path.clone());
+            files.add_events(path, &self.config, &self.modes, vehicles, log)?;
+        }
+        let directory = files.directory.clone();
+        let graph = Graph::build(files.describe(&self.config, &self.modes, has_lots)?);
+        let seed = self.config.module("global").text("randomSeed").map_or(0, |seed| Id::from(seed).stable_hash());
+        Ok(Supply { seed, crs: directory.crs.clone(), ..Supply::new(graph, LinkNames(directory)) })
+    }
+
+    /// A mode that means nothing is a fault of the first leg that has it.
+    fn definitions(
+        &self,
+        demand: &Demand,
+        summary: &DemandSummary,
+        modes: &Modes,
+        log: &InputLog,
+    ) -> BTreeMap<Id, ModeDefinition> {
+        let mut definitions = BTreeMap::new();
+        for (mode, place) in &summary.modes {
+            match self.modes.definition(&mode.to_string(), modes) {
+                Some(definition) => _ = definitions.insert(mode.clone(), definition),
+                None => log.report(demand.fault(*place, self.modes.explain_unknown(&mode.to_string()))),
+            }
+        }
+        let is_used = |name: &str| summary.modes.keys().any(|mode| is_name_for(name, &mode.to_string()));
+        if modes.names().any(|name| modes.is_users(name))
+            && !modes.names().any(|name| modes.is_users(name) && is_used(name))
+        {
+            log.warn("--modes: none of its names is that of a mode of the population, as `Pt` is that of `pt`");
+        }
+        definitions
+    }
+}
+
+impl Source for MatsimScenario {
+    fn supply(&self, log: &InputLog) -> Result<Supply, Fault> {
+        self.supply_for(LetterSet::ALL, log)
+    }
+
+    fn supply_for(&self, letters: LetterSet, log: &InputLog) -> Result<Supply, Fault> {
+        self.build(self.read_network(log)?, Classes::ALL, needs_lots(letters), log)
+    }
+
+    fn has_demand(&self) -> bool {
+        self.config.module("plans").text("inputPlansFile").is_some()
+    }
+
+    fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
+        let files = self.read_network(log)?;
+        let population = Population::open(&self.config, files.directory.clone(), self.modes.clone(), modes, log)?;
+        let demand = population.clone().demand();
+        let summary = demand.summary(log)?;
+        let mode_definitions = self.definitions(&demand, &summary, modes, log);
+        let writer = PlansWriter::new(population).filter(|_| !log.has_faults()).ok_or(Fault::KNOWN)?;
+
+        let letters =
+            || mode_definitions.values().filter_map(ModeDefinition::language).map(|language| language.letters());
+        let mut vehicles: Vec<VehicleClass> = mode_definitions.values().map(|mode| mode.rules().class).collect();
+        vehicles.extend(letters().any(|letters| letters.contains(Letter::DRIVEN)).then_some(VehicleClass::PASSENGER));
+        let supply = self.build(files, Classes::of(&vehicles), letters().any(needs_lots), log)?;
+        Ok(Scenario {
+            supply,
+            demand,
+            summary,
+            fleet: Fleet::AtHome,
+            mode_definitions,
+            outputs: Some(Box::new(writer)),
+        })
+    }
+
+    fn own_mode(&self, name: &str, modes: &Modes) -> Option<ModeDefinition> {
+        let is_meant =
+            |mode: &&String| *mode == name || (is_name_for(name, mode) && name.starts_with(char::is_uppercase));
+        self.modes.definition(self.modes.names().find(is_meant)?, modes)
+    }
+
+    fn settings(&self) -> BTreeMap<String, String> {
+        self.config.overrides.clone()
+    }
+}
+
+impl OwnOutputs for PlansWriter {
+    fn files(&self) -> Vec<OwnFile> {
+        let [header, footer] = self.header_and_footer();
+        vec![OwnFile { path: PlansWriter::NAME.into(), content: Content::GzippedBlocks { header, footer } }]
+    }
+
+    fn write_traveller(
+        &self,
+        planner: &Planner,
+        day: TravellerDay<'_>,
+        blocks: &mut [Vec<u8>],
+        _: &mut Vec<u8>,
+    ) -> Result<(), Fault> {
+        self.write(planner, day, &mut blocks[0])
+    }
+}
+
+/// A link's id, or `stop:ID`.
+struct LinkNames(Arc<Directory>);
+
+impl PlaceNames for LinkNames {
+    fn find(&self, graph: &Graph, text: &str) -> Result<Endpoint, Error> {
+        let stops = graph.places.iter().take_while(|place| place.kind == PlaceKind::Stop);
+        match (self.0.link(text), text.strip_prefix("stop:").map(Id::from)) {
+            (Some(facility), _) => Ok(Endpoint::Facility(facility)),
+            (None, Some(id)) => match stops.clone().position(|stop| stop.id == id) {
+                Some(stop) => {
+                    Ok(Endpoint::Facility(Facility { at: graph.places[stop].at, link: self.0.stop_link(stop) }))
+                }
+                None => Err(unknown("stop", &id, stops.map(|stop| &stop.id))),
+            },
+            (None, None) => Err(unknown("link", &text.into(), graph.streets.own_links().iter().map(|link| &link.id))),
+        }
+    }
+}
