@@ -6,11 +6,13 @@
 //! cargo bench -- --osm FILE --gtfs FEED --date DATE        any city, with seeded trips between its streets
 //! cargo bench -- --targets DATA [ROUTER]                   the project's targets, beside a TRANSIMS 4 Router
 //! cargo bench -- --region DATA                             only those for a large region
+//! cargo bench -- --melun DATA                              a MATSim scenario, with more and more people
 //! cargo bench -- --skims DATA [PYTHON]                     those for skims and wanted arrivals, beside OSRM and ferrobus
 //! ```
 
 mod bench;
 mod languages;
+mod matsim;
 #[allow(dead_code, reason = "the benchmark does not read headers")]
 #[path = "../../src/formats/osm/files/pbf/messages.rs"]
 mod messages;
@@ -29,6 +31,7 @@ fn main() -> bench::Result<()> {
         ["--targets", data] => targets::measure(Path::new(data), None),
         ["--targets", data, router] => targets::measure(Path::new(data), Some(Path::new(router))),
         ["--region", data] => targets::large_region(Path::new(data)),
+        ["--melun", data] => matsim::measure(Path::new(data)),
         ["--skims", data] => skims::measure(Path::new(data), None),
         ["--skims", data, python] => skims::measure(Path::new(data), Some(python)),
         _ => languages::compare(arguments),

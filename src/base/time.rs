@@ -82,6 +82,11 @@ impl Time {
 impl Duration {
     pub const DAY: Duration = Duration::from_seconds(86_400);
     pub const FOREVER: Duration = Duration(u32::MAX);
+
+    /// Rounded up to a tick, so that a sum that is cut to seconds loses less than one.
+    pub fn at_least(seconds: f64) -> Duration {
+        Duration((seconds * f64::from(TICKS_PER_SECOND) - 1e-6).ceil() as u32)
+    }
 }
 
 /// Zero where `earlier` is in fact the later.

@@ -54,7 +54,8 @@ impl<'a> FacilityWays<'a> {
             start(from, VehicleClass::PASSENGER);
         }
         let parked = car.filter(|_| letters.contains(Letter::CAR)).and_then(|car| start(car, class));
-        if let Some((lot, at)) = parked.filter(|_| letters.meets(LetterSet::TRANSIT)) {
+        // Nobody rides away from their car in order to come back to it.
+        if let Some((lot, at)) = parked.filter(|_| letters.meets(LetterSet::TRANSIT) && car != Some(from)) {
             let walk = self.beelines.rules.walk;
             for near in self.beelines.stops_for(at, walk) {
                 let ends = [self.graph.exit(near.stop), Node::Place(lot)].map(|node| self.graph.id(node));

@@ -43,7 +43,13 @@ impl Planner {
                     "the origin is cut off for cars: it has no lot or street for the car to stand in",
                 )
             };
-            return failed.request.car.clone().err().unwrap_or_else(no_lot);
+            let no_link = || Problem::new(Cause::NoPath, "no link of the network is open to this mode");
+            let problem = failed.request.car.clone().err();
+            return if self.graph().beelines.is_some() {
+                problem.unwrap_or_else(no_link)
+            } else {
+                problem.unwrap_or_else(no_lot)
+            };
         }
         if let Some(problem) = self.car_elsewhere(failed, program, scratch) {
             return problem;
@@ -188,6 +194,9 @@ impl Planner {
             return Problem::new(Cause::NoPath, "no path between these nodes spells a word of the language");
         }
         let vehicles = letters - LetterSet::WALK;
+        if self.graph().beelines.is_some() {
+            return self.apart(query, program, vehicles);
+        }
         let mode =
             if vehicles.is_empty() { "walking".to_owned() } else { format!("travel by {}", self.nouns(vehicles)) };
         let main_component = self.main_component(letters);
@@ -206,6 +215,19 @@ impl Planner {
             },
         };
         Problem::new(if self.lacks_foot_access(query, vehicles) { Cause::NoFootAccess } else { Cause::NoPath }, reason)
+    }
+
+    /// For a trip between facilities.
+    fn apart(&self, query: &Query<'_>, program: &Program, vehicles: LetterSet) -> Problem {
+        let [from, to] = [query.from, query.to].map(|end| lot_name(query.view, end));
+        let reason = match query.car.filter(|_| program.needs_car()).map(|car| lot_name(query.view, car)) {
+            _ if LetterSet::STREET.covers(vehicles) => {
+                format!("no links that are open to this mode lead from {from} to {to}")
+            }
+            Some(car) => format!("no way that the mode allows leads from {from} to {to}, with the car at {car}"),
+            None => format!("no runs that the mode allows lead from the stops near {from} to those near {to}"),
+        };
+        Problem::new(Cause::NoPath, reason)
     }
 
     /// Whether a trip on foot or by bicycle starts or ends on a link that is closed to it.

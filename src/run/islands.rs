@@ -1,7 +1,9 @@
 //! The links and places that a mode cannot both reach and leave.
 
+use std::collections::BTreeSet;
+
 use crate::base::{Id, LetterSet};
-use crate::network::{Access, Graph, Layer, LinkId, Node, Place, PlaceId, PlaceKind, RoadId, Space, View};
+use crate::network::{Access, Graph, JunctionId, Layer, LinkId, Node, Place, PlaceId, PlaceKind, RoadId, Space, View};
 use crate::search::MainComponent;
 
 const IDS_SHOWN: usize = 10;
@@ -68,7 +70,11 @@ impl<'a> Islands<'a> {
 
     fn links(&self) -> Vec<&'a Id> {
         let streets = &self.graph.streets;
+        let stubs = &streets.links[streets.own_links().len()..][..streets.stubs.links];
+        let in_zones: BTreeSet<JunctionId> = stubs.iter().flat_map(|stub| stub.ends).collect();
         let is_joined = |road: RoadId| match self.layer {
+            // No other road leads into one that leaves a centroid. Its zone's lot tells.
+            Layer::Street if [streets.tail(road), streets.head(road)].iter().any(|end| in_zones.contains(end)) => true,
             Layer::Street => self.is_joined(Node::Road(streets.twin(road).unwrap_or(road)), Node::Road(road)),
             _ => self.is_joined(Node::Junction(streets.head(road)), Node::Junction(streets.tail(road))),
         };

@@ -1,4 +1,4 @@
-//! The manual's examples, run in the demo town.
+//! The manual's examples, run in the demo town or on their own scenarios.
 //!
 //! A block marked `modes` is saved as `my.modes`, one marked `trips` as `my-trips.txt`, and one marked `zones` as
 //! `my-zones.csv`. In a block marked `console`, each `$ modec` line must print what follows it, and each `$ cat` line shows a file.
@@ -6,7 +6,10 @@
 use crate::support::Folder;
 
 fn run_examples(page: &str) -> usize {
-    let folder = Folder::demo(1);
+    run_examples_in(&Folder::demo(1), page)
+}
+
+fn run_examples_in(folder: &Folder, page: &str) -> usize {
     let mut commands = 0;
     for (kind, body) in
         page.replace("\r\n", "\n").split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
@@ -49,6 +52,12 @@ fn the_language_reference() {
 #[test]
 fn the_page_on_skims() {
     assert!(run_examples(include_str!("../../docs/skims.md")) >= 3);
+}
+
+#[test]
+fn the_pages_on_matsim_and_gmns() {
+    assert!(run_examples_in(&Folder::example("matsim", "examples/matsim"), include_str!("../../docs/matsim.md")) >= 3);
+    assert!(run_examples_in(&Folder::example("gmns", "examples/gmns"), include_str!("../../docs/gmns.md")) >= 3);
 }
 
 #[test]

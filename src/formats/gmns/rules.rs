@@ -31,8 +31,7 @@ fn spans_of(link: &ListedLink, metres: f64, units: &Units) -> Vec<Span> {
         Span {
             window,
             uses: if counts_lanes && state.lanes == Some(0.0) { uses.without_vehicles() } else { uses },
-            time: Duration::from_fractional_seconds(stated.map_or(metres / speed, |minutes| minutes * 60.0))
-                .min(Duration::DAY),
+            time: Duration::at_least(stated.map_or(metres / speed, |minutes| minutes * 60.0)).min(Duration::DAY),
             cents: (state.toll.unwrap_or(0.0) * units.cents_a_toll).round() as u32,
         }
     };

@@ -216,7 +216,9 @@ impl fmt::Display for Itinerary {
         if let Some(first) = self.legs.first() {
             line(self.depart, format!("leave {}", first.from_name))?;
         }
-        self.legs.iter().try_for_each(|leg| line(leg.depart, leg.sentence()))?;
+        let is_nothing =
+            |leg: &Leg| leg.mode == 'w' && leg.depart == leg.arrive && leg.metres == 0 && leg.from_name == leg.to_name;
+        self.legs.iter().filter(|leg| !is_nothing(leg)).try_for_each(|leg| line(leg.depart, leg.sentence()))?;
         let alternative =
             if self.alternative > 1 { format!(", by alternative {}", self.alternative) } else { String::new() };
         line(self.arrive, format!("arrive, after {}{alternative}", Duration::from_seconds(self.arrive - self.depart)))

@@ -2,6 +2,7 @@
 
 pub mod city;
 pub mod corridor;
+pub mod plans;
 #[allow(dead_code, reason = "the tests need only its dice")]
 #[path = "../../../src/base/random.rs"]
 mod random;
@@ -55,6 +56,22 @@ impl Folder {
     pub fn demo(households: usize) -> Folder {
         let folder = Folder::new();
         folder.ok(&format!("demo . --households {households}"));
+        folder
+    }
+
+    /// With one of the project's examples in it, under `within`.
+    pub fn example(name: &str, within: &str) -> Folder {
+        let folder = Folder::new();
+        for entry in PathBuf::from(env!("CARGO_MANIFEST_DIR"))
+            .join("examples")
+            .join(name)
+            .read_dir()
+            .unwrap()
+            .map(Result::unwrap)
+        {
+            let text = std::fs::read_to_string(entry.path()).unwrap().replace("\r\n", "\n");
+            folder.write(&format!("{within}/{}", entry.file_name().display()), text);
+        }
         folder
     }
 
