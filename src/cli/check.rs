@@ -1,7 +1,8 @@
 //! `modec check`.
 
 use super::console::{Verdict, print};
-use super::sources::{DemandArgs, SourceArgs};
+use super::demand::DemandArgs;
+use super::sources::SourceArgs;
 use crate::formats::{Error, InputLog, ModesFile};
 use crate::run::check;
 

@@ -3,6 +3,7 @@
 mod check;
 mod compile;
 mod console;
+mod demand;
 mod demo;
 mod merge;
 mod path;

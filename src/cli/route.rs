@@ -4,8 +4,9 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use super::console::{Verdict, clean_up_on_interrupt, print};
+use super::demand::DemandArgs;
 use super::progress::Progress;
-use super::sources::{DemandArgs, Search, SourceArgs};
+use super::sources::{Search, SourceArgs};
 use crate::base::map_large_tables_apart;
 use crate::formats::{Crs, Error, InputLog, ModesFile};
 use crate::run::batch::{self, FileOptions, Finished, Job};

@@ -67,9 +67,9 @@ impl<'a> HouseholdCars<'a> {
             (_, Some(moved)) => moved.clone(),
             (Fleet::AtHome, None) => {
                 let first = self.household.people.iter().filter_map(|person| person.stays.first());
-                let home = first
-                    .min_by_key(|stay| stay.activity.start.lower)
-                    .map_or(&trip.from, |stay| &stay.activity.endpoint);
+                let home = first.min_by_key(|stay| stay.activity.start.lower).map(|stay| &stay.activity.endpoint);
+                let first_trip = self.household.people.iter().find_map(|person| person.trips.first());
+                let home = home.unwrap_or(&first_trip.unwrap_or(trip).from);
                 unused(Parked::Beside(home.clone()))
             }
             (fleet @ Fleet::Listed(_), None) => {

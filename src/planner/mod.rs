@@ -29,6 +29,7 @@ mod shared_ride;
 mod skim;
 mod teleport;
 mod trip;
+mod zones;
 
 pub use anomaly::{ActivityTime, Anomaly, anomalies};
 pub use conventions::{Conventions, DriveEnd, Numbering, Schedule, TimeConstraints};
@@ -44,4 +45,5 @@ pub use problem::{Cause, Problem};
 pub use request::Request;
 pub use retime::{Course, Retimer, TimedLeg, TimedRide};
 pub use setup::Planner;
-pub use skim::{Departures, PlacedZones, Skim, SkimScratch};
+pub use skim::{Departures, Skim, SkimScratch};
+pub use zones::PlacedZones;

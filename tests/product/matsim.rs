@@ -204,6 +204,10 @@ fn the_car_of_a_park_and_ride_is_there_in_the_evening() {
     let day = legs(&folder.route_matsim("--modes my.modes --park-and-ride lots.csv"), "rider");
     assert_eq!(day[0], "car 07:00:00+00:10:00 ba>cb ba ab bc cb");
 
+    // One who rode to work has no car there.
+    folder.write("my.modes", "Pt = Transit > Drive within 1h").edit("population.xml", "17:00:00", "22:00:00");
+    assert_eq!(legs(&folder.route_matsim("--modes my.modes"), "rider")[5][..24], *"walk 22:00:00+02:13:25 c");
+
     folder.write("my.modes", "Pt = ParkAndRideBack").route_matsim("--modes my.modes");
     assert_has(&folder.rows("out/trips.csv")[2]["reason"], "with the car at link ba");
 }

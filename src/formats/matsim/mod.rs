@@ -12,11 +12,14 @@ mod lots;
 mod modes;
 mod network;
 mod output;
+mod overrides;
+mod parameters;
 mod plan;
 mod population;
 mod projection;
 mod schedule;
 mod supply;
+mod utilities;
 mod xml;
 
 pub use config::Config;

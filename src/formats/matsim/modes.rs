@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::config::{Config, Group, OLD_TELEPORT_PREFIXES, Param};
+use super::config::Config;
+use super::parameters::{Group, OLD_TELEPORT_PREFIXES, Param};
+use super::utilities::transit_terms;
 use crate::base::{Letter, LetterSet};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::modes::ModeDefinition;
-use crate::lang::{Modes, Terms};
+use crate::lang::Modes;
 use crate::network::{Beeline, BeelineRules, Classes, VehicleClass};
 use crate::planner::{ModeRules, Teleport};
 
@@ -234,35 +236,4 @@ fn teleported_modes(routing: &Group) -> Result<BTreeMap<String, Teleport>, Fault
         modes.extend(usual.map(|(mode, teleport)| (mode.to_owned(), teleport)));
     }
     Ok(modes)
-}
-
-/// The utilities of the default subpopulation, in seconds aboard.
-fn transit_terms(config: &Config) -> Result<String, Fault> {
-    let module = config.module("scoring");
-    let is_default = |set: &&Group| set.text("subpopulation").is_none_or(|name| name == "default");
-    let set = module.sets("scoringParameters").find(is_default).or(module.sets("scoringParameters").next());
-    let groups = || [module].into_iter().chain(set);
-    let first_of = |params: Vec<&Param>| {
-        let given = params.iter().rfind(|param| param.is_override()).or(params.last());
-        given.map(|param| param.number(-1e6..=1e6)).transpose()
-    };
-    let utility = |name| first_of(groups().filter_map(|group| group.get(name)).collect());
-    let of_mode = |mode, old_name| {
-        let sets = groups().flat_map(|group| group.sets("modeParams")).filter(|set| set.text("mode") == Some(mode));
-        let stated = sets.filter_map(|set| set.get("marginalUtilityOfTraveling_util_hr"));
-        first_of(module.get(old_name).into_iter().chain(stated).collect()).map(|utility| utility.unwrap_or(-6.0))
-    };
-    let (performing, riding) = (utility("performing")?.unwrap_or(6.0), of_mode(PT, "travelingPt")?);
-    let hour = performing - riding;
-    let walk = (performing - of_mode(WALK, "travelingWalk")?) / hour;
-    let wait = (performing - utility("waitingPt")?.unwrap_or(riding)) / hour;
-    let transfer = -utility("utilityOfLineSwitch")?.unwrap_or(-1.0) / hour * 3600.0;
-    let is_weight = |weight| (0.0..=Terms::MAX_WEIGHT).contains(&weight);
-    if !(hour > 0.0 && is_weight(walk) && is_weight(wait) && (0.0..=1e6).contains(&transfer)) {
-        let cause = "by the module `scoring`, riding must cost something, and walking, waiting or a transfer may neither pay \
-                     nor cost over 1000 times as much";
-        return Err(Fault::in_file(&config.path.display().to_string(), cause));
-    }
-    let rounded = |number: f64| (number * 1000.0).round().abs() / 1000.0;
-    Ok(format!("walk: {}, wait: {}, per transfer: {}s", rounded(walk), rounded(wait), rounded(transfer)))
 }

@@ -110,7 +110,7 @@ impl Write for HashedFile {
 
 /// What a file's bytes pass through.
 enum Packer {
-    Plain(HashedFile),
+    Plain(Box<HashedFile>),
     Gzip(Box<GzEncoder<HashedFile>>),
 }
 
@@ -185,7 +185,7 @@ impl Staged {
         let file = HashedFile { file, hasher: Xxh3::new(), bytes: 0 };
         let packer = match kind {
             Kind::Blocks(Frame { is_gzipped: true, .. }) => Packer::Gzip(Box::new(GzEncoder::new(file, GZIP_LEVEL))),
-            _ => Packer::Plain(file),
+            _ => Packer::Plain(Box::new(file)),
         };
         let writer = BufWriter::with_capacity(1 << 18, packer);
         let mut staged = Staged { path, partial, kind: kind.clone(), writer, has_block: false };
