@@ -21,16 +21,16 @@ pub struct DemandArgs {
     #[arg(long, value_name = "CSV", group = "table")]
     pub trips: Option<PathBuf>,
     /// On a GMNS network, trips from zone to zone: o_zone_id,d_zone_id,volume[,mode]
-    #[arg(long, value_name = "CSV", requires = "gmns", conflicts_with = "table")]
+    #[arg(long, value_name = "CSV", requires = "gmns", conflicts_with_all = ["table", "points", "time_unit", "osm"])]
     demand: Option<PathBuf>,
     /// When the first of those may leave [default: 7:00, or an hour before --to-time]
-    #[arg(long, value_name = "TIME", requires = "demand", value_parser = parse_time)]
+    #[arg(long, value_name = "TIME", requires = "demand", conflicts_with = "table", value_parser = parse_time)]
     from_time: Option<Time>,
     /// Before when the last of them leaves [default: an hour after --from-time]
-    #[arg(long, value_name = "TIME", requires = "demand", value_parser = parse_time)]
+    #[arg(long, value_name = "TIME", requires = "demand", conflicts_with = "table", value_parser = parse_time)]
     to_time: Option<Time>,
     /// For their departures, and for fractions of trips [default: 0]
-    #[arg(long, value_name = "N", requires = "demand")]
+    #[arg(long, value_name = "N", requires = "demand", conflicts_with = "table")]
     seed: Option<u64>,
     /// The places that tables of trips or diaries name by id: id,lat,lon
     #[arg(long, value_name = "CSV", requires = "table")]

@@ -24,13 +24,13 @@ pub struct SourceArgs {
     #[arg(long, value_name = "CONFIG", conflicts_with_all = ["control", "city"], group = "configured")]
     pub matsim: Option<PathBuf>,
     /// Take the times of a MATSim scenario's links from a simulation's events
-    #[arg(long, value_name = "FILE", requires = "matsim")]
+    #[arg(long, value_name = "FILE", requires = "matsim", conflicts_with_all = ["control", "city"])]
     pub events: Option<PathBuf>,
     /// A folder of GMNS tables, in place of a control file; --gtfs adds transit
-    #[arg(long, value_name = "DIR", conflicts_with_all = ["configured", "osm"])]
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["configured", "set", "events", "osm", "speeds", "signal_delay"])]
     pub gmns: Option<PathBuf>,
     /// Let paths pass through the centroids of a GMNS network's zones
-    #[arg(long, requires = "gmns")]
+    #[arg(long, requires = "gmns", conflicts_with_all = ["configured", "osm"])]
     pub through_centroids: bool,
     /// Set a key of the control file, or MODULE.PARAMETER of the MATSim config; KEY= removes it
     #[arg(long, value_name = "KEY=VALUE", requires = "configured")]
@@ -82,7 +82,7 @@ pub struct CityArgs {
 #[derive(clap::Args)]
 pub struct NetworkArgs {
     /// A plain arc file: from,to,label,time[,slope][,start][,end]
-    #[arg(long, value_name = "CSV", conflicts_with_all = ["configured", "city", "gmns", "park_and_ride"])]
+    #[arg(long, value_name = "CSV", conflicts_with_all = ["configured", "city", "gmns", "through_centroids", "events", "park_and_ride"])]
     arcs: Option<PathBuf>,
     #[command(flatten)]
     pub sources: SourceArgs,
@@ -133,7 +133,7 @@ pub fn mode_named(
     modes: &Modes,
     log: &InputLog,
 ) -> Result<(Arc<Language>, ModeRules), Error> {
-    if let Some(ModeDefinition::Ruled(language, rules)) = source.own_mode(text.trim(), modes) {
+    if let Some(ModeDefinition::Ruled(language, rules)) = source.own_mode(text.trim(), modes)? {
         return Ok((language, rules));
     }
     let Compilation { language, warnings } = modes.compile("--mode", text)?;

@@ -58,10 +58,12 @@ pub struct Streets {
 }
 
 /// How many of the last junctions and links only join zones to the others. No output shows them.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Debug, Default)]
 pub struct Stubs {
     pub junctions: usize,
     pub links: usize,
+    /// The first of those links are copies of these, for walkers and cyclists.
+    pub originals: Vec<LinkId>,
 }
 
 impl Streets {
@@ -76,6 +78,12 @@ impl Streets {
     /// Without the twins and the stubs.
     pub fn own_links(&self) -> &[Link] {
         &self.links[..self.links.len() - self.twinned.len() - self.stubs.links]
+    }
+
+    /// The link that a walk or a bicycle ride counts for.
+    pub fn walked(&self, link: LinkId) -> LinkId {
+        let stub = link.index().checked_sub(self.own_links().len());
+        stub.and_then(|stub| self.stubs.originals.get(stub)).copied().unwrap_or(link)
     }
 
     /// Without the stubs.

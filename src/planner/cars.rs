@@ -18,6 +18,7 @@ pub struct Car {
     /// Where it starts the day.
     home: Parked,
     last_use: Option<CarUse>,
+    is_borrowed: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -53,6 +54,7 @@ impl<'a> HouseholdCars<'a> {
             class: VehicleClass::Solo,
             parked,
             last_use: None,
+            is_borrowed: false,
         };
         let takes_last = trip.travel.vehicle.is_none() && matches!(&self.planner.fleet, Fleet::AtHome);
         let last_driven = self
@@ -80,7 +82,8 @@ impl<'a> HouseholdCars<'a> {
                 Car { type_code: vehicle.type_code, class: vehicle.class, ..unused(Parked::In(vehicle.lot)) }
             }
         };
-        if trip.travel.finds_car_at_origin {
+        car.is_borrowed = trip.travel.may_borrow_car && car.parked != Parked::Beside(trip.from.clone());
+        if trip.travel.finds_car_at_origin || car.is_borrowed {
             car.parked = Parked::Beside(trip.from.clone());
         }
         match &car.last_use {
@@ -109,6 +112,9 @@ impl<'a> HouseholdCars<'a> {
 
     /// Notes where a car is from some moment on, and who took it there.
     pub fn leave(&mut self, car: Car, parked: Parked, driver: &Id, until: Time) {
+        if car.is_borrowed {
+            return;
+        }
         self.moved.retain(|other| other.id != car.id);
         self.moved.push(Car { parked, last_use: Some(CarUse { driver: driver.clone(), until }), ..car });
     }

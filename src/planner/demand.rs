@@ -127,6 +127,8 @@ pub struct Travel {
     pub handling: Handling,
     /// Whether its car stands at its origin, wherever it was left.
     pub finds_car_at_origin: bool,
+    /// Whether it takes another car where its own is not at its origin. Its own then stays where it is.
+    pub may_borrow_car: bool,
     /// It starts no later than this long after the trip before it ends, or after midnight.
     pub starts_within: Duration,
     /// How long the car will stand where it is left.
@@ -154,6 +156,7 @@ impl Travel {
             purpose: 0,
             handling: Handling::ByMode,
             finds_car_at_origin: false,
+            may_borrow_car: false,
             starts_within: Duration::FOREVER,
             parks_for: Duration::ZERO,
             fare_class: FareClass::default(),

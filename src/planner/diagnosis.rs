@@ -200,8 +200,10 @@ impl Planner {
         let mode =
             if vehicles.is_empty() { "walking".to_owned() } else { format!("travel by {}", self.nouns(vehicles)) };
         let main_component = self.main_component(letters);
+        // A walk from a zone leads to no other lot than its own.
+        let car = query.car.filter(|_| program.needs_car() && !self.graph().entrances.is_empty());
         let reason = match (
-            main_component.can_be_reached_from(query.view, query.from),
+            main_component.can_be_reached_from(query.view, car.unwrap_or(query.from)),
             main_component.leads_to(query.view, query.to),
         ) {
             (false, false) => format!("both the origin and the destination are cut off for {mode}"),

@@ -73,7 +73,9 @@ impl Planner {
         let Jump { letter, time, metres } = jump;
         let enter = if request.arrives_by { request.deadline.earlier_by(time) } else { request.depart };
         let leave = enter + time;
-        if leave > request.deadline {
+        if leave == Time::NEVER {
+            return Err(Problem::new(Cause::NoPath, "its ends are too far apart for any time to be given"));
+        } else if leave > request.deadline {
             let reason =
                 format!("it arrives {} late: at {leave}, not by {}", leave - request.deadline, request.deadline);
             return Err(Problem::new(Cause::Late, reason));

@@ -34,12 +34,13 @@ impl GmnsModel {
     }
 
     fn build(&self, network: GmnsNetwork, ends: Ends, letters: LetterSet, log: &InputLog) -> Result<Supply, Fault> {
+        let fetches_cars = ends.fetches_cars;
         let (mut description, zones) = network.describe(ends, self.passes_through_centroids, log);
         description.pace = self.city.pace();
         let stops = (description.streets.space == Space::Globe)
             .then(|| self.city.add_transit(&mut description, log))
             .transpose()?;
-        zones.add_to(&mut description);
+        zones.add_to(&mut description, fetches_cars);
         description.keep_only(letters);
         Ok(Supply {
             seed: self.flows.as_ref().map_or(0, |(_, spread)| spread.seed),
@@ -56,6 +57,7 @@ impl GmnsModel {
         log: &InputLog,
     ) -> Result<Supply, Fault> {
         let mut ends = network.ends();
+        ends.fetches_cars = naming == Naming::Places;
         names.iter().for_each(|name| _ = network.add_end(name, naming, &mut ends));
         self.build(network, ends, letters, log)
     }
@@ -79,6 +81,7 @@ impl GmnsModel {
                 let (cells, demand, fleet) =
                     self.city.demand(Some(NetworkPlaces::new(network.is_on_the_globe())), log)?;
                 let summary = demand.summary(log)?;
+                ends.fetches_cars = matches!(fleet, Fleet::AtHome);
                 cells.say_how_it_was_read(&demand.name(), log);
                 cells.named_places().iter().for_each(|name| _ = network.add_end(name, Naming::Places, &mut ends));
                 (demand, summary, fleet)

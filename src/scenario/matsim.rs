@@ -9,7 +9,7 @@ use super::places::{PlaceNames, unknown};
 use super::source::{Scenario, Source, Supply};
 use crate::base::{Id, Letter, LetterSet};
 use crate::formats::matsim::{Config, Directory, ModeTable, NetworkFiles, PlansWriter, Population, is_name_for};
-use crate::formats::{Demand, DemandSummary, Error, Fault, InputLog, ModeDefinition};
+use crate::formats::{Demand, DemandSummary, Error, Fault, InputLog, ModeDefinition, quoted};
 use crate::lang::Modes;
 use crate::network::{Classes, Facility, Graph, PlaceKind, VehicleClass};
 use crate::planner::{Endpoint, Fleet, Planner, TravellerDay};
@@ -55,7 +55,7 @@ impl MatsimScenario {
         let directory = files.directory.clone();
         let graph = Graph::build(files.describe(&self.config, &self.modes, has_lots)?);
         let seed = self.config.module("global").text("randomSeed").map_or(0, |seed| Id::from(seed).stable_hash());
-        Ok(Supply { seed, crs: directory.crs.clone(), ..Supply::new(graph, LinkNames(directory)) })
+        Ok(Supply { seed, crs: directory.crs(), ..Supply::new(graph, LinkNames(directory)) })
     }
 
     /// A mode that means nothing is a fault of the first leg that has it.
@@ -73,11 +73,19 @@ impl MatsimScenario {
                 None => log.report(demand.fault(*place, self.modes.explain_unknown(&mode.to_string()))),
             }
         }
-        let is_used = |name: &str| summary.modes.keys().any(|mode| is_name_for(name, &mode.to_string()));
-        if modes.names().any(|name| modes.is_users(name))
-            && !modes.names().any(|name| modes.is_users(name) && is_used(name))
-        {
-            log.warn("--modes: none of its names is that of a mode of the population, as `Pt` is that of `pt`");
+        let is_mode = |name: &str| {
+            let listed = summary.modes.keys().map(Id::to_string).chain(self.modes.names().cloned());
+            listed.into_iter().any(|mode| is_name_for(name, &mode))
+        };
+        let texts = || modes.own().flat_map(|language| &language.alternatives).map(|alternative| &alternative.text);
+        let is_used = |name: &str| Modes::standard().get(name).is_some() || texts().any(|text| text.contains(name));
+        for name in modes.own().map(|language| &language.name).filter(|name| modes.is_users(name)) {
+            if !is_mode(name) && !is_used(name) {
+                log.warn(format!(
+                    "--modes: {} is not used: it is no mode's name, as `Pt` is that of `pt`",
+                    quoted(name)
+                ));
+            }
         }
         definitions
     }
@@ -109,6 +117,19 @@ impl Source for MatsimScenario {
         let mut vehicles: Vec<VehicleClass> = mode_definitions.values().map(|mode| mode.rules().class).collect();
         vehicles.extend(letters().any(|letters| letters.contains(Letter::DRIVEN)).then_some(VehicleClass::PASSENGER));
         let supply = self.build(files, Classes::of(&vehicles), letters().any(needs_lots), log)?;
+        for (mode, definition) in &mode_definitions {
+            let class = definition.rules().class;
+            if self.modes.is_network_mode(&mode.to_string())
+                && !supply.graph.streets.links.iter().any(|link| link.classes.contains(class))
+            {
+                log.warn(
+                    demand.fault(
+                        summary.modes[mode],
+                        format!("no link is open to the mode {}", quoted(&mode.to_string())),
+                    ),
+                );
+            }
+        }
         Ok(Scenario {
             supply,
             demand,
@@ -119,10 +140,24 @@ impl Source for MatsimScenario {
         })
     }
 
-    fn own_mode(&self, name: &str, modes: &Modes) -> Option<ModeDefinition> {
-        let is_meant =
-            |mode: &&String| *mode == name || (is_name_for(name, mode) && name.starts_with(char::is_uppercase));
-        self.modes.definition(self.modes.names().find(is_meant)?, modes)
+    fn own_mode(&self, name: &str, modes: &Modes) -> Result<Option<ModeDefinition>, Fault> {
+        // `Bike` is the config's `bike`, but `Drive` and `Transit` stay the built-in ones.
+        let of_config = self
+            .modes
+            .names()
+            .find(|mode| *mode == name || (name.starts_with(char::is_uppercase) && is_name_for(name, mode)));
+        let is_word = name.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'_');
+        let is_no_letter = |character| Letter::from_char(character).is_none_or(|letter| letter.noun() == "link");
+        let definition = of_config
+            .map(String::as_str)
+            .or(is_word.then_some(name))
+            .and_then(|mode| self.modes.definition(mode, modes));
+        match definition {
+            None if is_word && (name == "pt" || name.contains(is_no_letter)) => {
+                Err(Fault::in_file("--mode", self.modes.explain_unknown(name)))
+            }
+            definition => Ok(definition),
+        }
     }
 
     fn settings(&self) -> BTreeMap<String, String> {

@@ -52,8 +52,8 @@ pub trait Source: Sync {
     }
 
     /// A mode that the source's own files give a meaning.
-    fn own_mode(&self, _name: &str, _: &Modes) -> Option<ModeDefinition> {
-        None
+    fn own_mode(&self, _name: &str, _: &Modes) -> Result<Option<ModeDefinition>, Fault> {
+        Ok(None)
     }
 
     /// As [`Source::scenario`], but its network may lack what none of its modes can use.

@@ -43,6 +43,55 @@ fn no_path_passes_through_a_centroid() {
 }
 
 #[test]
+fn a_centroids_links_are_streets_like_any_other() {
+    let folder = network();
+    let arrival = |trip: &str| folder.arrival(&format!("--gmns . --depart 0 --walk-speed 1 {trip}"));
+    assert_eq!(arrival("--from 50,9.996 --to 1 --mode Walk"), Some(80));
+    assert_eq!(
+        ["--to 1 --mode Bike", "--to 101 --mode Walk"].map(|rest| arrival(&format!("--from 1 {rest}"))),
+        [Some(0); 2]
+    );
+    let day = "1,1,home,1,0:00,8:00,\n1,1,work,13,9:00,12:00,Drive\n1,1,lunch,3,12:30,13:00,Walk\n1,1,home,1,18:00,24:00,Drive\n";
+    folder.write("day.csv", format!("household,person,type,location,start,end,mode\n{day}"));
+    folder.ok("route --gmns . --activities day.csv --walk-speed 1 --out out");
+    assert_eq!(cells(&folder.rows("out/trips.csv"), "modes arrive")[2], "wcw 47480");
+    assert_eq!(cells(&folder.rows("out/loads.csv"), "id walk car")[7], "c3 2 0");
+    folder.edit("link.csv", "101,11,false,0.4,36,1,9999,all", "101,11,false,0.4,36,1,9999,walk");
+    assert_has(&folder.reason("--gmns . --from 1 --to 3 --depart 0 --mode Drive"), "the origin is cut off");
+}
+
+#[test]
+fn what_is_passed_over_is_named_in_a_warning() {
+    for (file, text, wanted) in [
+        ("demand.csv", "o_zone_id,d_zone_id,volume\n1,3,\n3,1,2\n", "demand.csv:2: column volume: the cell is empty"),
+        ("zone.csv", "zone_id\n7\n7\n", "zone.csv:3: column zone_id: `7` is on an earlier line too"),
+        ("link_tod.csv", "link_id,time_day,speed\n", "link_tod.csv:1: it changes nothing"),
+        (
+            "movement.csv",
+            "node_id,ib_link_id,ob_link_id\n12,east,west\n",
+            "movement.csv:2: it goes against a directed link",
+        ),
+        (
+            "geometry.csv",
+            "geometry_id,geometry\n800,LINESTRING(5e5 5e6)\n1800,\n9999,\n",
+            "link.csv:2: its shape lies far from its nodes",
+        ),
+        (
+            "geometry.csv",
+            "geometry_id,geometry\n800,{}\n1800,\n9999,\n",
+            "geometry.csv:2: column geometry: expected a LINESTRING",
+        ),
+    ] {
+        let folder = network();
+        folder.edit("link.csv", "11,12,false", "11,12,T").edit("link.csv", "capacity", "geometry_id");
+        assert_has(&folder.write(file, text).ok(ROUTE).err, wanted);
+    }
+    for flag in ["--speeds x", "--events x", "--set a=b", "--trips x", "--time-unit hours"] {
+        network().refuses(&format!("{ROUTE} {flag}"), "cannot be used with");
+    }
+}
+
+#[test]
 fn zones_are_found_however_a_network_marks_them() {
     let folder = network();
     // With no centroids, a zone is all of its nodes.
@@ -144,6 +193,10 @@ fn a_links_rules_go_by_the_day_and_the_hour() {
     assert_eq!([with("0,,", "Bike"), with(",,0.5", "Drive")], [[true; 2]; 2]);
     assert_eq!(with(",,0.5", "'Drive with { per cent: 1s }'"), [false, true]);
     assert_eq!(folder.path("--gmns . --from 1 --to 3 --depart 8:00 --mode Drive")["legs"][1]["cost"], 50);
+    for always in ["0,", ",0"] {
+        folder.write("link_tod.csv", format!("link_id,time_day,lanes,free_speed\nc3,11111111_0000_2400,{always}\n"));
+        assert_eq!(drive(&folder, "8:00"), "none");
+    }
 }
 
 #[test]

@@ -71,7 +71,7 @@ fn a_trip_within_one_link_takes_no_time_and_one_with_no_path_keeps_its_leg() {
 
     let folder = scenario();
     folder.edit("network.xml", r#"to="b" length="2000" freespeed="10""#, r#"to="b" length="2000" freespeed="0""#);
-    assert_eq!(legs(&folder.route_matsim(""), "driver"), ["car", "car 17:00:00+00:06:40 cd>ba cd dc cb ba"]);
+    assert_eq!(legs(&folder.route_matsim(""), "driver"), ["car 07:00:00", "car 17:00:00+00:06:40 cd>ba cd dc cb ba"]);
     let reason = "no_path no links that are open to this mode lead from link ba to link cd";
     assert_eq!(cells(&folder.rows("out/trips.csv"), "status reason")[0], reason);
 }
@@ -125,6 +125,11 @@ fn the_usual_teleported_modes_hold_until_a_config_sets_one() {
     assert_eq!(legs(&folder.plans("out"), "rider")[0], "pt 07:00:00+00:13:20 ba>cd");
     let old = "--set planscalcroute.teleportedModeSpeed_bike=10.4 --set routing.teleportedModeFreespeedFactor_ride=1.5";
     assert_eq!(mornings(&folder, old)[..], ["k 25800", "wbw 28812", "i 26200"]);
+    let set = "--set routing.teleportedModeParameters[mode=bike]";
+    assert_eq!(mornings(&folder, &format!("{set}.beelineDistanceFactor=1.01"))[2], "i 27139");
+    folder.edit("config.xml", r#""networkModes" value="car""#, r#""bikeSpeed" value="2"/><param name="ptSpeedFactor" value="3"/><param name="teleportedModeSpeed_ride" value="26""#);
+    assert_eq!(mornings(&folder, "--set useTransit=false"), ["k 25600", "o 26400", "i 30400"]);
+    assert_eq!(mornings(&folder, &format!("{set}.teleportedModeSpeed=10.4"))[2], "i 26200");
 }
 
 #[test]
@@ -200,6 +205,16 @@ fn the_car_of_a_park_and_ride_is_there_in_the_evening() {
     assert_eq!(modes, ["car", "walk", "pt", "walk", "walk", "pt", "walk", "car"]);
     assert_eq!([&day[0], &day[13]], ["car 07:00:00+00:03:20 ba>ab ba ab", "car 17:17:10+00:00:00 ab>ba ab ba"]);
 
+    let plans = folder.route_matsim("--modes my.modes --set accessEgressType=accessEgressModeToLink");
+    assert_has(&plans, r#"start_link="ba" end_link="ab" trav_time="00:03:20""#);
+
+    // An errand by car is made in another.
+    let errand = r#"<activity type="errand" link="cd" end_time="12:00"/><leg mode="car"/><activity type="work""#;
+    let with_errand = scenario();
+    with_errand.edit("population.xml", r#"<activity type="work""#, errand).write("my.modes", folder.read("my.modes"));
+    with_errand.route_matsim("--modes my.modes");
+    assert_eq!(cells(&with_errand.rows("out/trips.csv"), "modes")[3..6], ["wcwgw", "wcw", "wgwcw"]);
+
     folder.write("lots.csv", "id,link\nP,cb\n");
     let day = legs(&folder.route_matsim("--modes my.modes --park-and-ride lots.csv"), "rider");
     assert_eq!(day[0], "car 07:00:00+00:10:00 ba>cb ba ab bc cb");
@@ -226,6 +241,11 @@ fn a_modes_file_gives_any_mode_a_language() {
     );
     assert_eq!(legs(&folder.plans("out"), "cyclist")[..2], ["ride 07:00:00+00:03:20 ba>ab", "(ride interaction ab)"]);
     assert_eq!(folder.rows("out/trips.csv")[0]["generalised_cost"], "760");
+    let trip = "--matsim config.xml --from ba --to cd --depart 7:00";
+    assert_has(folder.path(&format!("{trip} --modes my.modes --mode kiss_ride"))["word"].as_str().unwrap(), "kxwg");
+    folder.refuses(&format!("path {trip} --mode taxi"), "the mode `taxi` is no network");
+    folder.append("my.modes", "\nBke = Walk");
+    assert_has(&folder.ok("check --matsim config.xml --modes my.modes").err, "`Bke` is not used");
 }
 
 #[test]

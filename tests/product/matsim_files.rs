@@ -16,7 +16,7 @@ fn without_layout(xml: &str) -> String {
 #[test]
 fn all_that_is_not_routed_is_kept_and_a_second_run_changes_nothing() {
     let kept = [
-        r#"<population desc="a &amp; b"><attributes><attribute name="n" class="c"> 1 &lt; 2 </attribute></attributes>"#,
+        r#"<!-- licence --><population desc="a &amp; b"><attributes><attribute name="n" class="c"> 1 &lt; 2 </attribute></attributes>"#,
         r#"<!-- who --><person id="a&lt;&amp;&quot;'&#10;é"><attributes><attribute name="v" class="c">{"car":"x"}</attribute></attributes>"#,
         r#"<plan score="1.5" selected="no"><activity type="h" link="gone"/><leg mode="drt"><route type="drt">?</route></leg></plan>"#,
         r#"<plan type="t" selected="yes"><attributes><attribute name="p" class="c">q</attribute></attributes>"#,
@@ -25,10 +25,10 @@ fn all_that_is_not_routed_is_kept_and_a_second_run_changes_nothing() {
         r#" vehicleRefId="van">"#,
         r#"<note>mine</note></leg><extra a="1"><b/></extra><activity type="w" link="cd"/></plan></person><person id="2"></person><stats n="2"/></population>"#,
     ];
-    let leg = format!(r#"<leg mode="car"><attributes>{}</attributes><route{}ba cd</route>"#, kept[5], kept[6]);
+    let leg = format!(r#"<leg mode="car" own="1"><attributes>{}</attributes><route{}ba cd</route>"#, kept[5], kept[6]);
     let folder = scenario();
     let plans = folder.write("population.xml", kept[..5].concat() + &leg + kept[7]).route_matsim("");
-    for part in kept {
+    for part in kept.into_iter().chain([r#" own="1" "#]) {
         assert_has(&without_layout(&plans), part);
     }
     assert_eq!(legs(&plans, "a<&\"'\né")[1], "car 07:00:00+00:06:40 ba>cd ba ab bc cd");
@@ -120,6 +120,7 @@ fn a_file_in_another_system_is_projected_and_written_in_its_own() {
         legs(&folder.edit("population.xml", "<population>", named).route_matsim(system), "rider"),
         legs(&plans, "rider")
     );
+    assert_eq!(legs(&folder.route_matsim("--set network.inputCRS=EPSG:3857"), "rider"), legs(&plans, "rider"));
     folder.refuses(
         &format!("{ROUTE} --set coordinateSystem=Narnia"),
         "population.xml:3: <attribute> the coordinate system `Narnia`",
@@ -204,6 +205,20 @@ fn faults_name_their_file_line_and_cause() {
             "network.xml",
             "https://example.invalid/network.xml",
             "config.xml:5: inputNetworkFile: modec fetches nothing",
+        ),
+        ("population.xml", "<population>", "<population><!-- a -- b -->", "population.xml:3: the XML is damaged"),
+        (
+            "population.xml",
+            "<population>",
+            "<population><1a/>",
+            "population.xml:3: the XML is damaged: `1a` is no name",
+        ),
+        ("population.xml", "driver", "&#xFFFE;", "population.xml:4: there is a control character"),
+        (
+            "population.xml",
+            "<population>",
+            "<population><person id='1'><plan><activity type='h' link='z'/></plan></person>",
+            "population.xml:3: <activity> link",
         ),
         ("config.xml", "5.2", "-1", "config.xml:22: teleportedModeSpeed: expected a number from"),
     ] {

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::folder::given;
+use super::folder::{given, quantity};
 use crate::base::{Draw, Duration, Id, Window};
 use crate::formats::demand::Demand;
 use crate::formats::demand_rows::{DemandRow, DemandRows, DemandSource, Entry, RowPlace};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
+use crate::formats::skipped::Unread;
 use crate::formats::table::{Names, Table, TextFile};
 use crate::planner::{Deadline, Endpoint, Travel, Trip};
 
@@ -50,8 +51,13 @@ impl Flows {
             [table.column_by_any(ORIGIN)?, table.column_by_any(DESTINATION)?, table.column_by_any(VOLUME)?];
         let mode = table.column(&["MODE"]);
         let (mut flows, mut known, mut total) = (Vec::<Flow>::new(), FxHashMap::default(), 0.0);
+        let mut blank = Unread::default();
         table.for_each(log, |row| {
-            let (zones, trips) = ([row.id(origin)?, row.id(destination)?], row.quantity(volume)?);
+            let (zones, trips) = ([row.id(origin)?, row.id(destination)?], quantity(row, volume)?);
+            let Some(trips) = trips else {
+                blank.add(row.fault_in(volume, "the cell is empty"));
+                return Ok(());
+            };
             if let Some((_, column)) =
                 zones.iter().zip([origin, destination]).find(|(zone, _)| trips > 0.0 && !is_zone(zone))
             {
@@ -70,6 +76,7 @@ impl Flows {
             flows[index].volume += trips;
             Ok(())
         });
+        blank.warn(log, "there are no trips");
         Ok(Flows { name: table.name().to_owned(), flows, has_modes: mode.exists() })
     }
 
@@ -90,7 +97,8 @@ impl Flows {
     fn trips(&self, index: usize, Spread { departures, seed }: Spread) -> impl Iterator<Item = DemandRow> + use<> {
         let Flow { zones: [from, to], mode, volume, line } = &self.flows[index];
         let draw = [from, to, mode].iter().fold(Draw::from_seed(seed), |draw, id| draw.with(id.stable_hash()));
-        let prefix = if self.has_modes { format!("{from}_{to}_{mode}") } else { format!("{from}_{to}") };
+        let parts = [from, to].into_iter().chain(self.has_modes.then_some(mode));
+        let prefix = parts.map(|id| id.to_string().replace('_', "__")).collect::<Vec<_>>().join("_");
         let [from, to] = [from, to].map(|zone| Endpoint::Location(zone.clone()));
         let (travel, place) = (Travel::new(mode.clone(), None), RowPlace::on_line(*line));
         (1..=(volume + draw.unit()) as u64).map(move |number| {

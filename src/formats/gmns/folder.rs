@@ -63,6 +63,8 @@ pub fn flag(row: &Row<'_>, column: Column) -> Result<Option<bool>, Fault> {
         ("0", false),
         ("1.0", true),
         ("0.0", false),
+        ("t", true),
+        ("f", false),
         ("yes", true),
         ("no", false),
     ];

@@ -12,6 +12,7 @@ mod nodes;
 mod periods;
 mod rules;
 mod scale;
+mod shapes;
 mod stubs;
 mod units;
 mod uses;

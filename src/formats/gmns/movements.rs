@@ -11,6 +11,7 @@ use super::periods::{Calendar, PeriodColumns, Timed, in_force, spans};
 use super::uses::{ALLOWED_USES, UseReader, Uses};
 use crate::base::{Duration, Id, Window};
 use crate::formats::error::{Fault, quoted};
+use crate::formats::skipped::Unread;
 use crate::formats::table::{Column, Names, Row, Table};
 use crate::network::{
     Classes, JunctionId, Layer, Movement, RoadId, Rule, Streets, Turn, TurnClass, TurnRule, VehicleClass,
@@ -72,6 +73,7 @@ impl Movements {
             folder.optional("movement", [&["NODE_ID"], &["IB_LINK_ID"], &["OB_LINK_ID"]])?
         {
             let ([id, kind], state) = ([table.column(MOVEMENT_ID), table.column(&["TYPE"])], state_reader(&table));
+            let mut against = Unread::default();
             table.for_each(folder.log, |row| {
                 let junction = nodes.named_by(row, node)?;
                 let movement = Movement {
@@ -80,12 +82,20 @@ impl Movements {
                 };
                 let class =
                     CLASSES.iter().find(|(word, _)| word.eq_ignore_ascii_case(row.text(kind))).map(|(_, class)| *class);
-                movements.lanes.push(Lane { class, usual: state(row, uses)?, changes: Vec::new() });
+                let usual = state(row, uses)?;
+                let is_against = |road: RoadId| road.direction() == 1 && links.all[road.link().index()].is_directed;
+                if (is_against(movement.from) || is_against(movement.to))
+                    && usual.uses.is_none_or(|uses| uses.admits(Layer::Street))
+                {
+                    against.add(row.fault("it goes against a directed link"));
+                }
+                movements.lanes.push(Lane { class, usual, changes: Vec::new() });
                 movements.is_listed[junction.index()] = true;
                 movements.turns.entry(movement).or_default().push(movements.lanes.len() - 1);
                 by_id.entry(row.id_text(id).into()).or_default().push(movements.lanes.len() - 1);
                 Ok(())
             });
+            against.warn(folder.log, "no car can make the movement");
             if folder.log.has_faults_in(table.name()) {
                 return Err(Fault::KNOWN);
             }

@@ -35,16 +35,22 @@ impl Nodes {
             }
             let [x, y] = [x, y].map(|column| row.number_in(column, -1e10..=1e10));
             nodes.ids.insert(row.id(id)?, JunctionId::new(nodes.all.len()));
+            let kind = row.text(kind).to_lowercase();
             // It is listed even if it is faulty, so that its links are not.
             nodes.all.push(Node {
                 id: row.id(id)?,
                 at: Point { x: x.clone().unwrap_or_default(), y: y.clone().unwrap_or_default() },
-                zone: given(row, zone).map(|_| row.id(zone)).transpose()?.filter(|zone| *zone != Id::Number(0)),
-                is_centroid: row.text(kind).to_lowercase().contains("centroid"),
+                zone: given(row, zone).map(|_| row.id(zone)).transpose()?,
+                is_centroid: kind.contains("centroid") && !kind.starts_with("non"),
                 line: row.line,
             });
             x.and(y).map(drop)
         });
+        // Zone 0 is none, unless one centroid stands for it.
+        let none = Some(Id::Number(0));
+        if nodes.all.iter().filter(|node| node.is_centroid && node.zone == none).count() != 1 {
+            nodes.all.iter_mut().filter(|node| node.zone == none).for_each(|node| node.zone = None);
+        }
         Ok(nodes)
     }
 

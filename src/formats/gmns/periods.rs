@@ -13,6 +13,9 @@ const TIME_SET: Names = &["TIMEDAY_ID"];
 const DAYS: [Names; 7] =
     [&["SUNDAY"], &["MONDAY"], &["TUESDAY"], &["WEDNESDAY"], &["THURSDAY"], &["FRIDAY"], &["SATURDAY"]];
 
+/// What holds just before this holds for good, so that nobody waits until then for a link that never opens.
+const HORIZON: Time = Time::from_seconds(3 * 86_400);
+
 /// Some hours of some days of the week, from Sunday.
 #[derive(Clone, Copy)]
 struct Weekly {
@@ -79,6 +82,7 @@ impl Calendar {
             let [start, end] =
                 [start, end].map(|time| (time + Duration::from_seconds(day * 86_400)).earlier_by(Duration::DAY));
             let weekday = self.weekday.wrapping_add(i64::from(day) - 1).to_sunday_zero_offset();
+            let end = if end >= HORIZON { Time::NEVER } else { end };
             (days[weekday as usize] && start < end).then_some(Window { start, end })
         };
         Ok(times.iter().flat_map(|weekly| (0..4).filter_map(move |day| on_day(weekly, day))).collect())

@@ -26,11 +26,16 @@ fn spans_of(link: &ListedLink, metres: f64, units: &Units) -> Vec<Span> {
         let change = in_force(&link.changes, window).fold(LinkState::default(), LinkState::with);
         let state = link.usual.with(&change);
         let uses = state.uses.unwrap_or(Uses::ALL);
-        let speed = state.speed.map_or(ASSUMED_SPEED / 3.6, |speed| speed * units.speed.size);
+        let speed =
+            state.speed.filter(|speed| *speed > 0.0).map_or(ASSUMED_SPEED / 3.6, |speed| speed * units.speed.size);
         let stated = link.free_flow_minutes.filter(|_| change.speed.is_none());
         Span {
             window,
-            uses: if counts_lanes && state.lanes == Some(0.0) { uses.without_vehicles() } else { uses },
+            uses: if (counts_lanes && state.lanes == Some(0.0)) || state.speed == Some(0.0) {
+                uses.without_vehicles()
+            } else {
+                uses
+            },
             time: Duration::at_least(stated.map_or(metres / speed, |minutes| minutes * 60.0)).min(Duration::DAY),
             cents: (state.toll.unwrap_or(0.0) * units.cents_a_toll).round() as u32,
         }

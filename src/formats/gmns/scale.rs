@@ -34,7 +34,10 @@ impl<'a> Scale<'a> {
     pub fn find(units: &'a Units, nodes: &Nodes, links: &Links, log: &InputLog) -> Scale<'a> {
         let ends = |link: &ListedLink| link.ends.map(|end| nodes.all[end.index()].at);
         let span = median(links.all.iter().map(ends).map(|[from, to]| Space::Plane.metres(from, to)));
-        let are_degrees = span.is_some_and(|span| span < MOST_DEGREES)
+        // Without any lengths, the straight lines of a plane so small would be no roads.
+        let has_lengths = links.all.iter().any(|link| link.length.is_some());
+        let is_grid = nodes.all.iter().all(|node| node.at.x.fract() == 0.0 && node.at.y.fract() == 0.0);
+        let are_degrees = (span.is_some_and(|span| span < MOST_DEGREES) || !(has_lengths || is_grid))
             && nodes.all.iter().all(|node| node.at.x.abs() <= 180.0 && node.at.y.abs() <= 90.0);
         let space = if units.crs.is_some() || are_degrees { Space::Globe } else { Space::Plane };
         let course_unit = if space == Space::Globe { 1.0 } else { units.short.size };
@@ -58,7 +61,7 @@ impl<'a> Scale<'a> {
             log.warn(Fault::in_file(&links.file, cause));
         } else if space == Space::Globe && !(TOO_SHORT..=TOO_LONG).contains(&times) {
             let cause = format!(
-                "in {long}, its lengths are {times:.4} times the straight lines; config.csv can give another `long_length` and `speed`"
+                "in {long}, its lengths are {times:.4} times the straight lines; see to `long_length`, `speed` and `crs` in config.csv"
             );
             log.warn(Fault::in_file(&links.file, cause));
         }

@@ -1,10 +1,10 @@
 //! The stubs that join zones to the network, and that keep paths from passing through centroids.
 //!
 //! A car goes from road to road, so it is enough that a centroid has no turns. Walkers and cyclists go from junction to
-//! junction: their ways from a centroid start at one copy of it, and those to it end at another. For the same reason a zone
-//! has one location to leave and another to arrive at.
+//! junction, so each of its neighbours leads to another copy of it. For the same reason a zone has one location to leave and
+//! another to arrive at.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
 
 use super::zones::Ends;
 use crate::base::{Duration, Id, Rows};
@@ -19,33 +19,29 @@ const FOOT_LAYERS: [Layer; 2] = [Layer::Walk, Layer::Bicycle];
 pub struct ZonePlaces(Vec<[Place; 3]>);
 
 impl ZonePlaces {
-    pub fn add_to(self, description: &mut Description) {
+    /// `fetches_cars` lets one who comes on foot drive on, or be picked up.
+    pub fn add_to(self, description: &mut Description, fetches_cars: bool) {
         for places in self.0 {
             let [exit, lot, entrance] = [0, 1, 2].map(|index| PlaceId::new(description.places.len() + index));
             description.places.extend(places);
             description.entrances.insert(exit, entrance);
-            let walks =
-                [(exit, lot), (lot, entrance)].map(|(from, to)| Connector::passage(from, to, Duration::ZERO, 0.0));
-            description.connectors.extend(walks);
+            let walks = [(exit, lot), (lot, entrance)].into_iter().chain(fetches_cars.then_some((entrance, lot)));
+            description.connectors.extend(walks.map(|(from, to)| Connector::passage(from, to, Duration::ZERO, 0.0)));
         }
     }
 }
 
 struct Builder<'a> {
     streets: &'a mut Streets,
-    /// By centroid: its copies that ways on foot start from, and end at.
-    copies: FxHashMap<JunctionId, [JunctionId; 2]>,
+    ends: &'a Ends,
+    /// By centroid and neighbour.
+    copies: BTreeMap<[JunctionId; 2], JunctionId>,
 }
 
 /// `description` has its turns, none of which is at a centroid.
 pub fn add(ends: &Ends, description: &mut Description) -> ZonePlaces {
     let Description { streets, hours, turns, .. } = description;
-    let mut builder = Builder { streets, copies: FxHashMap::default() };
-    for &centroid in &ends.centroids {
-        let Junction { id, at } = builder.streets.junctions[centroid.index()].clone();
-        let copies = [(); 2].map(|()| builder.junction(&id, at));
-        builder.copies.insert(centroid, copies);
-    }
+    let mut builder = Builder { streets, ends, copies: BTreeMap::new() };
     builder.move_footways(hours);
     let first_stub = builder.streets.links.len();
     let places = ends.nodes.iter().map(|(id, nodes)| builder.zone(id, nodes)).collect();
@@ -90,32 +86,42 @@ impl Builder<'_> {
         self.link(link, Vec::new())
     }
 
-    /// The junction at which ways on foot start from a node (0), or end at it (1).
-    fn on_foot(&self, node: JunctionId, side: usize) -> JunctionId {
-        self.copies.get(&node).map_or(node, |copies| copies[side])
+    /// The junctions that stand for a node on foot.
+    fn on_foot(&self, node: JunctionId) -> Vec<JunctionId> {
+        let copies =
+            self.copies.range([node, JunctionId::default()]..).take_while(|([centroid, _], _)| *centroid == node);
+        if self.ends.centroids.contains(&node) { copies.map(|(_, copy)| *copy).collect() } else { vec![node] }
     }
 
-    /// Each direction of a link at a centroid gets a link of its own for walkers and cyclists.
+    /// Each link at a centroid gets a copy for walkers and cyclists.
     fn move_footways(&mut self, hours: &mut [RoadHours]) {
-        let mut moved = FxHashMap::default();
-        for road in self.streets.roads() {
-            let own = [self.streets.tail(road), self.streets.head(road)];
-            let ends = [0, 1].map(|side| self.on_foot(own[side], side));
-            if ends == own || FOOT_LAYERS.iter().all(|layer| self.streets.access(road, *layer) == Access::No) {
+        let mut moved = BTreeMap::new();
+        for link in (0..self.streets.links.len()).map(LinkId::new) {
+            let original = &mut self.streets.links[link.index()];
+            let [first, last] = original.ends;
+            if !(self.ends.centroids.contains(&first) || self.ends.centroids.contains(&last)) {
                 continue;
             }
-            let mut access = [[Access::No; 2]; 3];
-            for layer in FOOT_LAYERS.map(|layer| layer as usize) {
-                let old = &mut self.streets.links[road.link().index()].access[layer][road.direction()];
-                access[layer][0] = std::mem::replace(old, Access::No);
-            }
-            let course = self.streets.course(road);
-            let copy = Link { ends, access, has_kerb: false, ..self.streets.link(road).clone() };
-            moved.insert(road, RoadId::of(self.link(copy, course[1..course.len() - 1].to_vec()), false));
+            let mut copy = original.clone();
+            copy.access[Layer::Street as usize] = [Access::No; 2];
+            FOOT_LAYERS.into_iter().for_each(|layer| original.access[layer as usize] = [Access::No; 2]);
+            copy.ends = [[first, last], [last, first]].map(|pair| self.copy_of(pair));
+            moved.insert(link, self.link(copy, self.streets.bends[link.index()].to_vec()));
+            self.streets.stubs.originals.push(link);
         }
         for hours in hours {
-            hours.road = moved.get(&hours.road).copied().unwrap_or(hours.road);
+            hours.road = moved.get(&hours.road.link()).map_or(hours.road, |copy| copy.roads()[hours.road.direction()]);
         }
+    }
+
+    /// A node as it is reached on foot from a neighbour.
+    fn copy_of(&mut self, pair @ [node, _]: [JunctionId; 2]) -> JunctionId {
+        if self.ends.centroids.contains(&node) && !self.copies.contains_key(&pair) {
+            let Junction { id, at } = self.streets.junctions[node.index()].clone();
+            let copy = self.junction(&id, at);
+            self.copies.insert(pair, copy);
+        }
+        self.copies.get(&pair).copied().unwrap_or(node)
     }
 
     fn zone(&mut self, id: &Id, nodes: &[JunctionId]) -> [Place; 3] {
@@ -128,9 +134,12 @@ impl Builder<'_> {
             self.stub(id, [garage, gate], true),
             self.stub(id, [entrance, end], false),
         ];
+        self.stub(id, [exit, entrance], false);
         for &node in nodes {
-            self.stub(id, [exit, self.on_foot(node, 0)], false);
-            self.stub(id, [self.on_foot(node, 1), entrance], false);
+            for junction in self.on_foot(node) {
+                self.stub(id, [exit, junction], false);
+                self.stub(id, [junction, entrance], false);
+            }
             self.stub(id, [gate, node], true);
         }
         let kinds =

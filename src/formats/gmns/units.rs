@@ -66,13 +66,17 @@ impl Units {
         let unusable = |cause| {
             folder.log.warn(row.fault_in(crs, format!("{}: {cause}; it is passed over", quoted(row.text(crs)))))
         };
-        Ok(Units {
+        let units = Units {
             long,
             short: unit(&row, short, &LENGTHS)?.unwrap_or(if long == MILES { FEET } else { METRES }),
             speed: or_usual(speed, &SPEEDS, usual.speed)?,
             cents_a_toll: if row.text(currency).to_lowercase().contains("cent") { 1.0 } else { usual.cents_a_toll },
             crs: system.and_then(|text| text.parse().map_err(unusable).ok()),
-        })
+        };
+        match table.as_mut().and_then(Table::next_row).transpose()? {
+            Some(second) => Err(second.fault("a config has one row")),
+            None => Ok(units),
+        }
     }
 }
 

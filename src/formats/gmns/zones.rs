@@ -6,7 +6,8 @@ use super::folder::{Folder, given};
 use super::nodes::Nodes;
 use super::wkt;
 use crate::base::Id;
-use crate::formats::error::Fault;
+use crate::formats::error::{Fault, quoted};
+use crate::formats::skipped::Unread;
 use crate::network::JunctionId;
 
 /// What a job's ids stand for.
@@ -26,6 +27,8 @@ pub struct Ends {
     pub(super) nodes: BTreeMap<Id, Vec<JunctionId>>,
     /// No path passes through them.
     pub(super) centroids: BTreeSet<JunctionId>,
+    /// Whether a car may stand elsewhere than at its trip's origin.
+    pub fetches_cars: bool,
 }
 
 pub struct Zones {
@@ -52,7 +55,11 @@ impl Zones {
         }
         if let Some((mut table, [id])) = folder.optional("zone", [&["ZONE_ID"]])? {
             let boundary = table.column(&["BOUNDARY"]);
+            let (mut seen, mut repeats) = (BTreeSet::new(), Unread::default());
             table.for_each(folder.log, |row| {
+                if !seen.insert(row.id(id)?) {
+                    repeats.add(row.fault_in(id, format!("{} is on an earlier line too", quoted(row.text(id)))));
+                }
                 let Some(text) = given(row, boundary).filter(|_| !zones.members.contains_key(&row.id_text(id).into()))
                 else {
                     return Ok(());
@@ -63,6 +70,7 @@ impl Zones {
                 zones.members.extend((!inside.is_empty()).then_some((row.id(id)?, inside)));
                 Ok(())
             });
+            repeats.warn(folder.log, "the zone stays as it was");
         }
         Ok(zones)
     }
@@ -75,7 +83,7 @@ impl Zones {
 
     /// With the marked centroids, and no places yet.
     pub fn ends(&self) -> Ends {
-        Ends { nodes: BTreeMap::new(), centroids: self.centroids.values().flatten().copied().collect() }
+        Ends { centroids: self.centroids.values().flatten().copied().collect(), ..Ends::default() }
     }
 
     /// False for an id that names nothing. `node:ID` is a node in any case.

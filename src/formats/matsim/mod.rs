@@ -19,6 +19,7 @@ mod population;
 mod projection;
 mod schedule;
 mod supply;
+mod teleported;
 mod utilities;
 mod xml;
 

@@ -3,14 +3,15 @@
 use std::collections::BTreeMap;
 
 use super::config::Config;
-use super::parameters::{Group, OLD_TELEPORT_PREFIXES, Param};
+use super::parameters::Group;
+use super::teleported::{self, USUAL_BIKE, USUAL_WALK};
 use super::utilities::transit_terms;
 use crate::base::{Letter, LetterSet};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::modes::ModeDefinition;
 use crate::lang::Modes;
-use crate::network::{Beeline, BeelineRules, Classes, VehicleClass};
+use crate::network::{BeelineRules, Classes, VehicleClass};
 use crate::planner::{ModeRules, Teleport};
 
 pub const CAR: &str = "car";
@@ -28,9 +29,6 @@ const SPARE_CLASSES: [VehicleClass; 7] = {
 /// A car that meets no traffic, for the modes that take so many times as long as one.
 pub const FREE_FLOW: VehicleClass = VehicleClass::Rail;
 
-const USUAL_DETOUR: f64 = 1.3;
-const USUAL_WALK: Beeline = Beeline { speed: 3.0 / 3.6, detour: USUAL_DETOUR };
-const USUAL_BIKE: Beeline = Beeline { speed: 15.0 / 3.6, detour: USUAL_DETOUR };
 const DRIVE: &str = "w c+ w";
 
 pub struct ModeTable {
@@ -50,7 +48,7 @@ impl ModeTable {
         let (routing, transit, router) =
             (config.module("routing"), config.module("transit"), config.module("transitRouter"));
         let network_modes = routing.list("networkModes", CAR);
-        let teleported = teleported_modes(routing)?;
+        let teleported = teleported::read(routing)?;
         let beeline = |mode: &str| {
             if let Some(Teleport::AtSpeed(beeline)) = teleported.get(mode) { Some(*beeline) } else { None }
         };
@@ -71,8 +69,8 @@ impl ModeTable {
         Ok(ModeTable {
             vehicles: vehicles(&network_modes).ok_or_else(too_many)?,
             transit_modes: if uses_transit { transit.list("transitModes", PT) } else { Vec::new() },
-            transit_terms: if uses_transit { transit_terms(config)? } else { String::new() },
-            direct_walk_factor: router.number("directWalkFactor", 0.0..=1e9)?.unwrap_or(1.0),
+            transit_terms: if uses_transit { transit_terms(config, log)? } else { String::new() },
+            direct_walk_factor: router.number("directWalkFactor", 0.0..=f64::INFINITY)?.unwrap_or(1.0),
             network_modes,
             teleported,
             beeline_rules,
@@ -95,6 +93,12 @@ impl ModeTable {
     /// What a mode's own drives are shown as.
     pub fn letter_of_drives(&self, mode: &str) -> Letter {
         letter_of(self.vehicle_of(mode)).unwrap_or(Letter::CAR)
+    }
+
+    /// What the rides of a trip are written as. The simulation boards only those of a transit mode.
+    pub fn ride_mode<'a>(&'a self, mode: &'a str) -> &'a str {
+        let known = [PT, mode].into_iter().find(|mode| self.transit_modes.iter().any(|known| known == mode));
+        known.or(self.transit_modes.first().map(String::as_str)).unwrap_or(PT)
     }
 
     /// What a lift is written as.
@@ -145,7 +149,7 @@ impl ModeTable {
         (format!("w+ (t+ w+){rides} with {{ {} }}", self.transit_terms), ModeRules { teleport, ..ModeRules::default() })
     }
 
-    /// Whether a trip's vehicle must be where it was left. Otherwise it comes to the origin, as in MATSim.
+    /// Whether a trip's vehicle must be where it was left. Otherwise there is one at the origin, as in MATSim.
     pub fn leaves_car_behind(definition: &ModeDefinition) -> bool {
         definition.language().is_some_and(|language| language.letters().meets(LetterSet::TRANSIT))
     }
@@ -201,39 +205,4 @@ fn walks_to_links(routing: &Group, log: &InputLog) -> Result<bool, Fault> {
         log.warn(param.fault("the links' constant times are not read; the walks to them go by their lengths"));
     }
     Ok(kind.map(|(walks, _)| walks).or(routing.flag("insertingAccessEgressWalk")?).unwrap_or(false))
-}
-
-/// The first that a config sets clears the usual ones.
-fn teleported_modes(routing: &Group) -> Result<BTreeMap<String, Teleport>, Fault> {
-    let detour_of = |group: &Group| group.number("beelineDistanceFactor", 1.0..=100.0);
-    let detour = detour_of(routing)?.unwrap_or(USUAL_DETOUR);
-    let at_speed = |param: &Param, detour| Ok(Teleport::AtSpeed(Beeline { speed: param.number(0.01..=1e12)?, detour }));
-    let by_drive = |param: &Param| param.number(0.0..=1000.0).map(Teleport::ByDrive);
-    let mut modes = BTreeMap::new();
-    let mut add = |mode: &str, teleport| modes.insert(mode.to_owned(), teleport);
-    for set in routing.sets("teleportedModeParameters") {
-        let Some(mode) = set.get("mode") else { continue };
-        match (set.get("teleportedModeSpeed"), set.get("teleportedModeFreespeedFactor")) {
-            (Some(speed), None) => add(&mode.value, at_speed(speed, detour_of(set)?.unwrap_or(detour))?),
-            (None, Some(factor)) => add(&mode.value, by_drive(factor)?),
-            _ => return Err(mode.fault("it needs teleportedModeSpeed or teleportedModeFreespeedFactor, and not both")),
-        };
-    }
-    for param in routing.params() {
-        match OLD_TELEPORT_PREFIXES.map(|prefix| param.name.strip_prefix(prefix)) {
-            [Some(mode), _] => add(mode, at_speed(param, detour)?),
-            [_, Some(mode)] => add(mode, by_drive(param)?),
-            _ => None,
-        };
-    }
-    if modes.is_empty() && routing.flag("clearDefaultTeleportedModeParams")? != Some(true) {
-        let usual = [
-            (WALK, Teleport::AtSpeed(Beeline { detour, ..USUAL_WALK })),
-            (BIKE, Teleport::AtSpeed(Beeline { detour, ..USUAL_BIKE })),
-            ("ride", Teleport::ByDrive(1.0)),
-            (PT, Teleport::ByDrive(2.0)),
-        ];
-        modes.extend(usual.map(|(mode, teleport)| (mode.to_owned(), teleport)));
-    }
-    Ok(modes)
 }

@@ -58,7 +58,7 @@ pub fn link_time(metres: f64, speed: f64) -> Duration {
 }
 
 impl Network {
-    pub fn read(path: &Path, mut projection: Projection, modes: &ModeTable, log: &InputLog) -> Result<Network, Fault> {
+    pub fn read(path: &Path, projection: &mut Projection, modes: &ModeTable, log: &InputLog) -> Result<Network, Fault> {
         let name = path.display().to_string();
         let (mut network, mut junctions, mut bans) = (Network::default(), FxHashMap::default(), Vec::new());
         XmlFile::open(path, &["network"])?.for_each(&["nodes", "links"], log, |element| match element.name() {
@@ -75,7 +75,16 @@ impl Network {
         if network.streets.links.is_empty() {
             return Err(Fault::in_file(&name, "it has no links"));
         }
-        for ban in bans {
+        let is_spaced =
+            |link: &&Link| link.classes != Classes::NONE && link.id.to_string().contains(char::is_whitespace);
+        if let Some(link) = network.streets.links.iter().find(is_spaced) {
+            let cause = format!(
+                "MATSim cannot read a route by a link whose id has a space, such as {}",
+                quoted(&link.id.to_string())
+            );
+            log.warn(Fault::in_file(&name, cause));
+        }
+        for ban in bans.into_iter().filter(|ban| ban.classes != Classes::NONE) {
             let line = ban.line;
             log.or_report(
                 network.add_ban(ban).map_err(|cause| Fault::at(&name, line, format!("disallowedNextLinks: {cause}"))),
@@ -100,8 +109,8 @@ impl Network {
         };
         let (id, ends) = (element.require("id")?, [end("from")?, end("to")?]);
         let (metres, speed) = (element.number("length", 0.0..=1e9)?, element.number("freespeed", 0.0..=f64::INFINITY)?);
-        let named = element.get("modes").unwrap_or(CAR).split(',');
-        let classes = named.fold(Classes::NONE, |classes, mode| classes | modes.classes_of(mode.trim()));
+        let named = element.get("modes").unwrap_or(CAR).split([',', ' ']);
+        let classes = named.fold(Classes::NONE, |classes, mode| classes | modes.classes_of(mode));
         let mut access = [[Access::No; 2]; 3];
         access[Layer::Street as usize][0] = if classes == Classes::NONE { Access::No } else { Access::Yes };
         let link = LinkId::new(self.streets.links.len());
@@ -150,7 +159,7 @@ impl Network {
             }
             roads.push(road);
         }
-        if roads.len() > 1 && classes != Classes::NONE {
+        if roads.len() > 1 {
             self.manoeuvres.push(Manoeuvre { roads, is_required: false, hours: None, classes });
         }
         Ok(())

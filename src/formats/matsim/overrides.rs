@@ -1,6 +1,6 @@
 //! `--set`, which names a parameter as MATSim's own `--config:` does.
 
-use super::parameters::{Group, OLD_TELEPORT_PREFIXES, module_name};
+use super::parameters::{Group, OLD_TELEPORT_NAMES, module_name};
 use crate::base::closest;
 use crate::formats::error::quoted;
 use crate::formats::input_log::InputLog;
@@ -38,7 +38,7 @@ const KNOWN: [(&str, &[&str]); 14] = [
     ("scoringParameters", &["performing", "waitingPt", "utilityOfLineSwitch"]),
     ("modeParams", &["marginalUtilityOfTraveling_util_hr"]),
     ("travelTimeCalculator", &["travelTimeBinSize"]),
-    ("routing", &OLD_TELEPORT_PREFIXES),
+    ("routing", &OLD_TELEPORT_NAMES),
 ];
 
 fn is_read(group: &Group, name: &str) -> bool {
@@ -72,7 +72,16 @@ pub fn apply(text: &str, modules: &mut Group, log: &InputLog) -> Result<(String,
     let mut group = modules.set_mut(module_name(steps[0]), None);
     for step in &steps[1..] {
         group = match step.strip_suffix(']').and_then(|step| step.split_once('[')) {
-            Some((kind, selector)) => group.set_mut(kind, Some(selector.split_once('=').ok_or_else(usage)?)),
+            Some((kind, selector)) => {
+                let (name, value) = selector.split_once('=').ok_or_else(usage)?;
+                if group.sets(kind).all(|set| set.text(name).unwrap_or("null") != value) {
+                    log.note(format!("--set: the config has no {}, so it is added", quoted(step)));
+                }
+                group.set_mut(kind, Some((name, value)))
+            }
+            None if ["modeParams", "teleportedModeParameters"].contains(step) => {
+                return Err(format!("{} needs a mode, as in `{step}[mode=walk]`", quoted(key)));
+            }
             None => group.set_mut(step, None),
         };
     }

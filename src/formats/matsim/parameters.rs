@@ -6,12 +6,12 @@ use std::ops::RangeInclusive;
 use super::xml::{Element, parse_flag, parse_time};
 use crate::base::{Duration, Time};
 use crate::formats::error::{Fault, quoted};
-use crate::formats::table::value;
 
 const OLD_MODULES: [(&str, &str); 2] = [("planscalcroute", "routing"), ("planCalcScore", "scoring")];
 
-/// An old config has these in its module, with a mode's name after each.
-pub const OLD_TELEPORT_PREFIXES: [&str; 2] = ["teleportedModeSpeed_", "teleportedModeFreespeedFactor_"];
+/// An old config has these in its module, the first two with a mode's name after them.
+pub const OLD_TELEPORT_NAMES: [&str; 6] =
+    ["teleportedModeSpeed_", "teleportedModeFreespeedFactor_", "walkSpeed", "bikeSpeed", "ptSpeed", "ptSpeedFactor"];
 
 #[derive(Clone)]
 pub struct Param {
@@ -52,7 +52,7 @@ impl Param {
     }
 
     pub fn number(&self, range: RangeInclusive<f64>) -> Result<f64, Fault> {
-        let number = value::decimal(&self.value).filter(|number| range.contains(number));
+        let number = self.value.parse().ok().filter(|number| range.contains(number));
         number.ok_or_else(|| self.expected(format!("a number from {} to {}", range.start(), range.end())))
     }
 }

@@ -44,6 +44,8 @@ pub struct KeptPerson {
 pub struct Frame {
     /// 4, 5 or 6.
     pub version: u8,
+    /// The comments before its root, as XML.
+    pub head: Vec<u8>,
     pub root_attributes: Vec<(String, String)>,
     /// Its own `<attributes>`.
     pub properties: Option<Tree>,
@@ -73,7 +75,12 @@ impl Population {
         log: &InputLog,
     ) -> Result<Arc<Population>, Fault> {
         let read_facilities = |path: PathBuf| {
-            facilities::read(&path, Projection::new(config, "facilities", "inputCRS")?, &directory.link_ids, log)
+            facilities::read(
+                &path,
+                directory.projection.for_file(config, "facilities", "inputCRS")?,
+                &directory.link_ids,
+                log,
+            )
         };
         let ends = [
             ("tryEndTimeThenDuration", ActivityEnd::EndTimeThenDuration),
@@ -83,7 +90,7 @@ impl Population {
         Ok(Arc::new(Population {
             path: config.required_file("plans", "inputPlansFile", log)?,
             facilities: config.file("facilities", "inputFacilitiesFile", log)?.map(read_facilities).transpose()?,
-            projection: Projection::new(config, "plans", "inputCRS")?,
+            projection: directory.projection.for_file(config, "plans", "inputCRS")?,
             activity_end: config.module("plans").keyword("activityDurationInterpretation", &ends)?.unwrap_or(ends[0].1),
             directory,
             mode_table,
@@ -112,6 +119,7 @@ impl Population {
 
     /// Where an activity is: by its own link and point, or else by its facility's.
     pub(super) fn locate(&self, activity: Element<'_>, projection: &Projection) -> Result<Facility, Fault> {
+        activity.require("type")?;
         let (link, at) = (self.directory.link_ids.named_by(activity, "link")?, projection.point(activity)?);
         let listed = match (activity.get("facility"), &self.facilities) {
             (Some(id), Some(facilities)) => *facilities
@@ -168,10 +176,18 @@ impl Reading {
             "plans" => 4,
             _ => 6 - u8::from(file.doctype.contains("population_v5")),
         };
+        let mut head = Vec::new();
+        file.comments.iter().for_each(|comment| _ = head.copy(comment.top()).indent(0));
         let root_attributes =
             file.root().attributes().map(|(name, value)| (name.to_owned(), value.to_owned())).collect();
         Ok(Reading {
-            frame: Frame { version, root_attributes, projection: population.projection.clone(), ..Frame::default() },
+            frame: Frame {
+                version,
+                head,
+                root_attributes,
+                projection: population.projection.clone(),
+                ..Frame::default()
+            },
             ids: population.frame.get().is_none().then(Repeats::default),
             population,
             file: Some(file),
@@ -224,7 +240,14 @@ impl Reading {
             entry,
         };
         let mut rows = vec![row(0, person.line(), Entry::Record(kept.clone()))];
-        let trips = plan::selected_plan(person).map(plan::trips).transpose()?.unwrap_or_default();
+        let selected = plan::selected_plan(person);
+        let trips = selected.map(plan::trips).transpose()?.unwrap_or_default();
+        if let Some(only) = selected
+            .filter(|_| trips.is_empty())
+            .and_then(|plan| plan.children().find(|child| plan::is_real_activity(*child)))
+        {
+            self.population.locate(only, &self.frame.projection)?;
+        }
         for (planned, number) in trips.iter().zip(1..) {
             let [from, to] = [planned.from, planned.to].map(|end| self.population.locate(end, &self.frame.projection));
             let (from, to) = (Endpoint::Facility(from?), Endpoint::Facility(to?));
@@ -241,7 +264,7 @@ impl Reading {
         let travel = |mode: &String| {
             let definition = mode_table.definition(mode, modes);
             Travel {
-                finds_car_at_origin: !definition.as_ref().is_some_and(ModeTable::leaves_car_behind),
+                may_borrow_car: !definition.as_ref().is_some_and(ModeTable::leaves_car_behind),
                 ..Travel::new(mode.as_str().into(), Some(mode_table.vehicle_of(mode).into()))
             }
         };

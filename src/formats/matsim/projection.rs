@@ -35,11 +35,6 @@ fn system(name: &str) -> Result<Crs, String> {
     crs.map_err(|cause| format!("the coordinate system {}: {cause}", quoted(name)))
 }
 
-/// The scenario's, if it is known.
-pub fn global_system(config: &Config) -> Option<Crs> {
-    system(on_earth(config.module("global").text("coordinateSystem"))?).ok()
-}
-
 /// That of one file.
 #[derive(Clone, Default)]
 pub struct Projection {
@@ -51,10 +46,20 @@ pub struct Projection {
 }
 
 impl Projection {
-    /// `key` is the module's parameter that may name the file's system.
-    pub fn new(config: &Config, module: &str, key: &str) -> Result<Projection, Fault> {
+    /// For the network. Where the config names no system for the scenario, that is the network's own.
+    pub fn of_network(config: &Config) -> Result<Projection, Fault> {
         let global = on_earth(config.module("global").text("coordinateSystem")).map(str::to_owned);
-        let mut projection = Projection { global, ..Projection::default() };
+        Projection { global, ..Projection::default() }.for_file(config, "network", "inputCRS")
+    }
+
+    /// The scenario's system, if it is known.
+    pub fn global_system(&self) -> Option<Crs> {
+        system(self.global.as_deref()?).ok()
+    }
+
+    /// For another file of the scenario. `key` is the module's parameter that may name its system.
+    pub fn for_file(&self, config: &Config, module: &str, key: &str) -> Result<Projection, Fault> {
+        let mut projection = Projection { global: self.global.clone(), ..Projection::default() };
         if let Some(param) = config.module(module).get(key) {
             projection.start_from(&param.value).map_err(|cause| param.fault(cause))?;
             projection.is_stated = true;
@@ -63,6 +68,7 @@ impl Projection {
     }
 
     fn start_from(&mut self, name: &str) -> Result<(), String> {
+        self.global = self.global.take().or(on_earth(Some(name)).map(str::to_owned));
         if let Some((own, global)) = on_earth(Some(name)).zip(self.global.as_deref())
             && !own.eq_ignore_ascii_case(global)
         {

@@ -19,7 +19,7 @@ const TRANSPORT_MODES: [(&[&str], u8); 7] = [
     (&["trolley"], b'y'),
     (&["bus", "coach"], b'b'),
     (&["tram", "streetcar"], b's'),
-    (&["light", "lrt"], b'l'),
+    (&["light rail", "light_rail", "lightrail", "lrt"], b'l'),
     (&["subway", "metro", "underground", "u-bahn", "urban rail"], b'p'),
     (&["rail", "train", "s-bahn"], b'g'),
     (&["ferry", "ship", "boat", "water"], b'f'),

@@ -7,7 +7,7 @@ use super::changes::SpeedChanges;
 use super::config::Config;
 use super::modes::{FREE_FLOW, ModeTable};
 use super::network::{LinkIds, Network};
-use super::projection::{Projection, global_system};
+use super::projection::Projection;
 use super::schedule::Schedule;
 use super::{events, lots};
 use crate::base::{Duration, Id};
@@ -27,10 +27,16 @@ pub struct Directory {
     pub(super) stop_links: Vec<Option<LinkId>>,
     /// By line.
     pub(super) route_ids: Vec<Id>,
-    pub crs: Option<Crs>,
+    /// The network's.
+    pub(super) projection: Projection,
 }
 
 impl Directory {
+    /// Of the scenario, if it is known.
+    pub fn crs(&self) -> Option<Crs> {
+        self.projection.global_system()
+    }
+
     pub(super) fn middle(&self, link: LinkId) -> Point {
         self.middles[link.index()]
     }
@@ -65,11 +71,13 @@ impl NetworkFiles {
         log: &InputLog,
     ) -> Result<NetworkFiles, Fault> {
         let path = config.required_file("network", "inputNetworkFile", log)?;
-        let mut network = Network::read(&path, Projection::new(config, "network", "inputCRS")?, modes, log)?;
+        let mut projection = Projection::of_network(config)?;
+        let mut network = Network::read(&path, &mut projection, modes, log)?;
         let mut schedule = Schedule::default();
         if modes.uses_transit() {
             let path = config.required_file("transit", "transitScheduleFile", log)?;
-            schedule = Schedule::read(&path, Projection::new(config, "transit", "inputScheduleCRS")?, &network, log)?;
+            schedule =
+                Schedule::read(&path, projection.for_file(config, "transit", "inputScheduleCRS")?, &network, log)?;
         }
         let conditions = speed_changes(config, &network, log)?.conditions(&network);
         let lots = lots.map(|path| lots::read(path, &network.link_ids, &network.streets, log)).transpose()?;
@@ -80,7 +88,7 @@ impl NetworkFiles {
             link_ids: std::mem::take(&mut network.link_ids),
             stop_links: schedule.stop_links.clone(),
             route_ids: std::mem::take(&mut schedule.route_ids),
-            crs: global_system(config),
+            projection,
         };
         Ok(NetworkFiles { directory: Arc::new(directory), network, schedule, conditions, lots })
     }

@@ -2,14 +2,24 @@
 
 use super::config::Config;
 use super::parameters::{Group, Param};
-use crate::formats::error::Fault;
+use crate::formats::error::{Fault, quoted};
+use crate::formats::input_log::InputLog;
 use crate::lang::Terms;
 
 /// The utilities of the default subpopulation, in seconds aboard.
-pub fn transit_terms(config: &Config) -> Result<String, Fault> {
+pub fn transit_terms(config: &Config, log: &InputLog) -> Result<String, Fault> {
     let module = config.module("scoring");
     let is_default = |set: &&Group| set.text("subpopulation").is_none_or(|name| name == "default");
-    let set = module.sets("scoringParameters").find(is_default).or(module.sets("scoringParameters").next());
+    let sets = || module.sets("scoringParameters");
+    let set = sets().find(is_default).or_else(|| {
+        let set = sets().find(|set| set.text("subpopulation") == Some("person")).or(sets().next())?;
+        let name = set.get("subpopulation")?;
+        log.warn(name.fault(format!(
+            "none is the default, so everyone's transit goes by the utilities of {}",
+            quoted(&name.value)
+        )));
+        Some(set)
+    });
     let groups = || [module].into_iter().chain(set);
     // What `--set` gave goes first, wherever it stands.
     let last_of = |params: Vec<&Param>| {

@@ -95,7 +95,8 @@ impl<'a> LegEnd<'a> {
 
 /// Whether a place lies on a stub.
 fn is_of_a_zone(view: View<'_>, place: PlaceId) -> bool {
-    view.place(place).position.is_some_and(|at| at.link.index() >= view.graph.streets.own_links().len())
+    let streets = &view.graph.streets;
+    view.place(place).position.is_some_and(|at| streets.walked(at.link).index() >= streets.own_links().len())
 }
 
 fn name_of(view: View<'_>, node: NodeId) -> String {

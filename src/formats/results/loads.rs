@@ -52,9 +52,9 @@ impl Loads {
             for edge in leg.steps.iter().map(|priced| &priced.step.edge) {
                 let (row, mode) = match edge.kind {
                     EdgeKind::Foot { part, .. } if edge.letter == Letter::BICYCLE => {
-                        (part.road.link().index(), BICYCLE)
+                        (graph.streets.walked(part.road.link()).index(), BICYCLE)
                     }
-                    EdgeKind::Foot { part, .. } => (part.road.link().index(), WALK),
+                    EdgeKind::Foot { part, .. } => (graph.streets.walked(part.road.link()).index(), WALK),
                     EdgeKind::Drive { part, .. } => {
                         let mode = match leg.mode {
                             Letter::WALK => WALK,

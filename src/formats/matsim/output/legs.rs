@@ -1,7 +1,7 @@
 //! Writing a trip: its legs, their routes, and the interactions between them.
 
 use super::stages::{Route, Stage, Waypoint};
-use crate::base::{Duration, Id, Time};
+use crate::base::{Id, Time};
 use crate::formats::matsim::modes::PT;
 use crate::formats::matsim::plan::{PlannedTrip, ROUTING_MODE, is_walk};
 use crate::formats::matsim::projection::Projection;
@@ -17,7 +17,6 @@ pub struct TripWriter<'a> {
     pub graph: &'a Graph,
     pub directory: &'a Directory,
     pub projection: &'a Projection,
-    pub walks_to_links: bool,
     /// The trip as it was, and its mode.
     pub old: &'a PlannedTrip<'a>,
     pub mode: &'a str,
@@ -25,12 +24,8 @@ pub struct TripWriter<'a> {
 
 impl TripWriter<'_> {
     /// For a trip that has no path.
-    pub fn write_unrouted(&self, out: &mut Vec<u8>) {
-        let mode = if self.old.legs.len() == 1 { self.old.main_leg().get("mode") } else { None };
-        out.indent(DEPTH)
-            .text("<leg")
-            .attribute("mode", mode.filter(|mode| !is_walk(mode)).unwrap_or(self.mode))
-            .text(">");
+    pub fn write_unrouted(&self, depart: Time, out: &mut Vec<u8>) {
+        start_leg(self.mode, depart, Some(self.old.main_leg()), out).text(">");
         self.write_properties(Some(self.old.main_leg()), out);
         end_leg(Some(self.old.main_leg()), out);
     }
@@ -41,13 +36,13 @@ impl TripWriter<'_> {
                 let vehicle = [before, stage]
                     .into_iter()
                     .find(|stage| !is_walk(stage.mode) || matches!(stage.route, Route::Links(_)));
-                self.write_interaction(vehicle.map_or(PT, |stage| stage.mode), stage.ends[0], out);
+                self.write_interaction(
+                    vehicle.filter(|stage| !matches!(stage.route, Route::Ride { .. })).map_or(PT, |stage| stage.mode),
+                    stage.ends[0],
+                    out,
+                );
             }
-            out.indent(DEPTH)
-                .text("<leg")
-                .attribute("mode", stage.mode)
-                .time_attribute("dep_time", stage.depart - Time::ZERO);
-            out.time_attribute("trav_time", stage.time).text(">");
+            start_leg(stage.mode, stage.depart, old, out).time_attribute("trav_time", stage.time).text(">");
             self.write_properties(old, out);
             self.write_route(stage, old.filter(|old| old.get("mode") == Some(stage.mode)), out);
             end_leg(old, out);
@@ -88,19 +83,16 @@ impl TripWriter<'_> {
 
     /// `old` is a leg of the same mode.
     fn write_route(&self, stage: &Stage<'_>, old: Option<Element<'_>>, out: &mut Vec<u8>) {
-        let (kind, last_link) = match &stage.route {
-            Route::Teleported => ("generic", Duration::ZERO),
-            Route::Links(links) if self.walks_to_links && links.len() > 1 => {
-                ("links", self.graph.streets.links[stage.ends[1].link.index()].free_flow[0])
-            }
-            Route::Links(_) => ("links", Duration::ZERO),
-            Route::Ride { .. } => ("default_pt", Duration::ZERO),
+        let kind = match &stage.route {
+            Route::Teleported => "generic",
+            Route::Links(_) => "links",
+            Route::Ride { .. } => "default_pt",
         };
         out.indent(DEPTH + 1).text("<route").attribute("type", kind);
         for (name, end) in ["start_link", "end_link"].into_iter().zip(stage.ends) {
             out.attribute(name, &self.id(end.link).to_string());
         }
-        out.time_attribute("trav_time", stage.time + last_link).number_attribute("distance", stage.metres, 3);
+        out.time_attribute("trav_time", stage.time + stage.last_link).number_attribute("distance", stage.metres, 3);
         match &stage.route {
             Route::Teleported => _ = out.text(">"),
             Route::Links(links) => {
@@ -136,6 +128,16 @@ impl TripWriter<'_> {
     fn id(&self, link: LinkId) -> &Id {
         &self.graph.streets.links[link.index()].id
     }
+}
+
+/// With the old leg's attributes that are not known here.
+fn start_leg<'a>(mode: &str, depart: Time, old: Option<Element<'_>>, out: &'a mut Vec<u8>) -> &'a mut Vec<u8> {
+    out.indent(DEPTH).text("<leg").attribute("mode", mode).time_attribute("dep_time", depart - Time::ZERO);
+    let unknown = old
+        .into_iter()
+        .flat_map(Element::attributes)
+        .filter(|(name, _)| !["mode", "dep_time", "trav_time", "arr_time", "num"].contains(name));
+    unknown.fold(out, |out, (name, value)| out.attribute(name, value))
 }
 
 /// With what the old leg held that is not known here.

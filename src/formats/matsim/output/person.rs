@@ -16,7 +16,7 @@ use crate::planner::{Endpoint, Mode, Outcome, Planner, Teleport, TravellerDay, T
 
 /// MATSim picks its reader by the DTD's name.
 const PROLOGUE: &str = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\n\
-    <!DOCTYPE population SYSTEM \"http://www.matsim.org/files/dtd/population_v6.dtd\">\n\n<population";
+    <!DOCTYPE population SYSTEM \"http://www.matsim.org/files/dtd/population_v6.dtd\">\n\n";
 
 pub struct PlansWriter {
     population: Arc<Population>,
@@ -39,6 +39,8 @@ impl PlansWriter {
     /// What stands before the first person, and after the last.
     pub fn header_and_footer(&self) -> [String; 2] {
         let (frame, mut header) = (self.frame(), PROLOGUE.as_bytes().to_vec());
+        header.extend_from_slice(&frame.head);
+        header.text("<population");
         for (name, value) in &frame.root_attributes {
             match (frame.version, name.as_str()) {
                 (4, "name") => _ = header.attribute("desc", value),
@@ -97,8 +99,8 @@ impl PlansWriter {
             match content.element() {
                 Some(activity) if is_real_activity(activity) => {
                     // MATSim would route the whole plan again for an activity that has no link.
-                    let unlinked =
-                        self.population.locate(activity, &self.frame().projection).ok().filter(|at| at.link.is_none());
+                    let unlinked = Some(self.population.locate(activity, &self.frame().projection)?)
+                        .filter(|at| at.link.is_none());
                     let link = unlinked.map(|facility| {
                         stager.graph.streets.links[stager.waypoint(facility).link.index()].id.to_string()
                     });
@@ -128,13 +130,12 @@ impl PlansWriter {
             graph: stager.graph,
             directory: stager.directory,
             projection: &self.frame().projection,
-            walks_to_links: stager.modes.beeline_rules.walks_to_links,
             old,
             mode: &name,
         };
         let (Ok(journey), Endpoint::Facility(from), Endpoint::Facility(to)) = (&outcome.plan, &trip.from, &trip.to)
         else {
-            return writer.write_unrouted(out);
+            return writer.write_unrouted(outcome.depart, out);
         };
         let is_teleported =
             matches!(mode.and_then(|mode| mode.rules().teleport), Some(Teleport::AtSpeed(_) | Teleport::ByDrive(_)));

@@ -1,7 +1,7 @@
 //! From a journey to MATSim's legs, with the places where they meet.
 
 use crate::base::{Duration, Letter, Time};
-use crate::formats::matsim::modes::{BIKE, ModeTable, PT, WALK};
+use crate::formats::matsim::modes::{BIKE, ModeTable, WALK};
 use crate::formats::matsim::supply::Directory;
 use crate::network::{Facility, Graph, LinkId, NodeId, PlaceKind, Point, StopEvent, View};
 use crate::planner::{Journey, Leg};
@@ -31,6 +31,8 @@ pub struct Stage<'a> {
     /// A ride starts as its stop is reached.
     pub depart: Time,
     pub time: Duration,
+    /// What its route's time has on top of that.
+    pub last_link: Duration,
     pub metres: f64,
 }
 
@@ -67,7 +69,7 @@ impl<'a> Stager<'a> {
             };
             let mode = match (&route, leg.mode) {
                 _ if is_teleported => mode,
-                (Route::Ride { .. }, _) => PT,
+                (Route::Ride { .. }, _) => self.modes.ride_mode(mode),
                 (Route::Links(_), Letter::DRIVEN) if self.modes.letter_of_drives(mode) != Letter::DRIVEN => {
                     self.modes.passenger_mode()
                 }
@@ -83,6 +85,7 @@ impl<'a> Stager<'a> {
                 ],
                 depart,
                 time: Duration::from_seconds(arrive.seconds() - depart.seconds()),
+                last_link: Duration::ZERO,
                 metres: leg.metres(self.graph),
                 route,
             };
@@ -93,6 +96,11 @@ impl<'a> Stager<'a> {
                 stage.metres = links[1..].iter().map(|link| self.graph.streets.links[link.index()].metres).sum();
                 if !self.modes.is_network_mode(mode) {
                     stage.route = Route::Teleported;
+                } else if self.modes.beeline_rules.walks_to_links {
+                    let last =
+                        leg.steps.last().and_then(|priced| priced.step.edge.part()).filter(|part| part.to == 0.0);
+                    stage.last_link =
+                        last.map_or(Duration::ZERO, |part| self.graph.streets.link(part.road).free_flow[0]);
                 }
             }
             stages.push(stage);
@@ -105,6 +113,7 @@ impl<'a> Stager<'a> {
                 ends,
                 depart,
                 time: Duration::ZERO,
+                last_link: Duration::ZERO,
                 metres: 0.0,
             });
         }

@@ -56,6 +56,8 @@ pub struct XmlFile {
     reader: Reader<Counted>,
     buffer: Vec<u8>,
     pub doctype: String,
+    /// Those before the root.
+    pub comments: Vec<Tree>,
     root: Tree,
     /// What was last read.
     tree: Tree,
@@ -87,11 +89,15 @@ impl XmlFile {
             reader: Reader::from_reader(Counted { bytes, line: 1, in_tree: 0 }),
             buffer: Vec::new(),
             doctype: String::new(),
+            comments: Vec::new(),
             root: Tree::default(),
             tree,
             depth: 0,
         };
-        while file.read(|_| true)? && file.tree.top().element().is_none() {}
+        file.reader.config_mut().check_comments = true;
+        while file.read(|_| true)? && file.tree.top().element().is_none() {
+            file.comments.push(file.tree.clone());
+        }
         file.root = file.tree.clone();
         match file.root.nodes.first().and_then(|_| file.root.top().element()) {
             Some(root) if names.contains(&root.name()) => Ok(file),
@@ -137,7 +143,7 @@ impl XmlFile {
 
     /// Fills the tree with one element or comment. Of a list, that is only its start. False at the file's end.
     fn read(&mut self, is_list: impl Fn(&str) -> bool) -> Result<bool, Fault> {
-        let XmlFile { reader, buffer, doctype, root, tree, depth } = self;
+        let XmlFile { reader, buffer, doctype, root, tree, depth, .. } = self;
         tree.text.clear();
         tree.nodes.clear();
         tree.attributes.clear();
@@ -214,12 +220,22 @@ fn explain(error: &quick_xml::Error) -> String {
 
 fn add_text(tree: &mut Tree, text: &str) -> Result<Range<u32>, String> {
     // No escape could write these again.
-    if text.bytes().fold(false, |found, byte| found | (byte < b' ' && !matches!(byte, b'\t' | b'\n' | b'\r'))) {
+    let is_suspect = |byte: u8| (byte < b' ' && !matches!(byte, b'\t' | b'\n' | b'\r')) || byte == 0xef;
+    let is_barred =
+        |character| matches!(character, '\0'..' ' | '\u{fffe}' | '\u{ffff}') && !"\t\n\r".contains(character);
+    if text.bytes().fold(false, |found, byte| found | is_suspect(byte)) && text.contains(is_barred) {
         return Err("there is a control character, which XML does not allow".to_owned());
     }
     let start = tree.text.len() as u32;
     tree.text.push_str(text);
     Ok(start..tree.text.len() as u32)
+}
+
+fn name(text: &str) -> Result<&str, String> {
+    let is_letter = |byte: u8| byte.is_ascii_alphabetic() || matches!(byte, b'_' | b':' | 0x80..);
+    let is_name = text.bytes().next().is_some_and(is_letter)
+        && text.bytes().all(|byte| is_letter(byte) || matches!(byte, b'0'..=b'9' | b'-' | b'.'));
+    if is_name { Ok(text) } else { Err(format!("the XML is damaged: {} is no name", quoted(text))) }
 }
 
 fn add_node(tree: &mut Tree, kind: Kind, text: &str, line: u64) -> Result<(), String> {
@@ -230,11 +246,11 @@ fn add_node(tree: &mut Tree, kind: Kind, text: &str, line: u64) -> Result<(), St
 
 fn add_element(tree: &mut Tree, start: &BytesStart<'_>, line: u64) -> Result<(), String> {
     let index = tree.nodes.len();
-    add_node(tree, Kind::Element, start.name().0, line)?;
+    add_node(tree, Kind::Element, name(start.name().0)?, line)?;
     for attribute in start.attributes() {
         let attribute = attribute.map_err(|error| explain(&error.into()))?;
         let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(|error| explain(&error))?;
-        let pair = [add_text(tree, attribute.key.0)?, add_text(tree, &value)?];
+        let pair = [add_text(tree, name(attribute.key.0)?)?, add_text(tree, &value)?];
         tree.attributes.push(pair);
     }
     tree.nodes[index].attributes.end = tree.attributes.len() as u32;
