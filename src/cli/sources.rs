@@ -33,7 +33,7 @@ pub struct SourceArgs {
     #[arg(long, requires = "gmns", conflicts_with_all = ["configured", "osm"])]
     pub through_centroids: bool,
     /// Set a key of the control file, or MODULE.PARAMETER of the MATSim config; KEY= removes it
-    #[arg(long, value_name = "KEY=VALUE", requires = "configured")]
+    #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<String>,
     /// Park-and-ride lots: more of them as id,lat,lon[,name], or a MATSim scenario's only ones as id,link[,name]
     #[arg(long, value_name = "CSV", conflicts_with = "control")]
@@ -118,6 +118,9 @@ impl SourceArgs {
         }
         if self.park_and_ride.is_some() && self.city.osm.is_none() {
             return Err(Error::new("--park-and-ride needs streets: give --osm, --matsim or --gmns"));
+        }
+        if !self.set.is_empty() {
+            log.warn("--set is for a control file or a MATSim config, and does nothing here");
         }
         if self.city.osm.is_some() || !self.city.gtfs.is_empty() {
             return Ok(Box::new(self.city.with(demand, self.park_and_ride.clone())));

@@ -37,19 +37,11 @@ impl Planner {
             return problem;
         }
         if program.needs_car() && query.car.is_none() {
-            let no_lot = || {
-                Problem::new(
-                    Cause::NoPath,
-                    "the origin is cut off for cars: it has no lot or street for the car to stand in",
-                )
+            let reason = match self.graph().beelines {
+                Some(_) => "no link of the network is open to this mode",
+                None => "the origin is cut off for cars: it has no lot or street for the car to stand in",
             };
-            let no_link = || Problem::new(Cause::NoPath, "no link of the network is open to this mode");
-            let problem = failed.request.car.clone().err();
-            return if self.graph().beelines.is_some() {
-                problem.unwrap_or_else(no_link)
-            } else {
-                problem.unwrap_or_else(no_lot)
-            };
+            return failed.request.car.clone().err().unwrap_or_else(|| Problem::new(Cause::NoPath, reason));
         }
         if let Some(problem) = self.car_elsewhere(failed, program, scratch) {
             return problem;

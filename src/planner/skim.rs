@@ -1,5 +1,7 @@
 //! One language between all pairs of zones. A matrix answers for most trips, and the rest are searched one by one.
 
+use std::cmp::Ordering;
+
 use rustc_hash::FxHashMap;
 
 use super::demand::Endpoint;
@@ -8,7 +10,7 @@ use super::mode::{Mode, PreparedAlternative};
 use super::setup::Planner;
 use super::zones::PlacedZones;
 use crate::base::{Duration, Letter, Time};
-use crate::network::{Driver, Graph, Space, View};
+use crate::network::{Beeline, Driver, Graph, Space, View};
 use crate::search::{Answer, Cost, Matrix, MatrixScratch, Measures, Query, Scratch, SearchError, departure_spans};
 
 /// The departures that one cell stands for.
@@ -151,16 +153,26 @@ impl<'a> Skim<'a> {
         trips.get(self.departures.rank).map(|trip| measure(self.planner.graph(), &trip.legs))
     }
 
-    /// The least that an alternative costs in one straight line between two facilities. No matrix knows of that way.
-    fn beeline_cost(&self, pair: [usize; 2], alternative: usize) -> Option<Cost> {
+    /// An alternative's best way in one straight line between two facilities, whatever its limits. No matrix knows of it.
+    fn beeline(&self, pair: [usize; 2], alternative: usize) -> Option<Measures> {
         let rules = self.planner.graph().beelines.as_ref()?.rules;
         let [Endpoint::Facility(from), Endpoint::Facility(to)] = pair.map(|zone| &self.zones.endpoints[zone]) else {
             return None;
         };
         let (program, straight) = (&self.choices[alternative].program, Space::Plane.metres(from.at, to.at));
-        let modes = [(Letter::WALK, Some(rules.walk)), (Letter::BICYCLE, rules.bicycle)].into_iter();
-        let allowed = modes.filter(|(letter, _)| program.dfa.accepts([*letter]));
-        allowed.filter_map(|(letter, beeline)| Some(program.prices.moving(letter, beeline?.time(straight)))).min()
+        let measure = |(letter, beeline): (Letter, Option<Beeline>)| {
+            let beeline = beeline.filter(|_| program.dfa.accepts([letter]))?;
+            let time = beeline.time(straight);
+            Some(Measures {
+                seconds: time.seconds(),
+                metres: beeline.metres(straight).round() as u64,
+                cost: program.prices.moving(letter, time),
+                ride: if letter == Letter::WALK { 0 } else { time.seconds() },
+                ..Measures::default()
+            })
+        };
+        let modes = [(Letter::WALK, Some(rules.walk)), (Letter::BICYCLE, rules.bicycle)];
+        modes.into_iter().filter_map(measure).min_by_key(|measures| (measures.cost, measures.seconds))
     }
 
     #[inline]
@@ -175,12 +187,18 @@ impl<'a> Skim<'a> {
         let is_off_a_layer = || ends.iter().any(|end| end.out_of_reach.iter().any(Option::is_some));
         let answer =
             scratch.answers[(alternative * self.departures.times.len() + departure) * self.zones.zones.len() + pair[1]];
-        let beeline_may_win = self.beeline_cost(pair, alternative).is_some_and(|cost| {
-            !matches!(answer, Answer::Arrival(_))
-                || cost <= self.measures(alternative, departure, pair[1], scratch).cost
-        });
+        if let Some(beeline) = self.beeline(pair, alternative).filter(|_| !matches!(answer, Answer::Unknown)) {
+            let other =
+                matches!(answer, Answer::Arrival(_)).then(|| self.measures(alternative, departure, pair[1], scratch));
+            let order = other.map_or(Ordering::Less, |other| beeline.cost.cmp(&other.cost));
+            if order.is_lt() && !self.choices[alternative].program.prices.has_limits() {
+                scratch.singles.insert([alternative, departure], beeline);
+                return Ok(Some(self.departures.times[departure] + Duration::from_seconds(beeline.seconds)));
+            } else if order.is_le() {
+                return self.search_singly(pair, alternative, departure, scratch);
+            }
+        }
         match answer {
-            _ if beeline_may_win => self.search_singly(pair, alternative, departure, scratch),
             Answer::NoPath => Ok(None),
             Answer::Arrival(_)
                 if is_off_a_layer()

@@ -48,20 +48,6 @@ impl GmnsModel {
         })
     }
 
-    fn supply_with_ends(
-        &self,
-        names: &[Id],
-        network: GmnsNetwork,
-        naming: Naming,
-        letters: LetterSet,
-        log: &InputLog,
-    ) -> Result<Supply, Fault> {
-        let mut ends = network.ends();
-        ends.fetches_cars = naming == Naming::Places;
-        names.iter().for_each(|name| _ = network.add_end(name, naming, &mut ends));
-        self.build(network, ends, letters, log)
-    }
-
     /// The network is built for the modes in use, and for the `other` letters.
     fn read_scenario(&self, modes: &Modes, other: LetterSet, log: &InputLog) -> Result<Scenario, Fault> {
         let network = self.read_network(log)?;
@@ -95,6 +81,12 @@ impl GmnsModel {
     }
 }
 
+fn ends_of(names: &[Id], naming: Naming, network: &GmnsNetwork) -> Ends {
+    let mut ends = network.ends();
+    names.iter().for_each(|name| _ = network.add_end(name, naming, &mut ends));
+    ends
+}
+
 fn own_zones(network: &GmnsNetwork) -> Vec<Id> {
     network.zones().map(|(zone, _)| zone.clone()).collect()
 }
@@ -102,12 +94,17 @@ fn own_zones(network: &GmnsNetwork) -> Vec<Id> {
 impl Source for GmnsModel {
     fn supply(&self, log: &InputLog) -> Result<Supply, Fault> {
         let network = self.read_network(log)?;
-        self.supply_with_ends(&own_zones(&network), network, Naming::Zones, LetterSet::ALL, log)
+        let ends = ends_of(&own_zones(&network), Naming::Zones, &network);
+        self.build(network, ends, LetterSet::ALL, log)
     }
 
     fn supply_between(&self, places: &[&str], letters: LetterSet, log: &InputLog) -> Result<Supply, Fault> {
         let names: Vec<Id> = places.iter().map(|place| Id::from(*place)).collect();
-        self.supply_with_ends(&names, self.read_network(log)?, Naming::Places, letters, log)
+        let network = self.read_network(log)?;
+        let mut ends = ends_of(&names, Naming::Places, &network);
+        // A third place is where the car stands.
+        ends.fetches_cars = places.len() > 2;
+        self.build(network, ends, letters, log)
     }
 
     fn supply_with_zones(
@@ -142,7 +139,8 @@ impl Source for GmnsModel {
             if let ZonePlace::Name(name) = &zone.place { Some(Id::from(name.as_str())) } else { None }
         };
         let names: Vec<Id> = table.zones.iter().filter_map(name).collect();
-        Ok((self.supply_with_ends(&names, network, naming, letters, log)?, table))
+        let ends = ends_of(&names, naming, &network);
+        Ok((self.build(network, ends, letters, log)?, table))
     }
 
     fn has_demand(&self) -> bool {

@@ -47,7 +47,11 @@ pub trait Source: Sync {
     ) -> Result<(Supply, ZoneTable), Fault> {
         let path = zones.ok_or_else(|| Fault::in_file("--zones", "it is required, since this network has no zones"))?;
         let supply = self.supply_for(letters, log)?;
-        let naming = if supply.graph.snap_index.is_some() { Naming::Points } else { Naming::Places };
+        let naming = match &*supply.graph {
+            Graph { snap_index: Some(_), .. } => Naming::Points,
+            Graph { beelines: Some(_), .. } => Naming::Links,
+            _ => Naming::Places,
+        };
         Ok((supply, zones::read(path, naming, log)?))
     }
 

@@ -51,6 +51,7 @@ fn a_centroids_links_are_streets_like_any_other() {
         ["--to 1 --mode Bike", "--to 101 --mode Walk"].map(|rest| arrival(&format!("--from 1 {rest}"))),
         [Some(0); 2]
     );
+    assert_eq!(arrival("--from 3 --to 1 --car 13 --mode Drive"), Some(680));
     let day = "1,1,home,1,0:00,8:00,\n1,1,work,13,9:00,12:00,Drive\n1,1,lunch,3,12:30,13:00,Walk\n1,1,home,1,18:00,24:00,Drive\n";
     folder.write("day.csv", format!("household,person,type,location,start,end,mode\n{day}"));
     folder.ok("route --gmns . --activities day.csv --walk-speed 1 --out out");

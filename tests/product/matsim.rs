@@ -331,7 +331,17 @@ fn a_skim_has_what_single_paths_have() {
     folder
         .write("zones.csv", links.iter().fold("id,link\n".to_owned(), |rows, link| rows + &format!("{link},{link}\n")));
     let source = "--matsim config.xml --depart 6:40 --set networkModes=car,truck --set routing.teleportedModeFreespeedFactor_ride=2";
-    for mode in ["car", "truck", "pt", "ride", "Bike", "'Drive | Transit'", "'w+ | i+'", "ParkAndRide"] {
+    for mode in [
+        "car",
+        "truck",
+        "pt",
+        "ride",
+        "Bike",
+        "'Drive | Transit'",
+        "'w+ | i+'",
+        "'[wt]+ with { max walk: 5km }'",
+        "ParkAndRide",
+    ] {
         folder.ok(&format!("skim {source} --zones zones.csv --mode {mode} --out skim.csv"));
         let of_pair = |(from, to)| {
             let arrival = folder.arrival(&format!("{source} --from {from} --to {to} --mode {mode}"))?;

@@ -17,7 +17,8 @@ pub const LONGITUDE: Names = &["LON", "LONGITUDE", "LNG", "LONG"];
 pub const MODE: Names = &["MODE", "TRIP_MODE"];
 
 pub const POINT_ID: Names = &["ID", "ZONE_ID", "ZONE", "TAZ", "POINT_ID"];
-pub const ZONE_PLACE: Names = &["LOCATION", "LOCATION_ID", "NODE", "NODE_ID", "LINK", "LINK_ID"];
+pub const ZONE_PLACE: Names = &["LOCATION", "LOCATION_ID", "NODE", "NODE_ID"];
+pub const ZONE_LINK: Names = &["LINK", "LINK_ID", "LINKID", "LOCATION"];
 pub const GEOMETRY: Names = &["GEOMETRY", "WKT"];
 
 pub const TRIP_ID: Names = &["ID", "TRIP_ID", "UID"];

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cells::is_missing;
 use super::columns::{Columns, note_renamed};
 use super::coordinates::PointColumns;
-use super::names::{GEOMETRY, LATITUDE, LONGITUDE, POINT_ID, ZONE_PLACE};
+use super::names::{GEOMETRY, LATITUDE, LONGITUDE, POINT_ID, ZONE_LINK, ZONE_PLACE};
 use crate::base::Id;
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
@@ -45,6 +45,7 @@ pub enum Naming {
     /// Latitudes and longitudes, or else places.
     Points,
     Places,
+    Links,
     /// Its nodes, which the ids alone may be, or else points.
     Nodes {
         takes_points: bool,
@@ -53,25 +54,26 @@ pub enum Naming {
 
 pub fn read(path: &Path, naming: Naming, log: &InputLog) -> Result<ZoneTable, Fault> {
     log.note_input("--zones", path.to_owned());
-    let known: [Names; 5] = [POINT_ID, LATITUDE, LONGITUDE, GEOMETRY, ZONE_PLACE];
+    let (place_names, noun) = if naming == Naming::Links { (ZONE_LINK, "link") } else { (ZONE_PLACE, "location") };
+    let known: [Names; 5] = [POINT_ID, LATITUDE, LONGITUDE, GEOMETRY, place_names];
     let mut table = Table::open_with_some_of(TextFile::file(path)?, &known)?;
     let mut columns = Columns::of(&table);
     let is_by_nodes = matches!(naming, Naming::Nodes { .. });
-    let id = columns.require(if is_by_nodes && !columns.has(POINT_ID) && columns.has(ZONE_PLACE) {
-        ZONE_PLACE
+    let id = columns.require(if is_by_nodes && !columns.has(POINT_ID) && columns.has(place_names) {
+        place_names
     } else {
         POINT_ID
     })?;
     let has_points = [LATITUDE, LONGITUDE, GEOMETRY].into_iter().any(|names| columns.has(names));
     let takes_points = naming == Naming::Points || (has_points && naming == Naming::Nodes { takes_points: true });
-    let by_name = columns.has(ZONE_PLACE) && !(takes_points && has_points);
+    let by_name = columns.has(place_names) && !(takes_points && has_points);
     if has_points && !takes_points && !by_name {
-        return Err(table.header_fault(
-            "this network has no latitudes and longitudes; give each zone a `location`, a `link` or a `node`",
-        ));
+        return Err(
+            table.header_fault(format!("this network has no latitudes and longitudes; give each zone a `{noun}`"))
+        );
     }
     let points = (takes_points && !by_name).then(|| PointColumns::require(&mut columns)).transpose()?;
-    let name = if by_name { columns.require(ZONE_PLACE)? } else { id };
+    let name = if by_name { columns.require(place_names)? } else { id };
     note_renamed(&columns.renamed, table.name(), log);
     let others = table.other_columns(&known);
     let mut seen = FxHashSet::default();
@@ -81,7 +83,7 @@ pub fn read(path: &Path, naming: Naming, log: &InputLog) -> Result<ZoneTable, Fa
     if points.is_none() && !by_name && !is_by_nodes && !others.is_empty() {
         log.warn(Fault::in_file(
             table.name(),
-            "it has no column `location`, so each zone's id is taken as its location",
+            format!("it has no column `{noun}`, so each zone's id is taken as its {noun}"),
         ));
     }
     let mut amounts: Vec<_> = others.iter().map(|(name, _)| (name.clone(), Ok(Vec::new()))).collect();

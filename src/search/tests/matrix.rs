@@ -126,16 +126,7 @@ fn the_earliest_arrival_in_any_language() {
 /// No matrix knows of the straight line from one to another, so these languages all need a vehicle.
 #[test]
 fn between_facilities() {
-    for language in [
-        "Drive",
-        "w c+ w",
-        "Transit",
-        "ParkAndRide",
-        "ParkAndRideBack",
-        "KissAndRide",
-        "KissAndRideBack",
-        "i w (t+ w+)+",
-    ] {
+    for language in ["Drive", "w c+ w", "Transit", "ParkAndRide", "KissAndRide", "KissAndRideBack", "i w (t+ w+)+"] {
         let seeds = (0..towns_per_terms().div_ceil(2)).flat_map(|town| TERMS.into_iter().zip((town..).step_by(1000)));
         let known =
             |(terms, seed)| assert_agrees_in_town(&format!("{language} with {{ {terms} }}"), seed, facilities::town)[1];
