@@ -9,6 +9,8 @@ const WIDTH: f64 = 540.0;
 const HEIGHT: f64 = 230.0;
 /// The margins of the plot: left, right, top and bottom.
 const MARGINS: [f64; 4] = [48.0, 20.0, 10.0, 24.0];
+/// Of a label, at most. The left margin grows to hold the longest.
+const CHARACTER_WIDTH: f64 = 8.5;
 
 pub fn shares(summary: &Summary) -> String {
     let counts = summary.by_kind();
@@ -70,6 +72,7 @@ fn stacked(
     let tick = round_numbers.find(|tick| tick * 5 >= tallest).unwrap_or(tallest);
     let [left, right, top, bottom] = MARGINS;
     let ticks = tallest.div_ceil(tick);
+    let left = left.max(CHARACTER_WIDTH * grouped(ticks * tick).len() as f64 + 5.0);
     let x = |bar: usize| left + (WIDTH - left - right) * bar as f64 / bars as f64;
     let y = |count: u64| HEIGHT - bottom - (HEIGHT - top - bottom) * count as f64 / (ticks * tick) as f64;
     let mut svg = format!("<svg class=\"chart\" viewBox=\"0 0 {WIDTH} {HEIGHT}\" role=\"img\">");

@@ -38,6 +38,15 @@ fn the_page_has_its_sections_and_needs_nothing_else() {
 }
 
 #[test]
+fn a_charts_margin_holds_its_longest_label() {
+    let folder = Folder::example("gmns", ".");
+    folder.write("demand.csv", "o_zone_id,d_zone_id,volume\n1,1,10000\n");
+    folder.ok("route --gmns . --demand demand.csv --to-time 7:00 --from-time 7:00 --out out");
+    folder.ok("report out");
+    assert_has(&folder.read("out/report.html"), r#"<text x="50" y="14.0" text-anchor="end">10,000<"#);
+}
+
+#[test]
 fn a_folder_that_is_not_a_whole_run_is_refused() {
     let folder = hostile();
     folder.refuses("report feed", "feed holds no finished run");
