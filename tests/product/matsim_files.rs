@@ -227,6 +227,7 @@ fn faults_name_their_file_line_and_cause() {
         assert!(!folder.join("out/run.json").exists());
     }
     let folder = scenario();
+    folder.refuses("check --matsim .", "it is a folder; name the scenario's config");
     folder.refuses(&format!("{ROUTE} --set transit.useTransti=true"), "did you mean `transit.useTransit`?");
     folder
         .refuses("path --matsim config.xml --from ba --to zz --depart 8:00 --mode car", "the network has no link `zz`");

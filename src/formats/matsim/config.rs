@@ -21,6 +21,9 @@ pub struct Config {
 impl Config {
     /// Each of `overrides` is `MODULE.PARAMETER=VALUE`.
     pub fn read(path: &Path, overrides: &[String], log: &InputLog) -> Result<Config, Fault> {
+        if path.is_dir() {
+            return Err(Fault::unreadable(path, "it is a folder; name the scenario's config, such as config.xml"));
+        }
         log.note_input("--matsim", path.to_owned());
         let mut config = Config { path: path.to_owned(), modules: Group::default(), overrides: BTreeMap::new() };
         XmlFile::open(path, &["config"])?.for_each(&[], log, |module| match module.name() {

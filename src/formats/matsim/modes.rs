@@ -1,6 +1,6 @@
 //! What each mode means: what the config says, or else a language from a `.modes` file.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::config::Config;
 use super::parameters::Group;
@@ -155,7 +155,7 @@ impl ModeTable {
     }
 
     pub fn explain_unknown(&self, mode: &str) -> String {
-        let known: Vec<String> = self.names().map(|name| quoted(name)).collect();
+        let known = Vec::from_iter(BTreeSet::from_iter(self.names()).into_iter().map(|name| quoted(name)));
         format!(
             "the mode {} is no network, teleported or transit mode of the config, which has {}; add it there, or give it a \
              language in a .modes file, under its name with a capital",
