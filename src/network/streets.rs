@@ -57,11 +57,13 @@ pub struct Streets {
     pub start_twins: FxHashMap<RoadId, RoadId>,
 }
 
-/// How many of the last junctions and links only join zones to the others. No output shows them.
+/// How many of the last junctions and links only join zones to the others. Outputs show only the copies, as their originals.
 #[derive(Debug, Default)]
 pub struct Stubs {
     pub junctions: usize,
     pub links: usize,
+    /// So many of the first of those junctions are copies of centroids, for walkers and cyclists.
+    pub centroid_copies: usize,
     /// The first of those links are copies of these, for walkers and cyclists.
     pub originals: Vec<LinkId>,
 }
@@ -84,6 +86,11 @@ impl Streets {
     pub fn walked(&self, link: LinkId) -> LinkId {
         let stub = link.index().checked_sub(self.own_links().len());
         stub.and_then(|stub| self.stubs.originals.get(stub)).copied().unwrap_or(link)
+    }
+
+    /// Whether a link only joins a zone to the others.
+    pub fn is_stub(&self, link: LinkId) -> bool {
+        (self.own_links().len()..self.links.len() - self.twinned.len()).contains(&self.walked(link).index())
     }
 
     /// Without the stubs.

@@ -63,6 +63,11 @@ impl<'a> View<'a> {
         }
     }
 
+    /// Whether a place is a zone's location or lot.
+    pub fn is_of_a_zone(&self, place: PlaceId) -> bool {
+        self.place(place).position.is_some_and(|at| self.graph.streets.is_stub(at.link))
+    }
+
     /// The junction that a node belongs to, if any does.
     pub fn junction_at(&self, node: NodeId) -> Option<&'a Junction> {
         let streets = &self.graph.streets;
@@ -71,7 +76,9 @@ impl<'a> View<'a> {
 
     /// The same, unless it is a stub.
     pub fn own_junction_at(&self, node: NodeId) -> Option<&'a Junction> {
-        self.graph.streets.own_junctions().get(self.junction_id_at(node)?.index())
+        let streets = &self.graph.streets;
+        let shown = streets.own_junctions().len() + streets.stubs.centroid_copies;
+        streets.junctions[..shown].get(self.junction_id_at(node)?.index())
     }
 
     fn junction_id_at(&self, node: NodeId) -> Option<JunctionId> {

@@ -60,7 +60,9 @@ impl<'a> References<'a> {
     fn check_endpoint(&self, place: RowPlace, column: &str, endpoint: &Endpoint) {
         match (endpoint, &self.scenario.supply.graph.snap_index) {
             (Endpoint::Location(id), _) if !self.locations.contains(id) => {
-                self.report(place, format!("column {column}: there is no activity location {id} in the network"));
+                let kind =
+                    if self.scenario.supply.graph.entrances.is_empty() { "activity location" } else { "zone or node" };
+                self.report(place, format!("column {column}: there is no {kind} {id} in the network"));
             }
             (Endpoint::Unlisted(id), _) => {
                 self.report(place, format!("there is no point {} in the file of points", quoted(&id.to_string())))

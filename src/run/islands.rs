@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::base::{Id, LetterSet};
-use crate::network::{Access, Graph, JunctionId, Layer, LinkId, Node, Place, PlaceId, PlaceKind, RoadId, Space, View};
+use crate::network::{Access, Graph, JunctionId, Layer, LinkId, Node, PlaceId, PlaceKind, RoadId, Space, View};
 use crate::search::MainComponent;
 
 const IDS_SHOWN: usize = 10;
@@ -12,7 +12,11 @@ const IDS_SHOWN: usize = 10;
 pub fn describe_network(graph: &Graph) -> Vec<String> {
     let streets = &graph.streets;
     let (nodes, links) = (streets.own_junctions().len(), streets.own_links().len());
-    let lots = graph.places.iter().filter(|place| place.is_lot()).count();
+    let is_of_a_zone = |place| View::plain(graph).is_of_a_zone(place);
+    let is_own_lot = |id: PlaceId| graph.places[id.index()].is_lot() && !is_of_a_zone(id);
+    let is_zones_lot = |id: PlaceId| graph.places[id.index()].is_lot() && is_of_a_zone(id);
+    let is_a = |kind| move |id: PlaceId| graph.places[id.index()].kind == kind;
+    let lots = (0..graph.places.len()).filter(|place| is_own_lot(PlaceId::new(*place))).count();
     let stops = graph.places.iter().filter(|place| place.kind == PlaceKind::Stop).count();
     let runs: usize = graph.timetable.lines().iter().map(|line| line.runs.len()).sum();
     let mut lines = vec![format!("{nodes} nodes, {links} links, {lots} lots, {stops} stops, {runs} transit runs")];
@@ -32,14 +36,15 @@ pub fn describe_network(graph: &Graph) -> Vec<String> {
             note("links", islands.links());
         }
         match layer {
-            Layer::Street => note("lots", islands.places(Place::is_lot, Node::Parked)),
-            Layer::Walk if links > 0 => {
-                note("stops", islands.places(|place| place.kind == PlaceKind::Stop, Node::Place))
+            Layer::Street => {
+                note("lots", islands.places(is_own_lot, Node::Parked));
+                note("zones", islands.places(is_zones_lot, Node::Parked));
             }
+            Layer::Walk if links > 0 => note("stops", islands.places(is_a(PlaceKind::Stop), Node::Place)),
             _ => {}
         }
         if layer != Layer::Street && !has_only_kerbs {
-            note("locations", islands.places(|place| place.kind == PlaceKind::Location, Node::Place));
+            note("locations", islands.places(is_a(PlaceKind::Location), Node::Place));
         }
     }
     lines
@@ -91,10 +96,9 @@ impl<'a> Islands<'a> {
     }
 
     /// `arrival` gives the node at which the layer arrives at a place.
-    fn places(&self, is_of_kind: fn(&Place) -> bool, arrival: fn(PlaceId) -> Node) -> Vec<&'a Id> {
+    fn places(&self, is_of_kind: impl Fn(PlaceId) -> bool, arrival: fn(PlaceId) -> Node) -> Vec<&'a Id> {
         let places = self.graph.places.iter().zip((0..).map(PlaceId::new));
-        let cut_off =
-            places.filter(|(place, id)| is_of_kind(place) && !self.is_joined(self.graph.exit(*id), arrival(*id)));
+        let cut_off = places.filter(|(_, id)| is_of_kind(*id) && !self.is_joined(self.graph.exit(*id), arrival(*id)));
         cut_off.map(|(place, _)| &place.id).collect()
     }
 }

@@ -113,8 +113,49 @@ fn zones_are_found_however_a_network_marks_them() {
         .ok(&format!("{ROUTE} --from-time 0 --to-time 0"));
     assert_eq!(cells(&folder.rows("out/trips.csv"), "household arrive"), ["101_103_1 320", "102_103_1 95"]);
     let square = |west| format!("\"POLYGON (({west} 49, {0} 49, {0} 51, {west} 51, {west} 49))\"", west + 0.01);
-    folder.write("zone.csv", format!("zone_id,boundary\n1,{}\n3,{}\n", square(9.989), square(10.031)));
+    folder.write("zone.csv", format!("zone_id,boundary\n1,{}\n2,POLYGON EMPTY\n3,{}\n", square(9.989), square(10.031)));
     assert_eq!(drive(&folder, "0"), "190 s by 11 102 13");
+}
+
+#[test]
+fn nodes_that_are_numbered_apart_with_the_centroids_are_centroids_too() {
+    // Node 4 is an external station, and the short way between the two junctions.
+    let skim = |junction: u32| {
+        let (folder, other) = (Folder::new(), junction + 1);
+        let nodes = format!("1,0,0,1\n2,900,0,2\n3,900,90,3\n4,450,9,0\n{junction},90,0,1\n{other},810,0,2\n");
+        let links = [(1, junction, 100), (2, other, 100), (3, other, 100), (junction, 4, 400), (4, other, 400)];
+        let links = links.into_iter().chain([(junction, other, 2000)]);
+        let links = links.map(|(from, to, metres)| format!("{from}-{to},{from},{to},0,{metres},36\n"));
+        folder.write("node.csv", format!("node_id,x_coord,y_coord,zone_id\n{nodes}"));
+        let header = "link_id,from_node_id,to_node_id,directed,length,free_speed\n";
+        folder.write("link.csv", header.to_owned() + &links.collect::<String>());
+        let said = folder.ok("skim --gmns . --mode Drive --depart 0 --out skim.csv").err;
+        (said, cells(&folder.rows("skim.csv"), "from to seconds")[..4].join(", "))
+    };
+    let (said, apart) = skim(1000);
+    assert_has(&said, "node.csv: it marks no centroids, so the nodes that are numbered as zones are taken: 4 in all");
+    assert_eq!(apart, "1 1 0, 1 2 220, 1 3 220, 1 4 50");
+    assert_eq!(skim(10).1, "1 1 0, 1 2 100, 1 3 100, 2 1 100");
+}
+
+#[test]
+fn outputs_speak_of_zones_and_not_of_what_joins_them_to_the_network() {
+    let folder = network();
+    for mode in ["Drive", "Walk", "Bike"] {
+        assert_eq!(
+            nodes(&folder.path(&format!("--gmns . --from 1 --to 3 --depart 0 --mode {mode}"))),
+            "101 11 12 13 103"
+        );
+    }
+    folder.ok(ROUTE);
+    let day: serde_json::Value = serde_json::from_str(folder.read("out/tracks.jsonl").lines().next().unwrap()).unwrap();
+    let legs = day["trips"][0]["legs"].as_array().unwrap();
+    assert_eq!(legs.iter().map(|leg| &leg["mode"]).collect::<Vec<_>>(), ["c"]);
+    let said = folder.edit("link.csv", "103,13,false", "103,13,true").ok("check --gmns .").out;
+    assert_has(&said, "7 nodes, 8 links, 0 lots");
+    assert_has(&said, "island for driving: 1 zones cut off from the main network: 3");
+    folder.write("trips.csv", "id,from_node,to_node,depart,mode\n1,11,9,0,Drive\n");
+    folder.refuses("check --gmns . --trips trips.csv", "trips.csv:2: column DESTINATION: there is no zone or node 9");
 }
 
 #[test]
@@ -220,6 +261,15 @@ fn units_are_the_configs_unless_the_lengths_belie_them() {
         &folder.edit("link.csv", "00,36", ",36").edit("link.csv", "00,72", ",72").ok("check --gmns .").err,
         "times the straight lines",
     );
+}
+
+#[test]
+fn lengths_that_are_no_metres_are_doubted_where_there_is_no_config() {
+    let folder = network();
+    std::fs::remove_file(folder.join("config.csv")).unwrap();
+    assert_has(&folder.ok("check --gmns .").err, "times the straight lines, and would fit in kilometres; see to");
+    folder.edit("node.csv", "9.995", "9995").edit("node.csv", "10.0", "100");
+    assert_has(&folder.ok("check --gmns .").err, "link.csv: in metres, its links are typically 1.20 m long");
 }
 
 #[test]

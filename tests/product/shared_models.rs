@@ -87,13 +87,9 @@ fn equil_avoids_the_queue_that_its_events_show() {
 #[ignore = "needs MODEC_DATA"]
 fn a_skim_of_lima_has_the_expected_times() {
     let (folder, expected) = (Folder::new(), rows("gmns/lima/expected_skim.csv"));
-    let mut zones: Vec<String> =
-        rows("gmns/lima/node.csv").iter().map(|node| node["node_id"].clone()).filter(|id| id.len() < 6).collect();
-    zones.insert(0, "id".to_owned());
     let source = format!("--gmns '{}'", data("gmns/lima").display());
-    let said = folder
-        .write("zones.csv", zones.join("\n"))
-        .ok(&format!("skim {source} --zones zones.csv --mode Drive --depart 8:00 --out skim.csv"));
+    let said = folder.ok(&format!("skim {source} --mode Drive --depart 8:00 --out skim.csv"));
+    assert_has(&said.out, "449 by 449 zones");
     assert_has(&said.err, "so they are taken as feet");
     let number = |row: &Row, column: &str| row[column].parse::<f64>().unwrap();
     let skim: HashMap<String, f64> = folder

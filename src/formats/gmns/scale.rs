@@ -2,7 +2,7 @@
 
 use super::links::{Links, ListedLink};
 use super::nodes::Nodes;
-use super::units::Units;
+use super::units::{Units, likely_length};
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::network::{Point, Space};
@@ -13,6 +13,8 @@ const TOO_LONG: f64 = 100.0;
 const TOO_MANY_LONG_UNITS: f64 = 30.0;
 /// Lengths that are typically no more than this share of the straight line are in doubt.
 const TOO_SHORT: f64 = 0.1;
+/// So are, on a plane, links of typically fewer metres than this.
+const TOO_FEW_METRES: f64 = 2.0;
 /// With no system named, coordinates are degrees if links typically span less than this.
 const MOST_DEGREES: f64 = 0.5;
 
@@ -48,11 +50,16 @@ impl<'a> Scale<'a> {
             Some(link.length? / (space.metres(from?, to?) * course_unit))
         };
         let Some(ratio) = median(links.all.iter().filter_map(by_straight_line)) else { return scale };
-        let are_many = || {
-            median(links.all.iter().filter_map(|link| link.length)).is_some_and(|length| length > TOO_MANY_LONG_UNITS)
-        };
+        let length = median(links.all.iter().filter_map(|link| link.length)).unwrap_or_default();
         let (times, long) = (ratio * units.long.size, units.long.name);
-        if times > TOO_LONG && units.short.size < units.long.size && (space == Space::Globe || are_many()) {
+        let doubt = |finding: String| {
+            let cause = format!("in {long}, {finding}; see to `long_length`, `speed` and `crs` in config.csv");
+            log.warn(Fault::in_file(&links.file, cause));
+        };
+        if times > TOO_LONG
+            && units.short.size < units.long.size
+            && (space == Space::Globe || length > TOO_MANY_LONG_UNITS)
+        {
             scale.length_unit = units.short.size;
             let cause = format!(
                 "in {long}, its lengths would be {times:.0} times the straight lines, so they are taken as {}",
@@ -60,10 +67,11 @@ impl<'a> Scale<'a> {
             );
             log.warn(Fault::in_file(&links.file, cause));
         } else if space == Space::Globe && !(TOO_SHORT..=TOO_LONG).contains(&times) {
-            let cause = format!(
-                "in {long}, its lengths are {times:.4} times the straight lines; see to `long_length`, `speed` and `crs` in config.csv"
-            );
-            log.warn(Fault::in_file(&links.file, cause));
+            let likely =
+                likely_length(ratio).map(|unit| format!(", and would fit in {}", unit.name)).unwrap_or_default();
+            doubt(format!("its lengths are {times:.4} times the straight lines{likely}"));
+        } else if space == Space::Plane && length * units.long.size < TOO_FEW_METRES {
+            doubt(format!("its links are typically {:.2} m long", length * units.long.size));
         }
         if space == Space::Plane {
             scale.course_unit *= ratio * scale.length_unit;

@@ -120,6 +120,7 @@ impl Builder<'_> {
             let Junction { id, at } = self.streets.junctions[node.index()].clone();
             let copy = self.junction(&id, at);
             self.copies.insert(pair, copy);
+            self.streets.stubs.centroid_copies += 1;
         }
         self.copies.get(&pair).copied().unwrap_or(node)
     }

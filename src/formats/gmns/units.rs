@@ -30,6 +30,11 @@ const SPEEDS: [(&[&str], Unit); 3] = [
     (&["m/s", "mps"], Unit { name: "m/s", size: 1.0 }),
 ];
 
+/// The unit in which lengths that are `ratio` times the straight lines' metres would be those of real roads.
+pub fn likely_length(ratio: f64) -> Option<Unit> {
+    LENGTHS.iter().map(|(_, unit)| *unit).find(|unit| (0.9..1.4).contains(&(ratio * unit.size)))
+}
+
 pub struct Units {
     /// Of links.
     pub long: Unit,

@@ -1,6 +1,10 @@
 //! Zones and their nodes. The specification has no centroids, so they are told by what networks in use do.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
+
+use rstar::primitives::GeomWithData;
+use rstar::{AABB, RTree};
 
 use super::folder::{Folder, given};
 use super::nodes::Nodes;
@@ -31,11 +35,12 @@ pub struct Ends {
     pub fetches_cars: bool,
 }
 
+type NodesByZone = BTreeMap<Id, Vec<JunctionId>>;
+
 pub struct Zones {
-    /// By zone.
-    centroids: BTreeMap<Id, Vec<JunctionId>>,
-    /// By zone: the nodes that lie in it.
-    members: BTreeMap<Id, Vec<JunctionId>>,
+    centroids: NodesByZone,
+    /// Those that lie in it.
+    members: NodesByZone,
 }
 
 impl Zones {
@@ -47,32 +52,45 @@ impl Zones {
                 zones.centroids.entry(node.zone.clone().unwrap_or(node.id.clone())).or_default().push(junction);
             }
         }
-        let in_own_zone = nodes.all.iter().filter(|node| node.zone.as_ref() == Some(&node.id)).count();
-        if zones.centroids.is_empty() && 2 * in_own_zone > zones.members.len() {
-            zones
-                .centroids
-                .extend(zones.members.keys().filter_map(|zone| Some((zone.clone(), vec![nodes.get(zone)?]))));
+        if zones.centroids.is_empty() {
+            zones.centroids = unmarked_centroids(nodes, &zones.members);
+            if (1..nodes.all.len()).contains(&zones.centroids.len()) {
+                let cause = format!(
+                    "it marks no centroids, so the nodes that are numbered as zones are taken: {} in all",
+                    zones.centroids.len()
+                );
+                folder.log.note(Fault::in_file(&nodes.file, cause));
+            }
         }
-        if let Some((mut table, [id])) = folder.optional("zone", [&["ZONE_ID"]])? {
-            let boundary = table.column(&["BOUNDARY"]);
-            let (mut seen, mut repeats) = (BTreeSet::new(), Unread::default());
-            table.for_each(folder.log, |row| {
-                if !seen.insert(row.id(id)?) {
-                    repeats.add(row.fault_in(id, format!("{} is on an earlier line too", quoted(row.text(id)))));
-                }
-                let Some(text) = given(row, boundary).filter(|_| !zones.members.contains_key(&row.id_text(id).into()))
-                else {
-                    return Ok(());
-                };
-                let rings = wkt::parts(text, "POLYGON").ok_or_else(|| row.expected(boundary, "a POLYGON"))?;
-                let inside: Vec<JunctionId> =
-                    nodes.with_ids().filter(|(_, node)| wkt::contains(&rings, node.at)).map(|(id, _)| id).collect();
-                zones.members.extend((!inside.is_empty()).then_some((row.id(id)?, inside)));
-                Ok(())
-            });
-            repeats.warn(folder.log, "the zone stays as it was");
-        }
+        zones.read_boundaries(folder, nodes)?;
         Ok(zones)
+    }
+
+    /// A zone that no node names has those that lie in its boundary.
+    fn read_boundaries(&mut self, folder: &Folder<'_>, nodes: &Nodes) -> Result<(), Fault> {
+        let Some((mut table, [id])) = folder.optional("zone", [&["ZONE_ID"]])? else { return Ok(()) };
+        let boundary = table.column(&["BOUNDARY"]);
+        let index = LazyCell::new(|| {
+            RTree::bulk_load(nodes.with_ids().map(|(id, node)| GeomWithData::new([node.at.x, node.at.y], id)).collect())
+        });
+        let (mut seen, mut repeats) = (BTreeSet::new(), Unread::default());
+        table.for_each(folder.log, |row| {
+            let zone = row.id(id)?;
+            if !seen.insert(zone.clone()) {
+                repeats.add(row.fault_in(id, format!("{} is on an earlier line too", quoted(row.text(id)))));
+            }
+            let Some(text) = given(row, boundary).filter(|_| !self.members.contains_key(&zone)) else { return Ok(()) };
+            let rings = wkt::parts(text, "POLYGON").ok_or_else(|| row.expected(boundary, "a POLYGON"))?;
+            let corners: Vec<[f64; 2]> = rings.iter().flatten().map(|corner| [corner.x, corner.y]).collect();
+            let near = index.locate_in_envelope(AABB::from_points(&corners)).map(|node| node.data);
+            let mut inside: Vec<JunctionId> =
+                near.filter(|node| wkt::contains(&rings, nodes.all[node.index()].at)).collect();
+            inside.sort_unstable();
+            self.members.extend((!inside.is_empty()).then_some((zone, inside)));
+            Ok(())
+        });
+        repeats.warn(folder.log, "the zone stays as it was");
+        Ok(())
     }
 
     /// Those that have centroids, or where none has, all. Each comes with one of its nodes.
@@ -104,4 +122,26 @@ impl Zones {
         ends.nodes.insert(id.clone(), found);
         true
     }
+}
+
+/// The nodes that have a zone's id, if most zones hold theirs.
+fn unmarked_centroids(nodes: &Nodes, members: &NodesByZone) -> NodesByZone {
+    let in_own_zone = nodes.all.iter().filter(|node| node.zone.as_ref() == Some(&node.id)).count();
+    if 2 * in_own_zone <= members.len() {
+        return NodesByZone::new();
+    }
+    let zones: Vec<Id> = members.keys().filter(|zone| nodes.get(zone).is_some()).cloned().collect();
+    let zones = numbered_apart(nodes, &zones).unwrap_or(zones);
+    zones.into_iter().filter_map(|zone| Some((zone.clone(), vec![nodes.get(&zone)?]))).collect()
+}
+
+/// Planning models number their centroids first, and the other nodes from ten times as high. Where three in four
+/// of such a block are `centroids`, this is the whole of it, with the external stations, in whose zones no node lies.
+fn numbered_apart(nodes: &Nodes, centroids: &[Id]) -> Option<Vec<Id>> {
+    let number = |id: &Id| if let Id::Number(number) = id { Some(*number) } else { None };
+    let last_centroid = centroids.iter().map(number).collect::<Option<Vec<_>>>()?.into_iter().max()?;
+    let mut numbers: Vec<_> = nodes.all.iter().filter_map(|node| number(&node.id)).collect();
+    numbers.sort_unstable();
+    let last = numbers.array_windows().position(|&[last, next]| last >= last_centroid && next / 10 >= last)?;
+    (4 * centroids.len() >= 3 * (last + 1)).then(|| numbers[..=last].iter().copied().map(Id::Number).collect())
 }

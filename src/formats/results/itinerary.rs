@@ -5,7 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use crate::base::{Duration, Id, Letter, Time};
-use crate::network::{NodeId, PlaceId, PlaceKind, Point, Space, View};
+use crate::network::{NodeId, PlaceKind, Point, Space, View};
 use crate::planner::{self, Journey};
 
 /// How many streets a sentence names.
@@ -93,19 +93,13 @@ impl<'a> LegEnd<'a> {
     }
 }
 
-/// Whether a place lies on a stub.
-fn is_of_a_zone(view: View<'_>, place: PlaceId) -> bool {
-    let streets = &view.graph.streets;
-    view.place(place).position.is_some_and(|at| streets.walked(at.link).index() >= streets.own_links().len())
-}
-
 fn name_of(view: View<'_>, node: NodeId) -> String {
     let LegEnd { id, kind } = LegEnd::at(view, node);
     let place = view.place_at(node);
     let point = || format!("{:.5},{:.5}", view.point(node).y, view.point(node).x);
     match place.and_then(|place| view.place(place).name.as_deref()) {
         Some(name) => name.to_owned(),
-        None if place.is_some_and(|place| is_of_a_zone(view, place)) => format!("zone {id}"),
+        None if place.is_some_and(|place| view.is_of_a_zone(place)) => format!("zone {id}"),
         None if kind == "lot" && view.graph.beelines.is_some() => format!("link {id}"),
         None if kind == "lot" && place.is_some_and(|lot| lot.index() >= view.graph.places.len()) => {
             format!("the kerb at {}", point())
@@ -162,6 +156,15 @@ impl Leg {
         }
     }
 
+    fn stays_put(&self) -> bool {
+        self.mode == 'w' && self.metres == 0 && self.from_name == self.to_name
+    }
+
+    /// Whether people need not be told of it, such as the step from a zone to its car.
+    pub(crate) fn is_nothing(&self) -> bool {
+        self.stays_put() && self.depart == self.arrive
+    }
+
     pub(crate) fn sentence(&self) -> String {
         let Leg { noun, from_name, to_name, .. } = self;
         let length = match self.metres {
@@ -172,9 +175,7 @@ impl Leg {
         let wait = Duration::from_seconds(self.wait);
         let mut sentence = match &self.line {
             Some(line) => format!("{noun} {line} from {from_name} to {to_name}"),
-            None if self.metres == 0 && from_name == to_name && self.mode == 'w' => {
-                return format!("wait {wait} at {to_name}");
-            }
+            None if self.stays_put() => return format!("wait {wait} at {to_name}"),
             None => format!("{noun}{length} to {to_name}"),
         };
         if !self.streets.is_empty() {
@@ -217,9 +218,7 @@ impl fmt::Display for Itinerary {
         if let Some(first) = self.legs.first() {
             line(self.depart, format!("leave {}", first.from_name))?;
         }
-        let is_nothing =
-            |leg: &Leg| leg.mode == 'w' && leg.depart == leg.arrive && leg.metres == 0 && leg.from_name == leg.to_name;
-        self.legs.iter().filter(|leg| !is_nothing(leg)).try_for_each(|leg| line(leg.depart, leg.sentence()))?;
+        self.legs.iter().filter(|leg| !leg.is_nothing()).try_for_each(|leg| line(leg.depart, leg.sentence()))?;
         let alternative =
             if self.alternative > 1 { format!(", by alternative {}", self.alternative) } else { String::new() };
         line(self.arrive, format!("arrive, after {}{alternative}", Duration::from_seconds(self.arrive - self.depart)))

@@ -25,20 +25,22 @@ fn write_trip(graph: &Graph, trip: &Trip, outcome: &Outcome, out: &mut Vec<u8>) 
         Ok(journey) => {
             let view = View::new(graph, &journey.extension);
             out.text(",\"arrive\":").integer(journey.arrive.seconds());
-            write_array(&journey.legs, out.text(",\"legs\":"), |leg, out| write_leg(view, leg, out));
+            let legs = journey.legs.iter().map(|leg| (leg, itinerary::Leg::new(view, leg)));
+            let told = legs.filter(|(_, named)| !named.is_nothing());
+            write_array(told, out.text(",\"legs\":"), |(leg, named), out| write_leg(view, leg, &named, out));
         }
         Err(problem) => write_json(&problem.reason, out.text(",\"legs\":[],\"reason\":")),
     }
     out.text("}");
 }
 
-fn write_leg(view: View<'_>, leg: &Leg, out: &mut Vec<u8>) {
+fn write_leg(view: View<'_>, leg: &Leg, named: &itinerary::Leg, out: &mut Vec<u8>) {
     let space = view.graph.streets.space;
     out.format(format_args!("{{\"mode\":\"{}\"", leg.mode));
     out.text(",\"depart\":").integer(leg.depart.seconds());
     out.text(",\"arrive\":").integer(leg.arrive.seconds());
     out.text(",\"wait\":").integer(leg.wait.seconds());
-    write_json(&itinerary::Leg::new(view, leg).sentence(), out.text(",\"text\":"));
+    write_json(&named.sentence(), out.text(",\"text\":"));
     let course = space.simplify(&itinerary::course(view, leg), TOLERANCE_METRES);
     write_points(&course, space, out.text(",\"points\":"));
     out.text("}");

@@ -28,13 +28,13 @@ pub const ORIGIN: EndNames = EndNames {
     lat: combined!("FROM" "ORIGIN" "O"; "LAT" "LATITUDE"),
     lon: combined!("FROM" "ORIGIN" "O"; "LON" "LNG" "LONG" "LONGITUDE"),
     id: &["ORIGIN", "FROM_ID", "ORIGIN_ID", "OZONE"],
-    zone: &["O_ZONE_ID", "ORIG_TAZ", "FROM_ZONE_ID", "FROM_ZONE", "O_NODE_ID", "FROM_NODE_ID", "FROM"],
+    zone: &["O_ZONE_ID", "ORIG_TAZ", "FROM_ZONE_ID", "FROM_ZONE", "O_NODE_ID", "FROM_NODE_ID", "FROM_NODE", "FROM"],
 };
 pub const DESTINATION: EndNames = EndNames {
     lat: combined!("TO" "DESTINATION" "DEST" "D"; "LAT" "LATITUDE"),
     lon: combined!("TO" "DESTINATION" "DEST" "D"; "LON" "LNG" "LONG" "LONGITUDE"),
     id: &["DESTINATION", "TO_ID", "DESTINATION_ID", "DZONE"],
-    zone: &["D_ZONE_ID", "DEST_TAZ", "TO_ZONE_ID", "TO_ZONE", "D_NODE_ID", "TO_NODE_ID", "TO"],
+    zone: &["D_ZONE_ID", "DEST_TAZ", "TO_ZONE_ID", "TO_ZONE", "D_NODE_ID", "TO_NODE_ID", "TO_NODE", "TO"],
 };
 
 pub const HOUSEHOLD: Names = &["HOUSEHOLD", "HOUSEHOLD_ID", "HH_ID", "HID"];
