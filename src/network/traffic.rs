@@ -312,6 +312,12 @@ impl Traffic {
         self.turns[turn.index()].timing.is_some_and(|timing| timing.offset > Duration::ZERO)
     }
 
+    /// Whether that of any turn from a road can.
+    #[inline]
+    pub fn has_savings(&self, road: RoadId) -> bool {
+        self.savings.contains_key(&road)
+    }
+
     /// Starts to load the times of a road that will be driven at `time`, or soon after.
     #[inline]
     pub fn prefetch(&self, road: RoadId, time: Time) {

@@ -190,9 +190,12 @@ impl RoadTable {
         self.indices[road.index()]
     }
 
-    /// A road's least steady time within a window, if it has one throughout.
+    /// A road's least steady time within a window, if it has one throughout and no turn from it can take less.
     #[inline]
     pub fn least_time(&self, traffic: &Traffic, road: RoadIndex, window: Window) -> Option<Duration> {
+        if !self.road(road).is_plain() && traffic.has_savings(self.road(road).id) {
+            return None;
+        }
         let mut least = Duration::FOREVER;
         let mut from = window.start;
         while from < window.end {

@@ -160,6 +160,11 @@ fn a_lot_is_not_passed_over_where_walking_costs_more_than_its_bounds_can_hold() 
 }
 
 #[test]
+fn a_corridor_allows_for_turns_that_save_time() {
+    assert!(assert_agrees_in_town(&format!("ParkAndRideBack with {{ {} }}", TERMS[13]), 1_513_198, city::town) > 0);
+}
+
+#[test]
 fn rides() {
     ["Transit", "[wt]+", "w+ (b+ w+)+"].into_iter().for_each(assert_agrees_with_the_reference);
 }
