@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
-use crate::formats::table::{Column, Names, Row, Table, TextFile, find_on_disk};
+use crate::formats::table::{Column, Names, Row, Table, TextFile, find_on_disk, value};
 
 pub struct Folder<'a> {
     pub path: &'a Path,
@@ -68,6 +68,6 @@ pub fn flag(row: &Row<'_>, column: Column) -> Result<Option<bool>, Fault> {
         ("yes", true),
         ("no", false),
     ];
-    let meaning = |text: &str| words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text)).map(|(_, flag)| *flag);
-    given(row, column).map(|text| meaning(text).ok_or_else(|| row.expected(column, "true, false, 1 or 0"))).transpose()
+    let parse = |text| value::meaning(text, &words).ok_or_else(|| row.expected(column, "true, false, 1 or 0"));
+    given(row, column).map(parse).transpose()
 }

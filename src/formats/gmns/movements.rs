@@ -12,7 +12,7 @@ use super::uses::{ALLOWED_USES, UseReader, Uses};
 use crate::base::{Duration, Id, Window};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::skipped::Unread;
-use crate::formats::table::{Column, Names, Row, Table};
+use crate::formats::table::{Column, Names, Row, Table, value};
 use crate::network::{
     Classes, JunctionId, Layer, Movement, RoadId, Rule, Streets, Turn, TurnClass, TurnRule, VehicleClass,
 };
@@ -80,8 +80,7 @@ impl Movements {
                     from: road_at(junction, 1, links, row, inbound)?,
                     to: road_at(junction, 0, links, row, outbound)?,
                 };
-                let class =
-                    CLASSES.iter().find(|(word, _)| word.eq_ignore_ascii_case(row.text(kind))).map(|(_, class)| *class);
+                let class = value::meaning(row.text(kind), &CLASSES);
                 let usual = state(row, uses)?;
                 let is_against = |road: RoadId| road.direction() == 1 && links.all[road.link().index()].is_directed;
                 if (is_against(movement.from) || is_against(movement.to))

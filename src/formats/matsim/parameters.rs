@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use super::xml::{Element, parse_flag, parse_time};
 use crate::base::{Duration, Time};
 use crate::formats::error::{Fault, quoted};
+use crate::formats::table::value;
 
 const OLD_MODULES: [(&str, &str); 2] = [("planscalcroute", "routing"), ("planCalcScore", "scoring")];
 
@@ -31,7 +32,7 @@ pub struct Group {
 
 /// Its name of today.
 pub fn module_name(name: &str) -> &str {
-    OLD_MODULES.iter().find(|(old, _)| old.eq_ignore_ascii_case(name)).map_or(name, |(_, new)| new)
+    value::meaning(name, &OLD_MODULES).unwrap_or(name)
 }
 
 impl Param {
@@ -102,9 +103,8 @@ impl Group {
     /// The meaning of a word, in any letter case.
     pub fn keyword<T: Copy>(&self, name: &str, words: &[(&str, T)]) -> Result<Option<T>, Fault> {
         let meaning = |param: &Param| {
-            let found = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(&param.value));
             let known: Vec<&str> = words.iter().map(|(word, _)| *word).collect();
-            found.map(|(_, meaning)| *meaning).ok_or_else(|| param.expected(format!("one of {}", known.join(", "))))
+            value::meaning(&param.value, words).ok_or_else(|| param.expected(format!("one of {}", known.join(", "))))
         };
         self.get(name).map(meaning).transpose()
     }

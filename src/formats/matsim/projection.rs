@@ -4,6 +4,7 @@ use super::config::Config;
 use super::xml::Element;
 use crate::formats::crs::Crs;
 use crate::formats::error::{Fault, quoted};
+use crate::formats::table::value;
 use crate::network::Point;
 
 pub const CRS_PROPERTY: &str = "coordinateReferenceSystem";
@@ -29,8 +30,7 @@ fn system(name: &str) -> Result<Crs, String> {
         let (zone, hemisphere) = name.strip_prefix("WGS84_UTM")?.split_at_checked(2)?;
         Some(zone.parse::<u32>().ok()? + if hemisphere == "N" { 32600 } else { 32700 })
     };
-    let code =
-        NAMES.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, code)| *code).or_else(of_utm_zone);
+    let code = value::meaning(name, &NAMES).or_else(of_utm_zone);
     let crs = code.map_or_else(|| name.parse(), |code| code.to_string().parse());
     crs.map_err(|cause| format!("the coordinate system {}: {cause}", quoted(name)))
 }

@@ -204,9 +204,8 @@ impl<'a> Row<'a> {
 
     /// The meaning of a word, in any letter case.
     pub fn keyword<T: Copy>(&self, column: Column, words: &[(&str, T)]) -> Result<T, Fault> {
-        let found = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(self.text(column)));
         let spelt = || words.iter().map(|(word, _)| *word).filter(|word| !word.is_empty());
         let known = || format!("one of {}", spelt().collect::<Vec<_>>().join(", "));
-        found.map(|(_, meaning)| *meaning).ok_or_else(|| self.expected(column, known()))
+        value::meaning(self.text(column), words).ok_or_else(|| self.expected(column, known()))
     }
 }

@@ -1,4 +1,4 @@
-//! Numbers and times as people write them.
+//! Numbers, times and words as people write them.
 
 use crate::base::Time;
 use crate::formats::error::quoted;
@@ -41,6 +41,11 @@ pub fn integer(text: &str) -> Option<i64> {
     plain.or_else(|| {
         decimal(text).filter(|number| number.fract() == 0.0 && number.abs() < 1e11).map(|number| number as i64)
     })
+}
+
+/// That of one of some `words`, in any letter case.
+pub fn meaning<T: Copy>(text: &str, words: &[(&str, T)]) -> Option<T> {
+    words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text)).map(|(_, meaning)| *meaning)
 }
 
 const DAYS: [&str; 10] = ["ALL", "WKD", "WKE", "SUN", "MON", "TUE", "WED", "THU", "FRI", "SAT"];

@@ -7,6 +7,7 @@ use super::control::Control;
 use super::ranges;
 use super::uses::{BUS, STOP_KINDS};
 use crate::base::{Letter, LetterSet, StopKind};
+use crate::formats::table::value;
 use crate::lang::{Term, Terms};
 
 /// Where a key is absent. The limits are in the keys' own units.
@@ -134,8 +135,7 @@ pub fn mode_defaults(control: &Control<'_>, defaults: &Terms) -> BTreeMap<String
         }
     }
     let kinds = |text: &str| {
-        let kind =
-            |word: &str| STOP_KINDS.iter().find(|(known, _)| known.eq_ignore_ascii_case(word)).map(|(_, kind)| *kind);
+        let kind = |word: &str| value::meaning(word, &STOP_KINDS);
         if text.eq_ignore_ascii_case("ALL") {
             Some(StopKind::ALL.to_vec())
         } else {

@@ -194,5 +194,5 @@ pub fn parse_time(text: &str) -> Option<Time> {
 
 pub fn parse_flag(text: &str) -> Option<bool> {
     let words = [("true", true), ("yes", true), ("1", true), ("false", false), ("no", false), ("0", false)];
-    words.into_iter().find(|(word, _)| word.eq_ignore_ascii_case(text.trim())).map(|(_, flag)| flag)
+    value::meaning(text.trim(), &words)
 }

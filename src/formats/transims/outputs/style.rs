@@ -24,9 +24,7 @@ impl Filter {
         if is_inclusive && control.text(exclude).is_some() {
             return Err(control.fault(exclude, format!("only one of this key and {include} can be given")));
         }
-        let code = |word: &str| {
-            value::integer(word).or_else(|| Some(names.iter().find(|(name, _)| name.eq_ignore_ascii_case(word))?.1))
-        };
+        let code = |word: &str| value::integer(word).or_else(|| value::meaning(word, names));
         let parse =
             |text: &str| text.split([' ', '\t', ',', ';', '/']).filter(|word| !word.is_empty()).map(code).collect();
         let wanted =
