@@ -40,6 +40,10 @@ impl<T> Lazy<T> {
         self.0.get()
     }
 
+    pub fn get_mut(&mut self) -> Option<&mut T> {
+        self.0.get_mut()
+    }
+
     #[inline]
     pub fn get_or_init(&self, build: impl FnOnce() -> T) -> &T {
         self.0.get().unwrap_or_else(|| preparing(|| self.0.get_or_init(build)))

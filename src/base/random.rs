@@ -21,6 +21,11 @@ impl Draw {
         Draw(z ^ (z >> 31))
     }
 
+    /// As a hash of its keys.
+    pub fn bits(self) -> u64 {
+        self.0
+    }
+
     /// Uniform, strictly between 0 and 1.
     #[inline]
     pub fn unit(self) -> f64 {

@@ -142,6 +142,7 @@ pub struct Window {
 
 impl Window {
     pub const ALWAYS: Window = Window { start: Time::ZERO, end: Time::NEVER };
+    pub const FIRST_DAY: Window = Window { start: Time::ZERO, end: Time(Duration::DAY.0) };
 
     /// The windows of something that holds by the clock, on each of the first three days. It may run past midnight.
     /// Equal ends mean all day. Times on a later day mean that day alone.

@@ -11,6 +11,7 @@ use crate::run::folder::remove_partial_files;
 pub enum Verdict {
     Yes = 0,
     No = 1,
+    Interrupted = 130,
 }
 
 /// To standard output. A reader that has gone away is no error.
@@ -35,5 +36,14 @@ pub fn show_warnings(log: &InputLog) {
 
 /// Makes Ctrl-C and `kill` remove unfinished files on the way out. Without the handler they are only left hidden.
 pub fn clean_up_on_interrupt() {
-    let _ = ctrlc::set_handler(|| remove_partial_files(|| std::process::exit(130)));
+    on_interrupt(|| false);
+}
+
+/// The same, unless `is_heeded` says that the job will end by itself.
+pub fn on_interrupt(is_heeded: impl Fn() -> bool + Send + 'static) {
+    let _ = ctrlc::set_handler(move || {
+        if !is_heeded() {
+            remove_partial_files(|| std::process::exit(Verdict::Interrupted as i32));
+        }
+    });
 }

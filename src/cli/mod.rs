@@ -1,5 +1,6 @@
 //! The command line: one file a subcommand.
 
+mod assign;
 mod check;
 mod compile;
 mod console;
@@ -43,6 +44,8 @@ enum Command {
     Compile(compile::Args),
     /// Plan the trips of a whole population
     Route(route::Args),
+    /// Route, load the roads and route again, until few can gain by changing their plans
+    Assign(assign::Args),
     /// Take the place of the TRANSIMS 4 Router: [-B] [-K] [-Q] CONTROL_FILE [PARTITION]
     Router {
         /// The Router's own; `modec router -H` explains them
@@ -76,6 +79,7 @@ pub fn main() -> ExitCode {
     let outcome = match command {
         Command::Compile(args) => compile::run(args, &log),
         Command::Route(args) => route::run(args, &log),
+        Command::Assign(args) => assign::run(args, &log),
         Command::Router { arguments } => return router::main(arguments),
         Command::Path(args) => path::run(args, &log),
         Command::Skim(args) => skim::run(args, &log),

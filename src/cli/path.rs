@@ -12,7 +12,7 @@ use crate::run::{PathRequest, Timing, TripRouter};
 
 #[derive(clap::Args)]
 pub struct Args {
-    /// A location's id, a MATSim link, a GMNS zone or node, a node of an arc file, LAT,LON, stop:ID or lot:ID
+    /// A location's id, a MATSim link, a zone, a node of GMNS or of an arc file, LAT,LON, stop:ID or lot:ID
     #[arg(long, value_name = "A", allow_hyphen_values = true)]
     from: String,
     /// The same forms as --from

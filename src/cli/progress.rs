@@ -4,7 +4,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::console::{show_warnings, tell};
 use crate::formats::InputLog;
+use crate::run::assign::Watcher;
 use crate::run::batch::Observer;
+use crate::run::folder::{Iteration, gap_text};
 
 pub struct Progress<'a> {
     log: &'a InputLog,
@@ -53,6 +55,12 @@ impl Observer for Progress<'_> {
         if self.logs && before * 10 / total < (before + households) * 10 / total {
             self.bar.suspend(|| tell(format!("planned {} of {total} households", before + households)));
         }
+    }
+}
+
+impl Watcher for Progress<'_> {
+    fn iterated(&mut self, number: usize, Iteration { gap, rerouted, .. }: &Iteration) {
+        self.bar.suspend(|| tell(format!("iteration {number}: gap {}, {rerouted} rerouted", gap_text(*gap))));
     }
 }
 

@@ -17,24 +17,50 @@ pub struct Args {
     /// The folder for all outputs [default: where the control file puts its plans]
     #[arg(long, value_name = "DIR", required_unless_present = "control")]
     pub out: Option<PathBuf>,
+    /// Plan only the I-th of N shares of the households, for `modec merge`
+    #[arg(long, value_name = "I/N", requires = "out")]
+    pub shard: Option<Shard>,
+    #[command(flatten)]
+    pub batch: BatchArgs,
+    #[command(flatten)]
+    pub sources: SourceArgs,
+    #[command(flatten)]
+    pub demand: DemandArgs,
+}
+
+// Those that an assignment takes too. A doc comment here would be taken for the command's help.
+#[derive(clap::Args, Default)]
+pub struct BatchArgs {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=1024))]
     pub threads: Option<u16>,
     #[arg(long, value_enum, default_value = "auto")]
     pub search: Search,
-    /// Plan only the I-th of N shares of the households, for `modec merge`
-    #[arg(long, value_name = "I/N", requires = "out")]
-    pub shard: Option<Shard>,
     /// Also write routes.geojson, with the course of every leg
     #[arg(long)]
     pub geojson: bool,
     /// The system of a projected network's coordinates, for routes.geojson: EPSG:32616, or a PROJ string
     #[arg(long, value_name = "CRS", requires = "geojson", conflicts_with = "city", allow_hyphen_values = true)]
     pub crs: Option<Crs>,
-    #[command(flatten)]
-    pub sources: SourceArgs,
-    #[command(flatten)]
-    pub demand: DemandArgs,
+}
+
+impl BatchArgs {
+    pub fn job(
+        self,
+        out: Option<PathBuf>,
+        shard: Option<Shard>,
+        sources: &SourceArgs,
+        started: Instant,
+        log: &InputLog,
+    ) -> Result<Job, Error> {
+        Ok(Job {
+            files: FileOptions { out, shard, writes_routes: self.geojson, crs: self.crs },
+            modes: ModesFile::read(sources.modes.as_deref(), log)?,
+            method: self.search.into(),
+            threads: self.threads.map(|threads| usize::from(threads.max(1))),
+            started,
+        })
+    }
 }
 
 pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
@@ -42,13 +68,7 @@ pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     map_large_tables_apart();
     clean_up_on_interrupt();
     let source = args.sources.open(args.demand, log)?;
-    let job = Job {
-        files: FileOptions { out: args.out, shard: args.shard, writes_routes: args.geojson, crs: args.crs },
-        modes: ModesFile::read(args.sources.modes.as_deref(), log)?,
-        method: args.search.into(),
-        threads: args.threads.map(|threads| usize::from(threads.max(1))),
-        started,
-    };
+    let job = args.batch.job(args.out, args.shard, &args.sources, started, log)?;
     let Finished { record, folder } = batch::run(&*source, job, log, &mut Progress::new(log))?;
     print(format!("{record}Written to {}\n", folder.display())).map(|()| Verdict::Yes)
 }

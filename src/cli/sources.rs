@@ -9,11 +9,14 @@ use jiff::civil::Date;
 use super::demand::DemandArgs;
 use crate::base::Duration;
 use crate::formats::gtfs::parse_date;
+use crate::formats::tntp::Weights;
 use crate::formats::{Error, InputLog, ModeDefinition};
 use crate::lang::{Compilation, Language, Modes};
 use crate::planner::ModeRules;
-use crate::scenario::{ArcFile, City, GmnsModel, MatsimScenario, Source, TransimsModel};
+use crate::scenario::{ArcFile, City, GmnsModel, MatsimScenario, Source, TntpProblem, TransimsModel, WithDelays};
 use crate::search::Method;
+
+const NOT_TNTP: [&str; 4] = ["control", "matsim", "gmns", "city"];
 
 #[derive(clap::Args, Default)]
 pub struct SourceArgs {
@@ -32,6 +35,18 @@ pub struct SourceArgs {
     /// Let paths pass through the centroids of a GMNS network's zones
     #[arg(long, requires = "gmns", conflicts_with_all = ["configured", "osm"])]
     pub through_centroids: bool,
+    /// A folder of TNTP files, in place of a control file: a test problem of static assignment
+    #[arg(long, value_name = "DIR", conflicts_with_all = ["city", "gmns", "set", "events", "park_and_ride"], group = "configured")]
+    pub tntp: Option<PathBuf>,
+    /// The time that a unit of a TNTP link's toll is worth [default: 0]
+    #[arg(long, value_name = "W", requires = "tntp", conflicts_with_all = NOT_TNTP, value_parser = |text: &str| number_within(text, 0.0, 1000.0))]
+    pub toll_weight: Option<f64>,
+    /// The time that a unit of a TNTP link's length is worth [default: 0]
+    #[arg(long, value_name = "W", requires = "tntp", conflicts_with_all = NOT_TNTP, value_parser = |text: &str| number_within(text, 0.0, 1000.0))]
+    pub distance_weight: Option<f64>,
+    /// Take the times of links from the links.csv of an assignment. A control file names its own, as LINK_DELAY_FILE
+    #[arg(long, value_name = "CSV", conflicts_with_all = ["control", "events", "speeds"])]
+    pub delays: Option<PathBuf>,
     /// Set a key of the control file, or MODULE.PARAMETER of the MATSim config; KEY= removes it
     #[arg(long, value_name = "KEY=VALUE")]
     pub set: Vec<String>,
@@ -82,7 +97,7 @@ pub struct CityArgs {
 #[derive(clap::Args)]
 pub struct NetworkArgs {
     /// A plain arc file: from,to,label,time[,slope][,start][,end]
-    #[arg(long, value_name = "CSV", conflicts_with_all = ["configured", "city", "gmns", "through_centroids", "events", "park_and_ride"])]
+    #[arg(long, value_name = "CSV", conflicts_with_all = ["configured", "city", "gmns", "through_centroids", "events", "park_and_ride", "delays", "toll_weight", "distance_weight"])]
     arcs: Option<PathBuf>,
     #[command(flatten)]
     pub sources: SourceArgs,
@@ -97,13 +112,26 @@ impl NetworkArgs {
     }
 }
 
-fn number_within(text: &str, least: f64, most: f64) -> Result<f64, String> {
+pub fn number_within(text: &str, least: f64, most: f64) -> Result<f64, String> {
     let number = text.parse().ok().filter(|number| (least..=most).contains(number));
     number.ok_or_else(|| format!("expected a number from {least} to {most}"))
 }
 
 impl SourceArgs {
     pub fn open<'a>(&self, demand: DemandArgs, log: &'a InputLog) -> Result<Box<dyn Source + 'a>, Error> {
+        let source = self.open_without_delays(demand, log)?;
+        Ok(match self.delays.clone() {
+            Some(path) => Box::new(WithDelays { source, path }),
+            None => source,
+        })
+    }
+
+    fn open_without_delays<'a>(&self, demand: DemandArgs, log: &'a InputLog) -> Result<Box<dyn Source + 'a>, Error> {
+        if let Some(path) = self.tntp.clone() {
+            let weights =
+                Weights { toll: self.toll_weight.unwrap_or(0.0), distance: self.distance_weight.unwrap_or(0.0) };
+            return Ok(Box::new(TntpProblem { path, weights }));
+        }
         if let Some(control) = &self.control {
             return Ok(Box::new(TransimsModel::open(control, &self.set, log)?));
         }
@@ -125,7 +153,7 @@ impl SourceArgs {
         if self.city.osm.is_some() || !self.city.gtfs.is_empty() {
             return Ok(Box::new(self.city.with(demand, self.park_and_ride.clone())));
         }
-        Err(Error::new("no network was given: name a control file, or give --osm, --gtfs, --matsim or --gmns"))
+        Err(Error::new("no network was given: name a control file, or give --osm, --gtfs, --matsim, --gmns or --tntp"))
     }
 }
 

@@ -15,7 +15,7 @@ use super::streets::{Access, Layer, RoadId, Streets, Turn};
 use super::timetable::{CallId, Timetable};
 use super::tolls::Tolls;
 use super::traffic::{Traffic, TurnConditions};
-use crate::base::{Duration, Lazy, Letter, LetterSet, Rows, Time, Window};
+use crate::base::{Lazy, Letter, LetterSet, Rows, Time};
 
 /// An arc of a plain arc file.
 pub struct PlainArc {
@@ -59,7 +59,7 @@ impl Graph {
             || Builder::new(&streets, &places, &connectors, &layers, &turns, &timetable).edges(),
             || {
                 traffic.tabulate();
-                streets.roads().map(|road| traffic.least(road, Window::ALWAYS)).collect()
+                streets.roads().map(|road| traffic.least_ever(&streets, road)).collect()
             },
         );
         let mut letters: LetterSet = edges.items().iter().map(|edge| edge.letter).collect();
@@ -115,7 +115,8 @@ fn exits(
     traffic: &mut Traffic,
     mut conditions: TurnConditions,
 ) -> Rows<Exit> {
-    let mut turns = turns.unwrap_or_else(|| all_turns(streets));
+    let mut turns = turns
+        .unwrap_or_else(|| streets.all_turns().into_iter().filter(|turn| turn.to != turn.from.reversed()).collect());
     let is_driven: Vec<bool> = streets.roads().map(|road| streets.access(road, Layer::Street) != Access::No).collect();
     turns.retain(|turn| is_driven[turn.from.index()] && is_driven[turn.to.index()]);
     // Several lanes may make one movement, and the quickest counts.
@@ -153,14 +154,6 @@ fn along_links(streets: &Streets, places: &[Place], traffic: &mut Traffic) -> La
 
         ..Layers::default()
     }
-}
-
-fn all_turns(streets: &Streets) -> Vec<Turn> {
-    let leaving = streets.leaving(Layer::Street);
-    let from_road = |from| {
-        leaving[streets.head(from).index()].iter().map(move |&to| Turn { from, to, delay: Duration::ZERO, class: None })
-    };
-    streets.roads().flat_map(from_road).filter(|turn| turn.to != turn.from.reversed()).collect()
 }
 
 /// Writes the edges of each node.

@@ -14,6 +14,8 @@ pub struct Conditions {
     pub delays: Rows<Period>,
     /// What stands in place of those for some vehicles.
     pub own_delays: Vec<OwnDelays>,
+    /// The vehicles that congestion does not slow, once [delays](Delays) are set.
+    pub uncongested: Classes,
     /// The times of vehicles with a lane of their own, which replace even those.
     pub own_lanes: Vec<PostedTime>,
     pub turn_delays: Vec<TurnDelay>,
@@ -26,6 +28,14 @@ pub struct Conditions {
     pub cycle: Option<Duration>,
     /// How far, as a share, a traveller's time on a link may differ from everybody's.
     pub noise: f64,
+}
+
+/// What takes the place of [`Conditions::delays`] and [`Conditions::cycle`] in a graph that is built.
+#[derive(Debug, Default)]
+pub struct Delays {
+    /// As far as it goes.
+    pub by_road: Rows<Period>,
+    pub cycle: Option<Duration>,
 }
 
 #[derive(Debug)]

@@ -1,8 +1,10 @@
 //! The graph, and the time that each of its edges takes.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::beelines::Beelines;
+use super::conditions::Delays;
 use super::connectivity::ZoneId;
 use super::description::Pace;
 use super::driver::Driver;
@@ -17,7 +19,7 @@ use super::streets::{Layer, Link, RoadId, Streets};
 use super::timetable::Timetable;
 use super::tolls::Tolls;
 use super::traffic::Traffic;
-use crate::base::{Duration, Lazy, Letter, LetterSet, Rows, StopKind, Time};
+use crate::base::{Duration, Lazy, Letter, LetterSet, Rows, StopKind, Time, Window};
 
 #[derive(Debug)]
 pub struct Graph {
@@ -128,6 +130,20 @@ impl Graph {
     /// The zone whose trips may take an edge, if it is private.
     pub fn zone_of(&self, edge: &Edge) -> Option<ZoneId> {
         self.snap_index.as_ref()?.zone(self.streets.original(edge.part()?.road), edge.layer())
+    }
+
+    /// Says whether each road's [least time](Graph::least_time) is what it was, so that bounds for the whole day hold
+    /// on.
+    pub fn set_delays(&mut self, delays: &Delays) -> bool {
+        self.traffic.set_delays(&self.streets, delays);
+        let roads = (0..self.least_drive.len()).into_par_iter().map(RoadId::new);
+        let least: Vec<Duration> = roads.map(|road| self.traffic.least_ever(&self.streets, road)).collect();
+        std::mem::replace(&mut self.least_drive, least) == self.least_drive
+    }
+
+    /// No vehicle that enters a road within `window` gets through it in less.
+    pub fn least_on(&self, road: RoadId, window: Window) -> Duration {
+        if window == Window::ALWAYS { self.least_drive[road.index()] } else { self.traffic.least(road, window) }
     }
 
     pub fn pace(&self) -> Pace {

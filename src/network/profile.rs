@@ -21,6 +21,12 @@ impl Period {
         let slope = (last - first) / (window.end - window.start).fractional_seconds();
         Period { window, time: Duration::from_fractional_seconds(first), slope: slope as f32 }
     }
+
+    /// The time in the middle of its window.
+    pub fn middle(&self) -> Duration {
+        let rise = f64::from(self.slope) * (self.window.end - self.window.start).fractional_seconds();
+        Duration::from_fractional_seconds(self.time.fractional_seconds() + rise / 2.0)
+    }
 }
 
 /// A period that lasts until the next piece starts. A profile's first piece starts at 0, and its last is flat.
@@ -166,6 +172,40 @@ pub fn repeat(mut profile: Vec<Piece>, cycle: Duration) -> Vec<Piece> {
     let next: Vec<Piece> = profile[..reach].iter().copied().chain([last]).collect();
     profile.extend(next.into_iter().map(|piece| Piece { start: piece.start + cycle, ..piece }));
     profile
+}
+
+/// A corner of a piecewise linear function.
+struct Knot {
+    at: Time,
+    time: Duration,
+}
+
+/// Lines between the middles of flat periods. Where a period has no neighbour, one as long at `free_flow` stands in.
+pub fn interpolate(means: &[Period], free_flow: Duration) -> Vec<Period> {
+    let half = |length: Duration| Duration::from_ticks(length.ticks() / 2);
+    let mut knots = Vec::new();
+    for (index, &Period { window, time, .. }) in means.iter().enumerate() {
+        let to_middle = half(window.end - window.start);
+        let gap_before = means[..index].last().map_or(Duration::FOREVER, |before| window.start - before.window.end);
+        let gap_after = means.get(index + 1).map_or(Duration::FOREVER, |after| after.window.start - window.end);
+        if window.start == Time::ZERO {
+            knots.push(Knot { at: Time::ZERO, time });
+        } else if gap_before > Duration::ZERO {
+            knots.push(Knot { at: window.start.earlier_by(to_middle.min(half(gap_before))), time: free_flow });
+        }
+        knots.push(Knot { at: window.start + to_middle, time });
+        if gap_after > Duration::ZERO {
+            knots.push(Knot { at: window.end + to_middle.min(half(gap_after)), time: free_flow });
+        }
+    }
+    let line = |[from, to]: &[Knot; 2]| {
+        Period::line(
+            Window { start: from.at, end: to.at },
+            from.time.fractional_seconds(),
+            to.time.fractional_seconds(),
+        )
+    };
+    knots.array_windows().filter(|[from, to]| from.at < to.at).map(line).collect()
 }
 
 #[cfg(test)]

@@ -132,6 +132,20 @@ impl Streets {
         Rows::group(self.junctions.len(), open.map(|road| (self.tail(road).index(), road)))
     }
 
+    /// From each road for vehicles into each that leaves its head, U-turns too.
+    pub fn all_turns(&self) -> Vec<Turn> {
+        let leaving = self.leaving(Layer::Street);
+        let from_road = |&from: &RoadId| {
+            leaving[self.head(from).index()].iter().map(move |&to| Turn {
+                from,
+                to,
+                delay: Duration::ZERO,
+                class: None,
+            })
+        };
+        leaving.items().iter().flat_map(from_road).collect()
+    }
+
     /// A road's course, in its direction.
     pub fn course(&self, road: RoadId) -> Vec<Point> {
         let points = self.points(road.link());

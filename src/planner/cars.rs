@@ -37,7 +37,7 @@ impl Car {
 pub struct HouseholdCars<'a> {
     planner: &'a Planner,
     household: &'a Household,
-    moved: Vec<Car>,
+    pub moved: Vec<Car>,
 }
 
 impl<'a> HouseholdCars<'a> {

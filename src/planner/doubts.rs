@@ -45,7 +45,9 @@ impl Doubt {
             Doubt::Bicycle => format!("more than {} km by bicycle", MOST_BICYCLE_METRES / 1000.0),
             Doubt::Wait => format!("a wait of more than {} hours", LONGEST_WAIT.seconds() / 3600),
             Doubt::Transfers => format!("more than {MOST_TRANSFERS} transfers"),
-            Doubt::Closure => format!("a wait of more than {} hours for a closed road", LONGEST_WAIT.seconds() / 3600),
+            Doubt::Closure => {
+                format!("a wait of more than {} hours for a closed or jammed road", LONGEST_WAIT.seconds() / 3600)
+            }
         }
     }
 

@@ -7,6 +7,7 @@ use super::journey::Journey;
 use super::lifts::{self, Lift};
 use super::outcome::{Outcome, PersonPlan};
 use super::problem::{Cause, Problem};
+use super::recall::{DayRoutes, Recall, Searched, TripIndex, TripSearches};
 use super::request::{Parked, Request};
 use super::setup::Planner;
 use super::shared_ride::{self, Journeys, Passenger};
@@ -22,6 +23,15 @@ pub struct HouseholdDay<'a> {
     /// By person, then by trip: the lift that it depends on.
     lifts: Vec<Vec<Option<Lift>>>,
     pub plans: Vec<PersonPlan>,
+    /// Where its searches are remembered: those of an earlier day, and its own.
+    pub earlier: Option<(&'a DayRoutes, Recall)>,
+    pub searches: Vec<Searched>,
+}
+
+/// The same, apart from the planner, whose times may then change.
+pub struct PartOfDay {
+    moved_cars: Vec<Car>,
+    pub plans: Vec<PersonPlan>,
 }
 
 /// A person who has a trip to make.
@@ -29,12 +39,6 @@ pub struct HouseholdDay<'a> {
 pub struct Ready {
     pub at: Time,
     pub person: usize,
-}
-
-/// A trip of a member of the household, by their indices.
-struct PersonTrip {
-    person: usize,
-    trip: usize,
 }
 
 impl<'a> HouseholdDay<'a> {
@@ -45,7 +49,19 @@ impl<'a> HouseholdDay<'a> {
             cars: HouseholdCars::new(planner, household),
             lifts: lifts::match_lifts(household, |trip| planner.can_drive(trip)),
             plans: vec![PersonPlan::default(); household.people.len()],
+            earlier: None,
+            searches: Vec::new(),
         }
+    }
+
+    pub fn resume(planner: &'a Planner, household: &'a Household, part: PartOfDay) -> HouseholdDay<'a> {
+        let mut day = HouseholdDay { plans: part.plans, ..HouseholdDay::new(planner, household) };
+        day.cars.moved = part.moved_cars;
+        day
+    }
+
+    pub fn pause(self) -> PartOfDay {
+        PartOfDay { moved_cars: self.cars.moved, plans: self.plans }
     }
 
     /// Who is ready first. Where those who are left all wait for each other, it is a passenger, who must give up.
@@ -110,12 +126,12 @@ impl<'a> HouseholdDay<'a> {
     }
 
     /// The unplanned trips that ride on a driver's next one.
-    fn passengers(&self, driver: usize) -> impl Iterator<Item = PersonTrip> {
+    fn passengers(&self, driver: usize) -> impl Iterator<Item = TripIndex> {
         let wanted = Some(Lift::With { driver, trip: self.next_index(driver) });
         self.lifts.iter().enumerate().filter_map(move |(person, lifts)| {
             (self.next_index(person)..lifts.len())
                 .find(|trip| lifts[*trip] == wanted)
-                .map(|trip| PersonTrip { person, trip })
+                .map(|trip| TripIndex { person, trip })
         })
     }
 
@@ -138,6 +154,9 @@ impl<'a> HouseholdDay<'a> {
         let driver =
             Driver { class, noise: planner.noise(&self.household.id, id), parks_for, fare_class, ..Driver::default() };
         let parked = car.as_ref().map(|car| car.parked.clone()).map_err(Problem::clone);
+        let searches = self
+            .earlier
+            .map(|(routes, recall)| routes.recall(TripIndex { person, trip: self.next_index(person) }, recall));
         let request = Request {
             from: &trip.from,
             to: &trip.to,
@@ -146,9 +165,11 @@ impl<'a> HouseholdDay<'a> {
             arrives_by: matches!(trip.deadline, Deadline::ArriveBy(_)),
             car: parked,
             driver,
+            searches: searches.as_ref(),
         };
         let shared = car.as_ref().ok().and_then(|car| self.take_passengers(person, &request, car, scratch));
         let mut plan = shared.map_or_else(|| planner.plan_alone(trip, &request, scratch), Ok);
+        self.searches.extend(searches.into_iter().flat_map(TripSearches::into_made));
         match (&mut plan, car) {
             (Ok(journey), Ok(car)) => self.cars.record(car, id, journey),
             (Err(_), Ok(car)) if planner.conventions.skips_over_failures && planner.can_drive(trip) => {
@@ -170,7 +191,7 @@ impl<'a> HouseholdDay<'a> {
         car: &Car,
         scratch: &mut Scratch,
     ) -> Option<Journey> {
-        let rider = |PersonTrip { person: index, .. }| Passenger {
+        let rider = |TripIndex { person: index, .. }| Passenger {
             index,
             id: &self.household.people[index].id,
             trip: self.next_trip(index),

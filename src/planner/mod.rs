@@ -4,14 +4,13 @@
 //! the same on any thread and in any shard.
 
 mod anomaly;
-mod request;
-
 mod cars;
 mod conventions;
 mod day;
 mod demand;
 mod diagnosis;
 mod doubts;
+mod drives;
 mod ends;
 mod fleet;
 mod household;
@@ -23,6 +22,8 @@ mod mode;
 mod order;
 mod outcome;
 mod problem;
+mod recall;
+mod request;
 mod retime;
 mod setup;
 mod shared_ride;
@@ -37,11 +38,13 @@ pub use demand::{
     Activity, BetaShape, Deadline, Endpoint, Handling, Household, Person, Record, TimeBounds, Travel, Trip,
 };
 pub use doubts::Doubt;
+pub use drives::Passage;
 pub use fleet::{Fleet, Vehicle};
 pub use journey::{Journey, Leg, PricedStep, Seat};
 pub use mode::{Mode, ModeRules, Teleport};
-pub use outcome::{Outcome, TravellerDay};
+pub use outcome::{Outcome, PersonPlan, TravellerDay};
 pub use problem::{Cause, Problem};
+pub use recall::{DayRoutes, Recall, TripIndex};
 pub use request::Request;
 pub use retime::{Course, Retimer, TimedLeg, TimedRide};
 pub use setup::Planner;

@@ -91,14 +91,18 @@ impl Mode {
     /// Fails where the `defaults` make an automaton too large.
     pub fn new(engine: &Engine, language: &Language, defaults: &Terms, rules: ModeRules) -> Result<Mode, String> {
         let searched = language.under(defaults).map_err(|limit| limit.to_string())?;
-        let choice = |(alternative, written): (Alternative, &Alternative)| PreparedAlternative {
-            program: engine.prepare(&alternative.dfa, &alternative.terms),
-            alternative,
-            as_written: written.dfa.clone(),
-            lifted: Default::default(),
-            parking_anywhere: OnceLock::new(),
+        let choice = |(alternative, written): (_, &Alternative)| {
+            PreparedAlternative::new(engine, alternative, written.dfa.clone())
         };
         Ok(Mode::Routed(searched.alternatives.into_iter().zip(&language.alternatives).map(choice).collect(), rules))
+    }
+
+    /// For an engine whose delays have changed.
+    pub(super) fn prepare_again(&mut self, engine: &Engine) {
+        let Mode::Routed(choices, _) = self else { return };
+        for choice in choices {
+            *choice = PreparedAlternative::new(engine, choice.alternative.clone(), choice.as_written.clone());
+        }
     }
 
     pub fn choices(&self) -> &[PreparedAlternative] {
@@ -123,6 +127,16 @@ pub fn letters_of(choices: &[PreparedAlternative]) -> LetterSet {
 }
 
 impl PreparedAlternative {
+    fn new(engine: &Engine, alternative: Alternative, as_written: Arc<Dfa>) -> PreparedAlternative {
+        PreparedAlternative {
+            program: engine.prepare(&alternative.dfa, &alternative.terms),
+            alternative,
+            as_written,
+            lifted: Default::default(),
+            parking_anywhere: OnceLock::new(),
+        }
+    }
+
     /// Its program without one of the [`LIMITS`], if it has that limit. It tells only whether there is a path, and so
     /// has no weights, which would make it slower.
     pub fn without_limit(&self, engine: &Engine, limit: usize) -> Option<&Program> {

@@ -9,6 +9,7 @@ use std::collections::BinaryHeap;
 use super::demand::{Endpoint, Household, Trip};
 use super::household::{HouseholdDay, Ready};
 use super::outcome::PersonPlan;
+use super::recall::{DayRoutes, Recall};
 use super::setup::Planner;
 use crate::base::Time;
 use crate::search::Scratch;
@@ -38,8 +39,29 @@ struct Queued {
 impl Planner {
     /// For each household, one plan for each person, in their order.
     pub fn plan_households(&self, households: &[Household], scratch: &mut Scratch) -> Vec<Vec<PersonPlan>> {
-        let mut days: Vec<HouseholdDay<'_>> =
-            households.iter().map(|household| HouseholdDay::new(self, household)).collect();
+        let mut days: Vec<_> = households.iter().map(|household| HouseholdDay::new(self, household)).collect();
+        self.plan_days(&mut days, scratch);
+        days.into_iter().map(|day| day.plans).collect()
+    }
+
+    /// The same for households whose routes are remembered, with the routes that they then have.
+    pub fn plan_again<'a>(
+        &self,
+        households: impl Iterator<Item = (&'a Household, &'a DayRoutes)>,
+        recall: Recall,
+        scratch: &mut Scratch,
+    ) -> Vec<(Vec<PersonPlan>, DayRoutes)> {
+        let day = |(household, routes)| {
+            let mut day = HouseholdDay::new(self, household);
+            day.earlier = Some((routes, recall));
+            day
+        };
+        let mut days: Vec<_> = households.map(day).collect();
+        self.plan_days(&mut days, scratch);
+        days.into_iter().map(|day| (day.plans, DayRoutes::new(day.searches))).collect()
+    }
+
+    fn plan_days(&self, days: &mut [HouseholdDay<'_>], scratch: &mut Scratch) {
         let next = |day: &HouseholdDay<'_>, household: usize, now: Queued| {
             let Ready { at, person } = day.whose_turn()?;
             let locality = self.locality(day.next_trip(person), at);
@@ -55,7 +77,6 @@ impl Planner {
             day.advance(now.person, scratch);
             queue.extend(next(day, now.household, now));
         }
-        days.into_iter().map(|day| day.plans).collect()
     }
 
     fn locality(&self, trip: &Trip, ready: Time) -> Locality {

@@ -2,6 +2,7 @@
 
 use super::demand::Endpoint;
 use super::problem::Problem;
+use super::recall::TripSearches;
 use crate::base::Time;
 use crate::network::{Driver, NodeId, PlaceId, Point};
 use crate::search::Query;
@@ -24,6 +25,8 @@ pub struct Request<'a> {
     /// Where the traveller's car stands, or why they have none.
     pub car: Result<Parked, Problem>,
     pub driver: Driver,
+    /// Where its searches are remembered.
+    pub searches: Option<&'a TripSearches<'a>>,
 }
 
 /// An endpoint in the graph, and the lot beside it.

@@ -12,7 +12,7 @@ use super::mode::{IdleCarMode, Mode, ModeRules};
 use super::request::Parked;
 use crate::base::{Draw, Id, LetterSet};
 use crate::lang::{Language, Terms};
-use crate::network::{Driver, Graph, Node, Place, PlaceId, PlaceKind, Point, VehicleClass};
+use crate::network::{Congestion, Driver, Graph, Load, Node, NodeId, Place, PlaceId, PlaceKind, Point, VehicleClass};
 use crate::search::{Engine, MainComponent, Program};
 
 /// A location with what every trip asks of it, so that one read from memory gives it all.
@@ -73,6 +73,16 @@ impl Planner {
         language.map_or(Ok(()), |language| self.add_idle_car_mode(id, language, defaults))
     }
 
+    /// Gives the roads the times of `loads`, as [`Congestion::delays`] and [`Engine::set_delays`] do.
+    pub fn set_loads(&mut self, congestion: &Congestion, loads: impl Iterator<Item = Load>) {
+        self.engine.set_delays(&congestion.delays(self.engine.graph(), loads));
+        for mode in self.modes.values_mut().chain(self.idle_car_modes.values_mut().map(|idle| &mut idle.mode)) {
+            mode.prepare_again(&self.engine);
+        }
+        self.shared_ride_programs = OnceLock::new();
+        self.warm_up();
+    }
+
     pub fn graph(&self) -> &Graph {
         self.engine.graph()
     }
@@ -123,6 +133,12 @@ impl Planner {
 
     pub fn location(&self, id: &Id) -> Option<PlaceId> {
         self.locations.get(id).map(|location| location.place)
+    }
+
+    /// The nodes at which trips from a location start, and those to it end.
+    pub fn nodes_of(&self, id: &Id) -> Option<[NodeId; 2]> {
+        let location = self.locations.get(id)?;
+        Some([location.place, location.entrance].map(|place| self.graph().id(Node::Place(place))))
     }
 
     /// Does on all threads the preprocessing that the modes will need.

@@ -5,6 +5,7 @@ use super::demand::{Deadline, Endpoint, Trip};
 use super::journey::{self, Journey, Leg};
 use super::mode::Mode;
 use super::problem::{Cause, Problem};
+use super::recall::{Chosen, Question, unexplained};
 use super::request::{Parked, Request};
 use super::setup::Planner;
 use crate::base::{Duration, Id, Letter, Time};
@@ -240,7 +241,17 @@ impl Tour<'_> {
             }
         };
         let query = Query { view, from, to, depart, deadline: Time::NEVER, car: Some(self.lot_node()), driver };
-        let path = planner.engine.earliest(program, &query, self.scratch).ok()?;
+        let mut search = |_| match planner.engine.earliest(program, &query, self.scratch) {
+            Ok(path) => Ok(Chosen { alternative: 0, path }),
+            Err(_) => Err(unexplained()),
+        };
+        let Chosen { path, .. } = match self.request.searches {
+            Some(searches) => {
+                searches.answer(&Question { programs: &[program], query: &query, arrives_by: false }, search)
+            }
+            None => search(false),
+        }
+        .ok()?;
         Some(journey::legs(&query, &program.prices, &path))
     }
 

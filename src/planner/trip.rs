@@ -6,16 +6,12 @@ use super::demand::{Endpoint, Trip};
 use super::journey::{self, Journey, Leg};
 use super::mode::{Mode, PreparedAlternative, letters_of};
 use super::problem::{Cause, Problem};
+use super::recall::{Chosen, Question, unexplained};
 use super::request::{End, FailedTrip, Parked, Request};
 use super::setup::Planner;
 use crate::base::{Duration, Letter, LetterSet, Time, time_preparing};
 use crate::network::{Extension, Node, View};
 use crate::search::{Engine, Path, Query, Scratch, SearchError};
-
-struct Chosen {
-    alternative: usize,
-    path: Path,
-}
 
 /// A facility is left and reached at different nodes, and so a trip from one to itself has legs, unless it needs a ride.
 fn goes_nowhere(trip: &Trip, mode: &Mode) -> bool {
@@ -93,7 +89,20 @@ impl Planner {
 
         let started = Instant::now();
         let prepared = time_preparing();
-        let best = self.best_path(&FailedTrip { request, query: &query, ends }, choices, scratch);
+        let failed = &FailedTrip { request, query: &query, ends };
+        let mut search = |explains| match self.best_path(failed, choices, scratch)? {
+            Some(best) => Ok(best),
+            None if explains => Err(self.diagnose(failed, choices, scratch)),
+            None => Err(unexplained()),
+        };
+        let best = match request.searches {
+            Some(searches) => {
+                let programs: Vec<_> = choices.iter().map(|choice| &choice.program).collect();
+                searches
+                    .answer(&Question { programs: &programs, query: &query, arrives_by: request.arrives_by }, search)
+            }
+            None => search(true),
+        };
         let elapsed = started.elapsed();
         scratch.elapsed += elapsed;
         scratch.longest = scratch.longest.max(elapsed.saturating_sub(time_preparing() - prepared));
@@ -113,7 +122,7 @@ impl Planner {
         failed: &FailedTrip<'_>,
         choices: &[PreparedAlternative],
         scratch: &mut Scratch,
-    ) -> Result<Chosen, Problem> {
+    ) -> Result<Option<Chosen>, Problem> {
         let mut best: Option<Chosen> = None;
         for (index, choice) in choices.iter().enumerate() {
             if (best.is_some() && choice.alternative.margin.is_none())
@@ -138,7 +147,7 @@ impl Planner {
                 }
             }
         }
-        best.ok_or_else(|| self.diagnose(failed, choices, scratch))
+        Ok(best)
     }
 
     /// False where it is plain without a search that it has none.

@@ -70,7 +70,7 @@ impl PlacedZones {
         let [from, to] = pair.map(|zone| &self.endpoints[zone]);
         let (car, driver) = (Ok(planner.parked_at(from.clone())), planner.lone_driver());
         planner.plan_by(
-            &Request { from, to, depart, deadline: Time::NEVER, arrives_by: false, car, driver },
+            &Request { from, to, depart, deadline: Time::NEVER, arrives_by: false, car, driver, searches: None },
             mode,
             scratch,
         )

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::numbers::{grouped, percent};
 use super::summary::{Counts, KINDS, Summary};
+use crate::run::folder::{Assignment, gap_text};
 
 const WIDTH: f64 = 540.0;
 const HEIGHT: f64 = 230.0;
@@ -53,6 +54,60 @@ pub fn durations(summary: &Summary) -> String {
     stacked(&summary.durations, step, 30, 5, |minutes| minutes.to_string())
 }
 
+/// On a scale of powers of ten, with a line at the gap that was asked for. A gap of 0 lies at the foot.
+pub fn gaps(assignment: &Assignment) -> String {
+    let gaps: Vec<f64> = assignment.iterations.iter().map(|iteration| iteration.gap).collect();
+    let powers =
+        gaps.iter().chain([&assignment.wanted_gap]).filter(|gap| **gap > 0.0).map(|gap| gap.log10().clamp(-16.0, 16.0));
+    let highest = powers.clone().reduce(f64::max).unwrap_or(0.0).ceil() as i32;
+    let lowest = (powers.reduce(f64::min).unwrap_or(0.0) - 0.01).floor() as i32;
+    let [left, right, top, bottom] = [60.0, MARGINS[1], MARGINS[2], MARGINS[3]];
+    let x = |index: usize| left + (WIDTH - left - right) * (index as f64 + 0.5) / gaps.len() as f64;
+    let y = |gap: f64| {
+        let share = (gap.log10() - f64::from(lowest)) / f64::from(highest - lowest);
+        HEIGHT - bottom - (HEIGHT - top - bottom) * share.clamp(0.0, 1.0)
+    };
+    let mut svg = opening();
+    for power in (lowest..=highest).step_by((highest - lowest) as usize / 8 + 1) {
+        let text = if (-4..=3).contains(&power) { 10f64.powi(power).to_string() } else { format!("1e{power}") };
+        svg += &grid_line(left, y(10f64.powi(power)), &text);
+    }
+    svg += &format!("<path class=\"goal\" d=\"M{left} {:.1}H{}\"/>", y(assignment.wanted_gap), WIDTH - right);
+    let points: Vec<String> =
+        gaps.iter().enumerate().map(|(index, gap)| format!("{:.1},{:.1}", x(index), y(*gap))).collect();
+    svg += &format!("<polyline points=\"{}\"/>", points.join(" "));
+    for (index, gap) in gaps.iter().enumerate() {
+        let (x, y, number) = (x(index), y(*gap), index + 1);
+        svg += &format!(
+            "<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"3\"><title>Iteration {number}: {}</title></circle>",
+            gap_text(*gap)
+        );
+        if number.is_multiple_of(round_step(gaps.len() as u64, 12) as usize) {
+            svg += &foot_label(x, &number.to_string());
+        }
+    }
+    svg + "</svg>"
+}
+
+fn opening() -> String {
+    format!("<svg class=\"chart\" viewBox=\"0 0 {WIDTH} {HEIGHT}\" role=\"img\">")
+}
+
+fn grid_line(left: f64, y: f64, label: &str) -> String {
+    let line = format!("<path d=\"M{left} {y:.1}H{}\"/>", WIDTH - MARGINS[1]);
+    format!("{line}<text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\">{label}</text>", left - 6.0, y + 4.0)
+}
+
+fn foot_label(x: f64, label: &str) -> String {
+    format!("<text x=\"{x:.1}\" y=\"{}\" text-anchor=\"middle\">{label}</text>", HEIGHT - 6.0)
+}
+
+/// The least round number of which so many `steps` cover a span.
+fn round_step(span: u64, steps: u64) -> u64 {
+    let mut round_numbers = (0..18).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
+    round_numbers.find(|step| step * steps >= span).unwrap_or(span)
+}
+
 /// Bars `step` minutes wide, with a label every `labelled` bars. The last bar also holds all beyond it.
 fn stacked(
     by_minute: &BTreeMap<u64, Counts>,
@@ -68,19 +123,14 @@ fn stacked(
         }
     }
     let tallest = stacks.iter().map(|stack| stack.iter().sum::<u64>()).max().unwrap_or(0).max(1);
-    let mut round_numbers = (0..19).flat_map(|power| [1, 2, 5].map(|digit| digit * 10u64.pow(power)));
-    let tick = round_numbers.find(|tick| tick * 5 >= tallest).unwrap_or(tallest);
+    let tick = round_step(tallest, 5);
     let [left, right, top, bottom] = MARGINS;
     let ticks = tallest.div_ceil(tick);
     let left = left.max(CHARACTER_WIDTH * grouped(ticks * tick).len() as f64 + 5.0);
     let x = |bar: usize| left + (WIDTH - left - right) * bar as f64 / bars as f64;
     let y = |count: u64| HEIGHT - bottom - (HEIGHT - top - bottom) * count as f64 / (ticks * tick) as f64;
-    let mut svg = format!("<svg class=\"chart\" viewBox=\"0 0 {WIDTH} {HEIGHT}\" role=\"img\">");
-    for count in (0..=ticks).map(|n| n * tick) {
-        let (y, text) = (y(count), grouped(count));
-        svg += &format!("<path d=\"M{left} {y:.1}H{}\"/>", WIDTH - right);
-        svg += &format!("<text x=\"{}\" y=\"{:.1}\" text-anchor=\"end\">{text}</text>", left - 6.0, y + 4.0);
-    }
+    let mut svg = opening();
+    svg.extend((0..=ticks).map(|n| grid_line(left, y(n * tick), &grouped(n * tick))));
     for (bar, stack) in stacks.iter().enumerate() {
         let mut below = 0;
         for (count, (name, class)) in stack.iter().zip(KINDS).filter(|(count, _)| **count > 0) {
@@ -101,7 +151,7 @@ fn stacked(
     for bar in (0..=bars as usize).step_by(labelled) {
         let text = label(bar as u64 * step);
         let more = if bar == bars as usize && overflows { "+" } else { "" };
-        svg += &format!("<text x=\"{:.1}\" y=\"{}\" text-anchor=\"middle\">{text}{more}</text>", x(bar), HEIGHT - 6.0);
+        svg += &foot_label(x(bar), &(text + more));
     }
     svg + "</svg>"
 }

@@ -3,7 +3,12 @@
 use std::cmp::Reverse;
 use std::path::Path;
 
+use rustc_hash::FxHashMap;
+
+use super::congestion::Congestion;
 use super::numbers::grouped;
+use crate::base::Id;
+use crate::formats::results::links::read_id;
 use crate::formats::table::{Names, Table, TextFile, value};
 use crate::formats::{Fault, InputLog, Put};
 use crate::network::{Point, Space};
@@ -21,7 +26,8 @@ pub struct Map {
 
 struct Link {
     loads: [usize; 4],
-    is_street: bool,
+    /// Of a street: its id, and which of those with that id it is, from 1.
+    name: Option<(Id, usize)>,
     course: Vec<Point>,
 }
 
@@ -35,7 +41,7 @@ pub fn read(folder: &Path, record: &RunRecord, log: &InputLog) -> Result<Map, Fa
     json.format(format_args!("{{\"origin\":[{},{}],\"scale\":{scale:?},\"links\":[", origin.x, origin.y));
     let mut drawn = 0;
     while let Some(link) = links.get(drawn).filter(|_| json.len() < NETWORK_BYTES) {
-        json.text(if drawn == 0 { "[" } else { ",[" }).integer(u8::from(link.is_street));
+        json.text(if drawn == 0 { "[" } else { ",[" }).integer(u8::from(link.name.is_some()));
         for load in &link.loads {
             json.comma().integer(*load);
         }
@@ -67,14 +73,23 @@ pub fn read(folder: &Path, record: &RunRecord, log: &InputLog) -> Result<Map, Fa
         }
         (_, all) => format!("All {} travellers.", grouped(all)),
     };
-    json.text("],\"travellers\":[").text(&travellers.join(",")).text("]}");
+    json.text("],\"travellers\":[").text(&travellers.join(",")).text("]");
+    if record.assignment.is_some() {
+        let names = links[..drawn]
+            .iter()
+            .enumerate()
+            .filter_map(|(at, link)| link.name.as_ref().map(|(id, part)| ((id, *part), at)));
+        Congestion::read(folder, log)?.write(&names.collect(), json.text(",\"congestion\":"));
+    }
+    json.text("}");
     Ok(Map { json: String::from_utf8_lossy(&json).into_owned(), network_note, traveller_note })
 }
 
 fn read_links(folder: &Path, space: Space, log: &InputLog) -> Result<Vec<Link>, Fault> {
-    let required: [Names; 6] = [&["KIND"], &["WKT"], &["WALK"], &["BICYCLE"], &["CAR"], &["TRANSIT"]];
-    let (mut table, [kind, shape, counts @ ..]) = Table::open(TextFile::file(&folder.join(names::LOADS))?, required)?;
-    let mut links = Vec::new();
+    let required: [Names; 7] = [&["KIND"], &["ID"], &["WKT"], &["WALK"], &["BICYCLE"], &["CAR"], &["TRANSIT"]];
+    let (mut table, [kind, id, shape, counts @ ..]) =
+        Table::open(TextFile::file(&folder.join(names::LOADS))?, required)?;
+    let (mut links, mut parts) = (Vec::new(), FxHashMap::<Id, usize>::default());
     let point = |pair: &str| {
         pair.trim().split_once(' ').and_then(|(x, y)| Some(Point { x: value::decimal(x)?, y: value::decimal(y)? }))
     };
@@ -83,7 +98,12 @@ fn read_links(folder: &Path, space: Space, log: &InputLog) -> Result<Vec<Link>, 
         let course: Option<Vec<Point>> = pairs.and_then(|pairs| pairs.split(',').map(point).collect());
         let course = space.simplify(&course.ok_or_else(|| row.expected(shape, "a LINESTRING"))?, TOLERANCE_METRES);
         let [walk, bicycle, car, transit] = counts.map(|column| row.count(column));
-        links.push(Link { loads: [walk?, bicycle?, car?, transit?], is_street: row.text(kind) == "street", course });
+        let name = (row.text(kind) == "street").then(|| {
+            let id = read_id(row, id).unwrap_or(Id::from(""));
+            let part = *parts.entry(id.clone()).and_modify(|part| *part += 1).or_insert(1);
+            (id, part)
+        });
+        links.push(Link { loads: [walk?, bicycle?, car?, transit?], name, course });
         Ok(())
     });
     Ok(links)

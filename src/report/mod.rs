@@ -5,6 +5,7 @@
 //! it sets as text.
 
 mod charts;
+mod congestion;
 mod map;
 mod numbers;
 mod page;

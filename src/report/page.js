@@ -5,7 +5,9 @@
  * @typedef {{mode: string, depart: number, arrive: number, wait: number, text: string, points: Point[]}} Leg
  * @typedef {{trip: number, mode: string, depart: number, arrive?: number, reason?: string, legs: Leg[]}} Trip
  * @typedef {{household: string, person: string, trips: Trip[]}} Traveller
- * @typedef {{origin: Point, scale: Point, links: number[][], travellers: Traveller[]}} Data
+ * @typedef {[link: number, direction: number, firstStep: number, classByStep: string]} Road
+ * @typedef {{step: number, classes: number[], roads: Road[]}} Congestion
+ * @typedef {{origin: Point, scale: Point, links: number[][], travellers: Traveller[], congestion?: Congestion}} Data
  */
 
 /** @type {Record<string, string>} */
@@ -21,6 +23,8 @@ const FIRST_STEP = 5;
 /** Loads are drawn in this many widths, one path for each. */
 const WIDTHS = 12;
 const WIDEST = 9;
+/** Of the classes of volume over capacity. They darken in order, so that no hue need be told from another. */
+const HEAT = ["#b5d8b0", "#f2d05e", "#f08c3a", "#cf2f2f", "#5a0a3c"];
 
 /**
  * @template {HTMLElement} T
@@ -44,6 +48,8 @@ const data = JSON.parse(byId("data", HTMLScriptElement).text);
 const canvas = byId("map", HTMLCanvasElement);
 const pen = /** @type {CanvasRenderingContext2D} */ (canvas.getContext("2d"));
 const chooser = byId("traveller", HTMLSelectElement);
+const timeSlider = byId("time", HTMLInputElement);
+const congestionBox = byId("shows-congestion", HTMLInputElement);
 const view = { x: 0, y: 0, pixelsPerMetre: 1 };
 /** @type {Leg[]} */
 let shownLegs = [];
@@ -98,6 +104,27 @@ function stroke(path, colour, pixels, opacity) {
   pen.stroke(path);
 }
 
+/** @type {(road: Road, step: number) => number} */
+const classAt = ([, , first, classes], step) => Number(classes[step - first] ?? 0);
+
+/**
+ * Each direction is drawn to the right of its link.
+ * @type {(congestion: Congestion, opacity: number) => void}
+ */
+function drawCongestion({ step, roads }, opacity) {
+  const [paths, now] = [HEAT.map(() => new Path2D()), Number(timeSlider.value)];
+  const pixels = data.links.length > 5000 ? 1 : 2.2;
+  for (const road of roads.filter((road) => classAt(road, now) > 0)) {
+    const course = courses[road[0]];
+    const [[x, y], [lastX, lastY]] = [course[0], course[course.length - 1]];
+    const metres = ((road[1] === 0 ? 1.1 : -1.1) * pixels) / view.pixelsPerMetre;
+    const [east, north] = [lastY - y, x - lastX].map((side) => (metres * side) / (Math.hypot(lastX - x, lastY - y) || 1));
+    trace(paths[classAt(road, now) - 1], course.map((point) => [point[0] + east, point[1] + north]));
+  }
+  paths.forEach((path, rank) => stroke(path, HEAT[rank], pixels * (1 + rank / 4), opacity));
+  byId("period", HTMLOutputElement).textContent = `${clock(now * step)} to ${clock((now + 1) * step)}`;
+}
+
 function draw() {
   const [ratio, width, height, zoom] = [devicePixelRatio, canvas.clientWidth, canvas.clientHeight, view.pixelsPerMetre];
   Object.assign(canvas, { width: width * ratio, height: height * ratio });
@@ -106,7 +133,9 @@ function draw() {
   pen.transform(zoom, 0, 0, -zoom, width / 2 - view.x * zoom, height / 2 + view.y * zoom);
   stroke(network, "#c9d1db", 0.6, 1);
   Object.assign(pen, { lineCap: "round", lineJoin: "round" });
-  const shown = layers.filter((layer) => layer.isOn).sort((a, b) => b.total - a.total);
+  const congestion = congestionBox.checked ? data.congestion : undefined;
+  byId("layers", HTMLDivElement).style.visibility = congestion ? "hidden" : "";
+  const shown = layers.filter((layer) => layer.isOn && !congestion).sort((a, b) => b.total - a.total);
   const [fading, thinning] = [isFocused ? 0.2 : 1, data.links.length > 5000 ? 0.55 : 1];
   for (const { paths, kind } of shown) {
     paths.forEach((path, rank) => {
@@ -114,7 +143,9 @@ function draw() {
       stroke(path, colourOf(kind), 0.5 + thinning * WIDEST * share ** 1.4, fading * Math.min(0.85, 0.25 + share));
     });
   }
-  const legs = shownLegs.map((leg) => ({ leg, course: leg.points.map(project) }));
+  if (congestion) drawCongestion(congestion, fading);
+  // Until a traveller is chosen, their legs would pass for congestion.
+  const legs = (congestion && !isFocused ? [] : shownLegs).map((leg) => ({ leg, course: leg.points.map(project) }));
   for (const { course } of legs) stroke(trace(new Path2D(), course), "#fff", 9, 1);
   for (const { leg, course } of legs) stroke(trace(new Path2D(), course), colourOf(classOf(leg)), 5, 1);
   for (const end of legs.flatMap(({ course }) => [course[0], course[course.length - 1]])) {
@@ -125,7 +156,7 @@ function draw() {
     stroke(ring, colourOf("ink"), 1.5, 1);
   }
   pen.restore();
-  drawKey(height, 0.5 + thinning * WIDEST);
+  drawKey(height, congestion ? 0 : 0.5 + thinning * WIDEST);
   isDrawDue = false;
 }
 
@@ -133,10 +164,10 @@ function draw() {
 function drawKey(height, widest) {
   const metres = 10 ** Math.floor(Math.log10(150 / view.pixelsPerMetre));
   pen.fillStyle = "#ffffffd0";
-  pen.fillRect(6, height - 52, 236, 46);
+  pen.fillRect(6, height - 6, 236, widest > 0 ? -46 : -26);
   Object.assign(pen, { fillStyle: colourOf("soft"), font: "12px system-ui, sans-serif", textBaseline: "middle" });
   pen.fillRect(14, height - 39 - widest / 2, 26, widest);
-  pen.fillText(`${heaviest.toLocaleString("en")} trips, the busiest link`, 48, height - 39);
+  if (widest > 0) pen.fillText(`${heaviest.toLocaleString("en")} trips, the busiest link`, 48, height - 39);
   pen.fillRect(14, height - 20, metres * view.pixelsPerMetre, 2);
   pen.fillText(metres < 1000 ? `${metres} m` : `${metres / 1000} km`, 22 + metres * view.pixelsPerMetre, height - 19);
 }
@@ -244,6 +275,24 @@ for (const layer of layers) {
     layer.isOn = box.checked;
     redraw();
   });
+}
+if (data.congestion) {
+  const { classes, roads } = data.congestion;
+  const first = roads.reduce((least, road) => Math.min(least, road[2]), roads[0]?.[2] ?? 0);
+  const last = roads.reduce((most, road) => Math.max(most, road[2] + road[3].length - 1), first);
+  // The map opens at the fullest time of day.
+  const fullness = Array.from({ length: last - first + 1 }, (_, at) => {
+    return roads.reduce((sum, road) => sum + classAt(road, first + at) ** 2, 0);
+  });
+  const value = first + fullness.indexOf(Math.max(...fullness));
+  Object.assign(timeSlider, { min: first, max: last, value, disabled: first === last });
+  classes.forEach((least, rank) => {
+    const label = add(byId("classes", HTMLDivElement), "span");
+    add(label, "i").style.background = HEAT[rank];
+    label.append(`over ${least}`);
+  });
+  byId("congestion", HTMLDivElement).hidden = false;
+  for (const input of [timeSlider, congestionBox]) input.addEventListener("input", draw);
 }
 canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
 canvas.addEventListener("pointermove", (event) => {

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::summary::Summary;
-use super::{charts, map, sections};
+use super::{charts, congestion, map, sections};
 use crate::formats::{Error, InputLog};
 use crate::lang::emit::escape;
 use crate::run::folder::{RunRecord, is_same_file, names, write_file};
@@ -22,6 +22,7 @@ pub fn write_report(folder: &Path, log: &InputLog) -> Result<PathBuf, Error> {
         ("title", escape(&sections::title(&record))),
         ("style", include_str!("page.css").to_owned()),
         ("headline", sections::headline(&record, &summary)),
+        ("assignment", congestion::section(&record)),
         ("shares", charts::shares(&summary)),
         ("departures", charts::departures(&summary)),
         ("durations", charts::durations(&summary)),

@@ -1,5 +1,7 @@
-//! The jobs: a batch, one path, a skim, a check, and the merging of shards. None knows which kind of source it was given.
+//! The jobs: a batch, one path, a skim, an assignment, a check, and the merging of shards. None knows which kind of
+//! source it was given.
 
+pub mod assign;
 pub mod batch;
 pub mod check;
 pub mod folder;

@@ -96,7 +96,7 @@ impl TripRouter {
             Timing::Depart { at, deadline } => (at, deadline.unwrap_or(Time::NEVER), false),
             Timing::Arrive(by) => (by, by, true),
         };
-        let trip = Request { from: &from, to: &to, depart, deadline, arrives_by, car: Ok(car), driver };
+        let trip = Request { from: &from, to: &to, depart, deadline, arrives_by, car: Ok(car), driver, searches: None };
         let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
         let mut scratch = idle().pop().unwrap_or_default();
         let plan = self.planner.plan_by(&trip, &self.mode, &mut scratch);

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::places::{PlaceNames, unknown};
-use super::source::{Scenario, Source, Supply};
+use super::source::{Assignable, Scenario, Source, Supply};
 use crate::base::Id;
 use crate::formats::{Error, Fault, InputLog, arcs};
 use crate::lang::Modes;
@@ -24,6 +24,10 @@ impl Source for ArcFile {
 
     fn scenario(&self, _: &Modes, _: &InputLog) -> Result<Scenario, Fault> {
         Err(Fault::in_file(&self.0.display().to_string(), "an arc file has no households"))
+    }
+
+    fn scenario_to_assign(&self, _: &Modes, _: &InputLog) -> Result<Assignable, Fault> {
+        Err(Fault::in_file(&self.0.display().to_string(), "an arc file has no capacities"))
     }
 }
 

@@ -5,14 +5,14 @@ use std::path::{Path, PathBuf};
 
 use super::city::{City, CityPlaces};
 use super::places::{PlaceNames, unknown};
-use super::source::{Scenario, Source, Supply};
+use super::source::{Assignable, Scenario, Source, Supply};
 use crate::base::{Id, LetterSet};
-use crate::formats::gmns::{Ends, Flows, GmnsNetwork, Naming, Spread};
+use crate::formats::gmns::{Flows, GmnsNetwork, Naming, Spread};
 use crate::formats::spreadsheets::zones::{self, ListedZone, ZonePlace, ZoneTable};
 use crate::formats::spreadsheets::{self, NetworkPlaces};
 use crate::formats::{Error, Fault, InputLog, ModeDefinition};
 use crate::lang::Modes;
-use crate::network::{Graph, Space};
+use crate::network::{Graph, Space, ZoneEnds};
 use crate::planner::{Endpoint, Fleet};
 
 pub struct GmnsModel {
@@ -33,7 +33,7 @@ impl GmnsModel {
         Ok(network)
     }
 
-    fn build(&self, network: GmnsNetwork, ends: Ends, letters: LetterSet, log: &InputLog) -> Result<Supply, Fault> {
+    fn build(&self, network: GmnsNetwork, ends: ZoneEnds, letters: LetterSet, log: &InputLog) -> Result<Supply, Fault> {
         let fetches_cars = ends.fetches_cars;
         let (mut description, zones) = network.describe(ends, self.passes_through_centroids, log);
         description.pace = self.city.pace();
@@ -49,8 +49,13 @@ impl GmnsModel {
     }
 
     /// The network is built for the modes in use, and for the `other` letters.
-    fn read_scenario(&self, modes: &Modes, other: LetterSet, log: &InputLog) -> Result<Scenario, Fault> {
-        let network = self.read_network(log)?;
+    fn read_scenario(
+        &self,
+        network: GmnsNetwork,
+        modes: &Modes,
+        other: LetterSet,
+        log: &InputLog,
+    ) -> Result<Scenario, Fault> {
         let mut ends = network.ends();
         let (demand, summary, fleet) = match &self.flows {
             Some((path, spread)) => {
@@ -77,11 +82,11 @@ impl GmnsModel {
         let languages = mode_definitions.values().filter_map(ModeDefinition::language);
         let supply =
             self.build(network, ends, languages.fold(other, |letters, language| letters | language.letters()), log)?;
-        Ok(Scenario { supply, demand, summary, fleet, mode_definitions, outputs: None })
+        Ok(Scenario { supply, demand, summary, fleet, mode_definitions, outputs: None, updates: None })
     }
 }
 
-fn ends_of(names: &[Id], naming: Naming, network: &GmnsNetwork) -> Ends {
+fn ends_of(names: &[Id], naming: Naming, network: &GmnsNetwork) -> ZoneEnds {
     let mut ends = network.ends();
     names.iter().for_each(|name| _ = network.add_end(name, naming, &mut ends));
     ends
@@ -148,11 +153,17 @@ impl Source for GmnsModel {
     }
 
     fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
-        self.read_scenario(modes, LetterSet::ALL, log)
+        self.read_scenario(self.read_network(log)?, modes, LetterSet::ALL, log)
     }
 
     fn scenario_to_route(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
-        self.read_scenario(modes, LetterSet::NONE, log)
+        self.read_scenario(self.read_network(log)?, modes, LetterSet::NONE, log)
+    }
+
+    fn scenario_to_assign(&self, modes: &Modes, log: &InputLog) -> Result<Assignable, Fault> {
+        let mut network = self.read_network(log)?;
+        let capacities = network.take_capacities(log);
+        Ok(Assignable { scenario: self.read_scenario(network, modes, LetterSet::NONE, log)?, capacities, flows: None })
     }
 
     fn settings(&self) -> BTreeMap<String, String> {

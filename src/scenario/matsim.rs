@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::outputs::{Content, OwnFile, OwnOutputs};
 use super::places::{PlaceNames, unknown};
-use super::source::{Scenario, Source, Supply};
+use super::source::{Assignable, Scenario, Source, Supply};
 use crate::base::{Id, Letter, LetterSet};
 use crate::formats::matsim::{Config, Directory, ModeTable, NetworkFiles, PlansWriter, Population, is_name_for};
 use crate::formats::{Demand, DemandSummary, Error, Fault, InputLog, ModeDefinition, quoted};
@@ -52,10 +52,47 @@ impl MatsimScenario {
             log.note_input("--events", path.clone());
             files.add_events(path, &self.config, &self.modes, vehicles, log)?;
         }
+        files.spare_from_congestion(&self.modes, vehicles);
         let directory = files.directory.clone();
         let graph = Graph::build(files.describe(&self.config, &self.modes, has_lots)?);
         let seed = self.config.module("global").text("randomSeed").map_or(0, |seed| Id::from(seed).stable_hash());
         Ok(Supply { seed, crs: directory.crs(), ..Supply::new(graph, LinkNames(directory)) })
+    }
+
+    fn read_scenario(&self, files: NetworkFiles, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
+        let population = Population::open(&self.config, files.directory.clone(), self.modes.clone(), modes, log)?;
+        let demand = population.clone().demand();
+        let summary = demand.summary(log)?;
+        let mode_definitions = self.definitions(&demand, &summary, modes, log);
+        let writer = PlansWriter::new(population).filter(|_| !log.has_faults()).ok_or(Fault::KNOWN)?;
+
+        let letters =
+            || mode_definitions.values().filter_map(ModeDefinition::language).map(|language| language.letters());
+        let mut vehicles: Vec<VehicleClass> = mode_definitions.values().map(|mode| mode.rules().class).collect();
+        vehicles.extend(letters().any(|letters| letters.contains(Letter::DRIVEN)).then_some(VehicleClass::PASSENGER));
+        let supply = self.build(files, Classes::of(&vehicles), letters().any(needs_lots), log)?;
+        for (mode, definition) in &mode_definitions {
+            let class = definition.rules().class;
+            if self.modes.is_network_mode(&mode.to_string())
+                && !supply.graph.streets.links.iter().any(|link| link.classes.contains(class))
+            {
+                log.warn(
+                    demand.fault(
+                        summary.modes[mode],
+                        format!("no link is open to the mode {}", quoted(&mode.to_string())),
+                    ),
+                );
+            }
+        }
+        Ok(Scenario {
+            supply,
+            demand,
+            summary,
+            fleet: Fleet::AtHome,
+            mode_definitions,
+            outputs: Some(Box::new(writer)),
+            updates: None,
+        })
     }
 
     /// A mode that means nothing is a fault of the first leg that has it.
@@ -105,39 +142,13 @@ impl Source for MatsimScenario {
     }
 
     fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
-        let files = self.read_network(log)?;
-        let population = Population::open(&self.config, files.directory.clone(), self.modes.clone(), modes, log)?;
-        let demand = population.clone().demand();
-        let summary = demand.summary(log)?;
-        let mode_definitions = self.definitions(&demand, &summary, modes, log);
-        let writer = PlansWriter::new(population).filter(|_| !log.has_faults()).ok_or(Fault::KNOWN)?;
+        self.read_scenario(self.read_network(log)?, modes, log)
+    }
 
-        let letters =
-            || mode_definitions.values().filter_map(ModeDefinition::language).map(|language| language.letters());
-        let mut vehicles: Vec<VehicleClass> = mode_definitions.values().map(|mode| mode.rules().class).collect();
-        vehicles.extend(letters().any(|letters| letters.contains(Letter::DRIVEN)).then_some(VehicleClass::PASSENGER));
-        let supply = self.build(files, Classes::of(&vehicles), letters().any(needs_lots), log)?;
-        for (mode, definition) in &mode_definitions {
-            let class = definition.rules().class;
-            if self.modes.is_network_mode(&mode.to_string())
-                && !supply.graph.streets.links.iter().any(|link| link.classes.contains(class))
-            {
-                log.warn(
-                    demand.fault(
-                        summary.modes[mode],
-                        format!("no link is open to the mode {}", quoted(&mode.to_string())),
-                    ),
-                );
-            }
-        }
-        Ok(Scenario {
-            supply,
-            demand,
-            summary,
-            fleet: Fleet::AtHome,
-            mode_definitions,
-            outputs: Some(Box::new(writer)),
-        })
+    fn scenario_to_assign(&self, modes: &Modes, log: &InputLog) -> Result<Assignable, Fault> {
+        let mut files = self.read_network(log)?;
+        let capacities = files.take_capacities(&self.config, log)?;
+        Ok(Assignable { scenario: self.read_scenario(files, modes, log)?, capacities, flows: None })
     }
 
     fn own_mode(&self, name: &str, modes: &Modes) -> Result<Option<ModeDefinition>, Fault> {

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use crate::formats::{Error, Fault, Sink};
-use crate::network::Graph;
-use crate::planner::{Planner, TravellerDay};
+use crate::lang::Terms;
+use crate::network::{Congestion, Graph, Load, Streets};
+use crate::planner::{Planner, Retimer, TravellerDay};
 
-pub trait OwnOutputs: Sync {
+pub trait OwnOutputs: Send + Sync {
     /// Without `--out`, the run's folder is that of the first. With it, they all go there under their base names.
     fn files(&self) -> Vec<OwnFile>;
 
@@ -30,8 +31,18 @@ pub trait OwnOutputs: Sync {
     }
 
     /// Where the files take in earlier results, their blocks must pass through this.
-    fn merger<'a>(&'a self, _: &'a Planner) -> Result<Option<Box<dyn Merger + 'a>>, Fault> {
+    fn merger(&self) -> Result<Option<Box<dyn Merger + '_>>, Fault> {
         Ok(None)
+    }
+
+    /// What those results are priced by, if the merger is to be lent a retimer for them.
+    fn retiming_terms(&self) -> Option<&Terms> {
+        None
+    }
+
+    /// Where its own programs have a file of link delays.
+    fn delay_file(&self) -> Option<DelayFile> {
+        None
     }
 
     /// Lines of counts, once all is written.
@@ -43,7 +54,22 @@ pub trait OwnOutputs: Sync {
 pub trait Merger: Send {
     /// Gives `sink` what is to be written for the blocks of the household at `ordinal`, or of what follows the last.
     /// Each call has a higher one.
-    fn merge(&mut self, ordinal: u64, blocks: &[&[u8]], sink: &mut Sink<'_>) -> Result<(), Error>;
+    fn merge(
+        &mut self,
+        ordinal: u64,
+        blocks: &[&[u8]],
+        retimer: Option<&mut Retimer<'_>>,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Error>;
+}
+
+type WriteDelays = fn(&Streets, &Congestion, &[Load], &mut dyn FnMut(&[u8]) -> Result<(), Error>) -> Result<(), Error>;
+
+pub struct DelayFile {
+    pub name: &'static str,
+    /// The text of its `.def` file.
+    pub definition: &'static str,
+    pub write: WriteDelays,
 }
 
 pub struct OwnFile {

@@ -10,7 +10,7 @@ use crate::base::{Id, LetterSet};
 use crate::formats::spreadsheets::zones::{self, Naming, ZoneTable};
 use crate::formats::{Crs, Demand, DemandSummary, Fault, InputLog, ModeDefinition};
 use crate::lang::{Modes, Terms};
-use crate::network::Graph;
+use crate::network::{Capacities, Count, Graph};
 use crate::planner::Fleet;
 use crate::search::{Engine, EngineOptions, Method};
 
@@ -65,9 +65,17 @@ pub trait Source: Sync {
         self.scenario(modes, log)
     }
 
+    /// As [`Source::scenario_to_route`], with what turns its volumes into times. It has no updates.
+    fn scenario_to_assign(&self, modes: &Modes, log: &InputLog) -> Result<Assignable, Fault>;
+
     /// All that bears on the results, apart from the files.
     fn settings(&self) -> BTreeMap<String, String> {
         BTreeMap::new()
+    }
+
+    /// The same for an assignment.
+    fn settings_to_assign(&self) -> BTreeMap<String, String> {
+        self.settings()
     }
 
     /// The number of threads that its files ask for.
@@ -123,4 +131,28 @@ pub struct Scenario {
     /// For each mode that the demand asks for and that has one.
     pub mode_definitions: BTreeMap<Id, ModeDefinition>,
     pub outputs: Option<Box<dyn OwnOutputs>>,
+    pub updates: Option<DelayUpdates>,
+}
+
+/// Link times are worked out again as a batch goes, from the drives that it has planned.
+pub struct DelayUpdates {
+    /// After so many.
+    pub every: u64,
+    pub capacities: Capacities,
+    /// The traffic that is there before them.
+    pub counts: Vec<Count>,
+}
+
+pub struct Assignable {
+    pub scenario: Scenario,
+    pub capacities: Capacities,
+    pub flows: Option<Flows>,
+}
+
+/// What makes a scenario a static problem. Each household is then one drive from zone to zone, which stands for many.
+pub struct Flows {
+    /// By household.
+    pub trips: Vec<f64>,
+    /// By road: what it costs besides its time, in seconds.
+    pub charges: Vec<f64>,
 }

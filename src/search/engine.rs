@@ -15,7 +15,7 @@ use super::warm_up::warm_up;
 use crate::base::{LetterSet, Time};
 use crate::lang::plan::Plan;
 use crate::lang::{Dfa, Terms};
-use crate::network::{Driver, EdgeKind, Graph, StopEvent, View};
+use crate::network::{Delays, Driver, EdgeKind, Graph, StopEvent, View};
 
 /// Preprocessing takes about as long as this many searches without it, unless the graph is so small that it is free.
 const TRIPS_FOR_BOUNDS: u64 = 20;
@@ -79,6 +79,15 @@ impl Engine {
 
     pub fn graph(&self) -> &Graph {
         &self.graph
+    }
+
+    /// Nothing else may share its graph. Programs must then be prepared again, and a scratch must be a new one.
+    pub fn set_delays(&mut self, delays: &Delays) {
+        let graph = Arc::get_mut(&mut self.graph).expect("an engine whose delays change has its graph to itself");
+        match (graph.set_delays(delays), self.preprocessing.get_mut()) {
+            (true, Some(preprocessing)) => preprocessing.forget_delays(graph),
+            _ => self.preprocessing = OnceLock::new(),
+        }
     }
 
     /// Programs that are prepared from now on use this kernel if it has their phases.

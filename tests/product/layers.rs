@@ -17,8 +17,20 @@ const LAYERS: [&[&str]; 10] = [
     &["lib", "main"],
 ];
 /// The parts of `formats` that are no format, and that all formats may use.
-const SHARED_BY_FORMATS: [&str; 11] =
-    ["crs", "demand", "demand_rows", "error", "input_log", "modes", "output", "packing", "repeats", "skipped", "table"];
+const SHARED_BY_FORMATS: [&str; 12] = [
+    "crs",
+    "demand",
+    "demand_rows",
+    "equation",
+    "error",
+    "input_log",
+    "modes",
+    "output",
+    "packing",
+    "repeats",
+    "skipped",
+    "table",
+];
 
 /// A file's path below `src`, without its ending.
 type File = Vec<String>;

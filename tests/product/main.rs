@@ -1,9 +1,13 @@
 //! modec as its users meet it: files in, the command or the library, files out.
 
 mod arrive_by;
+mod assign;
+mod assign_runs;
+mod assign_sources;
 mod chapter;
 mod charges;
 mod compile;
+mod delay_updates;
 mod diaries;
 mod gmns;
 mod gtfs;
@@ -27,6 +31,7 @@ mod router;
 mod router_rules;
 mod runs;
 mod selection;
+mod shared_assignments;
 mod shared_data;
 mod shared_models;
 mod shared_skims;
@@ -34,4 +39,5 @@ mod skims;
 mod spreadsheets;
 mod support;
 mod tables;
+mod tntp;
 mod untidy;

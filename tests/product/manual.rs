@@ -61,6 +61,11 @@ fn the_pages_on_matsim_and_gmns() {
 }
 
 #[test]
+fn the_page_on_assignment() {
+    assert!(run_examples_in(&Folder::example("tntp", "examples/tntp"), include_str!("../../docs/assignment.md")) >= 2);
+}
+
+#[test]
 fn the_readme() {
     assert!(run_examples(include_str!("../../README.md")) >= 1);
 }

@@ -166,7 +166,7 @@ fn a_drive_that_waits_long_for_a_closed_ferry_is_doubted() {
     let trips: String = [8, 12, 18].map(trip).concat();
     folder.write("trips.csv", format!("id,from_lat,from_lon,to_lat,to_lon,depart,mode\n{trips}"));
     let said = folder.ok("route --osm map.osm --trips trips.csv --out out").err;
-    assert_has(&said, "1 plan has a wait of more than 2 hours for a closed road; a latest arrival would");
+    assert_has(&said, "1 plan has a wait of more than 2 hours for a closed or jammed road; a latest arrival would");
 }
 
 #[test]

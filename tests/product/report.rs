@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use crate::support::assignments::{for_each, only_road};
 use crate::support::city::{VILLAGE, village};
 use crate::support::{Folder, assert_has};
 
@@ -84,6 +85,51 @@ fn a_browser_draws_the_chosen_traveller_with_names_as_text() {
     );
     assert_eq!(page.matches("<div class=\"leg\">").count(), 10);
     assert_has(&page, "aria-label=\"A map of the network and its loads\" width=");
+}
+
+/// Link 2 is over its capacity at 8:00, and at half of it an hour later.
+fn assigned() -> Folder {
+    let folder = only_road();
+    folder.write_trips(&for_each(25, |n| format!("{n} 1 1 2 {n} {} 1 3", if n > 5 { 28_800 } else { 32_400 })));
+    folder.ok("assign v4.ctl --out out");
+    folder.ok("report out");
+    folder
+}
+
+#[test]
+fn an_assignment_s_page_has_its_gaps_and_its_congestion() {
+    let folder = assigned();
+    for wanted in [
+        "Converged: the gap is 0 after 1 iteration",
+        "<title>Iteration 1: 0</title>",
+        r#""congestion":{"step":900,"classes":[0.25, 0.5, 0.75, 1.0, 1.5],"roads":[[1,0,32,"50001"]]}"#,
+    ] {
+        assert_has(&folder.read("out/report.html"), wanted);
+    }
+    folder.ok("route v4.ctl --out out");
+    folder.ok("report out");
+    assert!(!folder.read("out/report.html").contains("Gap by iteration"));
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_browser_draws_volume_over_capacity_at_the_chosen_time() {
+    let slide = "<script type=module>
+        const [map, time] = ['map', 'time'].map((id) => document.getElementById(id));
+        const shown = () => {
+            // Chromium warns of a canvas that is read twice.
+            const copy = new OffscreenCanvas(map.width, map.height).getContext('2d');
+            copy.drawImage(map, 0, 0);
+            const pixels = new Uint32Array(copy.getImageData(0, 0, map.width, map.height).data.buffer);
+            const has = (colour) => pixels.filter((pixel) => pixel === colour).length > 20;
+            return `${document.getElementById('period').textContent} ${has(0xff3c0a5a)} ${has(0xffb0d8b5)}`;
+        };
+        const first = shown();
+        Object.assign(time, { value: time.max }).dispatchEvent(new Event('input'));
+        document.title = `${first}, ${shown()}`;
+    </script></body>";
+    let page = in_browser(assigned().edit("out/report.html", "</body>", slide), "out/report.html", "");
+    assert_has(&page, "<title>8:00 to 8:15 true false, 9:00 to 9:15 false true</title>");
 }
 
 /// With a zone and a column that are named in markup. Only the last two zones are near each other.

@@ -42,6 +42,19 @@ fn melun_is_routed_as_well_as_matsim_routed_it() {
 
 #[test]
 #[ignore = "needs MODEC_DATA"]
+fn an_assignment_spreads_equil_over_its_nine_routes_in_plans_that_matsim_takes() {
+    let folder = Folder::new();
+    let scenario = format!("--matsim '{}'", data("matsim/equil/config.xml").display());
+    assert_has(&folder.ok(&format!("assign {scenario} --scale 30 --out out")).out, "Converged");
+    for link in 11..=19 {
+        assert!(["330", "360"].contains(&folder.link_rows(&link.to_string(), "volume")[0].as_str()), "link {link}");
+    }
+    assert_has(&check(&folder, "equil", &["network.xml", "plans100.xml"]), ": 0 faults");
+    folder.assert_gap_is_true(&format!("{scenario} --delays out/links.csv"));
+}
+
+#[test]
+#[ignore = "needs MODEC_DATA"]
 fn the_old_versions_of_the_tutorials_are_routed() {
     let folder = Folder::new();
     for plans in ["0.plans.xml.gz", "population.xml"] {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::capacities::{CAPACITY, LinkCapacities, Vdf};
 use super::folder::{Folder, flag, given, quantity};
 use super::nodes::Nodes;
 use super::periods::{Calendar, PeriodColumns, Timed};
@@ -15,7 +16,7 @@ use crate::formats::table::{Column, Names, Row, Table};
 use crate::network::{JunctionId, LinkId, Point};
 
 const LINK_ID: Names = &["LINK_ID"];
-const STATE: [Names; 4] = [&["FREE_SPEED"], &["LANES"], ALLOWED_USES, &["TOLL"]];
+const STATE: [Names; 5] = [&["FREE_SPEED"], &["LANES"], ALLOWED_USES, &["TOLL"], CAPACITY];
 
 /// What may change with the time of day.
 #[derive(Clone, Copy, Default)]
@@ -24,6 +25,7 @@ pub struct LinkState {
     pub lanes: Option<f64>,
     pub uses: Option<Uses>,
     pub toll: Option<f64>,
+    pub capacity: Option<f64>,
 }
 
 impl LinkState {
@@ -33,6 +35,7 @@ impl LinkState {
             lanes: change.lanes.or(self.lanes),
             uses: change.uses.or(self.uses),
             toll: change.toll.or(self.toll),
+            capacity: change.capacity.or(self.capacity),
         }
     }
 }
@@ -47,6 +50,7 @@ pub struct ListedLink {
     pub free_flow_minutes: Option<f64>,
     /// From its first end to its second, without those.
     pub bends: Vec<Point>,
+    pub vdf: Vdf,
     pub usual: LinkState,
     pub changes: Vec<Timed<LinkState>>,
     pub line: u64,
@@ -56,22 +60,25 @@ pub struct Links {
     pub file: String,
     pub all: Vec<ListedLink>,
     ids: FxHashMap<Id, LinkId>,
+    /// With no links yet.
+    pub capacities: LinkCapacities,
 }
 
-struct StateColumns([Column; 4]);
+struct StateColumns([Column; 5]);
 
 impl StateColumns {
     fn of(table: &Table<'_>) -> StateColumns {
         StateColumns(STATE.map(|names| table.column(names)))
     }
 
-    fn read(&self, row: &Row<'_>, uses: &mut UseReader) -> Result<LinkState, Fault> {
-        let [speed, lanes, allowed, toll] = self.0;
+    fn read(&self, row: &Row<'_>, uses: &mut UseReader, capacities: &mut LinkCapacities) -> Result<LinkState, Fault> {
+        let [speed, lanes, allowed, toll, capacity] = self.0;
         Ok(LinkState {
             speed: quantity(row, speed)?,
             lanes: given(row, lanes).map(|_| row.number(lanes)).transpose()?,
             uses: uses.uses(row, allowed),
             toll: quantity(row, toll)?,
+            capacity: capacities.cell(row, capacity),
         })
     }
 }
@@ -84,14 +91,16 @@ impl Links {
         let [name, directed, length, free_flow] = optional.map(|names| table.column(names));
         let mut shapes = Shapes::read(folder, &table)?;
         let state = StateColumns::of(&table);
-        let mut links = Links { file: table.name().to_owned(), all: Vec::new(), ids: FxHashMap::default() };
+        let vdf = LinkCapacities::vdf_columns(&table);
+        let capacities = LinkCapacities::of(&table, folder.filled("config")?.is_some());
+        let mut links = Links { file: table.name().to_owned(), all: Vec::new(), ids: FxHashMap::default(), capacities };
         table.for_each(folder.log, |row| {
             if let Some(other) = links.ids.get(&row.id(id)?) {
                 let line = links.all[other.index()].line;
                 return Err(row.fault_in(id, format!("{} is also on line {line}", quoted(row.text(id)))));
             }
             let ends = [nodes.named_by(row, from)?, nodes.named_by(row, to)?];
-            let usual = state.read(row, uses)?;
+            let usual = state.read(row, uses, &mut links.capacities)?;
             links.all.push(ListedLink {
                 id: row.id(id)?,
                 name: given(row, name).map(Into::into),
@@ -100,6 +109,7 @@ impl Links {
                 length: quantity(row, length)?,
                 free_flow_minutes: quantity(row, free_flow)?.filter(|minutes| *minutes > 0.0),
                 bends: shapes.bends(row, ends.map(|end| nodes.all[end.index()].at))?,
+                vdf: links.capacities.vdf(row, vdf),
                 // Here a speed of 0 stands for none.
                 usual: LinkState { speed: usual.speed.filter(|speed| *speed > 0.0), ..usual },
                 changes: Vec::new(),
@@ -121,14 +131,15 @@ impl Links {
     fn read_changes(&mut self, folder: &Folder<'_>, uses: &mut UseReader, calendar: &Calendar) -> Result<(), Fault> {
         let Some((mut table, [id])) = folder.optional("link_tod", [LINK_ID])? else { return Ok(()) };
         let (state, period) = (StateColumns::of(&table), PeriodColumns::of(&table));
-        if !state.0.into_iter().chain([table.column(&["CAPACITY"])]).any(Column::exists) {
+        if !state.0.into_iter().any(Column::exists) {
             folder.log.warn(table.header_fault("it changes nothing, with no free_speed, lanes, allowed_uses or toll"));
         }
         table.for_each(folder.log, |row| {
             let link = self.named_by(row, id)?;
-            self.all[link.index()]
-                .changes
-                .push(Timed { windows: calendar.windows(row, period)?, change: state.read(row, uses)? });
+            self.all[link.index()].changes.push(Timed {
+                windows: calendar.windows(row, period)?,
+                change: state.read(row, uses, &mut self.capacities)?,
+            });
             Ok(())
         });
         Ok(())

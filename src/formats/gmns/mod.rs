@@ -3,6 +3,7 @@
 //! Trips start and end at nodes, which the graph's places cannot do. So each zone or node that a job names gets *stubs*:
 //! links of no length that join its location and its lot to its nodes, and that lead nowhere else.
 
+mod capacities;
 mod demand;
 mod folder;
 mod links;
@@ -13,7 +14,6 @@ mod periods;
 mod rules;
 mod scale;
 mod shapes;
-mod stubs;
 mod units;
 mod uses;
 mod wkt;
@@ -21,4 +21,4 @@ mod zones;
 
 pub use demand::{Flows, Spread};
 pub use network::GmnsNetwork;
-pub use zones::{Ends, Naming};
+pub use zones::Naming;

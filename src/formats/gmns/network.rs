@@ -4,22 +4,22 @@ use std::path::Path;
 
 use jiff::civil::Date;
 
+use super::capacities::LinkCapacities;
 use super::folder::Folder;
 use super::links::Links;
 use super::movements::Movements;
 use super::nodes::Nodes;
 use super::periods::Calendar;
-use super::rules::{ASSUMED_SPEED, add_link};
+use super::rules::{ASSUMED_SPEED, add_capacity, add_link};
 use super::scale::Scale;
-use super::stubs::{self, ZonePlaces};
 use super::units::Units;
 use super::uses::UseReader;
-use super::zones::{Ends, Naming, Zones};
+use super::zones::{Naming, Zones};
 use crate::base::Id;
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Unread;
-use crate::network::{Classes, Description, Junction, Space};
+use crate::network::{Capacities, Classes, Description, Junction, Space, ZoneEnds, ZonePlaces};
 
 pub struct GmnsNetwork {
     nodes: Nodes,
@@ -27,6 +27,7 @@ pub struct GmnsNetwork {
     movements: Movements,
     /// With no turns or stubs yet.
     description: Description,
+    capacities: LinkCapacities,
 }
 
 impl GmnsNetwork {
@@ -35,11 +36,20 @@ impl GmnsNetwork {
         let folder = &Folder { path, log };
         let (nodes, units) = (Nodes::read(folder)?, Units::read(folder)?);
         let (mut uses, calendar) = (UseReader::read(folder)?, Calendar::read(folder, date)?);
-        let links = Links::read(folder, &nodes, &mut uses, &calendar)?;
+        let mut links = Links::read(folder, &nodes, &mut uses, &calendar)?;
         let movements = Movements::read(folder, &nodes, &links, &mut uses, &calendar)?;
         uses.warn(log);
         let description = streets(&nodes, &links, &units, log)?;
-        Ok(GmnsNetwork { zones: Zones::read(folder, &nodes)?, nodes, movements, description })
+        let mut capacities = std::mem::take(&mut links.capacities);
+        for (listed, link) in links.all.iter().zip(&description.streets.links) {
+            add_capacity(listed, link.classes != Classes::NONE, &links.file, &mut capacities);
+        }
+        Ok(GmnsNetwork { zones: Zones::read(folder, &nodes)?, nodes, movements, description, capacities })
+    }
+
+    /// Reports their faults.
+    pub fn take_capacities(&mut self, log: &InputLog) -> Capacities {
+        std::mem::take(&mut self.capacities).finish(log)
     }
 
     pub fn is_on_the_globe(&self) -> bool {
@@ -56,17 +66,17 @@ impl GmnsNetwork {
     }
 
     /// With no places yet.
-    pub fn ends(&self) -> Ends {
+    pub fn ends(&self) -> ZoneEnds {
         self.zones.ends()
     }
 
     /// False for an id that names no zone and no node.
-    pub fn add_end(&self, id: &Id, naming: Naming, ends: &mut Ends) -> bool {
+    pub fn add_end(&self, id: &Id, naming: Naming, ends: &mut ZoneEnds) -> bool {
         self.zones.add(id, naming, &self.nodes, ends)
     }
 
     /// `is_open` lets paths pass through centroids.
-    pub fn describe(self, mut ends: Ends, is_open: bool, log: &InputLog) -> (Description, ZonePlaces) {
+    pub fn describe(self, mut ends: ZoneEnds, is_open: bool, log: &InputLog) -> (Description, ZonePlaces) {
         let GmnsNetwork { nodes, movements, mut description, .. } = self;
         let is_all = ends.centroids.len() == nodes.all.len() && !nodes.all.iter().any(|node| node.is_centroid);
         if is_all && !is_open {
@@ -77,7 +87,7 @@ impl GmnsNetwork {
         }
         let (turns, rules) = movements.turns(&description.streets, |junction| !ends.centroids.contains(&junction));
         (description.turns, description.conditions.turn_rules) = (Some(turns), rules);
-        let places = stubs::add(&ends, &mut description);
+        let places = ends.add_stubs(&mut description);
         (description, places)
     }
 }

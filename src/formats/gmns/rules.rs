@@ -1,10 +1,12 @@
 //! From a link as it is listed to the network's: who may use it, how fast and for what toll, at each time of day.
 
+use super::capacities::{Lanes, LinkCapacities};
 use super::links::{LinkState, ListedLink};
 use super::periods::{in_force, spans};
 use super::units::Units;
 use super::uses::Uses;
 use crate::base::{Duration, Window};
+use crate::formats::error::Fault;
 use crate::network::{
     Access, Classes, Closure, Description, Layer, Link, LinkId, Period, PostedTime, RoadHours, Rule, Toll,
 };
@@ -19,11 +21,20 @@ struct Span {
     cents: u32,
 }
 
+/// Those in which nothing changes.
+fn windows(link: &ListedLink) -> Vec<Window> {
+    spans(link.changes.iter().flat_map(|timed| &timed.windows))
+}
+
+fn change_in(link: &ListedLink, window: Window) -> LinkState {
+    in_force(&link.changes, window).fold(LinkState::default(), LinkState::with)
+}
+
 fn spans_of(link: &ListedLink, metres: f64, units: &Units) -> Vec<Span> {
     // Footpaths have no lanes either, so that closes a road only where it has some at other times.
     let counts_lanes = link.changes.iter().any(|timed| timed.change.lanes.is_some());
     let span = |window| {
-        let change = in_force(&link.changes, window).fold(LinkState::default(), LinkState::with);
+        let change = change_in(link, window);
         let state = link.usual.with(&change);
         let uses = state.uses.unwrap_or(Uses::ALL);
         let speed =
@@ -40,7 +51,15 @@ fn spans_of(link: &ListedLink, metres: f64, units: &Units) -> Vec<Span> {
             cents: (state.toll.unwrap_or(0.0) * units.cents_a_toll).round() as u32,
         }
     };
-    spans(link.changes.iter().flat_map(|timed| &timed.windows)).into_iter().map(span).collect()
+    windows(link).into_iter().map(span).collect()
+}
+
+/// `is_road` says whether any vehicle may use it.
+pub fn add_capacity(link: &ListedLink, is_road: bool, file: &str, capacities: &mut LinkCapacities) {
+    let lanes = |window, LinkState { capacity, lanes, .. }| Lanes { window, capacity, lanes };
+    let others = windows(link).into_iter().map(|window| lanes(window, link.usual.with(&change_in(link, window))));
+    let blame = || Fault::at(file, link.line, "cars may use it, but it has no `capacity`");
+    capacities.add(link.vdf, lanes(Window::ALWAYS, link.usual), others, is_road.then_some(blame));
 }
 
 pub fn add_link(listed: &ListedLink, metres: f64, units: &Units, description: &mut Description) {

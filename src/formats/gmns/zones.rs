@@ -12,7 +12,7 @@ use super::wkt;
 use crate::base::Id;
 use crate::formats::error::{Fault, quoted};
 use crate::formats::skipped::Unread;
-use crate::network::JunctionId;
+use crate::network::{JunctionId, ZoneEnds};
 
 /// What a job's ids stand for.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,16 +23,6 @@ pub enum Naming {
     Zones,
     /// Centroids, or else zones.
     Centroids,
-}
-
-/// The places at which a job's trips start and end.
-#[derive(Default)]
-pub struct Ends {
-    pub(super) nodes: BTreeMap<Id, Vec<JunctionId>>,
-    /// No path passes through them.
-    pub(super) centroids: BTreeSet<JunctionId>,
-    /// Whether a car may stand elsewhere than at its trip's origin.
-    pub fetches_cars: bool,
 }
 
 type NodesByZone = BTreeMap<Id, Vec<JunctionId>>;
@@ -100,12 +90,12 @@ impl Zones {
     }
 
     /// With the marked centroids, and no places yet.
-    pub fn ends(&self) -> Ends {
-        Ends { centroids: self.centroids.values().flatten().copied().collect(), ..Ends::default() }
+    pub fn ends(&self) -> ZoneEnds {
+        ZoneEnds { centroids: self.centroids.values().flatten().copied().collect(), ..ZoneEnds::default() }
     }
 
     /// False for an id that names nothing. `node:ID` is a node in any case.
-    pub fn add(&self, id: &Id, naming: Naming, nodes: &Nodes, ends: &mut Ends) -> bool {
+    pub fn add(&self, id: &Id, naming: Naming, nodes: &Nodes, ends: &mut ZoneEnds) -> bool {
         if ends.nodes.contains_key(id) {
             return true;
         }

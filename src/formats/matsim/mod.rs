@@ -4,6 +4,7 @@
 //! network mode is a class of vehicle. The population is read twice and never held whole, and each person is handed through
 //! the planner to the writer of `output_plans.xml.gz`, which changes only the trips of the selected plan.
 
+mod capacities;
 mod changes;
 mod config;
 mod events;

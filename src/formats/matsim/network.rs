@@ -5,13 +5,16 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 
+use super::capacities::FlowCapacities;
 use super::modes::{CAR, ModeTable};
 use super::projection::Projection;
 use super::xml::{Element, XmlFile};
 use crate::base::{Duration, Id};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
-use crate::network::{Access, Classes, Junction, JunctionId, Layer, Link, LinkId, Manoeuvre, RoadId, Streets, Turn};
+use crate::network::{
+    Access, Classes, Junction, JunctionId, Layer, Link, LinkId, Manoeuvre, RoadId, Streets, VehicleClass,
+};
 
 /// The links by their ids.
 #[derive(Default)]
@@ -41,6 +44,7 @@ pub struct Network {
     pub link_ids: LinkIds,
     /// By link, in metres a second.
     pub speeds: Vec<f64>,
+    pub capacities: FlowCapacities,
     pub manoeuvres: Vec<Manoeuvre>,
 }
 
@@ -61,16 +65,22 @@ impl Network {
     pub fn read(path: &Path, projection: &mut Projection, modes: &ModeTable, log: &InputLog) -> Result<Network, Fault> {
         let name = path.display().to_string();
         let (mut network, mut junctions, mut bans) = (Network::default(), FxHashMap::default(), Vec::new());
-        XmlFile::open(path, &["network"])?.for_each(&["nodes", "links"], log, |element| match element.name() {
-            "attributes" => projection.heed(element),
-            "node" => {
-                let (id, next) = (element.require("id")?, JunctionId::new(network.streets.junctions.len()));
-                let at = projection.required_point(element);
-                network.streets.junctions.push(Junction { id: id.into(), at: at.clone().unwrap_or_default() });
-                junctions.insert(Box::<str>::from(id), next).map_or(at.map(drop), |_| Err(repeated(element, id)))
+        XmlFile::open(path, &["network"])?.for_each_with_lists(&["nodes", "links"], log, |element| {
+            match element.name() {
+                "attributes" => projection.heed(element),
+                "node" => {
+                    let (id, next) = (element.require("id")?, JunctionId::new(network.streets.junctions.len()));
+                    let at = projection.required_point(element);
+                    network.streets.junctions.push(Junction { id: id.into(), at: at.clone().unwrap_or_default() });
+                    junctions.insert(Box::<str>::from(id), next).map_or(at.map(drop), |_| Err(repeated(element, id)))
+                }
+                "links" => {
+                    network.capacities.read_period(element);
+                    Ok(())
+                }
+                "link" => network.add_link(element, &junctions, modes, &mut bans),
+                _ => Ok(()),
             }
-            "link" => network.add_link(element, &junctions, modes, &mut bans),
-            _ => Ok(()),
         })?;
         if network.streets.links.is_empty() {
             return Err(Fault::in_file(&name, "it has no links"));
@@ -118,6 +128,7 @@ impl Network {
             return Err(repeated(element, id));
         }
         self.speeds.push(speed);
+        self.capacities.add(element, classes.contains(VehicleClass::Solo));
         self.streets.links.push(Link {
             id: Id::from(id),
             name: element.property("osm:way:name").map(|name| name.text().as_ref().into()),
@@ -163,20 +174,6 @@ impl Network {
             self.manoeuvres.push(Manoeuvre { roads, is_required: false, hours: None, classes });
         }
         Ok(())
-    }
-
-    /// Every one, U-turns too.
-    pub fn turns(&self) -> Vec<Turn> {
-        let leaving = self.streets.leaving(Layer::Street);
-        let from_road = |&from: &RoadId| {
-            leaving[self.streets.head(from).index()].iter().map(move |&to| Turn {
-                from,
-                to,
-                delay: Duration::ZERO,
-                class: None,
-            })
-        };
-        leaving.items().iter().flat_map(from_road).collect()
     }
 }
 

@@ -6,7 +6,7 @@ use crate::formats::error::quoted;
 use crate::formats::input_log::InputLog;
 
 /// The parameters that are read, by their module or their kind of set.
-const KNOWN: [(&str, &[&str]); 14] = [
+const KNOWN: [(&str, &[&str]); 18] = [
     ("global", &["coordinateSystem", "randomSeed"]),
     ("network", &["inputNetworkFile", "inputCRS", "timeVariantNetwork", "inputChangeEventsFile"]),
     ("facilities", &["inputFacilitiesFile", "inputCRS"]),
@@ -38,6 +38,10 @@ const KNOWN: [(&str, &[&str]); 14] = [
     ("scoringParameters", &["performing", "waitingPt", "utilityOfLineSwitch"]),
     ("modeParams", &["marginalUtilityOfTraveling_util_hr"]),
     ("travelTimeCalculator", &["travelTimeBinSize"]),
+    ("qsim", &["flowCapacityFactor"]),
+    ("hermes", &["flowCapacityFactor"]),
+    ("controller", &["mobsim"]),
+    ("controler", &["mobsim"]),
     ("routing", &OLD_TELEPORT_NAMES),
 ];
 

@@ -3,19 +3,20 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::changes::SpeedChanges;
+use super::changes::Changes;
 use super::config::Config;
 use super::modes::{FREE_FLOW, ModeTable};
 use super::network::{LinkIds, Network};
 use super::projection::Projection;
 use super::schedule::Schedule;
-use super::{events, lots};
-use crate::base::{Duration, Id};
+use super::{capacities, events, lots};
+use crate::base::{Duration, Id, LetterSet};
 use crate::formats::crs::Crs;
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::network::{
-    Beelines, Classes, Conditions, Description, Facility, LinkId, OwnDelays, Pace, Place, Point, Transit,
+    Beelines, Capacities, Capacity, Classes, Conditions, Description, Equation, Facility, LinkId, OwnDelays, Pace,
+    Place, Point, Transit,
 };
 
 /// What the network's own ids stand for, and what else the plans that are written need of it.
@@ -79,7 +80,7 @@ impl NetworkFiles {
             schedule =
                 Schedule::read(&path, projection.for_file(config, "transit", "inputScheduleCRS")?, &network, log)?;
         }
-        let conditions = speed_changes(config, &network, log)?.conditions(&network);
+        let conditions = changes(config, "freespeed", &network.speeds, &network.link_ids, log)?.conditions(&network);
         let lots = lots.map(|path| lots::read(path, &network.link_ids, &network.streets, log)).transpose()?;
         let streets = &network.streets;
         let ends = streets.links.iter().map(|link| link.ends.map(|end| streets.junctions[end.index()].at));
@@ -91,6 +92,24 @@ impl NetworkFiles {
             projection,
         };
         Ok(NetworkFiles { directory: Arc::new(directory), network, schedule, conditions, lots })
+    }
+
+    /// Reports their faults.
+    pub fn take_capacities(&mut self, config: &Config, log: &InputLog) -> Result<Capacities, Fault> {
+        let usual = std::mem::take(&mut self.network.capacities).finish(log);
+        let roads = usual.iter().flat_map(|a_second| [Capacity::of(a_second * 3600.0, Equation::TEXTBOOK); 2]);
+        Ok(Capacities {
+            changes: changes(config, "flowCapacity", &usual, &self.directory.link_ids, log)?.of_capacities(&usual),
+            scale: capacities::scale(config)?,
+            ..Capacities::new(roads.collect())
+        })
+    }
+
+    /// Of the vehicles that are `wanted`, congestion spares bicycles, walkers and the cars that time teleports.
+    pub fn spare_from_congestion(&mut self, modes: &ModeTable, wanted: Classes) {
+        let is_unmotorised = |mode| !LetterSet::STREET.contains(modes.letter_of_drives(mode));
+        let spared = modes.vehicles().filter(|(mode, _)| is_unmotorised(mode)).map(|(_, classes)| classes);
+        self.conditions.uncongested = wanted & spared.fold(Classes::of(&[FREE_FLOW]), |all, classes| all | classes);
     }
 
     /// Takes the link times of a simulation, for the vehicles whose classes are `wanted`.
@@ -129,7 +148,7 @@ impl NetworkFiles {
             if has_lots { lots::join(lots, &schedule, &network, &beelines) } else { Default::default() };
         let usual = Pace::default();
         Ok(Description {
-            turns: Some(network.turns()),
+            turns: Some(network.streets.all_turns()),
             streets: network.streets,
             manoeuvres: network.manoeuvres,
             places: [schedule.stops, lots].concat(),
@@ -147,14 +166,15 @@ impl NetworkFiles {
     }
 }
 
-fn speed_changes(config: &Config, network: &Network, log: &InputLog) -> Result<SpeedChanges, Fault> {
+/// As [`Changes::read`].
+fn changes(config: &Config, named: &str, usual: &[f64], link_ids: &LinkIds, log: &InputLog) -> Result<Changes, Fault> {
     let module = config.module("network");
     if module.flag("timeVariantNetwork")? == Some(true) {
         let path = config.file("network", "inputChangeEventsFile", log)?;
-        return path.map_or(Ok(SpeedChanges::default()), |path| SpeedChanges::read(&path, network, log));
+        return path.map_or(Ok(Changes::default()), |path| Changes::read(&path, named, usual, link_ids, log));
     }
     if let Some(param) = module.get("inputChangeEventsFile") {
         log.warn(param.fault("it is not read, since timeVariantNetwork is not true"));
     }
-    Ok(SpeedChanges::default())
+    Ok(Changes::default())
 }

@@ -7,10 +7,11 @@ use jiff::civil::Date;
 use super::ferries::{self, Ferries};
 use super::streets::{self, StreetMap};
 use super::{files, restrictions, terminals, turns};
+use crate::base::Id;
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
-use crate::network::{Manoeuvre, Place, RoadHours, RoadId, Streets, Turn};
+use crate::network::{Capacities, Capacity, Equation, Manoeuvre, Place, RoadHours, RoadId, Streets, Turn};
 
 /// At the edge of an extract, fewer than one street in so many is cut short.
 const STREETS_PER_CUT: usize = 4;
@@ -26,6 +27,17 @@ pub struct Map {
     /// Those tagged for park-and-ride.
     pub lots: Vec<Place>,
     pub ferries: Ferries,
+    /// By link, as its way has them.
+    capacities: Vec<[u16; 2]>,
+}
+
+impl Map {
+    pub fn capacities(&self) -> Capacities {
+        let of_road = |&per_hour: &u16| {
+            if per_hour == 0 { Capacity::UNLIMITED } else { Capacity::of(per_hour.into(), Equation::TEXTBOOK) }
+        };
+        Capacities::new(self.capacities.as_flattened().iter().map(of_road).collect())
+    }
 }
 
 /// Conditional tags are read for the `date`.
@@ -52,7 +64,13 @@ pub fn read(path: &Path, date: Option<Date>, heeds_signals: bool, log: &InputLog
     skipped_lots.warn(log, &name, "park-and-ride lot");
     let manoeuvres = restrictions::manoeuvres(&streets, &extract.restrictions, &mut skipped_restrictions);
     skipped_restrictions.warn(log, &name, "turn restriction");
+    let mut capacities = vec![[0; 2]; streets.links.len()];
+    let mut ways = extract.ways.iter().peekable();
+    for (capacity, link) in capacities.iter_mut().zip(&streets.links) {
+        while ways.next_if(|way| Id::Number(way.id) < link.id).is_some() {}
+        *capacity = ways.peek().map_or([0; 2], |way| way.rules.capacity);
+    }
     drop(extract);
     let (turns, manoeuvres) = turns::build(&streets, manoeuvres);
-    Ok(Map { streets, turns, manoeuvres, hours, signals, lots, ferries })
+    Ok(Map { streets, turns, manoeuvres, hours, signals, lots, ferries, capacities })
 }

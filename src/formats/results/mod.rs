@@ -4,6 +4,7 @@ pub mod geojson;
 pub mod itinerary;
 mod json;
 pub mod legs;
+pub mod links;
 pub mod loads;
 pub mod skims;
 pub mod tracks;

@@ -163,7 +163,7 @@ impl<'a> Control<'a> {
     }
 
     pub fn text(&self, key: &str) -> Option<&str> {
-        debug_assert!(keys::HONOURED.iter().any(|names| names[0] == key), "{key} is not listed as honoured");
+        debug_assert!(keys::is_honoured(key), "{key} is not listed as honoured");
         self.settings.get(key).map(|setting| setting.value.as_str())
     }
 
@@ -171,8 +171,9 @@ impl<'a> Control<'a> {
         self.settings.get(key).is_some_and(|setting| setting.key == spelling)
     }
 
-    /// All settings that bear on results, apart from the names of files.
-    pub fn values(&self) -> BTreeMap<String, String> {
+    /// All settings that bear on results, apart from the names of files. Those for volumes do only if the job `counts`
+    /// them.
+    pub fn values(&self, counts: bool) -> BTreeMap<String, String> {
         const BESIDE_RESULTS: [&str; 6] = [
             "ROUTER_NUMBER_THREADS",
             "TITLE",
@@ -181,11 +182,13 @@ impl<'a> Control<'a> {
             "PLAN_FORMAT",
             "MAX_ROUTING_PROBLEMS",
         ];
+        const FOR_VOLUMES: [&str; 3] = ["LINK_DELAY_UPDATE_RATE", "LINK_DELAY_VOL_FACTOR", "EQUATION_PARAMETERS_*"];
         let is_path = |key: &str| ["_FILE", "_TABLE", "_DIRECTORY", "_LIST"].iter().any(|ending| key.ends_with(ending));
         let bears = |key: &&String| {
             !is_path(key)
+                && (counts || !FOR_VOLUMES.iter().any(|pattern| keys::matches(pattern, key)))
                 && !BESIDE_RESULTS.contains(&key.as_str())
-                && keys::HONOURED.iter().any(|names| names[0] == *key)
+                && keys::is_honoured(key)
         };
         self.settings.keys().filter(bears).map(|key| (key.clone(), self.settings[key].value.clone())).collect()
     }

@@ -14,7 +14,7 @@ use crate::formats::error::Fault;
 use crate::formats::input_log::{InputLog, MAX_FAULTS_PER_FILE};
 use crate::formats::table::value::{self, TimeUnit};
 use crate::formats::table::{Column, Names, Row, Table};
-use crate::network::{Movement, Period, RoadId, Turn, TurnDelay};
+use crate::network::{Count, Movement, Period, RoadId, Turn, TurnDelay};
 
 const KEY: &str = "LINK_DELAY_FILE";
 const OBSERVED: Names = &["TRAVEL_TIME"];
@@ -26,6 +26,8 @@ pub struct Delays {
     pub turns: Vec<TurnDelay>,
     pub cycle: Option<Duration>,
     pub strays: Strays,
+    /// Only where they are asked for.
+    pub counts: Vec<Count>,
 }
 
 /// The rows for links and turns that the network lacks.
@@ -104,7 +106,7 @@ impl LinkColumns<'_> {
     }
 }
 
-pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Delays, Fault> {
+pub fn read(control: &Control<'_>, roads: &Roads, keeps_counts: bool) -> Result<Delays, Fault> {
     // Before the first simulation of a feedback loop, the chapter's file does not exist yet.
     if control.is_spelt(KEY, "ROUTER_LINK_DELAY_FILE") && control.lacks(KEY, "free-flow times are used") {
         return Ok(Delays::default());
@@ -118,7 +120,7 @@ pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Delays, Fault> {
     let mut turns = BTreeMap::new();
     let means = match (reader.table.column(&["SUM"]).exists(), reader.table.column(TIMES[1]).exists()) {
         (true, _) => reader.sums()?,
-        (_, false) if reader.table.column(OBSERVED).exists() => return reader.observations(),
+        (_, false) if reader.table.column(OBSERVED).exists() => return reader.observations(keeps_counts),
         _ => reader.means(&mut turns)?,
     };
 
@@ -128,7 +130,10 @@ pub fn read(control: &Control<'_>, roads: &Roads) -> Result<Delays, Fault> {
     let mut turns = turns.into_iter().peekable();
     for road in roads.streets.roads() {
         let free_flow = roads.streets.link(road).free_flow[road.direction()];
-        let own = averager.road(&by_road[road.index()], free_flow);
+        let means = averager.road(&by_road[road.index()], free_flow);
+        let counts = means.iter().map(|&Mean { window, volume, time, .. }| Count { road, window, volume, time });
+        delays.counts.extend(counts.take_while(|_| keeps_counts));
+        let own: Vec<Period> = means.iter().map(|mean| Period::constant(mean.window, mean.time)).collect();
         while let Some((movement, means)) = turns.next_if(|(movement, _)| movement.from == road) {
             delays.strays.turns.push(TurnRows { movement, first_line: means[0].line, count: means.len() as u64 });
             delays.turns.push(averager.turn(movement, &means, &own, free_flow));
@@ -249,7 +254,7 @@ impl Reader<'_> {
         Some(Duration::from_seconds(seconds as u32))
     }
 
-    fn observations(mut self) -> Result<Delays, Fault> {
+    fn observations(mut self, keeps_counts: bool) -> Result<Delays, Fault> {
         let [entered, took] = self.table.require([&["TIME"], OBSERVED])?;
         let LinkColumns { roads, link, heading, .. } = self.links;
         let mut observations = Vec::new();
@@ -264,6 +269,15 @@ impl Reader<'_> {
         let mut delays = Delays::default();
         for own in Rows::group(2 * roads.streets.links.len(), observations.iter().copied()).iter() {
             delays.links.push_row(fit::least_squares(own.to_vec()));
+        }
+        // They tell of no volume.
+        for (road, periods) in roads.streets.roads().zip(delays.links.iter()).take_while(|_| keeps_counts) {
+            delays.counts.extend(periods.iter().map(|line| Count {
+                road,
+                window: line.window,
+                volume: 0.0,
+                time: line.middle(),
+            }));
         }
         Ok(delays)
     }

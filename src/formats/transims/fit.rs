@@ -12,12 +12,6 @@ pub struct Observation {
     pub seconds: f64,
 }
 
-/// A corner of a piecewise linear function.
-struct Knot {
-    at: Time,
-    time: Duration,
-}
-
 /// A line for each quarter of an hour that has an observation.
 ///
 /// One observation gives a flat line. A line that would fall below zero within its quarter is not extended beyond its
@@ -48,37 +42,10 @@ pub fn least_squares(mut observations: Vec<Observation>) -> Vec<Period> {
     periods
 }
 
-/// Lines between the middles of flat periods. Where a period has no neighbour, one as long at `free_flow` stands in.
-pub fn interpolate(means: &[Period], free_flow: Duration) -> Vec<Period> {
-    let half = |length: Duration| Duration::from_ticks(length.ticks() / 2);
-    let mut knots = Vec::new();
-    for (index, &Period { window, time, .. }) in means.iter().enumerate() {
-        let to_middle = half(window.end - window.start);
-        let gap_before = means[..index].last().map_or(Duration::FOREVER, |before| window.start - before.window.end);
-        let gap_after = means.get(index + 1).map_or(Duration::FOREVER, |after| after.window.start - window.end);
-        if window.start == Time::ZERO {
-            knots.push(Knot { at: Time::ZERO, time });
-        } else if gap_before > Duration::ZERO {
-            knots.push(Knot { at: window.start.earlier_by(to_middle.min(half(gap_before))), time: free_flow });
-        }
-        knots.push(Knot { at: window.start + to_middle, time });
-        if gap_after > Duration::ZERO {
-            knots.push(Knot { at: window.end + to_middle.min(half(gap_after)), time: free_flow });
-        }
-    }
-    let line = |[from, to]: &[Knot; 2]| {
-        Period::line(
-            Window { start: from.at, end: to.at },
-            from.time.fractional_seconds(),
-            to.time.fractional_seconds(),
-        )
-    };
-    knots.array_windows().filter(|[from, to]| from.at < to.at).map(line).collect()
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::network::interpolate;
 
     fn seconds_at(periods: &[Period], time: u32) -> Option<f64> {
         let time = Time::from_seconds(time);

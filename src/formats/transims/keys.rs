@@ -3,7 +3,7 @@
 use crate::base::closest;
 use crate::formats::table::value;
 
-/// A key that is honoured, then its other spellings.
+/// A key that is honoured, then its other spellings. A `*` stands for any text.
 pub const HONOURED: &[&[&str]] = &[
     &["PROJECT_DIRECTORY"],
     &["NET_DIRECTORY"],
@@ -115,6 +115,9 @@ pub const HONOURED: &[&[&str]] = &[
     &["PARKING_HOURS_BY_PURPOSE"],
     &["LINK_DELAY_START_TIME"],
     &["LINK_DELAY_END_TIME"],
+    &["LINK_DELAY_UPDATE_RATE"],
+    &["LINK_DELAY_VOL_FACTOR"],
+    &["EQUATION_PARAMETERS_*"],
     &["MAX_LINK_DELAY_ERRORS"],
     &["MAX_ROUTING_PROBLEMS"],
     &["TITLE"],
@@ -122,7 +125,7 @@ pub const HONOURED: &[&[&str]] = &[
     &["REPORT_FLAG"],
 ];
 
-/// Keys that have nothing to do here. A `*` stands for any text.
+/// Keys that have nothing to do here.
 pub const NO_EFFECT: &[&str] = &[
     "CREATE_NOTES_AND_NAME_FIELDS",
     "MAX_WARNING_MESSAGES",
@@ -142,8 +145,6 @@ pub const NO_EFFECT: &[&str] = &[
     "HOUSEHOLD_FILE",
     "HOUSEHOLD_TYPE_SCRIPT",
     "SORT_VEHICLES",
-    "LINK_DELAY_VOL_FACTOR",
-    "EQUATION_PARAMETERS_*",
     "PROBLEM_DUMP_TYPE",
     "PERCENT_PROBLEMS_DUMPED",
     "NET_POCKET_LANE_TABLE",
@@ -200,18 +201,13 @@ pub struct Unsupported {
 /// Keys that ask for something that is not done, unless their value is 0.
 pub const NOT_SUPPORTED: &[Unsupported] = &[
     Unsupported {
-        key: "LINK_DELAY_UPDATE_RATE",
-        reason: "link times stay as they are throughout a run",
-        is_routers: true,
-    },
-    Unsupported {
         key: "ARCVIEW_PROBLEM_DUMP",
         reason: "`modec route` gives each failed trip's reason in trips.csv",
         is_routers: true,
     },
     Unsupported {
         key: "NEW_LINK_DELAY_FILE",
-        reason: "PlanSum and the Microsimulator write link delays",
+        reason: "`modec assign` writes link delays, as Link_Delay.txt in its folder",
         is_routers: false,
     },
     Unsupported { key: "CONFIG_DEFAULT_FILE", reason: "put its keys in this file", is_routers: false },
@@ -220,6 +216,11 @@ pub const NOT_SUPPORTED: &[Unsupported] = &[
 pub fn matches(pattern: &str, key: &str) -> bool {
     let around = |(start, end)| key.strip_prefix(start).is_some_and(|rest: &str| rest.ends_with(end));
     pattern.split_once('*').map_or(pattern == key, |parts: (&str, &str)| around(parts))
+}
+
+/// Of a key's first spelling.
+pub fn is_honoured(key: &str) -> bool {
+    HONOURED.iter().any(|names| matches(names[0], key))
 }
 
 pub fn all() -> impl Iterator<Item = &'static str> {

@@ -12,7 +12,7 @@ use crate::base::{Time, Window};
 use crate::formats::error::Fault;
 use crate::formats::skipped::Unread;
 use crate::formats::table::{Row, Table};
-use crate::network::{Classes, Closure, LinkId, Period, PostedTime, RoadId, Rule};
+use crate::network::{CapacityChange, Classes, Closure, LinkId, Period, PostedTime, RoadId, Rule};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Restriction {
@@ -51,6 +51,8 @@ pub struct LaneUse {
     pub own_lanes: Vec<PostedTime>,
     /// All the vehicles that a link admits at any time. Its closures shut them out at the others.
     pub admitted: Vec<(LinkId, Classes)>,
+    /// By the lanes that are open to cars or trucks.
+    pub capacity_changes: Vec<CapacityChange>,
 }
 
 pub fn read(control: &Control<'_>, roads: &Roads) -> Result<LaneUse, Fault> {
@@ -123,6 +125,13 @@ impl LaneUse {
             let pools = Classes::of(&[Pool2, Pool3, Pool4]);
             let for_pools = lanes.iter().filter(|lane| lane.meets(pools) && !lane.contains(Solo)).count();
             let for_traffic = lanes.iter().filter(|lane| lane.meets(pools | Classes::of(&[Solo, Truck]))).count();
+            if for_traffic < lanes.len() && !in_force.is_empty() {
+                self.capacity_changes.push(CapacityChange {
+                    road,
+                    window,
+                    share: for_traffic as f64 / lanes.len() as f64,
+                });
+            }
             if control.follows_router && !in_force.is_empty() && (1..for_traffic).contains(&for_pools) {
                 let period = Period::constant(window, link.free_flow[road.direction()]);
                 self.own_lanes.push(PostedTime { road, classes: pools, period });

@@ -1,13 +1,13 @@
 //! From the means of a link delay file to the periods of roads and turns.
 
 use super::control::Control;
+use super::ranges;
 use super::settings::TimeFormat;
-use super::{fit, ranges};
 use crate::base::{Duration, Time, Window};
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::table::value;
-use crate::network::{Movement, Period, TurnDelay};
+use crate::network::{Movement, Period, TurnDelay, interpolate};
 
 /// With the line that gave it.
 #[derive(Clone, Copy)]
@@ -22,24 +22,28 @@ pub struct Averager<'a> {
     log: &'a InputLog,
     file: String,
     interpolates: bool,
-    /// The span for which delays are kept, if later times wrap round at its end.
     span: Option<Window>,
+}
+
+/// That for which delays are kept, if later times wrap round at its end.
+pub fn span(control: &Control<'_>) -> Option<Window> {
+    const END: &str = "LINK_DELAY_END_TIME";
+    let unit = TimeFormat::of(control).unit();
+    let start = control.parsed("LINK_DELAY_START_TIME", "a time", |text| ranges::start_time(text, unit).ok());
+    let end = control.parsed(END, "a time after the start", |text| {
+        value::time(text, unit).ok().filter(|end| *end > start.unwrap_or_default())
+    });
+    let span = Window { start: start.unwrap_or_default(), end: end.unwrap_or(Time::ZERO + Duration::DAY) };
+    (control.follows_router || start.or(end).is_some()).then_some(span)
 }
 
 impl<'a> Averager<'a> {
     pub fn new(control: &Control<'a>, file: &str) -> Averager<'a> {
-        const END: &str = "LINK_DELAY_END_TIME";
-        let unit = TimeFormat::of(control).unit();
-        let start = control.parsed("LINK_DELAY_START_TIME", "a time", |text| ranges::start_time(text, unit).ok());
-        let end = control.parsed(END, "a time after the start", |text| {
-            value::time(text, unit).ok().filter(|end| *end > start.unwrap_or_default())
-        });
-        let span = Window { start: start.unwrap_or_default(), end: end.unwrap_or(Time::ZERO + Duration::DAY) };
         Averager {
             log: control.log,
             file: file.to_owned(),
             interpolates: control.is_on("INTERPOLATE_LINK_DELAYS"),
-            span: (control.follows_router || start.or(end).is_some()).then_some(span),
+            span: span(control),
         }
     }
 
@@ -48,9 +52,10 @@ impl<'a> Averager<'a> {
     }
 
     /// A mean with no volume is left out if it is under half the free-flow time.
-    pub fn road(&self, means: &[Mean], free_flow: Duration) -> Vec<Period> {
-        let counts = |mean: &&Mean| mean.volume > 0.0 || mean.time + mean.time >= free_flow;
-        self.in_order(means).iter().filter(counts).map(|mean| Period::constant(mean.window, mean.time)).collect()
+    pub fn road(&self, means: &[Mean], free_flow: Duration) -> Vec<Mean> {
+        let mut means = self.in_order(means);
+        means.retain(|mean| mean.volume > 0.0 || mean.time + mean.time >= free_flow);
+        means
     }
 
     /// A turn's means are those of its whole `road`, for the vehicles that take it.
@@ -66,7 +71,7 @@ impl<'a> Averager<'a> {
 
     /// `usual` is the time where there is no period.
     pub fn periods(&self, flat: Vec<Period>, usual: Duration) -> Vec<Period> {
-        if self.interpolates { fit::interpolate(&flat, usual) } else { flat }
+        if self.interpolates { interpolate(&flat, usual) } else { flat }
     }
 
     /// Where times wrap round, the means of one period are averaged by volume. Any other overlap is a fault.

@@ -2,6 +2,7 @@
 
 mod activities;
 mod call;
+mod capacities;
 mod chapter_row;
 mod control;
 mod delays;
@@ -37,9 +38,10 @@ mod vehicles;
 mod version;
 
 pub use call::{Partition, RouterCall};
+pub use capacities::update_rate;
 pub use control::Control;
 pub use drivers::Drivers;
-pub use network::{NetworkTables, VehicleTables, WithVehicles};
-pub use outputs::{GrowingFile, Outputs, PlanMerger};
+pub use network::{NetworkTables, VehicleTables, Wanted};
+pub use outputs::{GrowingFile, Outputs, PlanMerger, link_delays};
 pub use plans::{OldPlanFile, PlanLayouts};
 pub use report::{Ending, Report};

@@ -8,17 +8,23 @@ use super::drivers::{self, Itineraries};
 use super::lanes::{self, LaneUse};
 use super::places::Places;
 use super::streets::Roads;
-use super::{penalties, rules, settings, terms, transit, turns, vehicles};
+use super::{capacities, penalties, rules, settings, terms, transit, turns, vehicles};
 use crate::formats::error::Fault;
 use crate::lang::Terms;
-use crate::network::{Classes, Conditions, Description, LinkId, Pace, Toll, Transit};
+use crate::network::{
+    Capacities, CapacityChange, Classes, Conditions, Count, Description, LinkId, Pace, Toll, Transit,
+};
 use crate::planner::Fleet;
 
-/// Whether to read the tables of vehicles too. They refer to the network's ids, which are not kept.
+/// What is read besides the network. The tables of vehicles refer to its ids, which are not kept.
 #[derive(Clone, Copy, PartialEq)]
-pub enum WithVehicles {
-    No,
-    Yes,
+pub enum Wanted {
+    Network,
+    Vehicles,
+    /// And the capacities, with the volumes of the link delay file.
+    ForUpdates,
+    /// And the capacities, but no delays of turns, which equations cannot renew.
+    ForAssignment,
 }
 
 pub struct NetworkTables {
@@ -29,6 +35,8 @@ pub struct NetworkTables {
     pub mode_defaults: BTreeMap<String, Terms>,
     pub overdo: f64,
     pub vehicles: VehicleTables,
+    pub capacities: Option<Capacities>,
+    pub counts: Vec<Count>,
 }
 
 pub struct VehicleTables {
@@ -50,27 +58,31 @@ struct RoadTables {
     tolls: Vec<Toll>,
     admitted: Vec<(LinkId, Classes)>,
     strays: Strays,
+    capacity_changes: Vec<CapacityChange>,
+    counts: Vec<Count>,
 }
 
 impl NetworkTables {
-    pub fn read(control: &Control<'_>, with_vehicles: WithVehicles) -> Result<NetworkTables, Fault> {
+    pub fn read(control: &Control<'_>, wanted: Wanted) -> Result<NetworkTables, Fault> {
         let log = control.log;
         let pace = settings::pace(control);
-        let roads = Roads::read(control)?;
+        let with_capacities = matches!(wanted, Wanted::ForUpdates | Wanted::ForAssignment);
+        let roads = Roads::read(control, with_capacities)?;
         let ((road_tables, turns), PlaceTables { places, transit, vehicles }) = rayon::join(
             || {
                 rayon::join(
-                    || read_road_tables(control, &roads),
+                    || read_road_tables(control, &roads, wanted),
                     || log.or_report(turns::connectivity(control, &roads)),
                 )
             },
-            || read_places(control, &roads, pace, with_vehicles),
+            || read_places(control, &roads, pace, wanted),
         );
-        let RoadTables { conditions, tolls, admitted, strays } = road_tables;
+        let RoadTables { conditions, tolls, admitted, strays, capacity_changes, counts } = road_tables;
         strays.check(control, turns.as_ref().and_then(Option::as_deref));
         let defaults = terms::defaults(control);
         let mode_defaults = terms::mode_defaults(control, &defaults);
         let overdo = settings::overdo(control);
+        let keys = with_capacities.then(|| capacities::with_keys(control, roads.capacities.clone(), capacity_changes));
         let (Some(turns), Some(transit), Some(vehicles), false) = (turns, transit, vehicles, log.has_faults()) else {
             return Err(Fault::KNOWN);
         };
@@ -92,15 +104,19 @@ impl NetworkTables {
             pace,
             ..Description::default()
         };
-        Ok(NetworkTables { description, defaults, mode_defaults, overdo, vehicles })
+        Ok(NetworkTables { description, defaults, mode_defaults, overdo, vehicles, capacities: keys, counts })
     }
 }
 
-fn read_road_tables(control: &Control<'_>, roads: &Roads) -> RoadTables {
+fn read_road_tables(control: &Control<'_>, roads: &Roads, wanted: Wanted) -> RoadTables {
     let log = control.log;
-    let Delays { links: delays, turns: turn_delays, cycle, strays } =
-        log.or_report(delays::read(control, roads)).unwrap_or_default();
-    let LaneUse { closures, own_lanes, admitted } = log.or_report(lanes::read(control, roads)).unwrap_or_default();
+    let Delays { links: delays, turns: mut turn_delays, cycle, strays, counts } =
+        log.or_report(delays::read(control, roads, wanted == Wanted::ForUpdates)).unwrap_or_default();
+    if wanted == Wanted::ForAssignment {
+        turn_delays.clear();
+    }
+    let LaneUse { closures, own_lanes, admitted, capacity_changes } =
+        log.or_report(lanes::read(control, roads)).unwrap_or_default();
     let conditions = Conditions {
         delays,
         own_lanes,
@@ -112,16 +128,23 @@ fn read_road_tables(control: &Control<'_>, roads: &Roads) -> RoadTables {
         noise: control.number("ROUTER_DELAY_NOISE", 0.0..=100.0).unwrap_or(0.0) / 100.0,
         ..Conditions::default()
     };
-    RoadTables { conditions, tolls: log.or_report(rules::tolls(control, roads)).unwrap_or_default(), admitted, strays }
+    RoadTables {
+        conditions,
+        tolls: log.or_report(rules::tolls(control, roads)).unwrap_or_default(),
+        admitted,
+        strays,
+        capacity_changes,
+        counts,
+    }
 }
 
-fn read_places(control: &Control<'_>, roads: &Roads, pace: Pace, with_vehicles: WithVehicles) -> PlaceTables {
+fn read_places(control: &Control<'_>, roads: &Roads, pace: Pace, wanted: Wanted) -> PlaceTables {
     let log = control.log;
     let mut places = Places::read(control, roads);
     log.or_report(places.connect(control, roads, pace.walk));
     log.or_report(penalties::read_parking(control, &mut places));
     let read_vehicles = || {
-        if with_vehicles == WithVehicles::No {
+        if wanted == Wanted::Network {
             return Ok(VehicleTables { fleet: Fleet::AtOrigin, itineraries: None });
         }
         Ok(VehicleTables { fleet: vehicles::read(control, &places)?, itineraries: drivers::read(control, roads)? })

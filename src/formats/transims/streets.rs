@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use super::capacities::CapacityColumns;
 use super::control::Control;
 use super::index::Index;
 use super::uses::{UseCodes, Uses, admitted};
@@ -10,7 +11,9 @@ use crate::base::{Duration, Id, Time};
 use crate::formats::error::Fault;
 use crate::formats::skipped::Unread;
 use crate::formats::table::{Column, Names, Row, Table};
-use crate::network::{Access, Classes, Junction, JunctionId, Link, LinkId, Point, RoadId, Streets, VehicleClass};
+use crate::network::{
+    Access, Capacity, Classes, Junction, JunctionId, Link, LinkId, Point, RoadId, Streets, VehicleClass,
+};
 
 pub const LINK: Names = &["LINK"];
 pub const ROUTE: Names = &["ROUTE", "LINE", "ROUTE_ID", "LINE_ID"];
@@ -45,6 +48,8 @@ pub struct Roads {
     /// Those that bar through traffic.
     pub restricted: Vec<LinkId>,
     pub use_codes: UseCodes,
+    /// By road, where they are asked for.
+    pub capacities: Vec<Capacity>,
 }
 
 /// The column that gives a direction along a link.
@@ -89,7 +94,7 @@ pub fn free_flow(row: &Row<'_>, metres: f64, speeds: [Column; 2], usual: Option<
 }
 
 impl Roads {
-    pub fn read(control: &Control<'_>) -> Result<Roads, Fault> {
+    pub fn read(control: &Control<'_>, with_capacities: bool) -> Result<Roads, Fault> {
         let mut roads = Roads {
             streets: Streets::default(),
             nodes: Index::new("node"),
@@ -98,9 +103,10 @@ impl Roads {
             stated_metres: Vec::new(),
             restricted: Vec::new(),
             use_codes: UseCodes::of(control),
+            capacities: Vec::new(),
         };
         roads.nodes.is_lost |= control.log.or_report(roads.read_nodes(control)).is_none();
-        roads.read_links(control)?;
+        roads.read_links(control, with_capacities)?;
         Ok(roads)
     }
 
@@ -119,7 +125,7 @@ impl Roads {
         Ok(())
     }
 
-    fn read_links(&mut self, control: &Control<'_>) -> Result<(), Fault> {
+    fn read_links(&mut self, control: &Control<'_>, with_capacities: bool) -> Result<(), Fault> {
         let required = [
             &["LINK", "ID"],
             &["ANODE", "NODEA", "A"][..],
@@ -136,6 +142,7 @@ impl Roads {
         let [name, class, uses] =
             [NAME, &["TYPE", "FUNCTCLASS", "FUNCL", "CLASS"], USE].map(|names| table.column(names));
         let bearings = BEARINGS.map(|names| table.column(names));
+        let capacity_columns = with_capacities.then(|| CapacityColumns::new(control, &table, class));
         let mut unread = Unread::default();
         let least_ratio = control.number("ROUTER_CORR", 0.0..=1.0).unwrap_or(0.0);
         table.for_each(control.log, |row| {
@@ -163,7 +170,7 @@ impl Roads {
                     is_pushed: [false; 2],
                     is_ferry: false,
                 };
-                let mut numbers = Vec::with_capacity(2);
+                let (mut numbers, mut capacities) = (Vec::with_capacity(2), Vec::new());
                 for way in 0..2 {
                     let [count, left] = [lanes[way], pockets[way]].map(|column| row.optional(column, Row::count));
                     let (count, left) = (count?.unwrap_or(0), left?.unwrap_or(0));
@@ -177,7 +184,10 @@ impl Roads {
                         )?;
                     }
                     numbers.push(left + 1..=left + count.min(100));
+                    capacities
+                        .extend(capacity_columns.as_ref().map(|columns| columns.read(row, way, count)).transpose()?);
                 }
+                self.capacities.append(&mut capacities);
                 self.lanes.append(&mut numbers);
                 self.stated_metres.push(stated);
                 let id = LinkId::new(self.streets.links.len());

@@ -8,6 +8,7 @@ use crate::formats::results::loads::Loads;
 use crate::formats::results::{legs, trips};
 use crate::formats::{Crs, Error, InputFile, Put};
 use crate::network::Graph;
+use crate::planner::Retimer;
 use crate::run::folder::{
     Folder, Frame, Kind, Output, RunRecord, Shard, Staged, commit_files, link_target, names, refuse_overwrites,
 };
@@ -94,6 +95,11 @@ impl RunFiles {
         Ok(RunFiles { home, files: Files::stage(planned, blocks)?, folder })
     }
 
+    /// Adds to one of the source's own files that has no blocks.
+    pub fn write_to(&mut self, name: &str, bytes: &[u8]) -> Result<(), Error> {
+        self.files.staged.iter_mut().find(|file| file.is_named(name)).map_or(Ok(()), |file| file.write(bytes))
+    }
+
     /// Writes the loads, lets `complete` fill in the record, and puts all in place.
     pub fn commit(
         mut self,
@@ -130,7 +136,12 @@ impl Files {
     }
 
     /// A shard's index gets a line for each household, with the length of its block in each file.
-    pub fn append(&mut self, chunk: &Chunk, merger: &mut Option<Box<dyn Merger + '_>>) -> Result<(), Error> {
+    pub fn append(
+        &mut self,
+        chunk: &Chunk,
+        merger: &mut Option<Box<dyn Merger + '_>>,
+        retimer: &mut Option<Retimer<'_>>,
+    ) -> Result<(), Error> {
         let count = self.growing.len();
         let blocks = chunk.blocks();
         let mut lengths = vec![0; count];
@@ -147,7 +158,7 @@ impl Files {
                 write(file, block)?;
             }
             if let Some(merger) = merger {
-                merger.merge(*ordinal, &blocks[self.own.clone()], &mut |file, bytes| {
+                merger.merge(*ordinal, &blocks[self.own.clone()], retimer.as_mut(), &mut |file, bytes| {
                     write(self.own.start + file, bytes)
                 })?;
             }

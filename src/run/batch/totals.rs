@@ -1,5 +1,6 @@
 //! What all threads have counted, added up.
 
+use std::collections::BTreeMap;
 use std::time::Duration;
 
 use super::worker::Worker;
@@ -7,35 +8,52 @@ use crate::base::Id;
 use crate::formats::ModeDefinition;
 use crate::formats::results::loads::Loads;
 use crate::run::folder::Counts;
-use crate::scenario::Scenario;
+use crate::search::Scratch;
 
+#[derive(Default)]
 pub struct Totals {
     pub counts: Counts,
-    pub loads: Loads,
-    pub search_time: Duration,
+    /// `None` until a thread has run.
+    pub loads: Option<Loads>,
+    pub effort: Effort,
+}
+
+/// What searches have taken.
+#[derive(Clone, Copy, Default)]
+pub struct Effort {
+    pub labels_settled: u64,
+    pub time: Duration,
     pub slowest_trip: Duration,
 }
 
+impl Effort {
+    pub fn of(scratch: &Scratch) -> Effort {
+        Effort { labels_settled: scratch.settled, time: scratch.elapsed, slowest_trip: scratch.longest }
+    }
+
+    pub fn add(&mut self, other: Effort) {
+        self.labels_settled += other.labels_settled;
+        self.time += other.time;
+        self.slowest_trip = self.slowest_trip.max(other.slowest_trip);
+    }
+}
+
 impl Totals {
-    pub fn of(mut workers: Vec<Worker<'_>>, scenario: &Scenario) -> Totals {
-        let first = workers.first_mut().map(|worker| std::mem::take(&mut worker.loads));
-        let loads = first.unwrap_or_else(|| Loads::new(&scenario.supply.graph));
-        let mut totals =
-            Totals { counts: Counts::default(), loads, search_time: Duration::ZERO, slowest_trip: Duration::ZERO };
-        for Worker { scratch, loads, counts, by_mode, .. } in workers {
-            let by_mode = by_mode.into_iter().map(|(mode, counts)| (caption(&mode, scenario), counts)).collect();
-            totals.counts.add(&Counts { labels_settled: scratch.settled, by_mode, ..counts });
-            totals.loads.add(&loads);
-            totals.search_time += scratch.elapsed;
-            totals.slowest_trip = totals.slowest_trip.max(scratch.longest);
+    pub(super) fn add(&mut self, worker: Worker<'_>, definitions: &BTreeMap<Id, ModeDefinition>) {
+        let Worker { scratch, loads, counts, by_mode, .. } = worker;
+        let by_mode = by_mode.into_iter().map(|(mode, counts)| (caption(&mode, definitions), counts)).collect();
+        self.counts.add(&Counts { by_mode, ..counts });
+        match &mut self.loads {
+            Some(sum) => sum.add(&loads),
+            None => self.loads = Some(loads),
         }
-        totals
+        self.effort.add(Effort::of(&scratch));
     }
 }
 
 /// A code says little, so it is shown with its expression.
-fn caption(mode: &Id, scenario: &Scenario) -> String {
-    match scenario.mode_definitions.get(mode).and_then(ModeDefinition::language) {
+fn caption(mode: &Id, definitions: &BTreeMap<Id, ModeDefinition>) -> String {
+    match definitions.get(mode).and_then(ModeDefinition::language) {
         Some(language) if mode.number().is_some() => {
             let texts: Vec<&str> = language.alternatives.iter().map(|alternative| alternative.text.as_str()).collect();
             format!("{mode} = {}", texts.join(" > "))

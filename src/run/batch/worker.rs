@@ -1,4 +1,4 @@
-//! One thread's work: households in, a block of each growing file out.
+//! One thread's work: plans in, a block of each growing file out.
 
 use rustc_hash::FxHashMap;
 
@@ -8,7 +8,7 @@ use crate::formats::results::loads::Loads;
 use crate::formats::results::trips::{self, TripKey};
 use crate::formats::results::{geojson, legs, tracks};
 use crate::formats::{Crs, Fault};
-use crate::planner::{Doubt, Household, Outcome, Planner, TravellerDay, Trip};
+use crate::planner::{Doubt, Household, Outcome, PersonPlan, Planner, TravellerDay, Trip};
 use crate::run::folder::{Counts, ModeCounts};
 use crate::scenario::OwnOutputs;
 use crate::search::Scratch;
@@ -22,6 +22,27 @@ pub struct Batch<'a> {
     pub sample_step: u64,
     /// Of a projected network, for its routes.
     pub crs: Option<&'a Crs>,
+}
+
+pub struct Planned {
+    pub household: Household,
+    /// Its place in the input.
+    pub ordinal: u64,
+    pub plans: Vec<PersonPlan>,
+}
+
+impl Planned {
+    /// `households` have their places in the input.
+    pub(super) fn all(
+        planner: &Planner,
+        households: impl Iterator<Item = (Household, u64)>,
+        scratch: &mut Scratch,
+    ) -> Vec<Planned> {
+        let (households, ordinals): (Vec<_>, Vec<_>) = households.unzip();
+        let plans = planner.plan_households(&households, scratch);
+        let all = households.into_iter().zip(ordinals).zip(plans);
+        all.map(|((household, ordinal), plans)| Planned { household, ordinal, plans }).collect()
+    }
 }
 
 pub struct Worker<'a> {
@@ -48,18 +69,16 @@ impl<'a> Worker<'a> {
         }
     }
 
-    /// `ordinals` are the households' places in the input.
-    pub fn plan(&mut self, households: &[Household], ordinals: &[u64]) -> Result<Chunk, Fault> {
-        let plans = self.batch.planner.plan_households(households, &mut self.scratch);
+    pub fn write(&mut self, planned: Vec<Planned>) -> Result<Chunk, Fault> {
         let mut chunk = Chunk::default();
-        for ((household, ordinal), plans) in households.iter().zip(ordinals).zip(plans) {
+        for Planned { household, ordinal, plans } in planned {
             let is_sampled = ordinal.is_multiple_of(self.batch.sample_step);
             for (person, plan) in household.people.iter().zip(&plans) {
                 let day = TravellerDay { household: &household.id, person, plan };
                 self.write_traveller(day, is_sampled, &mut chunk.messages)?;
             }
             self.counts.households += 1;
-            chunk.take(*ordinal, &mut self.blocks);
+            chunk.take(ordinal, &mut self.blocks);
         }
         Ok(chunk)
     }

@@ -3,6 +3,7 @@
 //! Each growing file is a sequence of blocks, one for each household in input order. That is what makes the files
 //! the same for any number of threads, and lets shards be joined without parsing them.
 
+mod assignment;
 mod blocks;
 mod claim;
 mod hash;
@@ -11,6 +12,7 @@ mod record;
 mod shard;
 mod staged;
 
+pub use assignment::{Assignment, Iteration, Stop, gap_text};
 pub use blocks::BlockReader;
 pub use claim::{Folder, is_same_file, refuse_overwrites};
 pub use record::{Counts, FORMAT, Frame, Input, Kind, ModeCounts, Output, RunRecord, Timings};

@@ -8,3 +8,7 @@ pub const TRACKS: &str = "tracks.jsonl";
 pub const ROUTES: &str = "routes.geojson";
 pub const REPORT: &str = "report.html";
 pub const INDEX: &str = "shard.index";
+pub const LINKS: &str = "links.csv";
+pub const PATHS: &str = "paths.csv";
+pub const ITERATIONS: &str = "iterations.csv";
+pub const CHECKPOINT: &str = "assignment.state";

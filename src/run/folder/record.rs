@@ -6,6 +6,7 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
+use super::assignment::Assignment;
 use super::names::RECORD;
 use super::shard::Shard;
 use crate::formats::results::geojson;
@@ -35,6 +36,8 @@ pub struct RunRecord {
     pub sample_step: u64,
     pub counts: Counts,
     pub timings: Timings,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub assignment: Option<Assignment>,
     pub files: Vec<Output>,
 }
 
@@ -239,6 +242,7 @@ impl fmt::Display for RunRecord {
         if !problems.is_empty() {
             writeln!(f, "{:>10}  cause (trips.csv has each reason)", "problems")?;
         }
-        problems.iter().try_for_each(|(status, count)| writeln!(f, "{count:>10}  {}", status.replace('_', " ")))
+        problems.iter().try_for_each(|(status, count)| writeln!(f, "{count:>10}  {}", status.replace('_', " ")))?;
+        self.assignment.iter().try_for_each(|assignment| assignment.fmt(f))
     }
 }

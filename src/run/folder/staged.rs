@@ -195,6 +195,10 @@ impl Staged {
         Ok(staged)
     }
 
+    pub fn is_named(&self, name: &str) -> bool {
+        self.path.file_name().is_some_and(|own| own == name)
+    }
+
     pub fn kind(&self) -> &Kind {
         &self.kind
     }

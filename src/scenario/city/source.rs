@@ -15,7 +15,7 @@ use crate::formats::{Demand, Fault, InputLog, ModeDefinition};
 use crate::lang::Modes;
 use crate::network::{Conditions, Description, Graph, Pace, Place, Space, Streets};
 use crate::planner::Fleet;
-use crate::scenario::source::{Scenario, Source, Supply};
+use crate::scenario::source::{Assignable, Scenario, Source, Supply};
 
 struct Described(Description, CityPlaces);
 
@@ -33,7 +33,7 @@ impl Source for City {
     }
 
     fn supply_for(&self, letters: LetterSet, log: &InputLog) -> Result<Supply, Fault> {
-        Ok(self.describe(log)?.build(letters))
+        Ok(self.describe(|_| (), log)?.0.build(letters))
     }
 
     fn has_demand(&self) -> bool {
@@ -41,11 +41,19 @@ impl Source for City {
     }
 
     fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
-        self.read_scenario(modes, LetterSet::ALL, log)
+        Ok(self.read_scenario(modes, LetterSet::ALL, |_| (), log)?.0)
     }
 
     fn scenario_to_route(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
-        self.read_scenario(modes, LetterSet::NONE, log)
+        Ok(self.read_scenario(modes, LetterSet::NONE, |_| (), log)?.0)
+    }
+
+    fn scenario_to_assign(&self, modes: &Modes, log: &InputLog) -> Result<Assignable, Fault> {
+        if self.osm.is_none() {
+            return Err(Fault::in_file("--osm", "it is required, since an assignment needs roads"));
+        }
+        let (scenario, capacities) = self.read_scenario(modes, LetterSet::NONE, Map::capacities, log)?;
+        Ok(Assignable { scenario, capacities, flows: None })
     }
 
     fn settings(&self) -> BTreeMap<String, String> {
@@ -70,7 +78,8 @@ impl Source for City {
 }
 
 impl City {
-    fn describe(&self, log: &InputLog) -> Result<Described, Fault> {
+    /// `survey` takes what else is wanted of the map.
+    fn describe<T>(&self, survey: fn(&Map) -> T, log: &InputLog) -> Result<(Described, T), Fault> {
         for (flag, path) in [("--osm", &self.osm), ("--speeds", &self.speeds)] {
             if let Some(path) = path {
                 log.note_input(flag, path.clone());
@@ -80,6 +89,7 @@ impl City {
         let (Some((map, conditions)), Some(mut feeds), false) = (map, feeds, log.has_faults()) else {
             return Err(Fault::KNOWN);
         };
+        let surveyed = survey(&map);
         feeds.add_ferries(map.ferries);
         let mut description = Description {
             streets: Streets { space: Space::Globe, ..map.streets },
@@ -91,7 +101,7 @@ impl City {
             ..Description::default()
         };
         let places = self.join(&mut description, feeds, map.lots, log);
-        Ok(Described(description, places))
+        Ok((Described(description, places), surveyed))
     }
 
     pub fn pace(&self) -> Pace {
@@ -128,17 +138,24 @@ impl City {
     }
 
     /// The network is built for the modes in use, and for the `other` letters.
-    fn read_scenario(&self, modes: &Modes, other: LetterSet, log: &InputLog) -> Result<Scenario, Fault> {
+    fn read_scenario<T: Send>(
+        &self,
+        modes: &Modes,
+        other: LetterSet,
+        survey: fn(&Map) -> T,
+        log: &InputLog,
+    ) -> Result<(Scenario, T), Fault> {
         let (cells, demand, fleet) = self.demand(None, log)?;
         let (described, summary) =
-            rayon::join(|| log.or_report(self.describe(log)), || log.or_report(demand.summary(log)));
+            rayon::join(|| log.or_report(self.describe(survey, log)), || log.or_report(demand.summary(log)));
         let summary = summary.ok_or(Fault::KNOWN)?;
         cells.say_how_it_was_read(&demand.name(), log);
         let mode_definitions = spreadsheets::mode_definitions(&demand, &summary, modes, log);
         let languages = mode_definitions.values().filter_map(ModeDefinition::language);
         let letters = languages.fold(other, |letters, language| letters | language.letters());
-        let supply = described.ok_or(Fault::KNOWN)?.build(letters);
-        Ok(Scenario { supply, demand, summary, fleet, mode_definitions, outputs: None })
+        let (described, surveyed) = described.ok_or(Fault::KNOWN)?;
+        let supply = described.build(letters);
+        Ok((Scenario { supply, demand, summary, fleet, mode_definitions, outputs: None, updates: None }, surveyed))
     }
 
     fn read_lots(&self, log: &InputLog) -> Vec<Place> {

@@ -1,11 +1,11 @@
 //! The plan, problem and path attribute files.
 
-use crate::formats::transims::{Drivers, GrowingFile, OldPlanFile, Outputs, PlanMerger};
+use crate::formats::transims::{Drivers, GrowingFile, OldPlanFile, Outputs, PlanMerger, link_delays};
 use crate::formats::{Error, Fault, Sink};
 use crate::lang::Terms;
 use crate::network::Graph;
 use crate::planner::{Planner, Retimer, TravellerDay};
-use crate::scenario::outputs::{Content, Merger, OwnFile, OwnOutputs};
+use crate::scenario::outputs::{Content, DelayFile, Merger, OwnFile, OwnOutputs};
 
 pub struct PlanFiles {
     pub outputs: Outputs,
@@ -52,10 +52,17 @@ impl OwnOutputs for PlanFiles {
         self.drivers.as_ref().map_or(Ok(()), |drivers| self.outputs.write_drivers(drivers, graph, blocks))
     }
 
-    fn merger<'a>(&'a self, planner: &'a Planner) -> Result<Option<Box<dyn Merger + 'a>>, Fault> {
+    fn merger(&self) -> Result<Option<Box<dyn Merger + '_>>, Fault> {
         let Some(old) = &self.old else { return Ok(None) };
-        let retimer = self.update_terms.as_ref().map(|terms| Retimer::new(planner, terms));
-        Ok(Some(Box::new(PlanMerger::new(&self.outputs, old, &self.household_ids, retimer)?)))
+        Ok(Some(Box::new(PlanMerger::new(&self.outputs, old, &self.household_ids)?)))
+    }
+
+    fn retiming_terms(&self) -> Option<&Terms> {
+        self.update_terms.as_ref().filter(|_| self.old.is_some())
+    }
+
+    fn delay_file(&self) -> Option<DelayFile> {
+        Some(DelayFile { name: link_delays::NAME, definition: link_delays::DEFINITION, write: link_delays::write })
     }
 
     fn summary(&self) -> Vec<String> {
@@ -64,7 +71,13 @@ impl OwnOutputs for PlanFiles {
 }
 
 impl Merger for PlanMerger<'_> {
-    fn merge(&mut self, ordinal: u64, blocks: &[&[u8]], sink: &mut Sink<'_>) -> Result<(), Error> {
-        PlanMerger::merge(self, ordinal as usize, blocks, sink)
+    fn merge(
+        &mut self,
+        ordinal: u64,
+        blocks: &[&[u8]],
+        retimer: Option<&mut Retimer<'_>>,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Error> {
+        PlanMerger::merge(self, ordinal as usize, blocks, retimer, sink)
     }
 }

@@ -6,16 +6,23 @@ use std::path::Path;
 use super::plan_files::PlanFiles;
 use crate::formats::transims::mode_map::{self, ModeCodes};
 use crate::formats::transims::{
-    Control, Drivers, NetworkTables, Outputs, PlanLayouts, VehicleTables, WithVehicles, settings, travellers,
+    Control, Drivers, NetworkTables, Outputs, PlanLayouts, VehicleTables, Wanted, settings, travellers, update_rate,
 };
 use crate::formats::{Demand, DemandSummary, Error, Fault, InputLog};
 use crate::lang::Modes;
-use crate::network::{Graph, Place, PlaceKind};
+use crate::network::{Capacities, Count, Graph, Place, PlaceKind};
 use crate::planner::Endpoint;
 use crate::scenario::places::{PlaceNames, find_place, find_stop};
-use crate::scenario::source::{Scenario, Source, Supply};
+use crate::scenario::source::{Assignable, DelayUpdates, Scenario, Source, Supply};
 
 pub struct TransimsModel<'a>(pub Control<'a>);
+
+struct ReadNetwork {
+    supply: Supply,
+    vehicles: VehicleTables,
+    capacities: Option<Capacities>,
+    counts: Vec<Count>,
+}
 
 /// The activity or trip file, read once.
 struct DemandTables {
@@ -30,13 +37,12 @@ impl<'a> TransimsModel<'a> {
         Control::read(control_file, overrides, None, log).map(TransimsModel)
     }
 
-    fn read_network(&self, seed: u64, with_vehicles: WithVehicles) -> Result<(Supply, VehicleTables), Fault> {
-        let NetworkTables { description, defaults, mode_defaults, overdo, vehicles } =
-            NetworkTables::read(&self.0, with_vehicles)?;
-        Ok((
-            Supply { defaults, mode_defaults, seed, overdo, ..Supply::new(Graph::build(description), TableIds) },
-            vehicles,
-        ))
+    fn read_network(&self, seed: u64, wanted: Wanted) -> Result<ReadNetwork, Fault> {
+        let NetworkTables { description, defaults, mode_defaults, overdo, vehicles, capacities, counts } =
+            NetworkTables::read(&self.0, wanted)?;
+        let supply =
+            Supply { defaults, mode_defaults, seed, overdo, ..Supply::new(Graph::build(description), TableIds) };
+        Ok(ReadNetwork { supply, vehicles, capacities, counts })
     }
 
     fn read_demand(
@@ -51,31 +57,27 @@ impl<'a> TransimsModel<'a> {
         let codes = mode_map::mode_definitions(&self.0, modes, &demand, &summary)?;
         Ok(DemandTables { demand, summary, codes })
     }
-}
 
-impl Source for TransimsModel<'_> {
-    fn supply(&self, _: &InputLog) -> Result<Supply, Fault> {
-        let (supply, _) = self.read_network(settings::seed(&self.0), WithVehicles::No)?;
-        Ok(supply)
-    }
-
-    fn has_demand(&self) -> bool {
-        travellers::exist(&self.0)
-    }
-
-    fn scenario(&self, modes: &Modes, log: &InputLog) -> Result<Scenario, Fault> {
+    /// With the capacities and the counts, if they are wanted.
+    fn read_scenario(
+        &self,
+        modes: &Modes,
+        wanted: Wanted,
+    ) -> Result<(Scenario, Option<Capacities>, Vec<Count>), Fault> {
+        let log = self.0.log;
         let seed = settings::seed(&self.0);
         let layouts = PlanLayouts::read(&self.0)?;
-        let read_network = || log.or_report(self.read_network(seed, WithVehicles::Yes));
+        let read_network = || log.or_report(self.read_network(seed, wanted));
         let read_demand = |places: &[Place]| log.or_report(self.read_demand(seed, modes, &layouts, places));
         let (network, demand) = if travellers::are_specified(&self.0) {
             let network = read_network();
-            let demand = network.as_ref().and_then(|(supply, _)| read_demand(&supply.graph.places));
+            let demand = network.as_ref().and_then(|network| read_demand(&network.supply.graph.places));
             (network, demand)
         } else {
             rayon::join(read_network, || read_demand(&[]))
         };
-        let (supply, VehicleTables { fleet, itineraries }) = network.ok_or(Fault::KNOWN)?;
+        let ReadNetwork { supply, vehicles: VehicleTables { fleet, itineraries }, capacities, counts } =
+            network.ok_or(Fault::KNOWN)?;
         let DemandTables { demand, summary, codes } = demand.ok_or(Fault::KNOWN)?;
         let outputs = Outputs::new(&self.0, &layouts, &summary, codes.strings)?;
         let drivers = match itineraries {
@@ -92,18 +94,55 @@ impl Source for TransimsModel<'_> {
             household_ids: summary.ascending_ids.clone(),
             households: summary.households,
         };
-        Ok(Scenario {
+        let scenario = Scenario {
             supply,
             demand,
             summary,
             fleet,
             mode_definitions: codes.mode_definitions,
             outputs: Some(Box::new(files)),
-        })
+            updates: None,
+        };
+        Ok((scenario, capacities, counts))
+    }
+}
+
+impl Source for TransimsModel<'_> {
+    fn supply(&self, _: &InputLog) -> Result<Supply, Fault> {
+        Ok(self.read_network(settings::seed(&self.0), Wanted::Network)?.supply)
+    }
+
+    fn has_demand(&self) -> bool {
+        travellers::exist(&self.0)
+    }
+
+    fn scenario(&self, modes: &Modes, _: &InputLog) -> Result<Scenario, Fault> {
+        let rate = update_rate(&self.0);
+        let (scenario, capacities, counts) =
+            self.read_scenario(modes, if rate.is_some() { Wanted::ForUpdates } else { Wanted::Vehicles })?;
+        let updates = rate.zip(capacities).map(|(every, capacities)| {
+            // The periods are those of the link delay file.
+            let period = counts.iter().map(|count| count.window.end - count.window.start).max();
+            let period = period.map_or(capacities.period, |period| period.max(Capacities::LEAST_PERIOD));
+            DelayUpdates { every, capacities: Capacities { period, ..capacities }, counts }
+        });
+        Ok(Scenario { updates, ..scenario })
+    }
+
+    fn scenario_to_assign(&self, modes: &Modes, log: &InputLog) -> Result<Assignable, Fault> {
+        if update_rate(&self.0).is_some() {
+            log.note(self.0.fault("LINK_DELAY_UPDATE_RATE", "not used, since an assignment has its own iterations"));
+        }
+        let (scenario, capacities, _) = self.read_scenario(modes, Wanted::ForAssignment)?;
+        Ok(Assignable { scenario, capacities: capacities.ok_or(Fault::KNOWN)?, flows: None })
     }
 
     fn settings(&self) -> BTreeMap<String, String> {
-        self.0.values()
+        self.0.values(update_rate(&self.0).is_some())
+    }
+
+    fn settings_to_assign(&self) -> BTreeMap<String, String> {
+        self.0.values(true)
     }
 
     fn threads(&self) -> Option<usize> {

@@ -73,7 +73,7 @@ impl Intervals {
             // An odd step takes in both directions.
             let roads = graph.streets.roads().step_by((2 * graph.streets.links.len() / SAMPLE) | 1);
             let roads = roads.filter(|road| graph.streets.access(*road, Layer::Street) != Access::No);
-            let seconds = roads.clone().map(|road| graph.traffic.least(road, interval.window).fractional_seconds());
+            let seconds = roads.clone().map(|road| graph.least_on(road, interval.window).fractional_seconds());
             seconds.sum::<f64>() / roads.map(|road| graph.streets.link(road).metres).sum::<f64>()
         })
     }

@@ -17,11 +17,11 @@ use crate::search::overlay::ThroughRoad;
 
 pub struct Metric {
     pub rates: Rates,
-    landmarks: Lazy<Landmarks>,
+    landmarks: Arc<Lazy<Landmarks>>,
     /// Of everything but driving from one junction to the next, which depends on the interval.
-    fixed: Lazy<Weights>,
+    fixed: Arc<Lazy<Weights>>,
     /// By interval.
-    by_interval: Vec<Lazy<CustomisedMetric>>,
+    by_interval: Vec<Arc<Lazy<CustomisedMetric>>>,
     /// By interval: whether some thread has begun to build it.
     is_begun: Vec<AtomicBool>,
 }
@@ -35,6 +35,19 @@ impl MetricCache {
         let mut metrics = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         metrics.entry(rates).or_insert_with(|| Arc::new(Metric::new(rates))).clone()
     }
+
+    /// Keeps only what holds for the whole day.
+    pub fn forget_intervals(&mut self) {
+        for metric in self.0.get_mut().unwrap_or_else(PoisonError::into_inner).values_mut() {
+            let mut kept = Metric {
+                landmarks: metric.landmarks.clone(),
+                fixed: metric.fixed.clone(),
+                ..Metric::new(metric.rates)
+            };
+            kept.by_interval[Interval::ALWAYS.slot] = metric.by_interval[Interval::ALWAYS.slot].clone();
+            *metric = Arc::new(kept);
+        }
+    }
 }
 
 impl Metric {
@@ -42,9 +55,9 @@ impl Metric {
         let intervals = Interval::slots();
         Metric {
             rates,
-            landmarks: Lazy::default(),
-            fixed: Lazy::default(),
-            by_interval: (0..intervals).map(|_| Lazy::default()).collect(),
+            landmarks: Arc::default(),
+            fixed: Arc::default(),
+            by_interval: (0..intervals).map(|_| Arc::default()).collect(),
             is_begun: (0..intervals).map(|_| AtomicBool::new(false)).collect(),
         }
     }
@@ -101,7 +114,7 @@ impl Metric {
         self.by_interval[interval.slot].get_or_init(|| {
             let roads = bounds.overlay.through_roads(graph).filter(|_| self.has_streets()).map(
                 |ThroughRoad { road, from, to }| {
-                    let time = graph.traffic.least(road, interval.window);
+                    let time = graph.least_on(road, interval.window);
                     Hop { from, to, weight: self.rates.of(Letter::CAR, time, graph.streets.link(road).metres) }
                 },
             );

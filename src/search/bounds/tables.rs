@@ -27,6 +27,11 @@ impl Bounds {
         }
     }
 
+    /// For a graph whose roads have new times.
+    pub fn forget_intervals(&mut self) {
+        self.intervals = Intervals::new();
+    }
+
     pub fn hierarchy(&self, graph: &Graph, with_rides: bool) -> &Hierarchy {
         self.hierarchies[usize::from(with_rides)].get_or_init(|| Hierarchy::new(&self.overlay, graph, with_rides))
     }

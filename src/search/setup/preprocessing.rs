@@ -45,6 +45,15 @@ impl Preprocessing {
         }
     }
 
+    /// Drops all that depends on the time of day. The rest holds for as long as the roads' least times do.
+    pub fn forget_delays(&mut self, graph: &Graph) {
+        self.bounds.forget_intervals();
+        self.metrics.forget_intervals();
+        if let Some(roads) = self.roads.get_mut() {
+            roads.forget_times(&graph.traffic);
+        }
+    }
+
     pub fn stops(&self, graph: &Graph) -> &Stops {
         self.stops.get_or_init(|| Stops::new(graph, &self.bounds.overlay))
     }

@@ -109,6 +109,10 @@ impl Road {
     }
 }
 
+fn unknown_times(traffic: &Traffic) -> Vec<Lazy<Box<[Duration]>>> {
+    (0..traffic.period_count()).map(|_| Lazy::default()).collect()
+}
+
 impl RoadTable {
     pub fn new(graph: &Graph, overlay: &Overlay, hierarchy: &Hierarchy) -> RoadTable {
         let streets = &graph.streets;
@@ -155,9 +159,13 @@ impl RoadTable {
                 streets.junctions.len(),
                 open.iter().map(|road| (streets.head(*road).index(), *road)),
             ),
-            times: (0..graph.traffic.period_count()).map(|_| Lazy::default()).collect(),
+            times: unknown_times(&graph.traffic),
             indices,
         }
+    }
+
+    pub fn forget_times(&mut self, traffic: &Traffic) {
+        self.times = unknown_times(traffic);
     }
 
     pub fn len(&self) -> usize {

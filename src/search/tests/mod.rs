@@ -3,6 +3,7 @@
 mod arrive_by;
 mod cheapest;
 mod city;
+mod delays;
 mod earliest;
 mod facilities;
 mod manoeuvres;

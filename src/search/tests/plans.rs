@@ -12,7 +12,7 @@ use crate::network::{Extension, Graph};
 use crate::search::costs::Cost;
 use crate::search::engine::{Engine, EngineOptions, Method, Scratch};
 use crate::search::program::Program;
-use crate::search::query::{Query, SearchError};
+use crate::search::query::{Path, Query, SearchError};
 use crate::search::rare_rules::RareRules;
 
 pub const TERMS: [&str; 27] = [
@@ -57,15 +57,21 @@ struct Searcher {
 
 type Rank = Result<(Cost, Time, usize), SearchError>;
 
-impl Searcher {
-    /// With the hours of ways left out, and with them.
-    fn ranks_by_hours(&mut self, query: &Query<'_>) -> [Rank; 2] {
-        [RareRules::NONE, RareRules::FOOT_HOURS.with(RareRules::DRIVING_HOURS)].map(|rules| {
-            let path = self.engine.search_heeding(rules, false, &self.program, query, &mut self.scratch)?;
-            Ok((self.program.prices.total(query, &path).0.cost, path.arrive(), path.boardings()))
-        })
-    }
+pub fn rank_of(program: &Program, query: &Query<'_>, path: &Path) -> (Cost, Time, usize) {
+    (program.prices.total(query, path).0.cost, path.arrive(), path.boardings())
+}
 
+/// Where a closure pays by filling a wait, a tie in the first search decides whether the second is made.
+pub fn differ_by_a_tie(reference: &Engine, program: &Program, query: &Query<'_>, ranks: &[Rank]) -> bool {
+    let [open, closed] = [RareRules::NONE, RareRules::FOOT_HOURS.with(RareRules::DRIVING_HOURS)].map(|rules| {
+        let path = reference.search_heeding(rules, false, program, query, &mut Scratch::default())?;
+        Ok(rank_of(program, query, &path))
+    });
+    closed.is_ok_and(|closed| open.is_ok_and(|open| closed < open))
+        && ranks.iter().all(|rank| [open, closed].contains(rank))
+}
+
+impl Searcher {
     fn new(graph: &Arc<Graph>, wanted: &Alternative, method: Method) -> Searcher {
         let trips = if method == Method::Auto { u64::MAX } else { 100 };
         let engine = Engine::new(graph.clone(), EngineOptions { method, trips, overdo: 0.0 });
@@ -107,14 +113,10 @@ fn assert_agrees_in_town(text: &str, seed: u64, town: fn(&mut Dice, usize) -> Ar
         if reference == Err(SearchError::TooManyLabels) {
             return false;
         }
-        // Where a closure pays by filling a wait, a tie in the first search decides whether the second is made.
-        if [kernel, tables] != [reference; 2] && graph.has_hours() {
-            let either = searchers[0].ranks_by_hours(&query);
-            if either[1].is_ok_and(|closed| either[0].is_ok_and(|open| closed < open))
-                && [reference, kernel, tables].iter().all(|rank| either.contains(rank))
-            {
-                return true;
-            }
+        let Searcher { engine, program, .. } = &searchers[0];
+        if [kernel, tables] != [reference; 2] && differ_by_a_tie(engine, program, &query, &[reference, kernel, tables])
+        {
+            return true;
         }
         assert_eq!([kernel, tables], [reference; 2], "{text}, seed {seed}, trip {trip}");
         let Searcher { engine, program, scratch } = &mut searchers[1];

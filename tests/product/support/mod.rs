@@ -1,5 +1,6 @@
 //! A scratch folder to run the command in, and small networks to put there.
 
+pub mod assignments;
 pub mod city;
 pub mod corridor;
 pub mod plans;

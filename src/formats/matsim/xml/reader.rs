@@ -128,9 +128,23 @@ impl XmlFile {
         log: &InputLog,
         mut read: impl FnMut(Element<'_>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
+        self.for_each_with_lists(
+            lists,
+            log,
+            |element| if lists.contains(&element.name()) { Ok(()) } else { read(element) },
+        )
+    }
+
+    /// The same, with each list's own attributes before its items.
+    pub fn for_each_with_lists(
+        &mut self,
+        lists: &[&str],
+        log: &InputLog,
+        mut read: impl FnMut(Element<'_>) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
         let mut faults = 0;
-        while let Some(tree) = self.next(lists)? {
-            if let Some(Err(fault)) = tree.top().element().map(&mut read) {
+        while self.read(|name| lists.contains(&name))? {
+            if let Some(Err(fault)) = self.tree.top().element().map(&mut read) {
                 faults += 1;
                 log.report(fault);
             }

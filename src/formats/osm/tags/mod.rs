@@ -2,6 +2,7 @@
 
 mod access;
 mod barriers;
+mod capacity;
 mod conditional;
 mod ferries;
 mod hour_tokens;

@@ -21,6 +21,8 @@ pub struct WayRules {
     pub takes_bicycles: bool,
     /// A car's, in km/h, by direction.
     pub speed: [f64; 2],
+    /// Cars an hour, by direction. It is 0 where it is not limited, or no car goes.
+    pub capacity: [u16; 2],
     pub has_kerb: bool,
     pub ferry: Option<Box<Ferry>>,
 }
@@ -108,6 +110,10 @@ impl Tags<'_> {
             closures,
             takes_bicycles: if is_ferry { self.is("bicycle", &["dismount"]) } else { !is_escalator },
             speed: [0, 1].map(|way| self.speed(way, speed)),
+            capacity: match access[Layer::Street as usize] {
+                by_car if is_ferry || by_car == [No; 2] => [0; 2],
+                by_car => self.capacity(by_car.contains(&No)),
+            },
             has_kerb: passage != CARS && !is_ferry && !self.is("tunnel", &["yes"]),
             ferry: is_ferry.then(|| Box::new(self.ferry(reading))),
         })

@@ -18,7 +18,6 @@ const PIECE_BYTES: usize = 1 << 16;
 pub struct PlanMerger<'a> {
     outputs: &'a Outputs,
     old: PlanReader,
-    updater: Option<Updater<'a>>,
     /// The ids of those that are routed, in order.
     households: &'a [i64],
     trip: TripPlan,
@@ -26,25 +25,26 @@ pub struct PlanMerger<'a> {
 }
 
 impl<'a> PlanMerger<'a> {
-    /// With a `retimer`, the old plans that stay are updated.
-    pub fn new(
-        outputs: &'a Outputs,
-        old: &OldPlanFile,
-        households: &'a [i64],
-        retimer: Option<Retimer<'a>>,
-    ) -> Result<PlanMerger<'a>, Fault> {
+    pub fn new(outputs: &'a Outputs, old: &OldPlanFile, households: &'a [i64]) -> Result<PlanMerger<'a>, Fault> {
         Ok(PlanMerger {
             outputs,
             old: PlanReader::open(old)?,
-            updater: retimer.map(|retimer| Updater::new(retimer, &outputs.style)),
             households,
             trip: TripPlan::default(),
             blocks: vec![Vec::new(); outputs.files().len()],
         })
     }
 
-    /// For the blocks of the household at `ordinal`, or of what follows the last. The first is that of the plans.
-    pub fn merge(&mut self, ordinal: usize, blocks: &[&[u8]], sink: &mut Sink<'_>) -> Result<(), Error> {
+    /// For the blocks of the household at `ordinal`, or of what follows the last. The first is that of the plans. With
+    /// a `retimer`, the old plans that stay are updated.
+    pub fn merge(
+        &mut self,
+        ordinal: usize,
+        blocks: &[&[u8]],
+        retimer: Option<&mut Retimer<'_>>,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Error> {
+        let updater = &mut retimer.map(|retimer| Updater::new(retimer, &self.outputs.style));
         let factor = self.outputs.style.layout.scaling_factor;
         let after = |household: &i64| PlanKey { traveller: (household + 1) * factor, trip: i64::MIN };
         // These are other shards'.
@@ -52,12 +52,12 @@ impl<'a> PlanMerger<'a> {
             while self.read_if(|key| key < first)? {}
         }
         for (new_key, bytes) in unframed(blocks[0]) {
-            self.copy_while(|key| key < new_key, sink)?;
+            self.copy_while(|key| key < new_key, updater, sink)?;
             while self.read_if(|key| key == new_key)? {}
             sink(0, bytes)?;
         }
         let end = self.households.get(ordinal).map(after);
-        self.copy_while(|key| end.is_none_or(|end| key < end), sink)?;
+        self.copy_while(|key| end.is_none_or(|end| key < end), updater, sink)?;
         blocks.iter().enumerate().skip(1).try_for_each(|(file, block)| sink(file, block))
     }
 
@@ -77,9 +77,14 @@ impl<'a> PlanMerger<'a> {
         self.outputs.count(counts).map(|()| true)
     }
 
-    fn copy_while(&mut self, is_wanted: impl Fn(PlanKey) -> bool, sink: &mut Sink<'_>) -> Result<(), Error> {
+    fn copy_while(
+        &mut self,
+        is_wanted: impl Fn(PlanKey) -> bool,
+        updater: &mut Option<Updater<'_, '_>>,
+        sink: &mut Sink<'_>,
+    ) -> Result<(), Error> {
         while self.read_if(&is_wanted)? {
-            self.copy_trip()?;
+            self.copy_trip(updater)?;
             if self.blocks[0].len() > PIECE_BYTES {
                 self.pass_on(sink)?;
             }
@@ -87,10 +92,10 @@ impl<'a> PlanMerger<'a> {
         self.pass_on(sink)
     }
 
-    fn copy_trip(&mut self) -> Result<(), Fault> {
+    fn copy_trip(&mut self, updater: &mut Option<Updater<'_, '_>>) -> Result<(), Fault> {
         let mut out = self.outputs.buffers(&mut self.blocks);
         if let Some(Update { key, attributes, problems }) =
-            self.updater.as_mut().and_then(|updater| updater.update(&mut self.trip))
+            updater.as_mut().and_then(|updater| updater.update(&mut self.trip))
         {
             for row in &problems {
                 self.outputs.write_problem(row, &mut out);

@@ -6,6 +6,7 @@ mod counts;
 mod day;
 mod frames;
 mod legs;
+pub mod link_delays;
 mod merge;
 mod problems;
 mod style;

@@ -10,8 +10,8 @@ use crate::formats::transims::plans::{EndKind, PlanKey, PlanLeg, PlanMode, TripP
 use crate::planner::{Course, Problem, Retimer, TimedLeg, TimedRide};
 use crate::search::{Cost, Tally};
 
-pub struct Updater<'a> {
-    retimer: Retimer<'a>,
+pub struct Updater<'a, 'p> {
+    retimer: &'a mut Retimer<'p>,
     style: &'a PlanStyle,
 }
 
@@ -40,8 +40,8 @@ fn ends(leg: &PlanLeg) -> [Id; 2] {
     leg.ends.map(|end| Id::Number(end.id))
 }
 
-impl<'a> Updater<'a> {
-    pub fn new(retimer: Retimer<'a>, style: &'a PlanStyle) -> Updater<'a> {
+impl<'a, 'p> Updater<'a, 'p> {
+    pub fn new(retimer: &'a mut Retimer<'p>, style: &'a PlanStyle) -> Self {
         Updater { retimer, style }
     }
 

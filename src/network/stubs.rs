@@ -4,16 +4,28 @@
 //! junction, so each of its neighbours leads to another copy of it. For the same reason a zone has one location to leave and
 //! another to arrive at.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use super::zones::Ends;
+use super::description::Description;
+use super::geometry::Point;
+use super::hours::RoadHours;
+use super::places::{Connector, Place, PlaceId, PlaceKind};
+use super::streets::{Access, Junction, JunctionId, Layer, Link, LinkId, Position, RoadId, Streets, Turn};
+use super::turn::TurnClass;
+use super::vehicle::Classes;
 use crate::base::{Duration, Id, Rows};
-use crate::network::{
-    Access, Classes, Connector, Description, Junction, JunctionId, Layer, Link, LinkId, Place, PlaceId, PlaceKind,
-    Point, Position, RoadHours, RoadId, Streets, Turn, TurnClass,
-};
 
 const FOOT_LAYERS: [Layer; 2] = [Layer::Walk, Layer::Bicycle];
+
+/// The places at which a job's trips start and end.
+#[derive(Default)]
+pub struct ZoneEnds {
+    pub nodes: BTreeMap<Id, Vec<JunctionId>>,
+    /// No path passes through them.
+    pub centroids: BTreeSet<JunctionId>,
+    /// Whether a car may stand elsewhere than at its trip's origin.
+    pub fetches_cars: bool,
+}
 
 /// For each zone: where its trips start, its lot, and where they end. They are added after all other places.
 pub struct ZonePlaces(Vec<[Place; 3]>);
@@ -33,20 +45,22 @@ impl ZonePlaces {
 
 struct Builder<'a> {
     streets: &'a mut Streets,
-    ends: &'a Ends,
+    ends: &'a ZoneEnds,
     /// By centroid and neighbour.
     copies: BTreeMap<[JunctionId; 2], JunctionId>,
 }
 
-/// `description` has its turns, none of which is at a centroid.
-pub fn add(ends: &Ends, description: &mut Description) -> ZonePlaces {
-    let Description { streets, hours, turns, .. } = description;
-    let mut builder = Builder { streets, ends, copies: BTreeMap::new() };
-    builder.move_footways(hours);
-    let first_stub = builder.streets.links.len();
-    let places = ends.nodes.iter().map(|(id, nodes)| builder.zone(id, nodes)).collect();
-    turns.get_or_insert_default().extend(stub_turns(streets, first_stub));
-    ZonePlaces(places)
+impl ZoneEnds {
+    /// `description` has its turns, none of which is at a centroid.
+    pub fn add_stubs(&self, description: &mut Description) -> ZonePlaces {
+        let Description { streets, hours, turns, .. } = description;
+        let mut builder = Builder { streets, ends: self, copies: BTreeMap::new() };
+        builder.move_footways(hours);
+        let first_stub = builder.streets.links.len();
+        let places = self.nodes.iter().map(|(id, nodes)| builder.zone(id, nodes)).collect();
+        turns.get_or_insert_default().extend(stub_turns(streets, first_stub));
+        ZonePlaces(places)
+    }
 }
 
 impl Builder<'_> {
