@@ -6,10 +6,12 @@
 //! cargo bench -- --osm FILE --gtfs FEED --date DATE        any city, with seeded trips between its streets
 //! cargo bench -- --targets DATA [ROUTER]                   the project's targets, beside a TRANSIMS 4 Router
 //! cargo bench -- --region DATA                             only those for a large region
+//! cargo bench -- --assign DATA [ROUTER]                    those for the feedback loop
 //! cargo bench -- --melun DATA                              a MATSim scenario, with more and more people
 //! cargo bench -- --skims DATA [PYTHON]                     those for skims and wanted arrivals, beside OSRM and ferrobus
 //! ```
 
+mod assignment;
 mod bench;
 mod languages;
 mod matsim;
@@ -31,6 +33,8 @@ fn main() -> bench::Result<()> {
         ["--targets", data] => targets::measure(Path::new(data), None),
         ["--targets", data, router] => targets::measure(Path::new(data), Some(Path::new(router))),
         ["--region", data] => targets::large_region(Path::new(data)),
+        ["--assign", data] => assignment::measure(Path::new(data), None),
+        ["--assign", data, router] => assignment::measure(Path::new(data), Some(Path::new(router))),
         ["--melun", data] => matsim::measure(Path::new(data)),
         ["--skims", data] => skims::measure(Path::new(data), None),
         ["--skims", data, python] => skims::measure(Path::new(data), Some(python)),

@@ -66,7 +66,7 @@ fn in_turns<J: Copy, const N: usize>(
     Ok(runs)
 }
 
-fn copy_folder(from: &Path, to: &Path) -> Result<()> {
+pub fn copy_folder(from: &Path, to: &Path) -> Result<()> {
     std::fs::create_dir_all(to)?;
     for entry in std::fs::read_dir(from)? {
         let entry = entry?;
@@ -78,7 +78,7 @@ fn copy_folder(from: &Path, to: &Path) -> Result<()> {
     Ok(())
 }
 
-fn time_router(router: &Path, day: &Path, control: &str) -> Result<f64> {
+pub fn time_router(router: &Path, day: &Path, control: &str) -> Result<f64> {
     let started = Instant::now();
     let ran = Command::new(std::path::absolute(router)?).args(["-B", "-Q", control]).current_dir(day).output()?;
     // It exits with 2 where it has warned.
