@@ -19,9 +19,9 @@ const STATES_DRAWN: usize = 60;
 pub fn title(record: &RunRecord) -> String {
     let path = |role: &str| record.inputs.iter().find(|input| input.role == role).map(|input| Path::new(&input.path));
     let folder = path("control file").and_then(|control| control.parent()?.file_name().or(control.file_name()));
-    let name = folder
-        .or_else(|| path("--osm").or(path("--tntp net"))?.file_prefix())
-        .map(|name| name.to_string_lossy().trim_end_matches("_net").to_owned());
+    let name = folder.or_else(|| path("--osm")?.file_prefix()).map(|name| name.to_string_lossy().into_owned());
+    let problem = || Some(path("--tntp net")?.file_prefix()?.to_string_lossy().trim_end_matches("_net").to_owned());
+    let name = name.or_else(problem);
     let parts = [name.as_ref().or(record.settings.get("--gtfs")), record.settings.get("--date")];
     parts.into_iter().flatten().filter(|part| !part.is_empty()).map(String::as_str).collect::<Vec<_>>().join(", ")
 }

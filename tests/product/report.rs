@@ -87,6 +87,21 @@ fn a_browser_draws_the_chosen_traveller_with_names_as_text() {
     assert_has(&page, "aria-label=\"A map of the network and its loads\" width=");
 }
 
+#[test]
+fn only_a_test_problem_s_title_loses_the_ending_of_its_file() {
+    let problem = Folder::example("tntp", ".");
+    let city = village();
+    city.write("road_net.osm", city.read("map.osm"))
+        .write("trips.csv", "id,from_lat,from_lon,to_lat,to_lon,depart,mode\n1,0.001,0.001,0.001,0.002,8:00,Walk\n");
+    for (folder, source, title) in
+        [(problem, "--tntp .", "Bypass"), (city, "--osm road_net.osm --trips trips.csv", "road_net")]
+    {
+        folder.ok(&format!("route {source} --out out"));
+        folder.ok("report out");
+        assert_has(&folder.read("out/report.html"), &format!("<title>A day of travel: {title}</title>"));
+    }
+}
+
 /// Link 2 is over its capacity at 8:00, and at half of it an hour later.
 fn assigned() -> Folder {
     let folder = only_road();
