@@ -26,7 +26,24 @@
 //! # }
 //! ```
 //!
-//! Whole populations are planned by the `modec` command.
+//! A network also does the jobs of the `modec` command: [`Network::path`], [`Network::route`], [`Network::assign`],
+//! [`Network::skim`] and [`Network::check`].
+//!
+//! ```
+//! use modec::{BatchOptions, Monitor, Network};
+//!
+//! # fn main() -> Result<(), Box<dyn std::error::Error>> {
+//! # let folder = tempfile::tempdir()?;
+//! # let town = folder.path();
+//! modec::write_demo_town(town, 8, 20)?;
+//! let mut batch = BatchOptions::new(town.join("out"));
+//! batch.modes = Some(town.join("town.modes"));
+//!
+//! let run = Network::from_control(town.join("Router.ctl"))?.route(&batch, &Monitor::default())?;
+//! assert!(run.to_string().contains("planned for 20 households"));
+//! # Ok(())
+//! # }
+//! ```
 
 // Generated kernels name this crate as a user's would.
 extern crate self as modec;
@@ -43,11 +60,17 @@ mod run;
 mod scenario;
 mod search;
 
-pub use api::{Language, Network, PlanError, Router, RouterBuilder};
+pub use api::{
+    AssignOptions, BatchOptions, Emit, Language, Mode, Monitor, Network, PathOptions, PlanError, Progress, Router,
+    RouterBuilder, Run, SkimOptions, Skims,
+};
+pub use cli::write_demo_town;
 #[doc(hidden)]
-pub use cli::main;
-pub use formats::Error;
+pub use cli::{command, main};
 pub use formats::results::itinerary::{Itinerary, Leg};
+pub use formats::{Error, TableFile};
+pub use run::folder::Format;
+pub use scenario::{DemandOptions, Sources};
 pub use search::{Kernel, Method};
 
 /// What the code that `modec compile --emit rust` writes is made of. See [`Kernel::search`].

@@ -1,5 +1,6 @@
 //! The vocabulary that every layer shares: times, letters, ids, seeded draws and flat tables.
 
+mod cancellation;
 mod components;
 mod id;
 mod lazy;
@@ -14,6 +15,7 @@ mod suggest;
 pub mod tests;
 mod time;
 
+pub use cancellation::{Cancellation, Cancelled};
 pub use components::{UnionFind, strong_components};
 pub use id::Id;
 pub(crate) use id::index_type;

@@ -10,12 +10,11 @@ use super::console::{Verdict, on_interrupt, print, tell};
 use super::demand::DemandArgs;
 use super::progress::Progress;
 use super::route::BatchArgs;
-use super::sources::{SourceArgs, number_within};
-use super::times::parse_duration;
+use super::sources::SourceArgs;
 use crate::base::Duration;
-use crate::formats::table::value;
-use crate::formats::{Error, InputLog, parse_equation, quoted};
-use crate::network::{Capacities, Equation};
+use crate::formats::{Error, InputLog, parse_equation};
+use crate::network::Equation;
+use crate::run::assign::options::{GAP, SCALE, USUAL_GAP, USUAL_ITERATIONS, parse_period};
 use crate::run::assign::{self, Interrupt, Options, Selection};
 use crate::run::batch::Finished;
 use crate::run::folder::Stop;
@@ -29,13 +28,13 @@ pub struct Args {
     #[arg(long, value_name = "DIR")]
     out: PathBuf,
     /// Stop when the plans cost at most this share more than the cheapest
-    #[arg(long, value_name = "G", default_value = "0.01", value_parser = |text: &str| number_within(text, 0.0, 1.0))]
+    #[arg(long, value_name = "G", default_value_t = USUAL_GAP, value_parser = |text: &str| GAP.parse(text))]
     gap: f64,
     /// Stop after so many iterations in any case
-    #[arg(long, value_name = "N", default_value = "100", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = USUAL_ITERATIONS, value_parser = clap::value_parser!(u32).range(1..))]
     iterations: u32,
     /// The vehicles that one plan stands for [default: 1, or as the model says]
-    #[arg(long, value_name = "S", value_parser = |text: &str| number_within(text, 0.001, 1e6))]
+    #[arg(long, value_name = "S", value_parser = |text: &str| SCALE.parse(text))]
     scale: Option<f64>,
     /// Count vehicles in periods of this length: 1h, 30min or 900s [default: 15min]
     #[arg(long, value_name = "TIME", conflicts_with = "tntp", value_parser = parse_period)]
@@ -65,17 +64,6 @@ enum Rule {
     Thresholds,
 }
 
-/// A bare number is seconds, as it is everywhere else, but a small one is more likely meant as minutes.
-fn parse_period(text: &str) -> Result<Duration, String> {
-    let period = parse_duration(text)?;
-    if value::decimal(text.trim()).is_some() && period < Duration::from_seconds(300) {
-        return Err(format!("{} could be minutes or seconds; write `min` or `s` after it", quoted(text)));
-    }
-    let is_whole = period == Duration::from_seconds(period.seconds());
-    let is_possible = is_whole && (Capacities::LEAST_PERIOD..=Duration::DAY).contains(&period);
-    is_possible.then_some(period).ok_or_else(|| "expected whole seconds, from 1min to 24h".to_owned())
-}
-
 pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
     let (started, interrupt) = (Instant::now(), Arc::new(Interrupt::default()));
     let asked = interrupt.clone();
@@ -86,13 +74,6 @@ pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
         }
         is_heeded
     });
-    if args.sources.tntp.is_some() && args.sources.modes.as_ref().or(args.sources.delays.as_ref()).is_some() {
-        return Err(Error::new(
-            "--modes and --delays cannot go with --tntp, whose trips are drives at the files' own costs",
-        ));
-    }
-    let source = args.sources.open(args.demand, log)?;
-    let job = args.batch.job(Some(args.out), None, &args.sources, started, log)?;
     let options = Options {
         gap: args.gap,
         iterations: args.iterations as usize,
@@ -107,6 +88,9 @@ pub fn run(args: Args, log: &InputLog) -> Result<Verdict, Error> {
         },
         resumes: args.resume,
     };
+    options.check_against(&args.sources.named())?;
+    let source = args.sources.open(args.demand, log)?;
+    let job = args.batch.job(Some(args.out), None, &args.sources, started, log)?;
     let Finished { record, folder } = assign::run(&*source, job, &options, &interrupt, log, &mut Progress::new(log))?;
     print(format!("{record}Written to {}\n", folder.display()))?;
     let was_interrupted = record.assignment.is_some_and(|assignment| assignment.stop == Stop::Interrupt);

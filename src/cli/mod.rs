@@ -14,7 +14,6 @@ mod route;
 mod router;
 mod skim;
 mod sources;
-mod times;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -23,6 +22,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::formats::InputLog;
 use console::{Verdict, print, show_warnings, tell};
+pub use demo::write_demo_town;
 
 const BAD_INPUT: u8 = 2;
 
@@ -70,10 +70,15 @@ enum Command {
 
 /// Runs the `modec` command with the process's arguments.
 pub fn main() -> ExitCode {
-    if let Some(arguments) = router::arguments() {
+    ExitCode::from(command(std::env::args_os().collect()))
+}
+
+/// The same with any arguments, of which the first is the program's name. It gives the exit status, or ends the process.
+pub fn command(arguments: Vec<OsString>) -> u8 {
+    if let Some(arguments) = router::arguments(&arguments) {
         return router::main(arguments);
     }
-    let command = Cli::parse().command;
+    let command = Cli::parse_from(arguments).command;
 
     let log = InputLog::default();
     let outcome = match command {
@@ -95,10 +100,10 @@ pub fn main() -> ExitCode {
     };
     show_warnings(&log);
     match outcome {
-        Ok(verdict) => ExitCode::from(verdict as u8),
+        Ok(verdict) => verdict as u8,
         Err(error) => {
             tell(error);
-            ExitCode::from(BAD_INPUT)
+            BAD_INPUT
         }
     }
 }

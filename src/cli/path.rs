@@ -3,12 +3,12 @@
 use serde::Serialize;
 
 use super::console::{Verdict, print, show_warnings};
-use super::sources::{NetworkArgs, Search, mode_named};
-use super::times::parse_time;
+use super::sources::{NetworkArgs, Search};
 use crate::base::Time;
+use crate::formats::arguments::parse_time;
 use crate::formats::results::itinerary::Itinerary;
 use crate::formats::{Error, InputLog, ModesFile};
-use crate::run::{PathRequest, Timing, TripRouter};
+use crate::run::{PathRequest, Timing, TripRouter, mode_named};
 
 #[derive(clap::Args)]
 pub struct Args {

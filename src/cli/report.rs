@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use super::console::{Verdict, print};
-use super::times::parse_reach;
 use crate::formats::{Error, InputLog};
 use crate::report::{write_report, write_skim_report};
+use crate::run::skim::options::parse_reach;
 use crate::run::skim::{Reach, StoredSkim, is_a_skim, write_reach};
 
 #[derive(clap::Args)]

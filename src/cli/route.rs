@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::time::Instant;
 
+use clap::ValueEnum;
+
 use super::console::{Verdict, clean_up_on_interrupt, print};
 use super::demand::DemandArgs;
 use super::progress::Progress;
@@ -10,7 +12,8 @@ use super::sources::{Search, SourceArgs};
 use crate::base::map_large_tables_apart;
 use crate::formats::{Crs, Error, InputLog, ModesFile};
 use crate::run::batch::{self, FileOptions, Finished, Job};
-use crate::run::folder::Shard;
+use crate::run::check_threads;
+use crate::run::folder::{Format, Shard};
 
 #[derive(clap::Args, Default)]
 pub struct Args {
@@ -32,16 +35,26 @@ pub struct Args {
 #[derive(clap::Args, Default)]
 pub struct BatchArgs {
     /// How many threads to use [default: one for each core]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(0..=1024))]
-    pub threads: Option<u16>,
+    #[arg(long, value_name = "N")]
+    pub threads: Option<usize>,
     #[arg(long, value_enum, default_value = "auto")]
     pub search: Search,
+    /// How to write the trips and the legs
+    #[arg(long, value_enum, default_value = "csv", ignore_case = true)]
+    format: TableFormat,
     /// Also write routes.geojson, with the course of every leg
     #[arg(long)]
     pub geojson: bool,
     /// The system of a projected network's coordinates, for routes.geojson: EPSG:32616, or a PROJ string
     #[arg(long, value_name = "CRS", requires = "geojson", conflicts_with = "city", allow_hyphen_values = true)]
     pub crs: Option<Crs>,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum TableFormat {
+    #[default]
+    Csv,
+    Parquet,
 }
 
 impl BatchArgs {
@@ -53,11 +66,15 @@ impl BatchArgs {
         started: Instant,
         log: &InputLog,
     ) -> Result<Job, Error> {
+        let format = match self.format {
+            TableFormat::Csv => Format::Csv,
+            TableFormat::Parquet => Format::Parquet,
+        };
         Ok(Job {
-            files: FileOptions { out, shard, writes_routes: self.geojson, crs: self.crs },
+            files: FileOptions { out, shard, format, writes_routes: self.geojson, crs: self.crs },
             modes: ModesFile::read(sources.modes.as_deref(), log)?,
             method: self.search.into(),
-            threads: self.threads.map(|threads| usize::from(threads.max(1))),
+            threads: check_threads(self.threads)?,
             started,
         })
     }

@@ -4,7 +4,6 @@ use std::ffi::OsString;
 use std::fs::OpenOptions;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::ExitCode;
 use std::time::Instant;
 
 use super::console::{clean_up_on_interrupt, print, tell};
@@ -43,8 +42,8 @@ struct Args {
 
 /// The process's arguments, if it was called as the Router. Only the first letter of a flag counts there, in either
 /// case, and a bad one has its own exit status, so these are not clap's to parse.
-pub fn arguments() -> Option<Vec<OsString>> {
-    let mut arguments = std::env::args_os();
+pub fn arguments(all: &[OsString]) -> Option<Vec<OsString>> {
+    let mut arguments = all.iter().cloned();
     let is_named_so = Path::new(&arguments.next()?).file_stem().is_some_and(|name| name.eq_ignore_ascii_case("router"));
     (is_named_so || arguments.next()? == "router").then(|| arguments.collect())
 }
@@ -80,7 +79,7 @@ fn control_path(argument: OsString) -> PathBuf {
     portable.filter(|_| !Path::new(&argument).exists()).unwrap_or(argument.into())
 }
 
-pub fn main(arguments: Vec<OsString>) -> ExitCode {
+pub fn main(arguments: Vec<OsString>) -> u8 {
     let misuse = |cause: &str| Error::new(format!("{cause}\n\n{}", USAGE.trim_end()));
     let status = Args::parse(arguments).map_err(|cause| misuse(&cause)).and_then(|args| {
         if args.wants_help {
@@ -92,10 +91,10 @@ pub fn main(arguments: Vec<OsString>) -> ExitCode {
             None => Err(misuse("no control file was given")),
         }
     });
-    ExitCode::from(status.unwrap_or_else(|error| {
+    status.unwrap_or_else(|error| {
         tell(error);
         FAILED
-    }))
+    })
 }
 
 fn run(control_file: &Path, args: &Args) -> Result<u8, Error> {
@@ -122,7 +121,7 @@ fn run(control_file: &Path, args: &Args) -> Result<u8, Error> {
 }
 
 fn write_report(report: &Report, text: &str, log: &InputLog) -> Result<(), Error> {
-    let others: Vec<PathBuf> = log.inputs().into_iter().map(|input| input.path).chain(report.others.clone()).collect();
+    let others: Vec<PathBuf> = log.input_paths().into_iter().chain(report.others.clone()).collect();
     refuse_overwrites(std::slice::from_ref(&report.path), &others)?;
     if !report.appends {
         return write_file(link_target(&report.path), text.as_bytes());

@@ -5,13 +5,13 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
-use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
 use super::demand_rows::{DemandRow, DemandRows, DemandSource, Entry, Opener, RowPlace, trip_rows};
 use super::error::Fault;
 use super::input_log::{InputLog, MAX_FAULTS_PER_FILE};
+use super::table_file::TableFile;
 use crate::base::Id;
 use crate::planner::{Conventions, Handling, Household, Person, Travel};
 
@@ -49,6 +49,9 @@ pub struct DemandSummary {
     pub modes: BTreeMap<Id, RowPlace>,
     pub highest_household: i64,
     pub highest_person: i64,
+    /// Whether any household, and any person, has an id that is no number.
+    pub has_text_households: bool,
+    pub has_text_people: bool,
     /// The ids of the selection, where households must ascend.
     pub ascending_ids: Vec<i64>,
 }
@@ -63,8 +66,8 @@ struct Pass {
 
 impl Demand {
     /// All households of a file whose times are exact.
-    pub fn plain(path: &Path, open: Opener, unique: Option<&'static str>) -> Demand {
-        Demand::of(DemandSource::file(path.to_owned(), open, unique))
+    pub fn plain(file: &TableFile, open: Opener, unique: Option<&'static str>) -> Demand {
+        Demand::of(DemandSource::file(file.clone(), open, unique))
     }
 
     /// The same from any rows.
@@ -245,6 +248,8 @@ impl DemandSummary {
         for record in records {
             self.highest_household = self.highest_household.max(record.household.number().unwrap_or(0));
             self.highest_person = self.highest_person.max(record.person.number().unwrap_or(0));
+            self.has_text_households |= record.household.number().is_none();
+            self.has_text_people |= record.person.number().is_none();
         }
         for row in trip_rows(records) {
             self.trips += 1;

@@ -1,9 +1,8 @@
 //! The rows of an activity or trip file, whatever its layout.
 
-use std::path::PathBuf;
-
 use super::error::Fault;
 use super::table::{Row, Table, TextFile};
+use super::table_file::TableFile;
 use crate::base::Id;
 use crate::planner::{Activity, Record, Travel, Trip};
 
@@ -77,14 +76,14 @@ impl DemandSource {
         DemandSource { name: self.name, unique: None, rows: Box::new(rows) }
     }
 
-    pub fn file(path: PathBuf, open: Opener, unique: Option<&'static str>) -> DemandSource {
-        let name = path.display().to_string();
+    pub fn file(file: TableFile, open: Opener, unique: Option<&'static str>) -> DemandSource {
+        let name = file.name();
         let rows = move || {
-            if !path.is_file() && path.exists() {
+            if file.on_disk().is_some_and(|path| !path.is_file() && path.exists()) {
                 let cause = "it has to be read twice, so it must be a file, not a pipe or a folder";
-                return Err(Fault::in_file(&path.display().to_string(), cause));
+                return Err(Fault::in_file(&file.name(), cause));
             }
-            let DemandTable { mut table, parse } = open(TextFile::file(&path)?)?;
+            let DemandTable { mut table, parse } = open(TextFile::of(&file)?)?;
             Ok(Box::new(std::iter::from_fn(move || Some(table.next_row()?.and_then(|row| parse(&row))))) as DemandRows)
         };
         DemandSource { name, unique, rows: Box::new(rows) }

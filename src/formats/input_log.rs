@@ -2,10 +2,11 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::error::{Error, Fault};
+use super::table_file::TableFile;
 use crate::lang::Diagnostic;
 
 /// How many faults of one file are shown. The rest are counted.
@@ -36,7 +37,7 @@ struct FileFaults {
 pub struct InputFile {
     /// The key or flag that named it.
     pub role: String,
-    pub path: PathBuf,
+    pub file: TableFile,
 }
 
 impl InputLog {
@@ -83,8 +84,8 @@ impl InputLog {
         self.findings().warnings.extend(diagnostics.iter().map(Diagnostic::to_string));
     }
 
-    pub fn note_input(&self, role: &str, path: PathBuf) {
-        self.findings().inputs.push(InputFile { role: role.to_owned(), path });
+    pub fn note_input(&self, role: &str, file: impl Into<TableFile>) {
+        self.findings().inputs.push(InputFile { role: role.to_owned(), file: file.into() });
     }
 
     /// In the same order on every run.
@@ -93,6 +94,11 @@ impl InputLog {
         inputs.sort();
         inputs.dedup();
         inputs
+    }
+
+    /// Where those are that are files.
+    pub fn input_paths(&self) -> Vec<PathBuf> {
+        self.inputs().iter().filter_map(|input| input.file.on_disk().map(Path::to_owned)).collect()
     }
 
     pub fn take_warnings(&self) -> Vec<String> {

@@ -4,6 +4,7 @@
 //! is wrong in an [`InputLog`] and go on, so that one run reports all that it can find.
 
 pub mod arcs;
+pub mod arguments;
 mod crs;
 mod demand;
 mod demand_rows;
@@ -17,11 +18,13 @@ mod modes;
 pub mod osm;
 mod output;
 mod packing;
+pub mod parquet;
 mod repeats;
 pub mod results;
 mod skipped;
 pub mod spreadsheets;
 pub mod table;
+mod table_file;
 pub mod tntp;
 pub mod transims;
 
@@ -34,3 +37,4 @@ pub use input_log::{InputFile, InputLog};
 pub use modes::{ModeDefinition, ModesFile};
 pub use output::{Put, Sink, unguarded};
 pub use skipped::Skipped;
+pub use table_file::TableFile;

@@ -11,7 +11,6 @@ use ruzstd::decoding::{BlockDecodingStrategy, FrameDecoder};
 use zip::ZipArchive;
 
 use crate::formats::error::{Fault, quoted};
-use crate::formats::table::is_bomb;
 
 /// One packing may lie within another.
 const MAX_PACKINGS: usize = 2;
@@ -21,6 +20,11 @@ const MAX_XZ_KILOBYTES: u32 = 256 << 10;
 const EXTRACT_ENDINGS: [&str; 4] = ["osm", "pbf", "xml", "json"];
 
 pub type Bytes<'a> = Box<dyn Read + Send + 'a>;
+
+/// Whether something unpacks to more than any real table would: over 64 MiB, and over 200 times its packed size.
+pub fn is_bomb(packed: u64, unpacked: u64) -> bool {
+    unpacked > packed.saturating_mul(200).max(64 << 20)
+}
 
 pub struct Unpacked<'a> {
     /// To blame it by.

@@ -59,7 +59,7 @@ pub struct Facility {
     pub link: Option<LinkId>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Beelines {
     pub rules: BeelineRules,
     stops: RTree<GeomWithData<[f64; 2], PlaceId>>,

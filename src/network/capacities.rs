@@ -37,7 +37,7 @@ pub struct Count {
     pub time: Duration,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Capacities {
     /// By road, without the stubs and the twins.
     pub roads: Vec<Capacity>,

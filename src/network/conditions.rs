@@ -6,7 +6,7 @@ use super::vehicle::{Classes, VehicleClass};
 use crate::base::{Duration, Rows, Time, Window};
 
 /// All that makes a street's time depend on the hour, the vehicle or the traveller.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Conditions {
     /// Times that replace free flow.
     pub speeds: Vec<PostedTime>,
@@ -31,14 +31,14 @@ pub struct Conditions {
 }
 
 /// What takes the place of [`Conditions::delays`] and [`Conditions::cycle`] in a graph that is built.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Delays {
     /// As far as it goes.
     pub by_road: Rows<Period>,
     pub cycle: Option<Duration>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct OwnDelays {
     pub classes: Classes,
     /// As [`Conditions::delays`].
@@ -63,7 +63,7 @@ pub struct PostedTime {
 
 /// What a turn adds to its road's time, by the moment at which a vehicle reaches it. It may be negative, so each
 /// period's time is `offset` above it.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TurnDelay {
     pub movement: Movement,
     /// In order and without overlap.
@@ -71,13 +71,13 @@ pub struct TurnDelay {
     pub offset: Duration,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Closure {
     pub road: RoadId,
     pub rule: Rule,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TurnRule {
     pub movement: Movement,
     pub rule: Rule,

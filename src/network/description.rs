@@ -12,7 +12,7 @@ use super::tolls::Toll;
 use super::transit::Transit;
 use crate::base::{Duration, Letter, LetterSet};
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Description {
     pub streets: Streets,
     pub places: Vec<Place>,

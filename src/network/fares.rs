@@ -62,7 +62,7 @@ impl FromIterator<FareMode> for FareModes {
 }
 
 /// Of those that match a ride, the last applies.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Fares {
     pub(super) fares: Vec<Fare>,
     /// In order: the moments at which any starts or ends.

@@ -19,7 +19,7 @@ pub struct Snap {
     pub metres: f64,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct LinkIndex {
     /// Metres to a unit of each coordinate, near the network's middle.
     scale: [f64; 2],

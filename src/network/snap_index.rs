@@ -47,7 +47,7 @@ enum Fit {
 /// A good link is taken over a poor one if it is no more than this farther away.
 const BETTER_FIT_METRES: f64 = 250.0;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SnapIndex {
     space: Space,
     links: LinkIndex,

@@ -6,7 +6,7 @@ use rstar::{AABB, RTree};
 use super::geometry::{Point, Space};
 use super::places::{Place, PlaceId, PlaceKind};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct StopIndex(RTree<GeomWithData<[f64; 2], PlaceId>>);
 
 impl StopIndex {

@@ -42,7 +42,7 @@ impl LinkId {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Streets {
     pub space: Space,
     pub junctions: Vec<Junction>,
@@ -58,7 +58,7 @@ pub struct Streets {
 }
 
 /// How many of the last junctions and links only join zones to the others. Outputs show only the copies, as their originals.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Stubs {
     pub junctions: usize,
     pub links: usize,

@@ -37,7 +37,7 @@ pub struct FareScope {
     pub destination: Option<FareZone>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Offer {
     product: usize,
     /// The only one that it is then for.
@@ -45,7 +45,7 @@ struct Offer {
 }
 
 /// The products of one feed.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Tariff {
     products: Vec<FareProduct>,
     /// By origin and destination.

@@ -10,7 +10,7 @@ use crate::base::{Duration, Id, Letter, StopKind, Time, index_type};
 
 index_type!(LineId);
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Transit {
     pub lines: Vec<Line>,
     /// The last that matches a ride applies.

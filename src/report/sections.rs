@@ -51,7 +51,7 @@ pub fn problems(summary: &Summary) -> String {
             shown.iter().map(|(reason, count)| format!("<li>{} ({})</li>", escape(reason), grouped(**count))).collect();
         let others = count - shown.iter().map(|(_, count)| **count).sum::<u64>();
         if others > 0 {
-            items += &format!("<li>and {} more, in trips.csv</li>", grouped(others));
+            items += &format!("<li>and {} more, in the table of trips</li>", grouped(others));
         }
         format!(
             "<tr><th>{}</th><td>{}</td><td class=\"text\"><ul>{items}</ul></td></tr>",

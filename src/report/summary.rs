@@ -1,4 +1,4 @@
-//! The counts behind the charts, from one pass over `trips.csv`.
+//! The counts behind the charts, from one pass over a run's trips.
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::base::{Letter, LetterSet};
 use crate::formats::table::{Names, Table, TextFile};
 use crate::formats::{Fault, InputLog, unguarded};
-use crate::run::folder::{RunRecord, names};
+use crate::run::folder::RunRecord;
 
 /// The kinds of trip: a name, and the class that colours it.
 pub const KINDS: [(&str, &str); 10] = [
@@ -75,7 +75,7 @@ impl Summary {
         let required: [Names; 7] =
             [&["MODE"], &["DEPART"], &["ARRIVE"], &["MODES"], &["STATUS"], &["REASON"], &["ALTERNATIVE"]];
         let (mut table, [mode, depart, arrive, word, status, reason, alternative]) =
-            Table::open(TextFile::file(&folder.join(names::TRIPS))?, required)?;
+            Table::open(TextFile::file(&folder.join(record.trips_file()))?, required)?;
         let mut summary = Summary::default();
         let mut rows = 0;
         table.for_each(log, |row| {

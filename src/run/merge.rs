@@ -174,7 +174,7 @@ fn interleave(
 ) -> Result<(), Error> {
     let capacity = ((32 << 20) / shards.len()).clamp(1 << 10, 1 << 18);
     let open = |shard: &ShardFolder<'_>| BlockReader::open(shard.path, name, frame, index_column, capacity);
-    let mut readers: Vec<BlockReader> = shards.iter().map(open).collect();
+    let mut readers: Vec<BlockReader> = shards.iter().map(open).collect::<Result<_, _>>()?;
     let mut block = Vec::new();
     // One more block follows the last household's.
     for ordinal in 0..=shards[0].record.total_households {

@@ -4,6 +4,7 @@
 pub mod assign;
 pub mod batch;
 pub mod check;
+mod copy;
 pub mod folder;
 mod islands;
 mod merge;
@@ -11,5 +12,7 @@ mod ordered;
 mod path;
 pub mod skim;
 
+pub use copy::copy;
 pub use merge::merge;
-pub use path::{PathRequest, Timing, TripRouter};
+pub use ordered::{check_threads, thread_pool};
+pub use path::{PathRequest, Timing, TripRouter, mode_named};

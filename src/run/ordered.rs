@@ -7,7 +7,9 @@ use std::sync::mpsc::{self, Receiver, SyncSender};
 use std::sync::{Mutex, PoisonError};
 
 use crate::formats::Error;
+use crate::formats::arguments::Within;
 
+const THREADS: Within = Within(0.0, 1024.0);
 /// Chunks are as large as they may be at first, and shrink to this so that the threads finish together.
 const MIN_CHUNK: u64 = 8;
 /// How many chunks a thread may get ahead of a slow one.
@@ -48,6 +50,12 @@ impl<Items: Iterator<Item = Result<I, E>>, I, T, E> Dealer<Items, Result<T, E>> 
             }
         }
     }
+}
+
+/// As `--threads` takes it, where 0 is 1.
+pub fn check_threads(threads: Option<usize>) -> Result<Option<usize>, Error> {
+    let threads = THREADS.check("--threads", threads.map(|threads| threads as f64))?;
+    Ok(threads.map(|threads| threads.max(1.0) as usize))
 }
 
 /// Without a number, it has a thread for each core.

@@ -3,12 +3,12 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::base::{Id, Time};
-use crate::formats::Error;
 use crate::formats::results::itinerary::Itinerary;
-use crate::lang::Language;
+use crate::formats::{Error, InputLog, ModeDefinition};
+use crate::lang::{Compilation, Language, Modes};
 use crate::network::View;
 use crate::planner::{Conventions, Endpoint, Fleet, Mode, ModeRules, Planner, Problem, Request};
-use crate::scenario::Supply;
+use crate::scenario::{Source, Supply};
 use crate::search::{Engine, Kernel, Method, Scratch};
 
 /// Places are named as the source names them.
@@ -38,6 +38,21 @@ pub struct TripRouter {
     mode: Mode,
     /// One for each thread that has asked so far.
     idle: Mutex<Vec<Scratch>>,
+}
+
+/// What `--mode` asks for: a mode of the source's own, or else a name, a code or an expression.
+pub fn mode_named(
+    text: &str,
+    source: &dyn Source,
+    modes: &Modes,
+    log: &InputLog,
+) -> Result<(Arc<Language>, ModeRules), Error> {
+    if let Some(ModeDefinition::Ruled(language, rules)) = source.own_mode(text.trim(), modes)? {
+        return Ok((language, rules));
+    }
+    let Compilation { language, warnings } = modes.compile("--mode", text)?;
+    log.warn_of(&warnings);
+    Ok((language, ModeRules::default()))
 }
 
 /// A language under a network's own defaults.

@@ -1,25 +1,24 @@
 //! Any source, with the link times that an assignment wrote.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::source::{Assignable, Scenario, Source, Supply};
 use crate::base::LetterSet;
 use crate::formats::results::links::read_delays;
 use crate::formats::spreadsheets::zones::ZoneTable;
-use crate::formats::{Fault, InputLog, ModeDefinition};
+use crate::formats::{Fault, InputLog, ModeDefinition, TableFile};
 use crate::lang::Modes;
 
 pub struct WithDelays<'a> {
     pub source: Box<dyn Source + 'a>,
-    pub path: PathBuf,
+    pub table: TableFile,
 }
 
 impl WithDelays<'_> {
     fn delayed(&self, mut supply: Supply, log: &InputLog) -> Result<Supply, Fault> {
-        log.note_input("--delays", self.path.clone());
-        let delays = read_delays(&self.path, &supply.graph.streets, log)?;
+        log.note_input("--delays", self.table.clone());
+        let delays = read_delays(&self.table, &supply.graph.streets, log)?;
         Arc::get_mut(&mut supply.graph).expect("a supply that has just been read is not shared").set_delays(&delays);
         Ok(supply)
     }
@@ -44,7 +43,7 @@ impl Source for WithDelays<'_> {
 
     fn supply_with_zones(
         &self,
-        zones: Option<&Path>,
+        zones: Option<&TableFile>,
         letters: LetterSet,
         log: &InputLog,
     ) -> Result<(Supply, ZoneTable), Fault> {

@@ -1,7 +1,7 @@
 //! A GMNS network, with any GTFS feeds, and a table of trips, of diaries or of flows between zones.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::city::{City, CityPlaces};
 use super::places::{PlaceNames, unknown};
@@ -10,7 +10,7 @@ use crate::base::{Id, LetterSet};
 use crate::formats::gmns::{Flows, GmnsNetwork, Naming, Spread};
 use crate::formats::spreadsheets::zones::{self, ListedZone, ZonePlace, ZoneTable};
 use crate::formats::spreadsheets::{self, NetworkPlaces};
-use crate::formats::{Error, Fault, InputLog, ModeDefinition};
+use crate::formats::{Error, Fault, InputLog, ModeDefinition, TableFile};
 use crate::lang::Modes;
 use crate::network::{Graph, Space, ZoneEnds};
 use crate::planner::{Endpoint, Fleet};
@@ -19,7 +19,7 @@ pub struct GmnsModel {
     pub folder: PathBuf,
     /// Its feeds, its speeds on foot and its tables of trips, but no map.
     pub city: City,
-    pub flows: Option<(PathBuf, Spread)>,
+    pub flows: Option<(TableFile, Spread)>,
     pub passes_through_centroids: bool,
 }
 
@@ -58,10 +58,10 @@ impl GmnsModel {
     ) -> Result<Scenario, Fault> {
         let mut ends = network.ends();
         let (demand, summary, fleet) = match &self.flows {
-            Some((path, spread)) => {
-                log.note_input("--demand", path.clone());
+            Some((table, spread)) => {
+                log.note_input("--demand", table.clone());
                 let demand =
-                    Flows::read(path, |zone| network.add_end(zone, Naming::Zones, &mut ends), log)?.demand(*spread);
+                    Flows::read(table, |zone| network.add_end(zone, Naming::Zones, &mut ends), log)?.demand(*spread);
                 let summary = demand.summary(log)?;
                 (demand, summary, Fleet::AtOrigin)
             }
@@ -114,15 +114,15 @@ impl Source for GmnsModel {
 
     fn supply_with_zones(
         &self,
-        path: Option<&Path>,
+        listed: Option<&TableFile>,
         letters: LetterSet,
         log: &InputLog,
     ) -> Result<(Supply, ZoneTable), Fault> {
         let network = self.read_network(log)?;
         let own = |(id, line): (&Id, u64)| ListedZone { id: id.clone(), place: ZonePlace::Name(id.to_string()), line };
-        let (table, naming) = match path {
-            Some(path) => (
-                zones::read(path, zones::Naming::Nodes { takes_points: network.is_on_the_globe() }, log)?,
+        let (table, naming) = match listed {
+            Some(table) => (
+                zones::read(table, zones::Naming::Nodes { takes_points: network.is_on_the_globe() }, log)?,
                 Naming::Centroids,
             ),
             None if network.zones().next().is_none() => {

@@ -9,7 +9,7 @@ use super::places::{PlaceNames, unknown};
 use super::source::{Assignable, Scenario, Source, Supply};
 use crate::base::{Id, Letter, LetterSet};
 use crate::formats::matsim::{Config, Directory, ModeTable, NetworkFiles, PlansWriter, Population, is_name_for};
-use crate::formats::{Demand, DemandSummary, Error, Fault, InputLog, ModeDefinition, quoted};
+use crate::formats::{Demand, DemandSummary, Error, Fault, InputLog, ModeDefinition, TableFile, quoted};
 use crate::lang::Modes;
 use crate::network::{Classes, Facility, Graph, PlaceKind, VehicleClass};
 use crate::planner::{Endpoint, Fleet, Planner, TravellerDay};
@@ -20,7 +20,7 @@ pub struct MatsimScenario {
     /// A simulation's, for the times of links.
     pub events: Option<PathBuf>,
     /// The user's table of park-and-ride lots.
-    pub lots: Option<PathBuf>,
+    pub lots: Option<TableFile>,
 }
 
 /// Whether a word of these letters may change between a car and transit.
@@ -36,8 +36,8 @@ impl MatsimScenario {
     }
 
     fn read_network(&self, log: &InputLog) -> Result<NetworkFiles, Fault> {
-        self.lots.iter().for_each(|path| log.note_input("--park-and-ride", path.clone()));
-        NetworkFiles::read(&self.config, &self.modes, self.lots.as_deref(), log)
+        self.lots.iter().for_each(|table| log.note_input("--park-and-ride", table.clone()));
+        NetworkFiles::read(&self.config, &self.modes, self.lots.as_ref(), log)
     }
 
     /// `vehicles` are those that will be routed.

@@ -1,27 +1,28 @@
 //! A user's files as a network, its places and its demand.
 //!
-//! [`Source`] is all that the jobs know of them. Each other file here makes one kind of source out of the readers in
-//! `formats`.
+//! [`Source`] is all that the jobs know of them. Each kind of source is made out of the readers in `formats`, and
+//! [`Sources`] names one.
 
 mod arcs;
+mod choice;
 mod city;
 mod delays;
+mod demand;
 mod gmns;
+mod loaded;
 mod matsim;
 mod outputs;
 mod places;
 mod source;
+pub mod sources;
 mod tntp;
 mod transims;
 
-pub use arcs::ArcFile;
-pub use city::City;
-pub use delays::WithDelays;
-pub use gmns::GmnsModel;
-pub use matsim::MatsimScenario;
+pub use demand::DemandOptions;
+pub use loaded::Loaded;
 pub use outputs::{Content, Merger, OwnFile, OwnOutputs};
 pub use source::{Assignable, DelayUpdates, Flows, Scenario, Source, Supply};
-pub use tntp::TntpProblem;
+pub use sources::Sources;
 pub use transims::TransimsModel;
 
 pub use crate::formats::spreadsheets::zones::{ListedZone, ZonePlace, ZoneTable};

@@ -1,14 +1,13 @@
 //! What a source gives.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 use std::sync::Arc;
 
 use super::outputs::OwnOutputs;
 use super::places::PlaceNames;
 use crate::base::{Id, LetterSet};
 use crate::formats::spreadsheets::zones::{self, Naming, ZoneTable};
-use crate::formats::{Crs, Demand, DemandSummary, Fault, InputLog, ModeDefinition};
+use crate::formats::{Crs, Demand, DemandSummary, Fault, InputLog, ModeDefinition, TableFile};
 use crate::lang::{Modes, Terms};
 use crate::network::{Capacities, Count, Graph};
 use crate::planner::Fleet;
@@ -41,18 +40,19 @@ pub trait Source: Sync {
     /// As [`Source::supply_for`], with the zones of a skim: those of a table, or else the source's own.
     fn supply_with_zones(
         &self,
-        zones: Option<&Path>,
+        zones: Option<&TableFile>,
         letters: LetterSet,
         log: &InputLog,
     ) -> Result<(Supply, ZoneTable), Fault> {
-        let path = zones.ok_or_else(|| Fault::in_file("--zones", "it is required, since this network has no zones"))?;
+        let table =
+            zones.ok_or_else(|| Fault::in_file("--zones", "it is required, since this network has no zones"))?;
         let supply = self.supply_for(letters, log)?;
         let naming = match &*supply.graph {
             Graph { snap_index: Some(_), .. } => Naming::Points,
             Graph { beelines: Some(_), .. } => Naming::Links,
             _ => Naming::Places,
         };
-        Ok((supply, zones::read(path, naming, log)?))
+        Ok((supply, zones::read(table, naming, log)?))
     }
 
     /// A mode that the source's own files give a meaning.

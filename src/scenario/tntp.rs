@@ -1,14 +1,14 @@
 //! A test problem of static assignment: zones, links with their equations, and a table of trips.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::places::PlaceNames;
 use super::source::{Assignable, Flows, Scenario, Source, Supply};
 use crate::base::LetterSet;
 use crate::formats::spreadsheets::zones::{self, ListedZone, Naming, ZonePlace, ZoneTable};
 use crate::formats::tntp::{ProblemFiles, TntpNetwork, TripTable, Weights};
-use crate::formats::{Error, Fault, InputLog, quoted, spreadsheets};
+use crate::formats::{Error, Fault, InputLog, TableFile, quoted, spreadsheets};
 use crate::lang::Modes;
 use crate::network::Graph;
 use crate::planner::{Endpoint, Fleet};
@@ -36,7 +36,7 @@ impl Source for TntpProblem {
 
     fn supply_with_zones(
         &self,
-        path: Option<&Path>,
+        listed: Option<&TableFile>,
         _: LetterSet,
         log: &InputLog,
     ) -> Result<(Supply, ZoneTable), Fault> {
@@ -46,8 +46,8 @@ impl Source for TntpProblem {
             place: ZonePlace::Name(zone.to_string()),
             line: 1,
         };
-        let table = match path {
-            Some(path) => zones::read(path, Naming::Nodes { takes_points: false }, log)?,
+        let table = match listed {
+            Some(table) => zones::read(table, Naming::Nodes { takes_points: false }, log)?,
             None => ZoneTable {
                 name: network.file.clone(),
                 zones: (1..=network.zones).map(own).collect(),

@@ -17,7 +17,8 @@ const LAYERS: [&[&str]; 10] = [
     &["lib", "main"],
 ];
 /// The parts of `formats` that are no format, and that all formats may use.
-const SHARED_BY_FORMATS: [&str; 12] = [
+const SHARED_BY_FORMATS: [&str; 15] = [
+    "arguments",
     "crs",
     "demand",
     "demand_rows",
@@ -27,9 +28,11 @@ const SHARED_BY_FORMATS: [&str; 12] = [
     "modes",
     "output",
     "packing",
+    "parquet",
     "repeats",
     "skipped",
     "table",
+    "table_file",
 ];
 
 /// A file's path below `src`, without its ending.

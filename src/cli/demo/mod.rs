@@ -11,4 +11,4 @@ mod table;
 mod town;
 mod transit;
 
-pub use command::{Args, run};
+pub use command::{Args, run, write_demo_town};

@@ -1,6 +1,5 @@
 //! A table of trips from zone to zone, and the single trips that it stands for.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -13,6 +12,7 @@ use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Unread;
 use crate::formats::table::{Names, Table, TextFile};
+use crate::formats::table_file::TableFile;
 use crate::planner::{Deadline, Endpoint, Travel, Trip};
 
 const ORIGIN: Names = &["O_ZONE_ID", "ORIG_TAZ", "ORIGIN", "FROM_ZONE_ID", "FROM"];
@@ -44,8 +44,8 @@ pub struct Flows {
 
 impl Flows {
     /// `is_zone` is told of each zone that has trips.
-    pub fn read(path: &Path, mut is_zone: impl FnMut(&Id) -> bool, log: &InputLog) -> Result<Flows, Fault> {
-        let mut table = Table::open_with_some_of(TextFile::file(path)?, &[ORIGIN, DESTINATION, VOLUME])?;
+    pub fn read(file: &TableFile, mut is_zone: impl FnMut(&Id) -> bool, log: &InputLog) -> Result<Flows, Fault> {
+        let mut table = Table::open_with_some_of(TextFile::of(file)?, &[ORIGIN, DESTINATION, VOLUME])?;
         table.require([ORIGIN, DESTINATION, VOLUME])?;
         let [origin, destination, volume] =
             [table.column_by_any(ORIGIN)?, table.column_by_any(DESTINATION)?, table.column_by_any(VOLUME)?];

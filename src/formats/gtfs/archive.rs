@@ -7,7 +7,8 @@ use zip::ZipArchive;
 
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
-use crate::formats::table::{Column, Names, Table, TextFile, find_on_disk, is_bomb};
+use crate::formats::packing::is_bomb;
+use crate::formats::table::{Column, Names, Table, TextFile, find_on_disk};
 
 const MAX_UNPACKED_BYTES: u64 = 16 << 30;
 const MAX_FOLDER_DEPTH: usize = 6;

@@ -3,7 +3,6 @@
 //! Each stop gets one on its nearest car link to leave a car in, and one to be picked up at. Neither can be walked through.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 
 use super::network::{LinkIds, Network};
 use super::schedule::Schedule;
@@ -11,14 +10,15 @@ use crate::base::Id;
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::table::{Table, TextFile};
+use crate::formats::table_file::TableFile;
 use crate::network::{
     Beelines, Classes, Connector, Facility, LinkId, Place, PlaceId, PlaceKind, Position, Space, StopPoint, Streets,
     VehicleClass, nearest_point,
 };
 
 /// The user's park-and-ride lots: `id,link`. Each lies at the head of its link.
-pub fn read(path: &Path, links: &LinkIds, streets: &Streets, log: &InputLog) -> Result<Vec<Place>, Fault> {
-    let (mut table, [id, link]) = Table::open(TextFile::file(path)?, [&["ID", "LOT"], &["LINK", "LINK_ID"]])?;
+pub fn read(file: &TableFile, links: &LinkIds, streets: &Streets, log: &InputLog) -> Result<Vec<Place>, Fault> {
+    let (mut table, [id, link]) = Table::open(TextFile::of(file)?, [&["ID", "LOT"], &["LINK", "LINK_ID"]])?;
     let name = table.column(&["NAME"]);
     let mut lots = Vec::new();
     table.for_each(log, |row| {

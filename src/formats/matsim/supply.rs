@@ -14,6 +14,7 @@ use crate::base::{Duration, Id, LetterSet};
 use crate::formats::crs::Crs;
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
+use crate::formats::table_file::TableFile;
 use crate::network::{
     Beelines, Capacities, Capacity, Classes, Conditions, Description, Equation, Facility, LinkId, OwnDelays, Pace,
     Place, Point, Transit,
@@ -68,7 +69,7 @@ impl NetworkFiles {
     pub fn read(
         config: &Config,
         modes: &ModeTable,
-        lots: Option<&Path>,
+        lots: Option<&TableFile>,
         log: &InputLog,
     ) -> Result<NetworkFiles, Fault> {
         let path = config.required_file("network", "inputNetworkFile", log)?;
@@ -81,7 +82,7 @@ impl NetworkFiles {
                 Schedule::read(&path, projection.for_file(config, "transit", "inputScheduleCRS")?, &network, log)?;
         }
         let conditions = changes(config, "freespeed", &network.speeds, &network.link_ids, log)?.conditions(&network);
-        let lots = lots.map(|path| lots::read(path, &network.link_ids, &network.streets, log)).transpose()?;
+        let lots = lots.map(|table| lots::read(table, &network.link_ids, &network.streets, log)).transpose()?;
         let streets = &network.streets;
         let ends = streets.links.iter().map(|link| link.ends.map(|end| streets.junctions[end.index()].at));
         let directory = Directory {

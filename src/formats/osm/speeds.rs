@@ -1,13 +1,12 @@
 //! Speeds by time of day for the ways of an extract: `way,start,end,speed[,direction]`.
 
-use std::path::Path;
-
 use super::streets::{driving_time, links_of};
 use crate::base::{Duration, Rows, Time, Window};
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::skipped::Skipped;
 use crate::formats::table::{Names, Table, TextFile};
+use crate::formats::table_file::TableFile;
 use crate::network::{LinkId, Period, RoadId, Streets};
 
 const DIRECTIONS: [(&str, [bool; 2]); 3] =
@@ -20,9 +19,9 @@ struct SpeedRow {
 }
 
 /// By road.
-pub fn read(path: &Path, streets: &Streets, log: &InputLog) -> Result<Rows<Period>, Fault> {
+pub fn read(file: &TableFile, streets: &Streets, log: &InputLog) -> Result<Rows<Period>, Fault> {
     let required: [Names; 4] = [&["WAY", "WAY_ID", "OSM_WAY_ID"], &["START"], &["END"], &["SPEED", "KMH", "SPEED_KMH"]];
-    let (mut table, [way, start, end, speed]) = Table::open(TextFile::file(path)?, required)?;
+    let (mut table, [way, start, end, speed]) = Table::open(TextFile::of(file)?, required)?;
     let direction = table.column(&["DIRECTION"]);
     let mut periods = Vec::new();
     let mut skipped = Skipped::default();

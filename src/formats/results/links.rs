@@ -1,8 +1,6 @@
 //! `links.csv`: the volume and the time of each road in each period. It is written by an assignment, and read as
 //! delays.
 
-use std::path::Path;
-
 use rustc_hash::FxHashMap;
 
 use crate::base::{Id, Rows, Window};
@@ -10,6 +8,7 @@ use crate::formats::error::{Error, Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::output::{Put, unguarded};
 use crate::formats::table::{Column, Names, Row, Table, TextFile};
+use crate::formats::table_file::TableFile;
 use crate::network::{Congestion, Delays, LinkId, Load, Period, RoadId, Streets};
 
 const HEADER: &str = "link,from,to,start,end,volume,seconds,capacity,part,direction\n";
@@ -64,9 +63,9 @@ pub fn read_id(row: &Row<'_>, column: Column) -> Result<Id, Fault> {
 }
 
 /// Without `part` and `direction`, a row holds for all the roads with its id and its ends.
-pub fn read_delays(path: &Path, streets: &Streets, log: &InputLog) -> Result<Delays, Fault> {
+pub fn read_delays(file: &TableFile, streets: &Streets, log: &InputLog) -> Result<Delays, Fault> {
     let required: [Names; 6] = [&["LINK"], &["FROM"], &["TO"], &["START"], &["END"], &["SECONDS"]];
-    let (mut table, [link, from, to, start, end, seconds]) = Table::open(TextFile::file(path)?, required)?;
+    let (mut table, [link, from, to, start, end, seconds]) = Table::open(TextFile::of(file)?, required)?;
     let [part, direction] = [table.column(&["PART"]), table.column(&["DIRECTION"])];
     let (parts, mut periods) = (parts(streets), Vec::new());
     table.for_each(log, |row| {

@@ -7,5 +7,7 @@ pub mod legs;
 pub mod links;
 pub mod loads;
 pub mod skims;
+pub mod tables;
 pub mod tracks;
 pub mod trips;
+pub mod wkb;

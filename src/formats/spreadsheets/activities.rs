@@ -1,6 +1,5 @@
 //! Diaries: `household,person,type,lat,lon,start,end,mode[,vehicle]`.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use super::cells::CellRules;
@@ -11,10 +10,11 @@ use crate::formats::demand::Demand;
 use crate::formats::demand_rows::{DemandRow, DemandTable, Entry, RowPlace};
 use crate::formats::error::Fault;
 use crate::formats::table::{Row, Table, TextFile};
+use crate::formats::table_file::TableFile;
 use crate::planner::{Activity, TimeBounds, Travel};
 
-pub fn demand(path: &Path, cells: Arc<CellRules>) -> Demand {
-    Demand::plain(path, Box::new(move |text_file| open_activities(text_file, cells.clone())), None)
+pub fn demand(file: &TableFile, cells: Arc<CellRules>) -> Demand {
+    Demand::plain(file, Box::new(move |text_file| open_activities(text_file, cells.clone())), None)
 }
 
 fn open_activities(text_file: TextFile<'static>, cells: Arc<CellRules>) -> Result<DemandTable, Fault> {

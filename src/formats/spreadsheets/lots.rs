@@ -1,7 +1,5 @@
 //! The user's park-and-ride lots: `id,lat,lon[,name]`.
 
-use std::path::Path;
-
 use rustc_hash::FxHashMap;
 
 use super::coordinates::point;
@@ -9,10 +7,11 @@ use super::names::{LATITUDE, LONGITUDE};
 use crate::formats::error::Fault;
 use crate::formats::input_log::InputLog;
 use crate::formats::table::{Row, Table, TextFile};
+use crate::formats::table_file::TableFile;
 use crate::network::Place;
 
-pub fn read(path: &Path, log: &InputLog) -> Result<Vec<Place>, Fault> {
-    let (mut table, [id, lat, lon]) = Table::open(TextFile::file(path)?, [&["ID", "LOT"], LATITUDE, LONGITUDE])?;
+pub fn read(file: &TableFile, log: &InputLog) -> Result<Vec<Place>, Fault> {
+    let (mut table, [id, lat, lon]) = Table::open(TextFile::of(file)?, [&["ID", "LOT"], LATITUDE, LONGITUDE])?;
     let name = table.column(&["NAME"]);
     let mut lots = Vec::new();
     let mut lines = FxHashMap::default();

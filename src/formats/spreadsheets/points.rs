@@ -1,7 +1,5 @@
 //! The places that trips name by id: `id,lat,lon`.
 
-use std::path::Path;
-
 use rustc_hash::FxHashMap;
 
 use super::columns::{Columns, note_renamed};
@@ -11,6 +9,7 @@ use crate::base::Id;
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::table::{Table, TextFile};
+use crate::formats::table_file::TableFile;
 use crate::network::Point;
 use crate::planner::Endpoint;
 
@@ -29,8 +28,8 @@ impl Points {
     }
 }
 
-pub fn read(path: &Path, log: &InputLog) -> Result<Points, Fault> {
-    let mut table = Table::open_with_some_of(TextFile::file(path)?, &[POINT_ID, LATITUDE, LONGITUDE, GEOMETRY])?;
+pub fn read(file: &TableFile, log: &InputLog) -> Result<Points, Fault> {
+    let mut table = Table::open_with_some_of(TextFile::of(file)?, &[POINT_ID, LATITUDE, LONGITUDE, GEOMETRY])?;
     let mut columns = Columns::of(&table);
     let id = columns.require(POINT_ID)?;
     let place = PointColumns::require(&mut columns)?;

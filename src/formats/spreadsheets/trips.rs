@@ -2,7 +2,6 @@
 //!
 //! A row with no `depart` may have an `arrive`.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use super::cells::{CellRules, is_missing};
@@ -13,10 +12,11 @@ use crate::formats::demand::Demand;
 use crate::formats::demand_rows::{DemandRow, DemandTable, Entry, RowPlace};
 use crate::formats::error::Fault;
 use crate::formats::table::{Row, Table, TextFile};
+use crate::formats::table_file::TableFile;
 use crate::planner::{Deadline, Travel, Trip};
 
-pub fn demand(path: &Path, cells: Arc<CellRules>) -> Demand {
-    Demand::plain(path, Box::new(move |text_file| open_trips(text_file, cells.clone())), Some("id"))
+pub fn demand(file: &TableFile, cells: Arc<CellRules>) -> Demand {
+    Demand::plain(file, Box::new(move |text_file| open_trips(text_file, cells.clone())), Some("id"))
 }
 
 fn open_trips(text_file: TextFile<'static>, cells: Arc<CellRules>) -> Result<DemandTable, Fault> {

@@ -1,7 +1,5 @@
 //! The zones of a skim: `id,lat,lon`, `id,location` or `id` alone, and any further columns of numbers.
 
-use std::path::Path;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cells::is_missing;
@@ -12,6 +10,7 @@ use crate::base::Id;
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::table::{Column, Names, Row, Table, TextFile};
+use crate::formats::table_file::TableFile;
 use crate::network::Point;
 
 const MAX_ZONES: usize = 200_000;
@@ -52,11 +51,11 @@ pub enum Naming {
     },
 }
 
-pub fn read(path: &Path, naming: Naming, log: &InputLog) -> Result<ZoneTable, Fault> {
-    log.note_input("--zones", path.to_owned());
+pub fn read(file: &TableFile, naming: Naming, log: &InputLog) -> Result<ZoneTable, Fault> {
+    log.note_input("--zones", file.clone());
     let (place_names, noun) = if naming == Naming::Links { (ZONE_LINK, "link") } else { (ZONE_PLACE, "location") };
     let known: [Names; 5] = [POINT_ID, LATITUDE, LONGITUDE, GEOMETRY, place_names];
-    let mut table = Table::open_with_some_of(TextFile::file(path)?, &known)?;
+    let mut table = Table::open_with_some_of(TextFile::of(file)?, &known)?;
     let mut columns = Columns::of(&table);
     let is_by_nodes = matches!(naming, Naming::Nodes { .. });
     let id = columns.require(if is_by_nodes && !columns.has(POINT_ID) && columns.has(place_names) {

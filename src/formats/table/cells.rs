@@ -68,11 +68,12 @@ impl Cells {
         if line.contains('"') {
             return self.split_carefully(line, separator);
         }
-        for range in &mut self.ranges {
-            let cell = line[range.clone()].trim_start();
-            *range = range.end - cell.len()..range.end - cell.len() + cell.trim_end().len();
-        }
+        trim(&mut self.ranges, line);
         Split::InLine
+    }
+
+    pub fn trim_unquoted(&mut self) {
+        trim(&mut self.ranges, &self.unquoted);
     }
 
     fn split_carefully(&mut self, line: &str, separator: Separator) -> Split {
@@ -120,6 +121,13 @@ impl Cells {
         let mut cells = Cells::default();
         let text = if cells.split(line, separator) == Split::InLine { line } else { &cells.unquoted };
         cells.ranges.iter().map(|range| text[range.clone()].to_owned()).collect()
+    }
+}
+
+fn trim(cells: &mut [Range<usize>], text: &str) {
+    for range in cells {
+        let cell = text[range.clone()].trim_start();
+        *range = range.end - cell.len()..range.end - cell.len() + cell.trim_end().len();
     }
 }
 

@@ -92,6 +92,12 @@ fn shows_decimal_point(cell: &str) -> bool {
 }
 
 impl Layout {
+    /// For a table that is not text.
+    pub fn of_columns(names: Vec<String>) -> Layout {
+        let (width, headers) = (Some(names.len()), [names, Vec::new()]);
+        Layout { separator: Separator::COMMA, headers, lines_above_rows: 1, has_decimal_points: false, width }
+    }
+
     /// A table with no header has the columns of its `definition`, or else the `usual` ones.
     pub fn find(lines: &Lines<'_>, definition: &DefFile, required: &[Names], usual: &[&str]) -> Result<Layout, Fault> {
         let defined = &definition.columns[0];

@@ -1,27 +1,21 @@
 //! Tables: their columns by name, and their rows one by one.
 
 use std::fmt::Display;
-use std::ops::Range;
 
-use super::cells::{Cells, Separator, Split};
+use super::cells::{Cells, Separator};
 use super::column::Column;
 use super::definition::{DefFile, definition_beside};
 use super::layout::{Layout, Names, TITLE_LINES, canonical, is_data, position};
+use super::records::Records;
 use super::row::Row;
-use super::text::{Lines, MAX_LINE_BYTES, TextFile};
+use super::text::{Lines, TextFile};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::{InputLog, MAX_FAULTS_PER_FILE};
+use crate::formats::parquet;
 use crate::formats::skipped::Unread;
 
-/// A line that has been split into cells.
-struct SplitLine {
-    number: u64,
-    /// Where it lies in its block, unless its cells were unquoted.
-    range: Option<Range<usize>>,
-}
-
 pub struct Table<'a> {
-    lines: Lines<'a>,
+    records: Records<'a>,
     layout: Layout,
     cells: Cells,
     /// The lines above the header.
@@ -55,22 +49,35 @@ impl<'a> Table<'a> {
         Ok((table, columns))
     }
 
-    fn find_header(text_file: TextFile<'a>, required: &[Names], usual: &[&str]) -> Result<Table<'a>, Fault> {
+    fn find_header(mut text_file: TextFile<'a>, required: &[Names], usual: &[&str]) -> Result<Table<'a>, Fault> {
+        let table = |records, layout, titles, definition| Table {
+            records,
+            layout,
+            cells: Cells::default(),
+            titles,
+            definition,
+            has_failed: false,
+        };
+        if let Some(input) = text_file.parquet.take() {
+            let reader = parquet::Reader::open(input).map_err(|cause| Fault::in_file(&text_file.name, cause))?;
+            let layout = Layout::of_columns(reader.names.clone());
+            let records = Records::Parquet { name: text_file.name, reader: Box::new(reader), number: 1 };
+            return Ok(table(records, layout, Vec::new(), DefFile::default()));
+        }
         let definition = match text_file.path.as_deref().and_then(definition_beside) {
             Some(path) => DefFile::read(&path)?,
             None => DefFile::default(),
         };
-        let lines = Lines::new(text_file)?;
+        let mut lines = Lines::new(text_file)?;
         let layout = Layout::find(&lines, &definition, required, usual)?;
         let skip = layout.lines_above_rows;
         let titles = lines.preview().take(skip - usize::from(layout.width.is_some())).map(str::to_owned).collect();
-        let mut table = Table { lines, layout, cells: Cells::default(), titles, definition, has_failed: false };
-        (0..skip).try_for_each(|_| table.lines.advance().map(drop))?;
-        Ok(table)
+        (0..skip).try_for_each(|_| lines.advance().map(drop))?;
+        Ok(table(Records::Text(lines), layout, titles, definition))
     }
 
     pub fn name(&self) -> &str {
-        &self.lines.name
+        self.records.name()
     }
 
     /// Whether its columns are named by a header of its own.
@@ -167,13 +174,16 @@ impl<'a> Table<'a> {
 
     /// Reads the second header of a nested table. Without one or a `.def` file, nested rows have the `usual` columns.
     pub fn nest<const N: usize>(&mut self, required: [Names; N], usual: &[&str]) -> Result<[Column; N], Fault> {
+        let Records::Text(lines) = &mut self.records else {
+            return Err(Fault::in_file(self.name(), "this table has nested rows, so it must be text and not Parquet"));
+        };
         let mut coming =
-            self.lines.preview().take(TITLE_LINES).map(|line| Cells::of(line, self.layout.separator)).enumerate();
+            lines.preview().take(TITLE_LINES).map(|line| Cells::of(line, self.layout.separator)).enumerate();
         let next = coming.find(|(_, cells)| cells.iter().any(|cell| !cell.is_empty()));
         drop(coming);
         self.layout.headers[1] = match next {
             Some((skip, header)) if !is_data(&header.join(" ")) => {
-                (0..=skip).try_for_each(|_| self.lines.advance().map(drop))?;
+                (0..=skip).try_for_each(|_| lines.advance().map(drop))?;
                 header
             }
             _ if !self.definition.columns[1].is_empty() => self.definition.columns[1].clone(),
@@ -186,54 +196,22 @@ impl<'a> Table<'a> {
     /// The next row that is not empty. After an error that ends the reading, there are no more.
     #[inline]
     pub fn next_row(&mut self) -> Option<Result<Row<'_>, Fault>> {
-        let SplitLine { number: line, range } = match self.split_next() {
+        if self.has_failed {
+            return None;
+        }
+        let record = match self.records.next(&mut self.cells, self.layout.separator) {
             Ok(found) => found?,
             Err(fault) => {
                 self.has_failed = true;
                 return Some(Err(fault));
             }
         };
-        let text = range.map_or(self.cells.unquoted.as_str(), |range| &self.lines.block()[range]);
-        let row = Row { file: &self.lines.name, line, text, cells: &self.cells.ranges, layout: &self.layout };
+        let (file, line, text) = (self.records.name(), record.number, self.records.text(record, &self.cells));
+        let row = Row { file, line, text, cells: &self.cells.ranges, layout: &self.layout };
         Some(match self.layout.width {
             Some(width) if row.len() != width => self.check_width(&row, width).map(|()| row),
             _ => Ok(row),
         })
-    }
-
-    #[inline]
-    fn split_next(&mut self) -> Result<Option<SplitLine>, Fault> {
-        while let Some(range) = if self.has_failed { None } else { self.lines.advance()? } {
-            let number = self.lines.number;
-            let line = &self.lines.block()[range.clone()];
-            let mut split = self.cells.split(line, self.layout.separator);
-            // TRANSIMS reads tabs and spaces alike, so its files can have one in the header and the other below.
-            if self.cells.ranges.len() == 1 && self.layout.separator == Separator::TAB && split != Split::Unfinished {
-                split = self.cells.split(line, Separator::Spaces);
-            }
-            if split == Split::Unfinished {
-                split = self.join_quoted_lines(line.to_owned(), number)?;
-            }
-            if self.cells.ranges.iter().any(|cell| !cell.is_empty()) {
-                return Ok(Some(SplitLine { number, range: (split == Split::InLine).then_some(range) }));
-            }
-        }
-        Ok(None)
-    }
-
-    #[cold]
-    fn join_quoted_lines(&mut self, mut joined: String, first: u64) -> Result<Split, Fault> {
-        while let Some((_, line)) =
-            self.lines.next_line()?.filter(|(number, _)| joined.len() < MAX_LINE_BYTES && number - first < 100)
-        {
-            joined.extend(["\n", line]);
-            match self.cells.split(&joined, self.layout.separator) {
-                Split::Unfinished => {}
-                Split::Broken => break,
-                split => return Ok(split),
-            }
-        }
-        Err(Fault::at(self.name(), first, "a quote is opened and never closed"))
     }
 
     /// A separator too many or too few shifts the cells after it into the wrong columns.

@@ -10,16 +10,14 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
 use crate::formats::error::Fault;
+use crate::formats::packing::is_bomb;
+use crate::formats::parquet::{Input, is_parquet};
+use crate::formats::table_file::TableFile;
 
 pub const MAX_LINE_BYTES: usize = 1 << 20;
 const BLOCK_BYTES: u64 = 128 << 10;
 
 type Bytes<'a> = Box<dyn Read + Send + 'a>;
-
-/// Whether something unpacks to more than any real table would: over 64 MiB, and over 200 times its packed size.
-pub fn is_bomb(packed: u64, unpacked: u64) -> bool {
-    unpacked > packed.saturating_mul(200).max(64 << 20)
-}
 
 /// Bytes with a name to blame them by.
 pub struct TextFile<'a> {
@@ -28,18 +26,32 @@ pub struct TextFile<'a> {
     pub path: Option<PathBuf>,
     bytes: Bytes<'a>,
     size: u64,
+    /// Where it is Parquet, which is not read from front to back.
+    pub(super) parquet: Option<Input>,
 }
 
 impl<'a> TextFile<'a> {
     pub fn file(path: &Path) -> Result<TextFile<'static>, Fault> {
         let unreadable = |error| Fault::unreadable(path, error);
         let file = File::open(path).map_err(unreadable)?;
-        let size = file.metadata().map_err(unreadable)?.len();
-        Ok(TextFile { name: path.display().to_string(), path: Some(path.to_owned()), bytes: Box::new(file), size })
+        let on_disk = file.metadata().map_err(unreadable)?;
+        let (size, (head, bytes)) = (on_disk.len(), peek(Box::new(file)).map_err(unreadable)?);
+        let parquet = (on_disk.is_file() && is_parquet(&head)).then(|| Input::File { path: path.to_owned(), size });
+        Ok(TextFile { name: path.display().to_string(), path: Some(path.to_owned()), bytes, size, parquet })
+    }
+
+    pub fn of(table: &TableFile) -> Result<TextFile<'static>, Fault> {
+        let Some(contents) = &table.contents else { return TextFile::file(&table.path) };
+        let parquet = is_parquet(contents).then(|| Input::Memory(contents.clone()));
+        Ok(TextFile { parquet, ..TextFile::new(table.name(), Cursor::new(contents.clone()), contents.len() as u64) })
     }
 
     pub fn new(name: String, bytes: impl Read + Send + 'a, size: u64) -> TextFile<'a> {
-        TextFile { name, path: None, bytes: Box::new(bytes), size }
+        TextFile { name, path: None, bytes: Box::new(bytes), size, parquet: None }
+    }
+
+    pub fn is_parquet(&self) -> bool {
+        self.parquet.is_some()
     }
 
     /// Its bytes, unpacked and turned from UTF-16 where they need it.
@@ -49,6 +61,9 @@ impl<'a> TextFile<'a> {
 
     /// Whether it has nothing but white space.
     pub fn holds_nothing(self) -> Result<bool, Fault> {
+        if self.is_parquet() {
+            return Ok(false);
+        }
         let mut lines = Lines::new(self)?;
         while let Some((_, line)) = lines.next_line()? {
             if !line.trim().is_empty() {
@@ -62,7 +77,7 @@ impl<'a> TextFile<'a> {
 /// The first bytes of a stream, and the stream as it was.
 fn peek(mut bytes: Bytes<'_>) -> io::Result<(Vec<u8>, Bytes<'_>)> {
     let mut head = Vec::new();
-    bytes.by_ref().take(4).read_to_end(&mut head)?;
+    bytes.by_ref().take(5).read_to_end(&mut head)?;
     Ok((head.clone(), Box::new(Cursor::new(head).chain(bytes))))
 }
 
@@ -72,9 +87,14 @@ fn decode(bytes: Bytes<'_>) -> io::Result<Bytes<'_>> {
         (head, bytes) = peek(Box::new(MultiGzDecoder::new(bytes)))?;
     }
     let encoding = match head[..] {
-        [b'P', b'K', 3, 4] => return Err(io::Error::other("it is a zip or a workbook, not text; save it as CSV")),
-        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0] => UTF_16LE,
-        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255] => UTF_16BE,
+        [b'P', b'K', 3, 4, ..] => return Err(io::Error::other("it is a zip or a workbook, not text; save it as CSV")),
+        _ if is_parquet(&head) => {
+            return Err(io::Error::other(
+                "it is Parquet, which is read only as a table, from a file that is not packed",
+            ));
+        }
+        [0xff, 0xfe, ..] | [1..=255, 0, 1..=255, 0, ..] => UTF_16LE,
+        [0xfe, 0xff, ..] | [0, 1..=255, 0, 1..=255, ..] => UTF_16BE,
         _ => return Ok(bytes),
     };
     Ok(Box::new(DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(bytes)))

@@ -23,14 +23,14 @@ pub fn sources(control: &Control<'_>, conventions: &Conventions) -> Result<Vec<D
     let follows_router = control.follows_router;
     let conventions = conventions.clone();
     // The Router takes rows as they come, whatever their ids.
-    let source = |path, open: Opener, id| {
-        let source = DemandSource::file(path, open, Some(id));
+    let source = |table, open: Opener, id| {
+        let source = DemandSource::file(table, open, Some(id));
         if follows_router { source.in_line_order() } else { source }
     };
     let open = move |text_file| open_trips(text_file, unit, conventions.clone(), follows_router);
-    let trips = control.input(&["TRIP_FILE"])?.map(|path| source(path, Box::new(open), "TRIP"));
+    let trips = control.demand_table("TRIP_FILE")?.map(|table| source(table, Box::new(open), "TRIP"));
     let open = move |text_file| open_activities(text_file, unit);
-    let activities = control.input(&["ACTIVITY_FILE"])?.map(|path| source(path, Box::new(open), "ACTIVITY"));
+    let activities = control.demand_table("ACTIVITY_FILE")?.map(|table| source(table, Box::new(open), "ACTIVITY"));
 
     Ok(trips.into_iter().chain(activities).collect())
 }

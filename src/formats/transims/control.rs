@@ -10,6 +10,7 @@ use super::{keys, ranges, version};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::table::{TextFile, definition_beside, find_on_disk, in_folders_on_disk, read_text, value};
+use crate::formats::table_file::TableFile;
 
 #[derive(Clone)]
 struct Setting {
@@ -38,6 +39,8 @@ pub struct Control<'a> {
     pub follows_router: bool,
     /// By each key's first spelling.
     settings: BTreeMap<String, Setting>,
+    /// One that takes the place of its activity and trip files, with the key that it stands for.
+    demand: Option<(&'static str, TableFile)>,
 }
 
 /// A line without its comment.
@@ -80,7 +83,8 @@ impl<'a> Control<'a> {
     ) -> Result<Control<'a>, Fault> {
         let name = path.display().to_string();
         let folder = path.parent().filter(|_| call.is_none()).unwrap_or(Path::new("")).to_owned();
-        let mut control = Control { log, name, folder, call, follows_router: false, settings: BTreeMap::new() };
+        let mut control =
+            Control { log, name, folder, call, follows_router: false, settings: BTreeMap::new(), demand: None };
         let mut stated = Vec::new();
         log.note_input("control file", path.to_owned());
         for (line, number) in read_text(path)?.lines().zip(1..) {
@@ -121,6 +125,15 @@ impl<'a> Control<'a> {
             }
         }
         Ok(control)
+    }
+
+    /// Either table takes the place of both its files.
+    pub fn replace_demand(&mut self, activities: Option<TableFile>, trips: Option<TableFile>) {
+        self.demand = activities.map(|table| ("ACTIVITY_FILE", table)).or(trips.map(|table| ("TRIP_FILE", table)));
+        if let Some((key, _)) = self.demand {
+            self.settings.retain(|key, _| !["ACTIVITY_FILE", "TRIP_FILE"].contains(&key.as_str()));
+            self.set(Setting::new(key, "a table", None));
+        }
     }
 
     fn checks_keys(&self) -> bool {
@@ -289,6 +302,15 @@ impl<'a> Control<'a> {
         }
         self.log.note_input(key, found.clone());
         Ok(Some(found))
+    }
+
+    /// The activities or the trips.
+    pub fn demand_table(&self, key: &str) -> Result<Option<TableFile>, Fault> {
+        let Some((_, table)) = self.demand.as_ref().filter(|(own, _)| *own == key) else {
+            return Ok(self.input(&[key])?.map(TableFile::from));
+        };
+        self.log.note_input(key, table.clone());
+        Ok(Some(table.clone()))
     }
 
     /// For a file that `modec route` can do without: where it is missing, that is only a warning, with what happens

@@ -48,7 +48,7 @@ impl Report {
     }
 
     pub fn text(&self, inputs: &[InputFile], Ending { warnings, outcome, elapsed }: Ending<'_>) -> String {
-        let files = inputs.iter().map(|input| format!("Read {} ({})", input.path.display(), input.role));
+        let files = inputs.iter().map(|input| format!("Read {} ({})", input.file.name(), input.role));
         let mut parts = vec![
             self.head.trim_end().to_owned(),
             files.collect::<Vec<_>>().join("\n"),

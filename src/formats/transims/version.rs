@@ -19,7 +19,7 @@ pub fn refusal(sign: &str) -> String {
 
 /// For the node table and the link table. A table of version 4 may have such a column as an extra.
 pub fn check_columns(table: &TextFile<'_>, is_node_table: bool) -> Result<(), Fault> {
-    let Some(path) = table.path.as_deref().filter(|path| path.is_file()) else { return Ok(()) };
+    let Some(path) = table.path.as_deref().filter(|path| path.is_file() && !table.is_parquet()) else { return Ok(()) };
     let lines = Lines::new(TextFile::file(path)?)?;
     let header = lines.preview().next().unwrap_or_default().to_uppercase();
     let words: Vec<&str> = header.split(|character: char| !character.is_alphanumeric() && character != '_').collect();

@@ -3,13 +3,13 @@
 use std::time::Instant;
 
 use super::checkpoint::{Checkpoint, Identity};
-use super::days::{Days, Selection};
+use super::days::Days;
 use super::flows::PathFlows;
+use super::options::Options;
 use super::outputs;
 use super::travellers::{Interrupt, Interrupted, Travellers, Work};
-use crate::base::Duration;
 use crate::formats::{Error, InputLog};
-use crate::network::{Capacities, Congestion, Equation};
+use crate::network::Congestion;
 use crate::planner::Planner;
 use crate::run::batch::{Effort, Finished, Job, Observer, OpenRun, Opened, Population};
 use crate::run::folder::{Assignment, Iteration, Shard, Stop, names, refuse_overwrites};
@@ -19,52 +19,9 @@ use crate::scenario::{Assignable, Source};
 /// Where more of the plans' entries to roads than this lie in other periods than the volumes say, the user is told.
 const MISPLACED_TO_WARN: f64 = 0.05;
 
-pub struct Options {
-    pub gap: f64,
-    /// At least 1.
-    pub iterations: usize,
-    /// These three replace the source's own.
-    pub scale: Option<f64>,
-    pub period: Option<Duration>,
-    pub equation: Option<Equation>,
-    pub selection: Selection,
-    pub resumes: bool,
-}
-
 pub trait Watcher: Observer {
     /// `number` is from 1.
     fn iterated(&mut self, number: usize, iteration: &Iteration);
-}
-
-impl Options {
-    fn applied_to(&self, mut capacities: Capacities) -> Capacities {
-        for road in &mut capacities.roads {
-            road.equation = self.equation.unwrap_or(road.equation);
-        }
-        Capacities {
-            scale: self.scale.unwrap_or(capacities.scale),
-            period: self.period.unwrap_or(capacities.period),
-            ..capacities
-        }
-    }
-
-    /// Those that bear on the iterations, and not only on when they stop.
-    fn settings(&self, congestion: &Congestion) -> impl Iterator<Item = (String, String)> {
-        let settings = [
-            ("--scale", Some(congestion.scale.to_string())),
-            ("--period", Some(congestion.period().seconds().to_string())),
-            ("--equation", self.equation.map(|equation| equation.to_string())),
-            ("--select", (self.selection != Selection::default()).then(|| format!("{:?}", self.selection))),
-        ];
-        settings.into_iter().filter_map(|(flag, value)| Some((flag.to_owned(), value?)))
-    }
-
-    fn stop_after(&self, iterations: &[Iteration]) -> Option<Stop> {
-        match iterations.last()? {
-            last if last.gap <= self.gap => Some(Stop::Gap),
-            _ => (iterations.len() >= self.iterations).then_some(Stop::Iterations),
-        }
-    }
 }
 
 pub fn run(
@@ -91,8 +48,10 @@ pub fn run(
         let settings = source.settings_to_assign().into_iter().chain(options.settings(&congestion)).collect();
         let files = outputs::files(&scenario, flows.is_some());
         let Opened { run, planner, population, .. } = OpenRun::open(scenario, settings, job, files, log, watcher)?;
-        let inputs: Vec<_> = log.inputs().into_iter().map(|input| input.path).collect();
-        refuse_overwrites(&[names::ITERATIONS, names::CHECKPOINT].map(|name| run.folder().join(name)), &inputs)?;
+        refuse_overwrites(
+            &[names::ITERATIONS, names::CHECKPOINT].map(|name| run.folder().join(name)),
+            &log.input_paths(),
+        )?;
 
         let households =
             population.rows(Shard::WHOLE)?.map(|rows| rows.map(|(rows, _)| population.demand.household(rows)));

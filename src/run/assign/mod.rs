@@ -9,9 +9,11 @@ mod checkpoint;
 mod days;
 mod flows;
 mod job;
+pub mod options;
 mod outputs;
 mod travellers;
 
 pub use days::Selection;
-pub use job::{Options, Watcher, run};
+pub use job::{Watcher, run};
+pub use options::Options;
 pub use travellers::Interrupt;

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use crate::base::time_preparing;
+use crate::base::{Cancellation, time_preparing};
 use crate::network::{Congestion, Load};
 use crate::planner::{DayRoutes, Household, Planner};
 use crate::run::batch::{Effort, Observer};
@@ -21,11 +21,17 @@ const HOUSEHOLDS_AT_ONCE: u64 = 2048;
 pub struct Interrupt {
     can_be_heeded: AtomicBool,
     is_asked: AtomicBool,
+    cancellation: Cancellation,
 }
 
 pub struct Interrupted;
 
 impl Interrupt {
+    /// One that can also end the assignment with nothing more written.
+    pub fn or(cancellation: Cancellation) -> Interrupt {
+        Interrupt { cancellation, ..Interrupt::default() }
+    }
+
     /// Whether the assignment will stop by itself, and write its last whole iteration. That is not so before it has
     /// one, or when it is asked again.
     pub fn ask(&self) -> bool {
@@ -37,6 +43,7 @@ impl Interrupt {
     }
 
     pub(super) fn check(&self) -> Result<(), Interrupted> {
+        self.cancellation.check();
         if self.is_asked.load(Ordering::SeqCst) { Err(Interrupted) } else { Ok(()) }
     }
 }

@@ -5,12 +5,14 @@ use std::path::{Path, PathBuf};
 
 use super::chunk::{Blocks, Chunk, ResultBlocks};
 use crate::formats::results::loads::Loads;
+use crate::formats::results::tables::TextIds;
 use crate::formats::results::{legs, trips};
-use crate::formats::{Crs, Error, InputFile, Put};
+use crate::formats::{Crs, DemandSummary, Error, InputFile, Put};
 use crate::network::Graph;
 use crate::planner::Retimer;
 use crate::run::folder::{
-    Folder, Frame, Kind, Output, RunRecord, Shard, Staged, commit_files, link_target, names, refuse_overwrites,
+    Folder, Format, Frame, Kind, Output, RunRecord, Shard, Staged, commit_files, link_target, names, refuse_overwrites,
+    refuse_strangers,
 };
 use crate::scenario::{Content, Merger, OwnFile};
 
@@ -20,6 +22,7 @@ pub struct FileOptions {
     /// Without it, files go where the source says.
     pub out: Option<PathBuf>,
     pub shard: Option<Shard>,
+    pub format: Format,
     pub writes_routes: bool,
     /// Of a projected network, for those.
     pub crs: Option<Crs>,
@@ -75,23 +78,35 @@ fn empty_blocks(own: &[OwnFile]) -> Vec<Vec<u8>> {
 }
 
 impl RunFiles {
-    pub fn create(options: &FileOptions, own: Vec<OwnFile>, inputs: &[InputFile]) -> Result<RunFiles, Error> {
+    pub fn create(
+        options: &FileOptions,
+        own: Vec<OwnFile>,
+        demand: &DemandSummary,
+        inputs: &[InputFile],
+    ) -> Result<RunFiles, Error> {
         let home = home(options, &own)?;
         let blocks = Blocks {
             results: Some(ResultBlocks::default()),
             own: empty_blocks(&own),
             routes: options.writes_routes.then(Vec::new),
         };
+        let ids = TextIds { households: demand.has_text_households, people: demand.has_text_people };
+        let table =
+            |name, header| Planned::empty(home.join(options.format.file_name(name)), options.format.kind(header, ids));
         let mut planned = vec![
-            Planned::empty(home.join(names::TRIPS), Kind::table(trips::HEADER)),
-            Planned::empty(home.join(names::LEGS), Kind::table(legs::HEADER)),
+            table(names::TRIPS, trips::HEADER),
+            table(names::LEGS, legs::HEADER),
             Planned::empty(home.join(names::TRACKS), Kind::table("")),
             Planned::empty(home.join(names::LOADS), Kind::Loads),
         ];
         planned.extend(own.into_iter().map(|file| Planned::own(file, options.out.as_deref())));
         planned.extend(options.writes_routes.then(|| Planned::empty(home.join(names::ROUTES), Kind::geojson())));
         planned.extend(options.shard.map(|_| Planned::empty(home.join(names::INDEX), Kind::Index)));
-        let folder = Folder::claim(&home, &paths(&planned), inputs.iter().map(|input| input.path.clone()))?;
+        if inputs.iter().any(|input| input.file.on_disk().is_none()) {
+            refuse_strangers(&home, &paths(&planned))?;
+        }
+        let inputs = inputs.iter().filter_map(|input| input.file.on_disk().map(Path::to_owned));
+        let folder = Folder::claim(&home, &paths(&planned), inputs)?;
         Ok(RunFiles { home, files: Files::stage(planned, blocks)?, folder })
     }
 

@@ -43,11 +43,10 @@ pub fn run_without_folder(
     thread_pool(source.threads())?.install(|| {
         let scenario = log.finish(source.scenario(Modes::standard(), log))?;
         observer.loaded();
-        let kept: Vec<PathBuf> =
-            log.inputs().into_iter().map(|input| input.path).chain([reserved.to_owned()]).collect();
+        let kept: Vec<PathBuf> = log.input_paths().into_iter().chain([reserved.to_owned()]).collect();
         let mut files =
             Files::without_folder(scenario.outputs.as_deref().map(OwnOutputs::files).unwrap_or_default(), &kept)?;
-        let (mut planner, population, updates) = prepare(scenario, Method::Auto)?;
+        let (mut planner, population, updates) = prepare(scenario, Method::Auto, observer.cancellation())?;
         let writer = Writer::new(&population, Shard::WHOLE, None, &mut files, observer)?;
         plan_share(&mut planner, &population, updates, Shard::WHOLE, writer)?;
         files.commit()?;

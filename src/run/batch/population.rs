@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::{Id, release_freed_memory};
+use crate::base::{Cancellation, Id, release_freed_memory};
 use crate::formats::{Demand, DemandRow, DemandSummary, Error, ModeDefinition};
 use crate::planner::Planner;
 use crate::run::folder::Shard;
@@ -22,11 +22,16 @@ pub struct Population {
 }
 
 /// The planner has the graph to itself, so its delays can be changed.
-pub fn prepare(scenario: Scenario, method: Method) -> Result<(Planner, Population, Option<DelayUpdates>), Error> {
+pub fn prepare(
+    scenario: Scenario,
+    method: Method,
+    cancellation: Cancellation,
+) -> Result<(Planner, Population, Option<DelayUpdates>), Error> {
     release_freed_memory();
     let Scenario { supply, demand, summary, fleet, mode_definitions, outputs, updates } = scenario;
     let trips = if updates.is_some() { summary.trips.min(TRIPS_BETWEEN_UPDATES) } else { summary.trips };
     let mut planner = Planner::new(supply.engine(method, trips), demand.conventions.clone(), fleet, supply.seed);
+    planner.cancellation = cancellation;
     for (id, definition) in &mode_definitions {
         let defaults = supply.defaults_for(&id.to_string());
         planner

@@ -9,6 +9,7 @@ use flate2::bufread::GzDecoder;
 use super::names::INDEX;
 use super::record::Frame;
 use crate::formats::Fault;
+use crate::formats::results::tables::FromParquet;
 
 pub struct BlockReader {
     /// It has a line for each household, with the length of its block in each file.
@@ -22,16 +23,30 @@ pub struct BlockReader {
 }
 
 impl BlockReader {
-    pub fn open(folder: &Path, name: &str, frame: &Frame, index_column: usize, capacity: usize) -> BlockReader {
+    pub fn open(
+        folder: &Path,
+        name: &str,
+        frame: &Frame,
+        index_column: usize,
+        capacity: usize,
+    ) -> Result<BlockReader, Fault> {
         let open = |name| BufReader::with_capacity(capacity, Reopened { path: folder.join(name), offset: 0 });
-        BlockReader {
+        let path = folder.join(name);
+        let blocks: Box<dyn Read> = match frame {
+            Frame { parquet: Some(_), .. } => {
+                Box::new(FromParquet::open(&path).map_err(|error| Fault::unreadable(&path, error))?)
+            }
+            Frame { is_gzipped: true, .. } => Box::new(GzDecoder::new(open(name))),
+            _ => Box::new(open(name)),
+        };
+        Ok(BlockReader {
             index: open(INDEX),
             index_column,
-            path: folder.join(name),
-            blocks: if frame.is_gzipped { Box::new(GzDecoder::new(open(name))) } else { Box::new(open(name)) },
+            path,
+            blocks,
             gap_bytes: frame.header.len() as u64,
             separator_bytes: frame.separator.len() as u64,
-        }
+        })
     }
 
     pub fn read_next(&mut self, block: &mut Vec<u8>) -> Result<(), Fault> {

@@ -7,7 +7,7 @@ use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::names::{INDEX, RECORD, REPORT, ROUTES};
+use super::names::{CHECKPOINT, INDEX, ITERATIONS, RECORD, REPORT, ROUTES};
 use super::record::{Kind, Output, RunRecord};
 use super::staged::{Staged, cannot_write, lock_partial_files};
 use crate::formats::Error;
@@ -43,6 +43,19 @@ pub fn refuse_overwrites(outputs: &[PathBuf], inputs: &[PathBuf]) -> Result<(), 
         taken.push(target);
     }
     Ok(())
+}
+
+/// A table in memory may have come from any file, so its run replaces only those that an earlier run wrote.
+pub fn refuse_strangers(folder: &Path, outputs: &[PathBuf]) -> Result<(), Error> {
+    let earlier = RunRecord::read(folder).map(|record| record.files).unwrap_or_default();
+    let own = earlier.iter().map(|file| file.name.as_str()).chain([ITERATIONS, CHECKPOINT]);
+    match outputs.iter().find(|path| path.exists() && !own.clone().any(|name| path.ends_with(name))) {
+        Some(path) => Err(Error::new(format!(
+            "{} is in the way, and no earlier run wrote it; choose another folder",
+            path.display()
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// The folder of one run.
@@ -108,6 +121,14 @@ impl Folder {
         let own = [(REPORT, None), (ROUTES, Some(Kind::geojson())), (INDEX, Some(Kind::Index))];
         let left = own.into_iter().filter(|(name, kind)| kind_of(name) == kind.as_ref());
         let is_in_use = |path: &Path| [&self.inputs, &self.outputs].iter().any(|used| used.contains(&resolved(path)));
-        left.map(|(name, _)| self.path.join(name)).filter(|path| !is_in_use(path)).collect()
+        // The trips and the legs in the other format, unless they have been edited.
+        let tables =
+            earlier.files.iter().filter(|file| file.as_table().is_some() && !is_in_use(&self.path.join(&file.name)));
+        let tables = tables.filter(|file| file.verify(&self.path).is_ok()).map(|file| file.name.as_str());
+        left.map(|(name, _)| name)
+            .chain(tables)
+            .map(|name| self.path.join(name))
+            .filter(|path| !is_in_use(path))
+            .collect()
     }
 }

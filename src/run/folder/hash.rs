@@ -11,11 +11,17 @@ use super::record::{Input, Output};
 use crate::formats::{Error, Fault, InputFile};
 
 impl Input {
-    pub fn hash(file: &InputFile) -> Result<Input, Error> {
+    pub fn hash(InputFile { role, file }: &InputFile) -> Result<Input, Error> {
         let mut hasher = Sha256::new();
-        let bytes = read_in_pieces(&file.path, |piece| hasher.update(piece))?;
+        let bytes = match &file.contents {
+            Some(contents) => {
+                hasher.update(contents);
+                contents.len() as u64
+            }
+            None => read_in_pieces(&file.path, |piece| hasher.update(piece))?,
+        };
         let sha256 = hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect();
-        Ok(Input { role: file.role.clone(), path: file.path.display().to_string(), bytes, sha256 })
+        Ok(Input { role: role.clone(), path: file.name(), bytes, sha256 })
     }
 }
 

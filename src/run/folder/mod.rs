@@ -6,17 +6,21 @@
 mod assignment;
 mod blocks;
 mod claim;
+mod format;
 mod hash;
 pub mod names;
 mod record;
 mod shard;
 mod staged;
+mod tables;
 
 pub use assignment::{Assignment, Iteration, Stop, gap_text};
 pub use blocks::BlockReader;
-pub use claim::{Folder, is_same_file, refuse_overwrites};
+pub use claim::{Folder, is_same_file, refuse_overwrites, refuse_strangers};
+pub use format::Format;
 pub use record::{Counts, FORMAT, Frame, Input, Kind, ModeCounts, Output, RunRecord, Timings};
 pub use shard::Shard;
 pub use staged::{
     Staged, cannot_write, commit_files, commit_with_record, link_target, remove_partial_files, write_file,
 };
+pub use tables::{read_as_csv, read_as_parquet};

@@ -7,8 +7,10 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::assignment::Assignment;
-use super::names::RECORD;
+use super::format::Format;
+use super::names::{RECORD, TRIPS};
 use super::shard::Shard;
+use crate::formats::parquet::ColumnType;
 use crate::formats::results::geojson;
 use crate::formats::{Error, InputLog};
 use crate::planner::Doubt;
@@ -81,6 +83,9 @@ pub struct Frame {
     /// Whether the whole file is packed. The lengths of its blocks are those before that.
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     pub is_gzipped: bool,
+    /// The types of its columns, if it is a table that is stored as Parquet. The lengths of its blocks are those of CSV.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub parquet: Option<Vec<ColumnType>>,
 }
 
 impl Kind {
@@ -90,7 +95,7 @@ impl Kind {
 
     pub fn geojson() -> Kind {
         let [header, separator, footer] = [geojson::HEADER, geojson::SEPARATOR, geojson::FOOTER].map(str::to_owned);
-        Kind::Blocks(Frame { header, separator, footer, is_gzipped: false })
+        Kind::Blocks(Frame { header, separator, footer, ..Frame::default() })
     }
 }
 
@@ -193,6 +198,15 @@ impl Timings {
 }
 
 impl RunRecord {
+    pub fn table_format(&self) -> Format {
+        let is_parquet = |file: &Output| matches!(file.kind, Kind::Blocks(Frame { parquet: Some(_), .. }));
+        if self.files.iter().any(is_parquet) { Format::Parquet } else { Format::Csv }
+    }
+
+    pub fn trips_file(&self) -> String {
+        self.table_format().file_name(TRIPS)
+    }
+
     pub fn read(folder: &Path) -> Result<RunRecord, Error> {
         #[derive(Deserialize)]
         struct Versioned {
@@ -240,7 +254,7 @@ impl fmt::Display for RunRecord {
             writeln!(f, "{:>20}  and {} more modes", "", modes.len() - SHOWN_MODES)?;
         }
         if !problems.is_empty() {
-            writeln!(f, "{:>10}  cause (trips.csv has each reason)", "problems")?;
+            writeln!(f, "{:>10}  cause ({} has each reason)", "problems", self.trips_file())?;
         }
         problems.iter().try_for_each(|(status, count)| writeln!(f, "{count:>10}  {}", status.replace('_', " ")))?;
         self.assignment.iter().try_for_each(|assignment| assignment.fmt(f))

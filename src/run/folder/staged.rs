@@ -13,6 +13,7 @@ use xxhash_rust::xxh3::Xxh3;
 use super::hash::hex_digest;
 use super::record::{Frame, Kind, Output};
 use crate::formats::Error;
+use crate::formats::results::tables::ToParquet;
 
 /// One thread packs for all that plan, so it must be quick.
 const GZIP_LEVEL: Compression = Compression::new(3);
@@ -112,6 +113,7 @@ impl Write for HashedFile {
 enum Packer {
     Plain(Box<HashedFile>),
     Gzip(Box<GzEncoder<HashedFile>>),
+    Parquet(Box<ToParquet<HashedFile>>),
 }
 
 impl Packer {
@@ -119,12 +121,15 @@ impl Packer {
         match self {
             Packer::Plain(file) => file,
             Packer::Gzip(encoder) => encoder.get_mut(),
+            Packer::Parquet(table) => &mut table.out,
         }
     }
 
     fn finish(&mut self) -> io::Result<()> {
-        if let Packer::Gzip(encoder) = self {
-            encoder.try_finish()?;
+        match self {
+            Packer::Plain(_) => {}
+            Packer::Gzip(encoder) => encoder.try_finish()?,
+            Packer::Parquet(table) => table.finish()?,
         }
         self.file().file.sync_data()
     }
@@ -135,6 +140,7 @@ impl Write for Packer {
         match self {
             Packer::Plain(file) => file.write(bytes),
             Packer::Gzip(encoder) => encoder.write(bytes),
+            Packer::Parquet(table) => table.write(bytes),
         }
     }
 
@@ -168,6 +174,8 @@ fn create_partial(path: &Path) -> io::Result<(File, TempPath)> {
     }
     let partial = Staged::partial_path(path);
     let mut partial_files = lock_partial_files();
+    // A process that runs many jobs would otherwise list them all.
+    partial_files.retain(|path| path.exists());
     partial_files.push(partial.clone());
     // An old one is not opened, in case it has since become a link.
     let _ = fs::remove_file(&partial);
@@ -183,7 +191,10 @@ impl Staged {
     pub fn create(path: PathBuf, kind: Kind) -> Result<Staged, Error> {
         let (file, partial) = create_partial(&path).map_err(|error| cannot_write(&path, error))?;
         let file = HashedFile { file, hasher: Xxh3::new(), bytes: 0 };
-        let packer = match kind {
+        let packer = match &kind {
+            Kind::Blocks(Frame { parquet: Some(types), .. }) => {
+                Packer::Parquet(Box::new(ToParquet::new(file, types.clone())))
+            }
             Kind::Blocks(Frame { is_gzipped: true, .. }) => Packer::Gzip(Box::new(GzEncoder::new(file, GZIP_LEVEL))),
             _ => Packer::Plain(Box::new(file)),
         };

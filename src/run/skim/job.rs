@@ -13,7 +13,7 @@ use super::record::{Reach, SKIM_FORMAT, SkimCounts, SkimRecord, SkimTimings};
 use super::zones::SkimZones;
 use crate::base::{Duration, LetterSet, Time, peak_megabytes, release_freed_memory, time_preparing};
 use crate::formats::results::skims::{Cell, Format, Row};
-use crate::formats::{Error, InputLog, quoted};
+use crate::formats::{Error, InputLog, TableFile, quoted};
 use crate::lang::Language;
 use crate::network::Space;
 use crate::planner::{Conventions, Departures, Fleet, ModeRules, Planner, Skim, SkimScratch};
@@ -43,7 +43,7 @@ pub struct Period {
 
 pub struct Job {
     /// Without it, the source's own.
-    pub zones: Option<PathBuf>,
+    pub zones: Option<TableFile>,
     pub modes: Vec<SkimMode>,
     pub periods: Vec<Period>,
     pub window: Duration,
@@ -62,11 +62,13 @@ pub fn run(source: &dyn Source, job: &Job, log: &InputLog, observer: &mut impl O
     let format = Format::of(&job.out)?;
     thread_pool(job.threads.or(source.threads()))?.install(|| {
         let letters = job.modes.iter().fold(LetterSet::NONE, |letters, mode| letters | mode.language.letters());
-        let (supply, table) = log.finish(source.supply_with_zones(job.zones.as_deref(), letters, log))?;
+        let (supply, table) = log.finish(source.supply_with_zones(job.zones.as_ref(), letters, log))?;
         let loaded = job.started.elapsed();
         release_freed_memory();
         let trips = (table.zones.len() as u64).pow(2).min(MOST_SINGLE_TRIPS);
-        let planner = Planner::new(supply.engine(job.method, trips), Conventions::PLAIN, Fleet::AtOrigin, supply.seed);
+        let mut planner =
+            Planner::new(supply.engine(job.method, trips), Conventions::PLAIN, Fleet::AtOrigin, supply.seed);
+        planner.cancellation = observer.cancellation();
         let modes = job
             .modes
             .iter()
@@ -84,6 +86,7 @@ pub fn run(source: &dyn Source, job: &Job, log: &InputLog, observer: &mut impl O
         if format != Format::Omx && job.missing.is_some() && job.shard.is_none() {
             log.note("--missing is for OMX; in this format a pair with no path has no row");
         }
+        planner.cancellation.check();
         let mut files = SkimFiles::create(&job.out, &record, &layout, &[], log)?;
         record.timings.load = loaded.as_secs_f64();
         record.timings.prepare = (job.started.elapsed() - loaded).as_secs_f64();

@@ -7,6 +7,7 @@ mod backdrop;
 mod files;
 mod job;
 mod merge;
+pub mod options;
 mod reach;
 mod record;
 mod zones;

@@ -111,7 +111,7 @@ impl SkimRecord {
     pub fn input_paths(&self, outputs: &[PathBuf]) -> Vec<PathBuf> {
         let is_a_copy = |path: &&PathBuf| {
             let bytes = path.metadata().ok().filter(Metadata::is_file).map(|file| file.len());
-            let hashed = || Input::hash(&InputFile { role: String::new(), path: (*path).clone() });
+            let hashed = || Input::hash(&InputFile { role: String::new(), file: path.into() });
             let mut alike = self.inputs.iter().filter(|input| Some(input.bytes) == bytes);
             alike.any(|input| hashed().is_ok_and(|output| output.sha256 == input.sha256))
         };
@@ -180,8 +180,7 @@ impl StoredSkim {
     }
 
     pub fn rows(&self) -> Result<Reader<'_>, Error> {
-        let cells = self.record.counts.pairs.iter().fold(0, |sum: u64, pairs| sum.saturating_add(*pairs));
-        Ok(Reader::open(&self.path, Format::of(&self.path)?, &self.layout, cells)?)
+        Ok(Reader::open(&self.path, Format::of(&self.path)?, &self.layout)?)
     }
 
     /// The name for something that is made of it, which must be none of its inputs.

@@ -1,22 +1,25 @@
 //! A city's files and settings.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use jiff::civil::Date;
 
+use super::described::CityReading;
 use crate::base::Duration;
+use crate::formats::TableFile;
 use crate::formats::table::value::TimeUnit;
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct City {
     pub osm: Option<PathBuf>,
     pub gtfs: Vec<PathBuf>,
     pub date: Option<Date>,
-    pub speeds: Option<PathBuf>,
-    pub lots: Option<PathBuf>,
-    pub activities: Option<PathBuf>,
-    pub trips: Option<PathBuf>,
-    pub points: Option<PathBuf>,
+    pub speeds: Option<TableFile>,
+    pub lots: Option<TableFile>,
+    pub activities: Option<TableFile>,
+    pub trips: Option<TableFile>,
+    pub points: Option<TableFile>,
     /// Of the bare numbers in those tables, if the user has said.
     pub time_unit: Option<TimeUnit>,
     /// In metres a second.
@@ -27,6 +30,8 @@ pub struct City {
     /// Stops that no street is near are joined to those within so many metres.
     pub max_transfer_walk: f64,
     pub signal_delay: Duration,
+    /// Of its map and its feeds, if they have been read already.
+    pub reading: Option<Arc<CityReading>>,
 }
 
 impl Default for City {
@@ -46,6 +51,7 @@ impl Default for City {
             max_snap: 1000.0,
             max_transfer_walk: 200.0,
             signal_delay: Duration::ZERO,
+            reading: None,
         }
     }
 }

@@ -13,12 +13,14 @@ use crate::scenario::places::{PlaceNames, find_place, find_stop};
 const SAME_STOP_METRES: f64 = 200.0;
 
 /// Which stops came from one GTFS feed.
+#[derive(Clone)]
 pub struct FeedStops {
     pub name: String,
     pub places: Range<usize>,
     pub stations: Vec<Station>,
 }
 
+#[derive(Clone)]
 pub struct CityPlaces(pub Vec<FeedStops>);
 
 struct StopInFeed<'a> {

@@ -51,6 +51,7 @@ impl RowWriter for Writer {
     }
 }
 
+/// It reads Parquet too.
 pub struct Reader<'a> {
     table: Table<'static>,
     keys: Keys<'a>,

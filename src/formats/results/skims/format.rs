@@ -29,7 +29,7 @@ impl Format {
     pub fn writer(self, layout: &Layout) -> Result<Writer<'_>, Error> {
         Ok(match self {
             Format::Csv => Box::new(csv::Writer::new(layout)),
-            Format::Parquet => Box::new(parquet::Writer::new(layout)),
+            Format::Parquet => Box::new(parquet::Writer::new(layout)?),
             Format::Omx => Box::new(omx::Writer::new(layout)?),
         })
     }
@@ -42,11 +42,9 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// `cells` is how many the file has.
-    pub fn open(path: &Path, format: Format, layout: &'a Layout, cells: u64) -> Result<Reader<'a>, Fault> {
+    pub fn open(path: &Path, format: Format, layout: &'a Layout) -> Result<Reader<'a>, Fault> {
         let mut parts: Box<dyn RowReader> = match format {
-            Format::Csv => Box::new(csv::Reader::open(path, layout)?),
-            Format::Parquet => Box::new(parquet::Reader::open(path, layout, cells)?),
+            Format::Csv | Format::Parquet => Box::new(csv::Reader::open(path, layout)?),
             Format::Omx => Box::new(omx::Reader::open(path, layout)?),
         };
         Ok(Reader { next: parts.next()?, parts })

@@ -3,8 +3,8 @@
 //! Each is written a row at a time, in memory that grows with the zones and not with the pairs. A row is one origin's
 //! cells, and the rows come by mode, then by period, then by origin. The readers read back just what these writers wrote.
 //!
-//! No crate is used for the two binary formats, of which a skim needs very little. `parquet` adds 33 s of CPU time to a
-//! cold build, and `hdf5-pure` 15 s. The second also takes each matrix whole, and eight of 10,000 zones are 6.4 GB.
+//! No crate is used for OMX, which needs very little of HDF5. `hdf5-pure` adds 15 s of CPU time to a cold build, and takes
+//! each matrix whole: eight of 10,000 zones are 6.4 GB.
 
 mod csv;
 mod format;
