@@ -1,6 +1,6 @@
 """Checks that a skim's OMX and Parquet hold what its CSV does, and that the OMX is laid out as ActivitySim's own.
 
-    skim_files.py MODEC DATA FOLDER
+skim_files.py MODEC DATA FOLDER
 """
 
 import contextlib
@@ -19,7 +19,14 @@ from openmatrix import validator
 
 KEYS = ["from", "to", "mode", "period"]
 MEASURES = ["seconds", "metres", "generalised_cost", "walk", "wait", "ride", "boardings", "cost"]
-REQUIRED_CHECKS = [validator.check1, validator.check2, validator.check3, validator.check4, validator.check5, validator.check6]
+REQUIRED_CHECKS = [
+    validator.check1,
+    validator.check2,
+    validator.check3,
+    validator.check4,
+    validator.check5,
+    validator.check6,
+]
 
 
 def layout(file: Any) -> dict[str, Any]:
@@ -30,7 +37,10 @@ def layout(file: Any) -> dict[str, Any]:
         "version": attributes["OMX_VERSION"],
         "shape": (attributes["SHAPE"].dtype, attributes["SHAPE"].shape),
         "groups": sorted(node._v_name for node in file.list_nodes("/")),
-        "matrices": {(type(one), one.dtype, one.filters.complib, one.filters.shuffle, one.shape == file.shape()) for one in matrices},
+        "matrices": {
+            (type(one), one.dtype, one.filters.complib, one.filters.shuffle, one.shape == file.shape())
+            for one in matrices
+        },
     }
 
 
@@ -68,7 +78,13 @@ def check(modec: str, data: Path, folder: Path, zones: list[tuple[str, int]], fl
     table = folder / "zones.csv"
     table.write_text("id,location\n" + "".join(f"{zone},{location}\n" for zone, location in zones), encoding="utf-8")
     for ending in ["csv", "parquet", "omx"]:
-        arguments = [str(data / "chicago/day/Router.ctl"), "--zones", str(table), "--out", str(folder / f"skim.{ending}")]
+        arguments = [
+            str(data / "chicago/day/Router.ctl"),
+            "--zones",
+            str(table),
+            "--out",
+            str(folder / f"skim.{ending}"),
+        ]
         subprocess.run([modec, "skim", *arguments, *flags], check=True, capture_output=True)
     with (folder / "skim.csv").open(encoding="utf-8", newline="") as file:
         rows = list(csv.DictReader(file))
@@ -84,7 +100,14 @@ def main() -> None:
     # The last of these is on no network.
     few = [(str(zone), 1 + 900 * zone) for zone in range(1, 25)] + [("25", 999_999_999)]
     check(modec, data, folder, few, ["--mode", "Drive", "--mode", "Transit", *periods], math.nan)
-    check(modec, data, folder, [(f"zoné {zone}", at) for zone, at in few], ["--mode", "Walk", "--missing", "0", *periods], 0.0)
+    check(
+        modec,
+        data,
+        folder,
+        [(f"zoné {zone}", at) for zone, at in few],
+        ["--mode", "Walk", "--missing", "0", *periods],
+        0.0,
+    )
     # So many have several row groups, and a B-tree of two levels.
     many = [(str(9000 - zone), 1 + 15 * zone) for zone in range(1500)]
     check(modec, data, folder, many, ["--mode", "Near=Walk with { max walk: 10km }", "--depart", "AM=8:00"], math.nan)

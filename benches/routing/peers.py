@@ -1,6 +1,6 @@
-"""Prints the seconds that another router takes for the matrix of FOLDER/zones.csv, on one thread and with its network ready.
+"""Prints the seconds that another router takes for the matrix of FOLDER/zones.csv, on one thread, once it is loaded.
 
-    peers.py FOLDER (car | foot | bicycle | ferrobus) --hour H --osm FILE [--gtfs ZIP]... --date DATE
+peers.py FOLDER (car | foot | bicycle | ferrobus) --hour H --osm FILE [--gtfs ZIP]... --date DATE
 """
 
 import argparse
@@ -42,17 +42,24 @@ def fill_in_times(stop_times: Path) -> None:
     timed = [index for index, row in enumerate(rows) if row["arrival_time"]]
     for first, last in itertools.pairwise(timed):
         clocks = (rows[first]["departure_time"], rows[last]["arrival_time"])
-        start, end = (sum(int(part) * unit for part, unit in zip(clock.split(":"), (3600, 60, 1))) for clock in clocks)
+        start, end = (
+            sum(int(part) * unit for part, unit in zip(clock.split(":"), (3600, 60, 1), strict=False))
+            for clock in clocks
+        )
         for index in range(first + 1, last):
             at = start + (end - start) * (index - first) // (last - first)
-            rows[index]["arrival_time"] = rows[index]["departure_time"] = f"{at // 3600:02}:{at // 60 % 60:02}:{at % 60:02}"
+            rows[index]["arrival_time"] = rows[index]["departure_time"] = (
+                f"{at // 3600:02}:{at // 60 % 60:02}:{at % 60:02}"
+            )
     with stop_times.open("w", encoding="utf-8", newline="") as file:
         writer = csv.DictWriter(file, list(rows[0]))
         writer.writeheader()
         writer.writerows(rows)
 
 
-def ferrobus_matrix(folder: Path, osm: Path, feeds: list[Path], depart: datetime.datetime, points: list[tuple[float, float]]) -> float:
+def ferrobus_matrix(
+    folder: Path, osm: Path, feeds: list[Path], depart: datetime.datetime, points: list[tuple[float, float]]
+) -> float:
     os.environ["RAYON_NUM_THREADS"] = "1"
     ferrobus = importlib.import_module("ferrobus")
     for feed in feeds:
