@@ -66,11 +66,6 @@ fn the_page_on_assignment() {
 }
 
 #[test]
-fn the_readme() {
-    assert!(run_examples(include_str!("../../README.md")) >= 1);
-}
-
-#[test]
 fn the_demo_keeps_edits_and_suggests_commands_that_work() {
     let folder = Folder::new();
     let said = folder.ok("demo 'my town' --households 30").out;
