@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::places::{PlaceNames, unknown};
 use super::source::{Assignable, Scenario, Source, Supply};
 use crate::base::Id;
-use crate::formats::{Error, Fault, InputLog, arcs};
+use crate::formats::{Error, Fault, InputLog, ModeDefinition, arcs};
 use crate::lang::Modes;
 use crate::network::{Graph, NodeId};
 use crate::planner::Endpoint;
@@ -16,6 +16,11 @@ impl Source for ArcFile {
     fn supply(&self, log: &InputLog) -> Result<Supply, Fault> {
         log.note_input("--arcs", self.0.clone());
         Ok(Supply::new(arcs::read(&self.0, log)?, NodeNames))
+    }
+
+    /// Letters are only letters.
+    fn own_mode(&self, _: &str, _: &Modes) -> Result<Option<ModeDefinition>, Fault> {
+        Ok(None)
     }
 
     fn has_demand(&self) -> bool {

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::outputs::OwnOutputs;
 use super::places::PlaceNames;
 use crate::base::{Id, LetterSet};
+use crate::formats::spreadsheets::everyday_mode;
 use crate::formats::spreadsheets::zones::{self, Naming, ZoneTable};
 use crate::formats::{Crs, Demand, DemandSummary, Fault, InputLog, ModeDefinition, TableFile};
 use crate::lang::{Modes, Terms};
@@ -55,9 +56,9 @@ pub trait Source: Sync {
         Ok((supply, zones::read(table, naming, log)?))
     }
 
-    /// A mode that the source's own files give a meaning.
-    fn own_mode(&self, _name: &str, _: &Modes) -> Result<Option<ModeDefinition>, Fault> {
-        Ok(None)
+    /// A mode that the source's own files give a meaning. Where they have none, it may be a word such as `car`.
+    fn own_mode(&self, name: &str, modes: &Modes) -> Result<Option<ModeDefinition>, Fault> {
+        Ok(everyday_mode(name, modes))
     }
 
     /// As [`Source::scenario`], but its network may lack what none of its modes can use.

@@ -107,3 +107,22 @@ fn a_projected_networks_routes_are_in_degrees_once_its_system_is_named() {
     assert!((drive["coordinates"][0][0].as_f64().unwrap() - 1500.0 / 111_319.5).abs() < 1e-6);
     folder.refuses(&format!("{route} --crs EPSG:1"), "no system with this code");
 }
+
+#[test]
+fn a_single_trip_takes_the_words_that_a_table_does() {
+    let folder = crate::support::city::village();
+    let trip = format!("{} --from 0.001,0.001 --to 0.001,0.009 --depart 8:00", crate::support::city::VILLAGE);
+    for (word, name) in [("car", "Drive"), ("pt", "Transit"), ("bus", "Transit"), ("walk", "Walk"), ("BIKE", "Bike")] {
+        let answer = folder.path(&format!("{trip} --mode {word}"));
+        assert!(answer["found"] == true && answer == folder.path(&format!("{trip} --mode {name}")), "{word}");
+    }
+    folder.write("my.modes", "Ww = Drive\nCar = Walk\n");
+    assert_eq!(
+        folder.arrival(&format!("{trip} --modes my.modes --mode ww")),
+        folder.arrival(&format!("{trip} --mode ww"))
+    );
+    assert_eq!(
+        folder.path(&format!("{trip} --modes my.modes --mode car")),
+        folder.path(&format!("{trip} --mode Walk"))
+    );
+}

@@ -13,5 +13,5 @@ pub mod trips;
 pub mod zones;
 
 pub use cells::{CellRules, NetworkPlaces};
-pub use modes::mode_definitions;
+pub use modes::{everyday_mode, mode_definitions};
 pub use times::TimeReader;

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::Id;
+use crate::base::{Id, Letter};
 use crate::formats::demand::{Demand, DemandSummary};
 use crate::formats::error::{Fault, quoted};
 use crate::formats::input_log::InputLog;
 use crate::formats::modes::{ModeDefinition, language_in_cell};
 use crate::lang::Modes;
+use crate::planner::ModeRules;
 
 /// Each with what it stands for, unless a `.modes` file defines it.
 const EVERYDAY_WORDS: [(&[&str], &str); 9] = [
@@ -26,6 +27,14 @@ fn everyday_meaning(text: &str, modes: &Modes) -> Option<&'static str> {
     let (_, meaning) =
         EVERYDAY_WORDS.iter().find(|(words, _)| words.iter().any(|word| word.eq_ignore_ascii_case(text)))?;
     (!modes.names().any(|name| name.eq_ignore_ascii_case(text))).then_some(meaning)
+}
+
+/// The same words, and names in another letter case, for `--mode`. As letters they would have no path on any streets.
+pub fn everyday_mode(text: &str, modes: &Modes) -> Option<ModeDefinition> {
+    let is_no_mode = |character| Letter::from_char(character).is_none_or(|letter| letter.noun() == "link");
+    let name = || modes.names().find(|name| name.eq_ignore_ascii_case(text) && text.contains(is_no_mode));
+    let meaning = everyday_meaning(text, modes).or_else(name).filter(|_| modes.get(text).is_none())?;
+    Some(ModeDefinition::Ruled(modes.compile("--mode", meaning).ok()?.language, ModeRules::default()))
 }
 
 /// A mode that means nothing is a fault of the first row that asks for it.
