@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal, TypeAlias
 
 from . import _native, _values
+from ._errors import InputError
 from ._watcher import Watcher, warn
 
 
@@ -80,3 +81,10 @@ def encode(mode: Mode) -> _native.Language | str:
     if isinstance(mode, str) or hasattr(mode, "__index__"):
         return str(mode)
     raise TypeError(f"mode: expected a name, a code, an expression or a Language, found {mode!r}")
+
+
+def cell_text(language: Language, modes: object) -> str:
+    """Its text, which a job compiles again with its own `.modes` file."""
+    if language._source[1] not in (None, modes):
+        raise InputError(f"error: `{language}` was compiled with {language._source[1]}, so give that file as `modes`")
+    return str(language)

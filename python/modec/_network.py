@@ -22,18 +22,10 @@ _TABLES = ("trips", "activities", "points", "demand", "zones")
 _TIMES = ("from_time", "to_time", "period", "window")
 
 
-def _options(arguments: dict[str, Any], **more: object) -> dict[str, object]:
-    """A job's arguments as the native module takes them."""
-    options = {**arguments, "shard": _values.shard(arguments.get("shard")), **more}
-    options.update({name: _tables.encode(name, arguments.get(name)) for name in _TABLES})
-    options.update({name: _values.time(name, arguments.get(name)) for name in _TIMES})
-    return options
-
-
 class Network(Sourced):
     """Streets, places and timetables, from `from_osm`, `from_transims`, `from_matsim`, `from_gmns` or the like.
 
-    Each job gives what the command of its name would, and each argument is the flag of its name. A network whose files
+    Each job gives what the command of its name would, and its arguments are that command's flags. A network whose files
     have changed reads them again. Threads may share one. It pickles as its sources: the paths of its files, which must
     hold where it is unpickled, and its settings.
 
@@ -76,7 +68,8 @@ class Network(Sourced):
         options: dict[str, object] = {"mode": _language.encode(mode), "search": search}
         options.update({name: _values.place(name, place) for name, place in places.items()})
         options.update({name: _values.time(name, time) for name, time in times.items()})
-        return _trip.decode(*self._network.path(options, Watcher()))
+        with Watcher(progress=True) as watcher:
+            return _trip.decode(*self._network.path(options, watcher))
 
     def route(
         self,
@@ -241,19 +234,29 @@ class Network(Sourced):
         Raises:
             InputError: With each fault, such as a point that is off the network.
         """
-        return self._network.check(_options(locals()), Watcher())
+        options = self._options(locals())
+        with Watcher(progress=True) as watcher:
+            return self._network.check(options, watcher)
+
+    def _options(self, arguments: dict[str, Any], **more: object) -> dict[str, object]:
+        """A job's arguments as the native module takes them."""
+        options = {**arguments, "shard": _values.shard(arguments.get("shard")), **more}
+        modes = options.get("modes") or self._sources.get("modes")
+        options.update({name: _tables.encode(name, arguments.get(name), modes) for name in _TABLES})
+        options.update({name: _values.time(name, arguments.get(name)) for name in _TIMES})
+        return options
 
     def _batch(self, job: Callable[..., object], arguments: dict[str, Any]) -> _run.Run:
         out, format = arguments["out"], arguments["format"]
         usual = "parquet" if out is None else "csv"
-        options = _options(arguments, modes=_values.optional_path(arguments["modes"]), format=format or usual)
+        options = self._options(arguments, modes=_values.optional_path(arguments["modes"]), format=format or usual)
         with Watcher(arguments["progress"]) as watcher:
             return _run.written(out, lambda folder: job(self._network, {**options, "out": folder}, watcher))
 
     def _skim(self, arguments: dict[str, Any], out: File) -> _skims.SkimFile:
         modes, depart = _skims.encode_modes(arguments["modes"]), _skims.encode_departures(arguments["depart"])
         with Watcher(arguments["progress"], "rows") as watcher:
-            self._network.skim(_options(arguments, modes=modes, depart=depart, out=_values.path(out)), watcher)
+            self._network.skim(self._options(arguments, modes=modes, depart=depart, out=_values.path(out)), watcher)
         return _skims.SkimFile(out)
 
 

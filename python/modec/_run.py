@@ -22,6 +22,9 @@ class Run:
 
     Its tables have the columns of the files with their names, and each is read when it is first asked for. Times are
     seconds after midnight. Without `out`, its files are temporary, and last as long as this object.
+
+    Attributes:
+        record: Its `run.json`: inputs, settings, counts and timings.
     """
 
     __module__ = "modec"
@@ -30,6 +33,7 @@ class Run:
         """Opens the folder of a finished run, whether Python or the command line wrote it."""
         self._native = _native.open_run(_values.path(folder))
         self._scratch: Scratch | None = None
+        self.record: dict[str, Any] = json.loads((self.folder / "run.json").read_bytes())
 
     @property
     def folder(self) -> Path:
@@ -69,12 +73,6 @@ class Run:
     def paths(self) -> pa.Table:
         """Of a TNTP problem's assignment: the paths that each pair's trips divide among."""
         return self._table("paths")
-
-    @cached_property
-    def record(self) -> dict[str, Any]:
-        """Its `run.json`: inputs, settings, counts and timings."""
-        record: dict[str, Any] = json.loads((self.folder / "run.json").read_bytes())
-        return record
 
     def save(self, folder: _values.File, *, format: _values.Format = "csv") -> Run:
         """Writes the run folder that the command line would have, and gives the run that is there.

@@ -9,12 +9,13 @@ import datetime
 import json
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Protocol, TypeAlias
 
 from . import _values
 from ._errors import InputError
+from ._language import Language, cell_text
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -34,11 +35,11 @@ class ArrowStream(Protocol):
     def __arrow_c_stream__(self, requested_schema: Any = None) -> object: ...
 
 
-Table: TypeAlias = _values.File | Frame | ArrowStream | Mapping[str, Any]
+Table: TypeAlias = _values.File | Frame | ArrowStream | dict[str, Any]
 
 
-def encode(name: str, table: Table | None) -> Path | tuple[str, bytes] | None:
-    """A file's path, or else the name to blame a table by and its bytes."""
+def encode(name: str, table: Table | None, modes: object = None) -> Path | tuple[str, bytes] | None:
+    """A file's path, or else the name to blame a table by and its bytes. `modes` is the job's `.modes` file."""
     if table is None:
         return None
     if isinstance(table, str | os.PathLike):
@@ -48,7 +49,11 @@ def encode(name: str, table: Table | None) -> Path | tuple[str, bytes] | None:
 
     file = pa.BufferOutputStream()
     try:
-        columns = [(title, cells) for title, cells in _columns(name, table) if not pa.types.is_nested(cells.type)]
+        columns = [
+            (title, _from_objects(cells, modes) if isinstance(cells, list) else cells)
+            for title, cells in _columns(name, table)
+        ]
+        columns = [(title, cells) for title, cells in columns if not pa.types.is_nested(cells.type)]
         plain = pa.Table.from_arrays([_storable(cells) for _, cells in columns], [title for title, _ in columns])
         pq.write_table(plain, file, compression="none", use_dictionary=False, write_statistics=False)
     except (pa.ArrowException, UnicodeError) as error:
@@ -57,6 +62,7 @@ def encode(name: str, table: Table | None) -> Path | tuple[str, bytes] | None:
 
 
 def _columns(name: str, table: Any) -> list[tuple[str, Any]]:
+    """Each is an array of Arrow, or a list of Python's objects."""
     import pyarrow as pa
 
     pandas = sys.modules.get("pandas")
@@ -65,12 +71,20 @@ def _columns(name: str, table: Any) -> list[tuple[str, Any]]:
         levels = [(title, level) for level, title in enumerate(table.index.names) if title and title not in table]
         series = [*((title, table.index.get_level_values(level)) for title, level in levels), *table.items()]
         return [(str(title), _from_series(cells, pandas)) for title, cells in series]
-    if isinstance(table, Mapping):
-        return [(str(title), _from_objects(list(cells))) for title, cells in table.items()]
+    polars = sys.modules.get("polars")
+    if polars and isinstance(table, polars.DataFrame):
+        is_foreign = (polars.Object, getattr(polars, "Int128", None))
+        return [(cells.name, cells.to_list() if cells.dtype in is_foreign else cells.to_arrow()) for cells in table]
+    if isinstance(table, dict):
+        for title, cells in table.items():
+            if isinstance(cells, str | bytes | Mapping) or not isinstance(cells, Iterable):
+                raise TypeError(f"{name}: column {title}: expected a list or an array, found {type(cells).__name__}")
+        return [(str(title), cells if isinstance(cells, list) else pa.array(cells)) for title, cells in table.items()]
     if hasattr(table, "__arrow_c_stream__"):
         whole = pa.table(table)
         return list(zip(whole.column_names, whole.columns, strict=True))
-    raise TypeError(f"{name}: expected a file, or a table of pandas, Polars or pyarrow, found {type(table).__name__}")
+    found = f"{type(table).__module__.partition('.')[0]}.{type(table).__name__}"
+    raise TypeError(f"{name}: expected a file, or a table of pandas, Polars or pyarrow, found {found}")
 
 
 def _from_series(cells: Any, pandas: Any) -> Any:
@@ -78,22 +92,28 @@ def _from_series(cells: Any, pandas: Any) -> Any:
 
     if cells.dtype.name == "geometry":
         shapes = sys.modules["geopandas"].GeoSeries(cells)
-        return _from_objects(list((shapes if shapes.crs is None else shapes.to_crs("EPSG:4326")).to_wkb()))
+        return list((shapes if shapes.crs is None else shapes.to_crs("EPSG:4326")).to_wkb())
     if cells.dtype.kind != "O" or isinstance(cells.dtype, pandas.StringDtype | pandas.ArrowDtype):
         try:
             return pa.array(cells, from_pandas=True)
         except (pa.ArrowException, TypeError):
             pass
-    return _from_objects([None if is_gap else cell for cell, is_gap in zip(cells, cells.isna(), strict=True)])
+    return [None if is_gap else cell for cell, is_gap in zip(cells, cells.isna(), strict=True)]
 
 
-def _from_objects(cells: list[Any]) -> Any:
+def _from_objects(cells: list[Any], modes: object = None) -> Any:
     """They may be of any mixture of types, so each becomes the text that a file would have."""
     import pyarrow as pa
+
+    pandas = sys.modules.get("pandas")
 
     def text(cell: object) -> str | None:
         if cell is None or isinstance(cell, str):
             return cell
+        if isinstance(cell, Language):
+            return cell_text(cell, modes)
+        if pandas and (cell is pandas.NA or cell is pandas.NaT):
+            return None
         if isinstance(cell, datetime.timedelta):
             return _values.clock(cell)
         if isinstance(cell, float):
@@ -108,15 +128,21 @@ def _from_objects(cells: list[Any]) -> Any:
 
 
 def _storable(cells: Any) -> Any:
-    """Not every pyarrow can write views, which Polars gives."""
+    """pyarrow cannot write the intervals of DuckDB, nor in every version the views of Polars."""
     import pyarrow as pa
 
     if pa.types.is_dictionary(cells.type):
         chunks = [_storable(chunk.dictionary).take(chunk.indices) for chunk in getattr(cells, "chunks", [cells])]
         return pa.chunked_array(chunks) if chunks else pa.nulls(0)
+    if pa.types.is_interval(cells.type):
+        return _from_objects([span and (_span(span) if span.months == 0 else span) for span in cells.to_pylist()])
     if pa.types.is_string_view(cells.type):
         return cells.cast(pa.large_string())
     return cells.cast(pa.large_binary()) if pa.types.is_binary_view(cells.type) else cells
+
+
+def _span(interval: Any) -> datetime.timedelta:
+    return datetime.timedelta(days=interval.days, microseconds=interval.nanoseconds / 1000)
 
 
 def decode(parquet: bytes | Path) -> pa.Table:

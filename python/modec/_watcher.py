@@ -62,7 +62,7 @@ class Watcher:
             self._draw(done, total, iteration)
 
     def _draw(self, done: int, total: int, iteration: str | None) -> None:
-        layout = _BAR if total else "reading the files [{elapsed}]"
+        layout = _BAR if total else "preparing [{elapsed}]"
         if self._bar is None:
             from tqdm import tqdm
 

@@ -103,6 +103,8 @@ def test_a_bad_value_is_named(city, trips, wanted):
 
 BAD_TYPES = {
     "trips: expected a file, or a table": lambda city, trips: city.route(trips=pl.from_pandas(trips).lazy()),
+    "column id: expected a list or an array, found dict": lambda city, trips: city.route(trips=trips.to_dict()),
+    "column mode: expected a list": lambda city, _: city.route(trips={"id": [1, 2, 3], "mode": "wcw"}),
     "origin: expected": lambda city, _: city.path((1, 2, 3), WORK, mode="Walk", depart=0),
     "destination is required": lambda city, _: city.path(HOME, None, mode="Walk", depart=0),
     "depart: expected": lambda city, _: city.path(HOME, WORK, mode="Walk", depart=np.timedelta64(8, "h")),

@@ -58,11 +58,40 @@ def test_a_report_is_framed_and_its_text_stays_text(city, trips):
     assert html.unescape(page) == report.html == report.save("page.html").read_bytes().decode()
 
 
-def test_saving_spares_the_file_that_a_table_came_from(city, trips):
-    trips.to_csv("trips.csv", index=False)
-    with pytest.raises(modec.InputError, match=r"trips\.csv is in the way"):
-        city.route(trips=trips).save(".")
-    assert Path("trips.csv").read_text().startswith("id,")
+@pytest.mark.parametrize("name", ["trips.csv", "run.json", "iterations.csv", "zones.csv"])
+@pytest.mark.parametrize("was_a_run", [False, True])
+def test_no_job_replaces_a_file_that_a_table_may_have_come_from(city, trips, zones, name, was_a_run):
+    skim = dict(zones=zones, modes="Walk", depart=0)
+    Path("mine").mkdir()
+    if was_a_run:
+        city.assign(trips=trips, out="mine")
+        city.write_skim("mine/zones.csv", **skim)
+    Path("mine", name).write_text("my own")
+    jobs = [lambda: city.assign(trips=trips, out="mine"), lambda: city.assign(trips=trips).save("mine")]
+    if name == "zones.csv":
+        shard = city.write_skim("shard.csv", shard=(1, 1), **skim)
+        jobs = [lambda: city.write_skim("mine/zones.csv", **skim), lambda: modec.merge_skims(shard, "mine/zones.csv")]
+    elif name != "iterations.csv":
+        jobs += [lambda: modec.merge(city.route(trips=trips, shard=(1, 1), format="csv"), "mine")]
+    for job in jobs:
+        with pytest.raises(modec.InputError, match="is in the way"):
+            job()
+    assert Path("mine", name).read_text() == "my own"
+
+
+def test_a_run_never_passes_another_off_as_its_own(city, trips):
+    first = city.assign(trips=trips, out="out")
+    Path("out/iterations.csv").write_text("iteration,gap,rerouted,seconds\n1,9,9,9\n")
+    assert (
+        first.iterations["rerouted"].to_pylist()
+        == [5]
+        == [int(rows(first.save("copy").folder / "iterations.csv")[0]["rerouted"])]
+    )
+    city.route(trips=trips[:2], out="out")
+    assert first.record["counts"]["trips"] == 5
+    for ask in (lambda: first.trips, first.report, lambda: first.save("out")):
+        with pytest.raises(modec.InputError, match="has been changed since its run"):
+            ask()
 
 
 def test_temporary_files_go_with_their_run_and_travel_with_its_pickle(town):

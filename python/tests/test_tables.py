@@ -24,6 +24,8 @@ LIBRARIES = {
     "record batch": pa.RecordBatch.from_pandas,
     "duckdb": duckdb.from_df,
     "dictionary": lambda frame: frame.to_dict("list"),
+    "arrays": lambda frame: {name: cells.to_numpy() for name, cells in frame.items()},
+    "wide integers": lambda frame: pl.from_pandas(frame).with_columns(pl.col("id").cast(pl.Int128)),
     "objects": lambda frame: frame.astype(object),
     "nullable": lambda frame: frame.convert_dtypes(),
     "arrow-backed": lambda frame: frame.convert_dtypes(dtype_backend="pyarrow"),
@@ -67,12 +69,41 @@ def test_each_kind_of_time_means_the_same(city, trips, depart):
         assert city.route(trips=table).trips["depart"].to_pylist() == list(SECONDS)
 
 
+def test_an_interval_is_a_time(city, trips):
+    query = duckdb.from_df(trips.assign(depart=SECONDS)).select("* replace (to_seconds(depart) as depart)")
+    query.write_parquet("duckdb.parquet")
+    for table in (query, "duckdb.parquet"):
+        assert city.route(trips=table).trips["depart"].to_pylist() == list(SECONDS)
+
+
 def test_a_column_may_mix_its_types(city, trips):
     departures = ["8:00", datetime.time(8, 30), datetime.timedelta(seconds=62130), 32400, MOMENTS[4]]
     modes = [modec.compile("Transit & .* p .*"), 2, "Bike", 1.0, np.int64(1)]
     run = city.route(trips=trips.assign(depart=departures, mode=modes))
     assert run.trips["depart"].to_pylist() == list(SECONDS)
     assert run.trips["modes"].to_pylist() == ["wpw", "wcw", "i", "w", None]
+
+
+def test_a_language_in_a_cell_keeps_its_meaning(city, trips):
+    Path("my.modes").write_text("Fast = Bike\n")
+    fast = modec.compile("Fast", modes="my.modes")
+    for table in (
+        trips.assign(mode=fast),
+        pl.from_pandas(trips).with_columns(pl.Series("mode", [fast] * 5, pl.Object)),
+    ):
+        assert city.route(trips=table, modes="my.modes").trips["modes"][0].as_py() == "i"
+        with pytest.raises(modec.InputError, match=r"`Fast` was compiled with .*my\.modes"):
+            city.route(trips=table)
+
+
+def test_an_index_that_pandas_does_not_store_is_a_column(city, trips):
+    for ids in (pd.RangeIndex(11, 16, name="id"), pd.RangeIndex(50, 5, -10, name="id")):
+        trips.drop(columns="id").set_axis(ids).to_parquet("indexed.parquet", row_group_size=2)
+        assert "id" not in pq.read_schema("indexed.parquet").names
+        assert city.route(trips="indexed.parquet").trips["household"].to_pylist() == list(ids)
+    pq.write_table(pq.read_table("indexed.parquet").slice(1), "cut.parquet")
+    with pytest.raises(modec.InputError, match="there is no column ID"):
+        city.route(trips="cut.parquet")
 
 
 def test_ids_come_back_as_they_were(city, trips):
@@ -97,14 +128,19 @@ def test_other_tools_names_are_noted(city, trips):
 def test_zones_may_be_points_in_any_system(city, zones):
     points = gpd.GeoDataFrame(zones[["id"]], geometry=gpd.points_from_xy(zones.lon, zones.lat), crs="EPSG:4326")
     points.to_parquet("degrees.parquet")
-    points.to_crs("EPSG:32632").to_parquet("metres.parquet")
+    points.to_crs("EPSG:4230").to_parquet("ed50.parquet")
+    points.to_crs("EPSG:4258").to_parquet("etrs.parquet")
     wanted = city.skim(zones, modes="Walk", depart=0)
-    for table in (points, points.to_crs("EPSG:32632"), points.set_geometry(points.force_3d()), "degrees.parquet"):
-        assert city.skim(table, modes="Walk", depart=0) == wanted
-    with pytest.raises(
-        modec.InputError, match=r"metres\.parquet:2: column geometry: expected POINT \(LON LAT\), in deg"
+    for table in (
+        points,
+        points.to_crs("EPSG:32632"),
+        points.set_geometry(points.force_3d()),
+        "degrees.parquet",
+        "etrs.parquet",
     ):
-        city.skim("metres.parquet", modes="Walk", depart=0)
+        assert city.skim(table, modes="Walk", depart=0) == wanted
+    with pytest.raises(modec.InputError, match=r"ed50\.parquet:2: column geometry: .* found `not in WGS 84: POINT"):
+        city.skim("ed50.parquet", modes="Walk", depart=0)
     with pytest.raises(modec.InputError, match="found `POLYGON"):
         city.skim(points.set_geometry(points.to_crs("EPSG:32632").buffer(9)), modes="Walk", depart=0)
 
@@ -121,7 +157,9 @@ WRITERS = {
         for version in ("1.0", "2.0")
     },
     "small groups and pages": by_pyarrow(row_group_size=1500, data_page_size=64, write_page_checksum=True),
-    "deltas": by_pyarrow(use_dictionary=False, column_encoding=DELTAS),
+    "deltas": by_pyarrow(compression="none", use_dictionary=False, column_encoding=DELTAS),
+    "deltas in pages of version 2.0": by_pyarrow(use_dictionary=False, column_encoding=DELTAS, data_page_version="2.0"),
+    "lengths": by_pyarrow(use_dictionary=False, column_encoding={"mode": "DELTA_LENGTH_BYTE_ARRAY"}),
     "as Spark": by_pyarrow(use_deprecated_int96_timestamps=True, version="1.0", store_schema=False),
     "polars": lambda frame, file: pl.from_pandas(frame).write_parquet(file),
     "duckdb": lambda frame, file: duckdb.from_df(frame).write_parquet(file),
@@ -156,6 +194,19 @@ def test_damaged_parquet_is_an_input_error(city, trips, name, capfd):
             refused += "from the network" not in str(error)
     assert refused > 30
     assert capfd.readouterr().err == ""
+
+
+@pytest.mark.filterwarnings("ignore::modec.InputWarning")
+@pytest.mark.parametrize("name", ["none, pages of version 1.0", "deltas"])
+def test_a_huge_count_anywhere_does_not_use_up_the_memory(city, trips, name):
+    WRITERS[name](trips[["mode", *trips.columns[:-1]]], "sound.parquet")
+    sound, errors = Path("sound.parquet").read_bytes(), ""
+    for at in range(len(sound) - int.from_bytes(sound[-8:-4], "little")):
+        Path("damaged.parquet").write_bytes(sound[:at] + b"\xfe\xff\xff\xff\x07" + sound[at + 1 :])
+        with pytest.raises(modec.InputError) as raised:
+            city.check(trips="damaged.parquet")
+        errors += str(raised.value)
+    assert "fewer values than it says" in errors
 
 
 def test_a_small_file_cannot_stand_for_endless_rows(city):

@@ -10,7 +10,7 @@ use crate::formats::arguments::{argument, optional_argument};
 use crate::formats::{Error, InputLog, ModesFile, parse_equation};
 use crate::run::assign::options::{GAP, SCALE, USUAL_GAP, USUAL_ITERATIONS, parse_period};
 use crate::run::assign::{self, Interrupt, Selection};
-use crate::run::batch::{self, FileOptions, Job, Observer};
+use crate::run::batch::{self, FileOptions, Job};
 use crate::run::check_threads;
 use crate::run::folder::Format;
 use crate::scenario::{DemandOptions, Sources};
@@ -121,7 +121,7 @@ impl Network {
             .check_against(&Sources { modes: options.modes.clone().or(sources.modes.clone()), ..sources.clone() })?;
         monitor.watch(&reading.warnings, |log, listener| {
             let (job, source) = (options.job(sources, log)?, reading.loaded.source(&options.demand, log)?);
-            let interrupt = Interrupt::or(listener.cancellation());
+            let interrupt = Interrupt::or(log.cancellation.clone());
             assign::run(&*source, job, &assignment, &interrupt, log, listener).map(Run::from)
         })
     }

@@ -39,7 +39,7 @@ impl Monitor {
         self.news.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Makes the job fail before its next trip, and put no file in place. It first finishes reading and preparing its
+    /// Makes the job fail before its next trip, and put no file in place. It may first finish reading or preparing its
     /// network. The job unwinds, so a program that is built to abort on a panic must not call this.
     pub fn cancel(&self) {
         self.cancellation.cancel();
@@ -71,7 +71,7 @@ impl Monitor {
         known: &[String],
         job: impl FnOnce(&InputLog, &mut Listener<'_>) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let log = InputLog::default();
+        let log = InputLog::cancelled_by(self.cancellation.clone());
         let mut listener = Listener { monitor: self, log: &log, known };
         let outcome = Cancelled::catch(|| job(&log, &mut listener));
         listener.loaded();
@@ -103,10 +103,6 @@ impl Observer for Listener<'_> {
         let mut news = self.monitor.news();
         news.progress.done += count;
         news.messages.push_str(messages);
-    }
-
-    fn cancellation(&self) -> Cancellation {
-        self.monitor.cancellation.clone()
     }
 }
 

@@ -1,16 +1,17 @@
 //! A finished run: its tables, its report and its copies.
 
 use std::fmt;
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::monitor::Monitor;
 use super::reading::on_own_threads;
-use crate::formats::results::tables::TextIds;
+use crate::formats::results::tables::{TextIds, to_parquet};
 use crate::formats::results::wkb;
 use crate::formats::{Error, Fault, quoted};
 use crate::report::write_report;
 use crate::run::batch::Finished;
-use crate::run::folder::{Format, Kind, Output, RunRecord, is_same_file, names, read_as_parquet};
+use crate::run::folder::{Format, Kind, Output, RunRecord, is_same_file, iterations_table, names, refuse_strangers};
 use crate::run::{copy, merge};
 
 /// The folder of a finished run. It displays as the summary that the command line prints.
@@ -33,8 +34,12 @@ impl Run {
         Ok(Run { record: RunRecord::read(&folder)?, folder })
     }
 
-    /// Joins the folders of all shards, as `modec merge` does.
+    /// Joins the folders of all shards, as `modec merge` does. It replaces only an earlier run's files.
     pub fn merge(shards: &[PathBuf], out: &Path, monitor: &Monitor) -> Result<Run, Error> {
+        if let Some(first) = shards.first() {
+            let paths: Vec<PathBuf> = RunRecord::read(first)?.files.iter().map(|file| out.join(&file.name)).collect();
+            refuse_strangers(out, &paths)?;
+        }
         let record = monitor.watch(&[], |log, _| merge(shards, out, log))?;
         Ok(Run { folder: out.to_owned(), record })
     }
@@ -57,10 +62,14 @@ impl Run {
                 if output.name != file {
                     return Ok(std::fs::read(&path).map_err(|error| Fault::unreadable(&path, error))?);
                 }
-                Ok(read_as_parquet(&path, self.record.text_ids(&self.folder)?)?)
+                let ids = self.record.text_ids(&self.folder)?;
+                Ok(File::open(&path)
+                    .and_then(|text| to_parquet(text, ids))
+                    .map_err(|error| Fault::unreadable(&path, error))?)
             }
-            None if file == names::ITERATIONS && self.record.assignment.is_some() => {
-                Ok(read_as_parquet(&self.folder.join(file), TextIds::default())?)
+            // The file may be that of a later assignment, which was stopped.
+            None if let Some(assignment) = self.record.assignment.as_ref().filter(|_| file == names::ITERATIONS) => {
+                to_parquet(&iterations_table(&assignment.iterations)[..], TextIds::default()).map_err(Error::new)
             }
             None => Err(Error::new(format!("this run has no table {}", quoted(name)))),
         }
@@ -82,15 +91,23 @@ impl Run {
     /// Writes it to another folder, as if it had been run there with that format. It replaces only an earlier run's files.
     pub fn save(&self, folder: impl Into<PathBuf>, format: Format) -> Result<Run, Error> {
         let folder = folder.into();
-        if is_same_file(&folder, &self.folder) && format == self.record.table_format() {
-            return Ok(self.clone());
+        self.verify()?;
+        match is_same_file(&folder, &self.folder) {
+            true if format == self.record.table_format() => Ok(self.clone()),
+            true => Err(Error::new(format!("{} holds this run already, in the other format", folder.display()))),
+            false => Ok(Run { record: copy(&self.folder, &self.record, &folder, format)?, folder }),
         }
-        Ok(Run { record: copy(&self.folder, &self.record, &folder, format)?, folder })
     }
 
     /// Writes `report.html` into its folder, as `modec report` does, and gives that file.
     pub fn write_report(&self, monitor: &Monitor) -> Result<PathBuf, Error> {
+        self.verify()?;
         monitor.watch(&[], |log, _| on_own_threads(None, || write_report(&self.folder, log)))
+    }
+
+    /// Another run may have been written to its folder since.
+    fn verify(&self) -> Result<(), Error> {
+        self.record.files.iter().try_for_each(|file| file.verify(&self.folder))
     }
 }
 

@@ -128,8 +128,9 @@ impl Skims {
         Skims { path: path.into() }
     }
 
-    /// Joins the files of all shards, as `modec merge` does.
+    /// Joins the files of all shards, as `modec merge` does. It replaces only an earlier skim.
     pub fn merge(shards: &[PathBuf], out: &Path, monitor: &Monitor) -> Result<Skims, Error> {
+        skim::refuse_stranger(out)?;
         monitor.watch(&[], |log, _| on_own_threads(None, || skim::merge(shards, out, log))).map(|_| Skims::at(out))
     }
 

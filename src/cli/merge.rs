@@ -9,10 +9,10 @@ use crate::run::{merge, skim};
 #[derive(clap::Args)]
 pub struct Args {
     /// The folders of all shards, or the files of a skim's, in any order
-    #[arg(value_name = "DIR", required = true)]
+    #[arg(value_name = "DIR | FILE", required = true)]
     shards: Vec<PathBuf>,
     /// The folder for the joined run, or the file for the joined skim
-    #[arg(long, value_name = "DIR")]
+    #[arg(long, value_name = "DIR | FILE")]
     out: PathBuf,
 }
 

@@ -11,7 +11,7 @@ use crate::run::skim::{Reach, StoredSkim, is_a_skim, write_reach};
 #[derive(clap::Args)]
 pub struct Args {
     /// The folder of a finished run, or the file of a skim. The report is written into that, or beside this
-    #[arg(value_name = "DIR")]
+    #[arg(value_name = "DIR | FILE")]
     folder: PathBuf,
     /// For a skim: also write how much of a column of its zones each zone can reach in a time, as jobs:45min
     #[arg(long, value_name = "COLUMN:TIME", value_parser = parse_reach)]

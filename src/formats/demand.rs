@@ -107,9 +107,9 @@ impl Demand {
     }
 
     pub fn summary(&self, log: &InputLog) -> Result<DemandSummary, Fault> {
-        let mut pass = self.read_through(true)?;
+        let mut pass = self.read_through(true, log)?;
         if !pass.is_ascending && !self.is_grouped && (self.must_ascend || !self.stands_together()?) {
-            pass = self.read_through(false)?;
+            pass = self.read_through(false, log)?;
         }
         if pass.summary.trips == 0 && pass.faults.is_empty() && !self.may_be_empty {
             log.warn(Fault::in_file(&self.name(), "it has no trips"));
@@ -121,7 +121,7 @@ impl Demand {
     }
 
     /// Takes the households' rows to stand together if `is_grouped`, and else sorts them.
-    fn read_through(&self, is_grouped: bool) -> Result<Pass, Fault> {
+    fn read_through(&self, is_grouped: bool, log: &InputLog) -> Result<Pass, Fault> {
         let mut pass = Pass {
             summary: DemandSummary { is_grouped, ..DemandSummary::default() },
             faults: Vec::new(),
@@ -129,6 +129,7 @@ impl Demand {
         };
         let mut previous = None;
         for group in self.groups(is_grouped)? {
+            log.cancellation.check();
             match group.and_then(|records| self.sorted(records)) {
                 Err(_) if pass.faults.len() == MAX_FAULTS_PER_FILE => break,
                 Err(fault) => pass.faults.push(fault),

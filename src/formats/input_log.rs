@@ -7,6 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use super::error::{Error, Fault};
 use super::table_file::TableFile;
+use crate::base::Cancellation;
 use crate::lang::Diagnostic;
 
 /// How many faults of one file are shown. The rest are counted.
@@ -17,7 +18,11 @@ pub const MAX_FAULTS_PER_FILE: usize = 1000;
 
 /// All that is met while a scenario is read, on any thread: faults, warnings, and the files themselves.
 #[derive(Default)]
-pub struct InputLog(Mutex<Findings>);
+pub struct InputLog {
+    findings: Mutex<Findings>,
+    /// Of the job that the scenario is read for. Long readings check it.
+    pub cancellation: Cancellation,
+}
 
 #[derive(Default)]
 struct Findings {
@@ -41,8 +46,12 @@ pub struct InputFile {
 }
 
 impl InputLog {
+    pub fn cancelled_by(cancellation: Cancellation) -> InputLog {
+        InputLog { cancellation, ..InputLog::default() }
+    }
+
     fn findings(&self) -> MutexGuard<'_, Findings> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.findings.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn report(&self, fault: Fault) {
@@ -94,6 +103,10 @@ impl InputLog {
         inputs.sort();
         inputs.dedup();
         inputs
+    }
+
+    pub fn has_tables_in_memory(&self) -> bool {
+        self.findings().inputs.iter().any(|input| input.file.on_disk().is_none())
     }
 
     /// Where those are that are files.

@@ -73,7 +73,7 @@ impl Planner {
             days.iter().enumerate().filter_map(|(household, day)| next(day, household, Queued::default()));
         let mut queue: BinaryHeap<_> = first_trips.collect();
         while let Some(Reverse(now)) = queue.pop() {
-            self.cancellation.check();
+            self.engine.cancellation.check();
             let day = &mut days[now.household];
             day.advance(now.person, scratch);
             queue.extend(next(day, now.household, now));

@@ -10,7 +10,7 @@ use super::demand::{Endpoint, Handling, Trip};
 use super::fleet::Fleet;
 use super::mode::{IdleCarMode, Mode, ModeRules};
 use super::request::Parked;
-use crate::base::{Cancellation, Draw, Id, LetterSet};
+use crate::base::{Draw, Id, LetterSet};
 use crate::lang::{Language, Terms};
 use crate::network::{Congestion, Driver, Graph, Load, Node, NodeId, Place, PlaceId, PlaceKind, Point, VehicleClass};
 use crate::search::{Engine, MainComponent, Program};
@@ -31,8 +31,6 @@ pub struct Planner {
     pub fleet: Fleet,
     /// By the text that asks for them.
     pub modes: FxHashMap<Id, Mode>,
-    /// Is checked before each trip.
-    pub cancellation: Cancellation,
     pub(super) idle_car_modes: FxHashMap<Id, IdleCarMode>,
     pub(super) seed: Draw,
     pub(super) locations: FxHashMap<Id, Location>,
@@ -54,7 +52,6 @@ impl Planner {
             conventions,
             fleet,
             modes: FxHashMap::default(),
-            cancellation: Cancellation::default(),
             idle_car_modes: FxHashMap::default(),
             seed: Draw::from_seed(seed),
             shared_ride_programs: OnceLock::new(),

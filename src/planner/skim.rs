@@ -87,7 +87,7 @@ impl<'a> Skim<'a> {
             scratch.answers.extend_from_slice(part.matrix.search(origin, row));
         }
         for destination in 0..self.zones.zones.len() {
-            self.planner.cancellation.check();
+            self.planner.engine.cancellation.check();
             match self.cell([origin, destination], scratch) {
                 Ok(Some(measures)) => found(destination, measures),
                 Ok(None) => {}

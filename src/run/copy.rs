@@ -1,26 +1,26 @@
 //! A finished run, written to another folder.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use super::folder::{Folder, Format, Kind, Output, RunRecord, Staged, names, read_as_csv, refuse_strangers};
+use super::folder::{
+    Folder, Format, Kind, Output, RunRecord, Staged, iterations_table, names, read_as_csv, refuse_strangers,
+};
 use crate::formats::{Error, Fault};
 
-/// What an assignment writes as it goes, and its record does not list.
-const UNLISTED: [&str; 2] = [names::ITERATIONS, names::CHECKPOINT];
-
-/// The copy is as the run would have been with this `--out` and this `--format`.
+/// The copy is as the run would have been with this `--out` and this `--format`. Its files must have been verified.
 pub fn copy(from: &Path, record: &RunRecord, to: &Path, format: Format) -> Result<RunRecord, Error> {
-    record.files.iter().try_for_each(|file| file.verify(from))?;
     let ids = if format == Format::Parquet { record.text_ids(from)? } else { Default::default() };
     let converted = |file: &Output| {
         let (name, header) = file.as_table().filter(|_| format != record.table_format())?;
         Some((format.file_name(name), format.kind(header, ids)))
     };
-    let unlisted = UNLISTED.into_iter().filter(|name| record.assignment.is_some() && from.join(name).exists());
     let mut copies: Vec<_> = record.files.iter().map(|file| (file.name.as_str(), converted(file))).collect();
-    copies.extend(unlisted.map(|name| (name, None)));
+    // The record does not list what an assignment writes as it goes.
+    let iterations = record.assignment.as_ref().map(|assignment| iterations_table(&assignment.iterations));
+    copies.extend(iterations.iter().map(|_| (names::ITERATIONS, None)));
+    copies.extend((iterations.is_some() && from.join(names::CHECKPOINT).exists()).then_some((names::CHECKPOINT, None)));
 
     let new_name = |(name, converted): &(&str, Option<(String, Kind)>)| {
         to.join(converted.as_ref().map_or(*name, |(name, _)| name))
@@ -28,7 +28,7 @@ pub fn copy(from: &Path, record: &RunRecord, to: &Path, format: Format) -> Resul
     let paths: Vec<PathBuf> = copies.iter().map(new_name).collect();
     refuse_strangers(to, &paths)?;
     let inputs = record.inputs.iter().map(|input| PathBuf::from(&input.path));
-    let folder = Folder::claim(to, &paths, inputs.chain([from.join(names::RECORD)]))?;
+    let folder = Folder::claim(to, &paths, inputs)?;
     let mut files = Vec::new();
     for ((name, converted), path) in copies.iter().zip(paths) {
         let source = from.join(name);
@@ -36,6 +36,7 @@ pub fn copy(from: &Path, record: &RunRecord, to: &Path, format: Format) -> Resul
         let mut file = Staged::create(path, converted.as_ref().map_or(Kind::Fixed, |(_, kind)| kind.clone()))?;
         let mut bytes: Box<dyn Read> = match converted {
             Some(_) => Box::new(below_header(read_as_csv(&source, record.table_format())).map_err(unreadable)?),
+            None if let Some(text) = iterations.as_deref().filter(|_| *name == names::ITERATIONS) => Box::new(text),
             None => Box::new(File::open(&source).map_err(unreadable)?),
         };
         let mut buffer = vec![0; 1 << 17];
@@ -52,5 +53,5 @@ pub fn copy(from: &Path, record: &RunRecord, to: &Path, format: Format) -> Resul
 
 fn below_header(table: io::Result<Box<dyn Read>>) -> io::Result<impl Read> {
     let mut rows = BufReader::new(table?);
-    io::BufRead::skip_until(&mut rows, b'\n').map(|_| rows)
+    rows.skip_until(b'\n').map(|_| rows)
 }

@@ -12,7 +12,7 @@ use super::rare_rules::RareRules;
 use super::setup::{Context, Objective, Preprocessing};
 use super::trip::{Trip, TripScratch};
 use super::warm_up::warm_up;
-use crate::base::{LetterSet, Time};
+use crate::base::{Cancellation, LetterSet, Time};
 use crate::lang::plan::Plan;
 use crate::lang::{Dfa, Terms};
 use crate::network::{Delays, Driver, EdgeKind, Graph, StopEvent, View};
@@ -56,6 +56,8 @@ pub struct Engine {
     engine_options: EngineOptions,
     preprocessing: OnceLock<Preprocessing>,
     kernels: Vec<Compiled>,
+    /// Jobs check it before each trip, and matrices before each departure.
+    pub cancellation: Cancellation,
 }
 
 /// One thread's working memory.
@@ -74,7 +76,7 @@ pub struct Scratch {
 impl Engine {
     pub fn new(graph: Arc<Graph>, engine_options: EngineOptions) -> Engine {
         let kernels = if engine_options.method == Method::Auto { kernels::built_in().to_vec() } else { Vec::new() };
-        Engine { graph, engine_options, preprocessing: OnceLock::new(), kernels }
+        Engine { graph, engine_options, preprocessing: OnceLock::new(), kernels, cancellation: Cancellation::default() }
     }
 
     pub fn graph(&self) -> &Graph {

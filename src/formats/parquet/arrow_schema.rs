@@ -7,6 +7,8 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use parquet::file::metadata::FileMetaData;
 
+use super::annotations::entry;
+
 // The places of fields in their tables.
 const MESSAGE_HEADER: usize = 2;
 const SCHEMA_FIELDS: usize = 1;
@@ -20,8 +22,7 @@ const MILLISECONDS: u8 = 1;
 
 /// Each by its name, with the decimals that its numbers have as seconds.
 pub fn durations(file: &FileMetaData) -> Vec<(String, u32)> {
-    let entry = file.key_value_metadata().and_then(|entries| entries.iter().find(|entry| entry.key == "ARROW:schema"));
-    let message = entry.and_then(|entry| STANDARD.decode(entry.value.as_ref()?).ok()).unwrap_or_default();
+    let message = entry(file, "ARROW:schema").and_then(|text| STANDARD.decode(text).ok()).unwrap_or_default();
     // Its length comes first, and in all but the oldest files a marker before that.
     let message = message.strip_prefix(&[0xff; 4]).unwrap_or(&message);
     message.get(4..).and_then(|buffer| FlatBuffer(buffer).durations()).unwrap_or_default()

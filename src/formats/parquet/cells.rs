@@ -32,6 +32,10 @@ pub enum Meaning {
     Text,
     Uuid,
     HalfFloat,
+    /// Months, days and milliseconds.
+    Interval,
+    /// Shapes whose coordinates must not pass for latitudes and longitudes.
+    OffWgs84,
 }
 
 impl Meaning {
@@ -50,6 +54,7 @@ impl Meaning {
             (Some(LogicalType::Float16), _) => Meaning::HalfFloat,
             (_, ConvertedType::UTF8 | ConvertedType::ENUM | ConvertedType::JSON) => Meaning::Text,
             (_, ConvertedType::DECIMAL) => Meaning::Decimal { decimals: column.type_scale().clamp(0, 38) as u32 },
+            (_, ConvertedType::INTERVAL) => Meaning::Interval,
             (_, ConvertedType::DATE) => Meaning::Date,
             (_, ConvertedType::TIME_MILLIS) => Meaning::Clock { decimals: 3 },
             (_, ConvertedType::TIME_MICROS) => Meaning::Clock { decimals: 6 },
@@ -129,6 +134,10 @@ fn put_geometry(bytes: &[u8], cell: &mut String) -> Option<()> {
 
 fn put_bytes(bytes: &[u8], meaning: Meaning, cell: &mut String) {
     match (meaning, bytes) {
+        (Meaning::OffWgs84, _) => {
+            cell.push_str("not in WGS 84: ");
+            put_bytes(bytes, Meaning::Plain, cell);
+        }
         (Meaning::Text, _) => cell.push_str(&String::from_utf8_lossy(bytes)),
         (Meaning::Decimal { .. }, [first, rest @ ..]) => {
             let add = |number: i128, byte: &u8| number.checked_mul(256).map(|number| number | i128::from(*byte));
@@ -138,6 +147,10 @@ fn put_bytes(bytes: &[u8], meaning: Meaning, cell: &mut String) {
             }
         }
         (Meaning::HalfFloat, &[low, high]) => f32::from(half::f16::from_le_bytes([low, high])).write(meaning, cell),
+        (Meaning::Interval, _) if let ([[0, 0, 0, 0], days, milliseconds], []) = bytes.as_chunks() => {
+            let [days, milliseconds] = [days, milliseconds].map(|part| i128::from(u32::from_le_bytes(*part)));
+            put_integer(days * DAY_SECONDS * 1000 + milliseconds, Meaning::Clock { decimals: 3 }, cell);
+        }
         (Meaning::Uuid, _) if bytes.len() == 16 => {
             for part in [0..4, 4..6, 6..8, 8..10, 10..16] {
                 cell.push_str(if part.start == 0 { "" } else { "-" });
@@ -146,7 +159,12 @@ fn put_bytes(bytes: &[u8], meaning: Meaning, cell: &mut String) {
         }
         _ => match str::from_utf8(bytes) {
             Ok(text) if !text.contains(char::is_control) => cell.push_str(text),
-            _ => put_geometry(bytes, cell).unwrap_or_else(|| put_hexadecimal(bytes, cell)),
+            _ if put_geometry(bytes, cell).is_some() => {}
+            // Bare digits could pass for a number.
+            _ => {
+                cell.push_str("0x");
+                put_hexadecimal(bytes, cell);
+            }
         },
     }
 }
@@ -197,7 +215,12 @@ impl Value for f32 {
 
 impl Value for f64 {
     fn write(&self, _: Meaning, cell: &mut String) {
-        if !self.is_nan() {
+        // `zmij` is quicker, and gives the same digits where it needs no exponent.
+        if (1e-4..1e15).contains(&self.abs()) {
+            let mut digits = zmij::Buffer::new();
+            let text = digits.format_finite(*self);
+            cell.push_str(text.strip_suffix(".0").unwrap_or(text));
+        } else if !self.is_nan() {
             put(self, cell);
         }
     }

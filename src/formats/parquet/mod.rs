@@ -2,9 +2,11 @@
 //!
 //! The [`Reader`] gives each cell as the text that a CSV file would have for it, so that one set of rules holds for both.
 
+mod annotations;
 mod arrow_schema;
 mod cells;
 mod columns;
+mod counts;
 mod guard;
 mod pages;
 mod reader;

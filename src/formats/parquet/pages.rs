@@ -16,6 +16,7 @@ use parquet::file::metadata::ColumnChunkMetaData;
 use parquet::file::reader::{ChunkReader, Length};
 use parquet::file::serialized_reader::SerializedPageReader;
 
+use super::counts;
 use crate::formats::packing::ZstdFrames;
 
 /// The format's own limit.
@@ -64,45 +65,50 @@ impl ChunkReader for Input {
 }
 
 pub fn open(input: Arc<Input>, chunk: &ColumnChunkMetaData, rows: usize) -> Result<Box<dyn PageReader>> {
-    let unpack: Unpack = match chunk.compression() {
-        Compression::ZSTD(_) => |packed| Box::new(ZstdFrames::new(packed)),
-        Compression::BROTLI(_) => |packed| Box::new(brotli_decompressor::Decompressor::new(packed, 1 << 16)),
-        _ => return Ok(Box::new(SerializedPageReader::new(input, chunk, rows, None)?)),
+    let unpack: Option<Unpack> = match chunk.compression() {
+        Compression::ZSTD(_) => Some(|packed| Box::new(ZstdFrames::new(packed))),
+        Compression::BROTLI(_) => Some(|packed| Box::new(brotli_decompressor::Decompressor::new(packed, 1 << 16))),
+        _ => None,
     };
-    let as_stored = chunk.clone().into_builder().set_compression(Compression::UNCOMPRESSED).build()?;
-    Ok(Box::new(PackedPages { pages: SerializedPageReader::new(input, &as_stored, rows, None)?, unpack }))
+    let left_to_the_crate = if unpack.is_some() { Compression::UNCOMPRESSED } else { chunk.compression() };
+    let chunk = chunk.clone().into_builder().set_compression(left_to_the_crate).build()?;
+    let is_optional = chunk.column_descr().max_def_level() > 0;
+    Ok(Box::new(Pages { pages: SerializedPageReader::new(input, &chunk, rows, None)?, unpack, is_optional }))
 }
 
 type Unpack = for<'a> fn(&'a [u8]) -> Box<dyn Read + 'a>;
 
-struct PackedPages {
+struct Pages {
     pages: SerializedPageReader<Input>,
-    unpack: Unpack,
+    unpack: Option<Unpack>,
+    is_optional: bool,
 }
 
-impl PackedPages {
+impl Pages {
     /// The first `plain` bytes are not packed.
-    fn unpacked(&self, stored: &[u8], plain: usize) -> io::Result<Bytes> {
-        let (levels, values) = stored.split_at_checked(plain).ok_or(io::ErrorKind::UnexpectedEof)?;
-        let mut page = levels.to_vec();
-        if !values.is_empty() {
-            (self.unpack)(values).take(MAX_PAGE_BYTES).read_to_end(&mut page)?;
-        }
-        Ok(page.into())
+    fn unpack(&self, stored: &mut Bytes, plain: usize) -> io::Result<()> {
+        let Some(unpack) = self.unpack.filter(|_| stored.len() > plain) else { return Ok(()) };
+        let mut page = stored[..plain].to_vec();
+        unpack(&stored[plain..]).take(MAX_PAGE_BYTES).read_to_end(&mut page)?;
+        *stored = page.into();
+        Ok(())
     }
 }
 
-impl PageReader for PackedPages {
+impl PageReader for Pages {
     fn get_next_page(&mut self) -> Result<Option<Page>> {
-        let mut page = self.pages.get_next_page()?;
+        let Some(mut page) = self.pages.get_next_page()? else { return Ok(None) };
         match &mut page {
-            Some(Page::DataPage { buf, .. } | Page::DictionaryPage { buf, .. }) => *buf = self.unpacked(buf, 0)?,
-            Some(Page::DataPageV2 { buf, def_levels_byte_len, rep_levels_byte_len, is_compressed: true, .. }) => {
-                *buf = self.unpacked(buf, *def_levels_byte_len as usize + *rep_levels_byte_len as usize)?;
+            Page::DataPage { buf, .. } | Page::DictionaryPage { buf, .. } => self.unpack(buf, 0)?,
+            Page::DataPageV2 { buf, def_levels_byte_len, rep_levels_byte_len, is_compressed: true, .. } => {
+                self.unpack(buf, *def_levels_byte_len as usize + *rep_levels_byte_len as usize)?;
             }
-            Some(Page::DataPageV2 { .. }) | None => {}
+            Page::DataPageV2 { .. } => {}
         }
-        Ok(page)
+        match counts::are_possible(&page, self.is_optional) {
+            true => Ok(Some(page)),
+            false => Err(ParquetError::General("a page has fewer values than it says".to_owned())),
+        }
     }
 
     fn peek_next_page(&mut self) -> Result<Option<PageMetadata>> {
@@ -114,7 +120,7 @@ impl PageReader for PackedPages {
     }
 }
 
-impl Iterator for PackedPages {
+impl Iterator for Pages {
     type Item = Result<Page>;
 
     fn next(&mut self) -> Option<Result<Page>> {

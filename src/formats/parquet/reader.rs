@@ -3,10 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use parquet::basic::Type;
 use parquet::errors::{ParquetError, Result as ParquetResult};
 use parquet::file::metadata::{ParquetMetaData, ParquetMetaDataReader};
 use parquet::file::reader::Length;
 
+use super::annotations::{RangeIndex, is_off_wgs_84};
 use super::arrow_schema;
 use super::cells::Meaning;
 use super::columns::{self, Cells};
@@ -23,6 +25,8 @@ pub struct Reader {
     pub names: Vec<String>,
     /// Each by its place in the file.
     columns: Vec<(usize, Meaning)>,
+    /// It comes after those.
+    index: Option<RangeIndex>,
     input: Arc<Input>,
     metadata: ParquetMetaData,
     next_group: usize,
@@ -36,18 +40,37 @@ pub struct Reader {
 impl Reader {
     pub fn open(input: Input) -> Result<Reader, String> {
         let metadata = guarded(|| ParquetMetaDataReader::new().parse_and_finish(&input))?;
-        let durations = arrow_schema::durations(metadata.file_metadata());
+        let file = metadata.file_metadata();
+        let durations = arrow_schema::durations(file);
         let (mut names, mut columns) = (Vec::new(), Vec::new());
-        for (index, column) in metadata.file_metadata().schema_descr().columns().iter().enumerate() {
+        for (index, column) in file.schema_descr().columns().iter().enumerate() {
             if column.path().parts().len() == 1 && column.max_rep_level() == 0 {
-                let duration = durations.iter().find(|(name, _)| name == column.name());
-                columns
-                    .push((index, duration.map_or(Meaning::of(column), |&(_, decimals)| Meaning::Clock { decimals })));
+                let meaning = match durations.iter().find(|(name, _)| name == column.name()) {
+                    Some(&(_, decimals)) => Meaning::Clock { decimals },
+                    None if column.physical_type() == Type::BYTE_ARRAY && is_off_wgs_84(file, column) => {
+                        Meaning::OffWgs84
+                    }
+                    None => Meaning::of(column),
+                };
+                columns.push((index, meaning));
                 names.push(column.name().to_owned());
             }
         }
+        let (name, index) = RangeIndex::of(file).filter(|(name, _)| !names.contains(name)).unzip();
+        names.extend(name);
         let (input, cells) = (Arc::new(input), Vec::new());
-        Ok(Reader { names, columns, input, metadata, next_group: 0, cells, rows_left: 0, batch: 0..0, bytes_given: 0 })
+        Ok(Reader {
+            names,
+            columns,
+            index,
+            input,
+            metadata,
+            next_group: 0,
+            cells,
+            rows_left: 0,
+            batch: 0..0,
+            bytes_given: 0,
+        })
     }
 
     /// Replaces `text` with the next row's cells, and `cells` with their places in it. False after the last row. After
@@ -63,6 +86,12 @@ impl Reader {
             let start = text.len();
             column.write(row, text);
             cells.push(start..text.len());
+        }
+        if let Some(RangeIndex { next, step }) = &mut self.index {
+            let start = text.len();
+            text.push_str(itoa::Buffer::new().format(*next));
+            cells.push(start..text.len());
+            *next += *step;
         }
         self.bytes_given += (text.len() + cells.len() + 1) as u64;
         if is_bomb(self.input.len().saturating_mul(TIGHTER_THAN_TEXT), self.bytes_given) {

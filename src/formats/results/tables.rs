@@ -2,7 +2,7 @@
 //!
 //! So Parquet is only a way to store them, and shards of either kind are joined alike.
 
-use std::io::{self, Cursor, Read, Write};
+use std::io::{self, BufRead, BufReader, Cursor, Read, Write};
 use std::ops::Range;
 use std::path::Path;
 
@@ -104,6 +104,15 @@ impl<W: Write> Write for ToParquet<W> {
     fn flush(&mut self) -> io::Result<()> {
         self.out.flush()
     }
+}
+
+/// The bytes that a whole table would have.
+pub fn to_parquet(csv: impl Read, ids: TextIds) -> io::Result<Vec<u8>> {
+    let (mut rows, mut header) = (BufReader::with_capacity(1 << 16, csv), String::new());
+    rows.read_line(&mut header)?;
+    let mut table = ToParquet::new(Vec::new(), column_types(&header, ids));
+    io::copy(&mut header.as_bytes().chain(rows), &mut table)?;
+    table.finish().map(|()| table.out)
 }
 
 /// Reads a table that [`ToParquet`] wrote as the CSV that it was given.

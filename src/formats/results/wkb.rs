@@ -1,5 +1,7 @@
 //! The courses in `routes.geojson` as well-known binary, which GeoArrow and GeoParquet hold.
 
+use std::fs::File;
+use std::io::{BufRead, BufReader};
 use std::path::Path;
 
 use serde::Deserialize;
@@ -27,9 +29,9 @@ enum Geometry {
 /// One for each feature. Each of those has a line of the file.
 pub fn from_routes(path: &Path) -> Result<Vec<Vec<u8>>, Fault> {
     let unreadable = |error| Fault::unreadable(path, error);
-    let file = std::io::BufReader::new(std::fs::File::open(path).map_err(unreadable)?);
+    let file = BufReader::new(File::open(path).map_err(unreadable)?);
     let mut all = Vec::new();
-    for (line, number) in std::io::BufRead::lines(file).zip(1..).skip(1) {
+    for (line, number) in file.lines().zip(1..).skip(1) {
         let line = line.map_err(unreadable)?;
         if line.starts_with('{') {
             let damaged = |error| Fault::at(&path.display().to_string(), number, format!("it is damaged: {error}"));

@@ -244,6 +244,7 @@ impl<'a> Table<'a> {
     pub fn for_each(&mut self, log: &InputLog, mut read: impl FnMut(&Row<'_>) -> Result<(), Fault>) {
         let mut faults = 0;
         while let Some(row) = self.next_row() {
+            log.cancellation.check();
             if let Err(fault) = row.and_then(|row| read(&row)) {
                 faults += usize::from(fault != Fault::KNOWN);
                 log.report(fault);
@@ -258,6 +259,7 @@ impl<'a> Table<'a> {
     pub fn for_each_sound(&mut self, log: &InputLog, mut read: impl FnMut(&Row<'_>) -> Result<(), Fault>) {
         let mut unread = Unread::default();
         while let Some(row) = self.next_row() {
+            log.cancellation.check();
             if let Err(fault) = row.and_then(|row| read(&row)) {
                 unread.add(fault);
             }

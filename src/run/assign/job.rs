@@ -12,7 +12,7 @@ use crate::formats::{Error, InputLog};
 use crate::network::Congestion;
 use crate::planner::Planner;
 use crate::run::batch::{Effort, Finished, Job, Observer, OpenRun, Opened, Population};
-use crate::run::folder::{Assignment, Iteration, Shard, Stop, names, refuse_overwrites};
+use crate::run::folder::{Assignment, Iteration, Shard, Stop, names, refuse_overwrites, refuse_strangers};
 use crate::run::ordered::thread_pool;
 use crate::scenario::{Assignable, Source};
 
@@ -52,6 +52,9 @@ pub fn run(
             &[names::ITERATIONS, names::CHECKPOINT].map(|name| run.folder().join(name)),
             &log.input_paths(),
         )?;
+        if log.has_tables_in_memory() {
+            refuse_strangers(run.folder(), &[run.folder().join(names::ITERATIONS)])?;
+        }
 
         let households =
             population.rows(Shard::WHOLE)?.map(|rows| rows.map(|(rows, _)| population.demand.household(rows)));

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use super::travellers::Results;
+use crate::formats::Error;
 use crate::formats::results::links;
-use crate::formats::{Error, Put};
 use crate::network::{Congestion, Load};
 use crate::planner::{Planner, Recall};
 use crate::run::batch::{Observer, OpenRun, Planned, Population, Totals};
-use crate::run::folder::{Iteration, names, write_file};
+use crate::run::folder::{Iteration, iterations_table, names, write_file};
 use crate::scenario::{Content, OwnFile, OwnOutputs, Scenario};
 
 /// Those that are written with the last plans.
@@ -23,18 +23,7 @@ pub fn files(scenario: &Scenario, has_paths: bool) -> Vec<OwnFile> {
 }
 
 pub fn write_iterations(folder: &Path, iterations: &[Iteration]) -> Result<(), Error> {
-    let mut text = b"iteration,gap,rerouted,seconds\n".to_vec();
-    for (Iteration { gap, rerouted, seconds, .. }, number) in iterations.iter().zip(1..) {
-        text.integer(number)
-            .comma()
-            .format(format_args!("{gap}"))
-            .comma()
-            .integer(*rerouted)
-            .comma()
-            .decimal(*seconds, 3)
-            .text("\n");
-    }
-    write_file(folder.join(names::ITERATIONS), &text)
+    write_file(folder.join(names::ITERATIONS), &iterations_table(iterations))
 }
 
 /// The planner has the times of the results' loads.

@@ -7,7 +7,7 @@ use super::chunk::{Blocks, Chunk, ResultBlocks};
 use crate::formats::results::loads::Loads;
 use crate::formats::results::tables::TextIds;
 use crate::formats::results::{legs, trips};
-use crate::formats::{Crs, DemandSummary, Error, InputFile, Put};
+use crate::formats::{Crs, DemandSummary, Error, InputLog, Put};
 use crate::network::Graph;
 use crate::planner::Retimer;
 use crate::run::folder::{
@@ -82,7 +82,7 @@ impl RunFiles {
         options: &FileOptions,
         own: Vec<OwnFile>,
         demand: &DemandSummary,
-        inputs: &[InputFile],
+        log: &InputLog,
     ) -> Result<RunFiles, Error> {
         let home = home(options, &own)?;
         let blocks = Blocks {
@@ -102,11 +102,10 @@ impl RunFiles {
         planned.extend(own.into_iter().map(|file| Planned::own(file, options.out.as_deref())));
         planned.extend(options.writes_routes.then(|| Planned::empty(home.join(names::ROUTES), Kind::geojson())));
         planned.extend(options.shard.map(|_| Planned::empty(home.join(names::INDEX), Kind::Index)));
-        if inputs.iter().any(|input| input.file.on_disk().is_none()) {
+        if log.has_tables_in_memory() {
             refuse_strangers(&home, &paths(&planned))?;
         }
-        let inputs = inputs.iter().filter_map(|input| input.file.on_disk().map(Path::to_owned));
-        let folder = Folder::claim(&home, &paths(&planned), inputs)?;
+        let folder = Folder::claim(&home, &paths(&planned), log.input_paths().into_iter())?;
         Ok(RunFiles { home, files: Files::stage(planned, blocks)?, folder })
     }
 

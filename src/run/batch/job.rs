@@ -46,7 +46,7 @@ pub fn run_without_folder(
         let kept: Vec<PathBuf> = log.input_paths().into_iter().chain([reserved.to_owned()]).collect();
         let mut files =
             Files::without_folder(scenario.outputs.as_deref().map(OwnOutputs::files).unwrap_or_default(), &kept)?;
-        let (mut planner, population, updates) = prepare(scenario, Method::Auto, observer.cancellation())?;
+        let (mut planner, population, updates) = prepare(scenario, Method::Auto, log.cancellation.clone())?;
         let writer = Writer::new(&population, Shard::WHOLE, None, &mut files, observer)?;
         plan_share(&mut planner, &population, updates, Shard::WHOLE, writer)?;
         files.commit()?;

@@ -65,14 +65,13 @@ impl OpenRun {
             geojson::check_system(&scenario.supply.graph, job.files.crs.as_ref(), log)?;
         }
         observer.loaded();
-        let cancellation = observer.cancellation();
-        cancellation.check();
+        log.cancellation.check();
         let (loaded, inputs) = (Instant::now(), log.inputs());
         let mut own = scenario.outputs.as_deref().map(OwnOutputs::files).unwrap_or_default();
         own.extend(more);
-        let files = RunFiles::create(&job.files, own, &scenario.summary, &inputs)?;
+        let files = RunFiles::create(&job.files, own, &scenario.summary, log)?;
         let hash_inputs = || inputs.par_iter().map(Input::hash).collect::<Result<Vec<_>, _>>();
-        let (prepared, inputs) = rayon::join(|| prepare(scenario, job.method, cancellation), hash_inputs);
+        let (prepared, inputs) = rayon::join(|| prepare(scenario, job.method, log.cancellation.clone()), hash_inputs);
         let (planner, population, updates) = prepared?;
         settings.insert("search".to_owned(), format!("{:?}", job.method).to_lowercase());
         settings.extend(job.files.crs.as_ref().map(|crs| ("--crs".to_owned(), crs.to_string())));
@@ -106,7 +105,7 @@ impl OpenRun {
         assignment: Option<Assignment>,
         log: &InputLog,
     ) -> Result<Finished, Error> {
-        planner.cancellation.check();
+        log.cancellation.check();
         let OpenRun { job, files, inputs, settings, loaded, prepared } = self;
         let expressions = population
             .mode_definitions

@@ -31,7 +31,7 @@ pub fn prepare(
     let Scenario { supply, demand, summary, fleet, mode_definitions, outputs, updates } = scenario;
     let trips = if updates.is_some() { summary.trips.min(TRIPS_BETWEEN_UPDATES) } else { summary.trips };
     let mut planner = Planner::new(supply.engine(method, trips), demand.conventions.clone(), fleet, supply.seed);
-    planner.cancellation = cancellation;
+    planner.engine.cancellation = cancellation;
     for (id, definition) in &mode_definitions {
         let defaults = supply.defaults_for(&id.to_string());
         planner

@@ -5,7 +5,6 @@ use super::files::Files;
 use super::population::Population;
 use super::totals::Totals;
 use super::worker::{Batch, Planned, Worker};
-use crate::base::Cancellation;
 use crate::formats::{Crs, Error, Fault};
 use crate::planner::{Planner, Retimer};
 use crate::run::folder::Shard;
@@ -25,11 +24,6 @@ pub trait Observer: Send {
 
     /// `messages` are whole lines.
     fn advance(&mut self, households: u64, messages: &str);
-
-    /// By which it may give the run up.
-    fn cancellation(&self) -> Cancellation {
-        Cancellation::default()
-    }
 }
 
 pub fn sample_step(population: &Population) -> u64 {

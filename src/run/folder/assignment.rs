@@ -4,6 +4,10 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::formats::Put;
+
+pub const ITERATIONS_HEADER: &str = "iteration,gap,rerouted,seconds\n";
+
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Assignment {
     /// Never empty.
@@ -34,6 +38,22 @@ pub enum Stop {
     Gap,
     Iterations,
     Interrupt,
+}
+
+/// The text of `iterations.csv`.
+pub fn iterations_table(iterations: &[Iteration]) -> Vec<u8> {
+    let mut text = Vec::from(ITERATIONS_HEADER);
+    for (Iteration { gap, rerouted, seconds, .. }, number) in iterations.iter().zip(1..) {
+        text.integer(number)
+            .comma()
+            .format(format_args!("{gap}"))
+            .comma()
+            .integer(*rerouted)
+            .comma()
+            .decimal(*seconds, 3)
+            .text("\n");
+    }
+    text
 }
 
 /// To three figures.

@@ -7,6 +7,7 @@ use std::fs::{self, File, TryLockError};
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::assignment::ITERATIONS_HEADER;
 use super::names::{CHECKPOINT, INDEX, ITERATIONS, RECORD, REPORT, ROUTES};
 use super::record::{Kind, Output, RunRecord};
 use super::staged::{Staged, cannot_write, lock_partial_files};
@@ -45,17 +46,24 @@ pub fn refuse_overwrites(outputs: &[PathBuf], inputs: &[PathBuf]) -> Result<(), 
     Ok(())
 }
 
-/// A table in memory may have come from any file, so its run replaces only those that an earlier run wrote.
+/// A table in memory may have come from any file, so its run replaces only those that are as an earlier run wrote them.
 pub fn refuse_strangers(folder: &Path, outputs: &[PathBuf]) -> Result<(), Error> {
-    let earlier = RunRecord::read(folder).map(|record| record.files).unwrap_or_default();
-    let own = earlier.iter().map(|file| file.name.as_str()).chain([ITERATIONS, CHECKPOINT]);
-    match outputs.iter().find(|path| path.exists() && !own.clone().any(|name| path.ends_with(name))) {
-        Some(path) => Err(Error::new(format!(
-            "{} is in the way, and no earlier run wrote it; choose another folder",
-            path.display()
-        ))),
-        None => Ok(()),
-    }
+    let earlier = RunRecord::read(folder).ok();
+    let is_own =
+        |path: &Path| match earlier.iter().flat_map(|record| &record.files).find(|file| path.ends_with(&file.name)) {
+            Some(file) => file.verify(folder).is_ok(),
+            None if path.ends_with(RECORD) => earlier.is_some(),
+            None if path.ends_with(ITERATIONS) => {
+                fs::read(path).is_ok_and(|text| text.starts_with(ITERATIONS_HEADER.as_bytes()))
+            }
+            None => path.ends_with(CHECKPOINT),
+        };
+    let stranger = outputs.iter().chain([&folder.join(RECORD)]).find(|path| path.exists() && !is_own(path)).cloned();
+    stranger.map_or(Ok(()), |path| Err(in_the_way(&path)))
+}
+
+pub fn in_the_way(path: &Path) -> Error {
+    Error::new(format!("{} is in the way, and is not as modec wrote it; move it, or write elsewhere", path.display()))
 }
 
 /// The folder of one run.

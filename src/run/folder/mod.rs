@@ -14,13 +14,13 @@ mod shard;
 mod staged;
 mod tables;
 
-pub use assignment::{Assignment, Iteration, Stop, gap_text};
+pub use assignment::{Assignment, Iteration, Stop, gap_text, iterations_table};
 pub use blocks::BlockReader;
-pub use claim::{Folder, is_same_file, refuse_overwrites, refuse_strangers};
+pub use claim::{Folder, in_the_way, is_same_file, refuse_overwrites, refuse_strangers};
 pub use format::Format;
 pub use record::{Counts, FORMAT, Frame, Input, Kind, ModeCounts, Output, RunRecord, Timings};
 pub use shard::Shard;
 pub use staged::{
     Staged, cannot_write, commit_files, commit_with_record, link_target, remove_partial_files, write_file,
 };
-pub use tables::{read_as_csv, read_as_parquet};
+pub use tables::read_as_csv;

@@ -1,16 +1,16 @@
 //! A run's trips and legs, in either of their formats.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, Read};
 use std::path::Path;
 
 use super::format::Format;
 use super::names;
 use super::record::{Frame, Kind, Output, RunRecord};
 use crate::base::Id;
-use crate::formats::results::tables::{FromParquet, TextIds, ToParquet, column_types};
+use crate::formats::results::tables::{FromParquet, TextIds, column_types};
 use crate::formats::table::{Table, TextFile};
-use crate::formats::{Error, Fault, InputLog};
+use crate::formats::{Error, InputLog};
 
 impl Format {
     pub(crate) fn kind(self, header: &str, ids: TextIds) -> Kind {
@@ -48,16 +48,4 @@ impl RunRecord {
 /// A table of either format as CSV.
 pub fn read_as_csv(path: &Path, format: Format) -> io::Result<Box<dyn Read>> {
     Ok(if format == Format::Parquet { Box::new(FromParquet::open(path)?) } else { Box::new(File::open(path)?) })
-}
-
-/// The bytes that a CSV table would have as Parquet.
-pub fn read_as_parquet(path: &Path, ids: TextIds) -> Result<Vec<u8>, Fault> {
-    let convert = || {
-        let (mut text, mut header) = (BufReader::with_capacity(1 << 16, File::open(path)?), String::new());
-        io::BufRead::read_line(&mut text, &mut header)?;
-        let mut table = ToParquet::new(Vec::new(), column_types(&header, ids));
-        io::copy(&mut header.as_bytes().chain(text), &mut table)?;
-        table.finish().map(|()| table.out)
-    };
-    convert().map_err(|error| Fault::unreadable(path, error))
 }

@@ -4,10 +4,10 @@ use std::fs::{File, TryLockError};
 use std::path::{Path, PathBuf};
 
 use super::reach::ReachTable;
-use super::record::{SkimRecord, beside};
+use super::record::{SkimRecord, StoredSkim, beside};
 use crate::formats::results::skims::{Format, Layout, Row, Sink, Writer};
 use crate::formats::{Error, InputLog};
-use crate::run::folder::{Kind, Staged, commit_with_record, refuse_overwrites};
+use crate::run::folder::{Kind, Staged, commit_with_record, in_the_way, refuse_overwrites};
 
 impl Sink for Staged {
     fn write(&mut self, bytes: &[u8]) -> Result<(), Error> {
@@ -17,6 +17,11 @@ impl Sink for Staged {
     fn overwrite_start(&mut self, bytes: &[u8]) -> Result<(), Error> {
         Staged::overwrite_start(self, bytes)
     }
+}
+
+/// Zones in memory may have come from any file, so their skim replaces only an earlier one.
+pub fn refuse_stranger(out: &Path) -> Result<(), Error> {
+    if out.exists() && StoredSkim::open(out).is_err() { Err(in_the_way(out)) } else { Ok(()) }
 }
 
 pub struct SkimFiles<'a> {

@@ -8,7 +8,7 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use super::backdrop::main_streets;
-use super::files::SkimFiles;
+use super::files::{SkimFiles, refuse_stranger};
 use super::record::{Reach, SKIM_FORMAT, SkimCounts, SkimRecord, SkimTimings};
 use super::zones::SkimZones;
 use crate::base::{Duration, LetterSet, Time, peak_megabytes, release_freed_memory, time_preparing};
@@ -68,7 +68,7 @@ pub fn run(source: &dyn Source, job: &Job, log: &InputLog, observer: &mut impl O
         let trips = (table.zones.len() as u64).pow(2).min(MOST_SINGLE_TRIPS);
         let mut planner =
             Planner::new(supply.engine(job.method, trips), Conventions::PLAIN, Fleet::AtOrigin, supply.seed);
-        planner.cancellation = observer.cancellation();
+        planner.engine.cancellation = log.cancellation.clone();
         let modes = job
             .modes
             .iter()
@@ -86,7 +86,10 @@ pub fn run(source: &dyn Source, job: &Job, log: &InputLog, observer: &mut impl O
         if format != Format::Omx && job.missing.is_some() && job.shard.is_none() {
             log.note("--missing is for OMX; in this format a pair with no path has no row");
         }
-        planner.cancellation.check();
+        log.cancellation.check();
+        if log.has_tables_in_memory() {
+            refuse_stranger(&job.out)?;
+        }
         let mut files = SkimFiles::create(&job.out, &record, &layout, &[], log)?;
         record.timings.load = loaded.as_secs_f64();
         record.timings.prepare = (job.started.elapsed() - loaded).as_secs_f64();

@@ -12,6 +12,7 @@ mod reach;
 mod record;
 mod zones;
 
+pub use files::refuse_stranger;
 pub use job::{Job, Period, SkimMode, run};
 pub use merge::merge;
 pub use reach::write_reach;

@@ -79,7 +79,7 @@ impl<'a> Matrix<'a> {
         let limits_lots = program.prices.limits_lots() && has_rides && letters.meets(LetterSet::STREET);
         let is_supported = !limits_lots && program.stage_graph.stages.len() <= MAX_STAGES;
         let Some(preprocessing) = is_supported.then(|| engine.preprocessing()).flatten() else { return unknown };
-        let streets = |with_rides| Streets::new(engine.graph(), program, driver, departures, with_rides);
+        let streets = |with_rides| Streets::new(engine, program, driver, departures, with_rides);
         let (bounds, prices) = (&preprocessing.bounds, &program.prices);
         let limits_rides = prices.max_length(Letter::WALK).is_some()
             || prices.max_wait.is_some()

@@ -5,9 +5,10 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::stretch::Stretch;
-use crate::base::{Duration, Letter, LetterSet, Rows, Time};
+use crate::base::{Cancellation, Duration, Letter, LetterSet, Rows, Time};
 use crate::lang::plan::Car;
 use crate::network::{Driver, Edge, EdgeId, EdgeKind, Graph, HeededHours, NodeId, View};
+use crate::search::engine::Engine;
 use crate::search::overlay::InEdge;
 use crate::search::program::Program;
 use crate::search::query::{Query, Step};
@@ -21,6 +22,7 @@ pub type State = (NodeId, StageId);
 
 pub struct Streets<'a> {
     pub graph: &'a Graph,
+    pub cancellation: &'a Cancellation,
     pub program: &'a Program,
     pub driver: Driver,
     /// In order. The ways of walkers and cyclists that are open at one are open at all.
@@ -52,12 +54,13 @@ fn letters_of(edge: &Edge) -> LetterSet {
 
 impl<'a> Streets<'a> {
     pub fn new(
-        graph: &'a Graph,
+        engine: &'a Engine,
         program: &'a Program,
         driver: Driver,
         departures: &'a [Time],
         with_rides: bool,
     ) -> Self {
+        let (graph, cancellation) = (engine.graph(), &engine.cancellation);
         let letters = program.letters().unwrap_or_default();
         let letters = if with_rides { letters } else { letters - LetterSet::TRANSIT };
         let drives = letters.meets(LetterSet::STREET);
@@ -76,6 +79,7 @@ impl<'a> Streets<'a> {
         }
         Streets {
             graph,
+            cancellation,
             program,
             driver: Driver { has_bicycle: program.needs_bicycle_aboard, ..driver },
             departures,

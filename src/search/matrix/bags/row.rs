@@ -81,6 +81,7 @@ impl Bags<'_> {
         }
         self.survey_origin(&query, &mut scratch.accesses, &mut scratch.survey)?;
         for &depart in self.streets.departures {
+            self.streets.cancellation.check();
             Row { bags: self, origin, query: Query { depart, ..query }, transfers: &transfers, own_short_cut }
                 .search(scratch)?;
         }

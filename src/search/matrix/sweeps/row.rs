@@ -73,6 +73,7 @@ impl<W: Weight> Sweeps<'_, W> {
         };
         let mut trials = Vec::new();
         for (index, &depart) in departures.iter().enumerate().rev() {
+            self.streets.cancellation.check();
             let base = self.base(index);
             let start = Start { base, later: if self.has_rides() { depart - base } else { Duration::ZERO } };
             let (first_mark, is_new) =
