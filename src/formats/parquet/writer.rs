@@ -13,6 +13,8 @@ use parquet::schema::types::Type;
 use serde::{Deserialize, Serialize};
 
 const GROUP_ROWS: usize = 1 << 16;
+/// A column with more distinct values than fit gains little by a dictionary, and is written plainly.
+const DICTIONARY_BYTES: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -104,6 +106,7 @@ impl Writer {
         let schema = Type::group_type_builder("schema").with_fields(fields).build()?;
         let properties = WriterProperties::builder()
             .set_compression(Compression::SNAPPY)
+            .set_dictionary_page_size_limit(DICTIONARY_BYTES)
             .set_statistics_enabled(EnabledStatistics::None)
             .set_created_by(concat!("modec version ", env!("CARGO_PKG_VERSION")).to_owned());
         let file = SerializedFileWriter::new(Vec::new(), Arc::new(schema), Arc::new(properties.build()))?;
