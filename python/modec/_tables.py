@@ -128,7 +128,7 @@ def _from_objects(cells: list[Any], modes: object = None) -> Any:
 
 
 def _storable(cells: Any) -> Any:
-    """pyarrow cannot write the intervals of DuckDB, nor in every version the views of Polars."""
+    """pyarrow cannot write the intervals of DuckDB, nor in every version UUIDs and the views of Polars."""
     import pyarrow as pa
 
     if pa.types.is_dictionary(cells.type):
@@ -136,6 +136,8 @@ def _storable(cells: Any) -> Any:
         return pa.chunked_array(chunks) if chunks else pa.nulls(0)
     if pa.types.is_interval(cells.type):
         return _from_objects([span and (_span(span) if span.months == 0 else span) for span in cells.to_pylist()])
+    if cells.type == pa.uuid():
+        return _from_objects(cells.to_pylist())
     if pa.types.is_string_view(cells.type):
         return cells.cast(pa.large_string())
     return cells.cast(pa.large_binary()) if pa.types.is_binary_view(cells.type) else cells
@@ -150,7 +152,8 @@ def decode(parquet: bytes | Path) -> pa.Table:
     import pyarrow.parquet as pq
 
     with pq.ParquetFile(pa.BufferReader(parquet) if isinstance(parquet, bytes) else parquet) as file:
-        return file.read()
+        # pyarrow 18 cannot read a file without rows.
+        return file.read() if file.num_row_groups else file.schema_arrow.empty_table()
 
 
 def with_geometry(table: pa.Table, shapes: list[bytes], is_in_degrees: bool) -> pa.Table:
