@@ -14,6 +14,7 @@ import sys
 import tempfile
 import threading
 import time
+import warnings
 from pathlib import Path
 
 import modec
@@ -76,6 +77,7 @@ def seconds_to_stop(city: modec.Network, trips: pd.DataFrame, after: float) -> f
 
 def main(command: str, data: str) -> None:
     """Prints a row for each batch."""
+    warnings.simplefilter("ignore", modec.InputWarning)
     milan = Path(data) / "milan"
     print(f"| {TRIPS:,} trips | command | package | times as long |")
     for name, modes in BATCHES.items():
