@@ -15,7 +15,6 @@ from pathlib import Path
 import modec
 import numpy as np
 import pandas as pd
-import pyarrow.parquet as pq
 import pytest
 from support import COMMAND, EXAMPLES, TOWN, command, results
 
@@ -163,9 +162,10 @@ def test_workers_may_start_after_the_parent_has_routed(town, start):
 
 def test_the_dask_example():
     subprocess.run([sys.executable, EXAMPLES / "python" / "dask_households.py", "town"], check=True)
-    whole = modec.demo("town").route().trips
+    modec.demo("town").route(out="whole", format="parquet")
+    whole = pd.read_parquet("whole/trips.parquet")
     assert len(whole) > 4000
-    assert pq.read_table("town/dask_trips.parquet").to_pydict() == whole.to_pydict()
+    pd.testing.assert_frame_equal(pd.read_parquet("town/dask_trips.parquet"), whole)
 
 
 def test_the_command_is_installed(town):
